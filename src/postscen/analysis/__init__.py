@@ -1,0 +1,1 @@
+"""Breakdowns, comparisons and studies as plain tables."""

@@ -1,0 +1,1 @@
+"""Bundled cities and country outlines."""

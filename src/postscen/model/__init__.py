@@ -1,0 +1,1 @@
+"""Frozen scenarios, plans and results, with the rules that validate and price them."""

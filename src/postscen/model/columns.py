@@ -1,0 +1,100 @@
+"""Every table's columns, declared once for the reader, validation, template, editors and docs."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+MOST_OFFICES = 5000
+MOST_HUBS = 500
+LARGEST_NUMBER = 1e15
+
+Kind = Literal["text", "number", "choice", "flag", "office", "hub", "place", "tariff"]
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    kind: Kind
+    meaning: str
+    required: bool = False
+    blank: str = ""  # what an empty cell means
+    choices: tuple[str, ...] = ()
+    low: float = 0.0
+    high: float = LARGEST_NUMBER
+
+    @property
+    def attribute(self) -> str:
+        return {"from": "start", "to": "end"}.get(self.name, self.name)
+
+
+_PLACE = (
+    Column("id", "text", "A unique id. It stays text, so 0012 keeps its zeros.", required=True),
+    Column("name", "text", "The name shown on screens.", blank="the id"),
+    Column("lat", "number", "Latitude in degrees.", low=-90, high=90),
+    Column("lon", "number", "Longitude in degrees.", low=-180, high=360),
+    Column("x", "number", "Km east on a plane, in place of lat and lon.", low=-LARGEST_NUMBER),
+    Column("y", "number", "Km north on a plane.", low=-LARGEST_NUMBER),
+)
+
+TABLES: dict[str, tuple[Column, ...]] = {
+    "offices": _PLACE,
+    "hubs": (
+        *_PLACE,
+        Column("outbound_capacity", "number", "Most volume collected.", blank="unlimited"),
+        Column("inbound_capacity", "number", "Most volume delivered.", blank="unlimited"),
+        Column("handling_cost", "number", "Cost per unit, in each direction.", blank="0"),
+        Column("fixed_cost", "number", "Cost of being open, used or not.", blank="0"),
+        Column("status", "choice", "open or closed.", blank="open", choices=("open", "closed")),
+    ),
+    "flows": (
+        Column("origin", "office", "The sending office.", required=True),
+        Column("destination", "office", "The receiving office.", required=True),
+        Column("volume", "number", "Volume per period. Repeated pairs add up.", required=True),
+    ),
+    "tariffs": (
+        Column("tariff", "text", "collection, trunk, delivery, or a name for lanes.", True),
+        Column("up_to", "number", "The largest volume in this band.", blank="no end"),
+        Column("fixed", "number", "Cost per trip.", blank="0"),
+        Column("per_km", "number", "Cost per trip and km.", blank="0"),
+        Column("per_unit", "number", "Cost per unit.", blank="0"),
+        Column("per_unit_km", "number", "Cost per unit and km.", blank="0"),
+        Column("exponent", "number", "The power of the volume.", blank="1", high=4),
+        Column("vehicle_size", "number", "Volume per trip.", blank="one trip"),
+    ),
+    "lanes": (
+        Column(
+            "leg",
+            "choice",
+            "collection, trunk or delivery.",
+            required=True,
+            choices=("collection", "trunk", "delivery"),
+        ),
+        Column("from", "place", "An office for collection, otherwise a hub.", required=True),
+        Column("to", "place", "An office for delivery, otherwise a hub.", required=True),
+        Column("km", "number", "The lane's length.", blank="straight distance × detour"),
+        Column("tariff", "tariff", "The lane's tariff.", blank="the leg's"),
+        Column("allowed", "flag", "yes or no.", blank="yes"),
+    ),
+    "current": (
+        Column("office", "office", "The office.", required=True),
+        Column("outbound_hub", "hub", "Where it sends today.", blank="none"),
+        Column("inbound_hub", "hub", "Where it receives from today.", blank="none"),
+        Column("locked", "flag", "yes binds every method to these hubs.", blank="no"),
+    ),
+    "settings": (
+        Column("key", "text", "The setting's name.", required=True),
+        Column("value", "text", "Its value."),
+    ),
+}
+
+SETTINGS = (
+    Column("format_version", "number", "The version of this format.", blank="1", low=1),
+    Column("name", "text", "The scenario's name.", blank="the file's name"),
+    Column("note", "text", "A remark shown with the scenario."),
+    Column("currency", "text", "Shown after costs, such as EUR."),
+    Column("unit", "text", "Shown after volumes, such as kg.", blank="units"),
+    Column("period", "text", "What the volumes cover, such as day."),
+    Column("detour", "number", "Road km per straight km.", blank="1", low=0.001, high=1000),
+    Column("max_collection_km", "number", "The longest collection lane.", blank="no limit"),
+    Column("max_trunk_km", "number", "The longest trunk lane.", blank="no limit"),
+    Column("max_delivery_km", "number", "The longest delivery lane.", blank="no limit"),
+)

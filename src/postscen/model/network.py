@@ -1,0 +1,124 @@
+"""The one boundary from a scenario's labels to arrays."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from postscen.model.scenario import LEGS, ROLES, Leg, Office, Role, Scenario
+from postscen.model.tariff import Tariff
+
+EARTH_RADIUS_KM = 6371.0088
+FREE = -1  # in place of a tariff's index: the trunk from a hub to itself
+MISSING = -2  # the lane's tariff is not defined, which validation reports if it matters
+NO_HUB = -1
+
+
+def coordinates(places: Sequence[Office]) -> np.ndarray:
+    """East and north of each place: lon and lat, or x and y."""
+    pairs = [(p.x, p.y) if p.lat is None else (p.lon, p.lat) for p in places]
+    return np.array(pairs, float).reshape(-1, 2)
+
+
+def distances(starts: np.ndarray, ends: np.ndarray, planar: bool = False) -> np.ndarray:
+    """Straight or great-circle km between every start and every end."""
+    if planar:
+        return np.linalg.norm(starts[:, None] - ends[None], axis=2)
+    start, end = np.radians(starts)[:, None], np.radians(ends)[None]
+    half = np.sin((start - end) / 2) ** 2
+    haversine = half[..., 1] + np.cos(start[..., 1]) * np.cos(end[..., 1]) * half[..., 0]
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine.clip(0, 1)))
+
+
+@dataclass(frozen=True)
+class Lanes:
+    """Every lane of one leg, indexed by start and end."""
+
+    km: np.ndarray
+    tariff: np.ndarray
+    allowed: np.ndarray
+    tariffs: tuple[Tariff, ...]
+
+    def cost(self, start: ArrayLike, end: ArrayLike, volume: ArrayLike) -> np.ndarray:
+        """The price of each volume on its lane; infinite where it cannot travel."""
+        starts, ends, volumes = np.broadcast_arrays(start, end, volume)
+        lane = (starts * self.km.shape[1] + ends).ravel()
+        loads, tariff = volumes.ravel(), self.tariff.ravel()[lane]
+        cost = np.zeros(lane.shape)
+        order = np.argsort(tariff, kind="stable")
+        for group in np.split(order, np.flatnonzero(np.diff(tariff[order])) + 1):
+            if group.size and (index := tariff[group[0]]) >= 0:
+                cost[group] = self.tariffs[index].cost(loads[group], self.km.ravel()[lane[group]])
+        cost[~self.allowed.ravel()[lane] & (loads > 0)] = np.inf
+        return cost.reshape(volumes.shape)
+
+
+@dataclass(frozen=True)
+class Network:
+    lanes: dict[Leg, Lanes]
+    volume: dict[Role, np.ndarray]  # by office: sent, received
+    capacity: dict[Role, np.ndarray]  # by hub; 0 when closed
+    locked: dict[Role, np.ndarray]  # by office: a hub or NO_HUB
+    handling: np.ndarray
+    fixed: np.ndarray  # by hub; 0 when closed
+    open: np.ndarray
+
+    def access_cost(self, role: Role, office: ArrayLike, hub: ArrayLike) -> np.ndarray:
+        """Collection for the outbound role, delivery for the inbound."""
+        volume = self.volume[role][np.asarray(office)]
+        if role == "outbound":
+            return self.lanes["collection"].cost(office, hub, volume)
+        return self.lanes["delivery"].cost(hub, office, volume)
+
+
+@lru_cache(maxsize=8)
+def network_of(scenario: Scenario) -> Network:
+    hubs = scenario.hubs
+    is_open = np.array([hub.status == "open" for hub in hubs])
+    locked = {role: np.full(len(scenario.offices), NO_HUB) for role in ROLES}
+    for row in scenario.current:
+        for role in ROLES:
+            if row.locked and row.hub(role):
+                locked[role][scenario.office_index[row.office]] = scenario.hub_index[row.hub(role)]
+    return Network(
+        lanes=_lanes(scenario),
+        volume={"outbound": scenario.flows.sum(1), "inbound": scenario.flows.sum(0)},
+        capacity={r: np.where(is_open, [hub.capacity(r) for hub in hubs], 0.0) for r in ROLES},
+        locked=locked,
+        handling=np.array([hub.handling_cost for hub in hubs], float),
+        fixed=np.where(is_open, [hub.fixed_cost for hub in hubs], 0.0),
+        open=is_open,
+    )
+
+
+def lane_ends(scenario: Scenario, leg: Leg) -> tuple[dict[str, int], dict[str, int]]:
+    """The ids that may start and end a lane of this leg."""
+    offices, hubs = scenario.office_index, scenario.hub_index
+    return offices if leg == "collection" else hubs, offices if leg == "delivery" else hubs
+
+
+def _lanes(scenario: Scenario) -> dict[Leg, Lanes]:
+    offices, hubs = coordinates(scenario.offices), coordinates(scenario.hubs)
+    access = distances(offices, hubs, scenario.planar) * scenario.settings.detour
+    trunk = distances(hubs, hubs, scenario.planar) * scenario.settings.detour
+    index_type = np.int16 if len(scenario.tariffs) < 2**15 else np.int32  # int16 sorts by radix
+    lanes = {}
+    for leg, km in zip(LEGS, (access, trunk, access.T.copy())):
+        tariff = np.full(km.shape, scenario.tariff_index.get(leg, MISSING), index_type)
+        if leg == "trunk":
+            np.fill_diagonal(tariff, FREE)
+        allowed = np.ones(km.shape, bool)
+        starts, ends = lane_ends(scenario, leg)
+        for lane in scenario.lanes:
+            if lane.leg == leg:
+                at = starts[lane.start], ends[lane.end]
+                allowed[at] = lane.allowed
+                if lane.km is not None:
+                    km[at] = lane.km
+                if lane.tariff:
+                    tariff[at] = scenario.tariff_index[lane.tariff]
+        allowed &= km <= scenario.settings.max_km(leg)
+        lanes[leg] = Lanes(km, tariff, allowed, scenario.tariffs)
+    return lanes

@@ -1,0 +1,134 @@
+"""What a plan costs, and which rules it breaks. Every reported cost comes from here."""
+
+import time
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from postscen.model import words
+from postscen.model.errors import refusal
+from postscen.model.network import NO_HUB, Network, network_of
+from postscen.model.result import Breakdown, Plan, Result
+from postscen.model.scenario import ROLES, Role, Scenario
+from postscen.model.tariff import SLACK
+
+ROWS_AT_ONCE = 256  # bounds the scratch memory of pricing every flow
+
+
+@dataclass(frozen=True, eq=False)
+class PricedPlan:
+    """A plan on a scenario. Offices without a hub cost nothing and are listed in `breaches`."""
+
+    scenario: Scenario
+    network: Network
+    plan: Plan
+    hub: dict[Role, np.ndarray]  # by office, or NO_HUB
+    access: dict[Role, np.ndarray]  # collection and delivery cost by office
+    trunk: np.ndarray  # cost by origin and destination
+    load: dict[Role, np.ndarray]  # by hub
+
+    @cached_property
+    def breakdown(self) -> Breakdown:
+        return Breakdown(
+            collection=float(self.access["outbound"].sum()),
+            trunk=float(self.trunk.sum()),
+            delivery=float(self.access["inbound"].sum()),
+            handling=float((self.load["outbound"] + self.load["inbound"]) @ self.network.handling),
+            fixed=float(self.network.fixed.sum()),
+        )
+
+    @property
+    def cost(self) -> float:
+        return self.breakdown.total
+
+    @property
+    def priceable(self) -> bool:
+        """Whether `cost` covers all the mail, even if hubs are overloaded."""
+        return bool(np.isfinite(self.cost)) and not any(self.unassigned(r) for r in ROLES)
+
+    def unassigned(self, role: Role) -> list[str]:
+        return self._offices((self.hub[role] == NO_HUB) & (self.network.volume[role] > 0))
+
+    def overloaded(self, role: Role) -> np.ndarray:
+        return np.flatnonzero(self.load[role] > self.network.capacity[role] * (1 + SLACK))
+
+    @cached_property
+    def breaches(self) -> tuple[str, ...]:
+        """Every broken rule in plain words; empty for a feasible plan."""
+        found = []
+        hubs, volume = self.scenario.hubs, self.scenario.settings.volume
+        for role, leg in zip(ROLES, ("collection", "delivery")):
+            hub, locked = self.hub[role], self.network.locked[role]
+            for index in self.overloaded(role):
+                load, capacity = self.load[role][index], self.network.capacity[role][index]
+                found.append(
+                    f"{hubs[index].label} is {volume(load - capacity)} over its {role} capacity."
+                    if self.network.open[index]
+                    else f"{hubs[index].label} is closed but gets {volume(load)} {role}."
+                )
+            moved = (locked != NO_HUB) & (hub != NO_HUB) & (hub != locked)
+            for text, names in (
+                (f"No {role} hub for", self.unassigned(role)),
+                (f"No usable {leg} lane for", self._offices(np.isinf(self.access[role]))),
+                (f"The {role} lock is broken for", self._offices(moved)),
+            ):
+                if names:
+                    found.append(f"{text} {words.listing(names)}.")
+        if names := self._offices(np.isinf(self.trunk).any(1)):
+            found.append(f"No usable trunk lane for some mail from {words.listing(names)}.")
+        return tuple(found)
+
+    def _offices(self, chosen: np.ndarray) -> list[str]:
+        return [self.scenario.offices[index].label for index in np.flatnonzero(chosen)]
+
+
+def hub_indexes(scenario: Scenario, plan: Plan, role: Role) -> np.ndarray:
+    hubs = plan.hubs(role)
+    return np.array([scenario.hub_index.get(hubs.get(o.id, ""), NO_HUB) for o in scenario.offices])
+
+
+def price(scenario: Scenario, plan: Plan) -> PricedPlan:
+    network = network_of(scenario)
+    hub, access, load = {}, {}, {}
+    for role in ROLES:
+        volume = network.volume[role]
+        hub[role] = np.where(volume > 0, hub_indexes(scenario, plan, role), NO_HUB)
+        served = np.flatnonzero(hub[role] != NO_HUB)
+        access[role] = np.zeros(len(volume))
+        access[role][served] = network.access_cost(role, served, hub[role][served])
+        load[role] = np.bincount(hub[role][served], volume[served], len(scenario.hubs))
+    trunk = np.zeros(scenario.flows.shape)
+    for first in range(0, len(trunk), ROWS_AT_ONCE):
+        rows = slice(first, first + ROWS_AT_ONCE)
+        start, end = hub["outbound"][rows, None], hub["inbound"][None]
+        flows = np.where((start != NO_HUB) & (end != NO_HUB), scenario.flows[rows], 0.0)
+        trunk[rows] = network.lanes["trunk"].cost(start.clip(0), end.clip(0), flows)
+    return PricedPlan(scenario, network, plan, hub, access, trunk, load)
+
+
+def current_plan(scenario: Scenario) -> Plan:
+    """The `current` table as a plan, which may be partial or empty."""
+    rows = scenario.current
+    return Plan(*({row.office: row.hub(role) for row in rows if row.hub(role)} for role in ROLES))
+
+
+def evaluate(scenario: Scenario, plan: Plan | None = None) -> Result:
+    started = time.perf_counter()
+    table = "current" if plan is None else "plan"
+    if plan is None and not scenario.current:
+        raise refusal(table, "there is no plan to price. Add a current table, or solve instead.")
+    priced = price(scenario, plan or current_plan(scenario))
+    for role in ROLES:
+        if names := priced.unassigned(role):
+            raise refusal(table, f"no {role} hub for {words.listing(names)}. Give each one a hub.")
+    return Result(
+        method="evaluate",
+        status="infeasible" if priced.breaches else "feasible",
+        stop_reason="evaluated",
+        cost=priced.cost if priced.priceable else None,
+        seconds=time.perf_counter() - started,
+        breakdown=priced.breakdown if priced.priceable else None,
+        plan=priced.plan,
+        reasons=priced.breaches,
+    )

@@ -1,0 +1,118 @@
+"""Plans, and what a method found out about them."""
+
+import json
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any, Literal
+
+from postscen.model.errors import refusal
+from postscen.model.scenario import FORMAT_VERSION, Role
+
+OPTIMAL_GAP = 1e-4
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Hub ids by office id. An office appears only in the directions in which it has mail."""
+
+    outbound: dict[str, str]
+    inbound: dict[str, str]
+
+    def hubs(self, role: Role) -> dict[str, str]:
+        return self.outbound if role == "outbound" else self.inbound
+
+
+@dataclass(frozen=True)
+class Breakdown:
+    collection: float
+    trunk: float
+    delivery: float
+    handling: float
+    fixed: float
+
+    @property
+    def total(self) -> float:
+        return self.collection + self.trunk + self.delivery + self.handling + self.fixed
+
+
+COST_PARTS = tuple(part.name for part in fields(Breakdown))
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The state of a solve. `plan` is set only when it is better than the last one reported."""
+
+    seconds: float
+    cost: float | None
+    lower_bound: float | None
+    plan: Plan | None = None
+
+    @property
+    def gap(self) -> float | None:
+        return gap_between(self.cost, self.lower_bound)
+
+
+@dataclass(frozen=True)
+class ExtraCapacity:
+    hub: str
+    role: Role
+    amount: float
+
+
+@dataclass(frozen=True)
+class Result:
+    method: str
+    status: Status
+    stop_reason: str
+    cost: float | None = None
+    lower_bound: float | None = None
+    seconds: float = 0.0
+    breakdown: Breakdown | None = None
+    plan: Plan | None = None
+    reasons: tuple[str, ...] = ()  # why there is no plan, or which rules a priced plan breaks
+    extra_capacity: tuple[ExtraCapacity, ...] = ()  # what would make room for a plan
+    details: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def gap(self) -> float | None:
+        """The plan is at most this fraction dearer than the best possible."""
+        return gap_between(self.cost, self.lower_bound)
+
+    def to_json(self) -> str:
+        content = {"format_version": FORMAT_VERSION, **asdict(self), "gap": self.gap}
+        content["plan"] = content.pop("plan")  # the long part goes last
+        return json.dumps(content, ensure_ascii=False, allow_nan=False, indent=1)
+
+    @classmethod
+    def from_json(cls, text: str) -> "Result":
+        try:
+            content = json.loads(text)
+            version = content["format_version"]
+            if version <= FORMAT_VERSION:
+                known = {f.name: content[f.name] for f in fields(cls) if f.name in content}
+                known["breakdown"] = content["breakdown"] and Breakdown(**content["breakdown"])
+                known["plan"] = content["plan"] and Plan(**content["plan"])
+                known["reasons"] = tuple(content.get("reasons", ()))
+                extras = content.get("extra_capacity", ())
+                known["extra_capacity"] = tuple(ExtraCapacity(**extra) for extra in extras)
+                return cls(**known)
+        except (ValueError, KeyError, TypeError) as error:
+            raise refusal("result", f"unreadable ({error}). Use a file from --out.") from error
+        raise refusal("result", f"format {version} is from a newer postscen. Upgrade to open it.")
+
+
+def gap_between(cost: float | None, lower_bound: float | None) -> float | None:
+    if cost is None or lower_bound is None:
+        return None
+    if cost <= lower_bound:
+        return 0.0
+    return (cost - lower_bound) / lower_bound if lower_bound > 0 else None
+
+
+def status_of(cost: float | None, lower_bound: float | None) -> Status:
+    """The status that a plan's cost and a bound prove, short of infeasibility."""
+    if cost is None:
+        return "unknown"
+    gap = gap_between(cost, lower_bound)
+    return "optimal" if gap is not None and gap <= OPTIMAL_GAP else "feasible"

@@ -1,0 +1,182 @@
+"""A postal network as its tables describe it. Everything here is frozen; edit with `replace`."""
+
+import hashlib
+from dataclasses import astuple, dataclass, field, fields, replace
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from postscen.model import words
+from postscen.model.tariff import Tariff
+
+FORMAT_VERSION = 1
+
+Leg = Literal["collection", "trunk", "delivery"]
+Role = Literal["outbound", "inbound"]
+LEGS: tuple[Leg, ...] = ("collection", "trunk", "delivery")
+ROLES: tuple[Role, ...] = ("outbound", "inbound")
+
+
+@dataclass(frozen=True)
+class Office:
+    id: str
+    name: str = ""
+    lat: float | None = None
+    lon: float | None = None
+    x: float | None = None
+    y: float | None = None
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+
+@dataclass(frozen=True)
+class Hub(Office):
+    """A capacity of None is unlimited, and 0 means that the hub lacks the role."""
+
+    outbound_capacity: float | None = None
+    inbound_capacity: float | None = None
+    handling_cost: float = 0.0
+    fixed_cost: float = 0.0
+    status: Literal["open", "closed"] = "open"
+
+    def capacity(self, role: Role) -> float:
+        value = self.outbound_capacity if role == "outbound" else self.inbound_capacity
+        return np.inf if value is None else value
+
+
+class Lane(NamedTuple):
+    """An exception to a leg's default distance, tariff or availability."""
+
+    leg: Leg
+    start: str
+    end: str
+    km: float | None = None
+    tariff: str = ""
+    allowed: bool = True
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """An office's hubs in the plan run today. A blank hub leaves that direction open."""
+
+    office: str
+    outbound_hub: str = ""
+    inbound_hub: str = ""
+    locked: bool = False
+
+    def hub(self, role: Role) -> str:
+        return self.outbound_hub if role == "outbound" else self.inbound_hub
+
+
+@dataclass(frozen=True)
+class Settings:
+    name: str = ""
+    note: str = ""
+    currency: str = ""
+    unit: str = ""
+    period: str = ""
+    detour: float = 1.0
+    max_collection_km: float | None = None
+    max_trunk_km: float | None = None
+    max_delivery_km: float | None = None
+
+    def max_km(self, leg: Leg) -> float:
+        value = getattr(self, f"max_{leg}_km")
+        return np.inf if value is None else value
+
+    @property
+    def unit_name(self) -> str:
+        return self.unit or "units"
+
+    def volume(self, value: float) -> str:
+        return "unlimited" if np.isinf(value) else f"{words.number(value)} {self.unit_name}"
+
+    def money(self, value: float) -> str:
+        return f"{words.number(value)} {self.currency}".strip()
+
+    def money_per_period(self, value: float) -> str:
+        return self.money(value) + (f" per {self.period}" if self.period else "")
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """`flows[a, b]` is the volume from `offices[a]` to `offices[b]`."""
+
+    offices: tuple[Office, ...]
+    hubs: tuple[Hub, ...]
+    flows: np.ndarray
+    tariffs: tuple[Tariff, ...]
+    lanes: tuple[Lane, ...] = ()
+    current: tuple[Assignment, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+
+    def __post_init__(self) -> None:
+        flows = np.ascontiguousarray(self.flows, float)
+        if flows.flags.writeable:
+            flows = flows + 0.0  # a private copy, without negative zeros
+            flows.flags.writeable = False
+        object.__setattr__(self, "flows", flows)
+        for table in ("offices", "hubs", "tariffs", "lanes", "current"):
+            object.__setattr__(self, table, tuple(getattr(self, table)))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Scenario) and not self.differing_tables(other)
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint)
+
+    def differing_tables(self, other: "Scenario") -> list[str]:
+        return [
+            name
+            for name in (table.name for table in fields(self))
+            if not (
+                np.array_equal(self.flows, other.flows)
+                if name == "flows"
+                else getattr(self, name) == getattr(other, name)
+            )
+        ]
+
+    @property
+    def name(self) -> str:
+        return self.settings.name
+
+    def named(self, name: str, note: str | None = None) -> "Scenario":
+        note = self.settings.note if note is None else note
+        return replace(self, settings=replace(self.settings, name=name, note=note))
+
+    @property
+    def planar(self) -> bool:
+        return self.offices[0].lat is None
+
+    @cached_property
+    def office_index(self) -> dict[str, int]:
+        return {office.id: index for index, office in enumerate(self.offices)}
+
+    @cached_property
+    def hub_index(self) -> dict[str, int]:
+        return {hub.id: index for index, hub in enumerate(self.hubs)}
+
+    @cached_property
+    def tariff_index(self) -> dict[str, int]:
+        return {tariff.name: index for index, tariff in enumerate(self.tariffs)}
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for scenarios in which every plan has the same cost and feasibility."""
+
+        def plain(row: tuple[object, ...]) -> tuple[object, ...]:
+            return tuple(float(cell) if isinstance(cell, int | float) else cell for cell in row)
+
+        content = (
+            [plain((place.id, *astuple(place)[2:])) for place in self.offices + self.hubs],
+            [(t.name, [plain(astuple(band)) for band in t.bands]) for t in self.tariffs],
+            [plain(lane) for lane in self.lanes],
+            [astuple(row) for row in self.current if row.locked],
+            plain((self.settings.detour, *map(self.settings.max_km, LEGS))),
+        )
+        digest = hashlib.sha256(ascii(content).encode())
+        digest.update(self.flows.astype("<f8", copy=False).data)
+        return digest.hexdigest()

@@ -1,0 +1,77 @@
+"""Tariffs: the one definition of what a volume costs on a lane."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+SLACK = 1e-9  # relative, for breakpoints, vehicle sizes and capacities
+
+
+@dataclass(frozen=True)
+class Band:
+    """Prices a whole volume b that is above the previous band's `up_to` and within its own:
+
+    trips × (fixed + per_km × km) + b^exponent × (per_unit + per_unit_km × km)
+    """
+
+    up_to: float | None = None
+    fixed: float = 0.0
+    per_km: float = 0.0
+    per_unit: float = 0.0
+    per_unit_km: float = 0.0
+    exponent: float = 1.0
+    vehicle_size: float | None = None
+
+    @property
+    def top(self) -> float:
+        return math.inf if self.up_to is None else self.up_to
+
+    def rates(self, volume: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The flat part and the per-km part of the price."""
+        trips = np.ceil(volume / self.vehicle_size / (1 + SLACK)) if self.vehicle_size else 1.0
+        units = volume if self.exponent == 1 else volume**self.exponent
+        return (
+            trips * self.fixed + units * self.per_unit,
+            trips * self.per_km + units * self.per_unit_km,
+        )
+
+
+@dataclass(frozen=True)
+class Tariff:
+    name: str
+    bands: tuple[Band, ...]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "bands", tuple(sorted(self.bands, key=lambda band: band.top)))
+
+    def band_of(self, volume: ArrayLike) -> np.ndarray:
+        """The position of each volume's band; `len(bands)` past the last one."""
+        tops = np.array([band.top for band in self.bands]) * (1 + SLACK)
+        return np.searchsorted(tops, np.asarray(volume, float))
+
+    def cost(self, volume: ArrayLike, km: ArrayLike) -> np.ndarray:
+        """Zero for no volume, and infinite past the last band."""
+        volumes, kms = np.broadcast_arrays(np.asarray(volume, float), np.asarray(km, float))
+        position = np.where(volumes > 0, self.band_of(volumes), -1)
+        cost = np.where(volumes > 0, np.inf, 0.0)
+        for index, band in enumerate(self.bands):
+            inside = position == index
+            flat, per_km = band.rates(volumes[inside])
+            cost[inside] = flat + per_km * kms[inside]
+        return cost
+
+    def scaled(self, factor: float, per_km_only: bool = False) -> "Tariff":
+        flat = 1.0 if per_km_only else factor
+        bands = (
+            replace(
+                band,
+                fixed=band.fixed * flat,
+                per_unit=band.per_unit * flat,
+                per_km=band.per_km * factor,
+                per_unit_km=band.per_unit_km * factor,
+            )
+            for band in self.bands
+        )
+        return Tariff(self.name, tuple(bands))

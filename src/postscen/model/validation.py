@@ -1,0 +1,178 @@
+"""The rules that a scenario's values must meet, whether they came from a file or from code."""
+
+import difflib
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+import numpy as np
+
+from postscen.model import words
+from postscen.model.columns import LARGEST_NUMBER, MOST_HUBS, MOST_OFFICES, SETTINGS, TABLES, Column
+from postscen.model.errors import Fault, ScenarioError
+from postscen.model.network import MISSING, lane_ends, network_of
+from postscen.model.scenario import LEGS, ROLES, Office, Scenario
+
+RowNumbers = Mapping[str, Sequence[int]]
+
+
+def validate(scenario: Scenario) -> Scenario:
+    if faults := find_faults(scenario):
+        raise ScenarioError(faults)
+    return scenario
+
+
+def find_faults(scenario: Scenario, rows: RowNumbers | None = None) -> list[Fault]:
+    """`rows` gives, by table, the file's row number of each record."""
+
+    def numbered(table: str) -> Sequence[int]:
+        return (rows or {}).get(table) or range(2, 2**31)
+
+    bands = [band for tariff in scenario.tariffs for band in tariff.bands]
+    faults = [
+        *size_faults(len(scenario.offices), len(scenario.hubs)),
+        *_value_faults("offices", scenario.offices, numbered("offices")),
+        *_value_faults("hubs", scenario.hubs, numbered("hubs")),
+        *_value_faults("tariffs", bands, numbered("tariffs")),
+        *_value_faults("lanes", scenario.lanes, numbered("lanes")),
+        *_place_faults(scenario, "offices", scenario.offices, numbered("offices")),
+        *_place_faults(scenario, "hubs", scenario.hubs, numbered("hubs")),
+        *_flow_faults(scenario),
+        *_tariff_faults(scenario, numbered("tariffs")),
+        *_lane_faults(scenario, numbered("lanes")),
+        *_current_faults(scenario, numbered("current")),
+    ]
+    for column in SETTINGS:
+        if message := value_problem(column, getattr(scenario.settings, column.name, None)):
+            faults.append(Fault("settings", message, column=column.name))
+    return faults + list(_missing_tariffs(scenario, sound=not faults))
+
+
+def size_faults(offices: int, hubs: int) -> Iterator[Fault]:
+    for table, size, most in (("offices", offices, MOST_OFFICES), ("hubs", hubs, MOST_HUBS)):
+        if size > most:
+            yield Fault(table, f"{size:,} {table} is over the limit of {most:,}. Merge some.")
+
+
+def value_problem(column: Column, value: object) -> str | None:
+    if column.kind == "choice" and value not in column.choices:
+        return f'"{value}" is not known. Enter {" or ".join(column.choices)}.'
+    if column.kind != "number" or value is None:
+        return None
+    if not isinstance(value, int | float | np.number) or not np.isfinite(value):
+        return f'"{value}" is not a finite number. Enter a number.'
+    if value < 0 and column.low == 0:
+        return f"{value:.10g} is negative. Enter 0 or more."
+    if not column.low <= value <= column.high:
+        return f"{value:.10g} is out of range. Enter {column.low:g} to {column.high:g}."
+    return None
+
+
+def unknown(kind: str, value: str, known: Collection[str]) -> str:
+    close = difflib.get_close_matches(value, known, 1, 0.75) if len(known) <= 500 else []
+    hint = f' Did you mean "{close[0]}"?' if close else ""
+    return f'"{value}" is not in the {kind}s table. Correct it, or add that {kind}.{hint}'
+
+
+def _value_faults(table: str, records: Sequence[object], rows: Sequence[int]) -> Iterator[Fault]:
+    for column in TABLES[table]:
+        if column.kind in ("number", "choice"):
+            values = [getattr(record, column.attribute) for record in records]
+            wrong = {v: message for v in set(values) if (message := value_problem(column, v))}
+            for value, row in zip(values if wrong else (), rows):
+                if value in wrong:
+                    yield Fault(table, wrong[value], row, column.name)
+
+
+def _place_faults(
+    scenario: Scenario, table: str, places: Sequence[Office], rows: Sequence[int]
+) -> Iterator[Fault]:
+    if not places:
+        yield Fault(table, "the table has no rows. Add at least one.")
+    planar = bool(scenario.offices) and all(office.lat is None for office in scenario.offices)
+    wanted = ("x", "y") if planar else ("lat", "lon")
+    first_row: dict[str, int] = {}
+    for place, row in zip(places, rows):
+        if not isinstance(place.id, str) or not place.id or place.id != place.id.strip():
+            yield Fault(table, f'"{place.id}" cannot be an id. Enter unpadded text.', row, "id")
+        elif first_row.setdefault(place.id, row) != row:
+            message = f'"{place.id}" is also in row {first_row[place.id]}. Make each id unique.'
+            yield Fault(table, message, row, "id")
+        for column in wanted:
+            if getattr(place, column) is None:
+                message = f"{place.label} has no {column}. Give every place {' and '.join(wanted)}."
+                yield Fault(table, message, row, column)
+        if planar and place.lat is not None:
+            yield Fault(table, "the offices use x and y. Leave lat and lon out.", row, "lat")
+
+
+def _flow_faults(scenario: Scenario) -> Iterator[Fault]:
+    flows, offices = scenario.flows, scenario.offices
+    if flows.shape != (len(offices),) * 2:
+        yield Fault("flows", f"the shape is {flows.shape}. Give a row and column per office.")
+        return
+    for origin, destination in np.argwhere(~((flows >= 0) & (flows <= LARGEST_NUMBER)))[:100]:
+        message = value_problem(TABLES["flows"][2], flows[origin, destination])
+        route = f"{offices[origin].label} to {offices[destination].label}"
+        yield Fault("flows", str(message), column=route)
+
+
+def _tariff_faults(scenario: Scenario, rows: Sequence[int]) -> Iterator[Fault]:
+    numbers = iter(rows)
+    for index, tariff in enumerate(scenario.tariffs):
+        if not tariff.bands or not tariff.name or scenario.tariff_index[tariff.name] != index:
+            yield Fault("tariffs", f'"{tariff.name}" needs a name of its own and a band.')
+        previous = None
+        for band, row in zip(tariff.bands, numbers):
+            if band.top == previous:
+                end = "have no end" if band.up_to is None else f"end at {words.exact(band.top)}"
+                message = f'two bands of "{tariff.name}" {end}. Change or remove one.'
+                yield Fault("tariffs", message, row, "up_to")
+            previous = band.top
+
+
+def _lane_faults(scenario: Scenario, rows: Sequence[int]) -> Iterator[Fault]:
+    ends = {leg: lane_ends(scenario, leg) for leg in LEGS}
+    first_row: dict[tuple[str, ...], int] = {}
+    for lane, row in zip(scenario.lanes, rows):
+        for column, value, known in zip(("from", "to"), lane[1:3], ends.get(lane.leg, ())):
+            if value not in known:
+                kind = "hub" if known is scenario.hub_index else "office"
+                yield Fault("lanes", unknown(kind, value, known), row, column)
+        if lane.tariff and lane.tariff not in scenario.tariff_index:
+            message = unknown("tariff", lane.tariff, scenario.tariff_index)
+            yield Fault("lanes", message, row, "tariff")
+        if (first := first_row.setdefault(lane[:3], row)) != row:
+            message = f"{lane.start} to {lane.end} is also in row {first}. Keep one row."
+            yield Fault("lanes", message, row)
+
+
+def _current_faults(scenario: Scenario, rows: Sequence[int]) -> Iterator[Fault]:
+    first_row: dict[str, int] = {}
+    for assignment, row in zip(scenario.current, rows):
+        office = assignment.office
+        if office not in scenario.office_index:
+            yield Fault("current", unknown("office", office, scenario.office_index), row, "office")
+        elif first_row.setdefault(office, row) != row:
+            message = f'"{office}" is also in row {first_row[office]}. Keep one row.'
+            yield Fault("current", message, row, "office")
+        for role in ROLES:
+            if (hub := assignment.hub(role)) and hub not in scenario.hub_index:
+                yield Fault("current", unknown("hub", hub, scenario.hub_index), row, f"{role}_hub")
+
+
+def _missing_tariffs(scenario: Scenario, sound: bool) -> Iterator[Fault]:
+    """A leg needs its own tariff unless every lane that can be used names another."""
+    for leg in LEGS:
+        if leg in scenario.tariff_index:
+            continue
+        if sound:
+            network = network_of(scenario)
+            lanes = network.lanes[leg]
+            outbound, inbound = (network.capacity[role] > 0 for role in ROLES)
+            starts = {"collection": network.volume["outbound"] > 0, "trunk": outbound}
+            ends = {"delivery": network.volume["inbound"] > 0, "trunk": inbound}
+            usable = np.outer(starts.get(leg, inbound), ends.get(leg, outbound)) & lanes.allowed
+            needed = bool((usable & (lanes.tariff == MISSING)).any())
+        else:
+            needed = not any(lane.leg == leg and lane.tariff for lane in scenario.lanes)
+        if needed:
+            yield Fault("tariffs", f'there is no "{leg}" tariff. Add a row for it.', None, "tariff")

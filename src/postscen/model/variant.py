@@ -1,0 +1,58 @@
+"""A base network plus an ordered list of changes."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from postscen.model.changes import Change, MisfitError
+from postscen.model.scenario import Scenario
+from postscen.model.validation import find_faults
+
+
+@dataclass(frozen=True)
+class Step:
+    change: Change
+    description: str
+    misfit: str = ""  # why the change was left out, if it no longer fits
+
+
+@dataclass(frozen=True)
+class Variant:
+    base: Scenario
+    changes: tuple[Change, ...] = ()
+
+    @property
+    def scenario(self) -> Scenario:
+        """The base with every change that is switched on and fits."""
+        return self._outcome[0]
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        return self._outcome[1]
+
+    @property
+    def descriptions(self) -> list[str]:
+        """The changes in force."""
+        return [s.description for s in self.steps if s.change.enabled and not s.misfit]
+
+    @cached_property
+    def _outcome(self) -> tuple[Scenario, tuple[Step, ...]]:
+        scenario, steps = self._apply(check_each=False)
+        if self.changes and find_faults(scenario):
+            return self._apply(check_each=True)  # slower, but finds the change to blame
+        return scenario, steps
+
+    def _apply(self, check_each: bool) -> tuple[Scenario, tuple[Step, ...]]:
+        scenario, steps = self.base, []
+        for change in self.changes:
+            description = change.kind.replace("_", " ").capitalize()
+            try:
+                description = change.describe(scenario)
+                if change.enabled:
+                    changed = change.apply(scenario)
+                    if check_each and (faults := find_faults(changed)):
+                        raise MisfitError(faults[0].message.rstrip("."))
+                    scenario = changed
+                steps.append(Step(change, description))
+            except MisfitError as error:
+                steps.append(Step(change, description, str(error)))
+        return scenario, tuple(steps)

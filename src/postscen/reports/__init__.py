@@ -1,0 +1,1 @@
+"""Slides, workbooks, web pages and GeoJSON."""

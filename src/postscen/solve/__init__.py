@@ -1,0 +1,1 @@
+"""The solving methods, their kernels and the diagnosis of impossible scenarios."""

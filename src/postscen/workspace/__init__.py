@@ -1,0 +1,1 @@
+"""The SQLite store, the run queue and the worker process."""
