@@ -46,7 +46,7 @@ def find_faults(scenario: Scenario, rows: RowNumbers | None = None) -> list[Faul
     return faults + list(_missing_tariffs(scenario, sound=not faults))
 
 
-def size_faults(offices: int, hubs: int) -> Iterator[Fault]:
+def size_faults(offices: int = 0, hubs: int = 0) -> Iterator[Fault]:
     for table, size, most in (("offices", offices, MOST_OFFICES), ("hubs", hubs, MOST_HUBS)):
         if size > most:
             yield Fault(table, f"{size:,} {table} is over the limit of {most:,}. Merge some.")

@@ -1,0 +1,154 @@
+"""The names that planners give to tables and columns, in English and Russian."""
+
+import re
+from functools import cache
+
+from postscen.geo.cities import fold
+from postscen.model.columns import TABLES
+
+SHEET_NAMES = {
+    "offices": "offices|office|post offices|cities|places|locations|nodes|branches|sites"
+    "|отделения|офисы|города|почтамты|пункты|узлы",
+    "hubs": "hubs|hub|depots|sorting centres|sorting centers|хабы|сортировочные центры|центры|мсц",
+    "flows": "flows|flow|volumes|demand|od|traffic|shipments|потоки|объемы|отправления|грузопотоки",
+    "tariffs": "tariffs|tariff|rates|prices|тарифы|тариф|ставки",
+    "lanes": "lanes|lane|links|routes|маршруты|плечи",
+    "distances": "distances|distance|km|расстояния",
+    "current": "current|current plan|today|assignments|текущий план|текущий",
+    "settings": "settings|parameters|настройки|параметры",
+}
+
+_PLACE = {
+    "id": "code|postcode|postal code|zip|zip code|код|индекс|ид",
+    "name": "city|town|place|location|название|наименование|город|имя|населенный пункт",
+    "lat": "latitude|широта",
+    "lon": "longitude|lng|long|долгота",
+    "x": "x km|easting",
+    "y": "y km|northing",
+    "country": "country code|страна",
+}
+_HUB = {
+    "capacity": "throughput|мощность|пропускная способность|емкость",
+    "outbound_capacity": "capacity out|out capacity|capacity outbound|исходящая мощность",
+    "inbound_capacity": "capacity in|in capacity|capacity inbound|входящая мощность",
+    "handling_cost": "handling|стоимость обработки",
+    "fixed_cost": "fixed costs|постоянные затраты",
+    "status": "статус",
+}
+_FROM = "from|origin|source|sender|from id|origin id|from city|откуда|отправитель|из"
+_TO = "to|destination|dest|receiver|to id|destination id|to city|куда|получатель"
+_KM = "distance|distance km|length|расстояние|км"
+COLUMN_NAMES = {
+    "offices": {
+        **_PLACE,
+        "id": _PLACE["id"] + "|office id|office code|код отделения",
+        "name": _PLACE["name"] + "|office|office name|отделение",
+    },
+    "hubs": {
+        **_PLACE,
+        **_HUB,
+        "id": _PLACE["id"] + "|hub id|hub code|код хаба",
+        "name": _PLACE["name"] + "|hub|hub name|хаб",
+    },
+    "flows": {
+        "origin": _FROM,
+        "destination": _TO,
+        "volume": "weight|weight kg|kg|flow|quantity|qty|amount|parcels|items|demand"
+        "|вес|масса|объем|количество",
+    },
+    "distances": {"origin": _FROM, "destination": _TO, "km": _KM},
+    "tariffs": {
+        "tariff": "name|тариф",
+        "up_to": "breakpoint|max volume|до",
+        "fixed": "fixed cost|per trip|за рейс",
+        "per_km": "за км",
+        "per_unit": "per kg|за кг|за единицу",
+        "per_unit_km": "per kg km|за кг км",
+        "exponent": "степень",
+        "vehicle_size": "vehicle capacity|грузоподъемность",
+    },
+    "lanes": {
+        "leg": "плечо",
+        "from": _FROM,
+        "to": _TO,
+        "km": _KM,
+        "tariff": "тариф",
+        "allowed": "разрешено",
+    },
+    "current": {
+        "office": "office id|id|отделение",
+        "outbound_hub": "outbound|исходящий хаб",
+        "inbound_hub": "inbound|входящий хаб",
+        "hub": "хаб",
+        "locked": "закреплено",
+    },
+    "settings": {"key": "setting|parameter|параметр", "value": "значение"},
+}
+assert all(column.name in COLUMN_NAMES[name] for name in TABLES for column in TABLES[name])
+
+WORDS = {
+    "yes": "y|true|1|да|истина|x",
+    "no": "n|false|0|нет|ложь",
+    "open": "opened|открыт",
+    "closed": "закрыт",
+    "collection": "сбор",
+    "trunk": "магистраль",
+    "delivery": "доставка",
+}
+_TOTAL = re.compile(
+    r"((grand|sub|row|column)[ -]?)?(totals?|sum)|.+ (total|итог)|итого?( .+)?|общий итог"
+    r"|всего|сумма|toplam|summe|gesamt|total (sent|received|volume)"
+)
+_UNIT = re.compile(r"\s*(?:[(\[]([^)\]]*)[)\]]|,\s*(\S+))\s*$")
+_UNITS = {"кг": "kg", "т": "t", "tonnes": "t", "tons": "t", "км": "km", "lbs": "lb", "mi": "miles"}
+
+
+def column_for(table: str, heading: str) -> tuple[str, int] | None:
+    """The column that a heading means, and how far down the list of its names the heading is."""
+    names = _lookup(table)
+    return names.get(fold(heading)) or names.get(fold(_UNIT.sub("", heading)))
+
+
+def unit_in(heading: str) -> str:
+    """The kg of "Weight (kg)"."""
+    match = _UNIT.search(heading)
+    unit = (match[1] or match[2] or "").strip().lower() if match else ""
+    return _UNITS.get(unit, unit)
+
+
+def table_named(title: str) -> tuple[str, bool] | None:
+    """The table that a sheet's title suggests, and whether it says nothing else."""
+    parts = {fold(part) for part in re.split(r"[\W_\d]+", title)}
+    loose = []
+    for table, names in SHEET_NAMES.items():
+        known = {fold(name) for name in names.split("|")}
+        if fold(title) in known:
+            return table, True
+        if parts & known:
+            loose.append(table)
+    return (loose[0], False) if len(loose) == 1 else None
+
+
+def word_for(text: str, choices: tuple[str, ...]) -> str | None:
+    for choice in choices:
+        if fold(text) in map(fold, (choice, *WORDS[choice].split("|"))):
+            return choice
+    return None
+
+
+def is_total(text: str) -> bool:
+    return bool(_TOTAL.fullmatch(text.casefold().strip(" :.")))
+
+
+def columns_of(table: str) -> dict[str, str]:
+    """An offices table may carry hub columns, for the offices that are picked as hubs."""
+    return {**COLUMN_NAMES[table], **(_HUB if table == "offices" else {})}
+
+
+@cache
+def _lookup(table: str) -> dict[str, tuple[str, int]]:
+    return {
+        fold(name): (column, rank)
+        for column, names in columns_of(table).items()
+        for rank, name in reversed(list(enumerate((column, *names.split("|")))))
+    }

@@ -1,0 +1,243 @@
+"""The one reader behind the dashboard, the command line and `load`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+from pydantic import ValidationError
+
+from postscen.files.choices import Choices
+from postscen.files.headings import unit_in
+from postscen.files.ids import Matcher
+from postscen.files.log import Log
+from postscen.files.pairs import read_pairs
+from postscen.files.places import PlaceReader
+from postscen.files.records import (
+    read_current,
+    read_lanes,
+    read_settings,
+    read_tariffs,
+    with_distances,
+)
+from postscen.files.roles import find_tables
+from postscen.files.sheet import Sheet
+from postscen.files.sources import Upload, read_sheets, uploads_from
+from postscen.files.table import Table
+from postscen.geo.cities import City
+from postscen.model.changes import CHANGE
+from postscen.model.columns import TABLES
+from postscen.model.errors import Fault, ScenarioError
+from postscen.model.presets import PRESETS, preset_tariffs
+from postscen.model.scenario import Hub, Office, Scenario, Settings
+from postscen.model.tariff import Tariff
+from postscen.model.validation import find_faults
+from postscen.model.variant import Variant
+
+BASE_PREFIX = "base_"
+CHANGE_HEADINGS = ("step", "description", "change")
+
+
+@dataclass
+class Reading:
+    """What was understood. `variant` is set only when the log holds no fault."""
+
+    log: Log = field(default_factory=Log)
+    sheets: list[Sheet] = field(default_factory=list)
+    tables: dict[str, Table] = field(default_factory=dict)
+    offices: list[Office] = field(default_factory=list)
+    hubs: list[Hub] = field(default_factory=list)
+    flows: np.ndarray | None = None
+    doubtful_places: dict[str, list[City]] = field(default_factory=dict)
+    variant: Variant | None = None
+
+    def checked(self) -> Variant:
+        if self.variant is None:
+            raise ScenarioError(self.log.faults)
+        return self.variant
+
+
+def read_path(path: Path, choices: Choices | None = None) -> Reading:
+    name = path.resolve().name if path.is_dir() else path.stem
+    return read(uploads_from(path), choices or Choices(), name)
+
+
+def read(
+    uploads: Sequence[Upload], choices: Choices, name: str, flows_for: Scenario | None = None
+) -> Reading:
+    """With `flows_for`, reads only flows, and puts them in place of that scenario's."""
+    reading = Reading()
+    log = reading.log
+    sheets = read_sheets(uploads, choices.encoding, log)
+    listed = next((sheet for sheet in sheets if _lists_changes(sheet)), None)
+    base_sheets = [s for s in sheets if listed and s.title.startswith(BASE_PREFIX)]
+    reading.sheets = [s for s in sheets if s is not listed and s not in base_sheets]
+    if log.faults and not sheets:
+        return reading
+    try:
+        reading.tables = find_tables(reading.sheets, choices, log)
+        if flows_for:
+            scenario = _with_new_flows(reading, flows_for)
+        else:
+            scenario = _assemble(reading, choices, name)
+    except ScenarioError as error:
+        log.faults += error.faults
+        return reading
+    if scenario and not log.faults:
+        reading.variant = Variant(scenario)
+        if listed and not flows_for:
+            reading.variant = _restore(scenario, listed, reading.sheets, base_sheets, log)
+    return reading
+
+
+def _assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
+    tables, log = reading.tables, reading.log
+    settings = read_settings(tables["settings"]) if "settings" in tables else Settings()
+    unit = _check_units(tables, log, settings.unit)
+    settings = replace(settings, name=settings.name or name, unit=unit)
+    place_reader = PlaceReader(choices, log, reading.doubtful_places)
+    offices = place_reader.offices(tables["offices"]) if _has(reading, "offices") else None
+    reading.offices = offices or []
+    hubs = _hubs(reading, place_reader)
+    reading.hubs = hubs or []
+    if _has(reading, "flows") and offices:
+        reading.flows = _flows(tables["flows"], offices)
+    rows = {role: (tables[role].rows + 1).tolist() for role in ("offices", "hubs") if role in tables}
+    tariffs: Sequence[Tariff] = ()
+    if "tariffs" in tables:
+        tariffs, rows["tariffs"] = read_tariffs(tables["tariffs"])
+    elif not choices.tariff_preset:
+        remedy = f"Add it, or pick a preset (--tariffs {' | '.join(PRESETS)})."
+        _report_missing(reading, "tariffs", remedy, "tariff_preset")
+    elif reading.flows is not None:
+        tariffs = preset_tariffs(choices.tariff_preset, reading.flows)
+        log.note("The tariffs are a preset with illustrative rates. Enter your own under What if.")
+    lanes, current = [], []
+    if offices and hubs:
+        matchers = Matcher("office", offices), Matcher("hub", hubs)
+        if "lanes" in tables:
+            lanes, _ = read_lanes(tables["lanes"], *matchers, tariffs)
+        if "distances" in tables:
+            lanes = with_distances(tables["distances"], lanes, offices, hubs)
+        if "current" in tables:
+            current, rows["current"] = read_current(tables["current"], *matchers)
+    flows = np.zeros((len(reading.offices),) * 2) if reading.flows is None else reading.flows
+    scenario = Scenario(
+        tuple(reading.offices),
+        tuple(reading.hubs),
+        flows,
+        tuple(tariffs),
+        tuple(lanes),
+        tuple(current),
+        settings,
+    )
+    # A cell that could not be read counts as blank, which must not be reported a second time.
+    absent = {role for role, found in (("offices", offices), ("hubs", hubs)) if found is None}
+    if not tariffs and (log.faults or "tariffs" not in tables):
+        absent.add("tariffs")
+    reported = {(fault.table, fault.row) for fault in log.faults if fault.row}
+    log.faults += [
+        fault
+        for fault in find_faults(scenario, rows)
+        if fault.table not in absent
+        and (fault.column == "id" or (fault.table, fault.row) not in reported)
+    ]
+    return scenario
+
+
+def _with_new_flows(reading: Reading, scenario: Scenario) -> Scenario | None:
+    for role in [role for role in reading.tables if role != "flows"]:
+        reading.log.note(f"{reading.tables.pop(role).sheet.name} was left out: it is not flows.")
+    reading.offices, reading.hubs = list(scenario.offices), list(scenario.hubs)
+    if not _has(reading, "flows"):
+        return None
+    _check_units(reading.tables, reading.log, scenario.settings.unit)
+    reading.flows = _flows(reading.tables["flows"], scenario.offices)
+    if reading.flows is None:
+        return None
+    updated = replace(scenario, flows=reading.flows)
+    reading.log.faults += find_faults(updated) if not reading.log.faults else []
+    return updated
+
+
+def _has(reading: Reading, role: str) -> bool:
+    if role not in reading.tables:
+        remedy = f"Add a {role} file or sheet, or say which it is (--sheet NAME={role})."
+        _report_missing(reading, role, remedy, "tables")
+    return role in reading.tables
+
+
+def _report_missing(reading: Reading, role: str, remedy: str, choice: str) -> None:
+    if not any(fault.table == role for fault in reading.log.faults):
+        reading.log.ask(choice, Fault(role, f"the table is missing or empty. {remedy}"))
+
+
+def _hubs(reading: Reading, place_reader: PlaceReader) -> list[Hub] | None:
+    if "hubs" in reading.tables:
+        return place_reader.hubs(reading.tables["hubs"], reading.offices)
+    if not place_reader.choices.hubs:
+        _report_missing(reading, "hubs", "Add it, or pick offices as hubs (--hubs A,B).", "hubs")
+    elif reading.offices:
+        return place_reader.picked_hubs(reading.tables["offices"], reading.offices)
+    return None
+
+
+def _flows(table: Table, offices: Sequence[Office]) -> np.ndarray | None:
+    pairs = read_pairs(table, Matcher("office", offices), TABLES["flows"][2])
+    if pairs is None:
+        return None
+    if not table.rows.size:
+        table.fault("the table has no rows. Add the volumes between offices.")
+    size = len(offices)
+    cells = (pairs.starts * size + pairs.ends).ravel()
+    volumes = np.nan_to_num(pairs.values).ravel()
+    return np.bincount(cells, volumes, size * size).reshape(size, size).astype(float, copy=False)
+
+
+def _check_units(tables: dict[str, Table], log: Log, unit: str) -> str:
+    """The unit of volume that the headings state. Nothing is converted, so they must agree."""
+    volumes = ("volume", "capacity", "outbound_capacity", "inbound_capacity", "up_to")
+    for table in tables.values():
+        for column in table.columns:
+            stated = unit_in(table.heading(column))
+            wanted = "km" if column in ("km", "x", "y") else unit_in(f"({unit})")
+            if stated and column in (*volumes, "km", "x", "y"):
+                if wanted and stated.split("/")[0] != wanted.split("/")[0]:
+                    message = f"the column is in {stated}, not {wanted}. Convert it to {wanted}."
+                    table.fault(message, table.heading_row, table.heading(column))
+                elif column in volumes:
+                    unit = unit or stated
+    return unit
+
+
+def _lists_changes(sheet: Sheet) -> bool:
+    named = sheet.title == "changes" and sheet.codes.any()
+    return bool(named) and tuple(sheet.texts(0).values()) == CHANGE_HEADINGS
+
+
+def _restore(
+    scenario: Scenario, listed: Sheet, sheets: list[Sheet], base_sheets: list[Sheet], log: Log
+) -> Variant:
+    """An exported variant has the changed tables, its changes, and the base tables that differ."""
+    originals = [replace(s, title=s.title.removeprefix(BASE_PREFIX)) for s in base_sheets]
+    kept = [sheet for sheet in sheets if sheet.title not in {s.title for s in originals}]
+    base = Reading()
+    base.tables = find_tables(kept + originals, Choices(), base.log)
+    texts: dict[str, str] = {}
+    for row in listed.filled_rows[1:]:  # a long change goes on over several rows
+        step = listed.text(row, 0)
+        texts[step] = texts.get(step, "") + listed.text(row, 2)
+    try:
+        changes = tuple(CHANGE.validate_json(text) for text in texts.values())
+        network = _assemble(base, Choices(), scenario.name)
+        if network and not base.log.faults:
+            variant = Variant(network.named(scenario.name, scenario.settings.note), changes)
+            if variant.scenario == scenario:
+                return variant
+    except (ValidationError, ScenarioError):
+        pass
+    log.warnings.append(
+        "The tables no longer match the list of changes, so they were read as they stand, "
+        "as a network with no changes."
+    )
+    return Variant(scenario)
