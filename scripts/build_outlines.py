@@ -1,6 +1,6 @@
 """Rebuilds data/outlines.json.gz from countries-50m.json of the world-atlas npm package.
 
-    python scripts/build_outlines.py path/to/countries-50m.json
+python scripts/build_outlines.py path/to/countries-50m.json
 """
 
 import gzip

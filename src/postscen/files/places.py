@@ -128,7 +128,9 @@ class PlaceReader:
         elif near.sum() > 3:
             low, high = points[near].min(0) - 2, points[near].max(0) + 2
             inside = [((p >= low) & (p <= high)).all(1) for p in (points, points[:, ::-1])]
-            if names := [places[i].label for i in np.flatnonzero(suspects & ~inside[0] & inside[1])]:
+            if names := [
+                places[i].label for i in np.flatnonzero(suspects & ~inside[0] & inside[1])
+            ]:
                 text = f"{table}: lat and lon look swapped for {words.listing(names)}."
                 self.log.warnings.append(f"{text} Check the map.")
 

@@ -102,7 +102,9 @@ def _assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
     reading.hubs = hubs or []
     if _has(reading, "flows") and offices:
         reading.flows = _flows(tables["flows"], offices)
-    rows = {role: (tables[role].rows + 1).tolist() for role in ("offices", "hubs") if role in tables}
+    rows = {
+        role: (tables[role].rows + 1).tolist() for role in ("offices", "hubs") if role in tables
+    }
     tariffs: Sequence[Tariff] = ()
     if "tariffs" in tables:
         tariffs, rows["tariffs"] = read_tariffs(tables["tariffs"])

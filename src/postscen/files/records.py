@@ -45,7 +45,9 @@ def read_tariffs(table: Table) -> tuple[list[Tariff], list[int]]:
         leg = word_for(name, LEGS)
         if leg and name != leg and leg in names and name.casefold() == leg:
             table.log.warnings.append(f'tariffs: "{name}" and "{leg}" are two different tariffs.')
-        bands.setdefault(leg if leg and leg not in names else name, []).append((row, Band(**record)))
+        bands.setdefault(leg if leg and leg not in names else name, []).append(
+            (row, Band(**record))
+        )
     for listed in bands.values():
         listed.sort(key=lambda pair: pair[1].top)
     tariffs = [Tariff(name, tuple(band for _, band in listed)) for name, listed in bands.items()]
@@ -111,7 +113,8 @@ def with_distances(
         km = np.where(np.isnan(km), km.T, km)
     listed = ~np.isnan(km).all(1)
     hub_rows = [
-        own if own is not None and (twin is None or listed[own]) else twin for twin, own in hub_place
+        own if own is not None and (twin is None or listed[own]) else twin
+        for twin, own in hub_place
     ]
     office_side, hub_side = (offices, list(range(len(offices)))), (hubs, hub_rows)
     merged = {lane[:3]: lane for lane in lanes}

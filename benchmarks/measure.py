@@ -1,0 +1,51 @@
+"""Running one command in a process of its own, for its output, time and peak memory."""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+
+@dataclass(frozen=True)
+class Measured:
+    result: dict[str, Any]  # empty if the command was killed or wrote nothing
+    wall_seconds: float
+    megabytes: float
+
+
+def measure(arguments: list[object], kill_after: float) -> Measured:
+    """Runs Python with these arguments and `--out FILE`, and reads that JSON file."""
+    with tempfile.TemporaryDirectory() as folder:
+        out, began, peak = Path(folder, "result.json"), time.perf_counter(), 0
+        command = [sys.executable, *map(str, arguments), "--out", str(out)]
+        process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                peak = max(peak, process.memory_info().rss)
+            if time.perf_counter() - began > kill_after:
+                process.kill()
+            time.sleep(0.02)
+        result = json.loads(out.read_text("utf-8")) if out.exists() else {}
+        return Measured(result, time.perf_counter() - began, peak / 2**20)
+
+
+def solve(scenario: Path, method: str, limit: float) -> Measured:
+    options = ["--method", method, "--time-limit", limit]
+    return measure(["-m", "postscen", "solve", scenario, *options], 2 * limit + 120)
+
+
+def print_row(*cells: object, heading: bool = False) -> None:
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+    if heading:
+        print("|---" * len(cells) + "|")
+
+
+def percent(fraction: float | None) -> str:
+    return "none" if fraction is None else f"{round(fraction * 100, 3) + 0.0:.3f}%"

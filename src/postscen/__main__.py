@@ -1,0 +1,3 @@
+from postscen.cli.main import main
+
+main()

@@ -1,0 +1,60 @@
+"""The public functions. Each loads its machinery when called, so importing stays quick."""
+
+import os
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+
+from postscen.model import pricing
+from postscen.model.result import OPTIMAL_GAP, Plan, Progress, Result
+from postscen.model.scenario import Scenario
+from postscen.model.validation import validate
+from postscen.model.variant import Variant
+from postscen.solvers.methods import Options
+
+
+def load(path: str | os.PathLike[str]) -> Scenario:
+    """Reads a folder, zip or workbook. Raises ScenarioError with every problem found."""
+    from postscen.files.reader import read_path
+
+    reading = read_path(Path(path))
+    scenario = reading.checked().scenario
+    for warning in reading.log.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return scenario
+
+
+def save(scenario: Scenario, path: str | os.PathLike[str]) -> None:
+    """Writes a .zip, an .xlsx or, for any other name, a folder of CSV files."""
+    from postscen.files.writer import write_variant
+
+    write_variant(Variant(validate(scenario)), Path(path))
+
+
+def evaluate(scenario: Scenario, plan: Plan | None = None) -> Result:
+    """Prices a plan, by default the scenario's `current` one."""
+    return pricing.evaluate(validate(scenario), plan)
+
+
+def solve(
+    scenario: Scenario,
+    method: str = "heuristic",
+    *,
+    time_limit: float | None = None,
+    gap: float = OPTIMAL_GAP,
+    seed: int = 0,
+    threads: int | None = None,
+    start: Plan | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+) -> Result:
+    """Finds a plan and a lower bound.
+
+    `start` defaults to the `current` plan. `on_progress` gets each better plan, and better
+    bounds. The run ends with its best plan soon after `cancelled()` turns true. Both may be
+    called from other threads.
+    """
+    from postscen.solvers.run import run_method
+
+    options = Options(method, time_limit, gap, seed, threads)
+    return run_method(validate(scenario), options, start, on_progress, cancelled or (lambda: False))

@@ -1,0 +1,58 @@
+"""The command line: its commands, and the exit code for bad input."""
+
+import inspect
+import sys
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import typer
+
+from postscen.cli import scenarios
+from postscen.cli.console import BAD_INPUT, ReadingOptions, say
+from postscen.model.errors import ScenarioError
+
+
+def _with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Spreads a command's `reading` argument into an option for each of its fields."""
+    own = inspect.signature(command).parameters
+    shared = inspect.signature(ReadingOptions).parameters
+
+    @wraps(command)
+    def run(**arguments: Any) -> None:
+        reading = ReadingOptions(**{name: arguments.pop(name) for name in shared})
+        command(reading=reading, **arguments)
+
+    parameters = [
+        parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+        for parameter in (*own.values(), *shared.values())
+        if parameter.name != "reading"
+    ]
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run
+
+
+cli = typer.Typer(
+    help="What-if analysis of a postal network. With no command, opens the dashboard.",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _command in (scenarios.solve, scenarios.evaluate, scenarios.check, scenarios.convert):
+    cli.command()(_with_reading_options(_command))
+cli.command()(scenarios.generate)
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
+    if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("-h", "--help")):
+        arguments.insert(0, "app")
+    try:
+        cli(arguments, prog_name="postscen")
+    except ScenarioError as error:
+        say(error)
+        sys.exit(BAD_INPUT)
+    except OSError as error:
+        say(f"{error.filename or 'A file'}: {error.strerror}. Check the path and the free space.")
+        sys.exit(BAD_INPUT)

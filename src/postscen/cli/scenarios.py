@@ -1,0 +1,137 @@
+"""The commands that work on one scenario."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from postscen.analysis.sentences import extra_capacity_sentence, proof_sentence
+from postscen.cli.console import (
+    INFEASIBLE,
+    NO_PLAN,
+    ReadingOptions,
+    ScenarioPath,
+    TimeLimit,
+    interruptible,
+    prepare_solver,
+    progress_line,
+    say,
+    status,
+)
+from postscen.files.atomic import check_writable, write_file
+from postscen.model import pricing, words
+from postscen.model.presets import DEFAULT_PRESET, PRESETS
+from postscen.model.result import OPTIMAL_GAP, Result
+from postscen.model.scenario import Scenario
+from postscen.model.variant import Variant
+from postscen.solvers.methods import METHODS, Options
+
+ResultPath = Annotated[
+    Path | None, typer.Option(metavar="RESULT.json", help="Standard output by default.")
+]
+
+
+def solve(
+    scenario: ScenarioPath,
+    reading: ReadingOptions,
+    method: Annotated[str, typer.Option(metavar="M", help=", ".join(METHODS))] = "heuristic",
+    time_limit: TimeLimit = None,
+    gap: Annotated[float, typer.Option(metavar="G", help="Stop at this fraction.")] = OPTIMAL_GAP,
+    seed: Annotated[int, typer.Option(metavar="N", help="For the random search.")] = 0,
+    threads: Annotated[int | None, typer.Option(metavar="N", help="All cores, up to 8.")] = None,
+    out: ResultPath = None,
+) -> None:
+    """Find a plan, with a proof of how good it is. Ctrl+C keeps the best plan so far."""
+    from postscen.solvers.run import run_method
+
+    options = Options(method, time_limit, gap, seed, threads)
+    network = reading.read(scenario).scenario
+    if out:
+        check_writable(out)
+    prepare_solver()
+    with interruptible() as cancelled, status("Solving") as show:
+        result = run_method(network, options, None, lambda p: show(progress_line(p)), cancelled)
+    _finish(network, result, out)
+
+
+def evaluate(scenario: ScenarioPath, reading: ReadingOptions, out: ResultPath = None) -> None:
+    """Price the plan in the `current` table."""
+    network = reading.read(scenario).scenario
+    _finish(network, pricing.evaluate(network), out)
+
+
+def check(scenario: ScenarioPath, reading: ReadingOptions) -> None:
+    """List every problem in a scenario's files, and anything that plainly rules out a plan."""
+    from postscen.solvers.diagnosis import obvious_reasons
+
+    network = reading.read(scenario).scenario
+    say(f"{network.name}: {_size(network)}. The files are valid.")
+    if reasons := obvious_reasons(network):
+        say("\n".join(["No plan exists:", *reasons]))
+        raise typer.Exit(INFEASIBLE)
+
+
+def convert(
+    scenario: ScenarioPath,
+    reading: ReadingOptions,
+    out: Annotated[Path, typer.Argument(help="A folder, .zip, .xlsx or .mps.")],
+) -> None:
+    """Write a scenario in the clean format, or as a model for a MILP solver."""
+    variant = reading.read(scenario)
+    if out.suffix.lower() == ".mps":
+        from postscen.solvers.milp import write_mps
+
+        with status(f"Writing {out.name}"):
+            write_mps(variant.scenario, out)
+        say(f"Wrote {out}.")
+    else:
+        _save(variant, out)
+
+
+def generate(
+    out: Annotated[Path, typer.Argument(help="A folder, .zip or .xlsx.")],
+    country: Annotated[str, typer.Option(metavar="CC", help="A two-letter code.")] = "RU",
+    offices: Annotated[int, typer.Option(metavar="N")] = 50,
+    hubs: Annotated[int | None, typer.Option(metavar="N", help="20, or fewer if small.")] = None,
+    fill: Annotated[float, typer.Option(metavar="F", help="Volume over capacity.")] = 0.8,
+    seed: Annotated[int, typer.Option(metavar="N")] = 0,
+    volume: Annotated[float | None, typer.Option(metavar="KG", help="In all, per day.")] = None,
+    tariffs: Annotated[str, typer.Option(metavar="PRESET", help=", ".join(PRESETS))] = (
+        DEFAULT_PRESET
+    ),
+) -> None:
+    """Make a network with synthetic volumes on a country's real cities."""
+    from postscen.generate import network
+
+    hubs = max(1, min(20, offices * 2 // 5)) if hubs is None else hubs
+    recipe = network.Recipe(country, offices, hubs, fill, volume, tariffs, seed)
+    with status("Generating"):
+        scenario = network.generate(recipe)
+    _save(Variant(scenario), out)
+
+
+def _save(variant: Variant, out: Path) -> None:
+    from postscen.files.writer import write_variant
+
+    with status(f"Writing {out.name}"):
+        write_variant(variant, out)
+    say(f"Wrote {out}: {_size(variant.scenario)}.")
+
+
+def _size(scenario: Scenario) -> str:
+    places = words.count(len(scenario.offices), "office"), words.count(len(scenario.hubs), "hub")
+    return f"{', '.join(places)}, {scenario.settings.volume(scenario.flows.sum())}"
+
+
+def _finish(scenario: Scenario, result: Result, out: Path | None) -> None:
+    content = (result.to_json() + "\n").encode()
+    if out:
+        write_file(out, content)
+    else:
+        typer.echo(content, nl=False)
+    if result.cost is not None:
+        say(f"Cost: {scenario.settings.money_per_period(result.cost)}.")
+    say("\n".join([proof_sentence(result), *result.reasons]))
+    if result.extra_capacity:
+        say(extra_capacity_sentence(scenario, result))
+    raise typer.Exit({"infeasible": INFEASIBLE, "unknown": NO_PLAN}.get(result.status, 0))

@@ -1,0 +1,128 @@
+"""Two local searches: over a whole plan, and over one side a few hubs at a time."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from postscen.solvers.kernels.anneal import BEST, Walker, anneal, anneal_side
+from postscen.solvers.kernels.simd import WIDTH
+from postscen.solvers.problem import (
+    INDEX,
+    SIDES,
+    Hubs,
+    Masks,
+    Problem,
+    counted_lists,
+    rate_scratch,
+    reach_of,
+)
+
+COLD = 0.0005  # the last temperature, as a fraction of the cost per office
+REGION_HEAT = 0.01, 0.5
+REGION_HUBS = 10, 20
+MOVES_PER_CALL = 2_000_000  # the clock is checked between calls
+
+ShouldStop = Callable[[], bool]
+
+
+def anneal_plan(
+    problem: Problem,
+    start: Hubs,
+    lanes: Masks,
+    scale: float,
+    heat: float,
+    rounds: int,
+    generator: np.random.Generator,
+    should_stop: ShouldStop,
+) -> Hubs:
+    """The best feasible plan met, or else the last one. Temperatures start at heat × scale."""
+    moves, hot = 30, scale * heat
+    first, second = (_walker(problem, side, start, lanes[side]) for side in SIDES)
+    for walker in (first, second):
+        walker.penalty[:] = 10 * hot / np.median(walker.volume)
+    costs = np.array([problem.cost(start, first.table), problem.ceiling])
+    random = generator.integers(2**63, size=1, dtype=np.uint64)
+    schedule = _schedule(rounds, max(1.0, heat / COLD)) * [hot, 1, 1]
+    step = max(1, MOVES_PER_CALL // (moves * (len(start[0]) + len(start[1])) + problem.flows))
+    for row in range(0, len(schedule), step):
+        part = schedule[row : row + step]
+        anneal(problem.trunks, (first, second), part, moves, costs, random, rate_scratch())
+        if should_stop():
+            break
+    if costs[BEST] < problem.ceiling:
+        return first.best.astype(int), second.best.astype(int)
+    return first.hub.astype(int), second.hub.astype(int)
+
+
+def rework_side(
+    problem: Problem,
+    side: int,
+    start: Hubs,
+    lanes: np.ndarray,
+    scale: float,
+    regions: int,
+    generator: np.random.Generator,
+    should_stop: ShouldStop,
+) -> np.ndarray:
+    """Many short anneals around random hubs, each kept only if it gains.
+
+    Letting hubs overflow and pressing them back, again and again, is what repacks full hubs.
+    An overloaded start is annealed whole until it fits.
+    """
+    walker = _walker(problem, side, start, lanes)
+    costs = np.array([0.0, 0.0 if (walker.load <= walker.capacity).all() else np.inf])
+    random = generator.integers(2**63, size=1, dtype=np.uint64)
+    lanes = lanes | (walker.hub[:, None] == np.arange(problem.hubs))
+    rank = problem.hub_ranks
+    for _ in range(regions):
+        options = lanes
+        if np.isfinite(costs[BEST]):
+            centre = walker.hub[generator.integers(len(walker.hub))]
+            region = rank[centre] < generator.integers(*REGION_HUBS, endpoint=True)
+            options = lanes & region & region[walker.hub, None]
+        movable = np.flatnonzero(options.sum(1) > 1).astype(INDEX)
+        if movable.size:
+            volume = walker.volume[movable].mean()
+            heat = np.exp(generator.uniform(*np.log(REGION_HEAT)))
+            hot = scale * heat * np.sqrt(volume / walker.volume.mean())
+            walker.penalty[:] = 10 * hot / volume
+            part = walker._replace(options=counted_lists(options), movable=movable)
+            anneal_side(part, _schedule(20, 20.0) * [hot, 1, 1], 10, costs, random)
+        if should_stop():
+            break
+    return walker.hub.astype(int)
+
+
+@cache
+def _schedule(rounds: int, span: float) -> np.ndarray:
+    """Rows of relative temperature and penalty factors. At first a hub may be over its capacity
+    in about one round of seven; the last rounds only raise penalties."""
+    rate, tolerated = min(0.5, 30 / rounds), np.linspace(0.15, 0.003, rounds)
+    factors = np.exp(rate * (1 - tolerated)), np.exp(-rate * tolerated)
+    cooling = np.c_[np.geomspace(1, 1 / span, rounds), *factors]
+    return np.vstack([cooling, np.tile([1 / span, 2.0, 1.0], (8, 1)), [0.01 / span, 2.0, 1.0]])
+
+
+def _walker(problem: Problem, side: int, start: Hubs, lanes: np.ndarray) -> Walker:
+    own, hub = problem.sides[side], start[side].astype(INDEX)
+    offices = np.arange(len(hub))
+    at_hub = hub == np.arange(problem.hubs)[:, None]
+    lanes = lanes | at_hub.T
+    # Every lane in a block's reach is priced anyway, so swaps may use them all.
+    in_reach = np.logical_or.reduceat(lanes, offices[::WIDTH])[offices // WIDTH]
+    return Walker(
+        volume=own.volume,
+        capacity=own.capacity * (1 - 1e-10),  # room for the rounding of running loads
+        options=counted_lists(lanes),
+        movable=np.flatnonzero(lanes.sum(1) > 1).astype(INDEX),
+        reach=reach_of(lanes),
+        table=problem.table(side, start[1 - side], in_reach & own.allowed),
+        hub=hub,
+        shown=hub.copy(),
+        best=hub.copy(),
+        load=own.loads(start[side]),
+        penalty=np.zeros(problem.hubs),
+        members=counted_lists(at_hub),
+        slot=at_hub.cumsum(1)[hub, offices].astype(INDEX),
+    )

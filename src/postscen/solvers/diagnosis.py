@@ -1,0 +1,145 @@
+"""Why a scenario has no plan, by name, and the least extra capacity that would give it one."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from postscen.model import words
+from postscen.model.network import NO_HUB, network_of
+from postscen.model.result import ExtraCapacity
+from postscen.model.scenario import ROLES, Role, Scenario
+from postscen.model.tariff import SLACK
+from postscen.solvers.assignment import assign
+from postscen.solvers.problem import Side, build_side
+
+_LEG = {"outbound": "collection", "inbound": "delivery"}
+_VERB = {"outbound": "sends", "inbound": "receives"}
+
+
+@dataclass(frozen=True)
+class Remedy:
+    extras: tuple[ExtraCapacity, ...]
+    least: bool  # whether no smaller total is proven to do
+
+
+def obvious_reasons(scenario: Scenario) -> list[str]:
+    """Proofs of infeasibility that need no search."""
+    return [reason for role in ROLES for reason in _role_reasons(scenario, role)]
+
+
+def unpackable(scenario: Scenario, role: Role) -> str:
+    network = network_of(scenario)
+    return (
+        f"The {role} volumes, {scenario.settings.volume(network.volume[role].sum())} in all, "
+        "cannot be packed into the hubs that their offices can reach: an office cannot be split."
+    )
+
+
+def trunk_reasons(scenario: Scenario) -> list[str]:
+    """For a scenario proven infeasible although each side alone may fit."""
+    network = network_of(scenario)
+    lanes, (origins, destinations) = network.lanes["trunk"], _sides(scenario)
+    limits = np.array([tariff.bands[-1].top for tariff in scenario.tariffs] + [np.inf, np.inf])
+    carries = np.where(lanes.allowed, limits[lanes.tariff] * (1 + SLACK), 0.0)
+    stuck = []
+    for origin, hubs in zip(origins.offices, origins.allowed):
+        most = np.where(destinations.allowed, carries[hubs].max(0), 0.0).max(1)
+        for end in destinations.offices[scenario.flows[origin, destinations.offices] > most][:3]:
+            stuck.append(f"{scenario.offices[origin].label} to {scenario.offices[end].label}")
+    if stuck:
+        return [
+            f"No trunk lane can carry the mail from {words.listing(stuck)}. "
+            "Allow more trunk lanes, or extend the last band of their tariff."
+        ]
+    if (carries >= scenario.flows.max()).all():
+        return ["The volumes cannot be packed into the hubs that their offices can reach."]
+    return ["No plan fits both the hubs' capacities and the trunk lanes that are allowed."]
+
+
+def least_extra_capacity(
+    scenario: Scenario, seconds: float, should_stop: Callable[[], bool]
+) -> Remedy | None:
+    """None when no amount would do. Trunk lanes are not considered."""
+    network, extras, least = network_of(scenario), [], True
+    for role in ROLES:
+        side, reachable = _reachable(scenario, role)
+        limited = (network.capacity[role] > 0) & np.isfinite(network.capacity[role])
+        if not reachable.any(1).all():
+            return None
+        # A trace of the lane's cost puts the room where it is of most use.
+        hint = side.cost / (side.cost.max() + 1e-300) * side.volume.min() * 1e-4 / len(side.volume)
+        costs = np.where(reachable, hint, np.inf)
+        nominal = replace(side, capacity=network.capacity[role])
+        start = _fill_emptiest(nominal, reachable)
+        if side.fits(start):
+            continue
+        overflow = np.where(limited, 1.0, np.inf)
+        assigned = assign(nominal, costs, seconds / 2, should_stop, start=start, overflow=overflow)
+        loads = side.loads(start if assigned.hubs is None else assigned.hubs)
+        least &= assigned.proven
+        for hub in np.flatnonzero(loads > side.capacity):
+            amount = float(loads[hub] - network.capacity[role][hub])
+            extras.append(ExtraCapacity(scenario.hubs[hub].id, role, amount))
+    return Remedy(tuple(extras), least)
+
+
+def _fill_emptiest(side: Side, reachable: np.ndarray) -> np.ndarray:
+    """Largest offices first, each to the tightest hub that holds it, or else the emptiest."""
+    room, hubs = side.capacity.copy(), np.zeros(len(side.volume), int)
+    for office in np.lexsort((-side.volume, reachable.sum(1) > 1)):
+        options = np.flatnonzero(reachable[office])
+        fitting = options[room[options] >= side.volume[office]]
+        hub = fitting[room[fitting].argmin()] if fitting.size else options[room[options].argmax()]
+        hubs[office] = hub
+        room[hub] -= side.volume[office]
+    return hubs
+
+
+def _sides(scenario: Scenario) -> list[Side]:
+    return [build_side(scenario, network_of(scenario), role) for role in ROLES]
+
+
+def _reachable(scenario: Scenario, role: Role) -> tuple[Side, np.ndarray]:
+    """The side, and the lanes that it could use if hubs that have the role were large enough."""
+    network = network_of(scenario)
+    boundless = {role: np.where(network.capacity[role] > 0, np.inf, 0.0)}
+    side = build_side(scenario, replace(network, capacity=boundless), role)
+    return replace(side, capacity=network.capacity[role] * (1 + SLACK)), side.allowed
+
+
+def _role_reasons(scenario: Scenario, role: Role) -> Iterator[str]:
+    network, volume = network_of(scenario), scenario.settings.volume
+    side, reachable = _reachable(scenario, role)
+    capacity, locked = network.capacity[role], network.locked[role][side.offices]
+    names = np.array([scenario.offices[office].label for office in side.offices], object)
+    if side.volume.sum() > side.capacity.sum():
+        yield (
+            f"Total {role} capacity is {volume(side.volume.sum() - capacity.sum())} short: "
+            f"open hubs take {volume(capacity.sum())} of {volume(side.volume.sum())}."
+        )
+    for index in np.unique(locked[locked != NO_HUB]):
+        hub, held = scenario.hubs[index].label, locked == index
+        who = f"{words.listing(list(names[held]))} {'is' if held.sum() == 1 else 'are'} locked to"
+        if not capacity[index]:
+            state = f"has no {role} role" if network.open[index] else "is closed"
+            yield f"{who} {hub}, which {state}. Unlock or move them."
+        elif side.volume[held].sum() > side.capacity[index]:
+            excess = volume(side.volume[held].sum() - capacity[index])
+            yield f"{who} {hub}, {excess} over its {role} capacity."
+        elif (stuck := held & ~reachable[:, index]).any():
+            who = words.listing(list(names[stuck]))
+            yield f"The lock to {hub} leaves {who} with no usable {_LEG[role]} lane."
+    if capacity.any() and (stranded := ~reachable.any(1) & (locked == NO_HUB)).any():
+        yield (
+            f"No {_LEG[role]} lane to an open hub can be used by "
+            f"{words.listing(list(names[stranded]))}: each is forbidden, too long, or past its "
+            "tariff's last band."
+        )
+    largest = np.where(reachable, side.capacity, 0.0).max(1, initial=0.0)
+    too_large = reachable.any(1) & (side.volume > largest) & (locked == NO_HUB)
+    for office in np.flatnonzero(too_large)[:5]:
+        yield (
+            f"{names[office]} {_VERB[role]} {volume(side.volume[office])}, but the largest hub "
+            f"it can reach takes {volume(largest[office])}."
+        )

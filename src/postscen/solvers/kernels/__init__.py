@@ -1,0 +1,1 @@
+"""Compiled loops over arrays. They allocate nothing and release the interpreter lock."""

@@ -1,0 +1,181 @@
+"""Simulated annealing of one side against its cost table, with overloads allowed at a price."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from postscen.solvers.kernels.jit import kernel, part
+from postscen.solvers.kernels.trunk import Trunk, add_trunk
+
+
+class Walker(NamedTuple):
+    """One side of a plan under search."""
+
+    volume: np.ndarray
+    capacity: np.ndarray
+    options: np.ndarray  # [s]: a count, then the hubs worth trying
+    movable: np.ndarray  # offices with more than one option
+    reach: np.ndarray  # the options of each block of offices
+    table: np.ndarray  # [i, s]: the cost of s at i, given the other side
+    hub: np.ndarray
+    shown: np.ndarray  # the hubs that the other side's table reflects
+    best: np.ndarray
+    load: np.ndarray
+    penalty: np.ndarray  # [i]: per unit of overload
+    members: np.ndarray  # [i]: a count, then the hub's offices
+    slot: np.ndarray  # [s]: its position in `members`
+
+
+COST, BEST = range(2)
+
+
+@part
+def _next(state: np.uint64) -> np.uint64:
+    return state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+
+
+@part
+def _pick(state: np.uint64, count: int) -> np.uint64:
+    return ((state >> np.uint64(32)) * np.uint64(count)) >> np.uint64(32)
+
+
+@part
+def _overload_change(walker: Walker, i: int, added: float) -> float:
+    over = walker.load[i] - walker.capacity[i]
+    return walker.penalty[i] * (max(over + added, 0.0) - max(over, 0.0))
+
+
+@part
+def _move(walker: Walker, s: int, i: int) -> None:
+    old, members = walker.hub[s], walker.members
+    last = members[old, members[old, 0]]
+    members[old, walker.slot[s]], walker.slot[last] = last, walker.slot[s]
+    members[old, 0] -= 1
+    members[i, 0] += 1
+    members[i, members[i, 0]], walker.slot[s] = s, members[i, 0]
+    walker.load[old] -= walker.volume[s]
+    walker.load[i] += walker.volume[s]
+    walker.hub[s] = i
+
+
+@part
+def _overloaded(walker: Walker) -> int:
+    count = 0
+    for i in range(len(walker.load)):
+        count += walker.load[i] > walker.capacity[i]
+    return count
+
+
+@part
+def _adapt_penalties(walker: Walker, raising: float, easing: float) -> None:
+    for i in range(len(walker.load)):
+        factor = raising if walker.load[i] > walker.capacity[i] else easing
+        walker.penalty[i] = min(max(walker.penalty[i] * factor, 1e-30), 1e30)
+
+
+@part
+def _walk(
+    own: Walker,
+    other: Walker,
+    other_fits: bool,
+    moves: int,
+    temperature: float,
+    costs: np.ndarray,
+    random: np.ndarray,
+) -> None:
+    """Tries shifts, swaps and ejections of one office by another; keeps the best feasible plan."""
+    if len(own.movable) == 0:
+        moves = 0
+    state, cost, table = random[0], costs[COST], own.table
+    moved = True
+    for move in range(moves + 1):
+        if moved and other_fits and cost < costs[BEST] and _overloaded(own) == 0:
+            costs[BEST] = cost - 1e-12 * abs(cost)
+            for walker in (own, other):
+                for s in range(len(walker.hub)):
+                    walker.best[s] = walker.hub[s]
+        moved = False
+        if move == moves:
+            break
+        state = _next(state)
+        s = own.movable[_pick(state, len(own.movable))]
+        state = _next(state)
+        old, new = own.hub[s], own.options[s, np.uint64(1) + _pick(state, own.options[s, 0] - 1)]
+        if new == old:
+            new = own.options[s, own.options[s, 0]]
+        change, volume = table[new, s] - table[old, s], own.volume[s]
+        ejected, refuge, returned = s, new, 0.0
+        if move % 4 and own.members[new, 0]:
+            state = _next(state)
+            ejected = own.members[new, np.uint64(1) + _pick(state, own.members[new, 0])]
+            refuge, returned = old, own.volume[ejected]
+            if move % 4 == 1:
+                state = _next(state)
+                refuge = own.options[ejected, np.uint64(1) + _pick(state, own.options[ejected, 0])]
+                if refuge == new:
+                    continue
+            change += table[refuge, ejected] - table[new, ejected]
+        strain = _overload_change(own, new, volume - returned)
+        if refuge == old:
+            strain += _overload_change(own, old, returned - volume)
+        else:
+            strain += _overload_change(own, old, -volume) + _overload_change(own, refuge, returned)
+        if change + strain > 0:
+            if change + strain > 12 * temperature:
+                continue
+            state = _next(state)
+            if _pick(state, 2**30) > 2**30 * math.exp(-(change + strain) / temperature):
+                continue
+        _move(own, s, new)
+        if ejected != s:
+            _move(own, ejected, refuge)
+        cost, moved = cost + change, True
+    random[0], costs[COST] = state, cost
+
+
+@part
+def _show_moves(trunk: Trunk, own: Walker, other: Walker, rates: np.ndarray) -> None:
+    """Brings the other side's table up to date with this side's hubs."""
+    for s in range(len(own.hub)):
+        if own.hub[s] != own.shown[s]:
+            add_trunk(trunk, s, own.shown[s : s + 1], -1.0, other.reach, other.table, rates)
+            add_trunk(trunk, s, own.hub[s : s + 1], 1.0, other.reach, other.table, rates)
+            own.shown[s] = own.hub[s]
+
+
+@kernel
+def anneal(
+    trunks: tuple[Trunk, Trunk],
+    walkers: tuple[Walker, Walker],
+    schedule: np.ndarray,
+    moves_per_office: int,
+    costs: np.ndarray,
+    random: np.ndarray,
+    rates: np.ndarray,
+) -> None:
+    """A round per row of `schedule`: a temperature, then the factors for the penalty of an
+    overloaded hub and of any other."""
+    for row in range(len(schedule)):
+        for side in range(2):
+            own, other = walkers[side], walkers[1 - side]
+            moves = moves_per_office * len(own.movable)
+            _walk(own, other, _overloaded(other) == 0, moves, schedule[row, 0], costs, random)
+            _show_moves(trunks[side], own, other, rates)
+            _adapt_penalties(own, schedule[row, 1], schedule[row, 2])
+
+
+@kernel
+def anneal_side(
+    own: Walker, schedule: np.ndarray, moves_per_office: int, costs: np.ndarray, random: np.ndarray
+) -> None:
+    """Like `anneal` with the other side held still. Ends at the best plan, if there is one."""
+    moves = moves_per_office * len(own.movable)
+    for row in range(len(schedule)):
+        _walk(own, own, True, moves, schedule[row, 0], costs, random)
+        _adapt_penalties(own, schedule[row, 1], schedule[row, 2])
+    if costs[BEST] < np.inf:
+        for s in own.movable:
+            if own.hub[s] != own.best[s]:
+                _move(own, s, own.best[s])
+        costs[COST] = costs[BEST]

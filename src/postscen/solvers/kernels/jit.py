@@ -1,0 +1,56 @@
+"""How kernels are compiled and where the compiled code is kept."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from platformdirs import user_cache_path
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Without the runtime there is no reference counting in inner loops, and no allocation either.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def _cache_folder() -> Path | None:
+    """Named after all kernel sources, as numba notices edits only to a function's own file."""
+    here = Path(__file__).parent
+    sources = b"".join(file.read_bytes() for file in sorted(here.glob("*.py")))
+    name = f"kernels-{hashlib.sha256(sources).hexdigest()[:12]}"
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    for root in (chosen, here / "__pycache__", user_cache_path("postscen", appauthor=False)):
+        try:
+            if root:
+                (folder := Path(root, name)).mkdir(parents=True, exist_ok=True)
+                tempfile.TemporaryFile(dir=folder).close()
+                return folder
+        except OSError:
+            continue
+    return None
+
+
+_CACHE = _cache_folder()
+
+
+def is_cached() -> bool:
+    return _CACHE is not None and any(_CACHE.rglob("*.nbi"))
+
+
+def kernel(function: Function) -> Function:
+    """A function that Python calls."""
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_CACHE or "")
+    try:
+        return cast(Function, numba.njit(cache=_CACHE is not None, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+def part(function: Function) -> Function:
+    """A function that only kernels call, inlined into them."""
+    return cast(
+        Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+    )

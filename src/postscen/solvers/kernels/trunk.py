@@ -1,0 +1,106 @@
+"""Trunk prices, eight flows at a time. `model.tariff` defines them, and a test holds the two equal.
+
+Kernels see the problem from one side: s and i are its offices and hubs, t and j the other side's.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from postscen.solvers.kernels.jit import kernel, part
+from postscen.solvers.kernels.simd import (
+    HUGE,
+    WIDTH,
+    Vector,
+    ceil,
+    exp,
+    if_less,
+    load,
+    minimum,
+    spread,
+    store,
+)
+
+TOP, FIXED, PER_KM, PER_UNIT, PER_UNIT_KM, EXPONENT, TRIPS_PER_UNIT = range(7)
+FEW_TARIFFS = 8  # up to here, each tariff is worked out once per flow rather than once per lane
+
+
+class Trunk(NamedTuple):
+    volume: np.ndarray  # [s, t], with t padded to whole vectors
+    log_volume: np.ndarray  # the same array as `volume` when no band has an exponent
+    km: np.ndarray  # [i, j]
+    tariff: np.ndarray  # [i, j]; a forbidden lane has a tariff with no bands
+    first_band: np.ndarray  # by tariff, and one past the last
+    bands: np.ndarray
+    barred: float  # the price of a flow that cannot travel; above any feasible plan's cost
+
+
+@part
+def price(trunk: Trunk, tariff: int, km: float, s: int, t: int) -> Vector:
+    """trips × (fixed + per_km × km) + b^exponent × (per_unit + per_unit_km × km)"""
+    volume, bands = load(trunk.volume, (s, t)), trunk.bands
+    cost = spread(trunk.barred)
+    band, first = np.uint64(trunk.first_band[tariff + 1]), np.uint64(trunk.first_band[tariff])
+    while band > first:
+        band -= np.uint64(1)
+        trips, units = spread(1.0), volume
+        if bands[band, TRIPS_PER_UNIT] > 0:
+            trips = ceil(volume * bands[band, TRIPS_PER_UNIT])
+        if bands[band, EXPONENT] != 1:
+            units = exp(load(trunk.log_volume, (s, t)) * bands[band, EXPONENT])
+        inside = trips * (bands[band, FIXED] + bands[band, PER_KM] * km) + units * (
+            bands[band, PER_UNIT] + bands[band, PER_UNIT_KM] * km
+        )
+        cost = if_less(bands[band, TOP], volume, cost, inside)
+    return if_less(0.0, volume, cost, 0.0)
+
+
+@part
+def prepare_rates(trunk: Trunk, s: int, t: int, rates: np.ndarray) -> None:
+    if len(trunk.first_band) <= FEW_TARIFFS + 1:
+        for tariff in range(len(trunk.first_band) - 1):
+            flat = price(trunk, tariff, 0.0, s, t)
+            store(rates, (tariff, 0), flat)
+            store(rates, (tariff, WIDTH), (price(trunk, tariff, 1024.0, s, t) - flat) * (1 / 1024))
+
+
+@part
+def lane_cost(trunk: Trunk, s: int, t: int, i: int, j: int, rates: np.ndarray) -> Vector:
+    """c(s, t…t+7, i, j), after `prepare_rates` for the same flows."""
+    tariff, km = trunk.tariff[i, j], trunk.km[i, j]
+    if len(trunk.first_band) <= FEW_TARIFFS + 1:
+        return load(rates, (tariff, 0)) + load(rates, (tariff, WIDTH)) * km
+    return price(trunk, tariff, km, s, t)
+
+
+@kernel
+def add_trunk(
+    trunk: Trunk,
+    s: int,
+    hubs: np.ndarray,
+    sign: float,
+    reach: np.ndarray,
+    table: np.ndarray,
+    rates: np.ndarray,
+) -> None:
+    """table[j, t] += sign × min over i in `hubs` of c(s, t, i, j), for the hubs j in reach of t.
+
+    A row of `reach` holds a count and then the hubs that a block of eight offices may use.
+    """
+    for block in range(len(reach)):
+        t = block * WIDTH
+        prepare_rates(trunk, s, t, rates)
+        for slot in range(1, reach[block, 0] + 1):
+            j = reach[block, slot]
+            best = spread(HUGE)
+            for i in hubs:
+                best = minimum(best, lane_cost(trunk, s, t, i, j, rates))
+            store(table, (j, t), load(table, (j, t)) + best * sign)
+
+
+@kernel
+def add_plan_trunks(
+    trunk: Trunk, hubs: np.ndarray, reach: np.ndarray, table: np.ndarray, rates: np.ndarray
+) -> None:
+    for s in range(len(hubs)):
+        add_trunk(trunk, s, hubs[s : s + 1], 1.0, reach, table, rates)

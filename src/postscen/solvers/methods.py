@@ -1,0 +1,72 @@
+"""The methods on offer, in words. This module is light enough for pages and help texts."""
+
+import math
+import os
+from dataclasses import dataclass
+
+from postscen.model.errors import Fault, ScenarioError
+from postscen.model.result import OPTIMAL_GAP
+
+
+@dataclass(frozen=True)
+class Method:
+    title: str
+    advice: str
+    time_limit: float
+
+
+METHODS = {
+    "heuristic": Method(
+        "Heuristic", "For everyday what-ifs: a very good plan at once, with a proven gap.", 10
+    ),
+    "exact": Method(
+        "Exact", "When a decision is close: goes on until the plan is proven the cheapest.", 60
+    ),
+    "decomposition": Method(
+        "Decomposition (paper)",
+        "For comparison: Zak and Turok's method, one side at a time, with their weak bound.",
+        30,
+    ),
+    "algorithm-a": Method(
+        "Algorithm A (paper)",
+        "For comparison: their best-first search. It finishes only on very small networks.",
+        30,
+    ),
+    "dive": Method(
+        "Dive (paper)", "For comparison: their depth-first search. Quick, rough plans.", 10
+    ),
+}
+
+
+def available_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return cores or 1
+
+
+@dataclass(frozen=True)
+class Options:
+    method: str = "heuristic"
+    time_limit: float | None = None  # the method's own by default
+    gap: float = OPTIMAL_GAP
+    seed: int = 0
+    threads: int | None = None
+
+    def __post_init__(self) -> None:
+        limit, threads = self.time_limit, self.threads
+        checks = (
+            ("method", self.method in METHODS, f"Use one of {', '.join(METHODS)}."),
+            ("time_limit", limit is None or 0 < limit < math.inf, "Enter seconds above 0."),
+            ("gap", 0 <= self.gap < math.inf, "Enter a fraction from 0 up, such as 0.01 for 1%."),
+            ("seed", self.seed >= 0, "Enter a whole number from 0 up."),
+            ("threads", threads is None or 1 <= threads <= 256, "Enter 1 to 256."),
+        )
+        if faults := [
+            Fault(name.replace("_", " "), f'"{getattr(self, name)}" cannot be used. {remedy}')
+            for name, is_valid, remedy in checks
+            if not is_valid
+        ]:
+            raise ScenarioError(faults)
+
+    @property
+    def seconds(self) -> float:
+        return self.time_limit or METHODS[self.method].time_limit

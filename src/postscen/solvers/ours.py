@@ -1,0 +1,88 @@
+"""The `heuristic` and `exact` methods: search and bound in turns, and for `exact` a tree."""
+
+from functools import partial
+from itertools import count
+
+import numpy as np
+
+from postscen.model.scenario import ROLES
+from postscen.solvers.ascent import COLD, HOT, Ascent
+from postscen.solvers.assignment import Assigned, assign
+from postscen.solvers.diagnosis import unpackable
+from postscen.solvers.monitor import Monitor
+from postscen.solvers.problem import SIDES
+from postscen.solvers.search import Searcher
+from postscen.solvers.tree import Tree
+
+PATIENCE = 3  # rounds without progress, each twice as long as the last
+
+
+def heuristic(monitor: Monitor) -> None:
+    ascent = _start(monitor)
+    stalled = 0
+    for effort in (min(2**power, 32) for power in count()):
+        if monitor.finished or stalled == PATIENCE:
+            return
+        gap = monitor.cost - monitor.bound
+        _deepen(ascent, effort)
+        stalled = 0 if monitor.cost - monitor.bound < 0.97 * gap else stalled + 1
+
+
+def exact(monitor: Monitor) -> None:
+    ascent = _start(monitor)
+    if not monitor.finished:
+        _deepen(ascent, 1)
+    if not monitor.finished:
+        ascent.drop_crowding_if_idle()
+    if not monitor.finished:
+        tree = Tree(ascent)
+        while not monitor.finished and tree.is_open:
+            tree.grow()
+
+
+def _start(monitor: Monitor) -> Ascent:
+    if monitor.start:
+        monitor.offer(monitor.start)
+    searcher = Searcher(monitor)
+    searcher.explore(20, 0.005)
+    searcher.polish(10)
+    for heat in (0.02, 0.08):
+        searcher.explore(200, heat)
+    searcher.polish(40)
+    if monitor.best is None:
+        _pack_exactly(searcher)
+    ascent = Ascent(monitor, searcher)
+    ascent.cool(HOT, COLD * 3, 120, 4, 0.9)
+    return ascent
+
+
+def _deepen(ascent: Ascent, effort: int) -> None:
+    searcher, listed = ascent.searcher, ascent.relaxation.listed
+    for _ in range(effort):
+        searcher.explore(300, 0.1)
+        searcher.explore(300, 0.02, listed)
+        searcher.polish(100, listed)
+    ascent.relaxation.bins_per_office = min(256 * effort, 1024)
+    ascent.cool(HOT / 5, COLD / effort**0.5, 120 * effort, 3, 0.95)
+
+
+def _pack_exactly(searcher: Searcher) -> None:
+    """Where hubs are too full for the search, HiGHS finds a packing or proves there is none."""
+    monitor = searcher.monitor
+
+    def pack(side: int) -> Assigned:
+        own, hubs = monitor.problem.sides[side], searcher.latest[side]
+        if own.fits(hubs):
+            return Assigned(hubs, False, 0.0)
+        free = np.where(own.allowed, 0.0, np.inf)
+        return assign(own, free, monitor.time_left / 3, monitor.should_stop, seed=monitor.seed)
+
+    first, second = monitor.together([partial(pack, side) for side in SIDES])
+    for role, packed in zip(ROLES, (first, second)):
+        if packed.hubs is None and packed.proven:
+            monitor.reasons.append(unpackable(monitor.scenario, role))
+            monitor.prove(np.inf)
+    if first.hubs is not None and second.hubs is not None:
+        searcher.latest = first.hubs, second.hubs
+        monitor.offer(searcher.latest)
+        searcher.polish(40)

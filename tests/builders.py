@@ -1,0 +1,191 @@
+"""Scenarios for tests, and an optimum by enumeration that shares no code with the product."""
+
+import itertools
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from postscen.model.scenario import Assignment, Hub, Lane, Office, Scenario, Settings
+from postscen.model.tariff import Band, Tariff
+
+
+def line_scenario(**edits):
+    """Three offices at km 0, 100 and 300 of a line, and a hub at each end."""
+    scenario = Scenario(
+        offices=[
+            Office("A", "Aden", x=0, y=0),
+            Office("B", "Bern", x=100, y=0),
+            Office("C", "Cork", x=300, y=0),
+        ],
+        hubs=[Hub("W", "West", x=0, y=0), Hub("E", "East", x=300, y=0)],
+        flows=np.array([[0, 10, 20], [30, 0, 40], [50, 60, 0]]),
+        tariffs=[
+            Tariff("collection", [Band(per_unit_km=2)]),
+            Tariff("trunk", [Band(45, fixed=100, per_unit_km=0.5), Band(per_unit_km=0.25)]),
+            Tariff("delivery", [Band(per_unit_km=3)]),
+        ],
+        current=[Assignment("A", "W", "W"), Assignment("B", "W", "W"), Assignment("C", "E", "E")],
+        settings=Settings(name="Line", currency="EUR", unit="kg", period="day"),
+    )
+    return replace(scenario, **edits)
+
+
+def with_capacities(scenario, *capacities):
+    hubs = [
+        replace(hub, outbound_capacity=capacity, inbound_capacity=capacity)
+        for hub, capacity in zip(scenario.hubs, capacities, strict=True)
+    ]
+    return replace(scenario, hubs=hubs)
+
+
+def random_scenario(seed, offices=None, hubs=None, restrictive=True):
+    """Uses every feature of the format; about a third of the restrictive ones have no plan."""
+    random = np.random.default_rng(seed)
+    offices, hubs = offices or int(random.integers(2, 6)), hubs or int(random.integers(2, 4))
+
+    def chance(probability):
+        return random.random() < probability
+
+    def rare(probability):
+        return restrictive and chance(probability)
+
+    def place():
+        a, b = random.uniform(0, 8, 2).round(3).tolist()
+        return {"x": a * 60, "y": b * 60} if seed % 2 else {"lat": 50 + a, "lon": 176 + b}
+
+    def tariff(name):
+        tops = sorted({float(top) for top in random.choice([2, 5, 10, 20], random.integers(3))})
+        return Tariff(
+            name,
+            [
+                Band(
+                    top,
+                    *(random.uniform(0, [60, 0.5, 6, 0.05]) * (random.random(4) < 0.7)).tolist(),
+                    exponent=0.8 if chance(0.2) else 1.0,
+                    vehicle_size=float(random.choice([2.5, 5])) if chance(0.25) else None,
+                )
+                for top in [*tops, 30.0 if rare(0.1) else None]
+            ],
+        )
+
+    flows = random.choice([0, 0, 1, 2, 5, 7.5, 10], (offices, offices))
+    if chance(0.3):
+        flows[0] = 0
+    if chance(0.3):
+        flows[:, -1] = 0
+    home = random.integers(hubs, size=(2, offices))
+    loads = [np.bincount(home[side], flows.sum(1 - side), hubs) for side in (0, 1)]
+
+    def capacity(load):
+        if chance(0.15):
+            return None
+        return (
+            0.0
+            if rare(0.06)
+            else float(load * random.choice([1, 1, 1.2, 0.8 if restrictive else 1.1]))
+        )
+
+    office_ids, hub_ids = [f"{n:03}" for n in range(offices)], [f"H{n}" for n in range(hubs)]
+    own_tariffs = [tariff(f"own {n}") for n in range(12 if chance(0.3) else 1)]
+    ends = {
+        "collection": (office_ids, hub_ids),
+        "trunk": (hub_ids, hub_ids),
+        "delivery": (hub_ids, office_ids),
+    }
+    return Scenario(
+        offices=[Office(key, **place()) for key in office_ids],
+        hubs=[
+            Hub(
+                key,
+                **place(),
+                outbound_capacity=capacity(loads[0][n]),
+                inbound_capacity=capacity(loads[1][n]),
+                handling_cost=float(random.choice([0, 0.5, 2])),
+                fixed_cost=float(random.choice([0, 100])),
+                status="closed" if rare(0.05) else "open",
+            )
+            for n, key in enumerate(hub_ids)
+        ],
+        flows=flows,
+        tariffs=[*map(tariff, ends), *own_tariffs],
+        lanes=[
+            Lane(
+                leg,
+                start,
+                end,
+                km=float(random.integers(400)) if chance(0.4) else None,
+                tariff=f"own {random.integers(len(own_tariffs))}" if chance(0.7) else "",
+                allowed=not rare(0.08),
+            )
+            for leg, pair in ends.items()
+            for start, end in itertools.product(*pair)
+            if chance(0.9 if leg == "trunk" and len(own_tariffs) > 1 else 0.3)
+        ],
+        current=[
+            Assignment(key, hub_ids[home[0, n]], "" if chance(0.3) else hub_ids[home[1, n]], True)
+            for n, key in enumerate(office_ids)
+            if chance(0.1)
+        ],
+        settings=Settings(
+            name=f"Random {seed}",
+            detour=float(random.choice([1, 1.3])),
+            max_trunk_km=450.0 if rare(0.1) else None,
+            max_collection_km=550.0 if rare(0.1) else None,
+        ),
+    )
+
+
+def lane_price(scenario, leg, start, end, volume):
+    if volume == 0:
+        return 0.0
+    row = next((r for r in scenario.lanes if r[:3] == (leg, start.id, end.id)), Lane(leg, "", ""))
+    if scenario.planar:
+        km = math.dist((start.x, start.y), (end.x, end.y))
+    else:
+        ends = [(math.radians(p.lat), math.radians(p.lon)) for p in (start, end)]
+        points = [
+            (math.cos(a) * math.cos(o), math.cos(a) * math.sin(o), math.sin(a)) for a, o in ends
+        ]
+        km = 2 * 6371.0088 * math.asin(math.dist(*points) / 2)
+    km = km * scenario.settings.detour if row.km is None else row.km
+    if not row.allowed or km > scenario.settings.max_km(leg):
+        return math.inf
+    if leg == "trunk" and start is end and not row.tariff:
+        return 0.0
+    for band in next(t for t in scenario.tariffs if t.name == (row.tariff or leg)).bands:
+        if volume <= band.top * (1 + 1e-9):
+            trips = math.ceil(volume / band.vehicle_size / (1 + 1e-9)) if band.vehicle_size else 1
+            per_unit = band.per_unit + band.per_unit_km * km
+            return trips * (band.fixed + band.per_km * km) + volume**band.exponent * per_unit
+    return math.inf
+
+
+def enumerated_optimum(scenario):
+    """Infinite when there is no plan."""
+    hubs, flows, sides = scenario.hubs, scenario.flows, []
+    for role, volumes in (("outbound", flows.sum(1)), ("inbound", flows.sum(0))):
+        locks = {row.office: row.hub(role) for row in scenario.current if row.locked}
+        table = np.zeros((len(volumes), len(hubs)))
+        for (n, office), (h, hub) in itertools.product(
+            enumerate(scenario.offices), enumerate(hubs)
+        ):
+            ends = ("collection", office, hub) if role == "outbound" else ("delivery", hub, office)
+            table[n, h] = lane_price(scenario, *ends, volumes[n]) + hub.handling_cost * volumes[n]
+            if volumes[n] and (
+                hub.status == "closed" or (locks.get(office.id) or hub.id) != hub.id
+            ):
+                table[n, h] = math.inf
+        plans = np.array(list(itertools.product(range(len(hubs)), repeat=len(volumes))))
+        costs = table[np.arange(len(volumes)), plans].sum(1)
+        for h, hub in enumerate(hubs):
+            costs[(plans == h) @ volumes > hub.capacity(role) * (1 + 1e-9)] = math.inf
+        sides.append((plans[np.isfinite(costs)], costs[np.isfinite(costs)]))
+    (outbound, collection), (inbound, delivery) = sides
+    total = collection[:, None] + delivery
+    for (origin, destination), volume in np.ndenumerate(flows):
+        prices = np.array(
+            [[lane_price(scenario, "trunk", a, b, volume) for b in hubs] for a in hubs]
+        )
+        total = total + prices[np.ix_(outbound[:, origin], inbound[:, destination])]
+    return total.min(initial=math.inf) + sum(h.fixed_cost for h in hubs if h.status == "open")

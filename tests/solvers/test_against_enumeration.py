@@ -1,0 +1,84 @@
+import math
+
+import pytest
+from builders import enumerated_optimum, random_scenario
+
+import postscen
+from postscen.model.changes import AddCapacity
+from postscen.solvers import paper_tree, search, tree
+from postscen.solvers.methods import METHODS
+
+
+def check(scenario, result, optimum, must_finish):
+    if math.isinf(optimum):
+        assert result.plan is None
+        assert result.status == "infeasible" or (result.status == "unknown" and not must_finish)
+        assert result.reasons or result.status == "unknown"
+        return
+    assert result.status != "infeasible"
+    assert result.lower_bound <= optimum * (1 + 1e-10)
+    if result.plan:
+        priced = postscen.evaluate(scenario, result.plan)
+        assert (priced.status, priced.cost) == ("feasible", result.cost)
+        assert result.cost >= optimum * (1 - 1e-10)
+    if must_finish:
+        assert result.status == "optimal"
+        assert result.cost == pytest.approx(optimum, rel=1e-9)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_no_bound_passes_the_optimum_and_exact_methods_reach_it(method):
+    feasible = 0
+    seeds = range(30 if method in ("decomposition", "heuristic") else 150)
+    for seed in seeds:
+        scenario = random_scenario(seed)
+        optimum = enumerated_optimum(scenario)
+        finishes = method in ("exact", "algorithm-a", "dive")
+        limit = 60 if finishes else 0.4
+        result = postscen.solve(scenario, method, gap=0, time_limit=limit, threads=1 + seed % 2)
+        check(scenario, result, optimum, finishes)
+        feasible += math.isfinite(optimum)
+    assert len(seeds) / 4 < feasible < len(seeds)
+
+
+@pytest.mark.parametrize("cramped", [False, True])
+def test_the_tree_finds_the_optimum_with_no_help_from_the_search(monkeypatch, cramped):
+    monkeypatch.setattr(search.Searcher, "explore", lambda *args: None)
+    monkeypatch.setattr(search.Searcher, "polish", lambda *args: None)
+    if cramped:
+        monkeypatch.setattr(tree, "MOST_STATE_BYTES", 0)
+        monkeypatch.setattr(tree, "MOST_NODE_BYTES", 2000)
+    nodes = 0
+    for seed in range(200, 225):
+        scenario = random_scenario(seed, offices=7, hubs=3, restrictive=seed % 3 == 0)
+        result = postscen.solve(scenario, "exact", gap=0, time_limit=60)
+        check(scenario, result, enumerated_optimum(scenario), must_finish=True)
+        nodes += result.details.get("nodes", 0)
+    assert nodes > 25
+
+
+def test_dropped_nodes_still_count_in_algorithm_a_s_bound(monkeypatch):
+    monkeypatch.setattr(paper_tree, "MOST_NODES", 1600)
+    monkeypatch.setattr(paper_tree, "WORK_PER_CALL", 2000)
+    dropped = 0
+    for seed in range(300, 320):
+        scenario = random_scenario(seed, offices=7, hubs=3, restrictive=False)
+        result = postscen.solve(scenario, "algorithm-a", gap=0, time_limit=60, threads=8)
+        check(scenario, result, enumerated_optimum(scenario), must_finish=False)
+        dropped += result.stop_reason == "exhausted"
+    assert dropped
+
+
+def test_the_extra_capacity_makes_a_plan_possible():
+    fixed = 0
+    for seed in range(150):
+        scenario = random_scenario(seed)
+        if any(lane.leg == "trunk" and not lane.allowed for lane in scenario.lanes):
+            continue
+        if math.isinf(enumerated_optimum(scenario)):
+            result = postscen.solve(scenario, "exact", threads=1)
+            if result.extra_capacity and not scenario.settings.max_trunk_km:
+                enlarged = AddCapacity(extras=result.extra_capacity).apply(scenario)
+                assert math.isfinite(enumerated_optimum(enlarged))
+                fixed += 1
+    assert fixed > 5
