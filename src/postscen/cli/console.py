@@ -53,7 +53,10 @@ class ReadingOptions:
     )
     tariffs: Annotated[str | None, _option("PRESET", "With no tariffs table.")] = None
     country: Annotated[str | None, _option("CC", "For places without coordinates.")] = None
-    accept_places: Annotated[bool, _option("", "Take the likeliest city for each name.")] = False
+    accept_places: Annotated[
+        bool,
+        typer.Option("--accept-places", help="Take the likeliest city.", rich_help_panel=_PANEL),
+    ] = False
 
     def choices(self) -> "Choices":
         from postscen.files.choices import IGNORE, Choices

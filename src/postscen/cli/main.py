@@ -8,15 +8,18 @@ from typing import Any
 
 import typer
 
-from postscen.cli import scenarios
-from postscen.cli.console import BAD_INPUT, ReadingOptions, say
+from postscen.cli import dashboard, reports, scenarios, studies
+from postscen.cli.console import BAD_INPUT, NO_PLAN, ReadingOptions, say
 from postscen.model.errors import ScenarioError
+from postscen.workspace.database import WorkspaceError
 
 
 def _with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
     """Spreads a command's `reading` argument into an option for each of its fields."""
     own = inspect.signature(command).parameters
     shared = inspect.signature(ReadingOptions).parameters
+    if "reading" not in own:
+        return command
 
     @wraps(command)
     def run(**arguments: Any) -> None:
@@ -39,9 +42,15 @@ cli = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (scenarios.solve, scenarios.evaluate, scenarios.check, scenarios.convert):
-    cli.command()(_with_reading_options(_command))
-cli.command()(scenarios.generate)
+_study = typer.Typer(help="Solve many what-ifs in one go.", no_args_is_help=True)
+cli.add_typer(_study, name="study")
+for _group, _commands in (
+    (cli, (dashboard.app, scenarios.solve, scenarios.evaluate, scenarios.check, scenarios.convert)),
+    (cli, (scenarios.generate, reports.report, dashboard.backup, dashboard.restore)),
+    (_study, (studies.hub_outage, studies.add_capacity, studies.sweep, studies.sensitivity)),
+):
+    for _command in _commands:
+        _group.command()(_with_reading_options(_command))
 
 
 def main() -> None:
@@ -50,9 +59,12 @@ def main() -> None:
         arguments.insert(0, "app")
     try:
         cli(arguments, prog_name="postscen")
-    except ScenarioError as error:
+    except (ScenarioError, WorkspaceError) as error:
         say(error)
         sys.exit(BAD_INPUT)
+    except MemoryError:
+        say("Out of memory. Close other programs, or use fewer offices or hubs.")
+        sys.exit(NO_PLAN)
     except OSError as error:
         say(f"{error.filename or 'A file'}: {error.strerror}. Check the path and the free space.")
         sys.exit(BAD_INPUT)

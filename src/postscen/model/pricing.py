@@ -10,7 +10,7 @@ from postscen.model import words
 from postscen.model.errors import refusal
 from postscen.model.network import NO_HUB, Network, network_of
 from postscen.model.result import Breakdown, Plan, Result
-from postscen.model.scenario import ROLES, Role, Scenario
+from postscen.model.scenario import ACCESS_LEG, ROLES, Role, Scenario
 from postscen.model.tariff import SLACK
 
 ROWS_AT_ONCE = 256  # bounds the scratch memory of pricing every flow
@@ -58,7 +58,7 @@ class PricedPlan:
         """Every broken rule in plain words; empty for a feasible plan."""
         found = []
         hubs, volume = self.scenario.hubs, self.scenario.settings.volume
-        for role, leg in zip(ROLES, ("collection", "delivery")):
+        for role, leg in ACCESS_LEG.items():
             hub, locked = self.hub[role], self.network.locked[role]
             for index in self.overloaded(role):
                 load, capacity = self.load[role][index], self.network.capacity[role][index]

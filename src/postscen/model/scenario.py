@@ -16,6 +16,7 @@ Leg = Literal["collection", "trunk", "delivery"]
 Role = Literal["outbound", "inbound"]
 LEGS: tuple[Leg, ...] = ("collection", "trunk", "delivery")
 ROLES: tuple[Role, ...] = ("outbound", "inbound")
+ACCESS_LEG: dict[Role, Leg] = {"outbound": "collection", "inbound": "delivery"}
 
 
 @dataclass(frozen=True)

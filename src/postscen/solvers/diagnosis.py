@@ -8,12 +8,11 @@ import numpy as np
 from postscen.model import words
 from postscen.model.network import NO_HUB, network_of
 from postscen.model.result import ExtraCapacity
-from postscen.model.scenario import ROLES, Role, Scenario
+from postscen.model.scenario import ACCESS_LEG, ROLES, Role, Scenario
 from postscen.model.tariff import SLACK
 from postscen.solvers.assignment import assign
 from postscen.solvers.problem import Side, build_side
 
-_LEG = {"outbound": "collection", "inbound": "delivery"}
 _VERB = {"outbound": "sends", "inbound": "receives"}
 
 
@@ -129,10 +128,10 @@ def _role_reasons(scenario: Scenario, role: Role) -> Iterator[str]:
             yield f"{who} {hub}, {excess} over its {role} capacity."
         elif (stuck := held & ~reachable[:, index]).any():
             who = words.listing(list(names[stuck]))
-            yield f"The lock to {hub} leaves {who} with no usable {_LEG[role]} lane."
+            yield f"The lock to {hub} leaves {who} with no usable {ACCESS_LEG[role]} lane."
     if capacity.any() and (stranded := ~reachable.any(1) & (locked == NO_HUB)).any():
         yield (
-            f"No {_LEG[role]} lane to an open hub can be used by "
+            f"No {ACCESS_LEG[role]} lane to an open hub can be used by "
             f"{words.listing(list(names[stranded]))}: each is forbidden, too long, or past its "
             "tariff's last band."
         )

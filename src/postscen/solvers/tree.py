@@ -11,7 +11,7 @@ from postscen.solvers.ascent import Ascent
 from postscen.solvers.problem import Hubs, Masks
 from postscen.solvers.relaxation import Relaxation, SideState
 
-MOST_STATE_BYTES = 300 * 2**20  # of parents' multipliers; later nodes start from the root's
+MOST_STATE_BYTES = 150 * 2**20  # of parents' multipliers; later nodes start from the root's
 MOST_NODE_BYTES = 100 * 2**20  # past this the tree goes depth first, which adds no nodes
 SWEEPS = 2, 8  # proofs per node, and sweeps before each
 

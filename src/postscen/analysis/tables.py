@@ -1,0 +1,203 @@
+"""One plan as tables. The Cost column of each breakdown sums to the plan's cost."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from postscen.analysis.case import Case
+from postscen.model import words
+from postscen.model.result import COST_PARTS
+from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES, Leg, Role
+from postscen.model.tariff import Tariff
+
+# What the numbers in a column measure; screens and files add the unit and format from this.
+MONEY = {"Cost", "Difference", "At least", "At most", "Lower bound", "First round", "Saving"}
+MONEY |= {part.capitalize() for part in COST_PARTS}
+VOLUME = {"Volume", "Sent", "Received", "Missing capacity", "Added"}
+VOLUME |= {f"{role.capitalize()} {what}" for role in ROLES for what in ("load", "capacity")}
+SHARE = {"Outbound use", "Inbound use", "Fullest hub use", "Change", "Gap", "Above best"}
+
+
+@dataclass(frozen=True)
+class KeyFigures:
+    cost: float
+    cost_per_unit: float
+    volume_km: float
+    average_km: float
+    fullest_hub: str  # empty when no hub has a limit
+    fullest_use: float
+
+
+def key_figures(case: Case) -> KeyFigures:
+    network, volume = case.priced.network, float(case.scenario.flows.sum())
+    volume_km = float((case.trunk_volume * network.lanes["trunk"].km).sum())
+    for role in ROLES:
+        km = network.lanes[ACCESS_LEG[role]].km[case.access_lanes(role)]
+        volume_km += float(km @ network.volume[role][case.served(role)])
+    use = np.nan_to_num(hub_use(case))
+    fullest = case.hub_names[int(use.argmax())] if use.any() else ""
+    per_unit, average = (value / volume if volume else 0.0 for value in (case.cost, volume_km))
+    return KeyFigures(case.cost, per_unit, volume_km, average, fullest, float(use.max()))
+
+
+def hub_use(case: Case) -> np.ndarray:
+    """Load over capacity in each hub's fuller direction; NaN with no limit."""
+    return np.fmax(*(_use(case, role) for role in ROLES))
+
+
+def _use(case: Case, role: Role) -> np.ndarray:
+    capacity = case.priced.network.capacity[role]
+    limit = np.where((capacity > 0) & np.isfinite(capacity), capacity, np.nan)
+    return case.priced.load[role] / limit
+
+
+def plan_table(case: Case) -> pd.DataFrame:
+    columns: dict[str, object] = {
+        "Office": case.office_names,
+        "Office id": [office.id for office in case.scenario.offices],
+    }
+    for role, volume in zip(ROLES, ("Sent", "Received")):
+        columns[f"{role.capitalize()} hub"] = case.hub_name_by_office(role)
+        columns[volume] = case.priced.network.volume[role]
+    return pd.DataFrame(columns)
+
+
+def hub_table(case: Case) -> pd.DataFrame:
+    """A trunk's cost is shared equally between its two hubs."""
+    priced, hubs = case.priced, len(case.scenario.hubs)
+    table = pd.DataFrame({"Hub": case.hub_names, "Status": [h.status for h in case.scenario.hubs]})
+    for role in ROLES:
+        capacity, name = priced.network.capacity[role], role.capitalize()
+        table[f"{name} load"] = priced.load[role]
+        table[f"{name} capacity"] = np.where(np.isfinite(capacity), capacity, np.nan)
+        table[f"{name} use"] = _use(case, role)
+    trunk = case.by_trunk_lane(priced.trunk)
+    collection, delivery = (
+        np.bincount(priced.hub[r].clip(0), priced.access[r], hubs) for r in ROLES
+    )
+    handling = (priced.load["outbound"] + priced.load["inbound"]) * priced.network.handling
+    parts = collection, (trunk.sum(0) + trunk.sum(1)) / 2, delivery, handling, priced.network.fixed
+    return _with_costs(table, parts)
+
+
+def office_table(case: Case) -> pd.DataFrame:
+    """Cost to serve: sender and receiver share a trunk equally, and a hub's offices its fixed
+    cost by volume. Hubs that serve nobody get a row of their own."""
+    priced, network = case.priced, case.priced.network
+    through = priced.load["outbound"] + priced.load["inbound"]
+    fixed_rate = network.fixed / np.where(through > 0, through, np.inf)
+    handling, fixed = (
+        np.sum([rate[priced.hub[role]] * network.volume[role] for role in ROLES], axis=0)
+        for rate in (network.handling, fixed_rate)
+    )
+    trunk = (priced.trunk.sum(0) + priced.trunk.sum(1)) / 2
+    parts = priced.access["outbound"], trunk, priced.access["inbound"], handling, fixed
+    volume = network.volume["outbound"] + network.volume["inbound"]
+    table = _with_costs(pd.DataFrame({"Office": case.office_names, "Volume": volume}), parts)
+    if idle := network.fixed[through == 0].sum():
+        table.loc[len(table)] = ["Unused hubs", 0.0, 0.0, 0.0, 0.0, 0.0, idle, idle]
+    table["Cost per unit"] = table["Cost"] / table["Volume"].where(table["Volume"] > 0)
+    return table
+
+
+def lane_table(case: Case) -> pd.DataFrame:
+    network, hubs, offices = (
+        case.priced.network,
+        np.array(case.hub_names),
+        np.array(case.office_names),
+    )
+    tariffs = np.array(
+        [*(tariff.name for tariff in case.scenario.tariffs), "", "free"]
+    )  # FREE is -1
+    tables = []
+    for leg in LEGS:
+        if leg == "trunk":
+            at = np.nonzero(case.trunk_volume)
+            volume, cost = case.trunk_volume[at], case.by_trunk_lane(case.priced.trunk)[at]
+        else:
+            role = ROLES[leg == "delivery"]
+            at, served = case.access_lanes(role), case.served(role)
+            volume, cost = network.volume[role][served], case.priced.access[role][served]
+        columns = {
+            "Leg": leg,
+            "From": (offices if leg == "collection" else hubs)[at[0]],
+            "To": (offices if leg == "delivery" else hubs)[at[1]],
+            "Km": network.lanes[leg].km[at],
+            "Tariff": tariffs[network.lanes[leg].tariff[at]],
+        }
+        tables.append(pd.DataFrame(columns | {"Volume": volume, "Cost": cost}))
+    return _with_hub_costs(pd.concat(tables, ignore_index=True), case)
+
+
+def consignments(case: Case, leg: Leg) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """The volume, tariff, km and cost of everything that a leg prices by itself."""
+    priced, lanes = case.priced, case.priced.network.lanes[leg]
+    if leg == "trunk":
+        carried = np.nonzero(case.scenario.flows)
+        at = priced.hub["outbound"][carried[0]], priced.hub["inbound"][carried[1]]
+        return case.scenario.flows[carried], lanes.tariff[at], lanes.km[at], priced.trunk[carried]
+    role = ROLES[leg == "delivery"]
+    at, served = case.access_lanes(role), case.served(role)
+    volume = priced.network.volume[role][served]
+    return volume, lanes.tariff[at], lanes.km[at], priced.access[role][served]
+
+
+def band_table(case: Case) -> pd.DataFrame:
+    rows = []
+    for leg in LEGS:
+        volume, tariffs, _, cost = consignments(case, leg)
+        for index in np.unique(tariffs[tariffs >= 0]):
+            tariff, on = case.scenario.tariffs[index], tariffs == index
+            band = tariff.band_of(volume[on])
+            sums = (np.bincount(band, weights) for weights in (None, volume[on], cost[on]))
+            for position, figures in enumerate(zip(*sums)):
+                if figures[0]:
+                    name = band_name(tariff, position, case.settings.unit_name)
+                    rows.append((leg, tariff.name, name, *figures))
+    columns = ["Leg", "Tariff", "Band", "Consignments", "Volume", "Cost"]
+    return _with_hub_costs(pd.DataFrame(rows, columns=columns), case)
+
+
+def band_name(tariff: Tariff, position: int, unit: str) -> str:
+    tops = [0.0, *(band.top for band in tariff.bands), np.inf]
+    low, high = tops[position : position + 2]
+    if np.isinf(high):
+        return f"over {words.exact(low)} {unit}" if low else "any volume"
+    return f"{words.exact(low) + ' to' if low else 'up to'} {words.exact(high)} {unit}"
+
+
+def route_table(case: Case, origin: int, destination: int) -> pd.DataFrame:
+    """One flow's way and cost. It pays for collection and delivery in proportion to its volume."""
+    priced, network = case.priced, case.priced.network
+    volume = case.scenario.flows[origin, destination]
+    out, into = priced.hub["outbound"][origin], priced.hub["inbound"][destination]
+    stops = [case.office_names[origin], *(case.hub_names[h] for h in (out, into))]
+    stops.append(case.office_names[destination])
+    collection, delivery = (
+        priced.access[role][office] * volume / network.volume[role][office]
+        for role, office in zip(ROLES, (origin, destination))
+    )
+    lanes = zip(LEGS, ((origin, out), (out, into), (into, destination)))
+    km = [network.lanes[leg].km[at] for leg, at in lanes]
+    costs = [collection, priced.trunk[origin, destination], delivery]
+    rows = list(zip(LEGS, stops, stops[1:], km, costs))
+    if handling := volume * (network.handling[out] + network.handling[into]):
+        rows.append(("handling", "", "", np.nan, handling))  # type: ignore[arg-type]
+    return pd.DataFrame(rows, columns=["Leg", "From", "To", "Km", "Cost"])
+
+
+def _with_costs(table: pd.DataFrame, parts: tuple[np.ndarray, ...]) -> pd.DataFrame:
+    costs = {part.capitalize(): values for part, values in zip(COST_PARTS, parts)}
+    return table.assign(**costs, Cost=np.sum(parts, axis=0))
+
+
+def _with_hub_costs(table: pd.DataFrame, case: Case) -> pd.DataFrame:
+    breakdown = case.priced.breakdown
+    texts = dict.fromkeys({"From", "To", "Tariff", "Band"} & set(table), "")
+    rest = [
+        texts | {"Leg": part, "Cost": cost}
+        for part, cost in (("handling", breakdown.handling), ("fixed", breakdown.fixed))
+        if cost
+    ]
+    return pd.concat([table, pd.DataFrame(rest)], ignore_index=True) if rest else table

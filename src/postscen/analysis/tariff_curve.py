@@ -1,0 +1,69 @@
+"""A tariff as a curve, and the places where it behaves oddly."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from postscen.analysis.case import Case
+from postscen.analysis.tables import consignments
+from postscen.model import words
+from postscen.model.network import network_of
+from postscen.model.scenario import LEGS, Scenario
+from postscen.model.tariff import SLACK, Tariff
+
+MOST_VEHICLE_STEPS = 100
+
+
+def priced_volumes(scenario: Scenario, name: str, case: Case | None) -> tuple[np.ndarray, float]:
+    """The volumes that a tariff prices and their middling km: in the plan if there is one, or
+    else every volume on the legs that have a lane with this tariff."""
+    network, index = network_of(scenario), scenario.tariff_index[name]
+    totals = network.volume["outbound"], scenario.flows.ravel(), network.volume["inbound"]
+    volumes, lengths = [np.zeros(0)], [np.zeros(0)]
+    for leg, total in zip(LEGS, totals):
+        if not (on := network.lanes[leg].tariff == index).any():
+            continue
+        if case:
+            volume, tariff, km, _ = consignments(case, leg)
+            volumes.append(volume[tariff == index])
+            lengths.append(km[tariff == index])
+        else:
+            volumes.append(total[total > 0])
+            lengths.append(network.lanes[leg].km[on])
+    km = np.concatenate(lengths)
+    return np.concatenate(volumes), float(np.median(km[km > 0])) if km.any() else 100.0
+
+
+def curve_pieces(tariff: Tariff, km: float, most: float) -> list[tuple[np.ndarray, np.ndarray]]:
+    """Volumes and costs up to `most`, in a piece for each stretch without a jump."""
+    pieces, low = [], 0.0
+    for band in tariff.bands:
+        if (high := min(band.top, most)) <= low:
+            continue
+        edges, size = [low, high], band.vehicle_size
+        if size and (high - low) / size <= MOST_VEHICLE_STEPS:
+            edges[1:1] = [
+                v for v in np.arange(low // size + 1, high // size + 1) * size if v < high
+            ]
+        for start, end in pairwise(edges):
+            volumes = np.linspace(start + (end - start) * 1e-5, end, 30 if len(edges) < 5 else 2)
+            pieces.append((volumes, tariff.cost(volumes, km)))
+        low = high
+    return pieces
+
+
+def oddities(scenario: Scenario, tariff: Tariff, km: float, volumes: np.ndarray) -> list[str]:
+    found, settings = [], scenario.settings
+    for band in tariff.bands[:-1]:
+        at, above = tariff.cost([band.top, band.top * (1 + 10 * SLACK)], km)
+        if above < at * (1 - 1e-6):
+            found.append(
+                f"Sending more costs less: just over {settings.volume(band.top)} the price falls "
+                f"from {words.number(at)} to {settings.money(above)}."
+            )
+    if beyond := int((tariff.band_of(volumes) == len(tariff.bands)).sum()):
+        found.append(
+            f"Past the last band: {words.count(beyond, 'consignment')} of over "
+            f"{settings.volume(tariff.bands[-1].top)} cannot use a lane with this tariff."
+        )
+    return found

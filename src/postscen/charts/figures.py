@@ -1,0 +1,207 @@
+"""Charts as plotly figures. Backgrounds and text colours are left to the page's theme."""
+
+import html
+import textwrap
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from postscen.analysis.tariff_curve import curve_pieces
+from postscen.charts import palette
+from postscen.charts.shapes import Bars, Chart, Curve, Heat, Lines, Numbers, Series
+from postscen.model.scenario import Settings
+from postscen.model.tariff import Tariff
+
+_MARKERS = {"diamonds": "diamond", "crosses": "x", "dots": "circle"}
+_NUMBER = ",~r"
+
+
+def figure_of(chart: Chart, font_size: int = 14) -> go.Figure:
+    if isinstance(chart, Bars):
+        figure = _bars(chart)
+    else:
+        figure = _lines(chart) if isinstance(chart, Lines) else _heat(chart)
+    return _styled(figure, font_size)
+
+
+def tariff_figure(
+    tariff: Tariff,
+    base: Tariff | None,
+    km: float,
+    volumes: np.ndarray,
+    most: float,
+    settings: Settings,
+) -> go.Figure:
+    """Cost against volume, over a histogram of the volumes that the tariff prices."""
+    curves = []
+    for shown, name, colour, style in (
+        (base if base != tariff else None, "Base tariff", palette.GREY, "dashed"),
+        (tariff, "This tariff", palette.BLUE, "line"),
+    ):
+        pieces = curve_pieces(shown, km, most) if shown else []
+        for number, (x, y) in enumerate(pieces):
+            curves.append(Curve("" if number else name, x.tolist(), y.tolist(), colour, style))
+    ends = [(x[-1], y[-1]) for x, y in pieces[:-1]]  # a breakpoint belongs to the band below it
+    curves.append(Curve("", [x for x, _ in ends], [y for _, y in ends], palette.BLUE, "dots"))
+    axes = f"Volume, {settings.unit_name}", f"Price at {km:,.0f} km {settings.currency}".strip()
+    figure = _lines(Lines(curves, *axes))
+    counts, edges = np.histogram(volumes, 40, (0, most))
+    figure.add_bar(
+        x=(edges[1:] + edges[:-1]) / 2,
+        y=counts,
+        yaxis="y2",
+        name="Consignments priced",
+        marker={"color": palette.ORANGE, "opacity": 0.35},
+        hovertemplate="%{y:,} consignments<extra></extra>",
+    )
+    hidden = {"overlaying": "y", "visible": False, "range": [0, 2.5 * max(counts.max(), 1)]}
+    figure.update_layout(
+        yaxis2=hidden, yaxis_rangemode="tozero", xaxis_range=[0, most], bargap=0.05
+    )
+    return _styled(figure, 14)
+
+
+def _text(text: str, width: int = 200) -> str:
+    """Plotly reads tags and entities in every label."""
+    lines = textwrap.wrap(text, width, max_lines=3, placeholder="…")
+    return "<br>".join(html.escape(line, quote=False).replace("$", "&#36;") for line in lines)
+
+
+def _texts(texts: Iterable[str], width: int = 200) -> list[str]:
+    return [_text(text, width) for text in texts]
+
+
+def _styled(figure: go.Figure, font_size: int) -> go.Figure:
+    font = {"size": font_size}
+    legend = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "traceorder": "normal"}
+    margin = {"l": 8, "r": 16, "t": 12, "b": 8}
+    figure.update_layout(font=font, margin=margin, legend=legend | {"font": font}, uirevision=1)
+    for update in (figure.update_xaxes, figure.update_yaxes):
+        update(automargin=True, tickfont=font, title_font=font)
+    return figure
+
+
+def _bars(chart: Bars) -> go.Figure:
+    along, across = ("x", "y") if chart.horizontal else ("y", "x")
+    positions, figure = list(range(len(chart.categories))), go.Figure()
+    visible = [series for series in chart.series if series.colour is not None]
+    number = ".1%" if chart.percent else ",.6~r"
+    for series in chart.series:
+        colour = series.colour if isinstance(series.colour, str | None) else list(series.colour)
+        inside = chart.stacked and len(visible) > 1
+        trace: dict[str, Any] = {
+            along: list(series.values),
+            across: positions,
+            "name": _text(series.name, 60),
+            "orientation": "h" if chart.horizontal else "v",
+            "marker_color": colour or "rgba(0,0,0,0)",
+            "showlegend": len(visible) > 1 and colour is not None,
+            "hovertext": _texts(chart.categories),
+            "hovertemplate": f"%{{hovertext}}: %{{{along}:{number}}}" if colour else None,
+            "hoverinfo": None if colour else "skip",
+        }
+        if series.labels:
+            trace |= {"text": _texts(series.labels), "cliponaxis": False, "constraintext": "none"}
+            trace |= {"textposition": "inside" if inside else "outside", "textangle": 0}
+        if series.ranges:
+            trace[f"error_{along}"] = _whiskers(series.values, series.ranges)
+        figure.add_bar(**trace)
+    wrap = 30 if chart.horizontal else 18 if len(positions) < 9 else 200
+    names = {"tickvals": positions, "ticktext": _texts(chart.categories, wrap), "showgrid": False}
+    names |= {"autorange": "reversed"} if chart.horizontal else {}
+    values = {"title": _text(chart.axis), "tickformat": ".0%" if chart.percent else _NUMBER}
+    values |= {"range": _value_range(chart, visible), "showgrid": True, "nticks": 7}
+    figure.update_layout({f"{along}axis": values, f"{across}axis": names | {"zeroline": False}})
+    figure.update_layout(barmode="stack" if chart.stacked else "group", bargap=0.25)
+    if chart.limit is not None:
+        figure.add_hline(chart.limit, line={"color": palette.GREY, "dash": "dash", "width": 1.5})
+    return figure
+
+
+def _value_range(chart: Bars, visible: list[Series]) -> list[float]:
+    """With room for the labels beyond the bars."""
+    values = np.array([series.values for series in chart.series], float)
+    ends = [0.0, chart.limit or 0.0, *(values.sum(0) if chart.stacked else values).ravel()]
+    ends += [end for series in visible for part in series.ranges or () for end in part]
+    low, high = chart.floor or float(np.nanmin(ends)), float(np.nanmax(ends))
+    outside = any(series.labels for series in visible) and not (chart.stacked and len(visible) > 1)
+    room = (high - low or 1) * (0.03 if not outside else 0.3 if chart.horizontal else 0.12)
+    return [low - room * (low < 0), high + room]
+
+
+def _whiskers(values: Numbers, ranges: tuple[Numbers, Numbers]) -> dict[str, Any]:
+    below, above = np.subtract(values, ranges[0]), np.subtract(ranges[1], values)
+    return {
+        "array": above,
+        "arrayminus": below,
+        "color": palette.GREY,
+        "thickness": 1.5,
+        "width": 3,
+    }
+
+
+def _lines(chart: Lines) -> go.Figure:
+    figure = go.Figure()
+    for curve in chart.curves:
+        marked = curve.style in _MARKERS
+        figure.add_scatter(
+            x=list(curve.x),
+            y=list(curve.y),
+            name=_text(curve.name),
+            showlegend=bool(curve.name),
+            mode="markers"
+            if marked
+            else "lines+markers"
+            if curve.ranges or len(curve.x) == 1
+            else "lines",
+            marker={
+                "symbol": _MARKERS.get(curve.style),
+                "size": 13 if marked and curve.name else 7,
+            },
+            line={
+                "color": curve.colour,
+                "width": 2.5,
+                "dash": "dot" if "dashed" in curve.style else "solid",
+                "shape": "hv" if "steps" in curve.style else "linear",
+            },
+            error_y=curve.ranges and _whiskers(curve.y, curve.ranges),
+            hovertemplate="%{x:,.4~r}: %{y:,.8~r}",
+        )
+    figure.update_xaxes(title=_text(chart.x_axis), type="log" if chart.log_x else "linear")
+    figure.update_xaxes(tickformat=_NUMBER, dtick=1 if chart.log_x else None, zeroline=False)
+    figure.update_yaxes(title=_text(chart.y_axis), tickformat=",.8~r", range=chart.y_range)
+    return figure
+
+
+def _heat(chart: Heat) -> go.Figure:
+    clear = "rgba(140,150,163,0.12)"
+    colours = [palette.CHEAPER, clear, palette.DEARER] if chart.diverging else [clear, palette.BLUE]
+    hover = [
+        [_text(f"{row} / {column}: {label}") for column, label in zip(chart.columns, labels)]
+        for row, labels in zip(chart.rows, chart.labels)
+    ]
+    figure = go.Figure(
+        go.Heatmap(
+            z=np.nan_to_num(np.array(chart.values, float)),
+            zmid=0 if chart.diverging else None,
+            colorscale=colours,
+            showscale=False,
+            hovertext=hover,
+            hoverinfo="text",
+            xgap=2,
+            ygap=2,
+        )
+    )
+    if chart.labelled:
+        rows, columns = np.indices(np.shape(chart.labels)).reshape(2, -1)
+        labels = _texts(label for line in chart.labels for label in line)
+        figure.add_scatter(x=columns, y=rows, text=labels, mode="text", hoverinfo="skip")
+    for update, names, title, ends in (
+        (figure.update_xaxes, chart.columns, chart.x_axis, [-0.5, len(chart.columns) - 0.5]),
+        (figure.update_yaxes, chart.rows, chart.y_axis, [len(chart.rows) - 0.5, -0.5]),
+    ):
+        ticks = {"tickvals": list(range(len(names))), "ticktext": _texts(names)}
+        update(title=_text(title), range=ends, showgrid=False, zeroline=False, **ticks)
+    return figure

@@ -1,0 +1,248 @@
+"""Maps of networks, plans, differences and studies."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from postscen.analysis.case import Case
+from postscen.analysis.comparison import Difference
+from postscen.charts import palette
+from postscen.charts.picture import Frame, Key, Link, Picture, Spot
+from postscen.charts.plans import signed
+from postscen.model.network import NO_HUB
+from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES, Hub, Office
+from postscen.studies.findings import Findings
+
+STRONGEST_TRUNKS = 25
+
+
+@dataclass(frozen=True)
+class Scales:
+    """What maps side by side share."""
+
+    frame: Frame
+    hub_load: float
+    trunk_volume: float
+
+    @classmethod
+    def of(cls, cases: Sequence[Case]) -> "Scales":
+        alike = [case for case in cases if case.scenario.planar == cases[0].scenario.planar]
+        frame = Frame.around([p for c in alike for p in c.scenario.offices + c.scenario.hubs])
+        load = max(_through(case).max() for case in alike)
+        return cls(frame, load or 1.0, max(_between_hubs(case).max() for case in alike) or 1.0)
+
+
+@dataclass(frozen=True)
+class Focus:
+    legs: Collection[str] = LEGS
+    hubs: Collection[str] = ()  # ids; none means all
+    trunks: int = STRONGEST_TRUNKS
+    route: tuple[str, str] | None = None  # the ids of an origin and a destination
+
+    def shows(self, *hubs: Hub) -> bool:
+        return not self.hubs or any(hub.id in self.hubs for hub in hubs)
+
+
+def network_map(offices: Sequence[Office], hubs: Sequence[Hub]) -> Picture:
+    frame, spots = Frame.around([*offices, *hubs]), []
+    for place, at in zip([*offices, *hubs], frame.place([*offices, *hubs]).tolist()):
+        if isinstance(place, Hub):
+            spots.append(Spot(at, palette.ORANGE, 7, place.label, "hub", place.id, place.label))
+        else:
+            spots.append(
+                Spot(at, palette.BLUE, _dot(len(offices)), place.label, "office", place.id)
+            )
+    keys = [Key("dot", palette.BLUE, "Office"), Key("disc", palette.ORANGE, "Hub")]
+    return Picture(frame, "", [], spots, keys[: 1 + bool(hubs)])
+
+
+def plan_map(case: Case, scales: Scales | None = None, focus: Focus | None = None) -> Picture:
+    if scales is None or scales.frame.planar != case.scenario.planar:
+        scales = Scales.of([case])
+    focus, scenario, priced = focus or Focus(), case.scenario, case.priced
+    offices, hubs = (scales.frame.place(p).tolist() for p in (scenario.offices, scenario.hubs))
+    colours, volume = palette.hub_colours(scenario), case.settings.volume
+    links, keys = [], [Key("dot", palette.GREY, "Office, in its hub's colour")]
+    keys.append(Key("disc", palette.GREY, "Hub, sized by load"))
+    fade = 0.25 if focus.route else 1.0
+    if "trunk" in focus.legs:
+        links += _trunk_links(case, hubs, scales, focus, fade)
+        keys.append(Key("line", palette.PARTS["trunk"], f"Trunk: the {len(links)} strongest"))
+    for role, width in zip(ROLES, (2.8, 1.3)):  # the thinner lies on the thicker where they agree
+        if (leg := ACCESS_LEG[role]) in focus.legs:
+            keys.append(Key("line", palette.PARTS[leg], leg.capitalize()))
+            for office in case.served(role):
+                hub = priced.hub[role][office]
+                if focus.shows(scenario.hubs[hub]) and offices[office] != hubs[hub]:
+                    ends = [case.office_names[office], case.hub_names[hub]][
+                        :: 1 if leg == "collection" else -1
+                    ]
+                    tip = (
+                        f"{' → '.join(ends)}\n{leg}, {volume(priced.network.volume[role][office])}"
+                    )
+                    thin = width * _dot(len(offices)) / 4.5
+                    links.append(
+                        Link(offices[office], hubs[hub], palette.PARTS[leg], 0.75 * fade, thin, tip)
+                    )
+    if focus.route and (route := _route_links(case, focus.route, offices, hubs)):
+        links += route
+        keys.append(Key("line", palette.RED, "Traced route"))
+    spots = []
+    for index, office in enumerate(scenario.offices):
+        own = [hub for role in ROLES if (hub := priced.hub[role][index]) != NO_HUB]
+        shown = own and focus.shows(*(scenario.hubs[hub] for hub in own))
+        lines = [
+            f"{verb} {volume(priced.network.volume[role][index])} via {case.hub_names[hub]}"
+            for role, verb in zip(ROLES, ("Sends", "Receives"))
+            if (hub := priced.hub[role][index]) != NO_HUB
+        ]
+        tip, colour = "\n".join([office.label, *lines]), colours[own[0]] if shown else palette.GREY
+        spots.append(Spot(offices[index], colour, _dot(len(offices)), tip, "office", office.id))
+    for index in np.argsort(-_through(case), kind="stable"):
+        spots.append(_hub_spot(case, index, hubs[index], colours[index], scales))
+    if not priced.network.open.all():
+        keys.append(Key("ring", palette.RED, "Closed hub"))
+    return Picture(scales.frame, case.name, links, spots, keys)
+
+
+def difference_map(difference: Difference, scales: Scales, focus: Focus | None = None) -> Picture:
+    """Only what changed: each moved office's old and new link, and opened and closed hubs."""
+    focus, frame = focus or Focus(), scales.frame
+    cases = difference.baseline, difference.case
+    hubs = [{hub.id: hub for hub in case.scenario.hubs} for case in cases]
+    links, spots, involved = [], [], set()
+    for office in (o for o in difference.case.scenario.offices if o.id in difference.moved):
+        lines = []
+        for role in (role for role in ROLES if ACCESS_LEG[role] in focus.legs):
+            ids = [case.priced.plan.hubs(role).get(office.id) for case in cases]
+            if (
+                ids[0]
+                and ids[1]
+                and ids[0] != ids[1]
+                and focus.shows(old := hubs[0][ids[0]], new := hubs[1][ids[1]])
+            ):
+                lines.append(f"{role.capitalize()}: {old.label} → {new.label}")
+                at, was, now = frame.place([office, old, new]).tolist()
+                links.insert(
+                    0, Link(at, was, palette.GREY, 0.8, 1.8, f"{office.label}\n{lines[-1]}")
+                )
+                links.append(
+                    Link(at, now, palette.ORANGE, 0.95, 2.8, f"{office.label}\n{lines[-1]}")
+                )
+                involved |= {old.id, new.id}
+        if lines:
+            tip = "\n".join([office.label, *lines])
+            spots.append(Spot(at, palette.ORANGE, 4.5, tip, "office", office.id, office.label))
+    keys = [Key("dot", palette.ORANGE, "Office that moves"), Key("disc", palette.BLUE, "Hub")]
+    keys += [Key("line", palette.GREY, "Old link"), Key("line", palette.ORANGE, "New link")]
+    for hub in (hubs[0] | hubs[1]).values():
+        was, now = (hub.id in known and known[hub.id].status == "open" for known in hubs)
+        at = frame.place([hub])[0].tolist()
+        if was != now:
+            state, colour = ("opened", palette.GREEN) if now else ("closed", palette.RED)
+            label = f"{hub.label} ({state})"
+            spots.append(Spot(at, colour, 11, label, "hub", hub.id, label, hollow=True))
+            keys.append(Key("ring", colour, f"Hub {state}"))
+        elif now:
+            colour, radius = (palette.BLUE, 8) if hub.id in involved else (palette.GREY, 3)
+            spots.insert(
+                0, Spot(at, colour, radius, hub.label, "hub", hub.id, hub.label * (radius > 3))
+            )
+    named = {spot.label.split(" (")[0] for spot in spots if spot.kind == "hub"}
+    spots = [s._replace(label="") if s.kind == "office" and s.label in named else s for s in spots]
+    return Picture(frame, "What changes", links, spots, list(dict.fromkeys(keys)))
+
+
+def study_map(findings: Findings) -> Picture:
+    """Hubs sized by what losing or enlarging them does to the cost."""
+    scenario, table = findings.scenario, findings.table
+    backdrop = network_map(scenario.offices, ())
+    frame = Frame.around(scenario.offices + scenario.hubs)
+    spots = [
+        spot._replace(position=at, colour=palette.GREY, radius=2)
+        for spot, at in zip(backdrop.spots, frame.place(scenario.offices).tolist())
+    ]
+    largest = np.nan_to_num(table["Difference"].abs().max()) or 1.0
+    for number, row in zip(table.index, table.to_dict("records")):
+        hub = scenario.hubs[scenario.hub_index[findings.points[number].subject]]
+        at, amount = frame.place([hub])[0].tolist(), row["Difference"]
+        if row["Status"] == "infeasible":
+            spots.append(
+                Spot(at, palette.RED, 14, f"{hub.label}\nNo plan", "hub", hub.id, hub.label, True)
+            )
+        elif not np.isnan(amount):
+            colour = palette.DEARER if amount > 0 else palette.CHEAPER
+            tip = f"{hub.label}\n{signed(amount)} {scenario.settings.currency}"
+            spots.append(
+                Spot(
+                    at,
+                    colour,
+                    4 + 14 * (abs(amount) / largest) ** 0.5,
+                    tip,
+                    "hub",
+                    hub.id,
+                    hub.label,
+                )
+            )
+    keys = [Key("disc", palette.DEARER, "Costs more"), Key("disc", palette.CHEAPER, "Saves")]
+    keys += [Key("ring", palette.RED, "No plan exists")] * any(spot.hollow for spot in spots)
+    return Picture(frame, "", [], spots, keys)
+
+
+def _dot(offices: int) -> float:
+    return 4.5 if offices <= 150 else 3.2 if offices <= 800 else 2.0
+
+
+def _through(case: Case) -> np.ndarray:
+    return case.priced.load["outbound"] + case.priced.load["inbound"]
+
+
+def _between_hubs(case: Case) -> np.ndarray:
+    """The volume in both directions, for each pair of different hubs."""
+    return np.triu(case.trunk_volume + case.trunk_volume.T, 1)
+
+
+def _trunk_links(
+    case: Case, at: list[list[float]], scales: Scales, focus: Focus, fade: float
+) -> list[Link]:
+    both, hubs, links = _between_hubs(case), case.scenario.hubs, []
+    if focus.hubs:
+        shown = np.array([focus.shows(hub) for hub in hubs])
+        both = both * (shown[:, None] | shown)
+    for lane in np.argsort(-both, axis=None, kind="stable")[: focus.trunks][::-1]:
+        a, b = divmod(int(lane), len(hubs))
+        if both[a, b]:
+            tip = "\n".join(
+                f"{case.hub_names[i]} → {case.hub_names[j]}: {case.settings.volume(case.trunk_volume[i, j])}"
+                for i, j in ((a, b), (b, a))
+            )
+            width = 0.8 + 7 * both[a, b] / scales.trunk_volume
+            links.append(Link(at[a], at[b], palette.PARTS["trunk"], 0.4 * fade, float(width), tip))
+    return links
+
+
+def _route_links(
+    case: Case, route: tuple[str, str], offices: list[list[float]], hubs: list[list[float]]
+) -> list[Link]:
+    origin, destination = (case.scenario.office_index.get(office) for office in route)
+    if origin is None or destination is None or not case.scenario.flows[origin, destination]:
+        return []
+    via = (hubs[case.priced.hub[role][end]] for role, end in zip(ROLES, (origin, destination)))
+    stops = [offices[origin], *via, offices[destination]]
+    return [Link(a, b, palette.RED, 1.0, 4.5, leg) for leg, a, b in zip(LEGS, stops, stops[1:])]
+
+
+def _hub_spot(case: Case, index: int, at: list[float], colour: str, scales: Scales) -> Spot:
+    hub, volume = case.scenario.hubs[index], case.settings.volume
+    if hub.status == "closed":
+        return Spot(at, palette.RED, 9, f"{hub.label}\nClosed", "hub", hub.id, hub.label, True)
+    lines = [
+        f"{role.capitalize()}: {volume(case.priced.load[role][index])} of {volume(hub.capacity(role))}"
+        for role in ROLES
+    ]
+    largest = 13 if len(case.scenario.hubs) <= 40 else 9
+    radius = 5 + largest * float(_through(case)[index] / scales.hub_load) ** 0.5
+    return Spot(
+        at, colour, radius, "\n".join([f"{hub.label} hub", *lines]), "hub", hub.id, hub.label
+    )

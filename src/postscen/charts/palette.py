@@ -1,0 +1,44 @@
+"""Colours, from the colour-blind-safe sets of Okabe and Ito and of Paul Tol."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from postscen.analysis.case import Case
+from postscen.model.network import coordinates, distances
+from postscen.model.scenario import Scenario
+
+BLUE, ORANGE, GREEN, PINK = "#0072B2", "#E69F00", "#009E73", "#CC79A7"
+SKY, RED, GREY, INK = "#56B4E9", "#D55E00", "#8C96A3", "#1B2533"
+SERIES = (BLUE, ORANGE, GREEN, PINK, SKY, RED, "#7B68C8", "#999933", "#AA4499", "#44AA99")
+
+PARTS = {"collection": SKY, "trunk": BLUE, "delivery": GREEN, "handling": ORANGE, "fixed": PINK}
+DIRECTIONS = {"outbound": PARTS["collection"], "inbound": PARTS["delivery"]}
+DEARER, CHEAPER = RED, GREEN
+
+
+def case_colours(cases: Sequence[Case]) -> list[str]:
+    """Each scenario's own colour, or the next free one if two would clash."""
+    taken: list[str] = []
+    for case in cases:
+        options = [SERIES[(case.colour + step) % len(SERIES)] for step in range(len(SERIES))]
+        free = [colour for colour in [GREY] * (case.colour < 0) + options if colour not in taken]
+        taken.append((free or options)[0])
+    return taken
+
+
+def hub_colours(scenario: Scenario) -> list[str]:
+    """Each hub takes the colour used farthest away. Closing or adding hubs recolours nothing."""
+    points = coordinates(scenario.hubs)
+    km = distances(points, points, scenario.planar)
+    nearest = np.full((len(points), len(SERIES)), np.inf)
+    colours = []
+    for hub in range(len(points)):
+        colour = int(nearest[hub].argmax())
+        nearest[:, colour] = np.minimum(nearest[:, colour], km[hub])
+        colours.append(SERIES[colour])
+    return colours
+
+
+def rgb(colour: str) -> list[int]:
+    return list(bytes.fromhex(colour[1:7]))

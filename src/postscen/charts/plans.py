@@ -1,0 +1,131 @@
+"""Charts of plans, comparisons and runs."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from postscen.analysis.case import Case
+from postscen.analysis.comparison import Difference
+from postscen.analysis.tables import hub_table, hub_use
+from postscen.charts import palette
+from postscen.charts.shapes import Bars, Curve, Heat, Lines, Series
+from postscen.model import words
+from postscen.model.result import Progress
+from postscen.model.scenario import ROLES, Settings
+from postscen.solvers.methods import METHODS
+
+MOST_HUBS_SHOWN = 24
+
+
+def cost_axis(settings: Settings, what: str = "Cost") -> str:
+    unit = " per ".join(filter(None, [settings.currency, settings.period]))
+    return f"{what}, {'' if settings.currency else 'per '}{unit}" if unit else what
+
+
+def signed(value: float) -> str:
+    return f"{'+' if value > 0 else ''}{words.number(value)}"
+
+
+def cost_parts(case: Case) -> Bars:
+    parts = {part: cost for part, cost in vars(case.priced.breakdown).items() if cost}
+    labels = [f"{words.number(c)} ({c / case.cost:.0%})" for c in parts.values()]
+    series = Series("Cost", list(parts.values()), [palette.PARTS[part] for part in parts], labels)
+    return Bars(
+        [p.capitalize() for p in parts], [series], cost_axis(case.settings), horizontal=True
+    )
+
+
+def costs_by_leg(cases: Sequence[Case]) -> Bars:
+    series, largest = [], max(case.cost for case in cases)
+    for part, colour in palette.PARTS.items():
+        if any(costs := [getattr(case.priced.breakdown, part) for case in cases]):
+            labels = [words.number(cost) if cost > 0.11 * largest else "" for cost in costs]
+            series.append(Series(part.capitalize(), costs, colour, labels))
+    names = [case.name for case in cases]
+    return Bars(names, series, cost_axis(cases[0].settings), horizontal=True, stacked=True)
+
+
+def waterfall(difference: Difference, colours: Sequence[str], by_cause: bool = True) -> Bars:
+    """The axis starts near the totals, or a change of one per cent would not show."""
+    before, after, steps = difference.baseline, difference.case, difference.steps(by_cause)
+    amounts = np.array([amount for _, amount in steps])
+    levels = before.cost + np.r_[0, amounts.cumsum()]
+    floor = max(0.0, levels.min() - 0.8 * (np.ptp(levels) or 0.01 * before.cost))
+    spacer = Series("Level", [0, *np.minimum(levels[:-1], levels[1:]), 0], None)
+    bars = Series(
+        "Cost",
+        [before.cost, *np.abs(amounts), after.cost],
+        [colours[0], *np.where(amounts > 0, palette.DEARER, palette.CHEAPER), colours[1]],
+        [words.number(before.cost), *map(signed, amounts), words.number(after.cost)],
+    )
+    axis = cost_axis(before.settings) + (" (axis cut)" if floor else "")
+    names = [before.name, *(name for name, _ in steps), after.name]
+    return Bars(names, [spacer, bars], axis, stacked=True, floor=floor)
+
+
+def hub_loads(case: Case, most: int = MOST_HUBS_SHOWN) -> Bars:
+    """Use of capacity in each direction, fullest first; volumes where no hub has a limit."""
+    table = hub_table(case).query("Status == 'open'")
+    what = "use" if np.isfinite(hub_use(case)).any() else "load"
+    columns = [f"{role.capitalize()} {what}" for role in ROLES]
+    table = table.loc[table[columns].max(axis=1).dropna().nlargest(most).index]
+    series = []
+    for role, column in zip(ROLES, columns):
+        over = table[f"{role.capitalize()} use"] > 1 + 1e-9
+        colour = palette.DIRECTIONS[role]
+        colours = list(np.where(over, palette.DEARER, colour)) if over.any() else colour
+        series.append(Series(role.capitalize(), table[column].fillna(0).tolist(), colours))
+    return _load_bars(list(table["Hub"]), series, what == "use", case.settings)
+
+
+def hub_loads_compared(cases: Sequence[Case], most: int = MOST_HUBS_SHOWN) -> Bars:
+    """Each hub's fuller direction. Of many hubs, those that change most are shown."""
+    limited = all(np.isfinite(hub_use(case)).any() for case in cases)
+    loads = [hub_use(c) if limited else np.maximum(*c.priced.load.values()) for c in cases]
+    table = pd.concat([pd.Series(v, c.hub_names) for v, c in zip(loads, cases)], axis=1)
+    table = table.dropna(how="all").fillna(0.0)
+    interest = table.max(axis=1) - 0.9 * table.min(axis=1)
+    table = table.loc[interest.nlargest(most).index].sort_values(0, ascending=False)
+    colours = palette.case_colours(cases)
+    series = [Series(c.name, table[n].tolist(), colours[n]) for n, c in enumerate(cases)]
+    return _load_bars(list(table.index), series, limited, cases[0].settings)
+
+
+def _load_bars(hubs: list[str], series: list[Series], as_use: bool, settings: Settings) -> Bars:
+    if as_use:
+        return Bars(hubs, series, "Load as a share of capacity", limit=1.0, percent=True)
+    return Bars(hubs, series, f"Load, {settings.unit_name}")
+
+
+def hub_to_hub(case: Case, most: int = MOST_HUBS_SHOWN) -> Heat:
+    volume = case.trunk_volume
+    through = volume.sum(0) + volume.sum(1)
+    hubs = [hub for hub in np.argsort(-through, kind="stable")[:most] if through[hub]]
+    names, shown = [case.hub_names[hub] for hub in hubs], volume[np.ix_(hubs, hubs)]
+    labels = [[case.settings.volume(value) for value in row] for row in shown]
+    # Square roots keep the largest lane from washing out the others.
+    return Heat(names, names, np.sqrt(shown).tolist(), labels, "To hub", "From hub", labelled=False)
+
+
+def convergence(
+    runs: Mapping[str, Sequence[Progress]], settings: Settings, close_up: bool
+) -> Lines:
+    """Cost and bound against time, by method."""
+    curves = []
+    for method, points in runs.items():
+        colour, title = palette.SERIES[list(METHODS).index(method)], METHODS[method].title
+        for field, name, style in (
+            ("cost", "plan", "steps"),
+            ("lower_bound", "bound", "dashed steps"),
+        ):
+            if known := [point for point in points if getattr(point, field)]:
+                label = f"{title}: {name}" if len(runs) > 1 else f"Best {name}"
+                x, y = [p.seconds for p in known], [getattr(p, field) for p in known]
+                curves.append(Curve(label, x, y, colour, style))
+    y_range = None
+    if close_up and (costs := [c.y[-1] for c in curves if c.style == "steps"]):
+        bound = max((c.y[-1] for c in curves if c.style != "steps"), default=min(costs))
+        reach = max(max(costs) - bound, 0.004 * bound)
+        y_range = max(0, bound - reach), max(costs) + reach
+    return Lines(curves, "Seconds", cost_axis(settings), y_range, log_x=len(runs) > 1)

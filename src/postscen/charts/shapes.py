@@ -1,0 +1,61 @@
+"""Charts described apart from how they are drawn, so that pages and slides show the same ones."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+Numbers = Sequence[float]
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    values: Numbers
+    colour: str | Sequence[str] | None  # one, one per bar, or None for an unseen spacer
+    labels: Sequence[str] | None = None
+    ranges: tuple[Numbers, Numbers] | None = None  # proven lows and highs
+
+
+@dataclass(frozen=True)
+class Bars:
+    categories: Sequence[str]
+    series: Sequence[Series]
+    axis: str
+    horizontal: bool = False
+    stacked: bool = False
+    floor: float | None = None  # where the axis starts, if not at zero
+    limit: float | None = None  # a line across the bars
+    percent: bool = False
+
+
+@dataclass(frozen=True)
+class Curve:
+    name: str  # empty for a further piece of the previous curve
+    x: Numbers
+    y: Numbers
+    colour: str
+    style: str = "line"  # line, dashed, steps, dashed steps, dots, diamonds or crosses
+    ranges: tuple[Numbers, Numbers] | None = None
+
+
+@dataclass(frozen=True)
+class Lines:
+    curves: Sequence[Curve]
+    x_axis: str
+    y_axis: str
+    y_range: tuple[float, float] | None = None
+    log_x: bool = False
+
+
+@dataclass(frozen=True)
+class Heat:
+    columns: Sequence[str]
+    rows: Sequence[str]
+    values: Sequence[Numbers]  # NaN where there is none
+    labels: Sequence[Sequence[str]]
+    x_axis: str
+    y_axis: str
+    diverging: bool = False
+    labelled: bool = True  # whether labels are printed, or only shown on hover
+
+
+Chart = Bars | Lines | Heat

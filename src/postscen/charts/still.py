@@ -1,0 +1,94 @@
+"""A map as a PNG picture, drawn without a browser."""
+
+import io
+import warnings
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patheffects import withStroke
+
+from postscen.charts import palette
+from postscen.charts.picture import TILE, Key, Picture, mercator
+
+LABEL_SIZE = 12
+LEGEND_HEIGHT = 46
+_POINTS_PER_INCH = 72  # so that a point here is a pixel of the interactive map
+
+
+def png_of(picture: Picture, width: int, height: int) -> bytes:
+    figure = Figure((width / _POINTS_PER_INCH, height / _POINTS_PER_INCH))
+    share = LEGEND_HEIGHT / height
+    axes = figure.add_axes((0, share, 1, 1 - share), facecolor="#F4F8FB", xticks=[], yticks=[])
+    axes.spines[:].set_color("#D5DAE1")
+    longitude, latitude, zoom = picture.frame.view(width, height - LEGEND_HEIGHT)
+    centre = mercator(np.array([[longitude, latitude]]))[0]
+    half = np.array([width, height - LEGEND_HEIGHT]) * 180 / (TILE * 2**zoom)
+    _draw(axes, picture, zoom)
+    axes.set(
+        xlim=centre[0] + half[0] * np.array([-1, 1]), ylim=centre[1] + half[1] * np.array([-1, 1])
+    )
+    keys, columns = picture.legend, max(2, width // 150)
+    texts = [key.text for key in keys]
+    figure.legend(
+        list(map(_handle, keys)),
+        texts,
+        loc="lower left",
+        ncols=columns,
+        frameon=False,
+        fontsize=10,
+        columnspacing=1.2,
+        borderaxespad=0.2,
+    )
+    content = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # scripts that the font lacks
+        figure.savefig(content, format="png", dpi=2 * _POINTS_PER_INCH)
+    return content.getvalue()
+
+
+def _draw(axes: Axes, picture: Picture, zoom: float) -> None:
+    land = [mercator(ring) for ring in picture.frame.land]
+    axes.add_collection(PolyCollection(land, facecolors="#E6E9ED", edgecolors="#B9C0C9", lw=0.6))
+    axes.add_collection(LineCollection(picture.frame.grid, colors="#DDE2E8", lw=0.7))
+    links, spots = picture.links, picture.spots
+    axes.add_collection(
+        LineCollection(
+            [mercator(np.array([link.start, link.end])) for link in links],
+            colors=[to_rgba(link.colour, link.opacity) for link in links],
+            linewidths=[link.width for link in links],
+        )
+    )
+    points = mercator(np.array([spot.position for spot in spots]).reshape(-1, 2))
+    axes.scatter(
+        points[:, 0],
+        points[:, 1],
+        s=[(2 * spot.radius) ** 2 for spot in spots],
+        facecolors=[to_rgba(spot.colour, 0.1 if spot.hollow else 0.95) for spot in spots],
+        edgecolors=[spot.colour if spot.hollow else "white" for spot in spots],
+        linewidths=[2.5 if spot.hollow else 1.2 if spot.kind == "hub" else 0.5 for spot in spots],
+        zorder=3,
+    )
+    for spot, offset in picture.labels(zoom, LABEL_SIZE * 1.1):
+        axes.annotate(
+            spot.label,
+            tuple(mercator(np.array([spot.position]))[0]),
+            (0, offset),
+            textcoords="offset points",
+            ha="center",
+            va="center",
+            size=LABEL_SIZE - 1,
+            color=palette.INK,
+            parse_math=False,
+            path_effects=[withStroke(linewidth=3, foreground="white")],
+        )
+
+
+def _handle(key: Key) -> Line2D:
+    if key.mark == "line":
+        return Line2D([], [], color=key.colour, lw=2.5)
+    face, size = "none" if key.mark == "ring" else key.colour, 6 if key.mark == "dot" else 11
+    return Line2D([], [], color=key.colour, marker="o", ms=size, mfc=face, mew=1.5, ls="")

@@ -1,0 +1,115 @@
+"""Starting the dashboard, and backing up its workspace."""
+
+import ipaddress
+import os
+import socket
+import threading
+import time
+import webbrowser
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from postscen.cli.console import say
+from postscen.model.errors import refusal
+from postscen.paths import APP
+from postscen.workspace.database import FILE_NAME, Database, default_folder
+
+USUAL_PORT = 8501
+
+Folder = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="Where work is kept; your data folder by default."),
+]
+
+
+def app(
+    port: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, max=65535, help=f"The first free one from {USUAL_PORT}."),
+    ] = None,
+    host: Annotated[str, typer.Option(metavar="H", help="The address to listen on.")] = "127.0.0.1",
+    workspace: Folder = None,
+    no_browser: Annotated[
+        bool, typer.Option("--no-browser", help="Do not open a browser.")
+    ] = False,
+) -> None:
+    """Open the dashboard."""
+    folder = Database(workspace or default_folder()).folder
+    os.environ["POSTSCEN_WORKSPACE"] = str(folder)
+    if not _is_loopback(host):
+        say(
+            f"Warning: postscen has no login. Anyone who can reach {host} can read, change and "
+            "delete every scenario and result. To share it, put it behind an authenticating proxy."
+        )
+    port = _free_port(host, [port] if port else list(range(USUAL_PORT, USUAL_PORT + 50)))
+    reach = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
+    address = f"http://{f'[{reach}]' if ':' in reach else reach}:{port}"
+    say(f"postscen is at {address}. Your work is kept in {folder}. Ctrl+C closes it.")
+    from streamlit.web import cli as streamlit_cli
+
+    from postscen.ui.services import services
+
+    services()  # the worker starts compiling, and takes up queued runs, before any page is opened
+    if not no_browser:
+        threading.Thread(target=_open_browser, args=(reach, port, address), daemon=True).start()
+    options = [
+        f"--server.address={host}",
+        f"--server.port={port}",
+        "--logger.hideWelcomeMessage=true",
+    ]
+    streamlit_cli.main(["run", str(APP), *options], prog_name="streamlit")
+
+
+def backup(
+    out: Annotated[Path, typer.Argument(help="The file to write.")], workspace: Folder = None
+) -> None:
+    """Save the whole workspace as one file."""
+    from postscen.workspace.backup import back_up
+
+    folder = workspace or default_folder()
+    if not (folder / FILE_NAME).exists():
+        raise refusal(str(folder), "there is no workspace here. Check --workspace.")
+    back_up(Database(folder), out)
+    say(f"Wrote {out}.")
+
+
+def restore(
+    file: Annotated[Path, typer.Argument(help="A backup.")], workspace: Folder = None
+) -> None:
+    """Put a backup in place of the workspace, which is kept beside it."""
+    from postscen.workspace.backup import restore as restore_backup
+
+    aside = restore_backup(file, workspace or default_folder())
+    say(f"Restored {file}." + (f" The workspace it replaces is in {aside}." if aside else ""))
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
+def _free_port(host: str, ports: list[int]) -> int:
+    for port in ports:
+        try:
+            with socket.create_server(
+                (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+            ):
+                return port
+        except OSError as error:
+            problem = (error.strerror or "").split(" (")[0]
+    raise refusal(f"{host}:{ports[0]}", f"cannot listen here: {problem}. Change --port or --host.")
+
+
+def _open_browser(host: str, port: int, address: str) -> None:
+    for _ in range(150):
+        try:
+            socket.create_connection((host, port), 1).close()
+        except OSError:
+            time.sleep(0.2)
+        else:
+            webbrowser.open(address)
+            return

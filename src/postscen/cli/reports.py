@@ -1,0 +1,63 @@
+"""The report command."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from postscen.analysis.sentences import proof_sentence
+from postscen.cli.console import (
+    INFEASIBLE,
+    NO_PLAN,
+    ReadingOptions,
+    TimeLimit,
+    prepare_solver,
+    progress_line,
+    say,
+    status,
+)
+from postscen.files.atomic import check_writable, write_file
+from postscen.model.errors import refusal
+from postscen.solvers.methods import Options
+
+MOST_SCENARIOS = 6
+
+
+def report(
+    scenarios: Annotated[list[Path], typer.Argument(help="The first is the baseline.")],
+    reading: ReadingOptions,
+    out: Annotated[Path, typer.Option(metavar="FILE", help=".pptx, .xlsx, .html or .geojson.")],
+    time_limit: TimeLimit = None,
+) -> None:
+    """Solve scenarios and compare them. A single one is compared with its `current` plan."""
+    from postscen.analysis.case import solved_case, todays_case
+    from postscen.reports.formats import WRITERS
+    from postscen.reports.story import Report, headline
+    from postscen.solvers.run import run_method
+
+    if (writer := WRITERS.get(out.suffix.lower())) is None:
+        raise refusal("--out", f'"{out.name}" cannot be written. End it in {", ".join(WRITERS)}.')
+    if len(scenarios) > MOST_SCENARIOS:
+        raise refusal(
+            "report", f"{len(scenarios)} scenarios is too many. Give 1 to {MOST_SCENARIOS}."
+        )
+    options, variants = (
+        Options("exact", 10 if time_limit is None else time_limit),
+        [reading.read(p) for p in scenarios],
+    )
+    check_writable(out)
+    prepare_solver()
+    today = todays_case("Today's plan", variants[0]) if len(variants) == 1 else None
+    cases, start = [today] if today else [], None
+    for colour, variant in enumerate(variants):
+        name = variant.scenario.name
+        with status(f"Solving {name}") as show:
+            result = run_method(variant.scenario, options, start, lambda p: show(progress_line(p)))
+        say("\n".join([f"{name}: {proof_sentence(result)}", *result.reasons]))
+        if (case := solved_case(name, variant, result, colour)) is None:
+            raise typer.Exit(INFEASIBLE if result.status == "infeasible" else NO_PLAN)
+        cases.append(case)
+        start = start or result.plan
+    with status(f"Writing {out.name}"):
+        write_file(out, writer(Report(cases)))
+    say(f"{headline(Report(cases))[0]} Wrote {out}.")

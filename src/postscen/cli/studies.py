@@ -1,0 +1,147 @@
+"""The study commands."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from postscen.cli.console import (
+    NO_PLAN,
+    ReadingOptions,
+    ScenarioPath,
+    TimeLimit,
+    interruptible,
+    prepare_solver,
+    say,
+)
+from postscen.files.atomic import check_writable, write_file
+from postscen.model import words
+from postscen.model.errors import refusal
+from postscen.model.scenario import Scenario
+from postscen.solvers.methods import Options
+
+if TYPE_CHECKING:
+    from postscen.studies.design import Axis
+    from postscen.studies.findings import Findings
+
+Out = Annotated[Path, typer.Option(metavar="FILE.csv", help="A row per what-if.")]
+Scheduler = Annotated[str, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on.")]
+Step = Annotated[float, typer.Option(metavar="F", min=0.001, max=10, help="A fraction.")]
+
+_AXIS_FORM = "INPUT[=TARGET]:LOW:HIGH:STEPS"
+_AXIS_HELP = "Once or twice, as volume:0.8:1.2:5, capacity=H1:1:2:5 or breakpoint1=trunk:20:80:4."
+
+
+def hub_outage(
+    scenario: ScenarioPath,
+    reading: ReadingOptions,
+    out: Out,
+    time_limit: TimeLimit = None,
+    scheduler: Scheduler = "",
+) -> None:
+    """Close each open hub in turn, and rank them by the extra cost."""
+    _study(reading.read(scenario).scenario, out, time_limit, kind="hub-outage", scheduler=scheduler)
+
+
+def add_capacity(
+    scenario: ScenarioPath,
+    reading: ReadingOptions,
+    out: Out,
+    step: Step = 0.2,
+    time_limit: TimeLimit = None,
+    scheduler: Scheduler = "",
+) -> None:
+    """Enlarge each full hub in turn, and rank them by the saving per unit added."""
+    network = reading.read(scenario).scenario
+    _study(network, out, time_limit, kind="add-capacity", step=step, scheduler=scheduler)
+
+
+def sensitivity(
+    scenario: ScenarioPath,
+    reading: ReadingOptions,
+    out: Out,
+    step: Step = 0.1,
+    time_limit: TimeLimit = None,
+    scheduler: Scheduler = "",
+) -> None:
+    """Move each main input down and up."""
+    network = reading.read(scenario).scenario
+    _study(network, out, time_limit, kind="sensitivity", step=step, scheduler=scheduler)
+
+
+def sweep(
+    scenario: ScenarioPath,
+    reading: ReadingOptions,
+    out: Out,
+    vary: Annotated[list[str], typer.Option(metavar=_AXIS_FORM, help=_AXIS_HELP)],
+    time_limit: TimeLimit = None,
+    scheduler: Scheduler = "",
+) -> None:
+    """Solve over a range of capacity, volume, tariff level or a breakpoint's position."""
+    network = reading.read(scenario).scenario
+    if len(vary) > 2:
+        raise refusal("--vary", f"it is given {len(vary)} times. Sweep one input or two.")
+    axes = tuple(_axis(text, network) for text in vary)
+    _study(network, out, time_limit, kind="sweep", axes=axes, scheduler=scheduler)
+
+
+def _axis(text: str, scenario: Scenario) -> "Axis":
+    from postscen.studies.design import Axis
+
+    try:
+        what, low, high, steps = text.rsplit(":", 3)
+        name, _, target = what.partition("=")
+        kind = name.rstrip("0123456789")
+        band = int(name[len(kind) :] or 1) - 1
+        fields = {"input": kind, "target": target, "band": band}
+        axis = Axis.model_validate(fields | {"low": low, "high": high, "steps": steps})
+        if (
+            kind == "breakpoint"
+            and not 0 <= band < len(scenario.tariffs[scenario.tariff_index[target]].bands) - 1
+        ):
+            raise KeyError(band)
+        axis.change(scenario, axis.low).apply(scenario)
+    except (ValueError, KeyError) as error:
+        message = f"Write {_AXIS_FORM} with a known hub, tariff or breakpoint, and 2 to 25 steps."
+        raise refusal("--vary", f'"{text}" cannot be used. {message}') from error
+    return axis
+
+
+def _study(scenario: Scenario, out: Path, time_limit: float | None, **fields: Any) -> None:
+    from postscen.studies.design import Design, usual_time_limit
+    from postscen.studies.findings import Findings
+    from postscen.studies.running import Outcome, run_study
+
+    seconds = Options(time_limit=time_limit).time_limit or usual_time_limit(scenario)
+    design, outcomes = Design(time_limit=seconds, **fields), dict[int, Outcome]()
+    check_writable(out)
+    if not design.scheduler:
+        prepare_solver()
+
+    def keep(number: int, outcome: Outcome) -> None:
+        outcomes[number] = outcome
+        findings, result = Findings(scenario, design, outcomes), outcome.result
+        state = result.status if result else f"failed, {outcome.error}"
+        cost = f", {words.number(result.cost)}" if result and result.cost is not None else ""
+        say(
+            f"{len(outcomes)}/{len(findings.points)} {findings.points[number].label}: {state}{cost}"
+        )
+        write_file(out, _as_csv(findings))
+
+    with interruptible() as cancelled:
+        finished = run_study(scenario, design, {}, keep, cancelled)
+    say(Findings(scenario, design, outcomes).headline if finished else "Stopped before the end.")
+    raise typer.Exit(0 if finished else NO_PLAN)
+
+
+def _as_csv(findings: "Findings") -> bytes:
+    """Ids stay as they are, for scripts. Free text that could start a formula gets a quote."""
+    table = findings.table.rename(columns=lambda name: name.lower().replace(" ", "_"))
+    for column in ("what_if", "note"):
+        table[column] = [f"'{t}" if t.startswith(tuple("=+-@\t\r")) else t for t in table[column]]
+    points = [findings.points[number] for number in table.index]
+    if findings.design.kind in ("hub-outage", "add-capacity"):
+        table.insert(0, "hub", [point.subject for point in points])
+    for position in range(len(findings.design.axes)):
+        table.insert(position, f"value_{position + 1}", [point.at[position] for point in points])
+    return table.to_csv(index=False).encode()

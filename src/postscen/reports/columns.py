@@ -1,0 +1,54 @@
+"""How each column of an analysis table is headed and formatted, on pages and in files."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from postscen.analysis.tables import MONEY, SHARE, VOLUME
+from postscen.model import words
+from postscen.model.scenario import Settings
+
+
+@dataclass(frozen=True)
+class Shown:
+    heading: str
+    numeric: bool = False
+    share: bool = False
+    decimals: int = 0
+
+    def text(self, value: object) -> str:
+        if not self.numeric:
+            return str(value)
+        if not isinstance(value, int | float) or value != value:
+            return ""
+        if self.share:
+            return words.percent(value)
+        return f"{round(value, self.decimals) + 0:,.{self.decimals}f}".replace("-", "−")
+
+
+def shown_columns(table: pd.DataFrame, settings: Settings | None) -> list[Shown]:
+    """Without settings, as for rows in different currencies, headings carry no unit."""
+    shown = []
+    for position, name in enumerate(map(str, table.columns)):
+        column = table.iloc[:, position]
+        if not pd.api.types.is_numeric_dtype(column):
+            shown.append(Shown(name))
+            continue
+        is_money = (
+            name in MONEY or name.endswith("per unit") or name in table.attrs.get("money", ())
+        )
+        unit = settings and (settings.currency if is_money else settings.unit * (name in VOLUME))
+        sizes = column.abs()[column.abs() > 0]
+        typical = sizes.median() if len(sizes) and (sizes % 1).any() else 100
+        decimals = 0 if typical >= 100 else 1 if typical >= 10 else 3 if typical >= 0.01 else 5
+        heading = name.replace("per unit", f"per {settings and settings.unit or 'unit'}")
+        shown.append(
+            Shown(f"{heading}, {unit}" if unit else heading, True, name in SHARE, decimals)
+        )
+    return shown
+
+
+def as_texts(table: pd.DataFrame, settings: Settings | None) -> tuple[list[Shown], list[list[str]]]:
+    shown = shown_columns(table, settings)
+    rows = table.astype(object).to_numpy().tolist()
+    return shown, [[column.text(cell) for column, cell in zip(shown, row)] for row in rows]

@@ -1,0 +1,138 @@
+"""Solving a study's points, one thread each, on this machine's cores or on a Dask cluster."""
+
+import queue
+import time
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from postscen.files.packed import pack, unpack
+from postscen.model.changes import CHANGES
+from postscen.model.errors import refusal
+from postscen.model.result import Result
+from postscen.model.scenario import Scenario
+from postscen.model.variant import Variant
+from postscen.solvers.methods import Options, available_cores
+from postscen.studies.design import Design, points_of
+
+CONNECT_SECONDS = 4
+NO_WORKER_SECONDS = 15
+
+Submit = Callable[[str, str, float], Any]  # gives a future of `solve_point`
+
+
+@dataclass(frozen=True)
+class Outcome:
+    result: Result | None = None
+    error: str = ""
+
+
+def solve_point(
+    base: Scenario,
+    changes: str,
+    baseline: str,
+    time_limit: float,
+    cancelled: Callable[[], bool] = lambda: False,
+) -> str:
+    """Takes and gives JSON, so that nothing but the network depends on a worker's version."""
+    from postscen.solvers.run import run_method
+
+    variant = Variant(base, CHANGES.validate_json(changes))
+    if misfits := [step.misfit for step in variant.steps if step.misfit]:
+        raise ValueError(misfits[0])
+    start = Result.from_json(baseline).plan if baseline else None
+    options = Options("exact", time_limit, threads=1)
+    return run_method(variant.scenario, options, start, None, cancelled).to_json()
+
+
+def run_study(
+    scenario: Scenario,
+    design: Design,
+    done: Mapping[int, Outcome],
+    on_outcome: Callable[[int, Outcome], None],
+    should_stop: Callable[[], bool],
+) -> bool:
+    """Solves the points that are not `done`, the baseline first. False if stopped before the end."""
+    outcomes = dict(done)
+    with (_cluster if design.scheduler else _local)(scenario, design) as (submit, check):
+        while True:
+            baseline = outcomes[0].result if 0 in outcomes else None
+            points = points_of(design, scenario, baseline)[: None if 0 in outcomes else 1]
+            waiting = [number for number in range(len(points)) if number not in outcomes]
+            if not waiting:
+                return True
+            finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
+            start, numbers = baseline.to_json() if baseline else "", {}
+            for number in waiting:
+                changes = CHANGES.dump_json(points[number].changes).decode()
+                future = submit(changes, start, design.time_limit)
+                numbers[future] = number
+                future.add_done_callback(finished.put)
+            while numbers:
+                try:
+                    future = finished.get(timeout=0.1)
+                except queue.Empty:
+                    future = None
+                if should_stop():
+                    return False
+                check(future)
+                if future is not None:
+                    number = numbers.pop(future)
+                    outcomes[number] = _outcome(future)
+                    on_outcome(number, outcomes[number])
+
+
+def _outcome(future: Any) -> Outcome:
+    try:
+        return Outcome(Result.from_json(future.result()))
+    except Exception as error:  # one point's failure must not sink the rest
+        return Outcome(error=str(error) or type(error).__name__)
+
+
+@contextmanager
+def _local(scenario: Scenario, design: Design) -> Iterator[tuple[Submit, Callable[[Any], None]]]:
+    """Threads do, as the kernels release the interpreter lock and share the network's memory."""
+    pool, closing = ThreadPoolExecutor(available_cores()), False
+
+    def submit(changes: str, baseline: str, limit: float) -> Any:
+        return pool.submit(solve_point, scenario, changes, baseline, limit, lambda: closing)
+
+    try:
+        yield submit, lambda future: None
+    finally:
+        closing = True
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _cluster(scenario: Scenario, design: Design) -> Iterator[tuple[Submit, Callable[[Any], None]]]:
+    address = design.scheduler
+    try:
+        from distributed import Client
+    except ImportError as error:
+        message = 'Dask is not installed. Install postscen with its "cluster" extra.'
+        raise refusal("scheduler", message) from error
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        message = f'nothing answers at "{address}". Start `dask scheduler`, or correct the address.'
+        raise refusal("scheduler", message) from error
+    last_seen = time.monotonic()
+
+    def check(future: Any) -> None:
+        nonlocal last_seen
+        if client.status != "running" or (future is not None and future.cancelled()):
+            raise refusal("scheduler", f'the connection to "{address}" was lost. Start it again.')
+        if future is not None or (time.monotonic() - last_seen > 2 and client.nthreads()):
+            last_seen = time.monotonic()
+        if time.monotonic() - last_seen > NO_WORKER_SECONDS:
+            raise refusal(
+                "scheduler", f'"{address}" has no workers. Start `dask worker {address}`.'
+            )
+
+    with client:
+        # A task, unlike scattered data, can be made again when the worker that holds it dies.
+        network = client.submit(unpack, pack(scenario), pure=False)
+        yield (lambda *job: client.submit(solve_point, network, *job, pure=False)), check

@@ -1,0 +1,191 @@
+"""The workspace file: its schema and version, transactions, and what to say when it fails."""
+
+import os
+import secrets
+import sqlite3
+import tempfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+FILE_NAME = "workspace.sqlite"
+APPLICATION_ID = 0x50534345
+
+# Step n takes a workspace from version n to n + 1. Released steps are never edited.
+MIGRATIONS = (
+    """
+    CREATE TABLE facts (key TEXT PRIMARY KEY, value TEXT NOT NULL);
+    CREATE TABLE networks (digest TEXT PRIMARY KEY, content BLOB NOT NULL);
+    CREATE TABLE scenarios (
+        number INTEGER PRIMARY KEY AUTOINCREMENT,
+        id TEXT NOT NULL UNIQUE,
+        parent TEXT REFERENCES scenarios (id) ON DELETE SET NULL,
+        name TEXT NOT NULL,
+        named INTEGER NOT NULL,
+        note TEXT NOT NULL,
+        network TEXT NOT NULL REFERENCES networks,
+        changes TEXT NOT NULL,
+        fingerprint TEXT NOT NULL,
+        offices INTEGER NOT NULL,
+        hubs INTEGER NOT NULL,
+        revision INTEGER NOT NULL
+    );
+    CREATE TABLE history (
+        number INTEGER PRIMARY KEY,
+        scenario TEXT NOT NULL REFERENCES scenarios (id) ON DELETE CASCADE,
+        network TEXT NOT NULL REFERENCES networks,
+        changes TEXT NOT NULL
+    );
+    CREATE TABLE jobs (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        kind TEXT NOT NULL,
+        scenario TEXT NOT NULL REFERENCES scenarios (id) ON DELETE CASCADE,
+        network TEXT NOT NULL REFERENCES networks,
+        changes TEXT NOT NULL,
+        fingerprint TEXT NOT NULL,
+        request TEXT NOT NULL,
+        state TEXT NOT NULL,
+        message TEXT NOT NULL DEFAULT '',
+        created REAL NOT NULL,
+        started REAL,
+        cost REAL,
+        lower_bound REAL,
+        status TEXT,
+        seconds REAL,
+        start_plan TEXT,
+        result TEXT
+    );
+    CREATE INDEX jobs_by_scenario ON jobs (scenario);
+    CREATE TABLE progress (
+        job INTEGER NOT NULL REFERENCES jobs ON DELETE CASCADE,
+        seconds REAL NOT NULL,
+        cost REAL,
+        lower_bound REAL
+    );
+    CREATE INDEX progress_by_job ON progress (job);
+    CREATE TABLE points (
+        job INTEGER NOT NULL REFERENCES jobs ON DELETE CASCADE,
+        number INTEGER NOT NULL,
+        finished REAL NOT NULL,
+        error TEXT NOT NULL,
+        result TEXT,
+        PRIMARY KEY (job, number)
+    )
+    """,
+)
+
+
+class WorkspaceError(RuntimeError):
+    """The workspace cannot be used as asked. The message says what to do."""
+
+
+def default_folder() -> Path:
+    return Path(os.environ.get("POSTSCEN_WORKSPACE") or user_data_path("postscen", appauthor=False))
+
+
+class Database:
+    def __init__(self, folder: Path) -> None:
+        self.folder, self.path = folder.resolve(), folder.resolve() / FILE_NAME
+        with explained(self.path):
+            self.folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=self.folder).close()
+            with closing(self._connect()) as connection:
+                if version_of(connection, self.path) == len(MIGRATIONS):
+                    return
+                connection.execute("PRAGMA journal_mode = WAL")  # readers never wait for a writer
+        self.migrate()
+
+    def migrate(self) -> None:
+        with self.writing() as connection:
+            for version in range(version_of(connection, self.path), len(MIGRATIONS)):
+                for statement in MIGRATIONS[version].split(";"):
+                    connection.execute(statement)
+                connection.execute(f"PRAGMA user_version = {version + 1}")
+                connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+
+    @contextmanager
+    def reading(self) -> Iterator[sqlite3.Connection]:
+        with explained(self.path), closing(self._connect()) as connection:
+            yield connection
+
+    @contextmanager
+    def writing(self) -> Iterator[sqlite3.Connection]:
+        """One transaction: all of it is saved, or none."""
+        with self.reading() as connection:
+            connection.execute("BEGIN IMMEDIATE")
+            yield connection
+            connection.execute("COMMIT")
+
+    def rows(self, query: str, *values: object) -> list[sqlite3.Row]:
+        with self.reading() as connection:
+            return connection.execute(query, values).fetchall()
+
+    def change(self, statement: str, *values: object) -> int:
+        with self.writing() as connection:
+            return connection.execute(statement, values).rowcount
+
+    def fact(self, key: str) -> str:
+        rows = self.rows("SELECT value FROM facts WHERE key = ?", key)
+        return str(rows[0]["value"]) if rows else ""
+
+    def set_fact(self, key: str, value: str) -> None:
+        self.change("REPLACE INTO facts VALUES (?, ?)", key, value)
+
+    def _connect(self) -> sqlite3.Connection:
+        connection = sqlite3.connect(self.path, timeout=30, isolation_level=None)
+        connection.row_factory = sqlite3.Row
+        connection.execute("PRAGMA foreign_keys = ON")
+        connection.execute("PRAGMA trusted_schema = OFF")
+        return connection
+
+
+def new_id() -> str:
+    return secrets.token_hex(4)
+
+
+def version_of(connection: sqlite3.Connection, path: Path) -> int:
+    """0 for an empty file. Refuses anything that is not a workspace this release can open."""
+    version, application, tables = connection.execute(
+        "SELECT *, (SELECT count(*) FROM sqlite_master) "
+        "FROM pragma_user_version, pragma_application_id"
+    ).fetchone()
+    if application != APPLICATION_ID and (version or tables):
+        raise WorkspaceError(f"{path} is not a postscen workspace. It was left as it is.")
+    if version > len(MIGRATIONS):
+        raise WorkspaceError(
+            f"{path} is from a newer postscen (workspace version {version}). It was left as it is. "
+            "Upgrade postscen, or choose another folder with --workspace."
+        )
+    return int(version)
+
+
+def damaged(path: Path) -> WorkspaceError:
+    return WorkspaceError(
+        f"{path} is damaged. It was left as it is. Restore a backup with `postscen restore`, "
+        "or choose another folder with --workspace."
+    )
+
+
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, sqlite3.DatabaseError) as error:
+        name = getattr(error, "sqlite_errorname", "")
+        if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB")):
+            raise damaged(path) from error
+        if name.startswith("SQLITE_BUSY"):
+            raise WorkspaceError(f"{path} is busy. Nothing was changed; try again.") from error
+        if name.startswith(("SQLITE_FULL", "SQLITE_IOERR")) or "space" in str(error).split():
+            raise WorkspaceError(
+                f"The disk that holds {path.parent} is full or failing. Nothing was changed. "
+                "Free some space and try again."
+            ) from error
+        if isinstance(error, OSError) or name.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN")):
+            raise WorkspaceError(
+                f"{path.parent} cannot be written to. Nothing was changed. "
+                "Choose a folder of your own with --workspace."
+            ) from error
+        raise

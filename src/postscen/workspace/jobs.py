@@ -1,0 +1,203 @@
+"""The queue of runs and studies, and what they found.
+
+A job keeps the exact content that it solves, so editing its scenario puts it out of date but
+never makes it wrong.
+"""
+
+import json
+import sqlite3
+import time
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, fields
+from typing import Literal
+
+from postscen.model.result import Plan, Progress, Result, gap_between
+from postscen.solvers.methods import Options
+from postscen.studies.design import Design
+from postscen.studies.running import Outcome
+from postscen.workspace.database import Database
+from postscen.workspace.scenarios import ConflictError, Entry
+
+State = Literal["queued", "running", "stopping", "done", "stopped", "interrupted", "failed"]
+
+
+@dataclass(frozen=True)
+class Job:
+    id: int
+    kind: Literal["run", "study"]
+    scenario: str
+    network: str
+    changes: str
+    fingerprint: str
+    request: str
+    state: State
+    message: str
+    created: float
+    started: float | None
+    cost: float | None
+    lower_bound: float | None
+    status: str | None
+    seconds: float | None
+
+    @property
+    def is_live(self) -> bool:
+        return self.state in ("queued", "running", "stopping")
+
+    @property
+    def options(self) -> Options:
+        return Options(**json.loads(self.request))
+
+    @property
+    def design(self) -> Design:
+        return Design.model_validate_json(self.request)
+
+    @property
+    def gap(self) -> float | None:
+        return gap_between(self.cost, self.lower_bound)
+
+
+_COLUMNS = ", ".join(field.name for field in fields(Job))
+_UNDER_WAY = "state IN ('running', 'stopping')"
+
+
+class Jobs:
+    def __init__(self, database: Database) -> None:
+        self.database = database
+
+    def get(self, job: int | None) -> Job | None:
+        return next(iter(self._where("id = ?", job)), None)
+
+    def of(self, entry: Entry, kind: str = "run") -> list[Job]:
+        """Newest first."""
+        return self._where("scenario = ? AND kind = ? ORDER BY id DESC", entry.id, kind)
+
+    def live(self) -> list[Job]:
+        """In the order of their turn: single runs go before studies."""
+        return self._where(f"state = 'queued' OR {_UNDER_WAY} ORDER BY kind, id")
+
+    def best(self, entry: Entry) -> Job | None:
+        """The up-to-date run with the cheapest plan, or else one that proved there is none."""
+        order = "cost IS NULL, round(cost, 6), lower_bound DESC, id DESC LIMIT 1"
+        fresh = "scenario = ? AND fingerprint = ? AND (cost NOT NULL OR status = 'infeasible')"
+        found = self._where(f"{fresh} ORDER BY {order}", entry.id, entry.fingerprint)
+        return next(iter(found), None)
+
+    def result(self, job: Job) -> Result | None:
+        """The final result or, until there is one, the best so far."""
+        rows = self.database.rows("SELECT result FROM jobs WHERE id = ?", job.id)
+        return Result.from_json(rows[0][0]) if rows and rows[0][0] else None
+
+    def start_plan(self, job: Job) -> Plan | None:
+        rows = self.database.rows("SELECT start_plan FROM jobs WHERE id = ?", job.id)
+        return Plan(**json.loads(rows[0][0])) if rows and rows[0][0] else None
+
+    def progress(self, job: Job) -> list[Progress]:
+        query = "SELECT seconds, cost, lower_bound FROM progress WHERE job = ? ORDER BY rowid"
+        return [Progress(*row) for row in self.database.rows(query, job.id)]
+
+    def outcomes(self, job: Job) -> dict[int, Outcome]:
+        return {
+            row["number"]: Outcome(row["result"] and Result.from_json(row["result"]), row["error"])
+            for row in self.database.rows("SELECT * FROM points WHERE job = ?", job.id)
+        }
+
+    def finishing_times(self, job: Job) -> list[float]:
+        query = "SELECT finished FROM points WHERE job = ? ORDER BY finished"
+        return [row[0] for row in self.database.rows(query, job.id)]
+
+    def queue_run(self, entry: Entry, options: Options, start: Plan | None = None) -> int:
+        with self.database.writing() as connection:
+            return _insert(connection, "run", entry, json.dumps(asdict(options)), start, "queued")
+
+    def queue_study(self, entry: Entry, design: Design) -> int:
+        with self.database.writing() as connection:
+            return _insert(connection, "study", entry, design.model_dump_json(), None, "queued")
+
+    def record(self, entry: Entry, options: Options, result: Result) -> None:
+        """Files a result found elsewhere, such as a study's point, as a finished run."""
+        with self.database.writing() as connection:
+            job = _insert(connection, "run", entry, json.dumps(asdict(options)), None, "done")
+            _set_result(connection, job, result)
+
+    def stop(self, job: int) -> None:
+        self.database.change(
+            "UPDATE jobs SET state = CASE state WHEN 'queued' THEN 'stopped' ELSE 'stopping' END "
+            "WHERE id = ? AND state IN ('queued', 'running')",
+            job,
+        )
+
+    def resume(self, job: int) -> None:
+        """Queues a study again. Its failed points get another try."""
+        with self.database.writing() as connection:
+            queue = "UPDATE jobs SET state = 'queued', message = '' WHERE id = ? AND kind = 'study'"
+            if connection.execute(f"{queue} AND NOT {_UNDER_WAY}", (job,)).rowcount:
+                connection.execute(
+                    "DELETE FROM points WHERE job = ? AND result IS NULL AND number > 0", (job,)
+                )
+
+    def claim(self) -> Job | None:
+        if not self.database.rows("SELECT 1 FROM jobs WHERE state = 'queued' LIMIT 1"):
+            return None
+        with self.database.writing() as connection:
+            rows = connection.execute(
+                "UPDATE jobs SET state = 'running', started = ? WHERE id = (SELECT id FROM jobs "
+                f"WHERE state = 'queued' ORDER BY kind, id LIMIT 1) RETURNING {_COLUMNS}",
+                (time.time(),),
+            ).fetchall()
+        return Job(**rows[0]) if rows else None
+
+    def save_progress(self, job: Job, points: Sequence[Progress], result: Result | None) -> None:
+        with self.database.writing() as connection:
+            query = f"SELECT 1 FROM jobs WHERE id = ? AND {_UNDER_WAY}"
+            if connection.execute(query, (job.id,)).fetchone():
+                rows = [(job.id, p.seconds, p.cost, p.lower_bound) for p in points]
+                connection.executemany("INSERT INTO progress VALUES (?, ?, ?, ?)", rows)
+                if result:
+                    _set_result(connection, job.id, result)
+
+    def save_outcome(self, job: Job, number: int, outcome: Outcome) -> None:
+        result = outcome.result and outcome.result.to_json()
+        with self.database.writing() as connection:
+            statement = "REPLACE INTO points SELECT id, ?, ?, ?, ? FROM jobs WHERE id = ?"
+            connection.execute(statement, (number, time.time(), outcome.error, result, job.id))
+            connection.execute("UPDATE jobs SET message = '' WHERE id = ?", (job.id,))
+
+    def end(self, job: Job, state: State, message: str = "") -> None:
+        """`queued` puts a study back in line, unless it has been told to stop meanwhile."""
+        self.database.change(
+            "UPDATE jobs SET message = ?, state = CASE WHEN state = 'stopping' AND ? != 'done' "
+            f"THEN 'stopped' ELSE ? END WHERE id = ? AND {_UNDER_WAY}",
+            *(message, state, state, job.id),
+        )
+
+    def _where(self, condition: str, *values: object) -> list[Job]:
+        rows = self.database.rows(f"SELECT {_COLUMNS} FROM jobs WHERE {condition}", *values)
+        return [Job(**row) for row in rows]
+
+
+def _insert(
+    connection: sqlite3.Connection,
+    kind: str,
+    entry: Entry,
+    request: str,
+    start: Plan | None,
+    state: State,
+) -> int:
+    content = entry.id, entry.network, entry.changes, entry.fingerprint
+    try:
+        cursor = connection.execute(
+            "INSERT INTO jobs (kind, scenario, network, changes, fingerprint, request, state, "
+            "created, start_plan) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            (kind, *content, request, state, time.time(), start and json.dumps(asdict(start))),
+        )
+    except sqlite3.IntegrityError as error:
+        raise ConflictError("This scenario was deleted in another tab.") from error
+    return int(cursor.lastrowid or 0)
+
+
+def _set_result(connection: sqlite3.Connection, job: int, result: Result) -> None:
+    connection.execute(
+        "UPDATE jobs SET cost = ?, lower_bound = ?, status = ?, seconds = ?, result = ? "
+        "WHERE id = ?",
+        (result.cost, result.lower_bound, result.status, result.seconds, result.to_json(), job),
+    )

@@ -1,0 +1,126 @@
+"""The dashboard's watch over the worker: starting it, and ending it if it hangs or bloats."""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+import time
+from contextlib import suppress
+
+import psutil
+
+from postscen.paths import PACKAGE
+from postscen.workspace.database import WorkspaceError
+from postscen.workspace.jobs import Job, State
+from postscen.workspace.store import Workspace
+from postscen.workspace.worker import OUT_OF_MEMORY
+
+TICK = 0.25
+STOP_SECONDS = 1.25
+GRACE_SECONDS = 15  # beyond the time limit; more for large networks, which take time to load
+HUNG = "The solver ran far past its time limit and was ended."
+
+
+class Supervisor:
+    def __init__(self, workspace: Workspace) -> None:
+        self.workspace = workspace
+        self.trouble = ""  # why no worker can be started
+        self._child: subprocess.Popen[bytes] | None = None
+        self._last_start = -float("inf")
+        self._watched: tuple[object, ...] = ()
+        self._ticks = 0  # counted rather than timed, so that a sleeping laptop is not a hang
+        self._closing = threading.Event()
+        self._thread = threading.Thread(target=self._watch, name="supervisor", daemon=True)
+        self._thread.start()
+
+    def close(self) -> None:
+        self._closing.set()
+        self._thread.join()
+
+    @property
+    def is_ready(self) -> bool:
+        """Whether a worker has its kernels compiled."""
+        return self.worker() is not None and bool(self._about()["ready"])
+
+    def worker(self) -> psutil.Process | None:
+        with suppress(psutil.Error):
+            if about := self._about():
+                process = psutil.Process(int(about["pid"]))
+                alive = process.status() != psutil.STATUS_ZOMBIE
+                if alive and abs(process.create_time() - about["born"]) < 1.5:
+                    return process
+        return None
+
+    def _about(self) -> dict[str, float]:
+        return dict(json.loads(self.workspace.database.fact("worker") or "{}"))
+
+    def _watch(self) -> None:
+        while not self._closing.is_set():
+            try:
+                self.workspace.heartbeat.touch()
+                starting = self._child is not None and self._child.poll() is None
+                if self.workspace.has_worker():
+                    self.trouble = ""
+                    self._check_worker()
+                elif not starting and time.monotonic() - self._last_start > 2:
+                    self._start_worker()
+            except (OSError, WorkspaceError, psutil.Error) as error:
+                self.trouble = f"The solver cannot run: {error}"
+            self._closing.wait(TICK)
+
+    def _start_worker(self) -> None:
+        if self._child and self._child.returncode > 0:
+            self.trouble = f"The solver failed and is starting again. See {self.workspace.log}."
+        self._last_start = time.monotonic()
+        path = os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), str(PACKAGE.parent)]))
+        with self.workspace.log.open("ab") as log:
+            self._child = subprocess.Popen(
+                [
+                    sys.executable,
+                    "-P",
+                    "-m",
+                    "postscen.workspace.worker",
+                    str(self.workspace.folder),
+                ],
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                env=os.environ | {"PYTHONPATH": path},
+                # Its own session or console, so that a run outlives Ctrl+C on the dashboard.
+                start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+            )
+
+    def _check_worker(self) -> None:
+        job = next((job for job in self.workspace.jobs.live() if job.state != "queued"), None)
+        worker = self.worker()
+        if job is None or worker is None or not self._about()["ready"]:
+            self._watched = ()
+            return
+        stage = job.id, job.state, job.started, len(self.workspace.jobs.finishing_times(job))
+        self._ticks = self._ticks + 1 if stage == self._watched else 0
+        self._watched, waited = stage, self._ticks * TICK
+        if job.state == "stopping" and waited >= STOP_SECONDS:
+            self._end(worker, job, "stopped", "")
+        elif worker.memory_info().rss > _memory_limit():
+            self._end(worker, job, "failed", OUT_OF_MEMORY)
+        elif waited > self._allowance(job):
+            self._end(worker, job, "failed", HUNG)
+
+    def _allowance(self, job: Job) -> float:
+        entry = self.workspace.scenarios.get(job.scenario)
+        grace = GRACE_SECONDS * (1 + (entry.offices / 1500) ** 2 if entry else 1)
+        if job.kind == "run":
+            return 1.1 * job.options.seconds + grace
+        # A cluster may be busy with other people's work.
+        return float("inf") if job.design.scheduler else 2 * (job.design.time_limit + grace)
+
+    def _end(self, worker: psutil.Process, job: Job, state: State, message: str) -> None:
+        worker.kill()  # first, as it may hold the database's write lock
+        self.workspace.jobs.end(job, state, message)
+
+
+def _memory_limit() -> float:
+    megabytes = os.environ.get("POSTSCEN_MEMORY_MB", "")
+    return int(megabytes) * 2**20 if megabytes.isdigit() else 0.8 * psutil.virtual_memory().total

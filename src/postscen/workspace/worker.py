@@ -1,0 +1,135 @@
+"""The process that runs the queue: python -m postscen.workspace.worker FOLDER"""
+
+import json
+import os
+import queue
+import sys
+import threading
+import time
+import traceback
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import psutil
+from filelock import Timeout
+
+from postscen.model.errors import ScenarioError
+from postscen.model.pricing import price
+from postscen.model.result import Progress, Result, status_of
+from postscen.model.scenario import Scenario
+from postscen.studies.running import run_study
+from postscen.workspace.database import WorkspaceError
+from postscen.workspace.jobs import Job
+from postscen.workspace.store import Workspace
+
+APP_GONE_SECONDS = 6
+INTERRUPTED = "The solver process ended unexpectedly."
+OUT_OF_MEMORY = "The solver ran out of memory. Close other programs, or use fewer offices or hubs."
+
+
+def serve(workspace: Workspace) -> None:
+    """Works until the queue is empty and no dashboard is left. The caller holds the lock."""
+    _announce(workspace, ready=False)
+    for job in workspace.jobs.live():
+        # A study resumes, unless it has brought down two workers without finishing a point.
+        resumes = job.kind == "study" and job.message != INTERRUPTED
+        workspace.jobs.end(job, "queued" if resumes else "interrupted", INTERRUPTED)
+    from postscen.solvers.warm_up import compile_kernels
+
+    compile_kernels()
+    _announce(workspace, ready=True)
+    while True:
+        if claimed := workspace.jobs.claim():
+            _work_on(workspace, claimed)
+        elif _app_is_gone(workspace):
+            return
+        else:
+            time.sleep(0.1)
+
+
+def _announce(workspace: Workspace, ready: bool) -> None:
+    about = {"pid": os.getpid(), "born": psutil.Process().create_time(), "ready": ready}
+    workspace.database.set_fact("worker", json.dumps(about))
+
+
+def _app_is_gone(workspace: Workspace) -> bool:
+    try:
+        return time.time() - workspace.heartbeat.stat().st_mtime > APP_GONE_SECONDS
+    except FileNotFoundError:
+        return True
+
+
+def _work_on(workspace: Workspace, job: Job) -> None:
+    try:
+        scenario = workspace.scenarios.variant(job.network, job.changes).scenario
+        (_run if job.kind == "run" else _study)(workspace, job, scenario)
+    except MemoryError:
+        workspace.jobs.end(job, "failed", OUT_OF_MEMORY)
+    except (ScenarioError, WorkspaceError) as error:
+        workspace.jobs.end(job, "failed", str(error))
+    except Exception as error:
+        traceback.print_exc()
+        workspace.jobs.end(job, "failed", f"The solver failed: {error!r}. See {workspace.log}.")
+
+
+def _is_wanted(workspace: Workspace, job: Job) -> bool:
+    latest = workspace.jobs.get(job.id)
+    return latest is not None and latest.state == "running"
+
+
+def _run(workspace: Workspace, job: Job, scenario: Scenario) -> None:
+    """Solves in a thread, while this one saves progress and listens for a stop."""
+    from postscen.solvers.run import run_method
+
+    jobs, stop, options = workspace.jobs, threading.Event(), job.options
+    reports: queue.SimpleQueue[Progress] = queue.SimpleQueue()
+    so_far = Result(options.method, "unknown", "interrupted")
+    with ThreadPoolExecutor(1) as pool:
+        arguments = scenario, options, jobs.start_plan(job), reports.put, stop.is_set
+        solving = pool.submit(run_method, *arguments)
+        try:
+            while not stop.is_set() or not solving.done():
+                if wait([solving], timeout=0.15).done or not _is_wanted(workspace, job):
+                    stop.set()
+                if points := [reports.get() for _ in range(reports.qsize())]:
+                    so_far = _updated(so_far, scenario, points)
+                    jobs.save_progress(job, points, so_far)
+        finally:
+            stop.set()
+    result = solving.result()
+    last = Progress(result.seconds, result.cost, result.lower_bound or None)
+    jobs.save_progress(job, [last], result)
+    jobs.end(job, "stopped" if result.stop_reason == "cancelled" else "done")
+
+
+def _updated(result: Result, scenario: Scenario, points: list[Progress]) -> Result:
+    if plans := [point.plan for point in points if point.plan]:
+        result = replace(result, plan=plans[-1], breakdown=price(scenario, plans[-1]).breakdown)
+    cost, bound, seconds = points[-1].cost, points[-1].lower_bound, points[-1].seconds
+    return replace(
+        result, status=status_of(cost, bound), cost=cost, lower_bound=bound, seconds=seconds
+    )
+
+
+def _study(workspace: Workspace, job: Job, scenario: Scenario) -> None:
+    jobs = workspace.jobs
+
+    def must_yield() -> bool:
+        return not _is_wanted(workspace, job) or any(j.kind == "run" for j in jobs.live())
+
+    save = partial(jobs.save_outcome, job)
+    finished = run_study(scenario, job.design, jobs.outcomes(job), save, must_yield)
+    jobs.end(job, "done" if finished else "queued")
+
+
+def main(folder: str) -> None:
+    workspace = Workspace(Path(folder))
+    with suppress(Timeout), workspace.worker_lock().acquire(timeout=1):
+        serve(workspace)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
