@@ -14,9 +14,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from measure import Measured, measure, percent, print_row, solve
-
 import postscen
+from measure import Measured, measure, percent, print_row, solve
 from postscen.solvers.methods import METHODS
 from postscen.solvers.milp import Formulation, write_mps
 

@@ -9,9 +9,8 @@ import csv
 import sys
 from pathlib import Path
 
-from measure import percent, print_row, solve
-
 import postscen
+from measure import percent, print_row, solve
 
 LIMITS = ((100, 60, 1), (300, 60, 10), (5000, 120, 30))  # offices, exact, heuristic
 

@@ -1,9 +1,9 @@
 import math
 
 import pytest
-from builders import enumerated_optimum, random_scenario
 
 import postscen
+from builders import enumerated_optimum, random_scenario
 from postscen.model.changes import AddCapacity
 from postscen.solvers import paper_tree, search, tree
 from postscen.solvers.methods import METHODS

@@ -2,9 +2,9 @@ import math
 
 import highspy
 import pytest
-from builders import enumerated_optimum, random_scenario
 
 import postscen
+from builders import enumerated_optimum, random_scenario
 from postscen.generate.network import Recipe, generate
 from postscen.solvers.milp import write_mps
 

@@ -114,9 +114,7 @@ def _read_matrix(table: Table, places: Matcher, value: Column) -> Pairs:
     positions = []
     for position in range(labels[-1] + 1, sheet.codes.shape[1]):
         heading = table.headings.get(position, "")
-        if _is_total(heading, places):
-            table.log.note(f'{sheet.name}: the column "{heading}" was left out.')
-        elif heading and not places.candidates(heading) and _holds_only_words(table, position):
+        if _is_total(heading, places) or (heading and not places.candidates(heading) and _holds_only_words(table, position)):
             table.log.note(f'{sheet.name}: the column "{heading}" was left out.')
         elif heading or sheet.codes[table.rows, position].any():
             positions.append(position)

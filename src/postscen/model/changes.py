@@ -151,7 +151,9 @@ class AddHub(_Change):
 
     def describe(self, scenario: Scenario) -> str:
         outbound, inbound = (scenario.settings.volume(self.hub.capacity(role)) for role in ROLES)
-        return f"New hub at {self.hub.label}: {outbound} outbound, {inbound} inbound"
+        costs = {"handling": self.hub.handling_cost, "fixed cost": self.hub.fixed_cost}
+        extras = "".join(f", {k} {scenario.settings.money(v)}" for k, v in costs.items() if v)
+        return f"New hub at {self.hub.label}: {outbound} outbound, {inbound} inbound{extras}"
 
 
 class ScaleVolume(_Change):

@@ -41,7 +41,7 @@ def shown_columns(table: pd.DataFrame, settings: Settings | None) -> list[Shown]
         sizes = column.abs()[column.abs() > 0]
         typical = sizes.median() if len(sizes) and (sizes % 1).any() else 100
         decimals = 0 if typical >= 100 else 1 if typical >= 10 else 3 if typical >= 0.01 else 5
-        heading = name.replace("per unit", f"per {settings and settings.unit or 'unit'}")
+        heading = name.replace("per unit", f"per {(settings and settings.unit) or 'unit'}")
         shown.append(
             Shown(f"{heading}, {unit}" if unit else heading, True, name in SHARE, decimals)
         )

@@ -21,6 +21,12 @@ def back_up(database: Database, out: Path) -> None:
         connection.execute("VACUUM INTO ?", (str(temporary),))
 
 
+def backup_bytes(database: Database) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        back_up(database, Path(folder, FILE_NAME))
+        return Path(folder, FILE_NAME).read_bytes()
+
+
 def restore(backup: Path, folder: Path) -> Path | None:
     """Makes the backup the folder's workspace. Returns where the one it replaces was put."""
     _check(backup)

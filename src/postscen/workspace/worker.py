@@ -10,7 +10,6 @@ import traceback
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 import psutil
@@ -20,7 +19,8 @@ from postscen.model.errors import ScenarioError
 from postscen.model.pricing import price
 from postscen.model.result import Progress, Result, status_of
 from postscen.model.scenario import Scenario
-from postscen.studies.running import run_study
+from postscen.solvers.methods import Options
+from postscen.studies.running import Outcome, run_study
 from postscen.workspace.database import WorkspaceError
 from postscen.workspace.jobs import Job
 from postscen.workspace.store import Workspace
@@ -120,7 +120,13 @@ def _study(workspace: Workspace, job: Job, scenario: Scenario) -> None:
     def must_yield() -> bool:
         return not _is_wanted(workspace, job) or any(j.kind == "run" for j in jobs.live())
 
-    save = partial(jobs.save_outcome, job)
+    def save(number: int, outcome: Outcome) -> None:
+        jobs.save_outcome(job, number, outcome)
+        # The baseline is a plan for the scenario itself, which reports and variants build on.
+        entry = workspace.scenarios.get(job.scenario)
+        if number == 0 and outcome.result and entry and entry.fingerprint == job.fingerprint:
+            jobs.record(entry, Options("exact", job.design.time_limit), outcome.result)
+
     finished = run_study(scenario, job.design, jobs.outcomes(job), save, must_yield)
     jobs.end(job, "done" if finished else "queued")
 

@@ -1,0 +1,15 @@
+"""The dashboard: `streamlit run app.py`. Every page imports `page` from here first."""
+
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+if find_spec("postscen") is None:  # a checkout with only its requirements installed
+    sys.path.insert(0, str(Path(__file__).resolve().parent / "src"))
+
+from postscen.ui.shell import page, run
+
+__all__ = ["page"]
+
+if __name__ == "__main__":
+    run()

@@ -1,0 +1,239 @@
+"""Two to six scenarios side by side. The first is the baseline."""
+
+import streamlit as st
+from app import page
+
+from postscen.analysis.comparison import Difference, summary_table
+from postscen.analysis.inputs import input_differences
+from postscen.charts import palette, plans
+from postscen.charts.maps import Scales, difference_map, plan_map
+from postscen.reports.story import Report, case_figures, headline
+from postscen.solvers.methods import Options
+from postscen.ui import show
+from postscen.ui.cases import TODAY, compared_cases, last_plan, usual_comparison
+from postscen.ui.downloads import report_downloads
+from postscen.ui.explorer import drill_down, map_details, map_options
+from postscen.ui.picker import names_of, selected
+from postscen.ui.runs import solve_now, wait_for
+from postscen.ui.services import jobs, scenarios
+from postscen.ui.session import go_to, parameter, set_parameter, showing, widget_value
+from postscen.workspace.scenarios import Entry
+
+MOST = 6
+VIEWS = {
+    "overview": "Overview",
+    "costs": "Costs",
+    "maps": "Maps",
+    "hubs": "Hubs",
+    "moved": "Moved offices",
+}
+
+
+def draw() -> None:
+    bar = st.container(horizontal=True, vertical_alignment="center")
+    with bar:
+        tokens = pick_scenarios()
+    cases, unsolved = compared_cases(tokens)
+    with st.container():
+        pending(tokens, unsolved)
+    if len(cases) < 2:
+        if not unsolved:
+            show.headline(
+                "Choose at least two scenarios.",
+                "The first is the baseline. A scenario's plan of today can be one.",
+            )
+        return
+    report = Report(cases)
+    with bar:
+        if st.button("Present", icon=":material/slideshow:"):
+            go_to("present", compare=",".join(tokens))
+        report_downloads(cases, tokens)
+    assert report.leading is not None
+    show.headline(*headline(report))
+    show.figures(case_figures(report.leading.case, cases[0]))
+    with st.container():
+        caveats(report, tokens)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        view = show.views(VIEWS)
+        st.space("stretch")
+        difference = pick_difference(report)
+        focus, streets = map_options(cases) if view in ("overview", "maps") else (None, False)
+    scales, clicked = Scales.of(cases), None
+    mappable = difference.case.scenario.planar == cases[0].scenario.planar
+    if view == "overview":
+        left, right = st.columns([6, 4], gap="medium")
+        with left:
+            picture = (
+                difference_map(difference, scales, focus) if mappable else plan_map(difference.case)
+            )
+            clicked = show.map_of(picture, "changes", 0.58, 390, streets, clickable=True)
+        with right:
+            waterfall(report, difference, 390)
+    elif view == "maps":
+        for first in range(0, len(cases), 2):
+            for number, column in zip(range(first, len(cases)), st.columns(2)):
+                with column:
+                    show.text(report.cases[number].name)
+                    picture = plan_map(cases[number], scales, focus)
+                    clicked = (
+                        show.map_of(picture, f"map{number}", 0.49, 370, streets, True) or clicked
+                    )
+    elif view == "costs":
+        show.chart(plans.costs_by_leg(report.comparable), "legs", 130 + 55 * len(report.comparable))
+        drill_down(report.comparable)
+    elif view == "hubs":
+        hubs(report, difference)
+    else:
+        show.table(difference.moved_table(), difference.case.settings, "moved offices")
+    if focus:
+        map_details(report.cases, focus, clicked)
+    if view == "overview":
+        overview_tables(report)
+
+
+def pick_scenarios() -> list[str]:
+    entries = scenarios().all()
+    names, options = names_of(entries), {}
+    for entry in entries:
+        options |= {entry.id: names[entry.id], entry.id + TODAY: f"{names[entry.id]}, today"}
+    wanted = (
+        parameter("compare").split(",")
+        if parameter("compare")
+        else usual_comparison(selected(entries))
+    )
+    tokens = [token for token in dict.fromkeys(wanted) if token in options][:MOST]
+    set_parameter("compare", ",".join(tokens) or "none")
+    version = hash(tuple(options.values()))
+    first, rest = (
+        showing(f"baseline {version}", (tokens or [None])[0]),
+        showing(f"others {version}", tokens[1:]),
+    )
+
+    def choose() -> None:
+        chosen = [widget_value(first), *widget_value(rest)]
+        if chosen[0] in chosen[1:]:  # the old baseline takes the new one's place
+            chosen[chosen.index(chosen[0], 1)] = tokens[0] if chosen[0] != tokens[0] else None
+        set_parameter("compare", ",".join(filter(None, chosen)))
+
+    label = options.__getitem__
+    st.selectbox(
+        "Baseline",
+        options,
+        None,
+        label,
+        key=first,
+        on_change=choose,
+        label_visibility="collapsed",
+        width=300,
+        placeholder="Baseline",
+    )
+    st.markdown("against", width="content")
+    st.multiselect(
+        "Compared with",
+        options,
+        format_func=label,
+        key=rest,
+        on_change=choose,
+        label_visibility="collapsed",
+        max_selections=MOST - 1,
+        placeholder="Scenarios to compare",
+    )
+    return tokens
+
+
+def pending(tokens: list[str], unsolved: list[Entry]) -> None:
+    if live := [job.id for job in jobs().live() if job.scenario in tokens and job.kind == "run"]:
+        wait_for(live)
+        return
+    for token in tokens:
+        if token.endswith(TODAY) and not compared_cases([token])[0]:
+            show.notice(
+                "warning", "A scenario has no complete plan for today, so that is left out."
+            )
+    for entry in unsolved:
+        if jobs().best(entry):
+            show.notice("error", f"“{entry.name}” has no plan. Its Result page says why.")
+    if solvable := [entry for entry in unsolved if not jobs().best(entry)]:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.notice("info", "No up-to-date plan yet for:", [entry.name for entry in solvable])
+            if st.button("Solve", type="primary", icon=":material/play_arrow:"):
+                for entry in solvable:
+                    solve_now(entry)
+                st.rerun()
+
+
+def caveats(report: Report, tokens: list[str]) -> None:
+    if mismatches := [d.mismatch for d in report.differences if d.mismatch]:
+        show.notice("warning", "", mismatches)
+    for case in report.cases:
+        if case.priced.breaches:
+            show.notice(
+                "warning",
+                f"“{case.name}” breaks rules that a solved plan must keep:",
+                case.priced.breaches[:3],
+            )
+    if unsure := [d.case.name for d in report.differences if not d.mismatch and not d.certain]:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.notice(
+                "warning", f"Not yet certain whether it is dearer or cheaper: {', '.join(unsure)}."
+            )
+            if st.button("Solve further"):
+                for entry in filter(None, map(scenarios().get, tokens)):
+                    if (best := jobs().best(entry)) and best.gap != 0:
+                        options = Options("exact", max(60, 3 * (best.seconds or 0)), gap=0)
+                        jobs().queue_run(entry, options, last_plan(entry))
+                st.rerun()
+
+
+def pick_difference(report: Report) -> Difference:
+    by_name = {difference.case.name: difference for difference in report.differences}
+    names = list(by_name)
+    assert report.leading is not None
+    if len(names) == 1:
+        return by_name[names[0]]
+    return by_name[
+        st.selectbox(
+            "In detail",
+            names,
+            names.index(report.leading.case.name),
+            label_visibility="collapsed",
+            width=300,
+        )
+    ]
+
+
+def waterfall(report: Report, difference: Difference, height: int) -> None:
+    if difference.mismatch:
+        return
+    colours = palette.case_colours(report.cases)
+    by_cause = bool(input_differences(difference.baseline, difference.case))
+    pair = colours[0], colours[report.cases.index(difference.case)]
+    show.chart(plans.waterfall(difference, pair, by_cause), "waterfall", height, font_size=13)
+    if by_cause and difference.old_plan_cost is None:
+        st.caption("Split by leg, as the baseline's plan is not feasible at the new inputs.")
+
+
+def overview_tables(report: Report) -> None:
+    show.small_table(summary_table(report.cases), report.settings)
+    st.caption(
+        "At least and At most: where the difference between the best possible plans is proven to lie."
+    )
+    for difference in report.differences:
+        texts = input_differences(difference.baseline, difference.case)
+        show.text(
+            f"What differs in “{difference.case.name}”", "" if texts else "The inputs are the same."
+        )
+        show.bullets(texts)
+
+
+def hubs(report: Report, difference: Difference) -> None:
+    show.chart(plans.hub_loads_compared(report.comparable), "loads", 360)
+    for number, (case, column) in enumerate(
+        zip((difference.baseline, difference.case), st.columns(2))
+    ):
+        with column:
+            show.text(case.name, "Volume between the busiest hubs; darker is more.")
+            show.chart(plans.hub_to_hub(case, 20), f"flows{number}", 520, font_size=12)
+
+
+page(draw)

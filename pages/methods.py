@@ -1,0 +1,78 @@
+"""The methods against each other on one scenario."""
+
+import streamlit as st
+from app import page
+
+from postscen.analysis.comparison import Difference
+from postscen.analysis.methods import methods_table, what_exact_bought
+from postscen.charts.maps import Scales, difference_map
+from postscen.charts.plans import convergence
+from postscen.solvers.methods import METHODS, Options
+from postscen.ui import show
+from postscen.ui.cases import case_of
+from postscen.ui.picker import pick_scenario
+from postscen.ui.runs import wait_for
+from postscen.ui.services import jobs, scenarios
+from postscen.workspace.jobs import Job
+from postscen.workspace.scenarios import Entry
+
+
+def draw() -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        entry = pick_scenario()
+        chosen = st.pills(
+            "Methods",
+            METHODS,
+            selection_mode="multi",
+            default=["heuristic", "exact", "decomposition"],
+            format_func=lambda method: METHODS[method].title.removesuffix(" (paper)"),
+        )
+        limit = st.number_input("Seconds each", 0.1, 3600.0, 10.0, 5.0, "%g", width=130)
+        if st.button("Run them", type="primary", icon=":material/play_arrow:", disabled=not chosen):
+            for method in chosen:
+                jobs().queue_run(entry, Options(method, limit))
+    runs = [job for job in jobs().of(entry) if job.fingerprint == entry.fingerprint]
+    with st.container():
+        if live := [job.id for job in runs if job.is_live]:
+            wait_for(live)
+    # A run that began from an earlier plan would have an unfair start.
+    fair = [job for job in runs if job.status and not job.is_live and not jobs().start_plan(job)]
+    newest = {job.options.method: job for job in reversed(fair)}
+    latest = {method: newest[method] for method in METHODS if method in newest}
+    if not latest:
+        show.headline(
+            "How do the methods compare here?",
+            "They run one after another, so their times are fair.",
+        )
+        show.bullets([f"{method.title}. {method.advice}" for method in METHODS.values()])
+        return
+    settings = scenarios().open(entry).scenario.settings
+    results = list(filter(None, map(jobs().result, latest.values())))
+    show.headline(what_exact_bought(results, settings))
+    show.small_table(methods_table(results), settings)
+    st.caption(
+        "Lower bound: no plan can cost less. Gap: how far above the best possible the plan can be at most. First round: the decomposition before its next-best refinement."
+    )
+    left, right = st.columns(2, gap="medium")
+    with left:
+        close_up = st.toggle("Close up on the best plans", True)
+        progress = {method: jobs().progress(job) for method, job in latest.items()}
+        show.chart(convergence(progress, settings, close_up), "race", 400, font_size=13)
+    with right:
+        two_plans(entry, latest)
+
+
+def two_plans(entry: Entry, latest: dict[str, Job]) -> None:
+    cases = {METHODS[m].title: case for m, job in latest.items() if (case := case_of(entry, job))}
+    if len(cases) < 2:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        first = st.selectbox("Old links", cases, len(cases) - 1, label_visibility="collapsed")
+        st.markdown("to", width="content")
+        second = st.selectbox("New links", cases, 0, label_visibility="collapsed")
+    difference = Difference(cases[first], cases[second])
+    show.text(small=f"The second {difference.cost_phrase}. {difference.moves_sentence}")
+    show.map_of(difference_map(difference, Scales.of([cases[first]])), "plans", 0.48, 340)
+
+
+page(draw)

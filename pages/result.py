@@ -1,0 +1,158 @@
+"""One plan: its cost, its map, its hubs and its table."""
+
+import streamlit as st
+from app import page
+
+from postscen.analysis.case import Case
+from postscen.analysis.comparison import Difference
+from postscen.analysis.sentences import proof_sentence
+from postscen.analysis.tables import hub_table, plan_table
+from postscen.charts import plans
+from postscen.charts.maps import network_map, plan_map
+from postscen.model.changes import AdoptPlan
+from postscen.reports.story import case_figures
+from postscen.ui import show
+from postscen.ui.cases import TODAY, case_of, today_of
+from postscen.ui.downloads import report_downloads
+from postscen.ui.editing import add_change
+from postscen.ui.explorer import drill_down, map_details, map_options
+from postscen.ui.picker import pick_scenario
+from postscen.ui.runs import live_run, no_plan, run_label, solve_now
+from postscen.ui.services import jobs, scenarios
+from postscen.ui.session import (
+    go_to,
+    number_parameter,
+    session,
+    set_parameter,
+    showing,
+    widget_value,
+)
+from postscen.workspace.jobs import Job
+from postscen.workspace.scenarios import Entry
+
+VIEWS = {"map": "Map", "costs": "Costs", "hubs": "Hub loads", "plan": "Plan"}
+
+
+def draw() -> None:
+    bar = st.container(horizontal=True, vertical_alignment="center")
+    with bar:
+        entry = pick_scenario()
+        job = pick_run(entry)
+    if job is None:
+        unsolved(entry)
+    elif job.is_live:
+        live_run(job.id)
+    elif case := case_of(entry, job):
+        fresh = job.fingerprint == entry.fingerprint
+        today = today_of(entry) if fresh else None
+        with bar:
+            st.space("stretch")
+            report_downloads([today, case] if today else [case], [entry.id + TODAY, entry.id])
+        with st.container():
+            caveats(entry, job)
+        plan(entry, case, today, fresh)
+    elif no_plan(entry, job, jobs().result(job)):
+        go_to("what_if")
+    elif job.status != "infeasible" or job.fingerprint != entry.fingerprint:
+        solve_button(entry, "Solve again")
+
+
+def pick_run(entry: Entry) -> Job | None:
+    runs = {job.id: job for job in jobs().of(entry)}
+    if not runs:
+        return None
+    live = [job for job in runs.values() if job.is_live]
+    job = (
+        runs.get(number_parameter("run") or 0)
+        or (live[-1] if live else jobs().best(entry))
+        or runs[max(runs)]
+    )
+    labels = {number: run_label(run, entry) for number, run in runs.items()}
+    key = showing(f"run {hash(tuple(labels.values()))}", job.id)
+    st.selectbox(
+        "Run",
+        labels,
+        format_func=labels.__getitem__,
+        key=key,
+        label_visibility="collapsed",
+        width=380,
+        on_change=lambda: set_parameter("run", widget_value(key)),
+    )
+    return job
+
+
+def solve_button(entry: Entry, label: str) -> None:
+    if st.button(label, type="primary", icon=":material/play_arrow:"):
+        solve_now(entry)
+        set_parameter("run", None)
+        st.rerun()
+
+
+def unsolved(entry: Entry) -> None:
+    scenario, today = scenarios().open(entry).scenario, today_of(entry)
+    lead = (
+        f"Today's plan, below, costs {scenario.settings.money_per_period(today.cost)}."
+        if today
+        else ""
+    )
+    show.headline("Not solved yet.", lead)
+    solve_button(entry, "Solve")
+    show.map_of(
+        plan_map(today) if today else network_map(scenario.offices, scenario.hubs),
+        "map",
+        height=440,
+    )
+
+
+def caveats(entry: Entry, job: Job) -> None:
+    if job.fingerprint != entry.fingerprint:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.notice("warning", "Out of date: the scenario has changed since this run.")
+            solve_button(entry, "Solve again")
+    if job.state in ("interrupted", "failed"):
+        show.notice("warning", f"This run was interrupted, and its best plan kept. {job.message}")
+
+
+def plan(entry: Entry, case: Case, today: Case | None, fresh: bool) -> None:
+    assert case.result is not None
+    title, lead = (
+        f"This plan costs {case.settings.money_per_period(case.cost)}.",
+        proof_sentence(case.result),
+    )
+    if today:
+        difference = Difference(today, case)
+        title = f"Against today, this plan {difference.cost_phrase}. {difference.moves_sentence}"
+        lead += (
+            f" Today's plan is not feasible here: {today.priced.breaches[0]}"
+            if today.priced.breaches
+            else ""
+        )
+    show.headline(title, f"{lead} {case.settings.note}")
+    show.figures(case_figures(case, today))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        view = show.views(VIEWS)
+        st.space("stretch")
+        focus, streets = map_options([case]) if view == "map" else (None, False)
+    if focus:
+        left, right = st.columns([7, 3])
+        with left:
+            clicked = show.map_of(
+                plan_map(case, focus=focus), "map", 0.69, 400, streets, clickable=True
+            )
+        with right:
+            show.chart(plans.cost_parts(case), "parts", 400)
+        map_details([case], focus, clicked)
+    elif view == "costs":
+        drill_down([case])
+    elif view == "hubs":
+        show.chart(plans.hub_loads(case, 40), "loads", 360)
+        show.table(hub_table(case).iloc[:, :8], case.settings, "hub loads")
+    else:
+        show.table(plan_table(case), case.settings, "plan")
+        if fresh and st.button("Adopt as today's plan", help="Later savings are counted from it."):
+            session().editing = entry
+            add_change(AdoptPlan(plan=case.priced.plan))
+            go_to("what_if")
+
+
+page(draw)

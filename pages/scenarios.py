@@ -1,0 +1,163 @@
+"""The first page: every scenario, and the ways to get a new one."""
+
+from functools import partial
+
+import streamlit as st
+from app import page
+
+from postscen.files.writer import as_workbook, as_zip
+from postscen.generate.examples import template
+from postscen.model import words
+from postscen.model.variant import Variant
+from postscen.ui import show
+from postscen.ui.importing import file_drop
+from postscen.ui.picker import names_of
+from postscen.ui.runs import solve_now, wait_for
+from postscen.ui.services import jobs, scenarios, services
+from postscen.ui.session import go_to, reporting, session
+from postscen.workspace.backup import backup_bytes
+from postscen.workspace.scenarios import Entry
+
+
+def draw() -> None:
+    show.headline(
+        "Which network shall we look at?",
+        "Solve one to see its cheapest plan on a map, then ask what happens if things change.",
+    )
+    listing, new = st.columns([7, 3], gap="large")
+    with listing:
+        if live := [job.id for job in jobs().live() if job.kind == "run"]:
+            wait_for(live)
+        depths: dict[str | None, int] = {None: -1}
+        for entry in (entries := scenarios().all()):
+            depths[entry.id] = depths[entry.parent] + 1
+            scenario_row(entry, min(depths[entry.id], 4))
+        if not entries:
+            show.notice(
+                "info", "There are no scenarios yet. Drop your files here, or generate one."
+            )
+    with new:
+        show.text("Your own network", "You see what was understood before anything is saved.")
+        if file_drop():
+            go_to("upload")
+        st.download_button(
+            "Template workbook",
+            lambda: as_workbook(Variant(template()), explained=True),
+            "postscen-template.xlsx",
+            icon=":material/table:",
+            on_click="ignore",
+            width="stretch",
+        )
+        if st.button("Generate a network", icon=":material/auto_awesome:", width="stretch"):
+            go_to("generate")
+        st.download_button(
+            "Back up everything",
+            partial(backup_bytes, services().workspace.database),
+            "postscen-backup.sqlite",
+            icon=":material/archive:",
+            on_click="ignore",
+            width="stretch",
+            help="One file with every scenario and run. `postscen restore FILE` brings it back.",
+        )
+
+
+def scenario_row(entry: Entry, depth: int) -> None:
+    best = jobs().best(entry)
+    state = "Result out of date" if any(job.cost for job in jobs().of(entry)) else "Not solved yet"
+    if best:
+        gap = "" if best.gap is None else f" within {words.proven_percent(best.gap)}"
+        state = {"optimal": "Solved, proven optimal", "infeasible": "No plan exists"}.get(
+            best.status or "", f"Solved{gap}"
+        )
+    size = f"{words.count(entry.offices, 'office')}, {words.count(entry.hubs, 'hub')}"
+    with st.container(
+        border=True, horizontal=True, vertical_alignment="center", wrap=False, key=f"row-{entry.id}"
+    ):
+        show.text("↳ " * bool(depth) + entry.name, f"{size}. {state}. {entry.note}", depth)
+        if st.button(
+            "Result" if best else "Solve",
+            f"open {entry.id}",
+            type="secondary" if best else "primary",
+            width=80,
+        ):
+            if not best:
+                solve_now(entry)
+            go_to("result", entry.id)
+        if st.button("What if", f"edit {entry.id}"):
+            go_to("what_if", entry.id)
+        with st.popover("More", key=f"more {entry.id} {entry.name} {session().menus}"):
+            more_menu(entry)
+
+
+def more_menu(entry: Entry) -> None:
+    for label, ending, write in (("workbook", ".xlsx", as_workbook), ("CSV files", ".zip", as_zip)):
+        st.download_button(
+            f"Download as {label}",
+            lambda write=write: write(scenarios().export(entry)),  # type: ignore[misc]
+            show.file_name(entry.name, ending),
+            key=f"download {ending} {entry.id}",
+            on_click="ignore",
+            type="tertiary",
+        )
+    actions = {"Rename or add a note": rename, "Duplicate": duplicate, "Delete": delete}
+    if entry.changes != "[]":
+        actions = {"Apply its changes to another network": reapply} | actions
+    for label, action in actions.items():
+        if st.button(label, f"{label} {entry.id}", type="tertiary"):
+            session().menus += 1
+            session().dialog = partial(action, entry)
+            st.rerun()
+
+
+def duplicate(entry: Entry) -> None:
+    scenarios().duplicate(entry)
+    st.rerun()
+
+
+@st.dialog("Name and note")
+def rename(entry: Entry) -> None:
+    with st.form("describe", border=False):
+        name, note = st.text_input("Name", entry.name), st.text_area("Note", entry.note)
+        if st.form_submit_button("Save", type="primary"):
+            reporting(scenarios().describe)(entry, name, note.strip())
+            st.rerun()
+
+
+@st.dialog("Delete this scenario?")
+def delete(entry: Entry) -> None:
+    runs, studies = (len(jobs().of(entry, kind)) for kind in ("run", "study"))
+    variants = sum(other.parent == entry.id for other in scenarios().all())
+    lines = ["This cannot be undone."]
+    lines += [
+        f"Its runs and studies ({runs + studies}) go with it; any under way are stopped."
+    ] * bool(runs + studies)
+    lines += [f"Its variants ({variants}) are kept, whole."] * bool(variants)
+    show.text(entry.name, " ".join(lines))
+    with st.container(horizontal=True):
+        if st.button("Delete for good", type="primary"):
+            reporting(scenarios().delete)(entry)
+            st.rerun()
+        if st.button("Keep it"):
+            st.rerun()
+
+
+@st.dialog("Apply the same changes elsewhere")
+def reapply(entry: Entry) -> None:
+    names = names_of([other for other in reversed(scenarios().all()) if other.id != entry.id])
+    chosen = st.selectbox("To", names, format_func=names.__getitem__)
+    st.caption(
+        "This makes a new variant. Any change that does not fit there is named and left out."
+    )
+    if st.button("Apply", type="primary") and (base := scenarios().get(chosen)):
+        go_to("what_if", scenarios().reapply(entry, base).id)
+
+
+def draw_with_dialog() -> None:
+    """A dialog opens on the run after its menu has closed."""
+    draw()
+    dialog, session().dialog = session().dialog, None
+    if dialog:
+        dialog()
+
+
+page(draw_with_dialog)

@@ -1,0 +1,111 @@
+"""Starting a run with a chosen method, watching it, and the scenario's past runs."""
+
+from datetime import datetime
+
+import pandas as pd
+import streamlit as st
+from app import page
+
+from postscen.analysis.sentences import proof_sentence
+from postscen.solvers.methods import METHODS, Options
+from postscen.ui import show
+from postscen.ui.cases import last_plan
+from postscen.ui.picker import pick_scenario
+from postscen.ui.runs import GAP_HELP, live_run, no_plan, run_progress
+from postscen.ui.services import jobs, scenarios
+from postscen.ui.session import go_to
+from postscen.workspace.jobs import Job
+from postscen.workspace.scenarios import Entry
+
+
+def draw() -> None:
+    entry = pick_scenario()
+    form, state = st.columns([4, 6], gap="large")
+    with form:
+        run_form(entry)
+    runs = jobs().of(entry)
+    with state:
+        if live := [job for job in runs if job.is_live]:
+            live_run(live[-1].id)
+        elif runs:
+            last_run(entry, runs[0])
+        else:
+            show.headline(
+                "Not solved yet.",
+                "Choose a method and press Solve. The defaults suit most networks.",
+            )
+    if runs:
+        show.text("Run history")
+        show.table(history(entry, runs), scenarios().open(entry).scenario.settings)
+
+
+def run_form(entry: Entry) -> None:
+    method = st.radio(
+        "Method",
+        METHODS,
+        format_func=lambda key: METHODS[key].title,
+        captions=[method.advice for method in METHODS.values()],
+    )
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        limit = st.number_input(
+            "Time limit, s",
+            0.1,
+            86_400.0,
+            None,
+            5.0,
+            "%g",
+            placeholder=f"{METHODS[method].time_limit:g}",
+        )
+        gap = st.number_input(
+            "Target gap, %", 0.0, 100.0, 0.01, 0.1, "%g", help=f"Stops at this gap. {GAP_HELP}"
+        )
+        pressed = st.button("Solve", type="primary", icon=":material/play_arrow:")
+    with st.expander("Advanced"):
+        seed = st.number_input("Seed", 0, 10**9, 0, help="Another seed searches another way.")
+        warm = st.checkbox(
+            "Start from the last plan", True, help="For the heuristic and exact methods."
+        )
+    if pressed:
+        jobs().queue_run(
+            entry, Options(method, limit, gap / 100, seed), last_plan(entry) if warm else None
+        )
+
+
+def last_run(entry: Entry, job: Job) -> None:
+    result = jobs().result(job)
+    if result is None or result.cost is None:
+        if no_plan(entry, job, result):
+            go_to("what_if")
+        return
+    settings = scenarios().open(entry).scenario.settings
+    ending = {"done": "finished", "failed": "failed"}.get(job.state, f"was {job.state}")
+    stale = "It is out of date." if job.fingerprint != entry.fingerprint else ""
+    kept = "" if job.state == "done" else "Its best plan was kept."
+    show.headline(
+        f"The last run {ending}.",
+        " ".join(filter(None, [job.message, kept, proof_sentence(result), stale])),
+    )
+    run_progress(job, settings)
+    if st.button("See the result", type="primary", icon=":material/map:"):
+        go_to("result", entry.id, run=job.id)
+
+
+def history(entry: Entry, runs: list[Job]) -> pd.DataFrame:
+    table = pd.DataFrame(
+        {
+            "Run": str(job.id),
+            "Queued": f"{datetime.fromtimestamp(job.created):%d %b %H:%M}",
+            "Method": METHODS[job.options.method].title,
+            "State": job.state + ", out of date" * (job.fingerprint != entry.fingerprint),
+            "Status": job.status or "",
+            "Cost": job.cost,
+            "Lower bound": job.lower_bound,
+            "Gap": job.gap,
+            "Seconds": job.seconds,
+        }
+        for job in runs
+    )
+    return table.astype(dict.fromkeys(table.columns[5:], float))
+
+
+page(draw)

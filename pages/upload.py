@@ -1,0 +1,143 @@
+"""Import: what was understood from the files, to correct before anything is saved."""
+
+import re
+from pathlib import PurePosixPath
+
+import streamlit as st
+from app import page
+
+from postscen.charts.maps import network_map
+from postscen.files.reader import Reading, read
+from postscen.model import words
+from postscen.model.errors import MOST_FAULTS_SHOWN
+from postscen.model.variant import Variant
+from postscen.reports.story import Figure
+from postscen.ui import show
+from postscen.ui.importing import file_drop, questions, sheet_choices
+from postscen.ui.picker import names_of
+from postscen.ui.runs import solve_now
+from postscen.ui.services import scenarios
+from postscen.ui.session import Import, go_to, session, showing, widget_value
+
+
+def draw() -> None:
+    work = session().importing
+    if work is None:
+        show.headline(
+            "Import your network.",
+            "Places and flows are enough to start; the rest can be chosen here.",
+        )
+        if file_drop():
+            st.rerun()
+        show.bullets(
+            [
+                "Excel, OpenDocument and CSV files are read as they are, with English or Russian headings.",
+                "Flows and distances may be lists or matrices. Titles and totals are left out.",
+                "A file of flows alone can update a scenario that is already here.",
+            ]
+        )
+        return
+    reading = work.reading = work.reading or read_files(work)
+    problems = len(reading.log.faults)
+    files = words.listing([upload.name for upload in work.uploads])
+    title = (
+        "Ready to save."
+        if reading.variant
+        else f"{words.count(problems, 'thing')} to settle before saving."
+    )
+    show.headline(title, f"From {files}. Nothing has been saved yet.")
+    left, right = st.columns(2, gap="large")
+    with left:
+        with st.container():
+            if problems:
+                # Options of the command line mean nothing here.
+                faults = [re.sub(r" \(--[^)]*\)", "", str(f)) for f in reading.log.faults]
+                with st.container(height=240 if problems > 5 else "content", border=False):
+                    show.notice("error", "", faults[:MOST_FAULTS_SHOWN])
+            if reading.log.warnings:
+                show.notice("warning", "", reading.log.warnings)
+        with st.container():
+            if work.flows_for or "offices" not in reading.tables:
+                choose_scenario_to_update(work)
+        with st.container():
+            questions(work, reading)
+        save_buttons(work, reading)
+        with st.container(border=True):
+            sheet_choices(work, reading)
+    with right:
+        preview(reading)
+
+
+def read_files(work: Import) -> Reading:
+    target = scenarios().get(work.flows_for)
+    name = (
+        PurePosixPath(work.uploads[0].name).stem if len(work.uploads) == 1 else "Imported network"
+    )
+    with st.spinner("Reading the files"):
+        return read(work.uploads, work.choices, name, target and scenarios().open(target).base)
+
+
+def choose_scenario_to_update(work: Import) -> None:
+    names, key = names_of(scenarios().all()), showing("flows for", work.flows_for)
+
+    def choose() -> None:
+        work.flows_for, work.reading = widget_value(key), None
+
+    st.selectbox(
+        "Use these as new flows for",
+        names,
+        None,
+        names.__getitem__,
+        key=key,
+        on_change=choose,
+        placeholder="Choose a scenario",
+        help="The scenario stays as it is; an updated copy is made, with the same changes.",
+    )
+
+
+def save_buttons(work: Import, reading: Reading) -> None:
+    variant, target = reading.variant, scenarios().get(work.flows_for)
+    usual = f"{target.name}, new flows" if target else variant.base.name if variant else ""
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.text_input("Name", placeholder=usual, key=f"name {session().imports}").strip()
+        solve = st.button("Save and solve", type="primary", disabled=variant is None)
+        save = st.button("Save", disabled=variant is None)
+        if st.button("Discard"):
+            session().importing = None
+            st.rerun()
+    if variant and (solve or save):
+        changes = scenarios().open(target).changes if target else variant.changes
+        entry = scenarios().add(Variant(variant.base.named(name or usual), changes))
+        session().importing = None
+        if solve:
+            solve_now(entry)
+        go_to("result" if solve else "solve", entry.id)
+
+
+def preview(reading: Reading) -> None:
+    scenario = reading.variant and reading.variant.scenario
+    total = "not read" if reading.flows is None else words.number(reading.flows.sum())
+    figures = [
+        Figure("Offices", f"{len(reading.offices):,}"),
+        Figure("Hubs", f"{len(reading.hubs):,}"),
+        Figure("Total volume", total, scenario.settings.unit if scenario else ""),
+    ]
+    if scenario and (measured := sum(lane.km is not None for lane in scenario.lanes)):
+        figures.append(Figure("Lanes with their own km", f"{measured:,}"))
+    show.figures(figures)
+    planar = not any(office.lat is not None for office in reading.offices)
+    offices, hubs = (
+        [
+            p
+            for p in places
+            if None not in ((p.x, p.y) if planar else (p.lat, p.lon)) and (p.lat is None) == planar
+        ]
+        for places in (reading.offices, reading.hubs)
+    )
+    if offices:
+        show.map_of(network_map(offices, hubs), "preview", 0.48, 380)  # type: ignore[arg-type]
+    if reading.log.notes:
+        show.notice("info", "", [re.sub(r" \(--[^)]*\)", "", note) for note in reading.log.notes])
+
+
+page(draw)

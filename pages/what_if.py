@@ -1,0 +1,176 @@
+"""The workbench: change the network, see the effect at once, and re-plan in one click."""
+
+import streamlit as st
+from app import page
+
+from postscen.analysis.case import Case
+from postscen.analysis.comparison import Difference
+from postscen.analysis.sentences import proof_sentence
+from postscen.charts.maps import Scales, difference_map, network_map, plan_map
+from postscen.model import words
+from postscen.model.pricing import current_plan, price
+from postscen.solvers.diagnosis import obvious_reasons
+from postscen.ui import show
+from postscen.ui.capacity_editor import capacity_editor
+from postscen.ui.cases import best_case, case_of, last_plan, today_of
+from postscen.ui.change_forms import common_forms, hub_forms, lane_forms
+from postscen.ui.editing import change_list, conflict_notice
+from postscen.ui.picker import pick_scenario
+from postscen.ui.runs import REFRESH_SECONDS, no_plan, solve_now, stop_button, waiting_reason
+from postscen.ui.services import jobs, scenarios
+from postscen.ui.session import go_to, select_scenario, session
+from postscen.ui.tariff_editor import tariff_editor
+from postscen.workspace.scenarios import Entry
+
+VIEWS = {
+    "common": "Common",
+    "capacity": "Capacities",
+    "tariffs": "Tariffs",
+    "hubs": "New hubs and costs",
+    "lanes": "Lanes and locks",
+}
+
+
+def draw() -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        entry = pick_scenario()
+        # A click is handled during this run, and must meet the revision that was on the screen.
+        shown = session().editing
+        session().editing = shown if shown and shown.id == entry.id else entry
+        st.space("stretch")
+        actions(entry)
+    conflicts, effect = st.container(), st.container()
+    variant, parent = scenarios().open(entry), scenarios().get(entry.parent)
+    solved, last = best_case(entry), last_plan_now(entry)
+    editors, changes = st.columns([64, 36], gap="medium")
+    with editors:
+        view, scenario = show.views(VIEWS), variant.scenario
+        if view == "capacity":
+            capacity_editor(scenario, last)
+        elif view == "tariffs":
+            tariff_editor(scenario, variant.base, last if last and last.priced.priceable else None)
+        else:
+            {"common": common_forms, "hubs": hub_forms, "lanes": lane_forms}[view](scenario)
+    session().editing = entry
+    with conflicts:
+        conflict_notice()
+    with effect:
+        if live := [
+            j.id
+            for j in jobs().live()
+            if j.kind == "run"
+            and j.scenario in (entry.id, entry.parent)
+            and (j.scenario != entry.id or j.fingerprint == entry.fingerprint)
+        ]:
+            re_solving(entry, live)
+        else:
+            outcome(entry, solved, last)
+    with changes:
+        with st.container(gap="xsmall"):
+            change_list(entry)
+        baseline = best_case(parent)
+        if solved and baseline and baseline.scenario.planar == scenario.planar:
+            picture = difference_map(Difference(baseline, solved), Scales.of([baseline, solved]))
+        else:
+            picture = plan_map(last) if last else network_map(scenario.offices, scenario.hubs)
+        show.map_of(picture, "effect", 0.35, 330)
+
+
+def actions(entry: Entry) -> None:
+    if st.button(
+        "Branch", icon=":material/fork_right:", help="Starts a new variant from this one."
+    ):
+        select_scenario(scenarios().branch(entry, scenarios().open(entry).changes).id)
+        st.rerun()
+    if st.button("Compare", icon=":material/compare_arrows:"):
+        go_to("compare", entry.id)
+    if st.button("Re-solve", type="primary", icon=":material/play_arrow:"):
+        for job in jobs().of(entry):
+            if job.is_live and job.fingerprint != entry.fingerprint:
+                jobs().stop(job.id)
+        solve_now(entry)
+        if (parent := scenarios().get(entry.parent)) and not jobs().best(parent):
+            solve_now(parent)
+
+
+def last_plan_now(entry: Entry) -> Case | None:
+    """The last plan, or else today's, at the scenario's present inputs."""
+    scenario, plan = scenarios().open(entry).scenario, last_plan(entry)
+    if plan is None and not scenario.current:
+        return None
+    return Case(
+        "The last plan" if plan else "Today's plan", price(scenario, plan or current_plan(scenario))
+    )
+
+
+@st.fragment(run_every=REFRESH_SECONDS)
+def re_solving(entry: Entry, job_ids: list[int]) -> None:
+    live = [job for job in map(jobs().get, job_ids) if job and job.is_live]
+    if not live:
+        st.rerun()
+    job = next((job for job in live if job.scenario == entry.id), None) or jobs().best(entry)
+    case, baseline = job and case_of(entry, job), best_case(scenarios().get(entry.parent))
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        if case and case.result:
+            gap = proof_sentence(case.result)
+            show.headline(f"So far: {summary(case, baseline)}", f"Still solving. {gap}")
+        else:
+            show.headline("Re-solving…", waiting_reason(live[0]))
+        stop_button(job_ids)
+
+
+def summary(case: Case, baseline: Case | None) -> str:
+    if baseline is None or Difference(baseline, case).mismatch:
+        return f"the best plan costs {case.settings.money_per_period(case.cost)}."
+    difference = Difference(baseline, case)
+    return f"this {difference.cost_phrase}. {difference.moves_sentence}"
+
+
+def outcome(entry: Entry, solved: Case | None, last: Case | None) -> None:
+    parent, job = scenarios().get(entry.parent), jobs().best(entry)
+    baseline = best_case(parent)
+    if solved and solved.result:
+        sentence, lead = summary(solved, baseline), proof_sentence(solved.result)
+        if baseline:
+            lead = f"Against “{baseline.name}”. {Difference(baseline, solved).proof}"
+        show.headline(sentence[0].upper() + sentence[1:], lead)
+    elif job:
+        if no_plan(entry, job, jobs().result(job)):
+            st.rerun()
+    else:
+        before = baseline if last and last.name != "Today's plan" else parent and today_of(parent)
+        instant_effect(entry, last, before)
+        for run in jobs().of(entry)[:1]:
+            if run.fingerprint == entry.fingerprint:
+                show.notice("warning", f"The last run ended without a plan. {run.message}")
+
+
+def instant_effect(entry: Entry, last: Case | None, before: Case | None) -> None:
+    if reasons := obvious_reasons(scenarios().open(entry).scenario):
+        show.headline(
+            "No plan exists.", f"{' '.join(reasons[:3])} Re-solve to see what would fix it."
+        )
+    elif last is None:
+        show.headline("Not solved yet.", "Make your changes, then press Re-solve.")
+    else:
+        title = f"{last.name} no longer carries all the mail."
+        if last.priced.priceable:
+            change = (
+                f" ({words.percent(Difference(before, last).fraction, signed=True)})"
+                if before
+                else ""
+            )
+            title = (
+                f"{last.name} would now cost {last.settings.money_per_period(last.cost)}{change}."
+            )
+        breaches = last.priced.breaches
+        more = f" And {len(breaches) - 3} more." if len(breaches) > 3 else ""
+        verdict = (
+            f"It no longer works. {' '.join(breaches[:3])}{more}"
+            if breaches
+            else "It still fits every hub."
+        )
+        show.headline(title, f"{verdict} Re-solve to find the best plan.")
+
+
+page(draw)

@@ -1,0 +1,127 @@
+"""Capacities as a table and sliders, beside each hub's load."""
+
+import math
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from postscen.analysis.case import Case, distinct_names
+from postscen.charts.plans import hub_loads
+from postscen.model.changes import ScaleCapacity, SetCapacity
+from postscen.model.network import network_of
+from postscen.model.scenario import ROLES, Role, Scenario
+from postscen.ui import show
+from postscen.ui.change_forms import amount_input, apply_button, percent_input, pick_some, row
+from postscen.ui.editing import add_change, edited_scenario
+from postscen.ui.session import session, showing, widget_value
+
+
+def capacity_editor(scenario: Scenario, last: Case | None) -> None:
+    table, bars = st.columns([4, 6])
+    with table:
+        _table(scenario)
+    with bars:
+        if last:
+            show.chart(hub_loads(last, 20), "capacity bars", 285, font_size=12)
+        else:
+            show.notice("info", "Solve the scenario to see each hub's load here.")
+    with row("One hub"):
+        names = dict(zip(scenario.hub_index, distinct_names(scenario.hubs)))
+        hub = st.selectbox("Hub to resize", names, format_func=names.__getitem__, width=200)
+        for role in ROLES:
+            _slider(scenario, hub, role)
+    with row("Some or all hubs"):
+        hubs = pick_some("Hubs", scenario.hubs, "capacity hubs")
+        fields = {
+            "hubs": hubs,
+            "role": st.selectbox("Direction", ("both", *ROLES), format_func=str.capitalize),
+        }
+        factor = percent_input("By, %", "capacity percent")
+        apply_button(
+            "Scale", "scale", lambda: ScaleCapacity.model_validate(fields | {"factor": factor})
+        )
+        capacity = amount_input("Or to", "capacity value", "Unlimited")
+        apply_button(
+            "Set", "set", lambda: SetCapacity.model_validate(fields | {"capacity": capacity})
+        )
+
+
+def _table(scenario: Scenario) -> None:
+    """The editor keeps the data it was opened with for as long as its own edits explain the
+    difference. Fed its own output, it would drop whatever is being typed."""
+    state = session()
+    columns = {role: [getattr(hub, f"{role}_capacity") for hub in scenario.hubs] for role in ROLES}
+    stored = pd.DataFrame(columns, list(scenario.hub_index), dtype=float)
+    stored.insert(0, "hub", distinct_names(scenario.hubs))
+    if state.capacities is None or not _with_edits(state.capacities).equals(stored):
+        state.capacities, state.capacity_tables = stored, state.capacity_tables + 1
+    unit = scenario.settings.unit_name
+    numbers = {
+        role: st.column_config.NumberColumn(
+            f"{role.capitalize()}, {unit}", min_value=0, format="localized", width=92
+        )
+        for role in ROLES
+    }
+    st.data_editor(
+        state.capacities,
+        key=_key(),
+        on_change=_save_table,
+        column_config={
+            "hub": st.column_config.TextColumn("Hub", disabled=True, width=100),
+            **numbers,
+        },
+        hide_index=True,
+        height=285,
+        placeholder="unlimited",
+    )
+
+
+def _key() -> str:
+    return f"capacities {session().capacity_tables}"
+
+
+def _with_edits(opened: pd.DataFrame) -> pd.DataFrame:
+    table = opened.copy()
+    for position, cells in st.session_state.get(_key(), {}).get("edited_rows", {}).items():
+        for role, value in cells.items():
+            table.loc[table.index[int(position)], role] = np.nan if value is None else value
+    return table
+
+
+def _save_table() -> None:
+    if (opened := session().capacities) is None:
+        return
+    table = _with_edits(opened)
+    for hub in edited_scenario().hubs:
+        for role in ROLES:
+            value = float(
+                np.nan_to_num(
+                    table[role].get(hub.id, hub.capacity(role)), nan=np.inf, posinf=np.inf
+                )
+            )
+            if value != hub.capacity(role):
+                capacity = None if math.isinf(value) else value
+                add_change(SetCapacity(hubs=(hub.id,), role=role, capacity=capacity))
+
+
+def _slider(scenario: Scenario, hub: str, role: Role) -> None:
+    capacity = scenario.hubs[scenario.hub_index[hub]].capacity(role)
+    total = float(network_of(scenario).volume[role].sum()) or 1.0
+    shown = total if math.isinf(capacity) else capacity
+    # The end of the scale stays put unless the capacity nears it, or leaves it far behind.
+    top = total / 4 ** max(0, math.floor(math.log(total / (1.3 * shown), 4))) if shown else total
+    step = 10.0 ** math.floor(math.log10(max(top, shown) / 100))
+    top = math.ceil(max(top, shown) / step) * step
+    key = showing(f"slider {role} {hub} {top}", float(shown))
+    st.slider(
+        f"{role.capitalize()} capacity{' (now unlimited)' * math.isinf(capacity)}",
+        0.0,
+        top,
+        step=step,
+        format="%,.0f" if step >= 1 else "%g",
+        key=key,
+        on_change=lambda: add_change(
+            SetCapacity(hubs=(hub,), role=role, capacity=widget_value(key))
+        ),
+    )

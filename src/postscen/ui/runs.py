@@ -1,0 +1,138 @@
+"""Starting runs, watching them, and explaining those that found no plan."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from postscen.analysis.sentences import extra_capacity_sentence
+from postscen.charts.plans import convergence
+from postscen.model import words
+from postscen.model.changes import AddCapacity
+from postscen.model.result import Result
+from postscen.model.scenario import Settings
+from postscen.reports.story import Figure
+from postscen.solvers.methods import METHODS, Options
+from postscen.ui import show
+from postscen.ui.cases import last_plan
+from postscen.ui.editing import add_change
+from postscen.ui.services import jobs, scenarios, services
+from postscen.ui.session import reporting, session
+from postscen.workspace.jobs import Job
+from postscen.workspace.scenarios import Entry
+
+REFRESH_SECONDS = 0.5
+GAP_HELP = "The plan costs at most this much more than the best possible one. This is proven."
+
+
+def solve_now(entry: Entry, seconds: float | None = None) -> int:
+    """The one-click solve: exact, from the last plan, with a limit that suits a meeting."""
+    for job in jobs().of(entry):
+        if job.is_live and job.fingerprint == entry.fingerprint:
+            return job.id
+    options = Options("exact", seconds or max(10, entry.offices // 25))
+    return jobs().queue_run(entry, options, last_plan(entry))
+
+
+def run_label(job: Job, entry: Entry) -> str:
+    state = job.state if job.is_live or job.state in ("failed", "interrupted") else job.status
+    parts = [f"Run {job.id}", METHODS[job.options.method].title, state or job.state]
+    parts += [words.number(job.cost)] if job.cost is not None else []
+    return " · ".join(parts + ["out of date"] * (job.fingerprint != entry.fingerprint))
+
+
+def waiting_reason(job: Job) -> str:
+    if not services().supervisor.is_ready:
+        return "The solver is getting ready. The very first time it compiles, for about 20 seconds."
+    ahead = [other for other in jobs().live() if (other.kind, other.id) < (job.kind, job.id)]
+    return f"Waiting for {words.count(len(ahead), 'job')} ahead of it." if ahead else "Starting."
+
+
+def stop_button(job_ids: Sequence[int]) -> None:
+    def stop() -> None:
+        for job in reversed(job_ids):
+            jobs().stop(job)
+
+    st.button(
+        "Stop",
+        icon=":material/stop_circle:",
+        on_click=reporting(stop),
+        help="Keeps the best so far.",
+    )
+
+
+@st.fragment(run_every=REFRESH_SECONDS)
+def live_run(job_id: int) -> None:
+    """Redraws by itself while the run lasts, then redraws the page."""
+    job = jobs().get(job_id)
+    if job is None or not job.is_live:
+        st.rerun()
+    settings = scenarios().variant(job.network, job.changes).scenario.settings
+    if job.state == "queued":
+        show.headline("The run is queued.", waiting_reason(job))
+    else:
+        limit = f"It stops within {words.duration(job.options.seconds)}. You can leave this page."
+        show.headline(f"Solving: {METHODS[job.options.method].title.lower()} method.", limit)
+    run_progress(job, settings)
+    stop_button([job.id])
+
+
+def run_progress(job: Job, settings: Settings) -> None:
+    def money(value: float | None) -> str:
+        return settings.money(value) if value else "none yet" if job.is_live else "none"
+
+    gap = "not known" if job.gap is None else words.proven_percent(job.gap)
+    show.figures(
+        [
+            Figure("Best plan", money(job.cost)),
+            Figure("No plan can cost less than", money(job.lower_bound)),
+            Figure("Proven gap", gap),
+        ]
+    )
+    show.chart(convergence({job.options.method: jobs().progress(job)}, settings, True), "run", 280)
+
+
+@st.fragment(run_every=REFRESH_SECONDS)
+def wait_for(job_ids: Sequence[int]) -> None:
+    """One line about runs in the background; redraws the page as each ends."""
+    found = [jobs().get(job) for job in job_ids]
+    live = [job for job in found if job and job.is_live]
+    if len(live) < len(found):
+        st.rerun()
+    job = min(live, key=lambda job: job.id)
+    gap = "" if job.gap is None else f" Within {words.proven_percent(job.gap)} so far."
+    state = waiting_reason(job) if job.state == "queued" else f"Solving.{gap}"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        show.notice("info", f"{words.count(len(live), 'run')} to go. {state}")
+        stop_button(job_ids)
+
+
+def no_plan(entry: Entry, job: Job, result: Result | None) -> bool:
+    """Says why, and offers the capacity that would help. True if that has just been added."""
+    if (
+        result is None
+        or job.state in ("failed", "interrupted")
+        or result.stop_reason == "cancelled"
+    ):
+        show.headline(
+            f"The run {'failed' if job.state == 'failed' else 'was ' + job.state} before it found a plan.",
+            job.message,
+        )
+        return False
+    if result.status != "infeasible":
+        show.headline(
+            "No plan was found in time.",
+            "One may still exist. Allow more time, or use the exact method.",
+        )
+        return False
+    show.headline("No plan exists.", "This is proven; more time would not help.")
+    show.notice("error", "", result.reasons)
+    if not result.extra_capacity or job.fingerprint != entry.fingerprint:
+        return False
+    with st.container(horizontal=True, vertical_alignment="center"):
+        show.notice("info", extra_capacity_sentence(scenarios().open(entry).scenario, result))
+        if not st.button("Add this capacity and solve", type="primary"):
+            return False
+    session().editing = entry
+    add_change(AddCapacity(extras=result.extra_capacity))
+    solve_now(session().editing or entry)
+    return True

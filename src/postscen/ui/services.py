@@ -1,0 +1,39 @@
+"""The workspace and the watch over its worker, one of each for the whole server."""
+
+import threading
+from dataclasses import dataclass
+from functools import cache
+
+from postscen.workspace.database import default_folder
+from postscen.workspace.jobs import Jobs
+from postscen.workspace.scenarios import Scenarios
+from postscen.workspace.store import Workspace
+from postscen.workspace.supervisor import Supervisor
+
+_STARTING = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Services:
+    workspace: Workspace
+    supervisor: Supervisor
+
+
+def services() -> Services:
+    with _STARTING:
+        return _start()
+
+
+def scenarios() -> Scenarios:
+    return services().workspace.scenarios
+
+
+def jobs() -> Jobs:
+    return services().workspace.jobs
+
+
+@cache
+def _start() -> Services:
+    workspace = Workspace(default_folder())
+    workspace.scenarios.add_examples_once()
+    return Services(workspace, Supervisor(workspace))

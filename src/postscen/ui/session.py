@@ -1,0 +1,103 @@
+"""What one browser tab remembers. Work is on disk, and the selection is in the URL."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import wraps
+from typing import Any, Literal, ParamSpec
+
+import pandas as pd
+import streamlit as st
+
+from postscen.files.choices import Choices
+from postscen.files.reader import Reading
+from postscen.files.sources import Upload
+from postscen.model.changes import Change
+from postscen.model.errors import ScenarioError
+from postscen.workspace.database import WorkspaceError
+from postscen.workspace.scenarios import Entry
+
+Parameter = Literal["scenario", "run", "compare", "study", "view"]
+Arguments = ParamSpec("Arguments")
+
+
+@dataclass
+class Import:
+    uploads: list[Upload]
+    choices: Choices = field(default_factory=Choices)
+    flows_for: str | None = None  # the scenario whose flows these replace
+    reading: Reading | None = None  # for the present choices
+    hubs_table: pd.DataFrame | None = None
+
+
+@dataclass
+class Session:
+    scenario: str = ""
+    notices: list[tuple[str, str]] = field(default_factory=list)  # for the next page drawn
+    importing: Import | None = None
+    imports: int = 0  # numbers the import widgets, so that new files start afresh
+    editing: Entry | None = None  # the revision that this tab last showed or wrote
+    refused: Change | None = None  # an edit that met another tab's
+    capacities: pd.DataFrame | None = None  # what the capacity table was opened with
+    capacity_tables: int = 0
+    menus: int = 0  # numbers the menus, as only a new key closes one
+    dialog: Callable[[], None] | None = None
+
+
+def session() -> Session:
+    if "postscen" not in st.session_state:
+        st.session_state["postscen"] = Session()
+    found: Session = st.session_state["postscen"]
+    return found
+
+
+def parameter(name: Parameter) -> str:
+    return st.query_params.get(name, "")
+
+
+def number_parameter(name: Parameter) -> int | None:
+    text = parameter(name)
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 18 else None
+
+
+def set_parameter(name: Parameter, value: object) -> None:
+    if not value:
+        st.query_params.pop(name, None)
+    elif parameter(name) != str(value):
+        st.query_params[name] = str(value)
+
+
+def select_scenario(scenario: str) -> None:
+    session().scenario = scenario
+    set_parameter("scenario", scenario)
+    for name in ("run", "study"):
+        set_parameter(name, None)
+
+
+def go_to(page: str, scenario: str = "", **parameters: object) -> None:
+    session().scenario = scenario or session().scenario
+    query = {"scenario": session().scenario} | {k: str(v) for k, v in parameters.items()}
+    st.switch_page(f"pages/{page}.py", query_params={k: v for k, v in query.items() if v})
+
+
+def widget_value(key: str) -> Any:
+    return st.session_state[key]
+
+
+def showing(key: str, value: object) -> str:
+    """Makes a widget show a stored value, and leaves it alone if it does, so typing goes on."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return key
+
+
+def reporting(callback: Callable[Arguments, object]) -> Callable[Arguments, None]:
+    """For callbacks, which run outside the page's own error handling."""
+
+    @wraps(callback)
+    def guarded(*arguments: Arguments.args, **options: Arguments.kwargs) -> None:
+        try:
+            callback(*arguments, **options)
+        except (WorkspaceError, ScenarioError) as error:
+            session().notices.append(("error", str(error)))
+
+    return guarded

@@ -1,0 +1,131 @@
+"""Putting things on a page. People's text goes through HTML escaping here, never Markdown."""
+
+import hashlib
+import re
+from collections.abc import Mapping, Sequence
+from html import escape
+from typing import Any, Literal
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from postscen.charts.deck import deck_of
+from postscen.charts.figures import figure_of
+from postscen.charts.picture import Picture
+from postscen.charts.shapes import Chart
+from postscen.model.scenario import Settings
+from postscen.reports import markup
+from postscen.reports.columns import shown_columns
+from postscen.reports.story import Figure
+from postscen.reports.workbook import workbook
+from postscen.ui.session import parameter, set_parameter, showing, widget_value
+
+PAGE_WIDTH = 1270  # pixels on the smallest screen that maps are fitted to
+
+
+def headline(title: str, lead: str = "", topic: str = "") -> None:
+    st.html(markup.headline(title, lead, topic))
+
+
+def notice(kind: str, text: str, items: Sequence[str] = ()) -> None:
+    """The kinds are info, good, warning and error."""
+    st.html(markup.notice(kind, text, items))
+
+
+def figures(items: Sequence[Figure]) -> None:
+    st.html(markup.figures(items))
+
+
+def text(name: str = "", small: str = "", indent: int = 0) -> None:
+    parts = f'<div class="ps-name">{escape(name)}</div><div class="ps-small">{escape(small)}</div>'
+    st.html(f'<div style="margin-left:{1.5 * indent}rem">{parts}</div>')
+
+
+def bullets(texts: Sequence[str]) -> None:
+    if texts:
+        st.html(markup.bullets(texts))
+
+
+def chart(shape: Chart | go.Figure, key: str, height: int = 340, font_size: int = 14) -> None:
+    figure = shape if isinstance(shape, go.Figure) else figure_of(shape, font_size)
+    st.plotly_chart(figure, height=height, key=key, config={"displayModeBar": False})
+
+
+def map_of(
+    picture: Picture,
+    key: str,
+    share: float = 1.0,
+    height: int = 480,
+    streets: bool = False,
+    clickable: bool = False,
+    legend: bool = True,
+) -> dict[str, Any] | None:
+    """`share` is the part of the page's width that the map has. Returns the place clicked."""
+    width = int(PAGE_WIDTH * share)
+    # A chart keeps its view while its key stays the same, so a new frame needs a new key.
+    view = hashlib.sha256(repr(picture.frame.view(width, height)).encode()).hexdigest()[:8]
+    deck, clicked = deck_of(picture, width, height, streets), None
+    if clickable:
+        event = st.pydeck_chart(deck, height=height, key=key + view, on_select="rerun")
+        clicked = next(iter(event["selection"]["objects"].get("places", [])), None)
+    else:
+        st.container(key=key + view).pydeck_chart(deck, height=height)
+    if legend:
+        st.html(markup.legend(picture.legend))
+    return clicked
+
+
+def table(
+    content: pd.DataFrame,
+    settings: Settings | None,
+    download: str = "",
+    height: int | Literal["auto"] = "auto",
+) -> None:
+    """`download` names a workbook of the table; a CSV file could turn a name into a formula."""
+    shown, plain = shown_columns(content, settings), content.copy()
+    plain.columns = [f"c{position}" for position in range(len(shown))]
+    columns: dict[str, Any] = {}
+    for name, column in zip(plain.columns, shown):
+        if column.share:
+            plain[name] *= 100
+        style = "%.2f%%" if column.share else f"%,.{column.decimals}f"
+        columns[name] = (
+            st.column_config.NumberColumn(column.heading, format=style)
+            if column.numeric
+            else st.column_config.TextColumn(column.heading)
+        )
+    st.dataframe(plain, column_config=columns, hide_index=True, placeholder="", height=height)
+    if download:
+        st.download_button(
+            "Download this table",
+            lambda: workbook([("Table", content, settings)]),
+            file_name(download, ".xlsx"),
+            icon=":material/download:",
+            on_click="ignore",
+            key=f"download {download}",
+        )
+
+
+def small_table(content: pd.DataFrame, settings: Settings | None) -> None:
+    st.html(markup.table(content, settings))
+
+
+def views(names: Mapping[str, str]) -> str:
+    """Tabs that draw only the open one, and keep it in the URL."""
+    chosen = parameter("view") if parameter("view") in names else next(iter(names))
+    key = showing("view", chosen)
+    st.segmented_control(
+        "View",
+        list(names),
+        format_func=names.__getitem__,
+        key=key,
+        required=True,
+        on_change=lambda: set_parameter("view", widget_value(key)),
+        label_visibility="collapsed",
+    )
+    return chosen
+
+
+def file_name(name: str, ending: str) -> str:
+    return (re.sub(r"[^\w]+", "-", name).strip("-")[:60] or "postscen") + ending

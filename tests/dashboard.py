@@ -1,0 +1,111 @@
+"""A real dashboard server and a browser to use it with, for tests and benchmarks."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from postscen.paths import PACKAGE
+from postscen.workspace.store import Workspace
+
+BROWSER_FLAGS = [
+    "--use-angle=swiftshader",
+    "--enable-unsafe-swiftshader",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
+ENVIRONMENT = os.environ | {"PYTHONPATH": str(PACKAGE.parent)}
+
+
+def chromium_path():
+    names = os.environ.get("POSTSCEN_BROWSER", "chromium"), "chromium-browser", "google-chrome"
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def wait_until(condition, seconds=120):
+    """The limit only keeps a broken test from hanging."""
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.05)
+    return found
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def kill_workers(folder):
+    for process in psutil.process_iter():
+        with suppress(psutil.Error):
+            if process.cmdline()[-2:] == ["postscen.workspace.worker", str(Path(folder).resolve())]:
+                process.kill()
+
+
+class Server:
+    def __init__(self, folder, command=None, environment=ENVIRONMENT):
+        """`command` may hold {port}."""
+        self.folder, self.port = Path(folder), free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        usual = [sys.executable, "-m", "postscen", "--no-browser", "--port", "{port}"]
+        self.command = [str(part).replace("{port}", str(self.port)) for part in command or usual]
+        self.environment = environment | {"POSTSCEN_WORKSPACE": str(folder)}
+        self.workspace = Workspace(self.folder)
+        self.log = self.folder / "server.log"
+        self.start()
+
+    def start(self):
+        with self.log.open("ab") as log:
+            self.process = subprocess.Popen(
+                self.command, env=self.environment, stdout=log, stderr=log, cwd=self.folder
+            )
+        wait_until(lambda: is_listening(self.port) or self.process.poll() is not None)
+        assert self.process.poll() is None, self.log.read_text("utf-8")
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    def close(self):
+        self.kill()
+        kill_workers(self.folder)
+
+    def entry(self, name):
+        return next(entry for entry in self.workspace.scenarios.all() if entry.name == name)
+
+
+def choose(page, label, option):
+    box = page.get_by_role("combobox", name=label, exact=True)
+    box.click()
+    box.fill(option)
+    page.get_by_role("option", name=option, exact=True).first.click()
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).filter(
+        has=page.get_by_text(name, exact=True)
+    ).first.click()
+
+
+def type_number(page, label, value):
+    field = page.get_by_role("spinbutton", name=label, exact=True)
+    field.fill(str(value))
+    field.press("Enter")
+
+
+def headline(page):
+    return page.locator(".ps-headline").first
