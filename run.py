@@ -40,9 +40,7 @@ def main(arguments: list[str]) -> int:
         if testing:
             install(ROOT / "requirements-dev.txt")
     except OSError as error:
-        sys.exit(
-            f"{ENVIRONMENT} cannot be set up ({error.strerror}). Copy the project to a folder of your own."
-        )
+        sys.exit(f"{ENVIRONMENT}: {error.strerror}. Copy the project to a folder of your own.")
     module = ["pytest", *arguments[1:]] if testing else ["postscen", *arguments]
     command = [str(PYTHON), "-m", *module]
     os.environ["PYTHONPATH"] = str(ROOT / "src")

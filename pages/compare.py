@@ -10,13 +10,15 @@ from postscen.charts.maps import Scales, difference_map, plan_map
 from postscen.reports.story import Report, case_figures, headline
 from postscen.solvers.methods import Options
 from postscen.ui import show
+from postscen.ui.bound import select, select_many
 from postscen.ui.cases import TODAY, compared_cases, last_plan, usual_comparison
 from postscen.ui.downloads import report_downloads
 from postscen.ui.explorer import drill_down, map_details, map_options
 from postscen.ui.picker import names_of, selected
 from postscen.ui.runs import solve_now, wait_for
+from postscen.ui.screen import scaled
 from postscen.ui.services import jobs, scenarios
-from postscen.ui.session import go_to, parameter, set_parameter, showing, widget_value
+from postscen.ui.session import go_to, parameter, set_parameter
 from postscen.workspace.scenarios import Entry
 
 MOST = 6
@@ -63,9 +65,7 @@ def draw() -> None:
     if view == "overview":
         left, right = st.columns([6, 4], gap="medium")
         with left:
-            picture = (
-                difference_map(difference, scales, focus) if mappable else plan_map(difference.case)
-            )
+            picture = difference_map(difference, focus) if mappable else plan_map(difference.case)
             clicked = show.map_of(picture, "changes", 0.58, 390, streets, clickable=True)
         with right:
             waterfall(report, difference, 390)
@@ -93,7 +93,7 @@ def draw() -> None:
 
 def pick_scenarios() -> list[str]:
     entries = scenarios().all()
-    names, options = names_of(entries), {}
+    names, options = names_of(entries), dict[str, str]()
     for entry in entries:
         options |= {entry.id: names[entry.id], entry.id + TODAY: f"{names[entry.id]}, today"}
     wanted = (
@@ -103,37 +103,21 @@ def pick_scenarios() -> list[str]:
     )
     tokens = [token for token in dict.fromkeys(wanted) if token in options][:MOST]
     set_parameter("compare", ",".join(tokens) or "none")
-    version = hash(tuple(options.values()))
-    first, rest = (
-        showing(f"baseline {version}", (tokens or [None])[0]),
-        showing(f"others {version}", tokens[1:]),
-    )
+    baseline, others = next(iter(tokens), None), tokens[1:]
 
-    def choose() -> None:
-        chosen = [widget_value(first), *widget_value(rest)]
-        if chosen[0] in chosen[1:]:  # the old baseline takes the new one's place
-            chosen[chosen.index(chosen[0], 1)] = tokens[0] if chosen[0] != tokens[0] else None
+    def choose(*chosen: str | None) -> None:
         set_parameter("compare", ",".join(filter(None, chosen)))
 
-    label = options.__getitem__
-    st.selectbox(
-        "Baseline",
-        options,
-        None,
-        label,
-        key=first,
-        on_change=choose,
-        label_visibility="collapsed",
-        width=300,
-        placeholder="Baseline",
-    )
+    def rebase(new: str) -> None:
+        choose(new, *(baseline if token == new else token for token in others))
+
+    select("Baseline", options, baseline, rebase, width=scaled(300), placeholder="Baseline")
     st.markdown("against", width="content")
-    st.multiselect(
+    select_many(
         "Compared with",
         options,
-        format_func=label,
-        key=rest,
-        on_change=choose,
+        others,
+        lambda chosen: choose(baseline, *chosen),
         label_visibility="collapsed",
         max_selections=MOST - 1,
         placeholder="Scenarios to compare",
@@ -215,9 +199,7 @@ def waterfall(report: Report, difference: Difference, height: int) -> None:
 
 def overview_tables(report: Report) -> None:
     show.small_table(summary_table(report.cases), report.settings)
-    st.caption(
-        "At least and At most: where the difference between the best possible plans is proven to lie."
-    )
+    st.caption("At least and At most: the proven range of the difference between the best plans.")
     for difference in report.differences:
         texts = input_differences(difference.baseline, difference.case)
         show.text(

@@ -5,7 +5,7 @@ from app import page
 
 from postscen.analysis.comparison import Difference
 from postscen.analysis.methods import methods_table, what_exact_bought
-from postscen.charts.maps import Scales, difference_map
+from postscen.charts.maps import difference_map
 from postscen.charts.plans import convergence
 from postscen.solvers.methods import METHODS, Options
 from postscen.ui import show
@@ -51,7 +51,9 @@ def draw() -> None:
     show.headline(what_exact_bought(results, settings))
     show.small_table(methods_table(results), settings)
     st.caption(
-        "Lower bound: no plan can cost less. Gap: how far above the best possible the plan can be at most. First round: the decomposition before its next-best refinement."
+        "Lower bound: no plan can cost less. "
+        "Gap: how far above the best possible the plan can be at most. "
+        "First round: the decomposition before its next-best refinement."
     )
     left, right = st.columns(2, gap="medium")
     with left:
@@ -72,7 +74,7 @@ def two_plans(entry: Entry, latest: dict[str, Job]) -> None:
         second = st.selectbox("New links", cases, 0, label_visibility="collapsed")
     difference = Difference(cases[first], cases[second])
     show.text(small=f"The second {difference.cost_phrase}. {difference.moves_sentence}")
-    show.map_of(difference_map(difference, Scales.of([cases[first]])), "plans", 0.48, 340)
+    show.map_of(difference_map(difference), "plans", 0.48, 340)
 
 
 page(draw)

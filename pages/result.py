@@ -10,22 +10,23 @@ from postscen.analysis.tables import hub_table, plan_table
 from postscen.charts import plans
 from postscen.charts.maps import network_map, plan_map
 from postscen.model.changes import AdoptPlan
+from postscen.reports.markup import cost_shares
 from postscen.reports.story import case_figures
 from postscen.ui import show
+from postscen.ui.bound import select
 from postscen.ui.cases import TODAY, case_of, today_of
 from postscen.ui.downloads import report_downloads
 from postscen.ui.editing import add_change
 from postscen.ui.explorer import drill_down, map_details, map_options
 from postscen.ui.picker import pick_scenario
 from postscen.ui.runs import live_run, no_plan, run_label, solve_now
+from postscen.ui.screen import scaled
 from postscen.ui.services import jobs, scenarios
 from postscen.ui.session import (
     go_to,
     number_parameter,
     session,
     set_parameter,
-    showing,
-    widget_value,
 )
 from postscen.workspace.jobs import Job
 from postscen.workspace.scenarios import Entry
@@ -68,16 +69,7 @@ def pick_run(entry: Entry) -> Job | None:
         or runs[max(runs)]
     )
     labels = {number: run_label(run, entry) for number, run in runs.items()}
-    key = showing(f"run {hash(tuple(labels.values()))}", job.id)
-    st.selectbox(
-        "Run",
-        labels,
-        format_func=labels.__getitem__,
-        key=key,
-        label_visibility="collapsed",
-        width=380,
-        on_change=lambda: set_parameter("run", widget_value(key)),
-    )
+    select("Run", labels, job.id, lambda run: set_parameter("run", run), width=scaled(380))
     return job
 
 
@@ -140,7 +132,8 @@ def plan(entry: Entry, case: Case, today: Case | None, fresh: bool) -> None:
                 plan_map(case, focus=focus), "map", 0.69, 400, streets, clickable=True
             )
         with right:
-            show.chart(plans.cost_parts(case), "parts", 400)
+            show.text("Where the money goes")
+            st.html(cost_shares(case))
         map_details([case], focus, clicked)
     elif view == "costs":
         drill_down([case])

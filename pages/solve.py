@@ -11,7 +11,7 @@ from postscen.solvers.methods import METHODS, Options
 from postscen.ui import show
 from postscen.ui.cases import last_plan
 from postscen.ui.picker import pick_scenario
-from postscen.ui.runs import GAP_HELP, live_run, no_plan, run_progress
+from postscen.ui.runs import GAP_HELP, ending, live_run, no_plan, run_progress
 from postscen.ui.services import jobs, scenarios
 from postscen.ui.session import go_to
 from postscen.workspace.jobs import Job
@@ -78,11 +78,10 @@ def last_run(entry: Entry, job: Job) -> None:
             go_to("what_if")
         return
     settings = scenarios().open(entry).scenario.settings
-    ending = {"done": "finished", "failed": "failed"}.get(job.state, f"was {job.state}")
     stale = "It is out of date." if job.fingerprint != entry.fingerprint else ""
     kept = "" if job.state == "done" else "Its best plan was kept."
     show.headline(
-        f"The last run {ending}.",
+        f"The last run {ending(job)}.",
         " ".join(filter(None, [job.message, kept, proof_sentence(result), stale])),
     )
     run_progress(job, settings)

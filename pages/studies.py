@@ -10,6 +10,7 @@ from postscen.solvers.methods import Options
 from postscen.studies.design import TITLES
 from postscen.studies.findings import Findings
 from postscen.ui import show
+from postscen.ui.bound import select
 from postscen.ui.cases import best_case, findings_of
 from postscen.ui.downloads import report_downloads
 from postscen.ui.picker import pick_scenario
@@ -20,8 +21,6 @@ from postscen.ui.session import (
     number_parameter,
     reporting,
     set_parameter,
-    showing,
-    widget_value,
 )
 from postscen.ui.study_form import study_form
 from postscen.workspace.jobs import Job
@@ -62,16 +61,7 @@ def pick_study(entry: Entry) -> Job | None:
     labels = {
         number: f"Study {number} · {TITLES[study.design.kind]}" for number, study in studies.items()
     }
-    key = showing(f"study {tuple(labels)}", job.id)
-    st.selectbox(
-        "Past studies",
-        labels,
-        format_func=labels.__getitem__,
-        key=key,
-        label_visibility="collapsed",
-        width=320,
-        on_change=lambda: set_parameter("study", widget_value(key)),
-    )
+    select("Past studies", labels, job.id, lambda study: set_parameter("study", study), width=320)
     return job
 
 

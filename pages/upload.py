@@ -1,7 +1,9 @@
 """Import: what was understood from the files, to correct before anything is saved."""
 
 import re
+from dataclasses import replace
 from pathlib import PurePosixPath
+from typing import Any
 
 import streamlit as st
 from app import page
@@ -13,11 +15,12 @@ from postscen.model.errors import MOST_FAULTS_SHOWN
 from postscen.model.variant import Variant
 from postscen.reports.story import Figure
 from postscen.ui import show
+from postscen.ui.bound import select
 from postscen.ui.importing import file_drop, questions, sheet_choices
 from postscen.ui.picker import names_of
 from postscen.ui.runs import solve_now
 from postscen.ui.services import scenarios
-from postscen.ui.session import Import, go_to, session, showing, widget_value
+from postscen.ui.session import Import, go_to, session
 
 
 def draw() -> None:
@@ -31,7 +34,7 @@ def draw() -> None:
             st.rerun()
         show.bullets(
             [
-                "Excel, OpenDocument and CSV files are read as they are, with English or Russian headings.",
+                "Excel, OpenDocument and CSV files are read as they are, in English or Russian.",
                 "Flows and distances may be lists or matrices. Titles and totals are left out.",
                 "A file of flows alone can update a scenario that is already here.",
             ]
@@ -74,22 +77,21 @@ def read_files(work: Import) -> Reading:
         PurePosixPath(work.uploads[0].name).stem if len(work.uploads) == 1 else "Imported network"
     )
     with st.spinner("Reading the files"):
-        return read(work.uploads, work.choices, name, target and scenarios().open(target).base)
+        return read(
+            work.uploads, work.choices, name, scenarios().open(target).base if target else None
+        )
 
 
 def choose_scenario_to_update(work: Import) -> None:
-    names, key = names_of(scenarios().all()), showing("flows for", work.flows_for)
+    def choose(scenario: str | None) -> None:
+        work.flows_for, work.reading = scenario, None
 
-    def choose() -> None:
-        work.flows_for, work.reading = widget_value(key), None
-
-    st.selectbox(
+    select(
         "Use these as new flows for",
-        names,
-        None,
-        names.__getitem__,
-        key=key,
-        on_change=choose,
+        names_of(scenarios().all()),
+        work.flows_for,
+        choose,
+        labelled=True,
         placeholder="Choose a scenario",
         help="The scenario stays as it is; an updated copy is made, with the same changes.",
     )
@@ -98,6 +100,13 @@ def choose_scenario_to_update(work: Import) -> None:
 def save_buttons(work: Import, reading: Reading) -> None:
     variant, target = reading.variant, scenarios().get(work.flows_for)
     usual = f"{target.name}, new flows" if target else variant.base.name if variant else ""
+    units: dict[str, Any] = {}
+    with st.container(horizontal=True):
+        for field, example in (("currency", "EUR"), ("unit", "kg"), ("period", "day")):
+            if variant and not target and not getattr(variant.base.settings, field):
+                units[field] = st.text_input(
+                    field.capitalize(), placeholder=f"Such as {example}"
+                ).strip()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Name", placeholder=usual, key=f"name {session().imports}").strip()
         solve = st.button("Save and solve", type="primary", disabled=variant is None)
@@ -107,7 +116,8 @@ def save_buttons(work: Import, reading: Reading) -> None:
             st.rerun()
     if variant and (solve or save):
         changes = scenarios().open(target).changes if target else variant.changes
-        entry = scenarios().add(Variant(variant.base.named(name or usual), changes))
+        settings = replace(variant.base.settings, name=name or usual, **units)
+        entry = scenarios().add(Variant(replace(variant.base, settings=settings), changes))
         session().importing = None
         if solve:
             solve_now(entry)

@@ -6,7 +6,7 @@ from app import page
 from postscen.analysis.case import Case
 from postscen.analysis.comparison import Difference
 from postscen.analysis.sentences import proof_sentence
-from postscen.charts.maps import Scales, difference_map, network_map, plan_map
+from postscen.charts.maps import difference_map, network_map, plan_map
 from postscen.model import words
 from postscen.model.pricing import current_plan, price
 from postscen.solvers.diagnosis import obvious_reasons
@@ -70,7 +70,7 @@ def draw() -> None:
             change_list(entry)
         baseline = best_case(parent)
         if solved and baseline and baseline.scenario.planar == scenario.planar:
-            picture = difference_map(Difference(baseline, solved), Scales.of([baseline, solved]))
+            picture = difference_map(Difference(baseline, solved))
         else:
             picture = plan_map(last) if last else network_map(scenario.offices, scenario.hubs)
         show.map_of(picture, "effect", 0.35, 330)
@@ -138,7 +138,7 @@ def outcome(entry: Entry, solved: Case | None, last: Case | None) -> None:
         if no_plan(entry, job, jobs().result(job)):
             st.rerun()
     else:
-        before = baseline if last and last.name != "Today's plan" else parent and today_of(parent)
+        before = baseline or (today_of(parent) if parent and not last_plan(entry) else None)
         instant_effect(entry, last, before)
         for run in jobs().of(entry)[:1]:
             if run.fingerprint == entry.fingerprint:

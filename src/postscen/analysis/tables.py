@@ -96,7 +96,8 @@ def office_table(case: Case) -> pd.DataFrame:
     volume = network.volume["outbound"] + network.volume["inbound"]
     table = _with_costs(pd.DataFrame({"Office": case.office_names, "Volume": volume}), parts)
     if idle := network.fixed[through == 0].sum():
-        table.loc[len(table)] = ["Unused hubs", 0.0, 0.0, 0.0, 0.0, 0.0, idle, idle]
+        unused = pd.DataFrame([{"Office": "Unused hubs", "Fixed": idle, "Cost": idle}])
+        table = pd.concat([table, unused], ignore_index=True).fillna(0.0)
     table["Cost per unit"] = table["Cost"] / table["Volume"].where(table["Volume"] > 0)
     return table
 

@@ -26,6 +26,7 @@ class _CompactDeck(pydeck.Deck):
 
 def deck_of(picture: Picture, width: int, height: int, streets: bool = False) -> pydeck.Deck:
     """Colours are translucent greys or solid hues, so that one map suits both themes."""
+    picture = picture.fitted(width)
     frame, grey = picture.frame, palette.rgb(palette.GREY)
     streets = streets and not frame.planar
     longitude, latitude, zoom = frame.view(width, height)
@@ -44,8 +45,8 @@ def deck_of(picture: Picture, width: int, height: int, streets: bool = False) ->
         for spot in picture.spots
     ]
     labels = [
-        {"position": spot.position, "label": spot.label, "offset": [0, -offset]}
-        for spot, offset in picture.labels(zoom, LABEL_SIZE)
+        {"position": spot.position, "label": spot.label, "offset": [right, -up]}
+        for spot, (right, up) in picture.labels(zoom, LABEL_SIZE)
     ]
     pixels = String("pixels")
     layers = [

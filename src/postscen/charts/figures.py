@@ -79,7 +79,7 @@ def _styled(figure: go.Figure, font_size: int) -> go.Figure:
     margin = {"l": 8, "r": 16, "t": 12, "b": 8}
     figure.update_layout(font=font, margin=margin, legend=legend | {"font": font}, uirevision=1)
     for update in (figure.update_xaxes, figure.update_yaxes):
-        update(automargin=True, tickfont=font, title_font=font)
+        update(automargin=True, ticklabeloverflow="allow", tickfont=font, title_font=font)
     return figure
 
 
@@ -108,10 +108,13 @@ def _bars(chart: Bars) -> go.Figure:
         if series.ranges:
             trace[f"error_{along}"] = _whiskers(series.values, series.ranges)
         figure.add_bar(**trace)
-    wrap = 30 if chart.horizontal else 18 if len(positions) < 9 else 200
+    wrap = 30 if chart.horizontal else 14 if len(positions) < 9 else 200
     names = {"tickvals": positions, "ticktext": _texts(chart.categories, wrap), "showgrid": False}
     names |= {"autorange": "reversed"} if chart.horizontal else {}
-    values = {"title": _text(chart.axis), "tickformat": ".0%" if chart.percent else _NUMBER}
+    values: dict[str, Any] = {
+        "title": _text(chart.axis),
+        "tickformat": ".0%" if chart.percent else _NUMBER,
+    }
     values |= {"range": _value_range(chart, visible), "showgrid": True, "nticks": 7}
     figure.update_layout({f"{along}axis": values, f"{across}axis": names | {"zeroline": False}})
     figure.update_layout(barmode="stack" if chart.stacked else "group", bargap=0.25)
@@ -177,7 +180,10 @@ def _lines(chart: Lines) -> go.Figure:
 
 def _heat(chart: Heat) -> go.Figure:
     clear = "rgba(140,150,163,0.12)"
-    colours = [palette.CHEAPER, clear, palette.DEARER] if chart.diverging else [clear, palette.BLUE]
+    cheaper, dearer = (
+        "rgba({},{},{},0.6)".format(*palette.rgb(c)) for c in (palette.CHEAPER, palette.DEARER)
+    )
+    colours = [cheaper, clear, dearer] if chart.diverging else [clear, palette.BLUE]
     hover = [
         [_text(f"{row} / {column}: {label}") for column, label in zip(chart.columns, labels)]
         for row, labels in zip(chart.rows, chart.labels)

@@ -106,12 +106,12 @@ def plan_map(case: Case, scales: Scales | None = None, focus: Focus | None = Non
     return Picture(scales.frame, case.name, links, spots, keys)
 
 
-def difference_map(difference: Difference, scales: Scales, focus: Focus | None = None) -> Picture:
-    """Only what changed: each moved office's old and new link, and opened and closed hubs."""
-    focus, frame = focus or Focus(), scales.frame
-    cases = difference.baseline, difference.case
+def difference_map(difference: Difference, focus: Focus | None = None) -> Picture:
+    """Only what changed, close up: old and new links, and opened and closed hubs."""
+    focus, cases = focus or Focus(), (difference.baseline, difference.case)
     hubs = [{hub.id: hub for hub in case.scenario.hubs} for case in cases]
-    links, spots, involved = [], [], set()
+    frame = Scales.of(cases).frame.closer(_changed_places(difference))
+    links, spots, involved = list[Link](), list[Spot](), set[str]()
     for office in (o for o in difference.case.scenario.offices if o.id in difference.moved):
         lines = []
         for role in (role for role in ROLES if ACCESS_LEG[role] in focus.legs):
@@ -151,6 +151,12 @@ def difference_map(difference: Difference, scales: Scales, focus: Focus | None =
             )
     named = {spot.label.split(" (")[0] for spot in spots if spot.kind == "hub"}
     spots = [s._replace(label="") if s.kind == "office" and s.label in named else s for s in spots]
+    if focus.route:
+        offices, stops = (
+            frame.place(p).tolist() for p in (cases[1].scenario.offices, cases[1].scenario.hubs)
+        )
+        links += _route_links(cases[1], focus.route, offices, stops)
+        keys.append(Key("line", palette.RED, "Traced route"))
     return Picture(frame, "What changes", links, spots, list(dict.fromkeys(keys)))
 
 
@@ -190,6 +196,14 @@ def study_map(findings: Findings) -> Picture:
     return Picture(frame, "", [], spots, keys)
 
 
+def _changed_places(difference: Difference) -> list[Office]:
+    cases, moved = (difference.baseline, difference.case), difference.moved
+    before, after = ({hub.id for hub in c.scenario.hubs if hub.status == "open"} for c in cases)
+    hubs = {c.priced.plan.hubs(role).get(o) for c in cases for role in ROLES for o in moved}
+    places = [hub for c in cases for hub in c.scenario.hubs if hub.id in hubs | (before ^ after)]
+    return [*places, *(office for office in cases[1].scenario.offices if office.id in moved)]
+
+
 def _dot(offices: int) -> float:
     return 4.5 if offices <= 150 else 3.2 if offices <= 800 else 2.0
 
@@ -206,7 +220,7 @@ def _between_hubs(case: Case) -> np.ndarray:
 def _trunk_links(
     case: Case, at: list[list[float]], scales: Scales, focus: Focus, fade: float
 ) -> list[Link]:
-    both, hubs, links = _between_hubs(case), case.scenario.hubs, []
+    both, hubs, names, links = _between_hubs(case), case.scenario.hubs, case.hub_names, []
     if focus.hubs:
         shown = np.array([focus.shows(hub) for hub in hubs])
         both = both * (shown[:, None] | shown)
@@ -214,7 +228,7 @@ def _trunk_links(
         a, b = divmod(int(lane), len(hubs))
         if both[a, b]:
             tip = "\n".join(
-                f"{case.hub_names[i]} → {case.hub_names[j]}: {case.settings.volume(case.trunk_volume[i, j])}"
+                f"{names[i]} → {names[j]}: {case.settings.volume(case.trunk_volume[i, j])}"
                 for i, j in ((a, b), (b, a))
             )
             width = 0.8 + 7 * both[a, b] / scales.trunk_volume
@@ -238,8 +252,8 @@ def _hub_spot(case: Case, index: int, at: list[float], colour: str, scales: Scal
     if hub.status == "closed":
         return Spot(at, palette.RED, 9, f"{hub.label}\nClosed", "hub", hub.id, hub.label, True)
     lines = [
-        f"{role.capitalize()}: {volume(case.priced.load[role][index])} of {volume(hub.capacity(role))}"
-        for role in ROLES
+        f"{role.capitalize()}: {volume(load[index])} of {volume(hub.capacity(role))}"
+        for role, load in case.priced.load.items()
     ]
     largest = 13 if len(case.scenario.hubs) <= 40 else 9
     radius = 5 + largest * float(_through(case)[index] / scales.hub_load) ** 0.5

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,8 @@ from postscen.model.scenario import Office
 
 TILE = 512  # pixels for the whole world at zoom 0
 PLANE_DEGREES = 4.0  # a planar network is laid on the equator at this size, where no map distorts
+
+_AROUND = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 
 
 class Link(NamedTuple):
@@ -65,6 +67,14 @@ class Frame:
         placed = cls(planar, origin, scale, origin, origin).place(places)
         return cls(planar, origin, scale, placed.min(0), placed.max(0))
 
+    def closer(self, places: Sequence[Office]) -> "Frame":
+        """Around these places only, with enough of their surroundings to know where they are."""
+        if not places:
+            return self
+        placed = self.place(places)
+        margin = np.maximum((self.high - self.low) / 6 - np.ptp(placed, axis=0), 0) / 2
+        return replace(self, low=placed.min(0) - margin, high=placed.max(0) + margin)
+
     def place(self, places: Sequence[Office]) -> np.ndarray:
         """Longitudes run on past 180°, so that no link goes the long way round."""
         points = coordinates(places)
@@ -99,7 +109,7 @@ class Frame:
         """The longitude, latitude and zoom that fit everything into so many pixels."""
         low, high = mercator(np.array([self.low, self.high]))
         span = np.maximum(high - low, 0.05)
-        fit = min((width - 90) / span[0], (height - 64) / span[1])
+        fit = min((width - 110) / span[0], (height - 64) / span[1])
         east, north = (low + high) / 2
         latitude = math.degrees(math.atan(math.sinh(math.radians(north))))
         return float(east), latitude, math.log2(fit * 360 / TILE)
@@ -118,21 +128,36 @@ class Picture:
         grid = Key("line", "#C4CAD3", f"Grid of {self.frame.grid_km:,g} km")
         return self.keys + [grid] * self.frame.planar
 
-    def labels(self, zoom: float, size: float) -> list[tuple[Spot, float]]:
-        """The spots whose names fit without overlap, largest first, each with its name's offset
-        upwards in pixels."""
-        placed, boxes = [], np.empty((0, 4))
+    def fitted(self, width: int) -> "Picture":
+        """With smaller marks for a narrow map."""
+        shrink = min(1.0, 0.3 + width / 1300)
+        links = [link._replace(width=link.width * shrink) for link in self.links]
+        spots = [spot._replace(radius=max(2, spot.radius * shrink)) for spot in self.spots]
+        return replace(self, links=links, spots=spots)
+
+    def labels(self, zoom: float, size: float) -> list[tuple[Spot, list[float]]]:
+        """The spots whose names cover no other name or hub, largest first, each with its name's
+        offset to the right and upwards in pixels."""
         named = sorted((s for s in self.spots if s.label), key=lambda s: (not s.hollow, -s.radius))
-        for spot in named[:80]:
-            x, y = mercator(np.array([spot.position]))[0] * TILE * 2**zoom / 360
-            half = np.array([0.29 * size * len(spot.label) + 4, 0.62 * size])
-            for offset in np.array([1, -1]) * (spot.radius + 0.8 * size):
-                box = np.r_[[x, y + offset] - half, [x, y + offset] + half]
-                if not ((boxes[:, :2] < box[2:]) & (boxes[:, 2:] > box[:2])).all(1).any():
-                    placed.append((spot, float(offset)))
-                    boxes = np.vstack([boxes, box])
-                    break
+        points = mercator(np.array([spot.position for spot in named]).reshape(-1, 2))
+        points *= TILE * 2**zoom / 360
+        radii = 0.6 * np.array([[spot.radius] for spot in named]).reshape(-1, 1)
+        discs, names, placed = np.c_[points - radii, points + radii], np.empty((0, 4)), []
+        for number, (spot, point) in enumerate(zip(named[:80], points)):
+            half = np.array([0.26 * size * len(spot.label) + 3, 0.58 * size])
+            offsets = _AROUND * (half + spot.radius / np.hypot(*_AROUND.T)[:, None] + 1)
+            boxes = np.c_[point + offsets - half, point + offsets + half]
+            clashes = 100 * _overlaps(boxes, names) + _overlaps(boxes, discs)
+            # The largest hubs are named even over a smaller one.
+            if clashes.min() < (100 if number < 3 or spot.hollow else 1):
+                placed.append((spot, offsets[clashes.argmin()].tolist()))
+                names = np.vstack([names, boxes[clashes.argmin()]])
         return placed
+
+
+def _overlaps(boxes: np.ndarray, others: np.ndarray) -> np.ndarray:
+    meets = (boxes[:, None, :2] < others[:, 2:]) & (boxes[:, None, 2:] > others[:, :2])
+    return np.count_nonzero(meets.all(2), axis=1)
 
 
 def mercator(points: np.ndarray) -> np.ndarray:

@@ -60,7 +60,10 @@ def waterfall(difference: Difference, colours: Sequence[str], by_cause: bool = T
         [words.number(before.cost), *map(signed, amounts), words.number(after.cost)],
     )
     axis = cost_axis(before.settings) + (" (axis cut)" if floor else "")
-    names = [before.name, *(name for name, _ in steps), after.name]
+    ends = [before.name, after.name]
+    if max(map(len, ends)) > 14:
+        ends = ["Today" if before.result is None else "Baseline", "New plan"]
+    names = [ends[0], *(name for name, _ in steps), ends[1]]
     return Bars(names, [spacer, bars], axis, stacked=True, floor=floor)
 
 
@@ -86,7 +89,7 @@ def hub_loads_compared(cases: Sequence[Case], most: int = MOST_HUBS_SHOWN) -> Ba
     table = pd.concat([pd.Series(v, c.hub_names) for v, c in zip(loads, cases)], axis=1)
     table = table.dropna(how="all").fillna(0.0)
     interest = table.max(axis=1) - 0.9 * table.min(axis=1)
-    table = table.loc[interest.nlargest(most).index].sort_values(0, ascending=False)
+    table = table.loc[table.loc[interest.nlargest(most).index, 0].nlargest(most).index]
     colours = palette.case_colours(cases)
     series = [Series(c.name, table[n].tolist(), colours[n]) for n, c in enumerate(cases)]
     return _load_bars(list(table.index), series, limited, cases[0].settings)
@@ -126,6 +129,7 @@ def convergence(
     y_range = None
     if close_up and (costs := [c.y[-1] for c in curves if c.style == "steps"]):
         bound = max((c.y[-1] for c in curves if c.style != "steps"), default=min(costs))
+        bound = bound if bound > 0.85 * min(costs) else min(costs)
         reach = max(max(costs) - bound, 0.004 * bound)
         y_range = max(0, bound - reach), max(costs) + reach
     return Lines(curves, "Seconds", cost_axis(settings), y_range, log_x=len(runs) > 1)

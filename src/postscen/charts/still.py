@@ -27,11 +27,11 @@ def png_of(picture: Picture, width: int, height: int) -> bytes:
     longitude, latitude, zoom = picture.frame.view(width, height - LEGEND_HEIGHT)
     centre = mercator(np.array([[longitude, latitude]]))[0]
     half = np.array([width, height - LEGEND_HEIGHT]) * 180 / (TILE * 2**zoom)
-    _draw(axes, picture, zoom)
+    _draw(axes, picture.fitted(width), zoom)
     axes.set(
         xlim=centre[0] + half[0] * np.array([-1, 1]), ylim=centre[1] + half[1] * np.array([-1, 1])
     )
-    keys, columns = picture.legend, max(2, width // 150)
+    keys, columns = picture.legend, max(2, width // 140)
     texts = [key.text for key in keys]
     figure.legend(
         list(map(_handle, keys)),
@@ -39,7 +39,7 @@ def png_of(picture: Picture, width: int, height: int) -> bytes:
         loc="lower left",
         ncols=columns,
         frameon=False,
-        fontsize=10,
+        fontsize=10 if width > 600 else 9,
         columnspacing=1.2,
         borderaxespad=0.2,
     )
@@ -72,15 +72,15 @@ def _draw(axes: Axes, picture: Picture, zoom: float) -> None:
         linewidths=[2.5 if spot.hollow else 1.2 if spot.kind == "hub" else 0.5 for spot in spots],
         zorder=3,
     )
-    for spot, offset in picture.labels(zoom, LABEL_SIZE * 1.1):
+    for spot, offset in picture.labels(zoom, LABEL_SIZE * 1.15):
         axes.annotate(
             spot.label,
             tuple(mercator(np.array([spot.position]))[0]),
-            (0, offset),
+            (offset[0], offset[1]),
             textcoords="offset points",
             ha="center",
             va="center",
-            size=LABEL_SIZE - 1,
+            size=LABEL_SIZE - 1.5,
             color=palette.INK,
             parse_math=False,
             path_effects=[withStroke(linewidth=3, foreground="white")],

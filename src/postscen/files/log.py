@@ -13,6 +13,7 @@ class Log:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     questions: set[str] = field(default_factory=set)  # names of Choices that would settle a fault
+    rivals: dict[str, list[str]] = field(default_factory=dict)  # sheets that could be one table
 
     def fault(
         self, table: str, message: str, row: int | None = None, column: str | None = None

@@ -114,14 +114,16 @@ def _read_matrix(table: Table, places: Matcher, value: Column) -> Pairs:
     positions = []
     for position in range(labels[-1] + 1, sheet.codes.shape[1]):
         heading = table.headings.get(position, "")
-        if _is_total(heading, places) or (heading and not places.candidates(heading) and _holds_only_words(table, position)):
+        if _is_total(heading, places) or (
+            heading and not places.candidates(heading) and _holds_only_words(table, position)
+        ):
             table.log.note(f'{sheet.name}: the column "{heading}" was left out.')
         elif heading or sheet.codes[table.rows, position].any():
             positions.append(position)
     starts = _resolve(table, places, [(int(row), label) for row in table.rows], "origin")
     ends = _resolve(table, places, [(table.heading_row, position) for position in positions], None)
     if len(set(ends[ends >= 0])) < np.count_nonzero(ends >= 0):
-        twice = np.flatnonzero(np.bincount(ends[ends >= 0]) > 1)
+        twice = np.flatnonzero(np.bincount(ends[ends >= 0]) > 1).tolist()
         names = words.listing([places.places[index].label for index in twice])
         table.fault(f"{names} heads more than one column. Keep one each.", table.heading_row)
     values = table.numbers(value, table.rows, positions)

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from functools import cache
+from itertools import chain
 from typing import Any, TypeVar
 
 import numpy as np
@@ -78,7 +79,7 @@ class PlaceReader:
                 places[index] = replace(places[index], **position)
                 missing.remove(index)
                 self.log.note("Hubs without coordinates were put at the office of the same name.")
-        if missing and not any(place.x is not None for place in (*places, *offices)):
+        if missing and all(place.x is None for place in chain[Office](places, offices)):
             self._look_up(table, places, missing)
         self._warn_if_swapped(table.role, [p for p in places if None not in (p.lat, p.lon)])
         return places

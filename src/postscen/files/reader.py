@@ -29,7 +29,7 @@ from postscen.model.changes import CHANGE
 from postscen.model.columns import TABLES
 from postscen.model.errors import Fault, ScenarioError
 from postscen.model.presets import PRESETS, preset_tariffs
-from postscen.model.scenario import Hub, Office, Scenario, Settings
+from postscen.model.scenario import Assignment, Hub, Lane, Office, Scenario, Settings
 from postscen.model.tariff import Tariff
 from postscen.model.validation import find_faults
 from postscen.model.variant import Variant
@@ -102,7 +102,7 @@ def _assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
     reading.hubs = hubs or []
     if _has(reading, "flows") and offices:
         reading.flows = _flows(tables["flows"], offices)
-    rows = {
+    rows: dict[str, list[int]] = {
         role: (tables[role].rows + 1).tolist() for role in ("offices", "hubs") if role in tables
     }
     tariffs: Sequence[Tariff] = ()
@@ -114,7 +114,7 @@ def _assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
     elif reading.flows is not None:
         tariffs = preset_tariffs(choices.tariff_preset, reading.flows)
         log.note("The tariffs are a preset with illustrative rates. Enter your own under What if.")
-    lanes, current = [], []
+    lanes, current = list[Lane](), list[Assignment]()
     if offices and hubs:
         matchers = Matcher("office", offices), Matcher("hub", hubs)
         if "lanes" in tables:
@@ -137,12 +137,16 @@ def _assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
     absent = {role for role, found in (("offices", offices), ("hubs", hubs)) if found is None}
     if not tariffs and (log.faults or "tariffs" not in tables):
         absent.add("tariffs")
-    reported = {(fault.table, fault.row) for fault in log.faults if fault.row}
+    rows_at_fault = {(fault.table, fault.row) for fault in log.faults if fault.row}
+    bad_breakpoint = any(fault.column == "up_to" for fault in log.faults)
     log.faults += [
         fault
         for fault in find_faults(scenario, rows)
         if fault.table not in absent
-        and (fault.column == "id" or (fault.table, fault.row) not in reported)
+        and not (fault.column == "up_to" and bad_breakpoint)
+        and not (
+            fault.column in ("lat", "lon", "x", "y") and (fault.table, fault.row) in rows_at_fault
+        )
     ]
     return scenario
 

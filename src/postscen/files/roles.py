@@ -48,6 +48,7 @@ def find_tables(sheets: Sequence[Sheet], choices: Choices, log: Log) -> dict[str
             names = words.listing([f'"{sheet.name}"' for sheet in strongest])
             message = f"{names} could each be this table. Say which (--sheet NAME={role})."
             log.ask("tables", Fault(role, message))
+            log.rivals[role] = [sheet.name for sheet in strongest]
         else:
             tables[role] = locate_table(role, strongest[0], choices.columns.get(role, {}), log)
     used = [table.sheet for table in tables.values()]

@@ -39,7 +39,7 @@ class Sheet:
 
     def texts(self, row: int) -> dict[int, str]:
         """The row's filled cells by column."""
-        return {int(c): self.text(row, c) for c in np.flatnonzero(self.codes[row])}
+        return {c: self.text(row, c) for c in np.flatnonzero(self.codes[row]).tolist()}
 
     @property
     def filled_rows(self) -> np.ndarray:

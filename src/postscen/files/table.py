@@ -9,10 +9,10 @@ import numpy as np
 
 from postscen.files.choices import IGNORE
 from postscen.files.headings import column_for, columns_of, is_total, word_for
+from postscen.files.inspection import NO_STORED_VALUE
 from postscen.files.log import MOST_PER_KIND, Log
 from postscen.files.numbers import DASHES, parse_number
 from postscen.files.sheet import BLANK, Cell, Sheet, as_text, column_letters
-from postscen.files.workbook import NO_STORED_VALUE
 from postscen.model import words
 from postscen.model.columns import Column
 from postscen.model.errors import Fault
@@ -77,7 +77,7 @@ class Table:
             )
             self.log.ask("columns", Fault(self.role, message, self.heading_row + 1))
         unused = [name for name in columns_of(self.role) if name not in self.columns]
-        for position in np.flatnonzero(sheet.codes[self.rows].any(0)):
+        for position in np.flatnonzero(sheet.codes[self.rows].any(0)).tolist():
             if position not in self.columns.values():
                 heading = self.headings.get(position, column_letters(position))
                 text = f'{sheet.name}: the column "{heading}" was left out.'
@@ -119,7 +119,7 @@ class Table:
 
     def numbers(self, column: Column, rows: np.ndarray, positions: list[int]) -> np.ndarray:
         """A block of cells as numbers, with NaN for a blank or a fault."""
-        codes = self.sheet.codes[np.ix_(rows, positions)]
+        codes = self.sheet.codes[np.ix_(rows, np.array(positions, int))]
         present = np.zeros(len(self.sheet.values), bool)
         present[codes] = True
         present[BLANK] = False

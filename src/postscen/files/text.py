@@ -92,7 +92,9 @@ def _delimiter(sample: str) -> str:
         except csv.Error:
             return 0, False, 0
         # On a tie the comma loses, as it also turns up in names and numbers.
-        return max(((n, delimiter != ",", width) for width, n in widths.items()), default=(0,) * 3)
+        return max(
+            ((n, delimiter != ",", width) for width, n in widths.items()), default=(0, False, 0)
+        )
 
     return max(DELIMITERS, key=merit)
 

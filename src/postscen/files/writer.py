@@ -158,5 +158,5 @@ def _flow_rows(scenario: Scenario, as_list: bool) -> Iterator[Sequence[object]]:
             yield ids[origin], ids[destination], float(flows[origin, destination])
     else:
         yield "origin", *ids
-        for origin, row in zip(ids, flows):
-            yield origin, *row.tolist()
+        for office, row in zip(ids, flows):
+            yield office, *row.tolist()

@@ -109,7 +109,7 @@ class SetHubStatus(_HubChange):
         return {"status": self.status}
 
     def describe(self, scenario: Scenario) -> str:
-        return f"{self.who(scenario)}: {'closed' if self.status == 'closed' else 'reopened'}"
+        return f"{self.who(scenario)} {'closed' if self.status == 'closed' else 'reopened'}"
 
 
 class SetHubCost(_HubChange):
@@ -193,8 +193,10 @@ class ScaleTariff(_Change):
         return replace(scenario, tariffs=tuple(tariffs))
 
     def describe(self, scenario: Scenario) -> str:
-        who = f"Tariff {words.listing(self.tariffs)}" if self.tariffs else "All tariffs"
-        return f"{who}: {'per-km rates' if self.per_km_only else 'all rates'} {_step(self.factor)}"
+        rates = f"{'per-km' if self.per_km_only else 'all'} rates {_step(self.factor)}"
+        return (
+            f"Tariff {words.listing(self.tariffs)}: {rates}" if self.tariffs else rates.capitalize()
+        )
 
 
 class SetTariff(_Change):

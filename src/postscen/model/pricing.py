@@ -65,7 +65,7 @@ class PricedPlan:
                 found.append(
                     f"{hubs[index].label} is {volume(load - capacity)} over its {role} capacity."
                     if self.network.open[index]
-                    else f"{hubs[index].label} is closed but gets {volume(load)} {role}."
+                    else f"{hubs[index].label} is closed but still has offices."
                 )
             moved = (locked != NO_HUB) & (hub != NO_HUB) & (hub != locked)
             for text, names in (
@@ -77,7 +77,7 @@ class PricedPlan:
                     found.append(f"{text} {words.listing(names)}.")
         if names := self._offices(np.isinf(self.trunk).any(1)):
             found.append(f"No usable trunk lane for some mail from {words.listing(names)}.")
-        return tuple(found)
+        return tuple(dict.fromkeys(found))
 
     def _offices(self, chosen: np.ndarray) -> list[str]:
         return [self.scenario.offices[index].label for index in np.flatnonzero(chosen)]

@@ -8,6 +8,8 @@ from postscen.analysis.tables import MONEY, SHARE, VOLUME
 from postscen.model import words
 from postscen.model.scenario import Settings
 
+_SIGNED = {"Difference", "Change", "At least", "At most"}
+
 
 @dataclass(frozen=True)
 class Shown:
@@ -15,6 +17,7 @@ class Shown:
     numeric: bool = False
     share: bool = False
     decimals: int = 0
+    signed: bool = False
 
     def text(self, value: object) -> str:
         if not self.numeric:
@@ -22,8 +25,10 @@ class Shown:
         if not isinstance(value, int | float) or value != value:
             return ""
         if self.share:
-            return words.percent(value)
-        return f"{round(value, self.decimals) + 0:,.{self.decimals}f}".replace("-", "−")
+            return words.percent(value, self.signed)
+        rounded = round(value, self.decimals) + 0
+        sign = "+" if self.signed and rounded else ""
+        return f"{rounded:{sign},.{self.decimals}f}".replace("-", "−")
 
 
 def shown_columns(table: pd.DataFrame, settings: Settings | None) -> list[Shown]:
@@ -43,7 +48,13 @@ def shown_columns(table: pd.DataFrame, settings: Settings | None) -> list[Shown]
         decimals = 0 if typical >= 100 else 1 if typical >= 10 else 3 if typical >= 0.01 else 5
         heading = name.replace("per unit", f"per {(settings and settings.unit) or 'unit'}")
         shown.append(
-            Shown(f"{heading}, {unit}" if unit else heading, True, name in SHARE, decimals)
+            Shown(
+                f"{heading}, {unit}" if unit else heading,
+                True,
+                name in SHARE,
+                decimals,
+                name in _SIGNED,
+            )
         )
     return shown
 

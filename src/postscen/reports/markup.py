@@ -5,6 +5,8 @@ from html import escape
 
 import pandas as pd
 
+from postscen.analysis.case import Case
+from postscen.charts.palette import PARTS
 from postscen.charts.picture import Key
 from postscen.model.scenario import Settings
 from postscen.reports.columns import as_texts
@@ -26,8 +28,13 @@ STYLE = """
 .ps-legend i { display: inline-block; vertical-align: middle; margin-right: .35rem;
   border-radius: 50%; background: currentColor; width: 9px; height: 9px; }
 .ps-legend .disc { width: 15px; height: 15px; }
-.ps-legend .ring { width: 15px; height: 15px; background: none; border: 3px solid; box-sizing: border-box; }
+.ps-legend .ring { width: 15px; height: 15px; background: none;
+  border: 3px solid; box-sizing: border-box; }
 .ps-legend .line { width: 22px; height: 3px; border-radius: 2px; }
+.ps-shares div { display: grid; grid-template-columns: 1fr auto; gap: .25rem; margin: 0 0 1.1rem;
+  font-size: 1.1rem; }
+.ps-shares small { opacity: .7; margin-left: .3rem; }
+.ps-shares i { grid-column: 1 / 3; height: 1.15rem; border-radius: .2rem; }
 .ps-list { margin: 0; padding-left: 1.2rem; }
 .ps-list li { margin: .15rem 0; font-size: inherit; }
 .ps-table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; }
@@ -57,6 +64,17 @@ def figures(items: Sequence[Figure]) -> str:
         for figure in items
     )
     return f'<div class="ps-figures">{"".join(cards)}</div>'
+
+
+def cost_shares(case: Case) -> str:
+    parts = {part: cost for part, cost in vars(case.priced.breakdown).items() if cost}
+    rows = (
+        f"<div><span>{part.capitalize()} <small>{cost / case.cost:.0%}</small></span>"
+        f"<b>{escape(case.settings.money(cost))}</b>"
+        f'<i style="width:{cost / max(parts.values()):.1%};background:{PARTS[part]}"></i></div>'
+        for part, cost in parts.items()
+    )
+    return f'<div class="ps-shares">{"".join(rows)}</div>'
 
 
 def bullets(texts: Sequence[str]) -> str:

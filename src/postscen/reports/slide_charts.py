@@ -3,6 +3,7 @@
 import io
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import repeat
 from typing import Any
 
@@ -22,7 +23,7 @@ from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Pt
 
 from postscen.charts import palette
-from postscen.charts.shapes import Bars, Chart, Heat, Lines
+from postscen.charts.shapes import Bars, Chart, Heat, Lines, Series
 
 Box = tuple[int, int, int, int]  # left, top, width and height
 
@@ -40,12 +41,13 @@ def add_chart(slide: Any, chart: Chart, box: Box) -> None:
     elif isinstance(chart, Lines):
         _add_lines(slide, chart, box)
     elif chart.categories and chart.series:
-        _add_bars(slide, chart, box)
+        _add_bars(slide, _with_labels_on_top(chart), box)
 
 
 def add_table(slide: Any, rows: Sequence[Sequence[str]], numeric: Sequence[bool], box: Box) -> Any:
     size = 15 if len(rows) <= 5 else 13 if len(rows) <= 12 else 9
-    height = min(box[3], Pt(size * 2.2) * len(rows))
+    size = max(6, min(size, 105 // len(numeric)))
+    height = min(box[3], Pt(size * 2.4) * len(rows))
     table = slide.shapes.add_table(len(rows), len(numeric), *box[:3], height).table
     table.horz_banding = False
     lengths = [
@@ -81,6 +83,16 @@ class _TextSafeData(CategoryChartData):
         return content.getvalue()
 
 
+def _with_labels_on_top(bars: Bars) -> Bars:
+    """A stacked bar cannot have a label outside it, so an unseen bar on top carries it."""
+    *spacers, top = bars.series
+    if not (bars.stacked and top.labels and spacers and spacers[0].colour is None):
+        return bars
+    height = 0.1 * (np.sum([series.values for series in bars.series], 0).max() - (bars.floor or 0))
+    carrier = Series("Room for labels", [height] * len(top.values), None, top.labels)
+    return replace(bars, series=[*spacers, replace(top, labels=None), carrier])
+
+
 def _add_bars(slide: Any, bars: Bars, box: Box) -> None:
     data = _TextSafeData()
     data.categories = [printable(name) for name in bars.categories]
@@ -101,6 +113,12 @@ def _add_bars(slide: Any, bars: Bars, box: Box) -> None:
         chart.value_axis.minimum_scale = math.floor(bars.floor / step) * step
     elif min(value for series in bars.series for value in series.values) >= 0:
         chart.value_axis.minimum_scale = 0
+    else:
+        least = min(value for series in bars.series for value in series.values)
+        step = 10 ** math.floor(math.log10(largest))
+        chart.value_axis.minimum_scale = math.floor((least - 0.25 * largest) / step) * step
+    if bars.horizontal:  # reversing the categories would put the numbers along the top
+        chart.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.HIGH
     if bars.limit and largest <= bars.limit * (1 + 1e-6):
         chart.value_axis.maximum_scale = bars.limit
     chart.category_axis.reverse_order = bars.horizontal
@@ -154,9 +172,15 @@ def _add_lines(slide: Any, lines: Lines, box: Box) -> None:
 
 
 def _add_heat(slide: Any, heat: Heat, box: Box) -> None:
-    corner = f"{heat.y_axis} ↓  {heat.x_axis} →"
+    corner = f"{heat.y_axis} ↓"
     rows = [[corner, *heat.columns], *([name, *line] for name, line in zip(heat.rows, heat.labels))]
-    table = add_table(slide, rows, [False] + [True] * len(heat.columns), box)
+    caption = slide.shapes.add_textbox(*box[:3], Pt(24)).text_frame
+    caption.text, caption.word_wrap = f"Difference in cost. Across: {heat.x_axis}", True
+    caption.paragraphs[0].font.size = Pt(13)
+    below = box[0], box[1] + Pt(28), box[2], box[3] - Pt(28)
+    table = add_table(slide, rows, [False] + [True] * len(heat.columns), below)
+    for column in table.columns:
+        column.width = box[2] // len(rows[0])
     values = np.nan_to_num(np.array(heat.values, float))
     for (row, column), value in np.ndenumerate(values / (np.abs(values).max() or 1)):
         hue = np.array(palette.rgb(palette.DEARER if value > 0 else palette.CHEAPER))

@@ -46,7 +46,7 @@ def slide_deck(report: Report) -> bytes:
 def _fill_slide(slide: Any, section: Section, report: Report) -> None:
     _text(slide, (MARGIN, 22, INNER, 20), section.topic.upper(), 12, palette.BLUE)
     size = 26 if len(section.title) <= 125 else 20
-    title_height = 36 if len(section.title) <= 62 else 68
+    title_height = 36 if len(section.title) <= 58 else 68
     title = _place(slide.shapes.title, (MARGIN, 42, INNER, title_height))
     _write(title, [section.title], size, palette.INK, bold=True)
     top = 46 + title_height
@@ -62,14 +62,18 @@ def _fill_slide(slide: Any, section: Section, report: Report) -> None:
         shown, rest = list(section.bullets[:MOST_BULLETS]), len(section.bullets) - MOST_BULLETS
         lines = sum(len(text) // 95 + 1.5 for text in shown)
         size = 22 if lines < 9 else 17 if lines < 16 else 13
-        body = _place(slide.placeholders[1], box)
+        used = min(box[3], int(lines * size * 1.25) + 8)
+        body = _place(slide.placeholders[1], (MARGIN, top, INNER, used))
+        box = MARGIN, top + used, INNER, BOTTOM - top - used
         _write(body, shown + [f"and {rest} more"] * (rest > 0), size, palette.INK, gap=size * 0.6)
     if section.chart:
         add_chart(slide, section.chart, _points(box))
     if section.maps:
         _add_maps(slide, section.maps, top)
     if section.table is not None:
-        columns, rows = as_texts(section.table.head(MOST_TABLE_ROWS), report.settings)
+        columns, rows = as_texts(
+            section.table.head(max(6, min(MOST_TABLE_ROWS, box[3] // 32 - 1))), report.settings
+        )
         headings, numeric = [c.heading for c in columns], [c.numeric for c in columns]
         add_table(slide, [headings, *rows], numeric, _points(box))
 

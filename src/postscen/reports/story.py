@@ -139,7 +139,10 @@ def _changes(report: Report) -> Iterator[Section]:
         ]
     if total:
         title = f"{words.count(total, 'input')} differ{'s' * (total == 1)} from “{baseline.name}”"
-        yield Section("What changed", title, bullets=bullets)
+        moved = report.differences[0].moved_table().drop(columns="Volume")
+        roomy = len(found) == 1 and total <= 3 and len(moved)
+        lead = "Below them, the largest offices that move as a result." if roomy else ""
+        yield Section("What changed", title, lead, bullets=bullets, table=moved if roomy else None)
     elif found:
         moved = report.differences[0].moved_table().drop(columns="Volume")
         title, lead = (
@@ -178,7 +181,7 @@ def _maps(report: Report) -> Iterator[Section]:
         yield Section("Maps", _network_sentence(case), maps=pair)
         if difference.moved and case.scenario.planar == baseline.scenario.planar:
             title = f"{difference.moves_sentence[:-1]} in “{case.name}”"
-            yield Section("Maps", title, maps=[difference_map(difference, scales)])
+            yield Section("Maps", title, maps=[difference_map(difference)])
 
 
 def _network_sentence(case: Case) -> str:
@@ -210,9 +213,7 @@ def _study(findings: Findings) -> Iterator[Section]:
     yield Section(findings.title, findings.headline, done, chart=study_chart(findings, 12))
     if findings.design.kind == "hub-outage" and len(findings.table):
         dearer = int((findings.table["At least"] > 0).sum())
-        title = (
-            f"Losing {words.count(dearer, 'hub')} of {len(findings.table)} is proven to add cost"
-        )
+        title = f"At {dearer} of {len(findings.table)} hubs, an outage is proven to add cost"
         yield Section(findings.title, title, maps=[study_map(findings)])
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from postscen.solvers.kernels.messages import Flows
 from postscen.solvers.monitor import Monitor
-from postscen.solvers.problem import Masks, Problem, padded
+from postscen.solvers.problem import SIDES, Masks, Problem, padded
 from postscen.solvers.relaxation import Certificate, Relaxation
 from postscen.solvers.search import Searcher
 
@@ -21,7 +21,7 @@ class Ascent:
         self.bound = 0.0  # for the plans on live lanes
         self.removed = np.inf  # the least bound of any plan on a removed lane
         self.temperature = HOT * searcher.scale
-        self._proof_seconds = 0.0
+        self._proof_seconds, self._proofs = 0.0, 0
         listed = searcher.nearby(self.list_length)
         self.relaxation.begin(listed)
         if not self.relaxation.restrict(problem.allowed(), listed):
@@ -44,7 +44,7 @@ class Ascent:
                 spent = monitor.seconds - began + 1.2 * self._proof_seconds
                 progress = max(done / sweeps, spent / max(allowance, 1e-9))
             before = monitor.seconds
-            self._tighten(self.relaxation.certify(self.temperature))
+            self._tighten(self._certify())
             self._proof_seconds = monitor.seconds - before
             if not monitor.finished:
                 self.follow(self.relaxation)
@@ -70,6 +70,12 @@ class Ascent:
     def short_lists(self, relaxation: Relaxation) -> Masks:
         return relaxation.short_lists(4, self.list_length, depth=40)
 
+    def _certify(self) -> Certificate:
+        """Each side's proof rules out that side's lanes. Where proofs are dear they take turns."""
+        self._proofs += 1
+        sides = [self._proofs % 2] if self.monitor.problem.is_large else SIDES
+        return self.relaxation.certify(self.temperature, sides)
+
     def _tighten(self, certificate: Certificate) -> None:
         self.bound = max(self.bound, certificate.bound)
         live, removed = certificate.survivors(self.relaxation.live, self.monitor.cutoff)
@@ -80,7 +86,7 @@ class Ascent:
         self.monitor.prove(min(self.bound, self.removed))
 
     def _sweeps_per_proof(self) -> float:
-        return 1 + (self.monitor.problem.hubs / self.list_length) ** 2 / 8
+        return 1 + self.monitor.problem.hubs / self.list_length / 3
 
 
 def _flows(problem: Problem, searcher: Searcher) -> tuple[Flows, Flows]:

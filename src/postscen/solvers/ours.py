@@ -10,10 +10,12 @@ from postscen.solvers.ascent import COLD, HOT, Ascent
 from postscen.solvers.assignment import Assigned, assign
 from postscen.solvers.diagnosis import unpackable
 from postscen.solvers.monitor import Monitor
+from postscen.solvers.paper_tree import paper_bound
 from postscen.solvers.problem import SIDES
 from postscen.solvers.search import Searcher
 from postscen.solvers.tree import Tree
 
+SEARCH_SHARE = 0.15  # of the time limit, after which the first bound comes before more search
 PATIENCE = 3  # rounds without progress, each twice as long as the last
 
 
@@ -46,8 +48,10 @@ def _start(monitor: Monitor) -> Ascent:
     searcher = Searcher(monitor)
     searcher.explore(20, 0.005)
     searcher.polish(10)
+    paper_bound(monitor, trunks=not monitor.problem.is_large)
     for heat in (0.02, 0.08):
-        searcher.explore(200, heat)
+        if monitor.best is None or monitor.seconds < SEARCH_SHARE * monitor.time_limit:
+            searcher.explore(40 if monitor.problem.is_large else 200, heat)
     searcher.polish(40)
     if monitor.best is None:
         _pack_exactly(searcher)

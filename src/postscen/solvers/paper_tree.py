@@ -25,11 +25,16 @@ MOST_NODES = 4_000_000  # over all threads; 44 bytes each
 WORK_PER_CALL = 3_000_000
 
 
-def paper_bound(monitor: Monitor) -> list[np.ndarray]:
-    """Proves formula (20), and returns each side's Σ min c of formulas (16) and (17)."""
+def paper_bound(monitor: Monitor, trunks: bool = True) -> list[np.ndarray]:
+    """Proves formula (20), and returns each side's Σ min c of formulas (16) and (17).
+
+    Without `trunks` it proves only the cheapest collection and delivery, which is instant.
+    """
     problem = monitor.problem
     nearest = [np.where(s.allowed, s.cost, np.inf).min(1).sum() for s in problem.sides]
     monitor.prove((problem.constant + sum(nearest)) * (1 - 1e-12))
+    if not trunks:
+        return []
     sums = monitor.together([partial(_least_trunks, monitor, side) for side in SIDES])
     for side, own in enumerate(problem.sides):
         full = np.where(own.allowed, own.cost + sums[side][:, : len(own.volume)].T, np.inf)

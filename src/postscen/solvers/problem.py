@@ -53,6 +53,11 @@ class Problem:
     def flows(self) -> int:
         return len(self.sides[0].volume) * len(self.sides[1].volume)
 
+    @property
+    def is_large(self) -> bool:
+        """Whether pricing every flow on every trunk lane takes more than about a second."""
+        return self.flows * self.hubs**2 > 3e9
+
     def allowed(self) -> Masks:
         return self.sides[0].allowed.copy(), self.sides[1].allowed.copy()
 

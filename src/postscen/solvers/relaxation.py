@@ -217,7 +217,7 @@ class Relaxation:
     def _extend(self, side: int, own: Multipliers) -> tuple[np.ndarray, np.ndarray]:
         live, other_live = self._choices[side].live, self._choices[1 - side].live
         reach, sums = reach_of(other_live), np.zeros(live.shape)
-        parts = [aligned((self.problem.hubs + 1, len(reach) * WIDTH)) for _ in range(PIECES)]
+        parts = [aligned((self.problem.hubs, len(reach) * WIDTH)) for _ in range(PIECES)]
         other = self.state[1 - side].multipliers
 
         def run(piece: int, first: int, last: int, scratch: Scratch) -> None:
@@ -226,7 +226,7 @@ class Relaxation:
             )
 
         self._over_offices(live, reach, run)
-        return sums, np.sum(parts, axis=0)[:-1, : len(other_live)].T
+        return sums, np.sum(parts, axis=0)[:, : len(other_live)].T
 
     def _messages(
         self, side: int, lanes: np.ndarray, temperature: float, step: float
@@ -266,7 +266,7 @@ class Relaxation:
         self, lanes: np.ndarray, reach: np.ndarray, run: Callable[[int, int, int, Scratch], None]
     ) -> None:
         offices = len(lanes)
-        work = np.count_nonzero(lanes) * int(reach[:, 0].sum()) * WIDTH
+        work = int(lanes.sum()) * int(reach[:, 0].sum()) * WIDTH
         self.monitor.check()
         if work < WORK_WORTH_SHARING:
             run(0, 0, offices, self._scratch[0])
@@ -323,6 +323,7 @@ def _scratch(hubs: int) -> Scratch:
         values=aligned((hubs, WIDTH)),
         sums=aligned((hubs, WIDTH)),
         extended=aligned((hubs, WIDTH)),
+        floors=aligned((hubs, WIDTH)),
         prices=np.zeros((hubs, hubs)),
         loads=aligned((hubs, hubs, WIDTH)),
     )

@@ -82,7 +82,7 @@ def _run(monitor: Monitor, method: str) -> Result:
         stop_reason="gap" if monitor.finished else stop_reason,
         cost=cost,
         lower_bound=bound,
-        breakdown=monitor.priced and monitor.priced.breakdown,
-        plan=monitor.priced and monitor.priced.plan,
+        breakdown=monitor.priced.breakdown if monitor.priced else None,
+        plan=monitor.priced.plan if monitor.priced else None,
         details=monitor.details,
     )

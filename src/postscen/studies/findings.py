@@ -91,7 +91,8 @@ class Findings:
             return f"Capacity pays most at {top['What if']}: {saving}{_hedge(top)}"
         top = priced.iloc[int(priced["Difference"].abs().argmax())]
         effect = f"{'adds' if top['Difference'] > 0 else 'saves'} {money(abs(top['Difference']))}"
-        return f"{top['What if']} matters most: it {effect}."
+        none = f" No plan exists at {words.listing(impossible)}." * bool(impossible)
+        return f"{top['What if']} matters most: it {effect}.{none}"
 
     def _dearest_outage(self, priced: pd.DataFrame, opening: str) -> str:
         if priced.empty:

@@ -54,7 +54,7 @@ def run_study(
     on_outcome: Callable[[int, Outcome], None],
     should_stop: Callable[[], bool],
 ) -> bool:
-    """Solves the points that are not `done`, the baseline first. False if stopped before the end."""
+    """Solves the points that are not `done`, the baseline first. False if stopped early."""
     outcomes = dict(done)
     with (_cluster if design.scheduler else _local)(scenario, design) as (submit, check):
         while True:

@@ -1,6 +1,7 @@
 """Capacities as a table and sliders, beside each hub's load."""
 
 import math
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,13 +13,15 @@ from postscen.model.changes import ScaleCapacity, SetCapacity
 from postscen.model.network import network_of
 from postscen.model.scenario import ROLES, Role, Scenario
 from postscen.ui import show
+from postscen.ui.bound import bound
 from postscen.ui.change_forms import amount_input, apply_button, percent_input, pick_some, row
 from postscen.ui.editing import add_change, edited_scenario
-from postscen.ui.session import session, showing, widget_value
+from postscen.ui.screen import scaled
+from postscen.ui.session import session
 
 
 def capacity_editor(scenario: Scenario, last: Case | None) -> None:
-    table, bars = st.columns([4, 6])
+    table, bars = st.columns([42, 58])
     with table:
         _table(scenario)
     with bars:
@@ -57,9 +60,12 @@ def _table(scenario: Scenario) -> None:
     if state.capacities is None or not _with_edits(state.capacities).equals(stored):
         state.capacities, state.capacity_tables = stored, state.capacity_tables + 1
     unit = scenario.settings.unit_name
-    numbers = {
+    numbers: dict[str, Any] = {
         role: st.column_config.NumberColumn(
-            f"{role.capitalize()}, {unit}", min_value=0, format="localized", width=92
+            f"{role.removesuffix('bound').capitalize()}, {unit}",
+            min_value=0,
+            format="localized",
+            width=85,
         )
         for role in ROLES
     }
@@ -68,11 +74,11 @@ def _table(scenario: Scenario) -> None:
         key=_key(),
         on_change=_save_table,
         column_config={
-            "hub": st.column_config.TextColumn("Hub", disabled=True, width=100),
+            "hub": st.column_config.TextColumn("Hub", disabled=True, width=125),
             **numbers,
         },
         hide_index=True,
-        height=285,
+        height=scaled(285),
         placeholder="unlimited",
     )
 
@@ -110,18 +116,14 @@ def _slider(scenario: Scenario, hub: str, role: Role) -> None:
     total = float(network_of(scenario).volume[role].sum()) or 1.0
     shown = total if math.isinf(capacity) else capacity
     # The end of the scale stays put unless the capacity nears it, or leaves it far behind.
-    top = total / 4 ** max(0, math.floor(math.log(total / (1.3 * shown), 4))) if shown else total
+    larger = min(total, max(map(scenario.hubs[scenario.hub_index[hub]].capacity, ROLES))) or total
+    top = total / 3 ** max(0, math.floor(math.log(total / (1.3 * larger), 3)))
     step = 10.0 ** math.floor(math.log10(max(top, shown) / 100))
     top = math.ceil(max(top, shown) / step) * step
-    key = showing(f"slider {role} {hub} {top}", float(shown))
-    st.slider(
-        f"{role.capitalize()} capacity{' (now unlimited)' * math.isinf(capacity)}",
-        0.0,
-        top,
-        step=step,
-        format="%,.0f" if step >= 1 else "%g",
-        key=key,
-        on_change=lambda: add_change(
-            SetCapacity(hubs=(hub,), role=role, capacity=widget_value(key))
-        ),
-    )
+
+    def resize(value: float) -> None:
+        add_change(SetCapacity(hubs=(hub,), role=role, capacity=value))
+
+    label = f"{role.capitalize()} capacity{' (now unlimited)' * math.isinf(capacity)}"
+    binding = bound(f"slider {role} {hub} {top}", float(shown), resize)
+    st.slider(label, 0.0, top, float(shown), step, "%,.0f" if step >= 1 else "%g", **binding)

@@ -3,6 +3,7 @@
 from functools import lru_cache
 
 from postscen.analysis.case import Case, solved_case, todays_case
+from postscen.charts.palette import SERIES
 from postscen.model.result import Plan
 from postscen.reports.story import Report
 from postscen.studies.findings import Findings
@@ -20,7 +21,13 @@ def case_of(entry: Entry, job: Job) -> Case | None:
     variant = scenarios().variant(job.network, job.changes)
     if job.fingerprint == entry.fingerprint:
         variant = scenarios().open(entry)
-    return result and solved_case(entry.name, variant, result, entry.number - 1)
+    return solved_case(entry.name, variant, result, _colour(entry)) if result else None
+
+
+def _colour(entry: Entry) -> int:
+    """The first colour for a base network, and the others for variants in the order made."""
+    earlier = sum(bool(other.parent) and other.number < entry.number for other in scenarios().all())
+    return 1 + earlier % (len(SERIES) - 1) if entry.parent else 0
 
 
 def best_case(entry: Entry | None) -> Case | None:

@@ -1,6 +1,7 @@
 """Saving edits as changes, and the list that shows them."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -8,8 +9,9 @@ from postscen.model.changes import Change, SetCapacity, SetTariff
 from postscen.model.scenario import Scenario
 from postscen.model.variant import Variant
 from postscen.ui import show
+from postscen.ui.bound import bound
 from postscen.ui.services import scenarios
-from postscen.ui.session import reporting, select_scenario, session, showing, widget_value
+from postscen.ui.session import reporting, select_scenario, session
 from postscen.workspace.scenarios import ConflictError, Entry
 
 
@@ -58,13 +60,12 @@ def change_list(entry: Entry) -> None:
         st.button("Undo", icon=":material/undo:", disabled=not undoable, on_click=_undo)
     for position, step in enumerate(steps):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            key = showing(f"change {position}", step.change.enabled)
+            binding = bound(f"change {position}", step.change.enabled, partial(_switch, position))
             label = f"Change {position + 1} is on"
             st.toggle(
                 label,
-                key=key,
-                on_change=_switch,
-                args=(position, key),
+                step.change.enabled,
+                **binding,
                 label_visibility="collapsed",
             )
             if step.misfit:
@@ -108,9 +109,9 @@ def _replaces(change: Change, last: Change) -> bool:
 
 
 @reporting
-def _switch(position: int, key: str) -> None:
+def _switch(position: int, enabled: bool) -> None:
     changes = list(scenarios().open(_entry()).changes)
-    changes[position] = changes[position].model_copy(update={"enabled": widget_value(key)})
+    changes[position] = changes[position].model_copy(update={"enabled": enabled})
     _save(changes)
 
 

@@ -17,7 +17,8 @@ from postscen.files.text import ENCODINGS
 from postscen.geo.cities import countries
 from postscen.model.presets import PRESETS
 from postscen.ui import show
-from postscen.ui.session import Import, session, showing, widget_value
+from postscen.ui.bound import select, select_many
+from postscen.ui.session import Import, session
 
 
 def file_drop(label_visibility: Any = "visible") -> bool:
@@ -38,6 +39,17 @@ def file_drop(label_visibility: Any = "visible") -> bool:
 def questions(work: Import, reading: Reading) -> None:
     """Only what the files leave open."""
     asked, choices = reading.log.questions, work.choices
+    with st.container():
+        for role, sheets in reading.log.rivals.items():
+            settle = partial(_set_role, work, role=role)
+            select(
+                f"Which sheet holds the {role}?",
+                {s: s for s in sheets},
+                None,
+                settle,
+                labelled=True,
+                placeholder="Choose",
+            )
     if "decimal" in asked or choices.decimal:
         marks = {
             ".": "A point: 1,234 is over a thousand",
@@ -72,15 +84,11 @@ def sheet_choices(work: Import, reading: Reading) -> None:
             if table and not table.is_matrix:
                 with st.popover("Columns", key=f"columns {number}"), st.container(width=420):
                     _column_choices(work, reading, role)
-            key = showing(f"sheet {session().imports} {number}", role)
-            change = partial(_set_role, work, sheet.name, key)
-            st.selectbox(
+            select(
                 f"Table in sheet {number + 1}",
                 options,
-                format_func=options.__getitem__,
-                key=key,
-                on_change=change,
-                label_visibility="collapsed",
+                role,
+                partial(_set_role, work, sheet.name),
                 width=150,
             )
     if work.choices.encoding or any(sheet.encoding_guessed for sheet in reading.sheets):
@@ -94,20 +102,13 @@ def _choose(work: Import, **choices: Any) -> None:
 def _select(
     work: Import, choice: str, label: str, options: dict[str, str], blank: str = "Choose"
 ) -> None:
-    key = showing(f"{choice} {session().imports}", getattr(work.choices, choice))
-    st.selectbox(
-        label,
-        options,
-        None,
-        options.__getitem__,
-        key=key,
-        placeholder=blank,
-        on_change=lambda: _choose(work, **{choice: widget_value(key)}),
-    )
+    def choose(value: str | None) -> None:
+        _choose(work, **{choice: value})
+
+    select(label, options, getattr(work.choices, choice), choose, labelled=True, placeholder=blank)
 
 
-def _set_role(work: Import, sheet: str, key: str) -> None:
-    role = widget_value(key)
+def _set_role(work: Import, sheet: str, role: str) -> None:
     others = {name: r for name, r in work.choices.tables.items() if r != role or r == IGNORE}
     _choose(work, tables=others | {sheet: role})
 
@@ -117,72 +118,52 @@ def _column_choices(work: Import, reading: Reading, role: str) -> None:
     meanings = {position: column for column, position in reversed(table.columns.items())}
     options = {IGNORE: "Left out"} | {column: column for column in columns_of(role)}
 
-    def remap(heading: str, key: str) -> None:
-        column, mapped = widget_value(key), work.choices.columns.get(role, {})
+    def remap(heading: str, column: str) -> None:
+        mapped = work.choices.columns.get(role, {})
         kept = {name: c for name, c in mapped.items() if c != column or c == IGNORE}
         _choose(work, columns={**work.choices.columns, role: kept | {heading: column}})
 
     for position, heading in list(table.headings.items())[:30]:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             show.text(heading, table.sheet.text(table.rows[0], position) if table.rows.size else "")
-            key = showing(
-                f"column {session().imports} {role} {position}", meanings.get(position, IGNORE)
-            )
-            st.selectbox(
+            meaning = meanings.get(position, IGNORE)
+            select(
                 f"Column {position + 1} of {role}",
                 options,
-                format_func=options.__getitem__,
-                key=key,
-                on_change=remap,
-                args=(heading, key),
-                label_visibility="collapsed",
+                meaning,
+                partial(remap, heading),
                 width=200,
             )
 
 
 def _doubtful_places(work: Import, reading: Reading) -> None:
-    def pick(name: str, key: str) -> None:
-        _choose(work, places={**work.choices.places, name: widget_value(key)})
+    def pick(name: str, candidate: int) -> None:
+        _choose(work, places={**work.choices.places, name: candidate})
 
     show.text("Are these the right places?")
     with st.container(height=260 if len(reading.doubtful_places) > 4 else "content"):
         for number, (name, cities) in enumerate(reading.doubtful_places.items()):
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 show.text(name)
-                texts = [f"{city}, {city.population:,} people" for city in cities]
+                texts = {n: f"{city}, {city.population:,} people" for n, city in enumerate(cities)}
                 chosen = min(work.choices.places.get(name, 0), len(cities) - 1)
-                key = showing(f"place {session().imports} {name}", chosen)
-                st.selectbox(
-                    f"Place {number + 1}",
-                    range(len(cities)),
-                    format_func=texts.__getitem__,
-                    key=key,
-                    on_change=pick,
-                    args=(name, key),
-                    label_visibility="collapsed",
-                    width=380,
-                )
+                select(f"Place {number + 1}", texts, chosen, partial(pick, name), width=380)
     if not work.choices.accept_places:
         st.button("Confirm these places", on_click=partial(_choose, work, accept_places=True))
 
 
 def _hub_ticks(work: Import, reading: Reading) -> None:
     names = dict(zip((office.id for office in reading.offices), distinct_names(reading.offices)))
-    key = showing(f"hubs {session().imports}", [hub for hub in work.choices.hubs if hub in names])
+    picked = [hub for hub in work.choices.hubs if hub in names]
 
-    def tick() -> None:
+    def tick(hubs: list[str]) -> None:
         work.hubs_table = None
-        _choose(work, hubs={hub: work.choices.hubs.get(hub) for hub in widget_value(key)})
+        _choose(work, hubs={hub: work.choices.hubs.get(hub) for hub in hubs})
 
-    st.multiselect(
-        "Which places are hubs?",
-        names,
-        format_func=names.__getitem__,
-        key=key,
-        on_change=tick,
-        placeholder="There are no hubs in the files",
+    select_many(
+        "Which places are hubs?", names, picked, tick, placeholder="There are no hubs in the files"
     )
-    if picked := widget_value(key):
+    if picked:
         if work.hubs_table is None:
             capacities = pd.Series([work.choices.hubs[hub] for hub in picked], dtype=float)
             work.hubs_table = pd.DataFrame(
@@ -193,7 +174,7 @@ def _hub_ticks(work: Import, reading: Reading) -> None:
         )
         edited = st.data_editor(
             work.hubs_table,
-            key=f"{key} {picked}",
+            key=f"hub capacities {session().imports} {picked}",
             hide_index=True,
             disabled=["Hub"],
             column_config={"Capacity": capacity},

@@ -6,6 +6,8 @@ import streamlit as st
 
 from postscen.analysis.case import distinct
 from postscen.ui import show
+from postscen.ui.bound import select
+from postscen.ui.screen import scaled
 from postscen.ui.services import scenarios
 from postscen.ui.session import (
     go_to,
@@ -13,8 +15,6 @@ from postscen.ui.session import (
     select_scenario,
     session,
     set_parameter,
-    showing,
-    widget_value,
 )
 from postscen.workspace.scenarios import Entry
 
@@ -44,15 +44,6 @@ def selected(entries: Sequence[Entry]) -> Entry:
 
 def pick_scenario() -> Entry:
     entries = scenarios().all()
-    entry, names = selected(entries), names_of(entries)
-    key = showing(f"scenario {hash(tuple(names.items()))}", entry.id)
-    st.selectbox(
-        "Scenario",
-        list(names),
-        format_func=names.__getitem__,
-        key=key,
-        on_change=lambda: select_scenario(widget_value(key)),
-        label_visibility="collapsed",
-        width=430,
-    )
+    entry = selected(entries)
+    select("Scenario", names_of(entries), entry.id, select_scenario, width=scaled(430))
     return entry

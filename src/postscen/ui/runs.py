@@ -40,6 +40,10 @@ def run_label(job: Job, entry: Entry) -> str:
     return " · ".join(parts + ["out of date"] * (job.fingerprint != entry.fingerprint))
 
 
+def ending(job: Job) -> str:
+    return {"done": "finished", "failed": "failed"}.get(job.state, f"was {job.state}")
+
+
 def waiting_reason(job: Job) -> str:
     if not services().supervisor.is_ready:
         return "The solver is getting ready. The very first time it compiles, for about 20 seconds."
@@ -113,10 +117,7 @@ def no_plan(entry: Entry, job: Job, result: Result | None) -> bool:
         or job.state in ("failed", "interrupted")
         or result.stop_reason == "cancelled"
     ):
-        show.headline(
-            f"The run {'failed' if job.state == 'failed' else 'was ' + job.state} before it found a plan.",
-            job.message,
-        )
+        show.headline(f"The run {ending(job)} before it found a plan.", job.message)
         return False
     if result.status != "infeasible":
         show.headline(

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import wraps
-from typing import Any, Literal, ParamSpec
+from typing import Literal, ParamSpec
 
 import pandas as pd
 import streamlit as st
@@ -32,6 +32,7 @@ class Import:
 @dataclass
 class Session:
     scenario: str = ""
+    scale: float = 1.0  # of maps and charts, for a large window
     notices: list[tuple[str, str]] = field(default_factory=list)  # for the next page drawn
     importing: Import | None = None
     imports: int = 0  # numbers the import widgets, so that new files start afresh
@@ -77,17 +78,6 @@ def go_to(page: str, scenario: str = "", **parameters: object) -> None:
     session().scenario = scenario or session().scenario
     query = {"scenario": session().scenario} | {k: str(v) for k, v in parameters.items()}
     st.switch_page(f"pages/{page}.py", query_params={k: v for k, v in query.items() if v})
-
-
-def widget_value(key: str) -> Any:
-    return st.session_state[key]
-
-
-def showing(key: str, value: object) -> str:
-    """Makes a widget show a stored value, and leaves it alone if it does, so typing goes on."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return key
 
 
 def reporting(callback: Callable[Arguments, object]) -> Callable[Arguments, None]:

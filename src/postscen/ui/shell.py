@@ -9,6 +9,7 @@ import streamlit as st
 from postscen.model.errors import ScenarioError
 from postscen.reports import markup
 from postscen.ui import show
+from postscen.ui.screen import measure_screen
 from postscen.ui.services import services
 from postscen.ui.session import session
 from postscen.workspace.database import WorkspaceError
@@ -27,16 +28,17 @@ PAGES = {
 }
 
 _STYLE = """
-[data-testid="stMainBlockContainer"] { padding: 4.4rem 2.5rem 3rem; max-width: 1800px; }
+[data-testid="stMainBlockContainer"] { padding: 4.4rem 2.5rem 3rem; max-width: 1900px; }
 [data-testid="stMainBlockContainer"] [data-testid="stVerticalBlock"] { row-gap: .7rem; }
 [data-testid="stHeaderActionElements"], [data-testid="stStatusWidget"],
 .maplibregl-ctrl-attrib-empty { display: none; }
 [data-testid="stDeckGlJsonChart"] { border: 1px solid rgba(140,150,163,.3); border-radius: .5rem; }
 [data-stale="true"] { opacity: 1 !important; }
 [data-testid="stDataFrame"] [aria-label="Download as CSV"] { display: none; }
+.st-key-screen { display: none; }
 .ps-name { font-size: 1.1rem; font-weight: 650; overflow-wrap: anywhere; }
 .ps-small { font-size: .92rem; opacity: .75; overflow-wrap: anywhere; }
-@media (min-width: 1700px) { html { font-size: 17px !important; } }
+@media (min-width: 1700px) { html { font-size: 18px !important; } }
 """
 
 _running = threading.local()
@@ -55,6 +57,7 @@ def run() -> None:
     ]
     chosen = st.navigation(pages, position="top")
     st.html(f"<style>{markup.STYLE}{_STYLE}</style>")
+    measure_screen()
     _running.active = True
     try:
         chosen.run()

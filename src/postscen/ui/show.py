@@ -19,9 +19,9 @@ from postscen.reports import markup
 from postscen.reports.columns import shown_columns
 from postscen.reports.story import Figure
 from postscen.reports.workbook import workbook
-from postscen.ui.session import parameter, set_parameter, showing, widget_value
-
-PAGE_WIDTH = 1270  # pixels on the smallest screen that maps are fitted to
+from postscen.ui.bound import bound
+from postscen.ui.screen import PAGE_WIDTH, scaled
+from postscen.ui.session import parameter, set_parameter
 
 
 def headline(title: str, lead: str = "", topic: str = "") -> None:
@@ -48,8 +48,12 @@ def bullets(texts: Sequence[str]) -> None:
 
 
 def chart(shape: Chart | go.Figure, key: str, height: int = 340, font_size: int = 14) -> None:
-    figure = shape if isinstance(shape, go.Figure) else figure_of(shape, font_size)
-    st.plotly_chart(figure, height=height, key=key, config={"displayModeBar": False})
+    figure = (
+        shape
+        if isinstance(shape, go.Figure)
+        else figure_of(shape, scaled(font_size * 0.7) + round(font_size * 0.3))
+    )
+    st.plotly_chart(figure, height=scaled(height), key=key, config={"displayModeBar": False})
 
 
 def map_of(
@@ -62,7 +66,7 @@ def map_of(
     legend: bool = True,
 ) -> dict[str, Any] | None:
     """`share` is the part of the page's width that the map has. Returns the place clicked."""
-    width = int(PAGE_WIDTH * share)
+    width, height = scaled(PAGE_WIDTH * share), scaled(height)
     # A chart keeps its view while its key stays the same, so a new frame needs a new key.
     view = hashlib.sha256(repr(picture.frame.view(width, height)).encode()).hexdigest()[:8]
     deck, clicked = deck_of(picture, width, height, streets), None
@@ -114,14 +118,13 @@ def small_table(content: pd.DataFrame, settings: Settings | None) -> None:
 def views(names: Mapping[str, str]) -> str:
     """Tabs that draw only the open one, and keep it in the URL."""
     chosen = parameter("view") if parameter("view") in names else next(iter(names))
-    key = showing("view", chosen)
     st.segmented_control(
         "View",
         list(names),
         format_func=names.__getitem__,
-        key=key,
+        default=chosen,
         required=True,
-        on_change=lambda: set_parameter("view", widget_value(key)),
+        **bound("view", chosen, lambda view: set_parameter("view", view)),
         label_visibility="collapsed",
     )
     return chosen

@@ -1,6 +1,7 @@
 """A tariff's bands as fields, beside its curve. Every edit is saved as it is made."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import streamlit as st
@@ -14,10 +15,11 @@ from postscen.model.presets import PRESETS, preset_tariff, typical_volume
 from postscen.model.scenario import Scenario
 from postscen.model.tariff import Band, Tariff
 from postscen.ui import show
+from postscen.ui.bound import bound, select
 from postscen.ui.editing import add_change, edited_scenario
-from postscen.ui.session import showing, widget_value
 
 _FIELDS = TABLES["tariffs"][1:]
+_ZERO = {"up_to": " Enter 0 for no end.", "vehicle_size": " Enter 0 for one trip."}
 _WIDTHS = [1.0] * len(_FIELDS) + [0.35]
 
 
@@ -34,15 +36,15 @@ def tariff_editor(scenario: Scenario, base: Scenario, last: Case | None) -> None
             "Plot at km", 0.0, None, None, 50.0, "%g", placeholder=f"{usual_km:.0f}"
         )
         km = round(usual_km) if km is None else km
-        st.selectbox(
+        shapes = {key: preset.title for key, preset in PRESETS.items()}
+        use_preset = partial(_use_preset, name, typical_volume(volumes))
+        select(
             "Replace with a preset",
-            PRESETS,
+            shapes,
             None,
-            lambda preset: PRESETS[preset].title,
-            key=showing("preset", None),
+            use_preset,
+            labelled=True,
             placeholder="Choose a shape",
-            on_change=_use_preset,
-            args=(name, typical_volume(volumes)),
         )
         st.button("Add breakpoint", on_click=_add_band, args=(name, typical_volume(volumes)))
     breakpoints = [band.top for band in tariff.bands if band.up_to is not None]
@@ -66,19 +68,21 @@ def _band_fields(tariff: Tariff, position: int, band: Band) -> None:
     *columns, last = st.columns(_WIDTHS, gap="xsmall", vertical_alignment="bottom")
     for column, field in zip(columns, _FIELDS):
         value, title = getattr(band, field.name), field.name.replace("_", " ").capitalize()
-        key = showing(f"band {position} {field.name}", None if value is None else float(value))
+        value, edit = (
+            None if value is None else float(value),
+            partial(_edit, tariff.name, position, field.name),
+        )
+        binding = bound(f"band {position} {field.name} {value is None}", value, edit)
         column.number_input(
             f"{title}, band {position + 1}" if position else title,
             0.0,
             float(field.high),
-            None,
+            value,
             format="%.8g",
-            key=key,
             placeholder=field.blank,
             label_visibility="collapsed" if position else "visible",
-            help=None if position else field.meaning,
-            on_change=_edit,
-            args=(tariff.name, position, field.name, key),
+            help=None if position else field.meaning + _ZERO.get(field.name, ""),
+            **binding,
         )
     last.button(
         "",
@@ -97,10 +101,11 @@ def _bands(name: str) -> list[Band]:
     return list(tariff.bands) if tariff else [Band()]
 
 
-def _edit(name: str, position: int, field: str, key: str) -> None:
-    bands, value = _bands(name), widget_value(key)
+def _edit(name: str, position: int, field: str, value: float | None) -> None:
+    bands = _bands(name)
     if position < len(bands):
-        value = getattr(Band(), field) if value is None else value
+        if value is None or (value == 0 and field in ("up_to", "vehicle_size")):
+            value = getattr(Band(), field)
         bands[position] = replace(bands[position], **{field: value})
         add_change(SetTariff(tariff=name, bands=Tariff(name, tuple(bands)).bands))
 
@@ -124,9 +129,9 @@ def _delete_band(name: str, position: int) -> None:
         add_change(SetTariff(tariff=name, bands=tuple(bands)))
 
 
-def _use_preset(name: str, typical: float) -> None:
+def _use_preset(name: str, typical: float, preset: str | None) -> None:
     """The new shape charges about what the old one did for a typical consignment."""
-    if preset := widget_value("preset"):
+    if preset:
         tariff = Tariff(name, tuple(_bands(name)))
         volume = min(typical, tariff.bands[-1].top) or 1.0
         flat, at_one_km = np.nan_to_num(tariff.cost(volume, [0, 1]), posinf=0) / volume

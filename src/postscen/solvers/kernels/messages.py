@@ -18,6 +18,7 @@ from postscen.solvers.kernels.simd import (
     HUGE,
     WIDTH,
     Vector,
+    any_less,
     element,
     if_less,
     load,
@@ -43,7 +44,7 @@ class Flows(NamedTuple):
 
 
 class Multipliers(NamedTuple):
-    """One side's on its short lists, laid out so that the other side reads eight offices at once."""
+    """One side's on its short lists, laid out for the other side to read eight at once."""
 
     message: np.ndarray  # [t // 8, first[s // 8] + slot of i, 8 × (t % 8) + s % 8]
     first: np.ndarray
@@ -61,6 +62,7 @@ class Scratch(NamedTuple):
     values: np.ndarray  # [slot, 8]
     sums: np.ndarray  # [lane, 8]
     extended: np.ndarray  # [lane, 8]: a
+    floors: np.ndarray  # [lane, 8]: the least −a from this lane on
     prices: np.ndarray  # [i, j]: the office's λ
     loads: np.ndarray  # [i, j, 8]
 
@@ -225,6 +227,16 @@ def pass_messages(
             sums[s, scratch.hubs[0, lane]] = total(load(scratch.sums, (lane, 0)))
 
 
+@part
+def _sort_by_shift(hubs: np.ndarray, lanes: int, shift: np.ndarray, s: int) -> None:
+    for lane in range(1, lanes):
+        hub, at = hubs[lane], lane
+        while at and shift[hubs[at - 1], s] < shift[hub, s]:
+            hubs[at] = hubs[at - 1]
+            at -= 1
+        hubs[at] = hub
+
+
 @kernel
 def extend_multipliers(
     flows: Flows,
@@ -242,30 +254,35 @@ def extend_multipliers(
 
     It makes up a[s,t,i] for every live lane from the other side's short lists, and takes for
     b[t,s,j] the most that leaves no flow paying less than 0. Neither is stored: Σ_t a goes to
-    `sums[s, i]`, and Σ_s b is added to `other_sums[j, t]`. The last row of `other_sums` gets
-    −Σ_s max_i a, which is a valid Σ_s b for any hub left out of `other_reach`, as c ≥ 0.
+    `sums[s, i]`, and Σ_s b is added to `other_sums[j, t]`.
+
+    Lanes are tried from the highest shift down. No cost is negative, so the search for b ends
+    once no lane that is left has −a below the best so far.
     """
+    extended, floors = scratch.extended, scratch.floors
     for s in range(first, last):
         lanes = _begin_office(own, live, s, scratch)
+        _sort_by_shift(scratch.hubs[0], lanes, own.shift, s)
         for block in range(len(other_reach)):
             t = block * WIDTH
-            other_volume, crude = load(flows.other_volume, (t,)), spread(HUGE)
+            other_volume, floor = load(flows.other_volume, (t,)), spread(HUGE)
             _begin_block(flows, other, s, block, scratch)
-            for lane in range(lanes):
+            for lane in range(lanes - 1, -1, -1):
                 i = scratch.hubs[0, lane]
                 a = _cheapest(flows, other, s, block, i, scratch)
-                a = if_less(
-                    0.0, other_volume, a + load(flows.weight, (s, t)) * own.shift[i, s], 0.0
-                )
-                store(scratch.extended, (lane, 0), a)
-                _accumulate(scratch.sums, (lane, 0), a)
-                crude = minimum(crude, 0.0 - a)
-            _accumulate(other_sums, (len(other_sums) - 1, t), crude)
+                a += load(flows.weight, (s, t)) * own.shift[i, s]
+                a = if_less(0.0, other_volume, a, -HUGE)
+                floor = minimum(floor, 0.0 - a)
+                store(extended, (lane, 0), a)
+                store(floors, (lane, 0), floor)
+                _accumulate(scratch.sums, (lane, 0), if_less(0.0, other_volume, a, 0.0))
             for slot in range(other_reach[block, 0]):
                 j, b = other_reach[block, np.uint64(slot + 1)], spread(HUGE)
                 for lane in range(lanes):
+                    if lane % 4 == 3 and not any_less(load(floors, (lane, 0)), b):
+                        break
                     cost = _crowded_cost(flows, other, s, block, scratch.hubs[0, lane], j, scratch)
-                    b = minimum(b, cost - load(scratch.extended, (lane, 0)))
+                    b = minimum(b, cost - load(extended, (lane, 0)))
                 _accumulate(other_sums, (j, t), b)
         for lane in range(lanes):
             sums[s, scratch.hubs[0, lane]] = total(load(scratch.sums, (lane, 0)))

@@ -114,6 +114,15 @@ def if_less(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
 
 
 @intrinsic
+def any_less(_: Any, left: Any, right: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        bits = builder.bitcast(builder.fcmp_ordered("<", *values), ir.IntType(WIDTH))
+        return builder.icmp_unsigned("!=", bits, bits.type(0))
+
+    return types.boolean(left, right), generate
+
+
+@intrinsic
 def ceil(_: Any, vector: Any) -> Any:
     def emit(builder: Any, value: Any) -> Any:
         signature = ir.FunctionType(_DOUBLES, [_DOUBLES])

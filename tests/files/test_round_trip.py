@@ -1,0 +1,83 @@
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import postscen
+from builders import line_scenario, random_scenario
+from postscen.files.packed import pack, unpack
+from postscen.files.writer import as_workbook
+from postscen.generate.examples import template
+from postscen.model.variant import Variant
+from spreadsheets import read_files
+
+AWKWARD = [
+    *("=1+1", "<b>x</b>", "*x*", "Москва", "İzmir", "0012", "12", "12.0", "NA", "nan", "TRUE", "-"),
+    *(
+        "Total",
+        "volume",
+        "to",
+        "origin",
+        "id",
+        "a,b;c",
+        'say "hi"',
+        "two\nlines",
+        "1,234",
+        "_x0041_",
+    ),
+]
+
+
+def with_awkward_text(scenario, seed):
+    chooser = random.Random(seed)
+    offices = dict(zip(scenario.office_index, chooser.sample(AWKWARD, len(scenario.offices))))
+    hubs = dict(zip(scenario.hub_index, chooser.sample(AWKWARD, len(scenario.hubs))))
+    new = offices | hubs | {"": ""}
+    return replace(
+        scenario.named(chooser.choice(AWKWARD), chooser.choice(AWKWARD)),
+        offices=[replace(o, id=new[o.id], name=chooser.choice(AWKWARD)) for o in scenario.offices],
+        hubs=[replace(h, id=new[h.id], name=chooser.choice(["", *AWKWARD])) for h in scenario.hubs],
+        flows=scenario.flows * np.random.default_rng(seed).choice([1, 1.001, np.pi, 1e-9]),
+        lanes=[lane._replace(start=new[lane.start], end=new[lane.end]) for lane in scenario.lanes],
+        current=[
+            replace(
+                r,
+                office=new[r.office],
+                outbound_hub=new[r.outbound_hub],
+                inbound_hub=new[r.inbound_hub],
+            )
+            for r in scenario.current
+        ],
+    )
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("name", ["folder", "s.zip", "s.xlsx"])
+def test_what_is_written_is_read_back_the_same(tmp_path, name):
+    for seed in range(120):
+        scenario = with_awkward_text(random_scenario(seed), seed)
+        postscen.save(scenario, tmp_path / name)
+        assert postscen.load(tmp_path / name).differing_tables(scenario) == [], seed
+        assert unpack(pack(scenario)) == scenario
+
+
+def test_the_template_opens():
+    book = as_workbook(Variant(template()), explained=True)
+    reading = read_files({"template.xlsx": book})
+    assert (reading.checked().scenario, reading.log.warnings) == (template(), [])
+
+
+def test_a_failed_save_leaves_the_old_files(tmp_path, monkeypatch):
+    postscen.save(line_scenario(), tmp_path)
+    write = type(tmp_path).write_bytes
+
+    def fail_late(path, content):
+        if "tariffs" in path.name:
+            raise OSError(28, "No space left on device")
+        return write(path, content)
+
+    monkeypatch.setattr(type(tmp_path), "write_bytes", fail_late)
+    with pytest.raises(OSError, match="No space"):
+        postscen.save(random_scenario(1), tmp_path)
+    assert postscen.load(tmp_path) == line_scenario()

@@ -1,0 +1,140 @@
+import typing
+
+import pytest
+
+import postscen
+from builders import line_scenario, with_capacities
+from postscen.files.reader import read_path
+from postscen.files.writer import write_variant
+from postscen.model import changes as c
+from postscen.model.result import ExtraCapacity, Plan
+from postscen.model.scenario import Assignment, Hub, Lane
+from postscen.model.tariff import Band
+from postscen.model.variant import Variant
+
+BASE = with_capacities(line_scenario(), 40_000, None)
+EVERY_KIND = [
+    (
+        c.SetCapacity(hubs=("W",), role="outbound", capacity=30_000),
+        "West: outbound capacity 40,000 → 30,000 kg",
+        lambda s: (s.hubs[0].outbound_capacity, s.hubs[0].inbound_capacity) == (30_000, 40_000),
+    ),
+    (
+        c.ScaleCapacity(factor=0.5),
+        "All hubs: capacity −50%",
+        lambda s: [hub.inbound_capacity for hub in s.hubs] == [20_000, None],
+    ),
+    (
+        c.AddCapacity(extras=(ExtraCapacity("W", "inbound", 5),)),
+        "Extra capacity: West +5 kg inbound",
+        lambda s: s.hubs[0].inbound_capacity == 40_005,
+    ),
+    (
+        c.SetHubStatus(hubs=("E",), status="closed"),
+        "East closed",
+        lambda s: s.hubs[1].status == "closed",
+    ),
+    (
+        c.SetHubCost(cost="fixed", amount=7),
+        "All hubs: fixed cost 0 → 7 EUR",
+        lambda s: postscen.evaluate(s).breakdown.fixed == 14,
+    ),
+    (
+        c.ScaleHubCost(cost="handling", factor=2),
+        "All hubs: handling cost +100%",
+        lambda s: s == BASE,
+    ),
+    (
+        c.AddHub(hub=Hub("M", "Mid way", x=1, y=2)),
+        "New hub at Mid way: unlimited outbound, unlimited inbound",
+        lambda s: s.hub_index["M"] == 2,
+    ),
+    (
+        c.ScaleVolume(factor=2, offices=("A",), direction="to"),
+        "Volumes to Aden +100%",
+        lambda s: s.flows.tolist() == [[0, 10, 20], [60, 0, 40], [100, 60, 0]],
+    ),
+    (
+        c.ScaleTariff(factor=1.12, per_km_only=True),
+        "Per-km rates +12%",
+        lambda s: s.tariffs[1].bands[0] == Band(45, fixed=100, per_unit_km=0.56),
+    ),
+    (
+        c.SetTariff(
+            tariff="trunk", bands=(Band(55, fixed=100, per_unit_km=0.5), Band(per_unit_km=0.25))
+        ),
+        "Tariff trunk: breakpoint 45 → 55 kg",
+        lambda s: s.tariffs[1].bands[0].up_to == 55,
+    ),
+    (
+        c.SetLane(leg="collection", start="B", end="E", allowed=False),
+        "Collection lane Bern → East: forbidden",
+        lambda s: s.lanes == (Lane("collection", "B", "E", allowed=False),),
+    ),
+    (
+        c.CapLegLength(leg="trunk", km=900),
+        "Trunk lanes at most 900 km",
+        lambda s: s.settings.max_trunk_km == 900,
+    ),
+    (
+        c.LockOffice(office="B", outbound_hub="E", inbound_hub="E"),
+        "Bern: locked to East",
+        lambda s: s.current[1] == Assignment("B", "E", "E", True),
+    ),
+    (
+        c.AdoptPlan(plan=Plan({"A": "E"}, {"A": "W"})),
+        "A solved plan adopted as today's plan",
+        lambda s: s.current == (Assignment("A", "E", "W"),),
+    ),
+]
+
+
+def test_every_kind_is_listed_here():
+    assert {type(change) for change, *_ in EVERY_KIND} == set(typing.get_args(c.Change))
+
+
+@pytest.mark.parametrize(
+    ("change", "words", "holds"), EVERY_KIND, ids=lambda v: getattr(v, "kind", "")
+)
+def test_a_change_does_what_it_says(change, words, holds):
+    variant = Variant(BASE, (change,))
+    assert variant.descriptions == [words]
+    assert holds(variant.scenario)
+    assert Variant(BASE, (change.model_copy(update={"enabled": False}),)).scenario == BASE
+
+
+def test_changes_that_do_not_fit_are_named_and_left_out():
+    twice = c.SetTariff(tariff="trunk", bands=(Band(5), Band(5)))
+    variant = Variant(
+        BASE, (c.SetHubStatus(hubs=("X",), status="closed"), twice, c.ScaleVolume(factor=2))
+    )
+    assert variant.steps[0].misfit == 'there is no hub "X"'
+    assert "two bands" in variant.steps[1].misfit
+    assert variant.descriptions == ["All volumes +100%"]
+    assert variant.scenario.tariffs == BASE.tariffs
+
+
+@pytest.mark.parametrize("name", ["folder", "v.zip", "v.xlsx"])
+def test_variants_survive_export_and_import(tmp_path, name):
+    off = c.ScaleVolume(factor=9, enabled=False)
+    variant = Variant(BASE.named("Mine", "A note"), (*(change for change, *_ in EVERY_KIND), off))
+    write_variant(variant, tmp_path / name)
+    assert read_path(tmp_path / name).checked() == variant
+    assert postscen.load(tmp_path / name) == variant.scenario
+
+
+def test_tables_edited_after_export_win_over_the_changes(tmp_path):
+    write_variant(Variant(BASE, (c.ScaleVolume(factor=2),)), tmp_path)
+    flows = tmp_path / "flows.csv"
+    flows.write_text(flows.read_text().replace("120", "121"))
+    reading = read_path(tmp_path)
+    assert (reading.variant.scenario.flows[2, 1], reading.variant.changes) == (121, ())
+    assert "no longer match" in reading.log.warnings[0]
+
+
+def test_only_edits_that_affect_plans_change_the_fingerprint():
+    same = Variant(BASE.named("Other"), (EVERY_KIND[-1][0],)).scenario
+    assert same.fingerprint == BASE.fingerprint
+    for change, *_ in EVERY_KIND[:-1]:
+        changed = change.apply(BASE)
+        assert (changed.fingerprint == BASE.fingerprint) == (changed == BASE)
