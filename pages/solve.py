@@ -54,7 +54,7 @@ def run_form(entry: Entry) -> None:
             None,
             5.0,
             "%g",
-            placeholder=f"{METHODS[method].time_limit:g}",
+            placeholder=f"{Options(method).seconds(entry.offices):g}",
         )
         gap = st.number_input(
             "Target gap, %", 0.0, 100.0, 0.01, 0.1, "%g", help=f"Stops at this gap. {GAP_HELP}"

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from postscen.generate.network import Recipe, generate
 from postscen.model.scenario import Assignment, Hub, Lane, Office, Scenario, Settings
 from postscen.model.tariff import Band, Tariff
 
@@ -189,3 +190,17 @@ def enumerated_optimum(scenario):
         )
         total = total + prices[np.ix_(outbound[:, origin], inbound[:, destination])]
     return total.min(initial=math.inf) + sum(h.fixed_cost for h in hubs if h.status == "open")
+
+
+NAMES = ["=1+1", "<b>x</b>", "*x*", "Москва", "İzmir"]
+
+
+def awkwardly_named():
+    """A small network whose hubs have names that look like formulas or markup."""
+    scenario = generate(Recipe("DE", 14, 5, fill=0.6, seed=1))
+    names = {hub.name: name for hub, name in zip(scenario.hubs, NAMES, strict=True)}
+    return replace(
+        scenario.named("*x* <b>x</b>"),
+        offices=[replace(o, name=names.get(o.name, o.name)) for o in scenario.offices],
+        hubs=[replace(hub, name=names[hub.name]) for hub in scenario.hubs],
+    )

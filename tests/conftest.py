@@ -1,7 +1,13 @@
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
+
+from dashboard import ENVIRONMENT, kill_workers
+from postscen.workspace.store import Workspace
+from postscen.workspace.supervisor import Supervisor
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -18,3 +24,28 @@ def shared():
     if not (SHARED / "cases").is_dir():
         pytest.skip("the reference cases are not in ../shared")
     return SHARED
+
+
+@pytest.fixture
+def workspace(tmp_path):
+    yield Workspace(tmp_path / "workspace")
+    kill_workers(tmp_path / "workspace")
+
+
+@pytest.fixture
+def supervisor(workspace):
+    watching = Supervisor(workspace)
+    yield watching
+    watching.close()
+
+
+@pytest.fixture(scope="session")
+def command():
+    """Runs postscen in a process of its own."""
+
+    def run(*arguments, prefix=(), **options):
+        line = [*prefix, sys.executable, "-m", "postscen", *map(str, arguments)]
+        options = {"env": ENVIRONMENT} | options
+        return subprocess.run(line, capture_output=True, encoding="utf-8", timeout=600, **options)
+
+    return run

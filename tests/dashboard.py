@@ -35,7 +35,7 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def wait_until(condition, seconds=120):
+def wait_until(condition, seconds=20):
     """The limit only keeps a broken test from hanging."""
     deadline = time.monotonic() + seconds
     while not (found := condition()):
@@ -109,3 +109,12 @@ def type_number(page, label, value):
 
 def headline(page):
     return page.locator(".ps-headline").first
+
+
+def open_view(page, name):
+    page.get_by_role("radio", name=name, exact=True).click()
+
+
+def add_option(page, label, option):
+    choose(page, label, option)
+    page.keyboard.press("Escape")

@@ -11,11 +11,13 @@ from postscen.files.reader import read
 from postscen.files.sources import Upload
 
 CLEAN = {
-    "offices": "id,name,lat,lon\n0012,Moscow,55.75,37.62\nNA,Kazan,55.79,49.12\n7,Perm,58.01,56.25\n",
+    "offices": "id,name,lat,lon\n0012,Moscow,55.75,37.62\n"
+    "NA,Kazan,55.79,49.12\n7,Perm,58.01,56.25\n",
     "hubs": "id,name,lat,lon,outbound_capacity,inbound_capacity\n"
     "H1,Moscow,55.75,37.62,5000,5000\nH2,Perm,58.01,56.25,,\n",
     "flows": "origin,destination,volume\n0012,NA,1234\n0012,7,2.5\nNA,0012,30\n7,NA,40\n",
-    "tariffs": "tariff,up_to,per_unit_km\ncollection,,0.5\ntrunk,100,0.25\ntrunk,,0.125\ndelivery,,1\n",
+    "tariffs": "tariff,up_to,per_unit_km\ncollection,,0.5\ntrunk,100,0.25\n"
+    "trunk,,0.125\ndelivery,,1\n",
 }
 FLOWS = [[0, 1234, 2.5], [30, 0, 0], [0, 40, 0]]
 

@@ -95,11 +95,14 @@ def test_dialects_and_layouts(spoil):
     [
         "origin,0012,NA,7\n0012,0,1234,2.5\nNA,30,0,0\n7,0,40,0\n",
         ",0012,NA,7\n0012,-,1234,2.5\nNA,30,,–\n7,,40,\n",
-        "From/To,0012,NA,7,Total\n0012,,1234,2.5,1236.5\nNA,30,,,30\n7,,40,,40\nTotal,30,1274,2.5,1306.5\n",
-        "March\n,,Moscow,Kazan,Perm,Итого\nName,ID,12,NA,7,\nMoscow,12,,1234,2.5,9\nKazan,NA,30,,,9\nPerm,7,,40,,9\nИтого,,9,9,9,9\n",
+        "From/To,0012,NA,7,Total\n0012,,1234,2.5,1236.5\n"
+        "NA,30,,,30\n7,,40,,40\nTotal,30,1274,2.5,1306.5\n",
+        "March\n,,Moscow,Kazan,Perm,Итого\nName,ID,12,NA,7,\nMoscow,12,,1234,2.5,9\n"
+        "Kazan,NA,30,,,9\nPerm,7,,40,,9\nИтого,,9,9,9,9\n",
         ",,0012,NA,7\n,,Moskva,Qazan,Molotov\n0012,Moskva,,1234,2.5\nNA,Qazan,30,,\n7,Molotov,,40,\n",
         "destination,0012,NA,7\n0012,,30,\nNA,1234,,40\n7,2.5,,\n",
-        "From,To,Weight (kg),Remark\nmoscow,KAZAN,1000,a\nMoscow,Kazan,234,\nMoscow,Perm,2.5,\nKazan,Moscow,30,\nPerm,Kazan,40,\nGrand Total,,1306.5,\n",
+        "From,To,Weight (kg),Remark\nmoscow,KAZAN,1000,a\nMoscow,Kazan,234,\n"
+        "Moscow,Perm,2.5,\nKazan,Moscow,30,\nPerm,Kazan,40,\nGrand Total,,1306.5,\n",
         "Откуда;Куда;Вес, кг\n12;NA;1\u00a0234\n12;7.0;2,5\n12 Итог;;1236,5\nNA;12;30\n7;NA;40\n",
         'origin,destination,volume\n0012,NA,"1,234"\n0012,7,2.5\nNA,0012,3e1\n7,NA,+40\n',
         "origin;destination;volume\n0012;NA;1.234\n0012;7;2,5\nNA;0012;30\n7;NA;40\n",

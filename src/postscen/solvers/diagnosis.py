@@ -38,7 +38,8 @@ def unpackable(scenario: Scenario, role: Role) -> str:
 def trunk_reasons(scenario: Scenario) -> list[str]:
     """For a scenario proven infeasible although each side alone may fit."""
     network = network_of(scenario)
-    lanes, (origins, destinations) = network.lanes["trunk"], _sides(scenario)
+    lanes = network.lanes["trunk"]
+    origins, destinations = (build_side(scenario, network, role) for role in ROLES)
     limits = np.array([tariff.bands[-1].top for tariff in scenario.tariffs] + [np.inf, np.inf])
     carries = np.where(lanes.allowed, limits[lanes.tariff] * (1 + SLACK), 0.0)
     stuck = []
@@ -62,7 +63,8 @@ def least_extra_capacity(
     """None when no amount would do. Trunk lanes are not considered."""
     network, extras, least = network_of(scenario), [], True
     for role in ROLES:
-        side, reachable = _reachable(scenario, role)
+        side = build_side(scenario, network, role)
+        reachable = side.reachable
         limited = (network.capacity[role] > 0) & np.isfinite(network.capacity[role])
         if not reachable.any(1).all():
             return None
@@ -95,21 +97,10 @@ def _fill_emptiest(side: Side, reachable: np.ndarray) -> np.ndarray:
     return hubs
 
 
-def _sides(scenario: Scenario) -> list[Side]:
-    return [build_side(scenario, network_of(scenario), role) for role in ROLES]
-
-
-def _reachable(scenario: Scenario, role: Role) -> tuple[Side, np.ndarray]:
-    """The side, and the lanes that it could use if hubs that have the role were large enough."""
-    network = network_of(scenario)
-    boundless = {role: np.where(network.capacity[role] > 0, np.inf, 0.0)}
-    side = build_side(scenario, replace(network, capacity=boundless), role)
-    return replace(side, capacity=network.capacity[role] * (1 + SLACK)), side.allowed
-
-
 def _role_reasons(scenario: Scenario, role: Role) -> Iterator[str]:
     network, volume = network_of(scenario), scenario.settings.volume
-    side, reachable = _reachable(scenario, role)
+    side = build_side(scenario, network, role)
+    reachable = side.reachable
     capacity, locked = network.capacity[role], network.locked[role][side.offices]
     names = np.array([scenario.offices[office].label for office in side.offices], object)
     if side.volume.sum() > side.capacity.sum():

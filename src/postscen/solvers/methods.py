@@ -67,6 +67,6 @@ class Options:
         ]:
             raise ScenarioError(faults)
 
-    @property
-    def seconds(self) -> float:
-        return self.time_limit or METHODS[self.method].time_limit
+    def seconds(self, offices: int) -> float:
+        """The time limit. The default grows with large networks, so that there is a proof."""
+        return self.time_limit or max(METHODS[self.method].time_limit, offices // 25)

@@ -163,7 +163,7 @@ def _least_trunks(monitor: Monitor, side: int) -> np.ndarray:
     problem = monitor.problem
     own, trunk = problem.sides[side], problem.trunks[1 - side]
     table, reach, rates = padded(np.zeros(own.cost.T.shape)), reach_of(own.allowed), rate_scratch()
-    for office, lanes in enumerate(problem.sides[1 - side].allowed):
+    for office, lanes in enumerate(problem.sides[1 - side].reachable):
         monitor.check()
         add_trunk(trunk, office, np.flatnonzero(lanes).astype(INDEX), 1.0, reach, table, rates)
     return table
@@ -175,10 +175,10 @@ def _half(problem: Problem, side: int, trunk_sum: np.ndarray) -> Half:
         volume=own.volume,
         capacity=own.capacity,
         cost=own.cost,
-        allowed=own.allowed,
+        allowed=own.reachable,
         reach=reach_of(own.allowed),
-        lanes=own.allowed.copy(),
-        shown=own.allowed.copy(),
+        lanes=own.reachable.copy(),
+        shown=own.reachable.copy(),
         hub=np.zeros(len(own.volume), np.int64),
         room=own.capacity.copy(),
         trunk_sum=padded(trunk_sum),

@@ -27,7 +27,8 @@ class Side:
     offices: np.ndarray  # positions in the scenario, ordered so that neighbours share a vector
     volume: np.ndarray
     capacity: np.ndarray  # by hub, with the slack; HUGE if unlimited
-    cost: np.ndarray  # [office, hub]: access and handling; 0 where not allowed
+    cost: np.ndarray  # [office, hub]: access and handling; 0 where not reachable
+    reachable: np.ndarray  # the lanes that could be used if their hubs were large enough
     allowed: np.ndarray
 
     def loads(self, hubs: np.ndarray) -> np.ndarray:
@@ -175,9 +176,9 @@ def build_side(scenario: Scenario, network: Network, role: Role) -> Side:
     capacity = np.minimum(network.capacity[role] * (1 + SLACK), HUGE)
     cost = network.access_cost(role, offices[:, None], hubs) + np.outer(volume, network.handling)
     locked = network.locked[role][offices, None]
-    allowed = np.isfinite(cost) & (volume[:, None] <= capacity)
-    allowed &= (locked == NO_HUB) | (locked == hubs)
-    return Side(offices, volume, capacity, np.where(allowed, cost, 0.0), allowed)
+    reachable = np.isfinite(cost) & (capacity > 0) & ((locked == NO_HUB) | (locked == hubs))
+    allowed = reachable & (volume[:, None] <= capacity)
+    return Side(offices, volume, capacity, np.where(reachable, cost, 0.0), reachable, allowed)
 
 
 def plan_of(scenario: Scenario, problem: Problem, hubs: Hubs) -> Plan:

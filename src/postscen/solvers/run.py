@@ -38,6 +38,7 @@ def run_method(
     """The scenario must be valid. `heuristic` and `exact` begin from `start` or today's plan."""
     compile_kernels()
     started = time.perf_counter()
+    limit = options.seconds(len(scenario.offices))
     threads = options.threads or min(available_cores(), 8)
     if reasons := obvious_reasons(scenario):
         result = Result(options.method, "infeasible", "infeasible", reasons=tuple(reasons))
@@ -47,7 +48,7 @@ def run_method(
         result = Result(options.method, "optimal", "gap", cost, cost, 0.0, breakdown, priced.plan)
     else:
         problem = build_problem(scenario)
-        limit, gap, seed = options.seconds, options.gap, options.seed
+        gap, seed = options.gap, options.seed
         monitor = Monitor(
             scenario, problem, started, limit, gap, seed, threads, cancelled, on_progress
         )
@@ -55,7 +56,7 @@ def run_method(
             monitor.start = hubs_of(scenario, problem, start or current_plan(scenario))
         result = _run(monitor, options.method)
     if result.status == "infeasible":
-        seconds = min(LONGEST_DIAGNOSIS, max(0.4, started + options.seconds - time.perf_counter()))
+        seconds = min(LONGEST_DIAGNOSIS, max(0.4, started + limit - time.perf_counter()))
         if (remedy := least_extra_capacity(scenario, seconds, cancelled)) and remedy.extras:
             details = result.details | {"extra_capacity_is_least": remedy.least}
             result = replace(result, extra_capacity=remedy.extras, details=details)

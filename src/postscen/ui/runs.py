@@ -24,12 +24,12 @@ REFRESH_SECONDS = 0.5
 GAP_HELP = "The plan costs at most this much more than the best possible one. This is proven."
 
 
-def solve_now(entry: Entry, seconds: float | None = None) -> int:
+def solve_now(entry: Entry) -> int:
     """The one-click solve: exact, from the last plan, with a limit that suits a meeting."""
     for job in jobs().of(entry):
         if job.is_live and job.fingerprint == entry.fingerprint:
             return job.id
-    options = Options("exact", seconds or max(10, entry.offices // 25))
+    options = Options("exact", Options().seconds(entry.offices))
     return jobs().queue_run(entry, options, last_plan(entry))
 
 
@@ -70,13 +70,14 @@ def live_run(job_id: int) -> None:
     job = jobs().get(job_id)
     if job is None or not job.is_live:
         st.rerun()
-    settings = scenarios().variant(job.network, job.changes).scenario.settings
+    scenario = scenarios().variant(job.network, job.changes).scenario
     if job.state == "queued":
         show.headline("The run is queued.", waiting_reason(job))
     else:
-        limit = f"It stops within {words.duration(job.options.seconds)}. You can leave this page."
+        seconds = job.options.seconds(len(scenario.offices))
+        limit = f"It stops within {words.duration(seconds)}. You can leave this page."
         show.headline(f"Solving: {METHODS[job.options.method].title.lower()} method.", limit)
-    run_progress(job, settings)
+    run_progress(job, scenario.settings)
     stop_button([job.id])
 
 

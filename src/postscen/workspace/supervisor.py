@@ -110,9 +110,10 @@ class Supervisor:
 
     def _allowance(self, job: Job) -> float:
         entry = self.workspace.scenarios.get(job.scenario)
-        grace = GRACE_SECONDS * (1 + (entry.offices / 1500) ** 2 if entry else 1)
+        offices = entry.offices if entry else 0
+        grace = GRACE_SECONDS * (1 + (offices / 1500) ** 2)
         if job.kind == "run":
-            return 1.1 * job.options.seconds + grace
+            return 1.1 * job.options.seconds(offices) + grace
         # A cluster may be busy with other people's work.
         return float("inf") if job.design.scheduler else 2 * (job.design.time_limit + grace)
 

@@ -1,0 +1,47 @@
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from dashboard import BROWSER_FLAGS, Server, chromium_path
+
+PATIENCE = 15_000  # milliseconds; only keeps a broken test from hanging
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if not chromium_path():
+        pytest.skip("no Chromium on the PATH; POSTSCEN_BROWSER can name one")
+    expect.set_options(timeout=PATIENCE)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium_path(), args=BROWSER_FLAGS)
+
+
+@pytest.fixture(scope="package")
+def server(browser, tmp_path_factory):
+    running = Server(tmp_path_factory.mktemp("dashboard"))
+    yield running
+    running.close()
+
+
+@pytest.fixture
+def new_page(browser, server):
+    """Every test also checks that no page called out, and that none failed on the server."""
+    context = browser.new_context(viewport={"width": 1366, "height": 768})
+    context.set_default_timeout(PATIENCE)
+    outside, logged = [], server.log.stat().st_size
+
+    def note(request):
+        if not request.url.startswith(("http://127.0.0.1:", "data:", "blob:", "file:")):
+            outside.append(request.url)
+
+    context.on("request", note)
+    yield context.new_page
+    context.close()
+    for job in server.workspace.jobs.live():
+        server.workspace.jobs.stop(job.id)
+    assert outside == []
+    assert b"Traceback" not in server.log.read_bytes()[logged:]
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()

@@ -1,0 +1,119 @@
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+from pptx import Presentation
+
+import postscen
+from builders import NAMES, awkwardly_named
+from dashboard import choose, headline, open_view, press, type_number, wait_until
+from postscen.analysis.case import todays_case
+from postscen.charts.maps import plan_map
+from postscen.charts.picture import TILE, mercator
+from postscen.model.changes import ScaleVolume, SetHubStatus
+from postscen.model.variant import Variant
+from postscen.solvers.methods import Options
+
+
+@pytest.fixture(scope="module")
+def family(server):
+    scenarios = server.workspace.scenarios
+    base = scenarios.add(Variant(awkwardly_named()))
+    closed = SetHubStatus(hubs=(awkwardly_named().hubs[4].id,), status="closed")
+    entries = [base, *(scenarios.branch(base, [c]) for c in (closed, ScaleVolume(factor=1.01)))]
+    for entry in entries:
+        result = postscen.solve(scenarios.open(entry).scenario, "exact")
+        server.workspace.jobs.record(entry, Options("exact"), result)
+    return entries
+
+
+def test_every_view_of_a_comparison_draws(page, server, family):
+    page.goto(f"{server.url}/compare?compare={','.join(entry.id for entry in family)}")
+    expect(page.get_by_text("alternatives to “*x* <b>x</b>”")).to_be_visible()
+    expect(page.get_by_text("İzmir closed", exact=True).last).to_be_visible()
+    press(page, "Trace a route")
+    choose(page, "Origin", NAMES[0])
+    choose(page, "Destination", NAMES[1])
+    expect(page.locator(".ps-table td", has_text=NAMES[1]).first).to_have_count(1)
+    page.keyboard.press("Escape")
+    open_view(page, "Maps")
+    expect(page.get_by_test_id("stDeckGlJsonChart")).to_have_count(3)
+    open_view(page, "Costs")
+    for by in ("Lane", "Tariff band", "Office"):
+        open_view(page, by)
+        expect(
+            page.get_by_role(
+                "columnheader", name={"Lane": "From", "Tariff band": "Band"}.get(by, by)
+            )
+        ).to_have_count(1)
+    open_view(page, "Hubs")
+    for name in NAMES:
+        expect(page.locator(".xtick text").get_by_text(name, exact=True).first).to_be_visible()
+    open_view(page, "Moved offices")
+    expect(page.get_by_role("button", name="Download this table")).to_be_visible()
+
+
+def test_a_clicked_hub_shows_its_figures(page, server, family):
+    page.goto(f"{server.url}/result?scenario={family[0].id}")
+    canvas = page.get_by_test_id("stDeckGlJsonChart")
+    expect(canvas.locator("canvas").first).to_be_visible()
+    picture = plan_map(todays_case("", Variant(awkwardly_named())))
+    *centre, zoom = picture.frame.view(round(1270 * 0.69), 400)
+    hub = next(spot for spot in picture.spots if spot.label == NAMES[1])
+    ends = mercator(np.array([centre, hub.position])) * TILE * 2**zoom / 360
+    box, (east, north) = canvas.bounding_box(), ends[1] - ends[0]
+    at = box["x"] + box["width"] / 2 + east, box["y"] + box["height"] / 2 - north
+
+    def tooltip_shows():
+        page.mouse.move(at[0] + 1, at[1])
+        page.mouse.move(*at)
+        return f"{NAMES[1]} hub" in "".join(page.locator(".deck-tooltip").all_inner_texts())
+
+    wait_until(tooltip_shows)
+    page.mouse.click(*at, delay=60)
+    expect(page.locator(".ps-table td").first).to_have_text(NAMES[1])
+
+
+def test_an_uncertain_difference_offers_to_solve_further(page, server):
+    entries = [server.workspace.scenarios.add(Variant(awkwardly_named().named(n))) for n in "PQ"]
+    for entry in entries:
+        rough = postscen.solve(awkwardly_named(), "dive", gap=9)
+        server.workspace.jobs.record(entry, Options("dive"), rough)
+    page.goto(f"{server.url}/compare?compare={entries[0].id},{entries[1].id}")
+    expect(page.get_by_text("The difference is not yet certain")).to_be_visible()
+    press(page, "Solve further")
+    expect(page.get_by_text("The difference is not yet certain")).to_have_count(0)
+
+
+def test_presenting_and_downloading(page, server, family, tmp_path):
+    page.goto(f"{server.url}/compare?scenario={family[1].id}")
+    press(page, "Download")
+    for label, name in (("PowerPoint deck", "r.pptx"), ("Web report", "r.html")):
+        with page.expect_download() as download:
+            press(page, label)
+        download.value.save_as(tmp_path / name)
+    title = Presentation(tmp_path / "r.pptx").slides[0].shapes.title.text
+    page.goto(f"{server.url}/present?compare={family[0].id},{family[1].id}")
+    expect(headline(page)).to_have_text(title)
+    expect(page.get_by_text("Method and assumptions")).to_have_count(1)
+    expect(page.locator("button:visible")).to_have_count(0)
+    page.goto((tmp_path / "r.html").as_uri())
+    expect(headline(page)).to_have_text(title)
+    expect(page.locator(".xtick text").get_by_text(NAMES[1], exact=True)).to_be_visible()
+
+
+def test_comparing_methods(page, server, family):
+    page.goto(f"{server.url}/methods?scenario={family[2].id}")
+    type_number(page, "Seconds each", 2)
+    press(page, "Run them")
+    expect(page.locator(".ps-table tr")).to_have_count(4)
+    expect(headline(page)).to_contain_text("the exact run bought")
+    expect(page.get_by_test_id("stDeckGlJsonChart")).to_be_visible()
+
+
+def test_a_study_s_point_opens_as_a_scenario(page, server, family):
+    page.goto(f"{server.url}/studies?scenario={family[0].id}")
+    press(page, "Start the study")
+    choose(page, "What-if to open", "Москва")
+    press(page, "Open as a scenario")
+    expect(headline(page)).to_contain_text("This costs")
+    assert server.entry("Москва closed").parent == family[0].id

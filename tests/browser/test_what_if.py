@@ -1,0 +1,148 @@
+import pytest
+from playwright.sync_api import expect
+
+import postscen
+from builders import line_scenario, with_capacities
+from dashboard import choose, headline, open_view, press, type_number, wait_until
+from postscen.generate.examples import examples
+from postscen.model import changes
+from postscen.model.variant import Variant
+from postscen.solvers.methods import Options
+
+
+def open_variant(page, server, scenario, view="common"):
+    scenarios = server.workspace.scenarios
+    entry = scenarios.branch(scenarios.add(Variant(scenario)), [])
+    page.goto(f"{server.url}/what_if?scenario={entry.id}&view={view}")
+    return entry
+
+
+def stored(server, entry):
+    return server.workspace.scenarios.open(server.workspace.scenarios.get(entry.id))
+
+
+def test_kazan_closes_and_diesel_rises_12_percent(page, server):
+    russia = server.workspace.scenarios.add(Variant(examples()[0].named("Meeting")))
+    page.goto(f"{server.url}/what_if?scenario={russia.id}")
+    choose(page, "Hub", "Kazan")
+    press(page, "Close hub")
+    expect(page.get_by_text("Kazan is closed but still has offices.")).to_be_visible()
+    type_number(page, "Rate change, %", 12)
+    press(page, "Change rates")
+    expect(page.get_by_text("Per-km rates +12%", exact=True)).to_be_visible()
+    press(page, "Re-solve")
+    expect(headline(page)).to_contain_text("This costs")
+    variant = server.entry("Kazan closed; Per-km rates +12%")
+    before, after = (server.workspace.jobs.best(entry).cost for entry in (russia, variant))
+    expect(headline(page)).to_contain_text(f"{after - before:,.0f} RUB more per day")
+    assert after == pytest.approx(
+        postscen.solve(stored(server, variant).scenario, "exact").cost, rel=1e-4
+    )
+    assert stored(server, russia).changes == ()
+
+    page.get_by_test_id("stCheckbox").first.locator("label").click()
+    expect(headline(page)).to_contain_text("The last plan would now cost")
+    press(page, "Undo")
+    expect(headline(page)).to_contain_text("This costs")
+
+
+def test_moving_a_breakpoint_gives_the_cost_worked_out_here(page, server):
+    open_variant(page, server, line_scenario(), "tariffs")
+    type_number(page, "Up to", 55)
+    # The 50 kg from Cork to Aden falls into the first band; 300 km separate the hubs.
+    access = 70 * 100 * 2 + 70 * 100 * 3
+    trunk = sum(100 + kg * 300 * 0.5 for kg in (20, 40, 50)) + 60 * 300 * 0.25
+    expect(headline(page)).to_contain_text(f"would now cost {access + trunk:,.0f} EUR per day")
+    expect(page.get_by_text("Sending more costs less: just over 55 kg")).to_be_visible()
+
+
+def test_bands_are_added_deleted_and_replaced(page, server):
+    entry = open_variant(page, server, line_scenario(), "tariffs")
+
+    def tops_become(*tops):
+        wait_until(
+            lambda: tuple(b.up_to for b in stored(server, entry).scenario.tariffs[1].bands) == tops
+        )
+        expect(page.get_by_role("spinbutton", name="Exponent")).to_have_count(len(tops))
+
+    press(page, "Add breakpoint")
+    tops_become(45, 90, None)
+    page.locator(".st-key-delete-band-0 button:visible").click()
+    tops_become(90, None)
+    expect(page.get_by_role("spinbutton", name="Up to", exact=True)).to_have_value("90")
+    choose(page, "Replace with a preset", "Per vehicle")
+    tops_become(None)
+    assert len(stored(server, entry).changes) == 1
+
+
+@pytest.mark.parametrize("view", ["tariffs", "capacity"])
+def test_typing_survives_a_run_that_updates_and_ends(page, server, view):
+    entry = open_variant(page, server, examples()[0], view)
+    job = server.workspace.jobs.queue_run(entry, Options("dive", time_limit=600))
+    page.reload()
+    expect(headline(page)).to_contain_text("So far")
+    if view == "tariffs":
+        page.get_by_role("spinbutton", name="Fixed", exact=True).select_text()
+    else:
+        page.get_by_test_id("stDataFrame").dblclick(position={"x": 180, "y": 52}, delay=100)
+        expect(page.locator("#portal input")).to_be_focused()
+        page.keyboard.press("Control+a")
+    page.keyboard.type("612", delay=400)
+    server.workspace.jobs.stop(job)
+    expect(headline(page)).not_to_contain_text("So far")
+    page.keyboard.type("34\n", delay=100)
+    edited = wait_until(lambda: stored(server, entry).changes and stored(server, entry).scenario)
+    typed = (
+        edited.tariffs[1].bands[0].fixed if view == "tariffs" else edited.hubs[0].outbound_capacity
+    )
+    assert typed == 61234
+
+
+def test_a_slider_overloads_a_hub_and_missing_capacity_is_one_click_away(page, server):
+    entry = open_variant(page, server, with_capacities(line_scenario(), 150, 110), "capacity")
+    page.get_by_role("slider", name="Inbound capacity").press("Home")
+    expect(headline(page)).to_have_text("No plan exists.")
+    press(page, "Re-solve")
+    expect(page.get_by_text("East +100 kg inbound")).to_be_visible()
+    press(page, "Add this capacity and solve")
+    expect(headline(page)).to_contain_text("This costs")
+    assert stored(server, entry).scenario.hubs[1].inbound_capacity == 210
+
+
+def test_two_tabs_lose_nothing(new_page, server):
+    first, second = new_page(), new_page()
+    entry = open_variant(first, server, line_scenario())
+    second.goto(first.url)
+    expect(headline(second)).to_be_visible()
+    press(first, "Change volumes")
+    expect(first.get_by_text("All volumes +10%", exact=True)).to_be_visible()
+    press(second, "Change rates")
+    expect(second.get_by_text("Another tab changed this scenario first")).to_be_visible()
+    assert len(stored(server, entry).changes) == 1
+    press(second, "Add my edit")
+    wait_until(
+        lambda: stored(server, entry).descriptions == ["All volumes +10%", "Per-km rates +10%"]
+    )
+
+
+def test_hubs_lanes_and_locks(page, server):
+    entry = open_variant(page, server, line_scenario(), "hubs")
+
+    def apply(button, description):
+        press(page, button)
+        expect(page.get_by_test_id("stText").filter(has_text=description)).to_be_visible()
+
+    choose(page, "At an office", "Bern")
+    apply("Add hub", "New hub at Bern")
+    type_number(page, "New amount", 2)
+    apply("Set cost", "handling cost 0 → 2 EUR per kg")
+    open_view(page, "Lanes and locks")
+    choose(page, "From", "West")
+    choose(page, "To", "East")
+    apply("Change lane", "Trunk lane West → East: forbidden")
+    type_number(page, "Longest lane, km", 250)
+    apply("Cap length", "Collection lanes at most 250 km")
+    choose(page, "Office", "Aden")
+    choose(page, "Outbound hub", "Bern")
+    apply("Lock", "Aden: locked to Bern outbound")
+    assert isinstance(stored(server, entry).changes[-1], changes.LockOffice)

@@ -1,0 +1,104 @@
+import io
+import json
+import zipfile
+from dataclasses import replace
+
+import openpyxl
+import pytest
+from pptx import Presentation
+
+import postscen
+from builders import NAMES, awkwardly_named, line_scenario, random_scenario
+from postscen.analysis.case import solved_case
+from postscen.generate.network import Recipe, generate
+from postscen.model.changes import SetHubStatus
+from postscen.model.variant import Variant
+from postscen.reports.formats import WRITERS
+from postscen.reports.story import Report
+from postscen.studies.design import Axis, Design
+from postscen.studies.findings import Findings
+from postscen.studies.running import run_study
+
+
+def solved(name, scenario, *changes):
+    variant = Variant(scenario, changes)
+    return solved_case(name, variant, postscen.solve(variant.scenario, "exact"))
+
+
+@pytest.fixture(scope="module")
+def report():
+    scenario, studies = awkwardly_named(), []
+    axes = (
+        Axis(input="volume", low=1, high=3, steps=3),
+        Axis(input="tariff", low=1, high=2, steps=2),
+    )
+    designs = [{"kind": kind} for kind in ("hub-outage", "add-capacity", "sensitivity")]
+    for fields in [*designs, *({"kind": "sweep", "axes": axes[:n]} for n in (1, 2))]:
+        design, outcomes = Design(time_limit=30, **fields), {}
+        run_study(scenario, design, {}, outcomes.__setitem__, lambda: False)
+        studies.append(Findings(scenario, design, outcomes))
+    closed = SetHubStatus(hubs=(scenario.hubs[-1].id,), status="closed")
+    return Report([solved(NAMES[0], scenario), solved(NAMES[1], scenario, closed)], studies)
+
+
+def texts_of(book):
+    cells = [
+        cell for sheet in openpyxl.load_workbook(io.BytesIO(book)) for row in sheet for cell in row
+    ]
+    assert not [cell.value for cell in cells if cell.data_type == "f" or cell.hyperlink]
+    return {cell.value for cell in cells}
+
+
+def test_the_deck_is_wide_native_and_keeps_names_as_text(report):
+    deck = Presentation(io.BytesIO(WRITERS[".pptx"](report)))
+    assert deck.slide_width * 9 == deck.slide_height * 16
+    assert deck.slides[0].shapes.title.text.startswith("“<b>x</b>” costs ")
+    shapes = [shape for slide in deck.slides for shape in slide.shapes]
+    charts = [shape.chart for shape in shapes if shape.has_chart]
+    books = [chart.part.chart_workbook.xlsx_part.blob for chart in charts]
+    assert set(NAMES) <= set().union(*map(texts_of, books))
+    totals = [sum(values) for values in zip(*(s.values for s in charts[0].plots[0].series))]
+    assert totals == pytest.approx([case.cost for case in report.cases])
+    assert any(shape.has_table for shape in shapes)
+    assert {"HUB OUTAGE", "SWEEP", "SENSITIVITY"} <= {s.text for s in shapes if s.has_text_frame}
+    for shape in shapes:
+        assert shape.left + shape.width <= deck.slide_width
+        assert shape.top + shape.height <= deck.slide_height
+
+
+def test_the_workbook_has_real_numbers_and_no_formulas(report):
+    content = WRITERS[".xlsx"](report)
+    assert set(NAMES) <= texts_of(content)
+    book = openpyxl.load_workbook(io.BytesIO(content))
+    assert book["Summary"]["B2"].value == pytest.approx(report.cases[0].cost)
+    assert {"Plans", "Cost to serve", "Hub outage", "Sweep", "Sweep (2)"} <= set(book.sheetnames)
+
+
+def test_the_web_report_escapes_names(report):
+    body = WRITERS[".html"](report).decode().split("<body>")[1]
+    assert "&lt;b&gt;x&lt;/b&gt;" in body
+    assert "<b>x" not in body and "\\u003cb\\u003ex" not in body
+
+
+def test_geojson_cuts_lanes_at_180_degrees():
+    scenario = random_scenario(2, offices=8, restrictive=False)
+    features = json.loads(WRITERS[".geojson"](Report([solved("Date line", scenario)])))["features"]
+    assert sum(feature["properties"]["kind"] == "office" for feature in features) == 8
+    cut = [
+        f["geometry"]["coordinates"] for f in features if f["geometry"]["type"] == "MultiLineString"
+    ]
+    assert cut
+    assert all(abs(a[0] - b[0]) < 10 and abs(b[0]) <= 180 for line in cut for a, b in line)
+
+
+@pytest.mark.parametrize("ending", [".pptx", ".xlsx", ".html"])
+def test_unlike_and_empty_scenarios_still_make_a_report(ending):
+    silent = replace(line_scenario(), flows=line_scenario().flows * 0)
+    others = [
+        silent,
+        generate(Recipe("DE", 8, 2, currency="RUB")),
+        random_scenario(1, restrictive=False),
+    ]
+    for scenarios in ([silent], [line_scenario(), *others]):
+        content = WRITERS[ending](Report([solved("Same name", s) for s in scenarios]))
+        assert zipfile.is_zipfile(io.BytesIO(content)) == (ending != ".html")
