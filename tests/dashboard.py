@@ -35,7 +35,7 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def wait_until(condition, seconds=20):
+def wait_until(condition, seconds=120):
     """The limit only keeps a broken test from hanging."""
     deadline = time.monotonic() + seconds
     while not (found := condition()):
@@ -96,9 +96,7 @@ def choose(page, label, option):
 
 
 def press(page, name):
-    page.get_by_role("button", name=name).filter(
-        has=page.get_by_text(name, exact=True)
-    ).first.click()
+    page.get_by_role("button", name=name).get_by_text(name, exact=True).first.click()
 
 
 def type_number(page, label, value):

@@ -3,14 +3,22 @@
 from postscen.api import evaluate, load, save, solve
 from postscen.model.errors import ScenarioError
 from postscen.model.result import Plan, Progress, Result
-from postscen.model.scenario import Scenario
+from postscen.model.scenario import Assignment, Hub, Lane, Office, Scenario, Settings
+from postscen.model.tariff import Band, Tariff
 
 __all__ = [
+    "Assignment",
+    "Band",
+    "Hub",
+    "Lane",
+    "Office",
     "Plan",
     "Progress",
     "Result",
     "Scenario",
     "ScenarioError",
+    "Settings",
+    "Tariff",
     "evaluate",
     "load",
     "save",

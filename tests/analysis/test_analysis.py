@@ -55,7 +55,7 @@ def test_the_proven_range_holds_the_true_difference_and_steps_add_up():
         truth = enumerated_optimum(cases[1].scenario) - enumerated_optimum(scenario)
         assert difference.range[0] - 1e-6 <= truth <= difference.range[1] + 1e-6
         assert ("not yet certain" in difference.proof) == (
-            difference.range[0] <= 0 < difference.range[1]
+            difference.range[0] <= 0 < difference.range[1] - 1e-5
         )
         for by_cause in (True, False):
             assert sum(amount for _, amount in difference.steps(by_cause)) == pytest.approx(

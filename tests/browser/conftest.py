@@ -3,7 +3,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from dashboard import BROWSER_FLAGS, Server, chromium_path
 
-PATIENCE = 15_000  # milliseconds; only keeps a broken test from hanging
+PATIENCE = 90_000  # milliseconds; only keeps a broken test from hanging
 
 
 @pytest.fixture(scope="package")

@@ -41,9 +41,7 @@ def test_every_view_of_a_comparison_draws(page, server, family):
     for by in ("Lane", "Tariff band", "Office"):
         open_view(page, by)
         expect(
-            page.get_by_role(
-                "columnheader", name={"Lane": "From", "Tariff band": "Band"}.get(by, by)
-            )
+            page.locator(f".st-key-download-cost-by-{by.lower().replace(' ', '-')}")
         ).to_have_count(1)
     open_view(page, "Hubs")
     for name in NAMES:

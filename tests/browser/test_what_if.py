@@ -84,7 +84,10 @@ def test_typing_survives_a_run_that_updates_and_ends(page, server, view):
     if view == "tariffs":
         page.get_by_role("spinbutton", name="Fixed", exact=True).select_text()
     else:
-        page.get_by_test_id("stDataFrame").dblclick(position={"x": 180, "y": 52}, delay=100)
+        expect(page.get_by_test_id("data-grid-canvas")).to_be_attached()
+        page.get_by_test_id("data-grid-canvas").focus()
+        page.keyboard.press("ArrowRight", delay=300)
+        page.keyboard.press("Enter", delay=300)
         expect(page.locator("#portal input")).to_be_focused()
         page.keyboard.press("Control+a")
     page.keyboard.type("612", delay=400)

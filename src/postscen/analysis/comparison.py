@@ -56,8 +56,13 @@ class Difference:
         return case.lower_bound - baseline.cost, case.cost - baseline.lower_bound
 
     @property
+    def exact(self) -> bool:
+        """Whether the range is no wider than the solver's margin for rounding."""
+        return self.range[1] - self.range[0] <= 1e-9 * self.baseline.cost
+
+    @property
     def certain(self) -> bool:
-        return self.range[0] > 0 or self.range[1] < 0 or self.range[0] == self.range[1]
+        return self.range[0] > 0 or self.range[1] < 0 or self.exact
 
     @cached_property
     def moved(self) -> set[str]:
@@ -110,7 +115,7 @@ class Difference:
         if self.mismatch:
             return self.mismatch
         (low, high), money = self.range, self.case.settings.money
-        if low == high:
+        if self.exact:
             return "This difference is exact."
         if not self.certain:
             return (

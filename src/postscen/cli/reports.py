@@ -41,10 +41,9 @@ def report(
         raise refusal(
             "report", f"{len(scenarios)} scenarios is too many. Give 1 to {MOST_SCENARIOS}."
         )
-    options, variants = (
-        Options("exact", 10 if time_limit is None else time_limit),
-        [reading.read(p) for p in scenarios],
-    )
+    variants = [reading.read(path) for path in scenarios]
+    offices = max(len(variant.scenario.offices) for variant in variants)
+    options = Options("exact", Options(time_limit=time_limit).seconds(offices))
     check_writable(out)
     prepare_solver()
     today = todays_case("Today's plan", variants[0]) if len(variants) == 1 else None

@@ -19,7 +19,7 @@ def decomposition(monitor: Monitor) -> None:
     paper_bound(monitor)
     tried: tuple[list[np.ndarray], list[np.ndarray]] = [], []
     floors = [np.inf, np.inf]  # by side: a bound on every plan with an assignment already tried
-    while not monitor.finished:
+    while not (tried[0] and monitor.finished):
         alone = monitor.together([partial(_alone, monitor, s, tried[s], starts) for s in SIDES])
         for side, assigned in enumerate(alone):
             if assigned.hubs is None and assigned.proven:  # every assignment has been tried
@@ -28,6 +28,7 @@ def decomposition(monitor: Monitor) -> None:
         if alone[0].hubs is not None and alone[1].hubs is not None:
             monitor.offer((alone[0].hubs, alone[1].hubs))
         given = monitor.together([partial(_given, monitor, side, alone) for side in SIDES])
+        costs = []
         for side, assigned in zip(SIDES, reversed(given)):
             if (fixed := alone[side].hubs) is None:
                 continue
@@ -35,9 +36,11 @@ def decomposition(monitor: Monitor) -> None:
             own_cost = problem.sides[side].cost[np.arange(len(fixed)), fixed].sum()
             floors[side] = min(floors[side], problem.constant + own_cost + assigned.bound)
             if assigned.hubs is not None:
-                monitor.offer((assigned.hubs, fixed) if side else (fixed, assigned.hubs))
-        if monitor.best:
-            monitor.details.setdefault("first_round_cost", monitor.cost)
+                pair = (assigned.hubs, fixed) if side else (fixed, assigned.hubs)
+                monitor.offer(pair)
+                costs.append(problem.cost(pair))
+        if min(costs, default=np.inf) < problem.ceiling and "rounds" not in monitor.details:
+            monitor.details["first_round_cost"] = min(costs)
         monitor.details["rounds"] = monitor.details.get("rounds", 0) + 1
         monitor.check()
 

@@ -84,4 +84,6 @@ def _place_figures(cases: Sequence[Case], is_hub: bool, key: str) -> None:
             rows[case.name] = tables.plan_table(case).loc[[index]].join(cost)
     if rows:
         table = pd.concat(rows, names=["Scenario", None]).reset_index(level=0)
-        show.small_table(table.iloc[:, len(cases) == 1 :], cases[0].settings)
+        show.small_table(
+            table if len(cases) > 1 else table.drop(columns="Scenario"), cases[0].settings
+        )

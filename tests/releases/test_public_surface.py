@@ -1,0 +1,72 @@
+"""What programs may rely on. These lists only ever grow."""
+
+import inspect
+
+import pytest
+import typer
+
+import postscen
+from postscen.cli.main import cli
+from postscen.ui.shell import PAGES
+
+READING = "--encoding --decimal --sheet --column --hubs --tariffs --country --accept-places"
+STUDY = f"scenario --out --time-limit --scheduler {READING}"
+COMMANDS = {
+    "app": "--port --host --workspace --no-browser",
+    "solve": f"scenario --method --time-limit --gap --seed --threads --out {READING}",
+    "evaluate": f"scenario --out {READING}",
+    "check": f"scenario {READING}",
+    "convert": f"scenario out {READING}",
+    "generate": "out --country --offices --hubs --fill --seed --volume --tariffs",
+    "report": f"scenarios --out --time-limit {READING}",
+    "backup": "out --workspace",
+    "restore": "file --workspace",
+    "study hub-outage": STUDY,
+    "study add-capacity": f"{STUDY} --step",
+    "study sensitivity": f"{STUDY} --step",
+    "study sweep": f"{STUDY} --vary",
+}
+FUNCTIONS = {
+    "load": "path",
+    "save": "scenario path",
+    "evaluate": "scenario plan",
+    "solve": "scenario method time_limit gap seed threads start on_progress cancelled",
+}
+CLASSES = {
+    "Scenario": "offices hubs flows tariffs lanes current settings",
+    "Office": "id name lat lon x y",
+    "Hub": "id name lat lon x y outbound_capacity inbound_capacity handling_cost fixed_cost status",
+    "Tariff": "name bands",
+    "Band": "up_to fixed per_km per_unit per_unit_km exponent vehicle_size",
+    "Lane": "leg start end km tariff allowed",
+    "Assignment": "office outbound_hub inbound_hub locked",
+    "Settings": "name note currency unit period detour "
+    "max_collection_km max_trunk_km max_delivery_km",
+    "Plan": "outbound inbound",
+    "Progress": "seconds cost lower_bound plan",
+    "Result": "method status stop_reason cost lower_bound seconds breakdown plan "
+    "reasons extra_capacity details",
+}
+
+
+@pytest.mark.parametrize(("name", "expected"), COMMANDS.items())
+def test_commands(name, expected):
+    command = typer.main.get_command(cli)
+    for word in name.split():
+        command = command.commands[word]
+    assert {option for parameter in command.params for option in parameter.opts} == set(
+        expected.split()
+    )
+
+
+def test_the_python_api():
+    assert set(postscen.__all__) == {*FUNCTIONS, *CLASSES, "ScenarioError"}
+    for name, expected in (FUNCTIONS | CLASSES).items():
+        assert list(inspect.signature(getattr(postscen, name)).parameters) == expected.split()
+
+
+def test_routes():
+    assert set(PAGES) == {
+        *("scenarios", "what_if", "solve", "result", "compare"),
+        *("methods", "studies", "upload", "generate", "present"),
+    }
