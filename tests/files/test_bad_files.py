@@ -55,6 +55,7 @@ def test_every_problem_is_listed_at_once_with_its_place():
         ({"flows": "origin,destination,volume\n0012,NA,12%\n"}, "not a number"),
         ({"flows": b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\1"}, "flows.csv"),
         ({"hubs": CLEAN["hubs"].replace("5000,5000", "-,5")}, "none or unlimited"),
+        ({"hubs": CLEAN["hubs"].replace("Perm", "恋绝簧柳").encode("gbk")}, "code page"),
         ({"hubs": "id,x,y\nH1,1,2\n"}, "has no lat"),
         ({"hubs": "id\nXyzzy\n"}, "not a known city"),
         (

@@ -100,6 +100,7 @@ def test_dialects_and_layouts(spoil):
         "March\n,,Moscow,Kazan,Perm,Итого\nName,ID,12,NA,7,\nMoscow,12,,1234,2.5,9\n"
         "Kazan,NA,30,,,9\nPerm,7,,40,,9\nИтого,,9,9,9,9\n",
         ",,0012,NA,7\n,,Moskva,Qazan,Molotov\n0012,Moskva,,1234,2.5\nNA,Qazan,30,,\n7,Molotov,,40,\n",
+        "7,origin,0012,NA\n2.5,0012,0,1234\n0,NA,30,0\n0,7,0,40\n",
         "destination,0012,NA,7\n0012,,30,\nNA,1234,,40\n7,2.5,,\n",
         "From,To,Weight (kg),Remark\nmoscow,KAZAN,1000,a\nMoscow,Kazan,234,\n"
         "Moscow,Perm,2.5,\nKazan,Moscow,30,\nPerm,Kazan,40,\nGrand Total,,1306.5,\n",
@@ -142,6 +143,26 @@ def test_what_is_assumed_or_left_out_is_said():
     assert 'such as "12" to "0012"' in " ".join(result.log.notes)
     assert "diary.csv was left out." in result.log.notes
     assert "If it is inbound_capacity, rename it." in result.log.warnings[0]
+
+
+def test_totals_under_places_are_left_out():
+    offices, hubs = (
+        CLEAN["offices"] + "Total,,169.55,142.99\n",
+        CLEAN["hubs"] + "Итого,,,,5000,5000\n",
+    )
+    assert scenario(offices=offices, hubs=hubs) == scenario()
+
+
+@pytest.mark.parametrize(
+    ("flows", "warning"),
+    [
+        ("origin,0012,NA\n0012,0,1\n", "no row for Kazan"),
+        ("origin,0012\n0012,0\nNA,1\n", "no column for Kazan"),
+        ("origin,destination,volume\n0012,NA,\n", "every volume is 0"),
+    ],
+)
+def test_flows_that_look_incomplete_get_a_warning(flows, warning):
+    assert warning in reading(flows=flows).log.warnings[0]
 
 
 def test_a_loose_match_must_be_the_only_one():

@@ -1,6 +1,6 @@
 """Tables of a number per pair of places, flows and distances, as a list or as a matrix."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -33,6 +33,7 @@ def is_list(table: Table) -> bool:
 def read_pairs(table: Table, places: Matcher, value: Column) -> Pairs | None:
     if len(table.columns) == 3 and len(table.headings) < 40:
         return _read_list(table, places, value)
+    _put_origins_first(table, places)
     if _locate_matrix(table, places):
         return _read_matrix(table, places, value)
     table.require("origin", "destination", value.name)
@@ -53,8 +54,19 @@ def _read_list(table: Table, places: Matcher, value: Column) -> Pairs:
         cells = [(int(table.rows[at]), table.columns[end]) for at in first]
         indexes.append(_resolve(table, places, cells, end)[inverse] if distinct.size else codes)
     values = table.numbers(value, table.rows, [table.columns[value.name]])[:, 0]
+    if value.name == "volume" and not table.log.faults and np.isnan(values).any():
+        rows = words.listing([str(row + 1) for row in table.rows[np.isnan(values)][:1000]])
+        table.log.note(f"flows: the empty volume in row {rows} was read as 0.")
     known = (indexes[0] >= 0) & (indexes[1] >= 0)
     return Pairs(indexes[0][known], indexes[1][known], values[known])
+
+
+def _put_origins_first(table: Table, places: Matcher) -> None:
+    """For a matrix whose origin column stands among the destinations."""
+    position, codes = table.columns.get("origin", 0), table.sheet.codes
+    if any(places.candidates(text) for c, text in table.headings.items() if c < position):
+        order = [position, *(column for column in range(codes.shape[1]) if column != position)]
+        table.sheet = replace(table.sheet, codes=codes[:, order])
 
 
 def _locate_matrix(table: Table, places: Matcher) -> bool:
@@ -130,9 +142,10 @@ def _read_matrix(table: Table, places: Matcher, value: Column) -> Pairs:
     if (starts < 0).any() or (ends < 0).any():
         values = values[np.ix_(starts >= 0, ends >= 0)]
     rows, columns = starts[starts >= 0, None], ends[None, ends >= 0]
-    if value.name == "volume" and 0 < len(set(ends) - set(starts)) < len(ends) - len(starts) + 1:
-        names = words.listing([places.places[i].label for i in sorted(set(ends) - set(starts))])
-        table.log.warnings.append(f"flows: there is no row for {names}. Is the file cut off?")
+    for line, fewer, more in (("row", set(starts), set(ends)), ("column", set(ends), set(starts))):
+        if value.name == "volume" and fewer < more and UNKNOWN not in more:
+            names = words.listing([places.places[index].label for index in sorted(more - fewer)])
+            table.log.warnings.append(f"flows: there is no {line} for {names}. Is it cut off?")
     meaning = column_for(table.role, table.headings.get(corner, ""))
     if meaning and meaning[0] == "destination":
         table.log.note(f"{sheet.name}: rows were read as destinations, and columns as origins.")

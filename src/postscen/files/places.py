@@ -12,6 +12,7 @@ from postscen.files.choices import Choices
 from postscen.files.headings import is_total
 from postscen.files.ids import Matcher
 from postscen.files.log import Log
+from postscen.files.numbers import parse_number
 from postscen.files.table import Table
 from postscen.geo.cities import City, city_table, countries, country_code, find_cities, fold
 from postscen.model import words
@@ -60,9 +61,7 @@ class PlaceReader:
             table.columns["id"] = table.columns["name"]
         if not table.require("id"):
             return False
-        cells = zip(table.texts("id"), table.texts("name"), table.texts("lat"), table.texts("x"))
-        sums = [is_total(key or name) and not (lat or x) for key, name, lat, x in cells]
-        table.drop_totals(np.array(sums, bool))
+        table.drop_totals(_total_rows(table))
         if faults := list(size_faults(**{table.role: len(table.rows)})):
             raise ScenarioError(faults)
         table.check_shape()
@@ -134,6 +133,18 @@ class PlaceReader:
             ]:
                 text = f"{table}: lat and lon look swapped for {words.listing(names)}."
                 self.log.warnings.append(f"{text} Check the map.")
+
+
+def _total_rows(table: Table) -> np.ndarray:
+    """A place may be called Total, but then it has a position that is not the others' sum."""
+    named = np.array(
+        [is_total(a or b) for a, b in zip(table.texts("id"), table.texts("name"))], bool
+    )
+    if not named.any():
+        return named
+    cells = (parse_number(lat or x) for lat, x in zip(table.texts("lat"), table.texts("x")))
+    north = np.array([number.value if number else np.nan for number in cells])
+    return named & (np.isnan(north) | np.isclose(north, np.nansum(north[~named]), rtol=1e-6))
 
 
 def _records(table: Table, columns: tuple[Column, ...]) -> list[dict[str, Any]]:

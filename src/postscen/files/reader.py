@@ -194,6 +194,8 @@ def _flows(table: Table, offices: Sequence[Office]) -> np.ndarray | None:
         return None
     if not table.rows.size:
         table.fault("the table has no rows. Add the volumes between offices.")
+    elif not np.nansum(pairs.values) and not table.log.faults:
+        table.log.warnings.append("flows: every volume is 0 or empty. Is this the right file?")
     size = len(offices)
     cells = (pairs.starts * size + pairs.ends).ravel()
     volumes = np.nan_to_num(pairs.values).ravel()

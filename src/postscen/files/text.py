@@ -14,6 +14,7 @@ from postscen.model.errors import Fault, ScenarioError, refusal
 
 ENCODINGS = ("utf-8", "utf-16", "windows-1251", "windows-1252", "windows-1254")
 DELIMITERS = ",;\t|"
+_LETTERS = re.compile("[А-яЁёІіЇїЄєҐґЎўÀ-ž]+")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -58,9 +59,19 @@ def decode(name: str, content: bytes, chosen: str | None = None) -> tuple[str, s
         message = f"this is not whole {encoding} text. Save it again as CSV UTF-8 or as .xlsx."
         row = content[: error.start].count(b"\n") + 1
         raise ScenarioError([Fault(name, message, row)]) from error
+    if guessed and encoding != "utf-8" and _looks_garbled(text[:1_000_000]):
+        message = "the text is in a code page that is not recognised. Save it as CSV UTF-8"
+        raise refusal(name, f"{message} or as .xlsx (--encoding).")
     if re.search(r"[\x00-\x08]", text[:100_000]):
         raise refusal(name, "this is not a table. Use CSV, .xlsx, .xls, .ods or a zip of them.")
     return text, encoding, guessed
+
+
+def _looks_garbled(text: str) -> bool:
+    """Read in the wrong code page, words get stray symbols and capitals in their middles."""
+    words = re.findall(r"[^\x00-\x7f\xa0–—«»№]{2,}", text)
+    plain = [w for w in words if _LETTERS.fullmatch(w) and (w.isupper() or w[1:].islower())]
+    return len(plain) < 0.6 * len(words)
 
 
 def _mostly_utf8(content: bytes) -> bool:

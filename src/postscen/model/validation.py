@@ -92,8 +92,12 @@ def _place_faults(
     first_row: dict[str, int] = {}
     for place, row in zip(places, rows):
         if not isinstance(place.id, str) or not place.id or place.id != place.id.strip():
-            yield Fault(table, f'"{place.id}" cannot be an id. Enter unpadded text.', row, "id")
-        elif first_row.setdefault(place.id, row) != row:
+            message = f'"{place.id}" cannot be an id. Enter text, with no spaces around it.'
+            yield Fault(
+                table, message if place.id else "the cell is empty. Enter an id.", row, "id"
+            )
+            continue
+        if first_row.setdefault(place.id, row) != row:
             message = f'"{place.id}" is also in row {first_row[place.id]}. Make each id unique.'
             yield Fault(table, message, row, "id")
         for column in wanted:
