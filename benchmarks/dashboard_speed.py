@@ -3,6 +3,7 @@
     python benchmarks/dashboard_speed.py
 
 A page counts as drawn when the server has finished it and its charts and maps are in place.
+Without a graphics card, painting a map takes the browser a few seconds more.
 """
 
 import sys
@@ -92,9 +93,9 @@ def editing(server: Any, page: Page, base: Any) -> None:
     report("300 × 40: the first re-optimised plan", plans)
 
 
-def crowd(server: Any, pages: list[Page], base: Any) -> None:
+def crowd(server: Any, pages: list[Page], base: Any, label: str) -> None:
     jobs, times = server.workspace.jobs, []
-    job = jobs.queue_run(base, Options("exact", 600, gap=0))
+    job = jobs.queue_run(base, Options("algorithm-a", 3600))  # keeps both cores busy
     wait_until(lambda: jobs.get(job).cost)
     for name in ("Result", "What if", "Compare", "Solve", "Scenarios"):
         began = time.perf_counter()
@@ -104,7 +105,8 @@ def crowd(server: Any, pages: list[Page], base: Any) -> None:
             page.locator(PAGES[name][0]).first.wait_for(state="attached")
         times.append(time.perf_counter() - began)
         time.sleep(3)
-    report("Five browsers at once during a solve, the slowest", times)
+    report(f"Five browsers at once during a solve, {label}", times)
+    assert jobs.get(job).is_live, "the solve ended too soon to measure against"
     began = time.perf_counter()
     jobs.stop(job)
     wait_until(lambda: not jobs.get(job).is_live)
@@ -124,17 +126,19 @@ def killed_worker(server: Any, base: Any) -> None:
 def main() -> None:
     print_row("What", "Median s", "Worst s", "Tries", heading=True)
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium_path(), args=BROWSER_FLAGS)
+        launch = partial(playwright.chromium.launch, executable_path=chromium_path())
+        browser = launch(args=BROWSER_FLAGS)
         server = Server(folder)
         try:
             base, variant = solved_pair(server, 300, 40)
             editing(server, page := open_tab(browser, server, base), base)
             page.close()
-            pages = [open_tab(browser, server, variant) for _ in range(5)]
-            busy = server.workspace.scenarios.add(Variant(generate(Recipe("RU", 300, 40, 0.95))))
-            crowd(server, pages, busy)
-            for page in pages:
-                page.close()
+                        busy = server.workspace.scenarios.add(Variant(generate(Recipe("DE", 100, 20))))
+            # Without WebGL, as if each user's own machine drew the maps.
+            for label, flags in (("no WebGL", ["--disable-3d-apis"]), ("software WebGL", [])):
+                others = launch(args=BROWSER_FLAGS + flags)
+                crowd(server, [open_tab(others, server, variant) for _ in range(5)], busy, label)
+                others.close()
             killed_worker(server, busy)
             for offices, hubs, names in ((500, 100, ["Compare"]), (3000, 200, list(PAGES))):
                 variant = solved_pair(server, offices, hubs)[1]

@@ -61,8 +61,10 @@ class Case:
         """Sums a value of each flow over the lanes from hub to hub."""
         hubs = len(self.scenario.hubs)
         outbound, inbound = (self.priced.hub[role].clip(0) for role in ROLES)
-        lanes = (outbound[:, None] * hubs + inbound).ravel()
-        return np.bincount(lanes, per_flow.ravel(), hubs * hubs).reshape(hubs, hubs)
+        sums = np.zeros((hubs, hubs))
+        for hub, row in zip(outbound, per_flow):
+            sums[hub] += np.bincount(inbound, row, hubs)
+        return sums
 
     def access_lanes(self, role: Role) -> tuple[np.ndarray, np.ndarray]:
         """The served offices' collection or delivery lanes, as indexes into that leg's arrays."""

@@ -8,17 +8,13 @@ import pydeck
 from pydeck.types import String
 
 from postscen.charts import palette
-from postscen.charts.picture import Picture
+from postscen.charts.picture import Frame, Picture
 
 LABEL_SIZE = 13
-# With no style at all, Streamlit would fetch Carto's.
-_EMPTY_STYLE = "data:application/json," + quote(
-    json.dumps({"version": 8, "sources": {}, "layers": []})
-)
 
 
 class _CompactDeck(pydeck.Deck):
-    """Pydeck indents its JSON, which takes seconds for outlines and triples their size."""
+    """Pydeck indents its JSON, which takes seconds for a large network and triples its size."""
 
     def to_json(self) -> str:
         return json.dumps(self, default=pydeck.bindings.json_tools.default_serialize)
@@ -27,10 +23,9 @@ class _CompactDeck(pydeck.Deck):
 def deck_of(picture: Picture, width: int, height: int, streets: bool = False) -> pydeck.Deck:
     """Colours are translucent greys or solid hues, so that one map suits both themes."""
     picture = picture.fitted(width)
-    frame, grey = picture.frame, palette.rgb(palette.GREY)
+    frame = picture.frame
     streets = streets and not frame.planar
     longitude, latitude, zoom = frame.view(width, height)
-    land = [] if streets else [{"ring": ring.tolist()} for ring in frame.land]
     links = [
         link._asdict() | {"colour": [*palette.rgb(link.colour), round(255 * link.opacity)]}
         for link in picture.links
@@ -50,25 +45,6 @@ def deck_of(picture: Picture, width: int, height: int, streets: bool = False) ->
     ]
     pixels = String("pixels")
     layers = [
-        _layer(
-            "PolygonLayer",
-            "land",
-            land,
-            get_polygon="ring",
-            get_fill_color=[*grey, 42],
-            get_line_color=[*grey, 130],
-            get_line_width=0.8,
-            line_width_units=pixels,
-        ),
-        _layer(
-            "PathLayer",
-            "grid",
-            [{"path": line} for line in frame.grid],
-            get_path="path",
-            get_color=[*grey, 60],
-            get_width=1,
-            width_units=pixels,
-        ),
         _layer(
             "LineLayer",
             "links",
@@ -115,9 +91,30 @@ def deck_of(picture: Picture, width: int, height: int, streets: bool = False) ->
         layers=layers,
         initial_view_state=pydeck.ViewState(longitude=longitude, latitude=latitude, zoom=zoom),
         map_provider="carto",
-        map_style="light" if streets else _EMPTY_STYLE,
+        map_style="light" if streets else _background(frame),
         tooltip={"text": "{tip}", "style": {"whiteSpace": "pre-line", "fontSize": "14px"}},
     )
+
+
+def _background(frame: Frame) -> str:
+    """Land, or a plane's grid, as a base map in a data: address.
+
+    With no style at all Streamlit would fetch Carto's. Outlines go here rather than in a layer
+    because deck.gl draws them segment by segment, which is slow without a graphics card.
+    """
+    rings = [[[*ring.tolist(), ring[0].tolist()]] for ring in frame.land]
+    kind, shapes = ("MultiLineString", frame.grid) if frame.planar else ("MultiPolygon", rings)
+    source = {"type": "geojson", "data": {"type": kind, "coordinates": shapes}, "tolerance": 0}
+    paints = {
+        "fill": {"fill-color": palette.GREY, "fill-opacity": 0.17, "fill-antialias": False},
+        "line": {"line-color": palette.GREY, "line-opacity": 0.25 if frame.planar else 0.5},
+    }
+    layers = [
+        {"id": name, "type": name, "source": "land", "paint": paint}
+        for name, paint in list(paints.items())[frame.planar :]
+    ]
+    style = {"version": 8, "sources": {"land": source}, "layers": layers}
+    return "data:application/json," + quote(json.dumps(style, separators=(",", ":")), safe="[],:")
 
 
 def _layer(kind: str, name: str, data: list[dict[str, Any]], **options: Any) -> pydeck.Layer:

@@ -19,23 +19,27 @@ def western_edge(longitudes: np.ndarray) -> float:
 
 @lru_cache(maxsize=16)
 def outlines_near(west: float, south: float, east: float, north: float) -> list[np.ndarray]:
-    """Rings of lon and lat near a box, thinned to suit its size. `east` may pass 180."""
-    size = max(east - west, north - south, 4.0)
-    low, high = np.array([west, south]) - size, np.array([east, north]) + size
-    grain = size / 700
-    found = []
-    for ring in _rings():
+    """Rings of lon and lat in and around a box, whose `east` may pass 180.
+
+    Detail fades away from the box: without a graphics card, a browser takes seconds to draw
+    tens of thousands of points.
+    """
+    size = max(east - west, 1.8 * (north - south), 4.0)
+    centre, half = np.array([west + east, south + north]) / 2, size * np.array([0.65, 0.35])
+    finest, found = np.log2((size / 420) ** 2), []
+    for ring, low, high in _rings():
         for turn in (-360, 0, 360):
-            moved = ring + np.array([turn, 0])
-            if (moved.max(0) > low).all() and (moved.min(0) < high).all():
-                cells = np.round(moved / grain)
-                thinned = moved[np.r_[True, np.diff(cells, axis=0).any(1)]]
-                if len(thinned) > 6:
-                    found.append(thinned.round(2))
+            middle = centre - [turn, 0]
+            if (high > middle - 3 * half).all() and (low < middle + 3 * half).all():
+                outside = (np.abs(ring[:, :2] - middle) / half).max(1) - 1
+                kept = ring[ring[:, 2] >= finest + np.clip(14 * outside, 0, 8), :2]
+                if len(kept) > 3:
+                    found.append((kept + np.array([turn, 0])).round(2))
     return found
 
 
 @cache
-def _rings() -> list[np.ndarray]:
-    content = gzip.decompress((DATA / "outlines.json.gz").read_bytes())
-    return [np.array(ring) for ring in json.loads(content)]
+def _rings() -> list[tuple[np.ndarray, np.ndarray, np.ndarray]]:
+    """Rows of lon, lat and importance, with each ring's corners."""
+    rings = map(np.array, json.loads(gzip.decompress((DATA / "outlines.json.gz").read_bytes())))
+    return [(ring, ring[:, :2].min(0), ring[:, :2].max(0)) for ring in rings]

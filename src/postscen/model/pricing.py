@@ -13,7 +13,7 @@ from postscen.model.result import Breakdown, Plan, Result
 from postscen.model.scenario import ACCESS_LEG, ROLES, Role, Scenario
 from postscen.model.tariff import SLACK
 
-ROWS_AT_ONCE = 256  # bounds the scratch memory of pricing every flow
+FLOWS_AT_ONCE = 100_000  # small enough to stay in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,8 +99,10 @@ def price(scenario: Scenario, plan: Plan) -> PricedPlan:
         access[role][served] = network.access_cost(role, served, hub[role][served])
         load[role] = np.bincount(hub[role][served], volume[served], len(scenario.hubs))
     trunk = np.zeros(scenario.flows.shape)
-    for first in range(0, len(trunk), ROWS_AT_ONCE):
-        rows = slice(first, first + ROWS_AT_ONCE)
+    # Each pass visits every tariff, so with very many of them fewer passes are quicker.
+    step = max(FLOWS_AT_ONCE, 300 * len(scenario.tariffs)) // len(trunk) + 1
+    for first in range(0, len(trunk), step):
+        rows = slice(first, first + step)
         start, end = hub["outbound"][rows, None], hub["inbound"][None]
         flows = np.where((start != NO_HUB) & (end != NO_HUB), scenario.flows[rows], 0.0)
         trunk[rows] = network.lanes["trunk"].cost(start.clip(0), end.clip(0), flows)

@@ -54,13 +54,11 @@ class Tariff:
     def cost(self, volume: ArrayLike, km: ArrayLike) -> np.ndarray:
         """Zero for no volume, and infinite past the last band."""
         volumes, kms = np.broadcast_arrays(np.asarray(volume, float), np.asarray(km, float))
-        position = np.where(volumes > 0, self.band_of(volumes), -1)
-        cost = np.where(volumes > 0, np.inf, 0.0)
-        for index, band in enumerate(self.bands):
-            inside = position == index
-            flat, per_km = band.rates(volumes[inside])
-            cost[inside] = flat + per_km * kms[inside]
-        return cost
+        cost = np.full(volumes.shape, np.inf)
+        for band in reversed(self.bands):
+            flat, per_km = band.rates(volumes)
+            cost = np.where(volumes <= band.top * (1 + SLACK), flat + per_km * kms, cost)
+        return np.where(volumes > 0, cost, 0.0)
 
     def scaled(self, factor: float, per_km_only: bool = False) -> "Tariff":
         flat = 1.0 if per_km_only else factor

@@ -132,6 +132,8 @@ def _study(workspace: Workspace, job: Job, scenario: Scenario) -> None:
 
 
 def main(folder: str) -> None:
+    with suppress(psutil.Error):  # pages come before the solver
+        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 10))
     workspace = Workspace(Path(folder))
     with suppress(Timeout), workspace.worker_lock().acquire(timeout=1):
         serve(workspace)
