@@ -133,7 +133,7 @@ def main() -> None:
             base, variant = solved_pair(server, 300, 40)
             editing(server, page := open_tab(browser, server, base), base)
             page.close()
-                        busy = server.workspace.scenarios.add(Variant(generate(Recipe("DE", 100, 20))))
+            busy = server.workspace.scenarios.add(Variant(generate(Recipe("DE", 100, 20))))
             # Without WebGL, as if each user's own machine drew the maps.
             for label, flags in (("no WebGL", ["--disable-3d-apis"]), ("software WebGL", [])):
                 others = launch(args=BROWSER_FLAGS + flags)

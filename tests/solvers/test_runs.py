@@ -122,3 +122,13 @@ def test_the_extra_capacity_names_its_hub():
     result = postscen.solve(with_capacities(line_scenario(current=LOCKS), 150, 150))
     assert result.extra_capacity == (ExtraCapacity("W", "outbound", 30),)
     assert result.details["extra_capacity_is_least"]
+
+
+def test_barred_trunks_leave_the_bound_and_the_search_strong():
+    scenario = generate(Recipe("RU", 50, 20, fill=0.75, seed=2))
+    hubs = list(scenario.hub_index)
+    barred = [Lane("trunk", hubs[a], hubs[b], allowed=False) for a, b in ((5, 12), (17, 8))]
+    result = postscen.solve(
+        replace(scenario, lanes=barred, current=()), "exact", gap=0.02, time_limit=120
+    )
+    assert result.stop_reason == "gap"

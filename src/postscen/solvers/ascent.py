@@ -16,13 +16,16 @@ class Ascent:
     def __init__(self, monitor: Monitor, searcher: Searcher) -> None:
         self.monitor, self.searcher = monitor, searcher
         problem = monitor.problem
+        self.began_with_plan = monitor.best is not None
+        if self.began_with_plan:  # a vast price can prove infeasibility, but upsets the ascent
+            problem = problem.softened(searcher.scale)
         self.relaxation = Relaxation(monitor, _flows(problem, searcher), monitor.threads)
         self.list_length = int(np.clip(MOST_MESSAGES // problem.flows, 4, 12))
         self.bound = 0.0  # for the plans on live lanes
         self.removed = np.inf  # the least bound of any plan on a removed lane
         self.temperature = HOT * searcher.scale
         self._proof_seconds, self._proofs = 0.0, 0
-        listed = searcher.nearby(self.list_length)
+        listed = self._with_best_plan(searcher.nearby(self.list_length))
         self.relaxation.begin(listed)
         if not self.relaxation.restrict(problem.allowed(), listed):
             monitor.prove(np.inf)
@@ -30,6 +33,12 @@ class Ascent:
     def cool(self, hot: float, cold: float, sweeps: int, stages: int, share: float) -> None:
         """Hurries down to `cold` if the sweeps would take over a `share` of the time left."""
         monitor, scale = self.monitor, self.searcher.scale
+        if self.bound > 0 and monitor.best:  # a wide gap takes heat to close
+            gap = monitor.cost / self.bound - 1
+            hot, cold = max(hot, min(2 * gap, 0.3)), max(cold, min(gap / 10, 0.02))
+            self.relaxation.restrict(
+                self.relaxation.live, self.short_lists(self.relaxation, wide=True)
+            )
         began, allowance = monitor.seconds, monitor.time_left * share
         done = progress = 0.0
         while progress < 1 and not monitor.finished:
@@ -67,8 +76,15 @@ class Ascent:
         """Repairs and improves the plan that the shares suggest."""
         self.searcher.explore(60, 0.005, relaxation.listed, relaxation.rounded())
 
-    def short_lists(self, relaxation: Relaxation) -> Masks:
-        return relaxation.short_lists(4, self.list_length, depth=40)
+    def short_lists(self, relaxation: Relaxation, wide: bool = False) -> Masks:
+        fewest = self.list_length if wide else 4
+        return self._with_best_plan(relaxation.short_lists(fewest, self.list_length, depth=40))
+
+    def _with_best_plan(self, lists: Masks) -> Masks:
+        """Multipliers run away on lists that hold no plan."""
+        for lanes, hubs in zip(lists, self.monitor.best or ()):
+            lanes[np.arange(len(hubs)), hubs] = True
+        return lists
 
     def _certify(self) -> Certificate:
         """Each side's proof rules out that side's lanes. Where proofs are dear they take turns."""
@@ -81,7 +97,8 @@ class Ascent:
         live, removed = certificate.survivors(self.relaxation.live, self.monitor.cutoff)
         if self.bound < self.monitor.cutoff:
             self.removed = min(self.removed, removed)
-            if not self.relaxation.restrict(live, self.short_lists(self.relaxation)):
+            wide = self.monitor.cost > 1.01 * self.bound
+            if not self.relaxation.restrict(live, self.short_lists(self.relaxation, wide)):
                 self.bound = np.inf
         self.monitor.prove(min(self.bound, self.removed))
 

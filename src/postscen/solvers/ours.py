@@ -26,14 +26,14 @@ def heuristic(monitor: Monitor) -> None:
         if monitor.finished or stalled == PATIENCE:
             return
         gap = monitor.cost - monitor.bound
-        _deepen(ascent, effort)
+        ascent = _deepen(ascent, effort)
         stalled = 0 if monitor.cost - monitor.bound < 0.97 * gap else stalled + 1
 
 
 def exact(monitor: Monitor) -> None:
     ascent = _start(monitor)
     if not monitor.finished:
-        _deepen(ascent, 1)
+        ascent = _deepen(ascent, 1)
     if not monitor.finished:
         ascent.drop_crowding_if_idle()
     if not monitor.finished:
@@ -45,10 +45,12 @@ def exact(monitor: Monitor) -> None:
 def _start(monitor: Monitor) -> Ascent:
     if monitor.start:
         monitor.offer(monitor.start)
+    paper_bound(monitor, trunks=False)
     searcher = Searcher(monitor)
     searcher.explore(20, 0.005)
     searcher.polish(10)
-    paper_bound(monitor, trunks=not monitor.problem.is_large)
+    if not monitor.problem.is_large:
+        paper_bound(monitor)
     for heat in (0.02, 0.08):
         if monitor.best is None or monitor.seconds < SEARCH_SHARE * monitor.time_limit:
             searcher.explore(40 if monitor.problem.is_large else 200, heat)
@@ -60,14 +62,18 @@ def _start(monitor: Monitor) -> Ascent:
     return ascent
 
 
-def _deepen(ascent: Ascent, effort: int) -> None:
+def _deepen(ascent: Ascent, effort: int) -> Ascent:
     searcher, listed = ascent.searcher, ascent.relaxation.listed
     for _ in range(effort):
         searcher.explore(300, 0.1)
         searcher.explore(300, 0.02, listed)
         searcher.polish(100, listed)
+    hot = HOT / 5
+    if ascent.monitor.best and not ascent.began_with_plan:
+        ascent, hot = Ascent(ascent.monitor, searcher), HOT
     ascent.relaxation.bins_per_office = min(256 * effort, 1024)
-    ascent.cool(HOT / 5, COLD / effort**0.5, 120 * effort, 3, 0.95)
+    ascent.cool(hot, COLD / effort**0.5, 120 * effort, 3, 0.95)
+    return ascent
 
 
 def _pack_exactly(searcher: Searcher) -> None:

@@ -1,7 +1,7 @@
 """A scenario as the arrays that methods work on. Side 0 is the origins, side 1 the destinations."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -58,6 +58,11 @@ class Problem:
     def is_large(self) -> bool:
         """Whether pricing every flow on every trunk lane takes more than about a second."""
         return self.flows * self.hubs**2 > 3e9
+
+    def softened(self, barred: float) -> "Problem":
+        """A relaxation in which a flow that cannot travel pays only `barred`."""
+        first, second = (trunk._replace(barred=float(barred)) for trunk in self.trunks)
+        return replace(self, trunks=(first, second))
 
     def allowed(self) -> Masks:
         return self.sides[0].allowed.copy(), self.sides[1].allowed.copy()

@@ -16,11 +16,13 @@ class Searcher:
     def __init__(self, monitor: Monitor) -> None:
         self.monitor, self.problem = monitor, monitor.problem
         self.latest = monitor.start or self.problem.nearest
-        self.scale = _cost_per_office(self.problem, self._lane_costs())
+        self.scale = _cost_per_office(self.problem, self._lane_costs(0.0))
 
     def nearby(self, count: int = NEARBY_HUBS) -> Masks:
         """Each office's cheapest lanes, given the other side of the best plan."""
-        first, second = (cheapest_lanes(costs, count) for costs in self._lane_costs())
+        first, second = (
+            cheapest_lanes(costs, count) for costs in self._lane_costs(self.scale / 300)
+        )
         return first, second
 
     def explore(
@@ -28,13 +30,18 @@ class Searcher:
     ) -> None:
         """Each thread anneals the whole plan, by default the best one, and reworks the outcome."""
         monitor = self.monitor
-        lanes = lanes or self.nearby(NEARBY_HUBS if monitor.best else 2 * NEARBY_HUBS)
+        lanes = lanes or self.nearby(NEARBY_HUBS if monitor.best else 4 * NEARBY_HUBS)
         start = start or monitor.best or self.latest
 
         def run(generator: np.random.Generator) -> Hubs:
             varied = heat * 2 ** generator.uniform(-1, 1)
+            # Barred trunks as a slope let whole groups of offices give way; reworking ends it.
+            problem = self.problem.softened(self.scale * 10 ** generator.uniform(-2.5, 0))
             common = generator, monitor.should_stop
-            hubs = anneal_plan(self.problem, start, lanes, self.scale, varied, rounds, *common)
+            begin = start, lanes
+            if monitor.best and generator.random() < 0.5:
+                begin = _vacated(self.problem, start, lanes, generator)
+            hubs = anneal_plan(problem, *begin, self.scale, varied, rounds, *common)
             hubs = self._rework(0, hubs, lanes, rounds // 6, generator), hubs[1]
             return hubs[0], self._rework(1, hubs, lanes, rounds // 6, generator)
 
@@ -76,14 +83,33 @@ class Searcher:
                 self.monitor.offer(self.latest)
         self.monitor.check()
 
-    def _lane_costs(self) -> list[np.ndarray]:
-        """Infinite for a lane that is not allowed, and merely high where a trunk is barred."""
-        hubs = self.monitor.best or self.latest
-        tables = self.monitor.together([partial(self.problem.table, s, hubs[1 - s]) for s in SIDES])
+    def _lane_costs(self, barred: float) -> list[np.ndarray]:
+        """Infinite for a lane that is not allowed. A trunk barred now may not be in the next plan."""
+        hubs, problem = self.monitor.best or self.latest, self.problem.softened(barred)
+        tables = self.monitor.together([partial(problem.table, s, hubs[1 - s]) for s in SIDES])
         return [
             np.where(own.allowed, table[:, : len(own.volume)].T, np.inf)
             for own, table in zip(self.problem.sides, tables)
         ]
+
+
+def _vacated(
+    problem: Problem, hubs: Hubs, lanes: Masks, generator: np.random.Generator
+) -> tuple[Hubs, Masks]:
+    """Empties one end of a barred trunk, so that the other end can come into full use."""
+    trunk = problem.trunks[0]
+    used = [side.loads(chosen) > 0 for side, chosen in zip(problem.sides, hubs)]
+    barred = np.argwhere(
+        (np.diff(trunk.first_band)[trunk.tariff] == 0) & np.logical_or.outer(*used)
+    )
+    if not len(barred):
+        return hubs, lanes
+    ends = barred[generator.integers(len(barred))]
+    side = int(generator.choice([side for side in SIDES if used[side][ends[side]]]))
+    fewer = lanes[side] & (np.arange(problem.hubs) != ends[side])
+    nearest = np.where(fewer, problem.sides[side].cost, np.inf).argmin(1)
+    moved = np.where((hubs[side] == ends[side]) & fewer.any(1), nearest, hubs[side])
+    return ((hubs[0], moved), (lanes[0], fewer)) if side else ((moved, hubs[1]), (fewer, lanes[1]))
 
 
 def quick_packing(monitor: Monitor) -> Hubs | None:
@@ -108,7 +134,7 @@ def _cost_per_office(problem: Problem, lane_costs: list[np.ndarray]) -> float:
     """The scale of temperatures: an office's cost, or less if its choice of hub matters little."""
     cost = regret = 0.0
     for costs in lane_costs:
-        usable = np.where(np.isfinite(costs), costs, np.nan) % problem.trunks[0].barred
+        usable = np.where(np.isfinite(costs), costs, np.nan)
         ordered = np.sort(usable, axis=1)[:, :NEARBY_HUBS]
         cost += 0.7 * ordered[:, 0].mean()  # both sides count the trunk
         regret += (np.fmax.reduce(ordered, axis=1) - ordered[:, 0]).mean()
