@@ -14,12 +14,13 @@ from postscen.ui.importing import file_drop
 from postscen.ui.picker import names_of
 from postscen.ui.runs import solve_now, wait_for
 from postscen.ui.services import jobs, scenarios, services
-from postscen.ui.session import go_to, reporting, session
+from postscen.ui.session import go_to, parameter, reporting, session
 from postscen.workspace.backup import backup_bytes
 from postscen.workspace.scenarios import Entry
 
 
 def draw() -> None:
+    session().scenario = parameter("scenario") or session().scenario
     show.headline(
         "Which network shall we look at?",
         "Solve one to see its cheapest plan on a map, then ask what happens if things change.",

@@ -82,7 +82,7 @@ class Difference:
                 ("Re-planning", self.case.cost - self.old_plan_cost),
             ]
         before, after = (vars(case.priced.breakdown) for case in (self.baseline, self.case))
-        return [(p.capitalize(), after[p] - before[p]) for p in COST_PARTS if after[p] or before[p]]
+        return [(p.capitalize(), after[p] - before[p]) for p in COST_PARTS if after[p] != before[p]]
 
     @property
     def cost_phrase(self) -> str:

@@ -10,8 +10,6 @@ from pydeck.types import String
 from postscen.charts import palette
 from postscen.charts.picture import Frame, Picture
 
-LABEL_SIZE = 13
-
 
 class _CompactDeck(pydeck.Deck):
     """Pydeck indents its JSON, which takes seconds for a large network and triples its size."""
@@ -20,7 +18,9 @@ class _CompactDeck(pydeck.Deck):
         return json.dumps(self, default=pydeck.bindings.json_tools.default_serialize)
 
 
-def deck_of(picture: Picture, width: int, height: int, streets: bool = False) -> pydeck.Deck:
+def deck_of(
+    picture: Picture, width: int, height: int, streets: bool = False, label_size: int = 13
+) -> pydeck.Deck:
     """Colours are translucent greys or solid hues, so that one map suits both themes."""
     picture = picture.fitted(width)
     frame = picture.frame
@@ -41,7 +41,7 @@ def deck_of(picture: Picture, width: int, height: int, streets: bool = False) ->
     ]
     labels = [
         {"position": spot.position, "label": spot.label, "offset": [right, -up]}
-        for spot, (right, up) in picture.labels(zoom, LABEL_SIZE)
+        for spot, (right, up) in picture.labels(zoom, label_size)
     ]
     pixels = String("pixels")
     layers = [
@@ -76,12 +76,12 @@ def deck_of(picture: Picture, width: int, height: int, streets: bool = False) ->
             get_position="position",
             get_text="label",
             get_pixel_offset="offset",
-            get_size=LABEL_SIZE,
+            get_size=label_size,
             get_color=palette.rgb(palette.INK),
             character_set=String("auto"),
             font_family=String("Source Sans, Segoe UI, Arial, sans-serif"),
             font_weight=600,
-            font_settings={"fontSize": 2 * LABEL_SIZE},
+            font_settings={"fontSize": 2 * label_size},
             background=True,
             get_background_color=[255, 255, 255, 205],
             background_padding=[3, 1],

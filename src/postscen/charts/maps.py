@@ -232,7 +232,7 @@ def _trunk_links(
                 for i, j in ((a, b), (b, a))
             )
             width = 0.8 + 7 * both[a, b] / scales.trunk_volume
-            links.append(Link(at[a], at[b], palette.PARTS["trunk"], 0.4 * fade, float(width), tip))
+            links.append(Link(at[a], at[b], palette.PARTS["trunk"], 0.55 * fade, float(width), tip))
     return links
 
 

@@ -61,7 +61,7 @@ def waterfall(difference: Difference, colours: Sequence[str], by_cause: bool = T
     )
     axis = cost_axis(before.settings) + (" (axis cut)" if floor else "")
     ends = [before.name, after.name]
-    if max(map(len, ends)) > 14:
+    if max(map(len, ends)) > 9:
         ends = ["Today" if before.result is None else "Baseline", "New plan"]
     names = [ends[0], *(name for name, _ in steps), ends[1]]
     return Bars(names, [spacer, bars], axis, stacked=True, floor=floor)

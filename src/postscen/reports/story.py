@@ -210,6 +210,9 @@ def _hub_loads(report: Report) -> Section:
 
 def _study(findings: Findings) -> Iterator[Section]:
     done = f"{len(findings.table)} of {len(findings.points) - 1} what-ifs solved."
+    widest = (findings.table["At most"] - findings.table["At least"]).max()
+    if widest >= 0:
+        done += f" Each difference is proven to within {findings.scenario.settings.money(widest)}."
     yield Section(findings.title, findings.headline, done, chart=study_chart(findings, 12))
     if findings.design.kind == "hub-outage" and len(findings.table):
         dearer = int((findings.table["At least"] > 0).sum())

@@ -84,7 +84,7 @@ class Searcher:
         self.monitor.check()
 
     def _lane_costs(self, barred: float) -> list[np.ndarray]:
-        """Infinite for a lane that is not allowed. A trunk barred now may not be in the next plan."""
+        """Infinite for a lane that is not allowed. Barred trunks cost only `barred`."""
         hubs, problem = self.monitor.best or self.latest, self.problem.softened(barred)
         tables = self.monitor.together([partial(problem.table, s, hubs[1 - s]) for s in SIDES])
         return [

@@ -14,7 +14,7 @@ from postscen.workspace.scenarios import Entry
 TODAY = ".today"  # after a scenario's id in a comparison: its `current` plan
 
 
-@lru_cache(maxsize=12)
+@lru_cache(maxsize=8)
 def case_of(entry: Entry, job: Job) -> Case | None:
     """On the content that the run solved, which may since have been edited."""
     result = jobs().result(job)

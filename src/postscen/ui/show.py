@@ -69,7 +69,7 @@ def map_of(
     width, height = scaled(PAGE_WIDTH * share), scaled(height)
     # A chart keeps its view while its key stays the same, so a new frame needs a new key.
     view = hashlib.sha256(repr(picture.frame.view(width, height)).encode()).hexdigest()[:8]
-    deck, clicked = deck_of(picture, width, height, streets), None
+    deck, clicked = deck_of(picture, width, height, streets, 4 + scaled(9)), None
     if clickable:
         event = st.pydeck_chart(deck, height=height, key=key + view, on_select="rerun")
         clicked = next(iter(event["selection"]["objects"].get("places", [])), None)
@@ -93,7 +93,8 @@ def table(
     for name, column in zip(plain.columns, shown):
         if column.share:
             plain[name] *= 100
-        style = "%.2f%%" if column.share else f"%,.{column.decimals}f"
+        share = "%.3f%%" if column.heading == "Gap" else "%.1f%%"
+        style = share if column.share else f"%,.{column.decimals}f"
         columns[name] = (
             st.column_config.NumberColumn(column.heading, format=style)
             if column.numeric

@@ -3,12 +3,13 @@
 import os
 import secrets
 import sqlite3
-import tempfile
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
 from platformdirs import user_data_path
+
+from postscen.files.atomic import check_writable
 
 FILE_NAME = "workspace.sqlite"
 APPLICATION_ID = 0x50534345
@@ -89,8 +90,7 @@ class Database:
     def __init__(self, folder: Path) -> None:
         self.folder, self.path = folder.resolve(), folder.resolve() / FILE_NAME
         with explained(self.path):
-            self.folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=self.folder).close()
+            check_writable(self.folder / f"probe-{new_id()}")
             with closing(self._connect()) as connection:
                 if version_of(connection, self.path) == len(MIGRATIONS):
                     return

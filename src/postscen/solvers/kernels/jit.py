@@ -2,13 +2,14 @@
 
 import hashlib
 import os
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from platformdirs import user_cache_path
+
+from postscen.files.atomic import check_writable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -25,9 +26,8 @@ def _cache_folder() -> Path | None:
     for root in (chosen, here / "__pycache__", user_cache_path("postscen", appauthor=False)):
         try:
             if root:
-                (folder := Path(root, name)).mkdir(parents=True, exist_ok=True)
-                tempfile.TemporaryFile(dir=folder).close()
-                return folder
+                check_writable(Path(root, name, f"probe-{os.getpid()}"))
+                return Path(root, name)
         except OSError:
             continue
     return None
