@@ -12,7 +12,7 @@ import postscen
 from measure import measure, percent, print_row
 from postscen.generate.network import Recipe, generate
 
-RUNS = ((300, 40, 0.02), (1000, 80, 0.02), (2000, 140, 0.02), (3000, 200, 0.02), (3000, 200, 0.0))
+RUNS = ((300, 40, 0.02), (1000, 80, 0.02), (3000, 200, 0.02), (3000, 200, 0.0))
 
 
 def main() -> None:

@@ -10,7 +10,7 @@ from postscen.solvers.methods import Options
 from postscen.studies.design import TITLES
 from postscen.studies.findings import Findings
 from postscen.ui import show
-from postscen.ui.bound import select
+from postscen.ui.bound import pressed, select
 from postscen.ui.cases import best_case, findings_of
 from postscen.ui.downloads import report_downloads
 from postscen.ui.picker import pick_scenario
@@ -113,7 +113,7 @@ def finished(entry: Entry, job: Job) -> None:
         number = st.selectbox(
             "What-if to open", findings.table.index, format_func=lambda n: findings.points[n].label
         )
-        if st.button("Open as a scenario"):
+        if pressed("Open as a scenario"):
             go_to("what_if", open_point(entry, job, findings, number).id)
 
 

@@ -11,6 +11,7 @@ from postscen.model import words
 from postscen.model.pricing import current_plan, price
 from postscen.solvers.diagnosis import obvious_reasons
 from postscen.ui import show
+from postscen.ui.bound import pressed
 from postscen.ui.capacity_editor import capacity_editor
 from postscen.ui.cases import best_case, case_of, last_plan, today_of
 from postscen.ui.change_forms import common_forms, hub_forms, lane_forms
@@ -84,7 +85,7 @@ def actions(entry: Entry) -> None:
         st.rerun()
     if st.button("Compare", icon=":material/compare_arrows:"):
         go_to("compare", entry.id)
-    if st.button("Re-solve", type="primary", icon=":material/play_arrow:"):
+    if pressed("Re-solve", type="primary", icon=":material/play_arrow:"):
         for job in jobs().of(entry):
             if job.is_live and job.fingerprint != entry.fingerprint:
                 jobs().stop(job.id)

@@ -92,7 +92,7 @@ def choose(page, label, option):
     box = page.get_by_role("combobox", name=label, exact=True)
     box.click()
     box.fill(option)
-    page.get_by_role("option", name=option, exact=True).first.click()
+    page.get_by_role("option", name=option, exact=True).first.dispatch_event("click")
 
 
 def press(page, name):

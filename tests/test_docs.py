@@ -4,8 +4,8 @@ import subprocess
 import sys
 
 import pytest
-from dashboard import ENVIRONMENT
 
+from dashboard import ENVIRONMENT
 from postscen.model.columns import SETTINGS, TABLES
 from postscen.model.presets import PRESETS
 from postscen.paths import ROOT

@@ -1,5 +1,6 @@
 import pytest
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
 
 import postscen
 from builders import line_scenario, with_capacities
@@ -149,3 +150,27 @@ def test_hubs_lanes_and_locks(page, server):
     choose(page, "Outbound hub", "Bern")
     apply("Lock", "Aden: locked to Bern outbound")
     assert isinstance(stored(server, entry).changes[-1], changes.LockOffice)
+
+
+def test_a_lagging_address_does_not_send_an_edit_elsewhere(page, server):
+    base = server.workspace.scenarios.add(Variant(line_scenario().named("Lagging")))
+
+    def lag(route):
+        """As if the browser had not yet heard of the variant when it sent each request."""
+        upstream = route.connect_to_server()
+
+        def forward(frame):
+            message = BackMsg.FromString(frame)
+            if message.HasField("rerun_script"):
+                message.rerun_script.query_string = f"scenario={base.id}"
+            upstream.send(message.SerializeToString())
+
+        route.on_message(forward)
+
+    page.route_web_socket("**/stream", lag)
+    page.goto(f"{server.url}/what_if?scenario={base.id}")
+    for button, words in (("Change volumes", "All volumes"), ("Change rates", "Per-km rates")):
+        press(page, button)
+        expect(page.get_by_text(f"{words} +10%", exact=True)).to_be_visible()
+    (variant,) = (entry for entry in server.workspace.scenarios.all() if entry.parent == base.id)
+    assert len(stored(server, variant).changes) == 2

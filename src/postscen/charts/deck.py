@@ -10,6 +10,9 @@ from pydeck.types import String
 from postscen.charts import palette
 from postscen.charts.picture import Frame, Picture
 
+# With no style at all, Streamlit would fetch Carto's.
+_EMPTY_STYLE = "data:application/json," + quote('{"version":8,"sources":{},"layers":[]}')
+
 
 class _CompactDeck(pydeck.Deck):
     """Pydeck indents its JSON, which takes seconds for a large network and triples its size."""
@@ -88,33 +91,43 @@ def deck_of(
         ),
     ]
     return _CompactDeck(
-        layers=layers,
+        layers=layers if streets else _background(frame) + layers,
         initial_view_state=pydeck.ViewState(longitude=longitude, latitude=latitude, zoom=zoom),
         map_provider="carto",
-        map_style="light" if streets else _background(frame),
+        map_style="light" if streets else _EMPTY_STYLE,
         tooltip={"text": "{tip}", "style": {"whiteSpace": "pre-line", "fontSize": "14px"}},
     )
 
 
-def _background(frame: Frame) -> str:
-    """Land, or a plane's grid, as a base map in a data: address.
-
-    With no style at all Streamlit would fetch Carto's. Outlines go here rather than in a layer
-    because deck.gl draws them segment by segment, which is slow without a graphics card.
-    """
-    rings = [[[*ring.tolist(), ring[0].tolist()]] for ring in frame.land]
-    kind, shapes = ("MultiLineString", frame.grid) if frame.planar else ("MultiPolygon", rings)
-    source = {"type": "geojson", "data": {"type": kind, "coordinates": shapes}, "tolerance": 0}
-    paints = {
-        "fill": {"fill-color": palette.GREY, "fill-opacity": 0.17, "fill-antialias": False},
-        "line": {"line-color": palette.GREY, "line-opacity": 0.25 if frame.planar else 0.5},
-    }
-    layers = [
-        {"id": name, "type": name, "source": "land", "paint": paint}
-        for name, paint in list(paints.items())[frame.planar :]
+def _background(frame: Frame) -> list[pydeck.Layer]:
+    """Land, or a plane's grid."""
+    grey, pixels = palette.rgb(palette.GREY), String("pixels")
+    if frame.planar:
+        lines = [{"path": line} for line in frame.grid]
+        return [
+            _layer(
+                "PathLayer",
+                "grid",
+                lines,
+                get_path="path",
+                get_color=[*grey, 60],
+                get_width=1,
+                width_units=pixels,
+            )
+        ]
+    rings = [{"ring": ring.tolist()} for ring in frame.land]
+    return [
+        _layer(
+            "PolygonLayer",
+            "land",
+            rings,
+            get_polygon="ring",
+            get_fill_color=[*grey, 42],
+            get_line_color=[*grey, 130],
+            get_line_width=0.8,
+            line_width_units=pixels,
+        )
     ]
-    style = {"version": 8, "sources": {"land": source}, "layers": layers}
-    return "data:application/json," + quote(json.dumps(style, separators=(",", ":")), safe="[],:")
 
 
 def _layer(kind: str, name: str, data: list[dict[str, Any]], **options: Any) -> pydeck.Layer:

@@ -98,7 +98,7 @@ class Frame:
         """Lines of a square grid, which give a planar network its scale."""
         if not self.planar:
             return []
-        steps = (np.arange(-60, 61) * self.grid_km * self.scale).tolist()
+        steps = (np.arange(-25, 26) * self.grid_km * self.scale).tolist()
         return [
             line
             for at in steps

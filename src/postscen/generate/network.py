@@ -54,7 +54,7 @@ def generate(recipe: Recipe) -> Scenario:
     random, country = np.random.default_rng(recipe.seed), country_code(recipe.country) or ""
     cities = _places(country, recipe.offices, random)
     points = np.array([(city.lon, city.lat) for city in cities])
-    ids = [f"{number:04d}" for number in range(1, len(cities) + 1)]
+    ids = [f"{country}{number:04d}" for number in range(1, len(cities) + 1)]
     offices = tuple(Office(key, c.name, c.lat, c.lon) for key, c in zip(ids, cities))
     flows = _gravity(cities, points, recipe.volume or VOLUME_PER_OFFICE * len(cities), random)
     sites = _hub_sites(points, flows.sum(1), recipe.hubs)
@@ -67,7 +67,7 @@ def generate(recipe: Recipe) -> Scenario:
     outbound, inbound = (_capacities(load, spare, recipe.fill) for load in loads)
     hubs = tuple(
         Hub(
-            id=f"H{ids[site]}",
+            id=f"H-{ids[site]}",
             name=cities[site].name,
             lat=cities[site].lat,
             lon=cities[site].lon,

@@ -5,6 +5,8 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
+from postscen.ui.session import session
+
 Option = TypeVar("Option", bound=Hashable)
 
 
@@ -15,6 +17,16 @@ def bound(key: str, value: object, on_edit: Callable[[Any], object]) -> dict[str
     if st.session_state.get(key, value) != value:
         st.session_state[key] = value
     return {"key": key, "on_change": lambda: on_edit(st.session_state[key])}
+
+
+def pressed(label: str, key: str = "", **style: Any) -> bool:
+    """A button whose click waits to be seen. A plain button's is forgotten if the run that should
+    handle it is interrupted before it gets that far."""
+    key, waiting = key or label, session().pressed
+    st.button(label, key=key, on_click=waiting.add, args=(key,), **style)
+    clicked = key in waiting
+    waiting.discard(key)
+    return clicked
 
 
 def select(

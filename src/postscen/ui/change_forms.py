@@ -12,6 +12,7 @@ from postscen.geo.cities import find_cities
 from postscen.model import changes
 from postscen.model.network import coordinates, distances
 from postscen.model.scenario import LEGS, Hub, Office, Scenario
+from postscen.ui.bound import pressed
 from postscen.ui.editing import add_change
 from postscen.ui.session import session
 
@@ -27,7 +28,7 @@ def row(title: str) -> Iterator[None]:
 def apply_button(label: str, key: str, make: Callable[[], changes.Change | str]) -> None:
     """`make` gives the change, or says what is missing. The button is never disabled, so a click
     straight after typing counts."""
-    if st.button(label, key=key):
+    if pressed(label, key):
         change = make()
         if isinstance(change, str):
             session().notices.append(("warning", change))

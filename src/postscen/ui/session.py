@@ -31,9 +31,12 @@ class Import:
 
 @dataclass
 class Session:
+    page: str | None = None
+    parameters: dict[str, str] = field(default_factory=dict)  # of the page's URL
     scenario: str = ""
     scale: float = 1.0  # of maps and charts, for a large window
     notices: list[tuple[str, str]] = field(default_factory=list)  # for the next page drawn
+    pressed: set[str] = field(default_factory=set)  # clicks not yet handled
     importing: Import | None = None
     imports: int = 0  # numbers the import widgets, so that new files start afresh
     editing: Entry | None = None  # the revision that this tab last showed or wrote
@@ -51,8 +54,21 @@ def session() -> Session:
     return found
 
 
+def enter_page(page: str) -> None:
+    """Takes the selection from the URL on arrival, and from then on keeps the URL in step.
+
+    Each rerun brings the browser's URL, which lags behind when the user is quick. Trusting it
+    would undo the last selection, and send the next edit to another scenario.
+    """
+    state = session()
+    if state.page != page:
+        state.page, state.parameters = page, st.query_params.to_dict()
+    elif st.query_params.to_dict() != state.parameters:
+        st.query_params.from_dict(state.parameters)
+
+
 def parameter(name: Parameter) -> str:
-    return st.query_params.get(name, "")
+    return session().parameters.get(name, "")
 
 
 def number_parameter(name: Parameter) -> int | None:
@@ -63,8 +79,9 @@ def number_parameter(name: Parameter) -> int | None:
 def set_parameter(name: Parameter, value: object) -> None:
     if not value:
         st.query_params.pop(name, None)
+        session().parameters.pop(name, None)
     elif parameter(name) != str(value):
-        st.query_params[name] = str(value)
+        session().parameters[name] = st.query_params[name] = str(value)
 
 
 def select_scenario(scenario: str) -> None:
@@ -75,7 +92,7 @@ def select_scenario(scenario: str) -> None:
 
 
 def go_to(page: str, scenario: str = "", **parameters: object) -> None:
-    session().scenario = scenario or session().scenario
+    session().page, session().scenario = None, scenario or session().scenario
     query = {"scenario": session().scenario} | {k: str(v) for k, v in parameters.items()}
     st.switch_page(f"pages/{page}.py", query_params={k: v for k, v in query.items() if v})
 

@@ -11,7 +11,7 @@ from postscen.reports import markup
 from postscen.ui import show
 from postscen.ui.screen import measure_screen
 from postscen.ui.services import services
-from postscen.ui.session import session
+from postscen.ui.session import enter_page, session
 from postscen.workspace.database import WorkspaceError
 
 PAGES = {
@@ -57,6 +57,7 @@ def run() -> None:
     ]
     chosen = st.navigation(pages, position="top")
     st.html(f"<style>{markup.STYLE}{_STYLE}</style>")
+    enter_page(chosen.url_path)
     measure_screen()
     _running.active = True
     try:
@@ -79,6 +80,7 @@ def page(draw: Callable[[], None]) -> None:
             while session().notices:
                 show.notice(*session().notices.pop(0))
         draw()
+        session().pressed.clear()  # their buttons have gone
     except ScenarioError as error:
         show.notice("error", "This cannot be used:", str(error).splitlines())
     except WorkspaceError as error:

@@ -5,6 +5,7 @@ import streamlit as st
 from postscen.analysis.case import distinct_names
 from postscen.model.scenario import Scenario
 from postscen.studies.design import TITLES, Axis, Design, usual_time_limit
+from postscen.ui.bound import pressed
 from postscen.ui.services import services
 
 _QUESTIONS = {
@@ -41,7 +42,7 @@ def study_form(scenario: Scenario) -> Design | None:
         scheduler = st.text_input(
             "Dask scheduler", database.fact("scheduler"), placeholder="Empty uses this machine"
         ).strip()
-    if not st.button("Start the study", type="primary", icon=":material/play_arrow:"):
+    if not pressed("Start the study", type="primary", icon=":material/play_arrow:"):
         return None
     database.set_fact("scheduler", scheduler)
     fields = {"kind": kind, "step": step, "axes": axes, "scheduler": scheduler}
