@@ -35,9 +35,14 @@ def draw() -> None:
     bar = st.container(horizontal=True, vertical_alignment="center")
     with bar:
         tokens = pick_scenarios()
+    # Before any result is read, or a run that ends meanwhile is missed.
+    live = [job.id for job in jobs().live() if job.scenario in tokens and job.kind == "run"]
     cases, unsolved = compared_cases(tokens)
     with st.container():
-        pending(tokens, unsolved)
+        if live:
+            wait_for(live)
+        else:
+            pending(tokens, unsolved)
     if len(cases) < 2:
         if not unsolved:
             show.headline(
@@ -126,9 +131,6 @@ def pick_scenarios() -> list[str]:
 
 
 def pending(tokens: list[str], unsolved: list[Entry]) -> None:
-    if live := [job.id for job in jobs().live() if job.scenario in tokens and job.kind == "run"]:
-        wait_for(live)
-        return
     for token in tokens:
         if token.endswith(TODAY) and not compared_cases([token])[0]:
             show.notice(

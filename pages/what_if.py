@@ -42,6 +42,7 @@ def draw() -> None:
         actions(entry)
     conflicts, effect = st.container(), st.container()
     variant, parent = scenarios().open(entry), scenarios().get(entry.parent)
+    live = live_runs(entry)  # before any result is read, or one that ends meanwhile is missed
     solved, last = best_case(entry), last_plan_now(entry)
     editors, changes = st.columns([64, 36], gap="medium")
     with editors:
@@ -56,13 +57,7 @@ def draw() -> None:
     with conflicts:
         conflict_notice()
     with effect:
-        if live := [
-            j.id
-            for j in jobs().live()
-            if j.kind == "run"
-            and j.scenario in (entry.id, entry.parent)
-            and (j.scenario != entry.id or j.fingerprint == entry.fingerprint)
-        ]:
+        if live:
             re_solving(entry, live)
         else:
             outcome(entry, solved, last)
@@ -92,6 +87,17 @@ def actions(entry: Entry) -> None:
         solve_now(entry)
         if (parent := scenarios().get(entry.parent)) and not jobs().best(parent):
             solve_now(parent)
+
+
+def live_runs(entry: Entry) -> list[int]:
+    """Those for the scenario as it now is, and for its parent."""
+    runs = [job for job in jobs().live() if job.kind == "run"]
+    return [
+        job.id
+        for job in runs
+        if job.scenario == entry.parent
+        or (job.scenario, job.fingerprint) == (entry.id, entry.fingerprint)
+    ]
 
 
 def last_plan_now(entry: Entry) -> Case | None:

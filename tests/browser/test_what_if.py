@@ -152,17 +152,21 @@ def test_hubs_lanes_and_locks(page, server):
     assert isinstance(stored(server, entry).changes[-1], changes.LockOffice)
 
 
-def test_a_lagging_address_does_not_send_an_edit_elsewhere(page, server):
+def test_a_lagging_browser_does_not_send_an_edit_elsewhere(page, server):
     base = server.workspace.scenarios.add(Variant(line_scenario().named("Lagging")))
 
     def lag(route):
         """As if the browser had not yet heard of the variant when it sent each request."""
-        upstream = route.connect_to_server()
+        upstream, ever_sent = route.connect_to_server(), {}
 
         def forward(frame):
             message = BackMsg.FromString(frame)
             if message.HasField("rerun_script"):
                 message.rerun_script.query_string = f"scenario={base.id}"
+                widgets = message.rerun_script.widget_states.widgets
+                now = {widget.id: widget for widget in widgets}
+                widgets.extend(widget for key, widget in ever_sent.items() if key not in now)
+                ever_sent.update({k: w for k, w in now.items() if not w.trigger_value})
             upstream.send(message.SerializeToString())
 
         route.on_message(forward)

@@ -16,7 +16,15 @@ def bound(key: str, value: object, on_edit: Callable[[Any], object]) -> dict[str
     A widget that already shows the value is left alone, so that typing goes on."""
     if st.session_state.get(key, value) != value:
         st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_edit(st.session_state[key])}
+
+    def report_edit() -> None:
+        # Streamlit also calls this when a slow browser repeats a widget that has since gone.
+        nonlocal value
+        if (edited := st.session_state.get(key, value)) != value:
+            value = edited
+            on_edit(edited)
+
+    return {"key": key, "on_change": report_edit}
 
 
 def pressed(label: str, key: str = "", **style: Any) -> bool:
