@@ -10,6 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import psutil
+from playwright.sync_api import TimeoutError as BrowserTimeout
 
 from postscen.paths import PACKAGE
 from postscen.workspace.store import Workspace
@@ -90,9 +91,20 @@ class Server:
 
 def choose(page, label, option):
     box = page.get_by_role("combobox", name=label, exact=True)
-    box.click()
-    box.fill(option)
-    page.get_by_role("option", name=option, exact=True).first.dispatch_event("click")
+
+    def picked():
+        """The list closes whenever the page scrolls, as it does while charts load."""
+        box.click()
+        box.fill(option)
+        with suppress(BrowserTimeout):
+            item = page.get_by_role("option", name=option, exact=True).first
+            item.dispatch_event("click", timeout=5000)
+            return True
+        box.blur()
+        return False
+
+    box.wait_for()
+    wait_until(picked)
 
 
 def press(page, name):
