@@ -69,7 +69,7 @@ def solved_pair(server: Any, offices: int, hubs: int) -> list[Any]:
 
 def open_tab(browser: Any, server: Any, entry: Any) -> Page:
     page: Page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
-    page.set_default_timeout(120_000)
+    page.set_default_timeout(60_000)
     page.goto(f"{server.url}/studies?scenario={entry.id}")
     page.locator(".ps-headline").wait_for()
     return page
