@@ -15,6 +15,7 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
+import psutil
 from playwright.sync_api import Page, sync_playwright
 
 import postscen
@@ -43,6 +44,11 @@ def seconds_until(page: Page, action: Callable[[], object], *selectors: str) -> 
     for selector in selectors:
         page.locator(selector).first.wait_for(state="attached")
     return time.perf_counter() - began
+
+
+def settle() -> None:
+    """Waits for the browser to finish painting, or the last step would be timed with the next."""
+    wait_until(lambda: psutil.cpu_percent(0.5) < 20)
 
 
 def visit(page: Page, name: str) -> float:
@@ -80,9 +86,9 @@ def editing(server: Any, page: Page, base: Any) -> None:
     visit(page, "What if")
     for hub in server.workspace.scenarios.open(base).scenario.hubs[10:15]:
         choose(page, "Hub", hub.label)
-        page.wait_for_timeout(1500)
+        settle()
         edits.append(seconds_until(page, partial(press, page, "Close hub"), "text=would now cost"))
-        page.wait_for_timeout(1500)
+        settle()
         plans.append(
             seconds_until(page, partial(press, page, "Re-solve"), "text=/(So far: t|T)his costs/")
         )
