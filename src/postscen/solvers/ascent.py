@@ -1,14 +1,20 @@
 """Raising the bound for the whole problem by cooling, and removing the lanes that it rules out."""
 
+from itertools import count
+
 import numpy as np
 
+from postscen.solvers.far_lanes import FarLanes
 from postscen.solvers.kernels.messages import Flows
 from postscen.solvers.monitor import Monitor
 from postscen.solvers.problem import SIDES, Masks, Problem, padded
-from postscen.solvers.relaxation import Certificate, Relaxation
+from postscen.solvers.proof import Certificate, certify
+from postscen.solvers.relaxation import Relaxation
 from postscen.solvers.search import Searcher
 
 HOT, COLD = 0.05, 0.0004  # temperatures, as fractions of the cost per office
+FEW_LANES = 2_000_000  # flows × hubs; up to here a proof simply prices them all
+LONGEST_LIST = 12  # hubs an office
 MOST_MESSAGES = 80_000_000  # a side, before blocks of offices pool their lists
 
 
@@ -20,11 +26,12 @@ class Ascent:
         if self.began_with_plan:  # a vast price can prove infeasibility, but upsets the ascent
             problem = problem.softened(searcher.scale)
         self.relaxation = Relaxation(monitor, _flows(problem, searcher), monitor.threads)
-        self.list_length = int(np.clip(MOST_MESSAGES // problem.flows, 4, 12))
+        self.far_lanes = FarLanes(problem) if problem.flows * problem.hubs > FEW_LANES else None
+        self.list_length = min(max(MOST_MESSAGES // problem.flows, 4), LONGEST_LIST)
         self.bound = 0.0  # for the plans on live lanes
         self.removed = np.inf  # the least bound of any plan on a removed lane
         self.temperature = HOT * searcher.scale
-        self._proof_seconds, self._proofs = 0.0, 0
+        self._proofs = 0
         listed = self._with_best_plan(searcher.nearby(self.list_length))
         self.relaxation.begin(listed)
         if not self.relaxation.restrict(problem.allowed(), listed):
@@ -40,23 +47,26 @@ class Ascent:
                 self.relaxation.live, self.short_lists(self.relaxation, wide=True)
             )
         began, allowance = monitor.seconds, monitor.time_left * share
-        done = progress = 0.0
-        while progress < 1 and not monitor.finished:
-            end = min(1.0, progress + 1 / stages + 1e-9)
-            while progress < end:
-                self.temperature = scale * hot * (cold / hot) ** progress
-                before = monitor.seconds
-                self.relaxation.sweep(self.temperature)
-                if not self._proof_seconds:
-                    self._proof_seconds = (monitor.seconds - before) * self._sweeps_per_proof()
-                done += 1
-                spent = monitor.seconds - began + 1.2 * self._proof_seconds
-                progress = max(done / sweeps, spent / max(allowance, 1e-9))
+        progress, due = 0.0, 1 / stages - 1e-6
+        for done in count():
+            if progress == 1 or monitor.finished:
+                return
+            self.temperature = scale * hot * (cold / hot) ** progress
             before = monitor.seconds
-            self._tighten(self._certify())
-            self._proof_seconds = monitor.seconds - before
-            if not monitor.finished:
-                self.follow(self.relaxation)
+            self.relaxation.sweep(self.temperature)
+            sweep = max(monitor.seconds - before, 1e-9)
+            if done % 6 == 0:
+                sweeps_per_proof = self._sweeps_per_proof()
+            proof = sweep * sweeps_per_proof
+            spare = began + allowance - monitor.seconds - proof
+            left = min((1 - progress) * sweeps, spare / sweep + 1)
+            progress = 1.0 if left < 1.001 else progress + (1 - progress) / left
+            # A proof on the way may cost no more than half of the sweeps still to come.
+            if progress == 1 or (progress >= due and spare - proof > left * sweep / 2):
+                due = progress + 1 / stages - 1e-6
+                self._tighten(self._certify())
+                if not monitor.finished:
+                    self.follow(self.relaxation)
 
     def drop_crowding_if_idle(self) -> None:
         """Crowding prices double a sweep's cost and settle slowly. They pay only where hubs are
@@ -66,7 +76,7 @@ class Ascent:
         relaxation.drop_crowding()
         for temperature in np.geomspace(10 * self.temperature, self.temperature, 40):
             relaxation.sweep(temperature)
-        certificate = relaxation.certify(self.temperature)
+        certificate = certify(relaxation, self.temperature, SIDES, self.far_lanes)
         if certificate.bound > self.bound - 0.05 * (monitor.cutoff - self.bound):
             self._tighten(certificate)
         else:
@@ -74,10 +84,11 @@ class Ascent:
 
     def follow(self, relaxation: Relaxation) -> None:
         """Repairs and improves the plan that the shares suggest."""
-        self.searcher.explore(60, 0.005, relaxation.listed, relaxation.rounded())
+        rounds = paced(self.monitor.problem, 60)
+        self.searcher.explore(rounds, 0.005, relaxation.listed, relaxation.rounded())
 
     def short_lists(self, relaxation: Relaxation, wide: bool = False) -> Masks:
-        fewest = self.list_length if wide else 4
+        fewest = self.list_length if wide else min(4, self.list_length)
         return self._with_best_plan(relaxation.short_lists(fewest, self.list_length, depth=40))
 
     def _with_best_plan(self, lists: Masks) -> Masks:
@@ -89,8 +100,9 @@ class Ascent:
     def _certify(self) -> Certificate:
         """Each side's proof rules out that side's lanes. Where proofs are dear they take turns."""
         self._proofs += 1
-        sides = [self._proofs % 2] if self.monitor.problem.is_large else SIDES
-        return self.relaxation.certify(self.temperature, sides)
+        dear = self.monitor.problem.is_large or self._sweeps_per_proof() > 6
+        sides = [self._proofs % 2] if dear else SIDES
+        return certify(self.relaxation, self.temperature, sides, self.far_lanes)
 
     def _tighten(self, certificate: Certificate) -> None:
         self.bound = max(self.bound, certificate.bound)
@@ -103,7 +115,16 @@ class Ascent:
         self.monitor.prove(min(self.bound, self.removed))
 
     def _sweeps_per_proof(self) -> float:
-        return 1 + self.monitor.problem.hubs / self.list_length / 3
+        """A rough cost of one side's proof, which pairs the lanes that it prices."""
+        lanes, listed = self.relaxation.live[0], self.relaxation.listed[0]
+        if self.far_lanes:
+            lanes = self.far_lanes.loans(self.relaxation, self.temperature)[0].near
+        return 1.5 + 0.2 * float(lanes.sum() / listed.sum()) ** 2
+
+
+def paced(problem: Problem, steps: int) -> int:
+    """Steps on a large network are dear, and each averages over so much that fewer will do."""
+    return steps // 4 if problem.is_large else steps
 
 
 def _flows(problem: Problem, searcher: Searcher) -> tuple[Flows, Flows]:

@@ -6,7 +6,7 @@ from itertools import count
 import numpy as np
 
 from postscen.model.scenario import ROLES
-from postscen.solvers.ascent import COLD, HOT, Ascent
+from postscen.solvers.ascent import COLD, HOT, Ascent, paced
 from postscen.solvers.assignment import Assigned, assign
 from postscen.solvers.diagnosis import unpackable
 from postscen.solvers.monitor import Monitor
@@ -46,33 +46,35 @@ def _start(monitor: Monitor) -> Ascent:
     if monitor.start:
         monitor.offer(monitor.start)
     paper_bound(monitor, trunks=False)
-    searcher = Searcher(monitor)
+    problem, searcher = monitor.problem, Searcher(monitor)
     searcher.explore(20, 0.005)
     searcher.polish(10)
-    if not monitor.problem.is_large:
+    if not problem.is_large:
         paper_bound(monitor)
-    for heat in (0.02, 0.08):
-        if monitor.best is None or monitor.seconds < SEARCH_SHARE * monitor.time_limit:
-            searcher.explore(40 if monitor.problem.is_large else 200, heat)
-    searcher.polish(40)
+    if monitor.best is None or not problem.is_large:
+        for heat in (0.02, 0.08):
+            if monitor.best is None or monitor.seconds < SEARCH_SHARE * monitor.time_limit:
+                searcher.explore(paced(problem, 200), heat)
+        searcher.polish(40)
     if monitor.best is None:
         _pack_exactly(searcher)
     ascent = Ascent(monitor, searcher)
-    ascent.cool(HOT, COLD * 3, 120, 4, 0.9)
+    ascent.cool(HOT, COLD * 3, paced(problem, 120), 3 if problem.is_large else 4, 0.9)
     return ascent
 
 
 def _deepen(ascent: Ascent, effort: int) -> Ascent:
     searcher, listed = ascent.searcher, ascent.relaxation.listed
+    problem = searcher.problem
     for _ in range(effort):
-        searcher.explore(300, 0.1)
-        searcher.explore(300, 0.02, listed)
-        searcher.polish(100, listed)
+        searcher.explore(paced(problem, 300), 0.1)
+        searcher.explore(paced(problem, 300), 0.02, listed)
+        searcher.polish(paced(problem, 100), listed)
     hot = HOT / 5
     if ascent.monitor.best and not ascent.began_with_plan:
         ascent, hot = Ascent(ascent.monitor, searcher), HOT
     ascent.relaxation.bins_per_office = min(256 * effort, 1024)
-    ascent.cool(hot, COLD / effort**0.5, 120 * effort, 3, 0.95)
+    ascent.cool(hot, COLD / effort**0.5, paced(problem, 120) * effort, 3, 0.95)
     return ascent
 
 

@@ -131,6 +131,12 @@ def aligned(shape: tuple[int, ...], dtype: type = np.float64) -> np.ndarray:
     return memory[start : start + size].view(dtype).reshape(shape)
 
 
+def aligned_copy(array: np.ndarray) -> np.ndarray:
+    result = aligned(array.shape, array.dtype.type)
+    result[...] = array
+    return result
+
+
 def counted_lists(mask: np.ndarray) -> np.ndarray:
     """Each row as a count followed by the positions that are set."""
     lists = np.empty((len(mask), mask.shape[1] + 1), INDEX)

@@ -1,21 +1,21 @@
-"""The Lagrangian bound: its multipliers, the ascent that improves them, and the proof they give.
+"""The Lagrangian bound's multipliers, and the sweeps that improve them.
 
-docs/methods.md has the formulas. Any multipliers give a valid bound, so the ascent may be rough
-and work on short lists; only `certify` has to be exact, and it covers every live lane.
+docs/methods.md has the formulas. Any multipliers give a valid bound, so a sweep may be rough and
+work on short lists; only the proof has to be exact.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from postscen.solvers.kernels.knapsack import pack_hubs, propagate
+from postscen.solvers.kernels.knapsack import propagate
 from postscen.solvers.kernels.messages import (
     Flows,
     Multipliers,
     Scratch,
-    extend_multipliers,
     pass_messages,
 )
 from postscen.solvers.kernels.shares import Packing, share_offices
@@ -27,6 +27,7 @@ from postscen.solvers.problem import (
     Hubs,
     Masks,
     aligned,
+    aligned_copy,
     cheapest_lanes,
     padded,
     rate_scratch,
@@ -42,20 +43,6 @@ PIECES = 8  # fixed, so that sums do not depend on the number of threads
 
 
 @dataclass(frozen=True)
-class Certificate:
-    bound: float
-    forced: dict[int, np.ndarray]  # by side: a bound on the plans that use each lane
-
-    def survivors(self, live: Masks, cutoff: float) -> tuple[Masks, float]:
-        """The lanes that a plan below the cutoff could use, and the least bound of the others."""
-        kept, least = list(live), np.inf
-        for side, forced in self.forced.items():
-            kept[side] = live[side] & ~(forced >= cutoff)
-            least = min(least, forced.min(initial=np.inf, where=live[side] & ~kept[side]))
-        return (kept[0], kept[1]), float(least)
-
-
-@dataclass(frozen=True)
 class SideState:
     multipliers: Multipliers
     written: np.ndarray  # the lanes that have a message
@@ -63,7 +50,7 @@ class SideState:
     share: np.ndarray  # ln μ
 
     def copy(self) -> "SideState":
-        arrays = Multipliers(*map(_copy, self.multipliers))
+        arrays = Multipliers(*map(aligned_copy, self.multipliers))
         return SideState(arrays, self.written, self.value.copy(), self.share.copy())
 
     @property
@@ -71,8 +58,7 @@ class SideState:
         return sum(array.nbytes for array in (*self.multipliers, self.value, self.share))
 
 
-@dataclass(frozen=True)
-class _Choices:
+class Choices(NamedTuple):
     """What is left to decide on one side."""
 
     live: np.ndarray
@@ -89,7 +75,7 @@ class Relaxation:
         self.bins_per_office = 64
         self.crowding_step = 1.5  # over-relaxed; Sinkhorn's own step is 1
         self.state: list[SideState] = []
-        self._choices: list[_Choices] = []
+        self.choices: list[Choices] = []
         hubs = self.problem.hubs
         self._scratch = [_scratch(hubs) for _ in range(threads)]
         self._tables = aligned((0,))
@@ -97,11 +83,11 @@ class Relaxation:
 
     @property
     def live(self) -> Masks:
-        return self._choices[0].live, self._choices[1].live
+        return self.choices[0].live, self.choices[1].live
 
     @property
     def listed(self) -> Masks:
-        return self._choices[0].listed, self._choices[1].listed
+        return self.choices[0].listed, self.choices[1].listed
 
     def begin(self, listed: Masks) -> None:
         """Sets all multipliers to zero."""
@@ -135,13 +121,13 @@ class Relaxation:
                 lack = np.where(lanes, -self.state[side].share - HUGE * short, np.inf)
                 short |= cheapest_lanes(lack, 2)
             free = lanes & (lanes.sum(1) > 1)[:, None]
-            choices.append(_Choices(lanes, short, free, room, self._bins(side, free, short, room)))
-        self._choices = choices
+            choices.append(Choices(lanes, short, free, room, self._bins(side, free, short, room)))
+        self.choices = choices
         return True
 
     def sweep(self, temperature: float) -> None:
         """One step of ascent on the short lists."""
-        for side, choices in enumerate(self._choices):
+        for side, choices in enumerate(self.choices):
             state = self.state[side]
             if state.written is not choices.listed:
                 multipliers = Multipliers(
@@ -152,14 +138,8 @@ class Relaxation:
                 )
             has_prices = len(state.multipliers.crowding) * WIDTH >= len(choices.live)
             step = has_prices * self.crowding_step / self.problem.sides[side].volume.sum()
-            sums = self._messages(side, choices.listed, temperature, step)
-            self._share(side, state, choices.listed, sums, temperature)
-
-    def certify(self, temperature: float, sides: Sequence[int] = SIDES) -> Certificate:
-        """A proven bound, with forced bounds for `sides`. Also finds shares for unlisted lanes."""
-        proofs = {side: self._prove(1 - side, temperature) for side in sides}
-        bound = max(bound for bound, _ in proofs.values())
-        return Certificate(bound, {side: forced for side, (_, forced) in proofs.items()})
+            sums = self.messages(side, choices.listed, temperature, step)
+            self.share(side, state, choices.listed, sums, temperature)
 
     def short_lists(self, fewest: int, most: int, depth: float) -> Masks:
         """Each office's `fewest` best lanes, and up to `most` with a share above e^−depth."""
@@ -175,62 +155,7 @@ class Relaxation:
         first, second = (share.argmax(1) for share in shares)
         return first, second
 
-    def _prove(self, side: int, temperature: float) -> tuple[float, np.ndarray]:
-        """Extends this side's multipliers, then the other's; the forced bounds are the other's."""
-        other, live = 1 - side, self._choices[side].live
-        trial = [
-            replace(
-                s,
-                value=s.value.copy(),
-                multipliers=s.multipliers._replace(shift=_copy(s.multipliers.shift)),
-            )
-            for s in self.state
-        ]
-        self._share(side, trial[side], live, self._messages(side, live, 0.0, 0.0), temperature)
-        sums = [np.zeros(0), np.zeros(0)]
-        sums[side], sums[other] = self._extend(side, trial[side].multipliers)
-        self._share(other, trial[other], self._choices[other].live, sums[other], temperature)
-        bound, size, forced = self.problem.constant, 0.0, np.zeros(0)
-        for each in (side, other):
-            own, choices, value = self.problem.sides[each], self._choices[each], trial[each].value
-            score = own.cost + sums[each] - trial[each].multipliers.refund - value * choices.free
-            score[~choices.live] = np.inf
-            lowest = score.min(1, keepdims=True)
-            cost_in, cost_out = np.zeros(score.shape), np.zeros(score.shape)
-            tables = self._room_for(((choices.free.sum(0) + 2) * (choices.bins + 3 * WIDTH)).max())
-            packed = pack_hubs(
-                choices.free,
-                own.volume,
-                value,
-                choices.room,
-                choices.bins,
-                tables,
-                cost_in,
-                cost_out,
-            )
-            bound += lowest.sum() + packed
-            size += np.abs(lowest).sum() + abs(packed)
-            forced = score - lowest + cost_in + cost_out.sum(1, keepdims=True) - cost_out
-        bound = float(bound - 1e-12 * size)  # a margin for rounding
-        return bound, bound + forced * (1 - 1e-9)
-
-    def _extend(self, side: int, own: Multipliers) -> tuple[np.ndarray, np.ndarray]:
-        live, other_live = self._choices[side].live, self._choices[1 - side].live
-        reach, sums = reach_of(other_live), np.zeros(live.shape)
-        parts = [aligned((self.problem.hubs, len(reach) * WIDTH)) for _ in range(PIECES)]
-        other = self.state[1 - side].multipliers
-
-        def run(piece: int, first: int, last: int, scratch: Scratch) -> None:
-            extend_multipliers(
-                self.flows[side], own, other, live, reach, sums, parts[piece], first, last, scratch
-            )
-
-        self._over_offices(live, reach, run)
-        return sums, np.sum(parts, axis=0)[:, : len(other_live)].T
-
-    def _messages(
-        self, side: int, lanes: np.ndarray, temperature: float, step: float
-    ) -> np.ndarray:
+    def messages(self, side: int, lanes: np.ndarray, temperature: float, step: float) -> np.ndarray:
         own, other = self.state[side].multipliers, self.state[1 - side].multipliers
         sums = np.zeros(lanes.shape)
 
@@ -239,15 +164,15 @@ class Relaxation:
                 self.flows[side], own, other, lanes, temperature, step, sums, first, last, scratch
             )
 
-        self._over_offices(lanes, other.reach, run)
+        self.over_offices(lanes, other.reach, run)
         return sums
 
-    def _share(
+    def share(
         self, side: int, state: SideState, lanes: np.ndarray, sums: np.ndarray, temperature: float
     ) -> None:
-        own, choices = self.problem.sides[side], self._choices[side]
+        own, choices = self.problem.sides[side], self.choices[side]
         listed = choices.listed & choices.free
-        tables = self._room_for((listed.sum(0) + 2) @ (choices.bins + 3 * WIDTH))
+        tables = self.tables_of((listed.sum(0) + 2) @ (choices.bins + 3 * WIDTH))
         packing = Packing(
             own.volume,
             choices.room,
@@ -262,7 +187,7 @@ class Relaxation:
         weight_sum, shift = self.flows[side].weight_sum, state.multipliers.shift
         share_offices(packing, lanes & choices.free, listed, score, weight_sum, temperature, shift)
 
-    def _over_offices(
+    def over_offices(
         self, lanes: np.ndarray, reach: np.ndarray, run: Callable[[int, int, int, Scratch], None]
     ) -> None:
         offices = len(lanes)
@@ -303,16 +228,10 @@ class Relaxation:
         bins = np.clip(offices * self.bins_per_office, 128, most).astype(np.int64)
         return np.where(volume @ free <= room, 0, bins)
 
-    def _room_for(self, size: int) -> np.ndarray:
+    def tables_of(self, size: int) -> np.ndarray:
         if len(self._tables) < size:
             self._tables = aligned((int(size) * 5 // 4,))
         return self._tables
-
-
-def _copy(array: np.ndarray) -> np.ndarray:
-    result = aligned(array.shape, array.dtype.type)
-    result[...] = array
-    return result
 
 
 def _scratch(hubs: int) -> Scratch:

@@ -9,6 +9,7 @@ import numpy as np
 
 from postscen.solvers.ascent import Ascent
 from postscen.solvers.problem import Hubs, Masks
+from postscen.solvers.proof import certify
 from postscen.solvers.relaxation import Relaxation, SideState
 
 MOST_STATE_BYTES = 150 * 2**20  # of parents' multipliers; later nodes start from the root's
@@ -105,7 +106,7 @@ class Tree:
                 break
             for temperature in temperatures:
                 worker.sweep(temperature)
-            certificate = worker.certify(temperatures[-1], sides=[stage % 2])
+            certificate = certify(worker, temperatures[-1], sides=[stage % 2])
             outcome.bound = max(outcome.bound, certificate.bound)
             if outcome.bound >= cutoff:
                 outcome.closed = min(outcome.closed, outcome.bound)

@@ -13,6 +13,7 @@ from postscen.solvers.ascent import HOT, Ascent
 from postscen.solvers.monitor import Monitor
 from postscen.solvers.paper_tree import dive
 from postscen.solvers.problem import build_problem
+from postscen.solvers.proof import certify
 from postscen.solvers.search import Searcher
 
 _ONE_AT_A_TIME = threading.Lock()
@@ -37,6 +38,6 @@ def _call_every_kernel() -> None:
     searcher.explore(2, HOT)
     relaxation = Ascent(monitor, searcher).relaxation
     relaxation.sweep(1.0)
-    relaxation.certify(1.0)
+    certify(relaxation, 1.0)
     dive(monitor)
     monitor.close()
