@@ -36,7 +36,7 @@ class FarLanes:
             self._flat.append(flat[:, None] + 1e-9 * at_one_km[:, None])  # a margin for rounding
             self._per_km.append((at_one_km - flat)[:, None] * (1 + 1e-6))
             self._shortcut.append(np.array([(row - km).max(1).clip(0) for row in km]))
-            self._odd.append(~np.isin(trunk.tariff, [usual, *free]).all(1))
+            self._odd.append(np.isin(trunk.tariff, [usual, *free], invert=True).sum(1) > 0)
 
     def loans(self, relaxation: Relaxation, temperature: float) -> list[Loans]:
         """A hub that has a trunk with another tariff, or a barred one, takes no part in loans."""

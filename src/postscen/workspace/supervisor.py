@@ -87,8 +87,9 @@ class Supervisor:
                 stdout=log,
                 stderr=log,
                 env=os.environ | {"PYTHONPATH": path},
-                # Its own session or console, so that a run outlives Ctrl+C on the dashboard.
-                start_new_session=True,
+                # Its own group or console, so that a run outlives Ctrl+C on the dashboard. Linux
+                # would give a session of its own half the processor, whatever its priority.
+                process_group=0,
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
 
