@@ -1,22 +1,17 @@
-"""How long the dashboard takes to answer in Chromium, which shares the machine with it.
+"""How long the dashboard takes to answer, with the browsers on the same machine.
 
-    python benchmarks/dashboard_speed.py
-
-A page counts as drawn when the server has finished it and its charts and maps are in place.
-Without a graphics card, painting a map takes the browser a few seconds more.
+python benchmarks/dashboard_speed.py
 """
 
-import sys
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import closing
 from functools import partial
-from pathlib import Path
 from statistics import median
 from typing import Any
 
-import psutil
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page, Playwright, sync_playwright
 
 import postscen
 from measure import print_row
@@ -24,36 +19,18 @@ from postscen.generate.network import Recipe, generate
 from postscen.model.changes import SetHubStatus
 from postscen.model.variant import Variant
 from postscen.solvers.methods import Options
+from visitors import KINDS, PAGES, Browser, painting_ended, seconds_for_all, visitor
 
-sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
-from dashboard import BROWSER_FLAGS, Server, choose, chromium_path, kill_workers, press, wait_until
-
-MAP, CHART = '[data-testid="stDeckGlJsonChart"] canvas', ".js-plotly-plot .main-svg"
-PAGES = {
-    "Result": (".ps-shares", MAP),
-    "What if": ("text=Close or reopen a hub", MAP),
-    "Compare": ("text=What differs in", MAP, CHART),
-    "Solve": ("text=Run history",),
-    "Scenarios": ("text=Back up everything",),
-}
+# isort: split
+from dashboard import Server, choose, kill_workers, press, wait_until
 
 
-def seconds_until(page: Page, action: Callable[[], object], *selectors: str) -> float:
+def seconds_until(page: Page, action: Callable[[], object], selector: str) -> float:
+    painting_ended()
     began = time.perf_counter()
     action()
-    for selector in selectors:
-        page.locator(selector).first.wait_for(state="attached")
+    page.locator(selector).first.wait_for(state="attached")
     return time.perf_counter() - began
-
-
-def settle() -> None:
-    """Waits for the browser to finish painting, or the last step would be timed with the next."""
-    wait_until(lambda: psutil.cpu_percent(0.5) < 20)
-
-
-def visit(page: Page, name: str) -> float:
-    link = page.get_by_role("link", name=name)
-    return seconds_until(page, partial(link.dispatch_event, "click"), *PAGES[name])
 
 
 def report(what: str, times: list[float]) -> None:
@@ -61,37 +38,25 @@ def report(what: str, times: list[float]) -> None:
 
 
 def solved_pair(server: Any, offices: int, hubs: int) -> list[Any]:
+    """A network, and a variant with one hub closed."""
     scenario, scenarios = generate(Recipe("US", offices, hubs)), server.workspace.scenarios
     base = scenarios.add(Variant(scenario))
-    entries = [
-        base,
-        scenarios.branch(base, [SetHubStatus(hubs=(scenario.hubs[5].id,), status="closed")]),
-    ]
+    closing_a_hub = SetHubStatus(hubs=(scenario.hubs[5].id,), status="closed")
+    entries = [base, scenarios.branch(base, [closing_a_hub])]
     for entry in entries:
         result = postscen.solve(scenarios.open(entry).scenario, time_limit=3 + offices / 500)
         server.workspace.jobs.record(entry, Options(), result)
     return entries
 
 
-def open_tab(browser: Any, server: Any, entry: Any) -> Page:
-    page: Page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
-    page.set_default_timeout(60_000)
-    page.goto(f"{server.url}/studies?scenario={entry.id}")
-    page.locator(".ps-headline").wait_for()
-    return page
-
-
-def editing(server: Any, page: Page, base: Any) -> None:
-    edits, plans, jobs = [], [], server.workspace.jobs
-    visit(page, "What if")
+def editing(server: Any, browser: Browser, base: Any) -> None:
+    edits, plans, jobs, page = [], [], server.workspace.jobs, browser.page
+    seconds_for_all([browser], "What if")
     for hub in server.workspace.scenarios.open(base).scenario.hubs[10:15]:
         choose(page, "Hub", hub.label)
-        settle()
         edits.append(seconds_until(page, partial(press, page, "Close hub"), "text=would now cost"))
-        settle()
-        plans.append(
-            seconds_until(page, partial(press, page, "Re-solve"), "text=/(So far: t|T)his costs/")
-        )
+        answer = "text=/(So far: t|T)his costs/"
+        plans.append(seconds_until(page, partial(press, page, "Re-solve"), answer))
         for job in jobs.live():
             jobs.stop(job.id)
         page.locator("text=/^This costs/").wait_for()
@@ -99,63 +64,73 @@ def editing(server: Any, page: Page, base: Any) -> None:
     report("300 × 40: the first re-optimised plan", plans)
 
 
-def crowd(server: Any, pages: list[Page], base: Any, label: str) -> None:
-    jobs, times = server.workspace.jobs, []
-    job = jobs.queue_run(base, Options("algorithm-a", 3600))  # keeps both cores busy
-    wait_until(lambda: jobs.get(job).cost)
-    for name in ("Result", "What if", "Compare", "Solve", "Scenarios"):
-        began = time.perf_counter()
-        for page in pages:
-            page.get_by_role("link", name=name).dispatch_event("click")
-        for page in pages:
-            page.locator(PAGES[name][0]).first.wait_for(state="attached")
-        times.append(time.perf_counter() - began)
-        time.sleep(3)
-    report(f"Five browsers at once during a solve, {label}", times)
-    assert jobs.get(job).is_live, "the solve ended too soon to measure against"
-    began = time.perf_counter()
-    jobs.stop(job)
-    wait_until(lambda: not jobs.get(job).is_live)
-    report("Stop takes effect", [time.perf_counter() - began])
-
-
-def killed_worker(server: Any, base: Any) -> None:
+def begin_a_long_solve(server: Any, entry: Any) -> int:
     jobs = server.workspace.jobs
-    job = jobs.queue_run(base, Options("dive", 600))
-    wait_until(lambda: jobs.get(job).state == "running")
-    kill_workers(server.folder)
-    began = time.perf_counter()
-    wait_until(lambda: jobs.get(job).state == "interrupted")
-    report("A killed worker's run is marked interrupted", [time.perf_counter() - began])
+    job: int = jobs.queue_run(entry, Options("algorithm-a", 3600))  # keeps every core busy
+    wait_until(lambda: jobs.get(job).cost)
+    return job
+
+
+def ending_runs(server: Any, entry: Any) -> None:
+    jobs = server.workspace.jobs
+
+    def seconds_to_end(end: Callable[[int], None]) -> float:
+        job, began = begin_a_long_solve(server, entry), time.perf_counter()
+        end(job)
+        wait_until(lambda: not jobs.get(job).is_live)
+        return time.perf_counter() - began
+
+    report("Stop takes effect", [seconds_to_end(jobs.stop) for _ in range(3)])
+    times = [seconds_to_end(lambda job: kill_workers(server.folder)) for _ in range(3)]
+    report("A killed worker's run is marked interrupted", times)
+
+
+def page_times(
+    playwright: Playwright, server: Any, entry: Any, names: list[str], visitors: int
+) -> list[tuple[float, ...]]:
+    """For each page, its time with each kind of visitor. Each kind meets a new server."""
+    columns = []
+    for kind in KINDS:
+        server.kill()
+        server.start()
+        crowd = [visitor(kind, playwright, server.url, entry.id) for _ in range(visitors)]
+        columns.append([seconds_for_all(crowd, name) for name in names])
+        for each in crowd:
+            each.close()
+    return list(zip(*columns))
+
+
+def print_times(labels: list[str], rows: list[tuple[float, ...]]) -> None:
+    for label, times in zip(labels, rows):
+        print_row(label, *(f"{seconds:.1f}" for seconds in times))
 
 
 def main() -> None:
-    print_row("What", "Median s", "Worst s", "Tries", heading=True)
-    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-        launch = partial(playwright.chromium.launch, executable_path=chromium_path())
-        browser = launch(args=BROWSER_FLAGS)
-        server = Server(folder)
-        try:
-            base, variant = solved_pair(server, 300, 40)
-            editing(server, page := open_tab(browser, server, base), base)
-            page.close()
-            busy = server.workspace.scenarios.add(Variant(generate(Recipe("DE", 100, 20))))
-            # Without WebGL, as if each user's own machine drew the maps.
-            for label, flags in (("no WebGL", ["--disable-3d-apis"]), ("software WebGL", [])):
-                others = launch(args=BROWSER_FLAGS + flags)
-                crowd(server, [open_tab(others, server, variant) for _ in range(5)], busy, label)
-                others.close()
-            killed_worker(server, busy)
-            for offices, hubs, names in ((500, 100, ["Compare"]), (3000, 200, list(PAGES))):
-                variant = solved_pair(server, offices, hubs)[1]
-                for name in names:
-                    report(
-                        f"{offices:,} × {hubs}: {name}, first visit",
-                        [visit(page := open_tab(browser, server, variant), name)],
-                    )
-                    page.close()
-        finally:
-            server.close()
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        sync_playwright() as playwright,
+        closing(Server(folder)) as server,
+    ):
+        base, variant = solved_pair(server, 300, 40)
+        busy = server.workspace.scenarios.add(Variant(generate(Recipe("DE", 100, 20))))
+        print_row("What", "Median s", "Worst s", "Tries", heading=True)
+        with closing(Browser(playwright, server.url, base.id, webgl=True)) as browser:
+            editing(server, browser, base)
+        ending_runs(server, busy)
+
+        print()
+        print_row("One visitor's first visit", *KINDS, heading=True)
+        for offices, hubs, names in ((500, 100, ["Compare"]), (3000, 200, list(PAGES))):
+            rows = page_times(playwright, server, solved_pair(server, offices, hubs)[1], names, 1)
+            print_times([f"{offices:,} × {hubs}: {name}" for name in names], rows)
+
+        print()
+        print_row("Five at once during a solve, 300 × 40", *KINDS, heading=True)
+        job = begin_a_long_solve(server, busy)
+        rows = page_times(playwright, server, variant, [*PAGES, *PAGES], 5)
+        assert server.workspace.jobs.get(job).is_live, "the solve ended too soon"
+        visits = [f"{name}, {visit} visit" for visit in ("first", "second") for name in PAGES]
+        print_times(visits, rows)
 
 
 if __name__ == "__main__":

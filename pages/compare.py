@@ -14,6 +14,7 @@ from postscen.ui.bound import select, select_many
 from postscen.ui.cases import TODAY, compared_cases, last_plan, usual_comparison
 from postscen.ui.downloads import report_downloads
 from postscen.ui.explorer import drill_down, map_details, map_options
+from postscen.ui.map_view import show_map
 from postscen.ui.picker import names_of, selected
 from postscen.ui.runs import solve_now, wait_for
 from postscen.ui.screen import scaled
@@ -71,7 +72,7 @@ def draw() -> None:
         left, right = st.columns([6, 4], gap="medium")
         with left:
             picture = difference_map(difference, focus) if mappable else plan_map(difference.case)
-            clicked = show.map_of(picture, "changes", 0.58, 390, streets, clickable=True)
+            clicked = show_map(picture, "changes", 0.58, 390, streets, clickable=True)
         with right:
             waterfall(report, difference, 390)
     elif view == "maps":
@@ -80,9 +81,7 @@ def draw() -> None:
                 with column:
                     show.text(report.cases[number].name)
                     picture = plan_map(cases[number], scales, focus)
-                    clicked = (
-                        show.map_of(picture, f"map{number}", 0.49, 370, streets, True) or clicked
-                    )
+                    clicked = show_map(picture, f"map{number}", 0.49, 370, streets, True) or clicked
     elif view == "costs":
         show.chart(plans.costs_by_leg(report.comparable), "legs", 130 + 55 * len(report.comparable))
         drill_down(report.comparable)

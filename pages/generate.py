@@ -11,6 +11,7 @@ from postscen.model.columns import MOST_HUBS, MOST_OFFICES
 from postscen.model.presets import DEFAULT_PRESET, PRESETS
 from postscen.model.variant import Variant
 from postscen.ui import show
+from postscen.ui.map_view import show_map
 from postscen.ui.runs import solve_now
 from postscen.ui.services import scenarios
 from postscen.ui.session import go_to
@@ -61,7 +62,7 @@ def draw() -> None:
             show.text(
                 today.name, f"Today's plan costs {today.settings.money_per_period(today.cost)}."
             )
-            show.map_of(plan_map(today), "generated", 0.68, 470)
+            show_map(plan_map(today), "generated", 0.68, 470)
 
 
 page(draw)

@@ -10,6 +10,7 @@ from postscen.charts.plans import convergence
 from postscen.solvers.methods import METHODS, Options
 from postscen.ui import show
 from postscen.ui.cases import case_of
+from postscen.ui.map_view import show_map
 from postscen.ui.picker import pick_scenario
 from postscen.ui.runs import wait_for
 from postscen.ui.services import jobs, scenarios
@@ -74,7 +75,7 @@ def two_plans(entry: Entry, latest: dict[str, Job]) -> None:
         second = st.selectbox("New links", cases, 0, label_visibility="collapsed")
     difference = Difference(cases[first], cases[second])
     show.text(small=f"The second {difference.cost_phrase}. {difference.moves_sentence}")
-    show.map_of(difference_map(difference), "plans", 0.48, 340)
+    show_map(difference_map(difference), "plans", 0.48, 340)
 
 
 page(draw)

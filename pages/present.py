@@ -3,11 +3,11 @@
 import streamlit as st
 from app import page
 
-from postscen.charts.still import png_of
 from postscen.model.scenario import Settings
 from postscen.reports.story import Section, sections_of
 from postscen.ui import show
 from postscen.ui.cases import compared_cases, report_with_studies, usual_comparison
+from postscen.ui.map_view import show_still_map
 from postscen.ui.picker import selected
 from postscen.ui.services import scenarios
 from postscen.ui.session import go_to, parameter
@@ -55,7 +55,7 @@ def slide(section: Section, settings: Settings | None, key: str) -> None:
     for picture, column in zip(section.maps, st.columns(len(section.maps) or 1)):
         with column:
             show.text(picture.title if len(section.maps) > 1 else "")
-            st.image(png_of(picture, 1100 // len(section.maps), 490), width="stretch")
+            show_still_map(picture, 1100 // len(section.maps), 490)
     if section.table is not None:
         show.small_table(section.table.head(10), settings)
 

@@ -18,6 +18,7 @@ from postscen.ui.cases import TODAY, case_of, today_of
 from postscen.ui.downloads import report_downloads
 from postscen.ui.editing import add_change
 from postscen.ui.explorer import drill_down, map_details, map_options
+from postscen.ui.map_view import show_map
 from postscen.ui.picker import pick_scenario
 from postscen.ui.runs import live_run, no_plan, run_label, solve_now
 from postscen.ui.screen import scaled
@@ -89,7 +90,7 @@ def unsolved(entry: Entry) -> None:
     )
     show.headline("Not solved yet.", lead)
     solve_button(entry, "Solve")
-    show.map_of(
+    show_map(
         plan_map(today) if today else network_map(scenario.offices, scenario.hubs),
         "map",
         height=440,
@@ -128,7 +129,7 @@ def plan(entry: Entry, case: Case, today: Case | None, fresh: bool) -> None:
     if focus:
         left, right = st.columns([7, 3])
         with left:
-            clicked = show.map_of(
+            clicked = show_map(
                 plan_map(case, focus=focus), "map", 0.69, 400, streets, clickable=True
             )
         with right:

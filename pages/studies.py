@@ -13,6 +13,7 @@ from postscen.ui import show
 from postscen.ui.bound import pressed, select
 from postscen.ui.cases import best_case, findings_of
 from postscen.ui.downloads import report_downloads
+from postscen.ui.map_view import show_map
 from postscen.ui.picker import pick_scenario
 from postscen.ui.runs import stop_button, waiting_reason
 from postscen.ui.services import jobs, scenarios
@@ -107,7 +108,7 @@ def finished(entry: Entry, job: Job) -> None:
         return
     chart(findings)
     if findings.design.kind in ("hub-outage", "add-capacity"):
-        show.map_of(study_map(findings), "study", 0.7, 400)
+        show_map(study_map(findings), "study", 0.7, 400)
     show.table(findings.table.dropna(axis=1, how="all"), findings.scenario.settings, findings.title)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         number = st.selectbox(

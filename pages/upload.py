@@ -17,6 +17,7 @@ from postscen.reports.story import Figure
 from postscen.ui import show
 from postscen.ui.bound import select
 from postscen.ui.importing import file_drop, questions, sheet_choices
+from postscen.ui.map_view import show_map
 from postscen.ui.picker import names_of
 from postscen.ui.runs import solve_now
 from postscen.ui.services import scenarios
@@ -145,7 +146,7 @@ def preview(reading: Reading) -> None:
         for places in (reading.offices, reading.hubs)
     )
     if offices:
-        show.map_of(network_map(offices, hubs), "preview", 0.48, 380)  # type: ignore[arg-type]
+        show_map(network_map(offices, hubs), "preview", 0.48, 380)  # type: ignore[arg-type]
     if reading.log.notes:
         show.notice("info", "", [re.sub(r" \(--[^)]*\)", "", note) for note in reading.log.notes])
 

@@ -8,14 +8,14 @@ from postscen.analysis.comparison import Difference
 from postscen.analysis.sentences import proof_sentence
 from postscen.charts.maps import difference_map, network_map, plan_map
 from postscen.model import words
-from postscen.model.pricing import current_plan, price
 from postscen.solvers.diagnosis import obvious_reasons
 from postscen.ui import show
 from postscen.ui.bound import pressed
 from postscen.ui.capacity_editor import capacity_editor
-from postscen.ui.cases import best_case, case_of, last_plan, today_of
+from postscen.ui.cases import best_case, case_of, last_plan, last_plan_now, today_of
 from postscen.ui.change_forms import common_forms, hub_forms, lane_forms
 from postscen.ui.editing import change_list, conflict_notice
+from postscen.ui.map_view import show_map
 from postscen.ui.picker import pick_scenario
 from postscen.ui.runs import REFRESH_SECONDS, no_plan, solve_now, stop_button, waiting_reason
 from postscen.ui.services import jobs, scenarios
@@ -69,7 +69,7 @@ def draw() -> None:
             picture = difference_map(Difference(baseline, solved))
         else:
             picture = plan_map(last) if last else network_map(scenario.offices, scenario.hubs)
-        show.map_of(picture, "effect", 0.35, 330)
+        show_map(picture, "effect", 0.35, 330)
 
 
 def actions(entry: Entry) -> None:
@@ -98,16 +98,6 @@ def live_runs(entry: Entry) -> list[int]:
         if job.scenario == entry.parent
         or (job.scenario, job.fingerprint) == (entry.id, entry.fingerprint)
     ]
-
-
-def last_plan_now(entry: Entry) -> Case | None:
-    """The last plan, or else today's, at the scenario's present inputs."""
-    scenario, plan = scenarios().open(entry).scenario, last_plan(entry)
-    if plan is None and not scenario.current:
-        return None
-    return Case(
-        "The last plan" if plan else "Today's plan", price(scenario, plan or current_plan(scenario))
-    )
 
 
 @st.fragment(run_every=REFRESH_SECONDS)

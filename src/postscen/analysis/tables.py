@@ -135,9 +135,9 @@ def consignments(case: Case, leg: Leg) -> tuple[np.ndarray, np.ndarray, np.ndarr
     """The volume, tariff, km and cost of everything that a leg prices by itself."""
     priced, lanes = case.priced, case.priced.network.lanes[leg]
     if leg == "trunk":
-        carried = np.nonzero(case.scenario.flows)
-        at = priced.hub["outbound"][carried[0]], priced.hub["inbound"][carried[1]]
-        return case.scenario.flows[carried], lanes.tariff[at], lanes.km[at], priced.trunk[carried]
+        carried, starts, ends = case.scenario.flows > 0, *(priced.hub[role] for role in ROLES)
+        tariff, km = (table.take(ends, 1)[starts][carried] for table in (lanes.tariff, lanes.km))
+        return case.scenario.flows[carried], tariff, km, priced.trunk[carried]
     role = ROLES[leg == "delivery"]
     at, served = case.access_lanes(role), case.served(role)
     volume = priced.network.volume[role][served]

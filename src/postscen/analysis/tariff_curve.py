@@ -12,6 +12,7 @@ from postscen.model.scenario import LEGS, Scenario
 from postscen.model.tariff import SLACK, Tariff
 
 MOST_VEHICLE_STEPS = 100
+ENOUGH_FOR_A_MEDIAN = 250_000
 
 
 def priced_volumes(scenario: Scenario, name: str, case: Case | None) -> tuple[np.ndarray, float]:
@@ -31,6 +32,7 @@ def priced_volumes(scenario: Scenario, name: str, case: Case | None) -> tuple[np
             volumes.append(total[total > 0])
             lengths.append(network.lanes[leg].km[on])
     km = np.concatenate(lengths)
+    km = km[:: len(km) // ENOUGH_FOR_A_MEDIAN + 1]
     return np.concatenate(volumes), float(np.median(km[km > 0])) if km.any() else 100.0
 
 

@@ -1,6 +1,11 @@
-"""A map as a pydeck chart that calls no server unless street tiles are asked for."""
+"""A map as a pydeck chart that calls no server unless street tiles are asked for.
+
+Without a graphics card, a browser compiles each kind of layer anew for every map. Paths and label
+backgrounds take it longest, so outlines are plain lines and labels have a halo.
+"""
 
 import json
+from itertools import pairwise
 from typing import Any
 from urllib.parse import quote
 
@@ -12,86 +17,39 @@ from postscen.charts.picture import Frame, Picture
 
 # With no style at all, Streamlit would fetch Carto's.
 _EMPTY_STYLE = "data:application/json," + quote('{"version":8,"sources":{},"layers":[]}')
+_HALO_FONT = {"sdf": True, "fontSize": 48, "buffer": 14, "radius": 18, "smoothing": 0.12}
+_WHITE, _NIGHT = [255, 255, 255], [17, 22, 29]
 
 
 class _CompactDeck(pydeck.Deck):
-    """Pydeck indents its JSON, which takes seconds for a large network and triples its size."""
+    """Streamlit's page takes about a second to parse a megabyte, so rows have short keys too."""
 
     def to_json(self) -> str:
-        return json.dumps(self, default=pydeck.bindings.json_tools.default_serialize)
+        serialize = pydeck.bindings.json_tools.default_serialize
+        return json.dumps(self, default=serialize, separators=(",", ":"), ensure_ascii=False)
 
 
 def deck_of(
-    picture: Picture, width: int, height: int, streets: bool = False, label_size: int = 13
+    picture: Picture,
+    width: int,
+    height: int,
+    streets: bool = False,
+    label_size: int = 13,
+    dark: bool = False,
 ) -> pydeck.Deck:
-    """Colours are translucent greys or solid hues, so that one map suits both themes."""
-    picture = picture.fitted(width)
-    frame = picture.frame
+    """Only the labels depend on the theme: other colours are translucent greys or solid hues."""
+    picture, frame = picture.fitted(width), picture.frame
     streets = streets and not frame.planar
     longitude, latitude, zoom = frame.view(width, height)
-    links = [
-        link._asdict() | {"colour": [*palette.rgb(link.colour), round(255 * link.opacity)]}
-        for link in picture.links
-    ]
-    spots = [
-        spot._asdict()
-        | {
-            "colour": [*palette.rgb(spot.colour), 30 if spot.hollow else 240],
-            "edge": palette.rgb(spot.colour) if spot.hollow else [255, 255, 255],
-            "edge_width": 3 if spot.hollow else 1.5 if spot.kind == "hub" else 0.6,
-        }
-        for spot in picture.spots
-    ]
-    labels = [
-        {"position": spot.position, "label": spot.label, "offset": [right, -up]}
-        for spot, (right, up) in picture.labels(zoom, label_size)
-    ]
-    pixels = String("pixels")
-    layers = [
-        _layer(
-            "LineLayer",
-            "links",
-            links,
-            get_source_position="start",
-            get_target_position="end",
-            get_color="colour",
-            get_width="width",
-            pickable=True,
-        ),
-        _layer(
-            "ScatterplotLayer",
-            "places",
-            spots,
-            get_position="position",
-            get_radius="radius",
-            radius_units=pixels,
-            get_fill_color="colour",
-            stroked=True,
-            get_line_color="edge",
-            get_line_width="edge_width",
-            line_width_units=pixels,
-            pickable=True,
-        ),
-        _layer(
-            "TextLayer",
-            "labels",
-            labels,
-            get_position="position",
-            get_text="label",
-            get_pixel_offset="offset",
-            get_size=label_size,
-            get_color=palette.rgb(palette.INK),
-            character_set=String("auto"),
-            font_family=String("Source Sans, Segoe UI, Arial, sans-serif"),
-            font_weight=600,
-            font_settings={"fontSize": 2 * label_size},
-            background=True,
-            get_background_color=[255, 255, 255, 205],
-            background_padding=[3, 1],
-        ),
-    ]
+    labels = _labels(picture, zoom, label_size, dark and not streets)
+    background = [] if streets else _background(frame)
     return _CompactDeck(
-        layers=layers if streets else _background(frame) + layers,
+        layers=[
+            *background,
+            _links(picture),
+            _places(picture),
+            labels,
+        ],
         initial_view_state=pydeck.ViewState(longitude=longitude, latitude=latitude, zoom=zoom),
         map_provider="carto",
         map_style="light" if streets else _EMPTY_STYLE,
@@ -101,34 +59,83 @@ def deck_of(
 
 def _background(frame: Frame) -> list[pydeck.Layer]:
     """Land, or a plane's grid."""
-    grey, pixels = palette.rgb(palette.GREY), String("pixels")
-    if frame.planar:
-        lines = [{"path": line} for line in frame.grid]
-        return [
-            _layer(
-                "PathLayer",
-                "grid",
-                lines,
-                get_path="path",
-                get_color=[*grey, 60],
-                get_width=1,
-                width_units=pixels,
-            )
-        ]
-    rings = [{"ring": ring.tolist()} for ring in frame.land]
-    return [
-        _layer(
-            "PolygonLayer",
-            "land",
-            rings,
-            get_polygon="ring",
-            get_fill_color=[*grey, 42],
-            get_line_color=[*grey, 130],
-            get_line_width=0.8,
-            line_width_units=pixels,
-        )
+    grey, rings = palette.rgb(palette.GREY), [ring.tolist() for ring in frame.land]
+    pieces = [{"a": a, "b": b} for line in rings or frame.grid for a, b in pairwise(line)]
+    edges = _lines("edges", pieces, get_color=[*grey, 130 if rings else 60], get_width=0.8)
+    shapes = [{"ring": ring} for ring in rings]
+    land = pydeck.Layer(
+        "SolidPolygonLayer", shapes, id="land", get_polygon="ring", get_fill_color=[*grey, 42]
+    )
+    return [land, edges] if rings else [edges]
+
+
+def _links(picture: Picture) -> pydeck.Layer:
+    rows = [
+        {
+            "a": link.start,
+            "b": link.end,
+            "c": [*palette.rgb(link.colour), round(255 * link.opacity)],
+            "w": round(link.width, 1),
+            "tip": link.tip,
+        }
+        for link in picture.links
     ]
+    return _lines("links", rows, get_color="c", get_width="w", pickable=True)
 
 
-def _layer(kind: str, name: str, data: list[dict[str, Any]], **options: Any) -> pydeck.Layer:
-    return pydeck.Layer(kind, data, id=name, **options)
+def _lines(name: str, rows: list[dict[str, Any]], **style: Any) -> pydeck.Layer:
+    ends = {"get_source_position": "a", "get_target_position": "b"}
+    return pydeck.Layer("LineLayer", rows, id=name, **ends, **style)
+
+
+def _places(picture: Picture) -> pydeck.Layer:
+    rows = [
+        {
+            "at": spot.position,
+            "r": round(spot.radius, 1),
+            "c": [*palette.rgb(spot.colour), 30 if spot.hollow else 240],
+            "e": palette.rgb(spot.colour) if spot.hollow else _WHITE,
+            "w": 3 if spot.hollow else 1.5 if spot.kind == "hub" else 0.6,
+            "tip": spot.tip,
+            "kind": spot.kind,
+            "id": spot.id,
+        }
+        for spot in picture.spots
+    ]
+    return pydeck.Layer(
+        "ScatterplotLayer",
+        rows,
+        id="places",
+        get_position="at",
+        get_radius="r",
+        radius_units=String("pixels"),
+        get_fill_color="c",
+        stroked=True,
+        get_line_color="e",
+        get_line_width="w",
+        line_width_units=String("pixels"),
+        pickable=True,
+    )
+
+
+def _labels(picture: Picture, zoom: float, size: int, dark: bool) -> pydeck.Layer:
+    rows = [
+        {"at": spot.position, "label": spot.label, "offset": [right, -up]}
+        for spot, (right, up) in picture.labels(zoom, size)
+    ]
+    return pydeck.Layer(
+        "TextLayer",
+        rows,
+        id="labels",
+        get_position="at",
+        get_text="label",
+        get_pixel_offset="offset",
+        get_size=size,
+        get_color=_WHITE if dark else palette.rgb(palette.INK),
+        character_set=String("auto"),
+        font_family=String("Source Sans, Segoe UI, Arial, sans-serif"),
+        font_weight=600,
+        font_settings=_HALO_FONT,
+        outline_width=10,
+        outline_color=[*(_NIGHT if dark else _WHITE), 235],
+    )

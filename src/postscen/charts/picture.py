@@ -81,7 +81,7 @@ class Frame:
         if self.planar:
             return ((points - self.origin) * self.scale).round(5)
         east = (points[:, 0] - self.origin[0]) % 360 + self.origin[0]
-        return np.c_[east, points[:, 1].clip(-85, 85)].round(5)
+        return np.c_[east, points[:, 1].clip(-85, 85)].round(4)
 
     @property
     def land(self) -> list[np.ndarray]:
@@ -131,6 +131,8 @@ class Picture:
     def fitted(self, width: int) -> "Picture":
         """With smaller marks for a narrow map."""
         shrink = min(1.0, 0.3 + width / 1300)
+        if shrink == 1:
+            return self
         links = [link._replace(width=link.width * shrink) for link in self.links]
         spots = [spot._replace(radius=max(2, spot.radius * shrink)) for spot in self.spots]
         return replace(self, links=links, spots=spots)

@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from postscen.analysis.case import Case, solved_case, todays_case
 from postscen.charts.palette import SERIES
+from postscen.model.pricing import current_plan, price
 from postscen.model.result import Plan
 from postscen.reports.story import Report
 from postscen.studies.findings import Findings
@@ -41,12 +42,38 @@ def today_of(entry: Entry, name: str = "Today's plan") -> Case | None:
 
 
 def last_plan(entry: Entry) -> Plan | None:
+    return _plan_of(_last_run(entry))
+
+
+def last_plan_now(entry: Entry) -> Case | None:
+    """The last plan, or else today's, at the scenario's present inputs."""
+    job = _last_run(entry)
+    if job and job.fingerprint == entry.fingerprint and (case := case_of(entry, job)):
+        return Case("The last plan", case.priced)
+    return _repriced(entry, job)
+
+
+def _last_run(entry: Entry) -> Job | None:
     """The scenario's best plan, or its newest even if out of date, or else its parent's."""
     for source in filter(None, (entry, scenarios().get(entry.parent))):
         for job in filter(None, (jobs().best(source), *jobs().of(source))):
-            if job.cost is not None and (result := jobs().result(job)):
-                return result.plan
+            if job.cost is not None:
+                return job
     return None
+
+
+def _plan_of(job: Job | None) -> Plan | None:
+    return result.plan if job and (result := jobs().result(job)) else None
+
+
+@lru_cache(maxsize=2)
+def _repriced(entry: Entry, job: Job | None) -> Case | None:
+    scenario = scenarios().open(entry).scenario
+    if plan := _plan_of(job):
+        return Case("The last plan", price(scenario, plan))
+    return (
+        Case("Today's plan", price(scenario, current_plan(scenario))) if scenario.current else None
+    )
 
 
 def usual_comparison(entry: Entry) -> list[str]:

@@ -1,4 +1,4 @@
-"""How much larger the window is than the smallest that pages are laid out for."""
+"""What the browser has to draw with: the size of its window, and WebGL or not."""
 
 import streamlit as st
 
@@ -15,6 +15,12 @@ export default function ({ data, setStateValue }) {
     const scale = Math.min(1.4, Math.max(1, Math.floor(fit * 10) / 10));
     if (scale !== known) setStateValue("scale", (known = scale));
   };
+  if (window.postscenWebGL === undefined) {
+    const context = document.createElement("canvas").getContext("webgl2");
+    window.postscenWebGL = Boolean(context);
+    context?.getExtension("WEBGL_lose_context")?.loseContext();
+  }
+  if (window.postscenWebGL !== data.webgl) setStateValue("webgl", window.postscenWebGL);
   const later = () => { clearTimeout(timer); timer = setTimeout(report, 400); };
   report();
   window.addEventListener("resize", later);
@@ -26,7 +32,14 @@ export default function ({ data, setStateValue }) {
 def measure_screen() -> None:
     """A map's zoom is set on the server, which therefore has to know the window's size."""
     probe = st.components.v2.component("screen", js=_SCRIPT)
-    reported = probe(key="screen", data={"scale": session().scale}, on_scale_change=lambda: None)
+    reported = probe(
+        key="screen",
+        data={"scale": session().scale, "webgl": session().webgl},
+        on_scale_change=lambda: None,
+        on_webgl_change=lambda: None,
+    )
+    if isinstance(webgl := reported.get("webgl"), bool):
+        session().webgl = webgl
     if isinstance(scale := reported.get("scale"), int | float):
         session().scale = min(max(float(scale), 1.0), 1.4)
 

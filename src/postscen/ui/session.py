@@ -35,6 +35,7 @@ class Session:
     parameters: dict[str, str] = field(default_factory=dict)  # of the page's URL
     scenario: str = ""
     scale: float = 1.0  # of maps and charts, for a large window
+    webgl: bool = True  # remote desktops often lack it
     notices: list[tuple[str, str]] = field(default_factory=list)  # for the next page drawn
     pressed: set[str] = field(default_factory=set)  # clicks not yet handled
     importing: Import | None = None

@@ -1,6 +1,5 @@
 """Putting things on a page. People's text goes through HTML escaping here, never Markdown."""
 
-import hashlib
 import re
 from collections.abc import Mapping, Sequence
 from html import escape
@@ -10,9 +9,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from postscen.charts.deck import deck_of
 from postscen.charts.figures import figure_of
-from postscen.charts.picture import Picture
 from postscen.charts.shapes import Chart
 from postscen.model.scenario import Settings
 from postscen.reports import markup
@@ -20,7 +17,7 @@ from postscen.reports.columns import shown_columns
 from postscen.reports.story import Figure
 from postscen.reports.workbook import workbook
 from postscen.ui.bound import bound
-from postscen.ui.screen import PAGE_WIDTH, scaled
+from postscen.ui.screen import scaled
 from postscen.ui.session import parameter, set_parameter
 
 
@@ -54,30 +51,6 @@ def chart(shape: Chart | go.Figure, key: str, height: int = 340, font_size: int 
         else figure_of(shape, scaled(font_size * 0.7) + round(font_size * 0.3))
     )
     st.plotly_chart(figure, height=scaled(height), key=key, config={"displayModeBar": False})
-
-
-def map_of(
-    picture: Picture,
-    key: str,
-    share: float = 1.0,
-    height: int = 480,
-    streets: bool = False,
-    clickable: bool = False,
-    legend: bool = True,
-) -> dict[str, Any] | None:
-    """`share` is the part of the page's width that the map has. Returns the place clicked."""
-    width, height = scaled(PAGE_WIDTH * share), scaled(height)
-    # A chart keeps its view while its key stays the same, so a new frame needs a new key.
-    view = hashlib.sha256(repr(picture.frame.view(width, height)).encode()).hexdigest()[:8]
-    deck, clicked = deck_of(picture, width, height, streets, 4 + scaled(9)), None
-    if clickable:
-        event = st.pydeck_chart(deck, height=height, key=key + view, on_select="rerun")
-        clicked = next(iter(event["selection"]["objects"].get("places", [])), None)
-    else:
-        st.container(key=key + view).pydeck_chart(deck, height=height)
-    if legend:
-        st.html(markup.legend(picture.legend))
-    return clicked
 
 
 def table(

@@ -1,0 +1,49 @@
+"""A map on a page: interactive where the browser can draw one, and otherwise a picture."""
+
+import hashlib
+from typing import Any
+
+import streamlit as st
+
+from postscen.charts.deck import deck_of
+from postscen.charts.picture import Picture
+from postscen.reports import markup
+from postscen.ui.screen import PAGE_WIDTH, scaled
+from postscen.ui.session import session
+
+
+def show_map(
+    picture: Picture,
+    key: str,
+    share: float = 1.0,
+    height: int = 480,
+    streets: bool = False,
+    clickable: bool = False,
+) -> dict[str, Any] | None:
+    """`share` is the part of the page's width that the map has. Returns the place clicked."""
+    width, height = scaled(PAGE_WIDTH * share), scaled(height)
+    if not session().webgl:
+        show_still_map(picture, width, height + 40)
+        st.caption("This browser has no WebGL, so maps cannot be zoomed or clicked.")
+        return None
+    dark, clicked = st.context.theme.type == "dark", None
+    deck = deck_of(picture, width, height, streets, 4 + scaled(9), dark)
+    if clickable:
+        event = st.pydeck_chart(deck, height=height, key=key, on_select="rerun")
+        clicked = next(iter(event["selection"]["objects"].get("places", [])), None)
+    else:
+        st.pydeck_chart(deck, height=height)
+    st.html(markup.legend(picture.legend))
+    return clicked
+
+
+def show_still_map(picture: Picture, width: int, height: int) -> None:
+    digest = hashlib.sha256(repr(picture).encode()).hexdigest()
+    st.image(_png(digest, picture, width, height), width="stretch", output_format="PNG")
+
+
+@st.cache_resource(max_entries=24, show_spinner=False)
+def _png(digest: str, _picture: Picture, width: int, height: int) -> bytes:
+    from postscen.charts.still import png_of  # slow to import
+
+    return png_of(_picture, width, height)
