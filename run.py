@@ -25,7 +25,10 @@ def install(requirements: Path) -> None:
     print(f"Installing {requirements.name}. This takes a minute or two, once.", file=sys.stderr)
     command = [str(PYTHON), "-m", "pip", "install", "--quiet", "-r", str(requirements)]
     if subprocess.call(command, stdout=sys.stderr):
-        sys.exit("The installation failed. Check the network connection, then run this again.")
+        sys.exit(
+            "The installation failed. Check the network connection and the systems listed in "
+            "docs/limits.md, then run this again."
+        )
     stamp.write_bytes(wanted)
 
 

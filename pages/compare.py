@@ -7,6 +7,7 @@ from postscen.analysis.comparison import Difference, summary_table
 from postscen.analysis.inputs import input_differences
 from postscen.charts import palette, plans
 from postscen.charts.maps import Scales, difference_map, plan_map
+from postscen.model.columns import MOST_COMPARED
 from postscen.reports.story import Report, case_figures, headline
 from postscen.solvers.methods import Options
 from postscen.ui import show
@@ -22,7 +23,6 @@ from postscen.ui.services import jobs, scenarios
 from postscen.ui.session import go_to, parameter, set_parameter
 from postscen.workspace.scenarios import Entry
 
-MOST = 6
 VIEWS = {
     "overview": "Overview",
     "costs": "Costs",
@@ -105,7 +105,7 @@ def pick_scenarios() -> list[str]:
         if parameter("compare")
         else usual_comparison(selected(entries))
     )
-    tokens = [token for token in dict.fromkeys(wanted) if token in options][:MOST]
+    tokens = [token for token in dict.fromkeys(wanted) if token in options][:MOST_COMPARED]
     set_parameter("compare", ",".join(tokens) or "none")
     baseline, others = next(iter(tokens), None), tokens[1:]
 
@@ -123,7 +123,7 @@ def pick_scenarios() -> list[str]:
         others,
         lambda chosen: choose(baseline, *chosen),
         label_visibility="collapsed",
-        max_selections=MOST - 1,
+        max_selections=MOST_COMPARED - 1,
         placeholder="Scenarios to compare",
     )
     return tokens

@@ -3,6 +3,7 @@
 import streamlit as st
 from app import page
 
+from postscen.model.columns import MOST_COMPARED
 from postscen.model.scenario import Settings
 from postscen.reports.story import Section, sections_of
 from postscen.ui import show
@@ -28,7 +29,8 @@ header, [data-testid="stElementToolbar"] { display: none !important; }
 
 def draw() -> None:
     wanted = parameter("compare")
-    tokens = wanted.split(",")[:6] if wanted else usual_comparison(selected(scenarios().all()))
+    tokens = wanted.split(",") if wanted else usual_comparison(selected(scenarios().all()))
+    del tokens[MOST_COMPARED:]
     cases, unsolved = compared_cases(tokens)
     if unsolved or not cases:
         show.headline(

@@ -19,8 +19,9 @@ from postscen.ui.downloads import report_downloads
 from postscen.ui.editing import add_change
 from postscen.ui.explorer import drill_down, map_details, map_options
 from postscen.ui.map_view import show_map
+from postscen.ui.no_plan import no_plan
 from postscen.ui.picker import pick_scenario
-from postscen.ui.runs import live_run, no_plan, run_label, solve_now
+from postscen.ui.runs import live_run, run_label, solve_now
 from postscen.ui.screen import scaled
 from postscen.ui.services import jobs, scenarios
 from postscen.ui.session import (

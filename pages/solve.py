@@ -10,8 +10,9 @@ from postscen.analysis.sentences import proof_sentence
 from postscen.solvers.methods import METHODS, Options
 from postscen.ui import show
 from postscen.ui.cases import last_plan
+from postscen.ui.no_plan import no_plan
 from postscen.ui.picker import pick_scenario
-from postscen.ui.runs import GAP_HELP, ending, live_run, no_plan, run_progress
+from postscen.ui.runs import GAP_HELP, ending, live_run, run_progress
 from postscen.ui.services import jobs, scenarios
 from postscen.ui.session import go_to
 from postscen.workspace.jobs import Job

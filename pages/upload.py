@@ -1,6 +1,7 @@
 """Import: what was understood from the files, to correct before anything is saved."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import Any
@@ -54,8 +55,7 @@ def draw() -> None:
     with left:
         with st.container():
             if problems:
-                # Options of the command line mean nothing here.
-                faults = [re.sub(r" \(--[^)]*\)", "", str(f)) for f in reading.log.faults]
+                faults = without_flags(reading.log.faults)
                 with st.container(height=240 if problems > 5 else "content", border=False):
                     show.notice("error", "", faults[:MOST_FAULTS_SHOWN])
             if reading.log.warnings:
@@ -70,6 +70,11 @@ def draw() -> None:
             sheet_choices(work, reading)
     with right:
         preview(reading)
+
+
+def without_flags(messages: Sequence[object]) -> list[str]:
+    """Options of the command line mean nothing on a page."""
+    return [re.sub(r" \(--[^)]*\)", "", str(message)) for message in messages]
 
 
 def read_files(work: Import) -> Reading:
@@ -148,7 +153,7 @@ def preview(reading: Reading) -> None:
     if offices:
         show_map(network_map(offices, hubs), "preview", 0.48, 380)  # type: ignore[arg-type]
     if reading.log.notes:
-        show.notice("info", "", [re.sub(r" \(--[^)]*\)", "", note) for note in reading.log.notes])
+        show.notice("info", "", without_flags(reading.log.notes))
 
 
 page(draw)

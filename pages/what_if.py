@@ -16,8 +16,9 @@ from postscen.ui.cases import best_case, case_of, last_plan, last_plan_now, toda
 from postscen.ui.change_forms import common_forms, hub_forms, lane_forms
 from postscen.ui.editing import change_list, conflict_notice
 from postscen.ui.map_view import show_map
+from postscen.ui.no_plan import no_plan
 from postscen.ui.picker import pick_scenario
-from postscen.ui.runs import REFRESH_SECONDS, no_plan, solve_now, stop_button, waiting_reason
+from postscen.ui.runs import REFRESH_SECONDS, solve_now, stop_button, waiting_reason
 from postscen.ui.services import jobs, scenarios
 from postscen.ui.session import go_to, select_scenario, session
 from postscen.ui.tariff_editor import tariff_editor

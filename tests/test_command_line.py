@@ -1,10 +1,14 @@
 import json
+import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
 import postscen
-from builders import line_scenario, with_capacities
+from builders import awkwardly_named, line_scenario, with_capacities
+from dashboard import ENVIRONMENT
+from postscen.cli.main import main
 from postscen.generate.network import Recipe, generate
 
 
@@ -51,3 +55,35 @@ def test_standard_output_holds_only_the_result(command, cases):
     assert result["gap"] == pytest.approx(result["cost"] / result["lower_bound"] - 1, abs=1e-12)
     none = json.loads(command("solve", cases / "full").stdout)
     assert [none[key] for key in ("cost", "lower_bound", "gap", "plan")] == [None] * 4
+
+
+def test_names_survive_a_system_whose_own_encoding_is_not_utf8(command, tmp_path):
+    postscen.save(awkwardly_named(), tmp_path / "case")
+    legacy = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    options = {"cwd": tmp_path, "env": ENVIRONMENT | legacy | {"PYTHONIOENCODING": "ascii"}}
+    for line in ("convert case copy", "report copy --out r.html", "study hub-outage copy --out s"):
+        done = command(*line.split(), **options)
+        assert done.returncode == 0, done.stderr
+    assert postscen.load(tmp_path / "copy") == awkwardly_named()
+    assert all("Москва" in (tmp_path / name).read_text("utf-8") for name in ("r.html", "s"))
+
+
+@pytest.mark.parametrize(("locked_writes", "code"), [(2, 0), (99, 2)])
+def test_a_file_that_excel_holds_open(cases, tmp_path, monkeypatch, capsys, locked_writes, code):
+    out, usual, locks = tmp_path / "outage.csv", Path.replace, iter(range(locked_writes))
+
+    def replace_unless_locked(path, target):
+        if target == out and next(locks, None) is not None:
+            raise PermissionError(13, "Access is denied", str(path))
+        return usual(path, target)
+
+    monkeypatch.setattr(Path, "replace", replace_unless_locked)
+    line = ["study", "hub-outage", str(cases / "good"), "--out", str(out)]
+    monkeypatch.setattr(sys, "argv", ["postscen", *line])
+    with pytest.raises(SystemExit) as ended:
+        main()
+    assert ended.value.code == code
+    if code:
+        assert f"{out}: Access is denied." in capsys.readouterr().err
+    else:
+        assert len(out.read_text("utf-8").splitlines()) == 3

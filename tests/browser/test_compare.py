@@ -71,6 +71,22 @@ def test_a_clicked_hub_shows_its_figures(page, server, family):
     expect(page.locator(".ps-table td").first).to_have_text(NAMES[1])
 
 
+def test_maps_are_pictures_without_webgl_or_by_choice(new_page, server, family):
+    without, choosing = new_page(), new_page()
+    without.add_init_script("HTMLCanvasElement.prototype.getContext = () => null")
+    for page in (without, choosing):
+        page.goto(f"{server.url}/result?scenario={family[0].id}")
+    expect(without.get_by_text("This browser has no WebGL")).to_be_visible()
+    press(choosing, "Map options")
+    choosing.get_by_text("Still maps").click()
+    expect(choosing.get_by_test_id("stImage")).to_be_visible()
+    for page in (without, choosing):
+        page.get_by_role("link", name="What if").click()
+        expect(page.get_by_text("Close or reopen a hub")).to_be_visible()
+        expect(page.get_by_test_id("stImage")).to_be_visible()
+        expect(page.get_by_test_id("stDeckGlJsonChart")).to_have_count(0)
+
+
 def test_an_uncertain_difference_offers_to_solve_further(page, server):
     entries = [server.workspace.scenarios.add(Variant(awkwardly_named().named(n))) for n in "PQ"]
     for entry in entries:

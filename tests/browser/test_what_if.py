@@ -22,6 +22,15 @@ def stored(server, entry):
     return server.workspace.scenarios.open(server.workspace.scenarios.get(entry.id))
 
 
+def open_first_capacity(page):
+    expect(page.get_by_test_id("data-grid-canvas")).to_be_attached()
+    page.get_by_test_id("data-grid-canvas").focus()
+    page.keyboard.press("ArrowRight", delay=300)
+    page.keyboard.press("Enter", delay=300)
+    expect(page.locator("#portal input")).to_be_focused()
+    page.keyboard.press("Control+a")
+
+
 def test_kazan_closes_and_diesel_rises_12_percent(page, server):
     russia = server.workspace.scenarios.add(Variant(examples()[0].named("Meeting")))
     page.goto(f"{server.url}/what_if?scenario={russia.id}")
@@ -85,12 +94,7 @@ def test_typing_survives_a_run_that_updates_and_ends(page, server, view):
     if view == "tariffs":
         page.get_by_role("spinbutton", name="Fixed", exact=True).select_text()
     else:
-        expect(page.get_by_test_id("data-grid-canvas")).to_be_attached()
-        page.get_by_test_id("data-grid-canvas").focus()
-        page.keyboard.press("ArrowRight", delay=300)
-        page.keyboard.press("Enter", delay=300)
-        expect(page.locator("#portal input")).to_be_focused()
-        page.keyboard.press("Control+a")
+        open_first_capacity(page)
     page.keyboard.type("612", delay=400)
     server.workspace.jobs.stop(job)
     expect(headline(page)).not_to_contain_text("So far")
@@ -152,17 +156,16 @@ def test_hubs_lanes_and_locks(page, server):
     assert isinstance(stored(server, entry).changes[-1], changes.LockOffice)
 
 
-def test_a_lagging_browser_does_not_send_an_edit_elsewhere(page, server):
-    base = server.workspace.scenarios.add(Variant(line_scenario().named("Lagging")))
+def lag_behind(page, scenario):
+    """As if the browser had not yet heard the server's last answers when it sent each request."""
 
     def lag(route):
-        """As if the browser had not yet heard of the variant when it sent each request."""
         upstream, ever_sent = route.connect_to_server(), {}
 
         def forward(frame):
             message = BackMsg.FromString(frame)
             if message.HasField("rerun_script"):
-                message.rerun_script.query_string = f"scenario={base.id}"
+                message.rerun_script.query_string += f"&scenario={scenario}"
                 widgets = message.rerun_script.widget_states.widgets
                 now = {widget.id: widget for widget in widgets}
                 widgets.extend(widget for key, widget in ever_sent.items() if key not in now)
@@ -172,9 +175,31 @@ def test_a_lagging_browser_does_not_send_an_edit_elsewhere(page, server):
         route.on_message(forward)
 
     page.route_web_socket("**/stream", lag)
+
+
+def test_a_lagging_browser_does_not_send_an_edit_elsewhere(page, server):
+    base = server.workspace.scenarios.add(Variant(line_scenario().named("Lagging")))
+    lag_behind(page, base.id)
     page.goto(f"{server.url}/what_if?scenario={base.id}")
     for button, words in (("Change volumes", "All volumes"), ("Change rates", "Per-km rates")):
         press(page, button)
         expect(page.get_by_text(f"{words} +10%", exact=True)).to_be_visible()
     (variant,) = (entry for entry in server.workspace.scenarios.all() if entry.parent == base.id)
     assert len(stored(server, variant).changes) == 2
+
+
+def test_a_lagging_browser_does_not_bring_back_an_undone_capacity(page, server):
+    scenarios = server.workspace.scenarios
+    entry = scenarios.branch(scenarios.add(Variant(with_capacities(line_scenario(), 150, 110))), [])
+    lag_behind(page, entry.id)
+    page.goto(f"{server.url}/what_if?view=capacity")
+    open_first_capacity(page)
+    page.keyboard.type("170\n", delay=100)
+    expect(page.get_by_test_id("stText")).to_contain_text("150 → 170 kg")
+    open_view(page, "Common")
+    expect(page.get_by_text("Close or reopen a hub")).to_be_visible()
+    press(page, "Undo")
+    expect(page.get_by_text("None yet.")).to_be_visible()
+    press(page, "Change volumes")
+    expect(page.get_by_text("All volumes +10%", exact=True)).to_be_visible()
+    assert stored(server, entry).descriptions == ["All volumes +10%"]

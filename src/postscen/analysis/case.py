@@ -93,6 +93,10 @@ def distinct_names(places: Sequence[Office]) -> list[str]:
     return [p.label if uses[p.label] == 1 else f"{p.label} ({p.id})" for p in places]
 
 
+def names_by_id(places: Sequence[Office]) -> dict[str, str]:
+    return dict(zip((place.id for place in places), distinct_names(places)))
+
+
 def distinct(names: Sequence[str]) -> list[str]:
     """Numbers the repeats."""
     taken: list[str] = []

@@ -8,8 +8,9 @@ from typing import Any
 
 import typer
 
-from postscen.cli import dashboard, reports, scenarios, studies
-from postscen.cli.console import BAD_INPUT, NO_PLAN, ReadingOptions, say
+from postscen.cli import backups, dashboard, reports, scenarios, studies
+from postscen.cli.console import BAD_INPUT, NO_PLAN, say
+from postscen.cli.options import ReadingOptions
 from postscen.model.errors import ScenarioError
 from postscen.workspace.database import WorkspaceError
 
@@ -46,7 +47,7 @@ _study = typer.Typer(help="Solve many what-ifs in one go.", no_args_is_help=True
 cli.add_typer(_study, name="study")
 for _group, _commands in (
     (cli, (dashboard.app, scenarios.solve, scenarios.evaluate, scenarios.check, scenarios.convert)),
-    (cli, (scenarios.generate, reports.report, dashboard.backup, dashboard.restore)),
+    (cli, (scenarios.generate, reports.report, backups.backup, backups.restore)),
     (_study, (studies.hub_outage, studies.add_capacity, studies.sweep, studies.sensitivity)),
 ):
     for _command in _commands:
@@ -66,5 +67,6 @@ def main() -> None:
         say("Out of memory. Close other programs, or use fewer offices or hubs.")
         sys.exit(NO_PLAN)
     except OSError as error:
-        say(f"{error.filename or 'A file'}: {error.strerror}. Check the path and the free space.")
+        remedy = "Check the path and the free space, and close the file in other programs."
+        say(f"{error.filename or 'A file'}: {error.strerror}. {remedy}")
         sys.exit(BAD_INPUT)

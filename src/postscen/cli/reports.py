@@ -6,21 +6,12 @@ from typing import Annotated
 import typer
 
 from postscen.analysis.sentences import proof_sentence
-from postscen.cli.console import (
-    INFEASIBLE,
-    NO_PLAN,
-    ReadingOptions,
-    TimeLimit,
-    prepare_solver,
-    progress_line,
-    say,
-    status,
-)
+from postscen.cli.console import INFEASIBLE, NO_PLAN, prepare_solver, progress_line, say, status
+from postscen.cli.options import ReadingOptions, TimeLimit
 from postscen.files.atomic import check_writable, write_file
+from postscen.model.columns import MOST_COMPARED
 from postscen.model.errors import refusal
 from postscen.solvers.methods import Options
-
-MOST_SCENARIOS = 6
 
 
 def report(
@@ -37,9 +28,9 @@ def report(
 
     if (writer := WRITERS.get(out.suffix.lower())) is None:
         raise refusal("--out", f'"{out.name}" cannot be written. End it in {", ".join(WRITERS)}.')
-    if len(scenarios) > MOST_SCENARIOS:
+    if len(scenarios) > MOST_COMPARED:
         raise refusal(
-            "report", f"{len(scenarios)} scenarios is too many. Give 1 to {MOST_SCENARIOS}."
+            "report", f"{len(scenarios)} scenarios is too many. Give 1 to {MOST_COMPARED}."
         )
     variants = [reading.read(path) for path in scenarios]
     offices = max(len(variant.scenario.offices) for variant in variants)

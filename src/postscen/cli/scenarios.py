@@ -9,15 +9,13 @@ from postscen.analysis.sentences import extra_capacity_sentence, proof_sentence
 from postscen.cli.console import (
     INFEASIBLE,
     NO_PLAN,
-    ReadingOptions,
-    ScenarioPath,
-    TimeLimit,
     interruptible,
     prepare_solver,
     progress_line,
     say,
     status,
 )
+from postscen.cli.options import ReadingOptions, ScenarioPath, TimeLimit
 from postscen.files.atomic import check_writable, write_file
 from postscen.model import pricing, words
 from postscen.model.presets import DEFAULT_PRESET, PRESETS

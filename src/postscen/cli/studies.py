@@ -1,19 +1,13 @@
 """The study commands."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from postscen.cli.console import (
-    NO_PLAN,
-    ReadingOptions,
-    ScenarioPath,
-    TimeLimit,
-    interruptible,
-    prepare_solver,
-    say,
-)
+from postscen.cli.console import NO_PLAN, interruptible, prepare_solver, say
+from postscen.cli.options import ReadingOptions, ScenarioPath, TimeLimit
 from postscen.files.atomic import check_writable, write_file
 from postscen.model import words
 from postscen.model.errors import refusal
@@ -126,11 +120,15 @@ def _study(scenario: Scenario, out: Path, time_limit: float | None, **fields: An
         say(
             f"{len(outcomes)}/{len(findings.points)} {findings.points[number].label}: {state}{cost}"
         )
-        write_file(out, _as_csv(findings))
+        with suppress(PermissionError):  # Excel locks a file that is opened for an early look
+            write_file(out, _as_csv(findings))
 
     with interruptible() as cancelled:
         finished = run_study(scenario, design, {}, keep, cancelled)
-    say(Findings(scenario, design, outcomes).headline if finished else "Stopped before the end.")
+    findings = Findings(scenario, design, outcomes)
+    say(findings.headline if finished else "Stopped before the end.")
+    if outcomes:
+        write_file(out, _as_csv(findings))
     raise typer.Exit(0 if finished else NO_PLAN)
 
 

@@ -8,18 +8,13 @@ import numpy as np
 from pydantic import ValidationError
 
 from postscen.files.choices import Choices
+from postscen.files.distances import with_distances
 from postscen.files.headings import unit_in
 from postscen.files.ids import Matcher
 from postscen.files.log import Log
 from postscen.files.pairs import read_pairs
 from postscen.files.places import PlaceReader
-from postscen.files.records import (
-    read_current,
-    read_lanes,
-    read_settings,
-    read_tariffs,
-    with_distances,
-)
+from postscen.files.records import read_current, read_lanes, read_settings, read_tariffs
 from postscen.files.roles import find_tables
 from postscen.files.sheet import Sheet
 from postscen.files.sources import Upload, read_sheets, uploads_from
@@ -118,7 +113,7 @@ def _assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
     if offices and hubs:
         matchers = Matcher("office", offices), Matcher("hub", hubs)
         if "lanes" in tables:
-            lanes, _ = read_lanes(tables["lanes"], *matchers, tariffs)
+            lanes = read_lanes(tables["lanes"], *matchers, tariffs)
         if "distances" in tables:
             lanes = with_distances(tables["distances"], lanes, offices, hubs)
         if "current" in tables:

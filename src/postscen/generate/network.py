@@ -7,7 +7,7 @@ import numpy as np
 
 from postscen.geo.cities import City, cities_of, countries, country_code
 from postscen.model.columns import MOST_HUBS, MOST_OFFICES
-from postscen.model.errors import Fault, ScenarioError
+from postscen.model.errors import check_fields
 from postscen.model.network import distances
 from postscen.model.presets import DEFAULT_PRESET, PRESETS, preset_tariffs
 from postscen.model.scenario import Assignment, Hub, Office, Scenario, Settings
@@ -32,7 +32,8 @@ class Recipe:
 
     def __post_init__(self) -> None:
         most_hubs = min(MOST_HUBS, max(self.offices, 1))
-        checks = (
+        check_fields(
+            self,
             ("country", country_code(self.country), "Enter a two-letter code, such as DE."),
             ("offices", 2 <= self.offices <= MOST_OFFICES, f"Enter 2 to {MOST_OFFICES:,}."),
             ("hubs", 1 <= self.hubs <= most_hubs, f"Enter 1 to {most_hubs}."),
@@ -41,12 +42,6 @@ class Recipe:
             ("tariffs", self.tariffs in PRESETS, f"Use one of {', '.join(PRESETS)}."),
             ("seed", self.seed >= 0, "Enter a whole number from 0 up."),
         )
-        if faults := [
-            Fault(name, f'"{getattr(self, name)}" cannot be used. {remedy}')
-            for name, is_valid, remedy in checks
-            if not is_valid
-        ]:
-            raise ScenarioError(faults)
 
 
 def generate(recipe: Recipe) -> Scenario:

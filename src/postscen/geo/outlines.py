@@ -2,11 +2,14 @@
 
 import gzip
 import json
+import threading
 from functools import cache, lru_cache
 
 import numpy as np
 
 from postscen.paths import DATA
+
+_LOADING = threading.Lock()  # or each tab that asks meanwhile reads the file too
 
 
 def western_edge(longitudes: np.ndarray) -> float:
@@ -27,7 +30,9 @@ def outlines_near(west: float, south: float, east: float, north: float) -> list[
     size = max(east - west, 1.8 * (north - south), 4.0)
     centre, half = np.array([west + east, south + north]) / 2, size * np.array([0.65, 0.35])
     finest, found = np.log2((size / 420) ** 2), []
-    for ring, low, high in _rings():
+    with _LOADING:
+        rings = _rings()
+    for ring, low, high in rings:
         for turn in (-360, 0, 360):
             middle = centre - [turn, 0]
             if (high > middle - 3 * half).all() and (low < middle + 3 * half).all():

@@ -5,6 +5,7 @@ from typing import Literal
 
 MOST_OFFICES = 5000
 MOST_HUBS = 500
+MOST_COMPARED = 6
 LARGEST_NUMBER = 1e15
 
 Kind = Literal["text", "number", "choice", "flag", "office", "hub", "place", "tariff"]

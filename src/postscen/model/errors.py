@@ -34,5 +34,15 @@ class ScenarioError(ValueError):
         return "\n".join(lines)
 
 
+def check_fields(record: object, *checks: tuple[str, object, str]) -> None:
+    """Each check is a field's name, whether its value will do, and the remedy if not."""
+    if faults := [
+        Fault(name.replace("_", " "), f'"{getattr(record, name)}" cannot be used. {remedy}')
+        for name, is_valid, remedy in checks
+        if not is_valid
+    ]:
+        raise ScenarioError(faults)
+
+
 def refusal(place: str, message: str) -> ScenarioError:
     return ScenarioError([Fault(place, message)])

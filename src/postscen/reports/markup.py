@@ -45,7 +45,6 @@ STYLE = """
 .ps-table td.number { white-space: nowrap; }
 .ps-notice { padding: .6rem .9rem; border-radius: .5rem; border-left: 4px solid #0072B2;
   background: rgba(0,114,178,.11); overflow-wrap: anywhere; }
-.ps-notice.good { border-color: #009E73; background: rgba(0,158,115,.12); }
 .ps-notice.warning { border-color: #E69F00; background: rgba(230,159,0,.14); }
 .ps-notice.error { border-color: #D55E00; background: rgba(213,94,0,.13); }
 """

@@ -3,6 +3,7 @@ view all tell this one story."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import pandas as pd
 
@@ -53,7 +54,7 @@ class Report:
         renamed = [c if c.name == n else replace(c, name=n) for c, n in zip(self.cases, names)]
         object.__setattr__(self, "cases", renamed)
 
-    @property
+    @cached_property
     def differences(self) -> list[Difference]:
         return [Difference(self.cases[0], case) for case in self.cases[1:]]
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from postscen.solvers.assignment import Assigned, assign
 from postscen.solvers.monitor import Monitor
-from postscen.solvers.paper_tree import paper_bound
+from postscen.solvers.paper_bound import paper_bound
 from postscen.solvers.problem import SIDES, Hubs
 from postscen.solvers.search import quick_packing
 

@@ -1,25 +1,16 @@
-"""Why a scenario has no plan, by name, and the least extra capacity that would give it one."""
+"""Why a scenario has no plan, by name."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
 
 import numpy as np
 
 from postscen.model import words
 from postscen.model.network import NO_HUB, network_of
-from postscen.model.result import ExtraCapacity
 from postscen.model.scenario import ACCESS_LEG, ROLES, Role, Scenario
 from postscen.model.tariff import SLACK
-from postscen.solvers.assignment import assign
-from postscen.solvers.problem import Side, build_side
+from postscen.solvers.problem import build_side
 
 _VERB = {"outbound": "sends", "inbound": "receives"}
-
-
-@dataclass(frozen=True)
-class Remedy:
-    extras: tuple[ExtraCapacity, ...]
-    least: bool  # whether no smaller total is proven to do
 
 
 def obvious_reasons(scenario: Scenario) -> list[str]:
@@ -55,46 +46,6 @@ def trunk_reasons(scenario: Scenario) -> list[str]:
     if (carries >= scenario.flows.max()).all():
         return ["The volumes cannot be packed into the hubs that their offices can reach."]
     return ["No plan fits both the hubs' capacities and the trunk lanes that are allowed."]
-
-
-def least_extra_capacity(
-    scenario: Scenario, seconds: float, should_stop: Callable[[], bool]
-) -> Remedy | None:
-    """None when no amount would do. Trunk lanes are not considered."""
-    network, extras, least = network_of(scenario), [], True
-    for role in ROLES:
-        side = build_side(scenario, network, role)
-        reachable = side.reachable
-        limited = (network.capacity[role] > 0) & np.isfinite(network.capacity[role])
-        if not reachable.any(1).all():
-            return None
-        # A trace of the lane's cost puts the room where it is of most use.
-        hint = side.cost / (side.cost.max() + 1e-300) * side.volume.min() * 1e-4 / len(side.volume)
-        costs = np.where(reachable, hint, np.inf)
-        nominal = replace(side, capacity=network.capacity[role])
-        start = _fill_emptiest(nominal, reachable)
-        if side.fits(start):
-            continue
-        overflow = np.where(limited, 1.0, np.inf)
-        assigned = assign(nominal, costs, seconds / 2, should_stop, start=start, overflow=overflow)
-        loads = side.loads(start if assigned.hubs is None else assigned.hubs)
-        least &= assigned.proven
-        for hub in np.flatnonzero(loads > side.capacity):
-            amount = float(loads[hub] - network.capacity[role][hub])
-            extras.append(ExtraCapacity(scenario.hubs[hub].id, role, amount))
-    return Remedy(tuple(extras), least)
-
-
-def _fill_emptiest(side: Side, reachable: np.ndarray) -> np.ndarray:
-    """Largest offices first, each to the tightest hub that holds it, or else the emptiest."""
-    room, hubs = side.capacity.copy(), np.zeros(len(side.volume), int)
-    for office in np.lexsort((-side.volume, reachable.sum(1) > 1)):
-        options = np.flatnonzero(reachable[office])
-        fitting = options[room[options] >= side.volume[office]]
-        hub = fitting[room[fitting].argmin()] if fitting.size else options[room[options].argmax()]
-        hubs[office] = hub
-        room[hub] -= side.volume[office]
-    return hubs
 
 
 def _role_reasons(scenario: Scenario, role: Role) -> Iterator[str]:

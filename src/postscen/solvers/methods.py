@@ -4,7 +4,7 @@ import math
 import os
 from dataclasses import dataclass
 
-from postscen.model.errors import Fault, ScenarioError
+from postscen.model.errors import check_fields
 from postscen.model.result import OPTIMAL_GAP
 
 
@@ -53,19 +53,14 @@ class Options:
 
     def __post_init__(self) -> None:
         limit, threads = self.time_limit, self.threads
-        checks = (
+        check_fields(
+            self,
             ("method", self.method in METHODS, f"Use one of {', '.join(METHODS)}."),
             ("time_limit", limit is None or 0 < limit < math.inf, "Enter seconds above 0."),
             ("gap", 0 <= self.gap < math.inf, "Enter a fraction from 0 up, such as 0.01 for 1%."),
             ("seed", self.seed >= 0, "Enter a whole number from 0 up."),
             ("threads", threads is None or 1 <= threads <= 256, "Enter 1 to 256."),
         )
-        if faults := [
-            Fault(name.replace("_", " "), f'"{getattr(self, name)}" cannot be used. {remedy}')
-            for name, is_valid, remedy in checks
-            if not is_valid
-        ]:
-            raise ScenarioError(faults)
 
     def seconds(self, offices: int) -> float:
         """The time limit. The default grows with large networks, so that there is a proof."""

@@ -10,7 +10,7 @@ from postscen.solvers.ascent import COLD, HOT, Ascent, paced
 from postscen.solvers.assignment import Assigned, assign
 from postscen.solvers.diagnosis import unpackable
 from postscen.solvers.monitor import Monitor
-from postscen.solvers.paper_tree import paper_bound
+from postscen.solvers.paper_bound import paper_bound
 from postscen.solvers.problem import SIDES
 from postscen.solvers.search import Searcher
 from postscen.solvers.tree import Tree

@@ -1,4 +1,4 @@
-"""The paper's `algorithm-a` (best first) and `dive` (depth first), and its bound (20)."""
+"""The paper's `algorithm-a` (best first) and `dive` (depth first)."""
 
 import copy
 from functools import partial
@@ -17,29 +17,12 @@ from postscen.solvers.kernels.paper import (
     Half,
     expand,
 )
-from postscen.solvers.kernels.trunk import add_trunk
 from postscen.solvers.monitor import Monitor
-from postscen.solvers.problem import INDEX, SIDES, Problem, padded, rate_scratch, reach_of
+from postscen.solvers.paper_bound import paper_bound
+from postscen.solvers.problem import INDEX, Problem, padded, rate_scratch, reach_of
 
 MOST_NODES = 4_000_000  # over all threads; 44 bytes each
 WORK_PER_CALL = 3_000_000
-
-
-def paper_bound(monitor: Monitor, trunks: bool = True) -> list[np.ndarray]:
-    """Proves formula (20), and returns each side's Σ min c of formulas (16) and (17).
-
-    Without `trunks` it proves only the cheapest collection and delivery, which is instant.
-    """
-    problem = monitor.problem
-    nearest = [np.where(s.allowed, s.cost, np.inf).min(1).sum() for s in problem.sides]
-    monitor.prove((problem.constant + sum(nearest)) * (1 - 1e-12))
-    if not trunks:
-        return []
-    sums = monitor.together([partial(_least_trunks, monitor, side) for side in SIDES])
-    for side, own in enumerate(problem.sides):
-        full = np.where(own.allowed, own.cost + sums[side][:, : len(own.volume)].T, np.inf)
-        monitor.prove((problem.constant + full.min(1).sum() + nearest[1 - side]) * (1 - 1e-12))
-    return sums
 
 
 def dive(monitor: Monitor) -> None:
@@ -157,16 +140,6 @@ class _Subtrees:
             array[:size] = array[: len(needed)][needed]
         forest.nodes[:size, PARENT] = renumbered[forest.nodes[:size, PARENT]]
         self._set_open(renumbered[kept])
-
-
-def _least_trunks(monitor: Monitor, side: int) -> np.ndarray:
-    problem = monitor.problem
-    own, trunk = problem.sides[side], problem.trunks[1 - side]
-    table, reach, rates = padded(np.zeros(own.cost.T.shape)), reach_of(own.allowed), rate_scratch()
-    for office, lanes in enumerate(problem.sides[1 - side].reachable):
-        monitor.check()
-        add_trunk(trunk, office, np.flatnonzero(lanes).astype(INDEX), 1.0, reach, table, rates)
-    return table
 
 
 def _half(problem: Problem, side: int, trunk_sum: np.ndarray) -> Half:

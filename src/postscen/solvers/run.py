@@ -9,7 +9,8 @@ from postscen.model.pricing import current_plan, price
 from postscen.model.result import Plan, Progress, Result, status_of
 from postscen.model.scenario import Scenario
 from postscen.solvers.decomposition import decomposition
-from postscen.solvers.diagnosis import least_extra_capacity, obvious_reasons, trunk_reasons
+from postscen.solvers.diagnosis import obvious_reasons, trunk_reasons
+from postscen.solvers.extra_capacity import least_extra_capacity
 from postscen.solvers.methods import Options, available_cores
 from postscen.solvers.monitor import Monitor, StoppedError
 from postscen.solvers.ours import exact, heuristic

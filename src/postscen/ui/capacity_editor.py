@@ -1,21 +1,23 @@
 """Capacities as a table and sliders, beside each hub's load."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
-from postscen.analysis.case import Case, distinct_names
+from postscen.analysis.case import Case, distinct_names, names_by_id
 from postscen.charts.plans import hub_loads
 from postscen.model.changes import ScaleCapacity, SetCapacity
 from postscen.model.network import network_of
 from postscen.model.scenario import ROLES, Role, Scenario
 from postscen.ui import show
 from postscen.ui.bound import bound
-from postscen.ui.change_forms import amount_input, apply_button, percent_input, pick_some, row
-from postscen.ui.editing import add_change, edited_scenario
+from postscen.ui.change_forms import apply_button
+from postscen.ui.editing import add_change
+from postscen.ui.fields import amount_input, percent_input, pick_some, row
 from postscen.ui.screen import scaled
 from postscen.ui.session import session
 
@@ -30,7 +32,7 @@ def capacity_editor(scenario: Scenario, last: Case | None) -> None:
         else:
             show.notice("info", "Solve the scenario to see each hub's load here.")
     with row("One hub"):
-        names = dict(zip(scenario.hub_index, distinct_names(scenario.hubs)))
+        names = names_by_id(scenario.hubs)
         hub = st.selectbox("Hub to resize", names, format_func=names.__getitem__, width=200)
         for role in ROLES:
             _slider(scenario, hub, role)
@@ -57,7 +59,7 @@ def _table(scenario: Scenario) -> None:
     columns = {role: [getattr(hub, f"{role}_capacity") for hub in scenario.hubs] for role in ROLES}
     stored = pd.DataFrame(columns, list(scenario.hub_index), dtype=float)
     stored.insert(0, "hub", distinct_names(scenario.hubs))
-    if state.capacities is None or not _with_edits(state.capacities).equals(stored):
+    if state.capacities is None or not _with_edits(state.capacities, _key()).equals(stored):
         state.capacities, state.capacity_tables = stored, state.capacity_tables + 1
     unit = scenario.settings.unit_name
     numbers: dict[str, Any] = {
@@ -72,7 +74,7 @@ def _table(scenario: Scenario) -> None:
     st.data_editor(
         state.capacities,
         key=_key(),
-        on_change=_save_table,
+        on_change=_saver(state.capacities, _key()),
         column_config={
             "hub": st.column_config.TextColumn("Hub", disabled=True, width=125),
             **numbers,
@@ -87,28 +89,29 @@ def _key() -> str:
     return f"capacities {session().capacity_tables}"
 
 
-def _with_edits(opened: pd.DataFrame) -> pd.DataFrame:
+def _with_edits(opened: pd.DataFrame, key: str) -> pd.DataFrame:
     table = opened.copy()
-    for position, cells in st.session_state.get(_key(), {}).get("edited_rows", {}).items():
+    for position, cells in st.session_state.get(key, {}).get("edited_rows", {}).items():
         for role, value in cells.items():
             table.loc[table.index[int(position)], role] = np.nan if value is None else value
     return table
 
 
-def _save_table() -> None:
-    if (opened := session().capacities) is None:
-        return
-    table = _with_edits(opened)
-    for hub in edited_scenario().hubs:
+def _saver(opened: pd.DataFrame, key: str) -> Callable[[], None]:
+    """Saves only the cells typed since the table was drawn. A slow browser can repeat a table that
+    has gone, and its other cells may be out of date by then."""
+    saved = _with_edits(opened, key)
+
+    def save() -> None:
+        nonlocal saved
+        before, saved = saved, _with_edits(opened, key) if key in st.session_state else saved
         for role in ROLES:
-            value = float(
-                np.nan_to_num(
-                    table[role].get(hub.id, hub.capacity(role)), nan=np.inf, posinf=np.inf
-                )
-            )
-            if value != hub.capacity(role):
-                capacity = None if math.isinf(value) else value
-                add_change(SetCapacity(hubs=(hub.id,), role=role, capacity=capacity))
+            for hub, was, now in zip(saved.index, before[role], saved[role]):
+                if not np.array_equal(was, now, equal_nan=True):
+                    capacity = None if np.isnan(now) else now
+                    add_change(SetCapacity(hubs=(hub,), role=role, capacity=capacity))
+
+    return save
 
 
 def _slider(scenario: Scenario, hub: str, role: Role) -> None:

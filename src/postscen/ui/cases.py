@@ -1,6 +1,8 @@
 """Stored runs as cases, priced once for all tabs."""
 
-from functools import lru_cache
+from functools import partial
+
+import streamlit as st
 
 from postscen.analysis.case import Case, solved_case, todays_case
 from postscen.charts.palette import SERIES
@@ -14,8 +16,11 @@ from postscen.workspace.scenarios import Entry
 
 TODAY = ".today"  # after a scenario's id in a comparison: its `current` plan
 
+# Unlike lru_cache, this makes tabs that ask at the same moment wait for one answer.
+_priced_once = partial(st.cache_resource, show_spinner=False, hash_funcs={Entry: repr, Job: repr})
 
-@lru_cache(maxsize=8)
+
+@_priced_once(max_entries=8)
 def case_of(entry: Entry, job: Job) -> Case | None:
     """On the content that the run solved, which may since have been edited."""
     result = jobs().result(job)
@@ -36,7 +41,7 @@ def best_case(entry: Entry | None) -> Case | None:
     return case_of(entry, job) if entry and job else None
 
 
-@lru_cache(maxsize=6)
+@_priced_once(max_entries=6)
 def today_of(entry: Entry, name: str = "Today's plan") -> Case | None:
     return todays_case(name, scenarios().open(entry))
 
@@ -66,7 +71,7 @@ def _plan_of(job: Job | None) -> Plan | None:
     return result.plan if job and (result := jobs().result(job)) else None
 
 
-@lru_cache(maxsize=2)
+@_priced_once(max_entries=2)
 def _repriced(entry: Entry, job: Job | None) -> Case | None:
     scenario = scenarios().open(entry).scenario
     if plan := _plan_of(job):

@@ -1,28 +1,19 @@
 """Small forms that each add one change."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import count
 
 import streamlit as st
 
-from postscen.analysis.case import distinct_names
 from postscen.geo.cities import find_cities
 from postscen.model import changes
 from postscen.model.network import coordinates, distances
 from postscen.model.scenario import LEGS, Hub, Office, Scenario
 from postscen.ui.bound import pressed
 from postscen.ui.editing import add_change
+from postscen.ui.fields import amount_input, percent_input, pick_one, pick_some, row
 from postscen.ui.session import session
-
-
-@contextmanager
-def row(title: str) -> Iterator[None]:
-    with st.container(border=True, gap="xsmall"):
-        st.markdown(f"**{title}**")
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            yield
 
 
 def apply_button(label: str, key: str, make: Callable[[], changes.Change | str]) -> None:
@@ -35,25 +26,6 @@ def apply_button(label: str, key: str, make: Callable[[], changes.Change | str])
         else:
             add_change(change)
         st.rerun()
-
-
-def pick_one(label: str, places: Sequence[Office], key: str, blank: str = "Choose") -> str:
-    names = dict(zip((place.id for place in places), distinct_names(places)))
-    chosen = st.selectbox(label, names, None, names.__getitem__, key=key, placeholder=blank)
-    return chosen or ""
-
-
-def pick_some(label: str, places: Sequence[Office], key: str) -> tuple[str, ...]:
-    names = dict(zip((place.id for place in places), distinct_names(places)))
-    return tuple(st.multiselect(label, names, None, names.__getitem__, key=key, placeholder="All"))
-
-
-def percent_input(label: str, key: str, usual: float = 10.0) -> float:
-    return 1 + st.number_input(label, -100.0, 1e5, usual, 1.0, "%g", key=key, width=130) / 100
-
-
-def amount_input(label: str, key: str, blank: str = "") -> float | None:
-    return st.number_input(label, 0.0, 1e15, None, format="%.10g", key=key, placeholder=blank)
 
 
 def common_forms(scenario: Scenario) -> None:

@@ -1,6 +1,7 @@
 """Looking into plans: map filters, clicked places, traced routes and cost drill-downs."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -12,7 +13,9 @@ from postscen.analysis.comparison import side_by_side
 from postscen.charts.maps import STRONGEST_TRUNKS, Focus
 from postscen.model.scenario import LEGS
 from postscen.ui import show
-from postscen.ui.change_forms import pick_one, pick_some
+from postscen.ui.bound import bound
+from postscen.ui.fields import pick_one, pick_some
+from postscen.ui.session import session
 
 _DRILL_DOWNS = {
     "Hub": (tables.hub_table, ["Hub"]),
@@ -32,6 +35,12 @@ def map_options(cases: Sequence[Case]) -> tuple[Focus, bool]:
         chosen = pick_some("Only these hubs", hubs, "map hubs")
         trunks = st.slider("Trunk lanes shown, strongest first", 5, 300, STRONGEST_TRUNKS, 5)
         streets = st.toggle("Street tiles", help="Fetched from Carto, so this needs the internet.")
+        st.toggle(
+            "Still maps",
+            session().still_maps,
+            help="On every page. Quicker without a graphics card, but they cannot be clicked.",
+            **bound("still maps", session().still_maps, partial(setattr, session(), "still_maps")),
+        )
     with st.popover("Trace a route", icon=":material/route:"), st.container(width=300):
         origin = pick_one("Origin", cases[0].scenario.offices, "trace origin")
         destination = pick_one("Destination", cases[0].scenario.offices, "trace destination")

@@ -7,13 +7,13 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from postscen.analysis.case import distinct_names
+from postscen.analysis.case import names_by_id
 from postscen.files.choices import IGNORE
+from postscen.files.decoding import ENCODINGS
 from postscen.files.headings import columns_of
 from postscen.files.reader import Reading
 from postscen.files.roles import ROLES_OF_SHEETS
 from postscen.files.sources import Upload
-from postscen.files.text import ENCODINGS
 from postscen.geo.cities import countries
 from postscen.model.presets import PRESETS
 from postscen.ui import show
@@ -21,14 +21,13 @@ from postscen.ui.bound import select, select_many
 from postscen.ui.session import Import, session
 
 
-def file_drop(label_visibility: Any = "visible") -> bool:
+def file_drop() -> bool:
     """True when files have just arrived."""
     state = session()
     files = st.file_uploader(
         "Drop a workbook, a zip or several CSV files",
         accept_multiple_files=True,
         key=f"files {state.imports}",
-        label_visibility=label_visibility,
     )
     if files:
         state.importing = Import([Upload(file.name, file.getvalue()) for file in files])
@@ -153,7 +152,7 @@ def _doubtful_places(work: Import, reading: Reading) -> None:
 
 
 def _hub_ticks(work: Import, reading: Reading) -> None:
-    names = dict(zip((office.id for office in reading.offices), distinct_names(reading.offices)))
+    names = names_by_id(reading.offices)
     picked = [hub for hub in work.choices.hubs if hub in names]
 
     def tick(hubs: list[str]) -> None:

@@ -22,14 +22,17 @@ def show_map(
 ) -> dict[str, Any] | None:
     """`share` is the part of the page's width that the map has. Returns the place clicked."""
     width, height = scaled(PAGE_WIDTH * share), scaled(height)
-    if not session().webgl:
+    if session().still_maps or not session().webgl:
         show_still_map(picture, width, height + 40)
-        st.caption("This browser has no WebGL, so maps cannot be zoomed or clicked.")
+        if not session().webgl:
+            st.caption("This browser has no WebGL, so maps cannot be zoomed or clicked.")
         return None
     dark, clicked = st.context.theme.type == "dark", None
     deck = deck_of(picture, width, height, streets, 4 + scaled(9), dark)
     if clickable:
-        event = st.pydeck_chart(deck, height=height, key=key, on_select="rerun")
+        # A selection is a position among the places, so other places need another chart.
+        places = hash(tuple(spot.id for spot in picture.spots))
+        event = st.pydeck_chart(deck, height=height, key=f"{key} {places}", on_select="rerun")
         clicked = next(iter(event["selection"]["objects"].get("places", [])), None)
     else:
         st.pydeck_chart(deck, height=height)

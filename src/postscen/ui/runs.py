@@ -1,22 +1,18 @@
-"""Starting runs, watching them, and explaining those that found no plan."""
+"""Starting runs and watching them."""
 
 from collections.abc import Sequence
 
 import streamlit as st
 
-from postscen.analysis.sentences import extra_capacity_sentence
 from postscen.charts.plans import convergence
 from postscen.model import words
-from postscen.model.changes import AddCapacity
-from postscen.model.result import Result
 from postscen.model.scenario import Settings
 from postscen.reports.story import Figure
 from postscen.solvers.methods import METHODS, Options
 from postscen.ui import show
 from postscen.ui.cases import last_plan
-from postscen.ui.editing import add_change
 from postscen.ui.services import jobs, scenarios, services
-from postscen.ui.session import reporting, session
+from postscen.ui.session import reporting
 from postscen.workspace.jobs import Job
 from postscen.workspace.scenarios import Entry
 
@@ -109,32 +105,3 @@ def wait_for(job_ids: Sequence[int]) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         show.notice("info", f"{words.count(len(live), 'run')} to go. {state}")
         stop_button(job_ids)
-
-
-def no_plan(entry: Entry, job: Job, result: Result | None) -> bool:
-    """Says why, and offers the capacity that would help. True if that has just been added."""
-    if (
-        result is None
-        or job.state in ("failed", "interrupted")
-        or result.stop_reason == "cancelled"
-    ):
-        show.headline(f"The run {ending(job)} before it found a plan.", job.message)
-        return False
-    if result.status != "infeasible":
-        show.headline(
-            "No plan was found in time.",
-            "One may still exist. Allow more time, or use the exact method.",
-        )
-        return False
-    show.headline("No plan exists.", "This is proven; more time would not help.")
-    show.notice("error", "", result.reasons)
-    if not result.extra_capacity or job.fingerprint != entry.fingerprint:
-        return False
-    with st.container(horizontal=True, vertical_alignment="center"):
-        show.notice("info", extra_capacity_sentence(scenarios().open(entry).scenario, result))
-        if not st.button("Add this capacity and solve", type="primary"):
-            return False
-    session().editing = entry
-    add_change(AddCapacity(extras=result.extra_capacity))
-    solve_now(session().editing or entry)
-    return True

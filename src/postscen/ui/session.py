@@ -36,6 +36,7 @@ class Session:
     scenario: str = ""
     scale: float = 1.0  # of maps and charts, for a large window
     webgl: bool = True  # remote desktops often lack it
+    still_maps: bool = False  # by choice
     notices: list[tuple[str, str]] = field(default_factory=list)  # for the next page drawn
     pressed: set[str] = field(default_factory=set)  # clicks not yet handled
     importing: Import | None = None

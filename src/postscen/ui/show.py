@@ -26,7 +26,7 @@ def headline(title: str, lead: str = "", topic: str = "") -> None:
 
 
 def notice(kind: str, text: str, items: Sequence[str] = ()) -> None:
-    """The kinds are info, good, warning and error."""
+    """The kinds are info, warning and error."""
     st.html(markup.notice(kind, text, items))
 
 

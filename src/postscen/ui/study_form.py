@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from postscen.analysis.case import distinct_names
+from postscen.analysis.case import names_by_id
 from postscen.model.scenario import Scenario
 from postscen.studies.design import TITLES, Axis, Design, usual_time_limit
 from postscen.ui.bound import pressed
@@ -59,8 +59,8 @@ def _inputs(scenario: Scenario) -> dict[str, tuple[str, str, int]]:
         inputs[f"Tariff {tariff.name}"] = "tariff", tariff.name, 0
         for band in range(len(tariff.bands) - 1):
             inputs[f"Breakpoint {band + 1} of {tariff.name}"] = "breakpoint", tariff.name, band
-    for hub, name in zip(scenario.hubs, distinct_names(scenario.hubs)):
-        inputs[f"Capacity of {name}"] = "capacity", hub.id, 0
+    for hub, name in names_by_id(scenario.hubs).items():
+        inputs[f"Capacity of {name}"] = "capacity", hub, 0
     return inputs
 
 

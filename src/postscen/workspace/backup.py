@@ -11,6 +11,7 @@ from filelock import FileLock, Timeout
 
 from postscen.files.atomic import replacing
 from postscen.workspace.database import FILE_NAME, Database, WorkspaceError, explained, version_of
+from postscen.workspace.store import WORKER_LOCK
 
 
 def back_up(database: Database, out: Path) -> None:
@@ -34,7 +35,7 @@ def restore(backup: Path, folder: Path) -> Path | None:
     with explained(path):
         folder.mkdir(parents=True, exist_ok=True)
         try:
-            held = FileLock(folder / "worker.lock").acquire(timeout=10)
+            held = FileLock(folder / WORKER_LOCK).acquire(timeout=10)
         except Timeout:
             raise WorkspaceError("The dashboard is using this workspace. Close it first.") from None
         with held, replacing(path) as temporary:

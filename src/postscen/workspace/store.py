@@ -8,6 +8,8 @@ from postscen.workspace.database import Database
 from postscen.workspace.jobs import Jobs
 from postscen.workspace.scenarios import Scenarios
 
+WORKER_LOCK = "worker.lock"
+
 
 class Workspace:
     def __init__(self, folder: Path) -> None:
@@ -20,7 +22,7 @@ class Workspace:
 
     def worker_lock(self) -> FileLock:
         """Held by the one worker. The system frees it when that process dies."""
-        return FileLock(self.folder / "worker.lock", thread_local=False)
+        return FileLock(self.folder / WORKER_LOCK, thread_local=False)
 
     def has_worker(self) -> bool:
         try:

@@ -1,0 +1,36 @@
+"""The paper's bound (20), in which every flow takes its cheapest trunk."""
+
+from functools import partial
+
+import numpy as np
+
+from postscen.solvers.kernels.trunk import add_trunk
+from postscen.solvers.monitor import Monitor
+from postscen.solvers.problem import INDEX, SIDES, padded, rate_scratch, reach_of
+
+
+def paper_bound(monitor: Monitor, trunks: bool = True) -> list[np.ndarray]:
+    """Proves formula (20), and returns each side's Σ min c of formulas (16) and (17).
+
+    Without `trunks` it proves only the cheapest collection and delivery, which is instant.
+    """
+    problem = monitor.problem
+    nearest = [np.where(s.allowed, s.cost, np.inf).min(1).sum() for s in problem.sides]
+    monitor.prove((problem.constant + sum(nearest)) * (1 - 1e-12))
+    if not trunks:
+        return []
+    sums = monitor.together([partial(_least_trunks, monitor, side) for side in SIDES])
+    for side, own in enumerate(problem.sides):
+        full = np.where(own.allowed, own.cost + sums[side][:, : len(own.volume)].T, np.inf)
+        monitor.prove((problem.constant + full.min(1).sum() + nearest[1 - side]) * (1 - 1e-12))
+    return sums
+
+
+def _least_trunks(monitor: Monitor, side: int) -> np.ndarray:
+    problem = monitor.problem
+    own, trunk = problem.sides[side], problem.trunks[1 - side]
+    table, reach, rates = padded(np.zeros(own.cost.T.shape)), reach_of(own.allowed), rate_scratch()
+    for office, lanes in enumerate(problem.sides[1 - side].reachable):
+        monitor.check()
+        add_trunk(trunk, office, np.flatnonzero(lanes).astype(INDEX), 1.0, reach, table, rates)
+    return table
