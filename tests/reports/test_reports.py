@@ -3,6 +3,7 @@ import json
 import zipfile
 from dataclasses import replace
 
+import numpy as np
 import openpyxl
 import pytest
 from pptx import Presentation
@@ -10,6 +11,8 @@ from pptx import Presentation
 import postscen
 from builders import NAMES, awkwardly_named, line_scenario, random_scenario
 from postscen.analysis.case import solved_case
+from postscen.charts.maps import network_map
+from postscen.charts.picture import TILE, mercator
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import SetHubStatus
 from postscen.model.variant import Variant
@@ -78,6 +81,25 @@ def test_the_web_report_escapes_names(report):
     body = WRITERS[".html"](report).decode().split("<body>")[1]
     assert "&lt;b&gt;x&lt;/b&gt;" in body
     assert "<b>x" not in body and "\\u003cb\\u003ex" not in body
+
+
+def test_a_slide_s_horizontal_axis_has_room_for_its_numbers(report):
+    deck = Presentation(io.BytesIO(WRITERS[".pptx"](report)))
+    costs = next(shape.chart for slide in deck.slides for shape in slide.shapes if shape.has_chart)
+    assert 2 <= max(case.cost for case in report.cases) / costs.value_axis.major_unit <= 7
+
+
+@pytest.mark.parametrize("country", ["RU", "DE", "AU", "CL"])
+def test_no_name_on_a_map_is_cut_off(country):
+    scenario = generate(Recipe(country, 50, 20))
+    picture = network_map(scenario.offices, scenario.hubs)
+    for size in ((430, 330), (880, 400)):
+        *centre, zoom = picture.frame.view(*size)
+        assert len(labels := picture.labels(*size, 13)) > 3
+        for spot, offset in labels:
+            middle, at = mercator(np.array([centre, spot.position])) * TILE * 2**zoom / 360
+            reach = np.abs(at - middle + offset) + np.array([3 * len(spot.label), 7])
+            assert (reach <= np.array(size) / 2).all(), spot.label
 
 
 def test_geojson_cuts_lanes_at_180_degrees():

@@ -41,7 +41,7 @@ def deck_of(
     picture, frame = picture.fitted(width), picture.frame
     streets = streets and not frame.planar
     longitude, latitude, zoom = frame.view(width, height)
-    labels = _labels(picture, zoom, label_size, dark and not streets)
+    labels = _labels(picture, width, height, label_size, dark and not streets)
     background = [] if streets else _background(frame)
     return _CompactDeck(
         layers=[
@@ -118,10 +118,10 @@ def _places(picture: Picture) -> pydeck.Layer:
     )
 
 
-def _labels(picture: Picture, zoom: float, size: int, dark: bool) -> pydeck.Layer:
+def _labels(picture: Picture, width: int, height: int, size: int, dark: bool) -> pydeck.Layer:
     rows = [
         {"at": spot.position, "label": spot.label, "offset": [right, -up]}
-        for spot, (right, up) in picture.labels(zoom, size)
+        for spot, (right, up) in picture.labels(width, height, size)
     ]
     return pydeck.Layer(
         "TextLayer",

@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from postscen.charts.shapes import round_step
 from postscen.geo.outlines import outlines_near, western_edge
 from postscen.model.network import coordinates
 from postscen.model.scenario import Office
 
 TILE = 512  # pixels for the whole world at zoom 0
+ZOOM_BUTTONS = 45, 75  # pixels in the top right corner
 PLANE_DEGREES = 4.0  # a planar network is laid on the equator at this size, where no map distorts
 
 _AROUND = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
@@ -89,9 +91,7 @@ class Frame:
 
     @property
     def grid_km(self) -> float:
-        rough = PLANE_DEGREES / self.scale / 6
-        power = 10.0 ** math.floor(math.log10(rough))
-        return next(step * power for step in (5, 2, 1) if step * power <= rough * 1.001)
+        return round_step(PLANE_DEGREES / self.scale / 6)
 
     @property
     def grid(self) -> list[list[list[float]]]:
@@ -137,19 +137,23 @@ class Picture:
         spots = [spot._replace(radius=max(2, spot.radius * shrink)) for spot in self.spots]
         return replace(self, links=links, spots=spots)
 
-    def labels(self, zoom: float, size: float) -> list[tuple[Spot, list[float]]]:
-        """The spots whose names cover no other name or hub, largest first, each with its name's
-        offset to the right and upwards in pixels."""
+    def labels(self, width: int, height: int, size: float) -> list[tuple[Spot, list[float]]]:
+        """The spots whose names fit the view and cover no other name or hub, largest first, each
+        with its name's offset to the right and upwards in pixels."""
+        *centre, zoom = self.frame.view(width, height)
+        corner = np.array([width, height]) / 2
         named = sorted((s for s in self.spots if s.label), key=lambda s: (not s.hollow, -s.radius))
         points = mercator(np.array([spot.position for spot in named]).reshape(-1, 2))
-        points *= TILE * 2**zoom / 360
+        points = (points - mercator(np.array([centre]))) * TILE * 2**zoom / 360
         radii = 0.6 * np.array([[spot.radius] for spot in named]).reshape(-1, 1)
-        discs, names, placed = np.c_[points - radii, points + radii], np.empty((0, 4)), []
+        discs, placed = np.c_[points - radii, points + radii], []
+        names = np.r_[corner - ZOOM_BUTTONS, corner][None]
         for number, (spot, point) in enumerate(zip(named[:80], points)):
             half = np.array([0.26 * size * len(spot.label) + 3, 0.58 * size])
             offsets = _AROUND * (half + spot.radius / np.hypot(*_AROUND.T)[:, None] + 1)
             boxes = np.c_[point + offsets - half, point + offsets + half]
             clashes = 100 * _overlaps(boxes, names) + _overlaps(boxes, discs)
+            clashes += 100 * (np.abs(boxes) > np.tile(corner, 2)).any(1)
             # The largest hubs are named even over a smaller one.
             if clashes.min() < (100 if number < 3 or spot.hollow else 1):
                 placed.append((spot, offsets[clashes.argmin()].tolist()))

@@ -1,5 +1,6 @@
 """Charts described apart from how they are drawn, so that pages and slides show the same ones."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -59,3 +60,9 @@ class Heat:
 
 
 Chart = Bars | Lines | Heat
+
+
+def round_step(most: float) -> float:
+    """The largest of 1, 2 and 5 times a power of ten that is within `most`."""
+    power = 10.0 ** math.floor(math.log10(most))
+    return next(step * power for step in (5, 2, 1) if step * power <= most * 1.001)

@@ -27,7 +27,7 @@ def png_of(picture: Picture, width: int, height: int) -> bytes:
     longitude, latitude, zoom = picture.frame.view(width, height - LEGEND_HEIGHT)
     centre = mercator(np.array([[longitude, latitude]]))[0]
     half = np.array([width, height - LEGEND_HEIGHT]) * 180 / (TILE * 2**zoom)
-    _draw(axes, picture.fitted(width), zoom)
+    _draw(axes, picture.fitted(width), width, height - LEGEND_HEIGHT)
     axes.set(
         xlim=centre[0] + half[0] * np.array([-1, 1]), ylim=centre[1] + half[1] * np.array([-1, 1])
     )
@@ -50,7 +50,7 @@ def png_of(picture: Picture, width: int, height: int) -> bytes:
     return content.getvalue()
 
 
-def _draw(axes: Axes, picture: Picture, zoom: float) -> None:
+def _draw(axes: Axes, picture: Picture, width: int, height: int) -> None:
     land = [mercator(ring) for ring in picture.frame.land]
     axes.add_collection(PolyCollection(land, facecolors="#E6E9ED", edgecolors="#B9C0C9", lw=0.6))
     axes.add_collection(LineCollection(picture.frame.grid, colors="#DDE2E8", lw=0.7))
@@ -72,7 +72,7 @@ def _draw(axes: Axes, picture: Picture, zoom: float) -> None:
         linewidths=[2.5 if spot.hollow else 1.2 if spot.kind == "hub" else 0.5 for spot in spots],
         zorder=3,
     )
-    for spot, offset in picture.labels(zoom, LABEL_SIZE * 1.15):
+    for spot, offset in picture.labels(width, height, LABEL_SIZE * 1.15):
         axes.annotate(
             spot.label,
             tuple(mercator(np.array([spot.position]))[0]),

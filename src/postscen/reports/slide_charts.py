@@ -23,7 +23,7 @@ from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 from pptx.util import Pt
 
 from postscen.charts import palette
-from postscen.charts.shapes import Bars, Chart, Heat, Lines, Series
+from postscen.charts.shapes import Bars, Chart, Heat, Lines, Series, round_step
 
 Box = tuple[int, int, int, int]  # left, top, width and height
 
@@ -119,6 +119,9 @@ def _add_bars(slide: Any, bars: Bars, box: Box) -> None:
         chart.value_axis.minimum_scale = math.floor((least - 0.25 * largest) / step) * step
     if bars.horizontal:  # reversing the categories would put the numbers along the top
         chart.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.HIGH
+        values = np.array([series.values for series in bars.series])
+        span = np.ptp(np.r_[0, values.sum(0) if bars.stacked else values.ravel()])
+        chart.value_axis.major_unit = round_step(span / 2.5 or 1)  # or long numbers collide
     if bars.limit and largest <= bars.limit * (1 + 1e-6):
         chart.value_axis.maximum_scale = bars.limit
     chart.category_axis.reverse_order = bars.horizontal

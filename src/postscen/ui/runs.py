@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from postscen.charts.maps import network_map
 from postscen.charts.plans import convergence
 from postscen.model import words
 from postscen.model.scenario import Settings
@@ -11,6 +12,7 @@ from postscen.reports.story import Figure
 from postscen.solvers.methods import METHODS, Options
 from postscen.ui import show
 from postscen.ui.cases import last_plan
+from postscen.ui.map_view import show_still_map
 from postscen.ui.services import jobs, scenarios, services
 from postscen.ui.session import reporting
 from postscen.workspace.jobs import Job
@@ -67,14 +69,18 @@ def live_run(job_id: int) -> None:
     if job is None or not job.is_live:
         st.rerun()
     scenario = scenarios().variant(job.network, job.changes).scenario
-    if job.state == "queued":
-        show.headline("The run is queued.", waiting_reason(job))
-    else:
-        seconds = job.options.seconds(len(scenario.offices))
-        limit = f"It stops within {words.duration(seconds)}. You can leave this page."
-        show.headline(f"Solving: {METHODS[job.options.method].title.lower()} method.", limit)
-    run_progress(job, scenario.settings)
-    stop_button([job.id])
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        if job.state == "queued":
+            show.headline("The run is queued.", waiting_reason(job))
+        else:
+            seconds = job.options.seconds(len(scenario.offices))
+            limit = f"It stops within {words.duration(seconds)}. You can leave this page."
+            show.headline(f"Solving: {METHODS[job.options.method].title.lower()} method.", limit)
+        stop_button([job.id])
+    if job.state != "queued":
+        run_progress(job, scenario.settings)
+    elif not services().supervisor.is_ready:
+        show_still_map(network_map(scenario.offices, scenario.hubs), 1270, 520)
 
 
 def run_progress(job: Job, settings: Settings) -> None:
@@ -89,7 +95,8 @@ def run_progress(job: Job, settings: Settings) -> None:
             Figure("Proven gap", gap),
         ]
     )
-    show.chart(convergence({job.options.method: jobs().progress(job)}, settings, True), "run", 280)
+    if (chart := convergence({job.options.method: jobs().progress(job)}, settings, True)).curves:
+        show.chart(chart, "run", 280)
 
 
 @st.fragment(run_every=REFRESH_SECONDS)
