@@ -95,7 +95,8 @@ def test_no_name_on_a_map_is_cut_off(country):
     picture = network_map(scenario.offices, scenario.hubs)
     for size in ((430, 330), (880, 400)):
         *centre, zoom = picture.frame.view(*size)
-        assert len(labels := picture.labels(*size, 13)) > 3
+        labels = picture.labels(*size, 13)
+        assert len(labels) > 3
         for spot, offset in labels:
             middle, at = mercator(np.array([centre, spot.position])) * TILE * 2**zoom / 360
             reach = np.abs(at - middle + offset) + np.array([3 * len(spot.label), 7])

@@ -48,6 +48,7 @@ def test_the_tree_finds_the_optimum_with_no_help_from_the_search(monkeypatch, cr
     if cramped:
         monkeypatch.setattr(tree, "MOST_STATE_BYTES", 0)
         monkeypatch.setattr(tree, "MOST_NODE_BYTES", 2000)
+        monkeypatch.setattr(tree, "MOST_WORKING_BYTES", 0)
     nodes = 0
     for seed in range(200, 225):
         scenario = random_scenario(seed, offices=7, hubs=3, restrictive=seed % 3 == 0)

@@ -13,7 +13,7 @@ from postscen.generate.network import Recipe, generate
 from postscen.model.scenario import ROLES, Assignment
 from postscen.solvers import ascent, far_lanes
 from postscen.solvers.monitor import Monitor
-from postscen.solvers.problem import SIDES, build_problem
+from postscen.solvers.problem import SIDES, Problem, build_problem
 from postscen.solvers.proof import certify
 from postscen.solvers.search import Searcher
 
@@ -97,7 +97,22 @@ def test_borrowed_multipliers_still_prove_a_small_gap(monkeypatch):
     assert borrowing.lower_bound <= in_full.cost
 
 
-def test_a_dear_proof_waits_until_the_sweeps_have_cooled(monkeypatch):
+def test_the_tree_is_exact_with_every_short_cut(short_cuts, monkeypatch):
+    monkeypatch.setattr(Problem, "is_large", True)
+    monkeypatch.setattr(Searcher, "explore", lambda *args: None)
+    monkeypatch.setattr(Searcher, "polish", lambda *args: None)
+    nodes = 0
+    for scenario in map(with_few_trunk_tariffs, range(40)):
+        result = postscen.solve(scenario, "exact", gap=0, time_limit=60)
+        assert (math.inf if result.cost is None else result.cost) == pytest.approx(
+            enumerated_optimum(scenario), rel=1e-9
+        )
+        nodes += result.details.get("nodes", 0)
+    assert nodes > 10
+
+
+@pytest.mark.parametrize("feared", [54, 500])
+def test_a_dear_proof_waits_until_the_sweeps_have_cooled(monkeypatch, feared):
     clock, heats, proofs = [0.0], [], []
     monkeypatch.setattr(Monitor, "seconds", property(lambda monitor: clock[0]))
     climb = begun(generate(Recipe("DE", 12, 4)), limit=100)
@@ -107,12 +122,12 @@ def test_a_dear_proof_waits_until_the_sweeps_have_cooled(monkeypatch):
         heats.append(temperature / climb.searcher.scale)
 
     def prove(certificate):
-        clock[0] += 60
+        clock[0] += 54
         proofs.append(len(heats))
 
     monkeypatch.setattr(climb.relaxation, "sweep", sweep)
-    monkeypatch.setattr(climb, "_sweeps_per_proof", lambda: 60)
+    monkeypatch.setattr(climb, "_sweeps_per_proof", lambda: feared)
     monkeypatch.setattr(climb, "_tighten", prove)
     climb.cool(0.05, 0.001, 120, 4, 0.9)
-    assert proofs == [30]
+    assert proofs == [36]
     assert heats[-1] < 0.0012

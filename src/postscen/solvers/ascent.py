@@ -55,10 +55,11 @@ class Ascent:
             before = monitor.seconds
             self.relaxation.sweep(self.temperature)
             sweep = max(monitor.seconds - before, 1e-9)
-            if done % 6 == 0:
+            if done % (2 if monitor.problem.is_large else 6) == 0:
                 sweeps_per_proof = self._sweeps_per_proof()
             proof = sweep * sweeps_per_proof
-            spare = began + allowance - monitor.seconds - proof
+            # A proof gets quicker as the multipliers settle, so sweeps always have their share.
+            spare = began + allowance - monitor.seconds - min(proof, 0.6 * allowance)
             left = min((1 - progress) * sweeps, spare / sweep + 1)
             progress = 1.0 if left < 1.001 else progress + (1 - progress) / left
             # A proof on the way may cost no more than half of the sweeps still to come.
@@ -72,9 +73,14 @@ class Ascent:
         """Crowding prices double a sweep's cost and settle slowly. They pay only where hubs are
         close or the trunk is dear, so this tries the bound without them."""
         relaxation, monitor = self.relaxation, self.monitor
+        if not any(side.multipliers.crowding.any() for side in relaxation.state):
+            relaxation.crowding_step = 0.0
+            return
         with_prices = relaxation.state, relaxation.crowding_step
         relaxation.drop_crowding()
-        for temperature in np.geomspace(10 * self.temperature, self.temperature, 40):
+        for temperature in np.geomspace(
+            10 * self.temperature, self.temperature, paced(monitor.problem, 40)
+        ):
             relaxation.sweep(temperature)
         certificate = certify(relaxation, self.temperature, SIDES, self.far_lanes)
         if certificate.bound > self.bound - 0.05 * (monitor.cutoff - self.bound):

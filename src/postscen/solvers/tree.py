@@ -13,6 +13,7 @@ from postscen.solvers.proof import certify
 from postscen.solvers.relaxation import Relaxation, SideState
 
 MOST_STATE_BYTES = 150 * 2**20  # of parents' multipliers; later nodes start from the root's
+MOST_WORKING_BYTES = 1200 * 2**20  # of the nodes in hand; threads share a node that is larger
 MOST_NODE_BYTES = 100 * 2**20  # past this the tree goes depth first, which adds no nodes
 SWEEPS = 2, 8  # proofs per node, and sweeps before each
 
@@ -37,7 +38,12 @@ class Tree:
     def __init__(self, ascent: Ascent) -> None:
         self.ascent, self.monitor = ascent, ascent.monitor
         self.root = root = ascent.relaxation
-        self.workers = [Relaxation(self.monitor, root.flows) for _ in range(self.monitor.threads)]
+        threads, size = self.monitor.threads, sum(side.bytes for side in root.state)
+        if (workers := min(threads, MOST_WORKING_BYTES // size)) > 1:
+            self.workers = [Relaxation(self.monitor, root.flows) for _ in range(workers)]
+        else:
+            self.workers = [Relaxation(self.monitor, root.flows, threads)]
+        self.far_lanes = ascent.far_lanes if self.monitor.problem.is_large else None
         for worker in self.workers:
             worker.bins_per_office, worker.crowding_step = 512, root.crowding_step
         self.closed = ascent.removed
@@ -92,6 +98,7 @@ class Tree:
     def _explore(self, worker: Relaxation, node: _Node) -> _Outcome:
         hubs, cutoff = self.monitor.problem.hubs, self.monitor.cutoff
         masks = [np.unpackbits(bits, axis=1, count=hubs).view(bool) for bits in node.lanes]
+        worker.state = []  # frees the last node's first
         worker.state = [side.copy() for side in node.state or self.root.state]
         live, listed = (masks[0], masks[1]), (masks[2], masks[3])
         outcome = _Outcome(node.bound)
@@ -106,7 +113,7 @@ class Tree:
                 break
             for temperature in temperatures:
                 worker.sweep(temperature)
-            certificate = certify(worker, temperatures[-1], sides=[stage % 2])
+            certificate = certify(worker, temperatures[-1], [stage % 2], self.far_lanes)
             outcome.bound = max(outcome.bound, certificate.bound)
             if outcome.bound >= cutoff:
                 outcome.closed = min(outcome.closed, outcome.bound)
