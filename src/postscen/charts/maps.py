@@ -111,6 +111,7 @@ def difference_map(difference: Difference, focus: Focus | None = None) -> Pictur
     focus, cases = focus or Focus(), (difference.baseline, difference.case)
     hubs = [{hub.id: hub for hub in case.scenario.hubs} for case in cases]
     frame = Scales.of(cases).frame.closer(_changed_places(difference))
+    dot = _dot(2 * len(difference.moved))
     links, spots, involved = list[Link](), list[Spot](), set[str]()
     for office in (o for o in difference.case.scenario.offices if o.id in difference.moved):
         lines = []
@@ -133,9 +134,10 @@ def difference_map(difference: Difference, focus: Focus | None = None) -> Pictur
                 involved |= {old.id, new.id}
         if lines:
             tip = "\n".join([office.label, *lines])
-            spots.append(Spot(at, palette.ORANGE, 4.5, tip, "office", office.id, office.label))
+            spots.append(Spot(at, palette.ORANGE, dot, tip, "office", office.id, office.label))
     keys = [Key("dot", palette.ORANGE, "Office that moves"), Key("disc", palette.BLUE, "Hub")]
     keys += [Key("line", palette.GREY, "Old link"), Key("line", palette.ORANGE, "New link")]
+    disc = 8 if len(involved) <= 30 else 5
     for hub in (hubs[0] | hubs[1]).values():
         was, now = (hub.id in known and known[hub.id].status == "open" for known in hubs)
         at = frame.place([hub])[0].tolist()
@@ -145,7 +147,7 @@ def difference_map(difference: Difference, focus: Focus | None = None) -> Pictur
             spots.append(Spot(at, colour, 11, label, "hub", hub.id, label, hollow=True))
             keys.append(Key("ring", colour, f"Hub {state}"))
         elif now:
-            colour, radius = (palette.BLUE, 8) if hub.id in involved else (palette.GREY, 3)
+            colour, radius = (palette.BLUE, disc) if hub.id in involved else (palette.GREY, 3)
             spots.insert(
                 0, Spot(at, colour, radius, hub.label, "hub", hub.id, hub.label * (radius > 3))
             )
@@ -205,7 +207,7 @@ def _changed_places(difference: Difference) -> list[Office]:
 
 
 def _dot(offices: int) -> float:
-    return 4.5 if offices <= 150 else 3.2 if offices <= 800 else 2.0
+    return 4.5 if offices <= 150 else 3.2 if offices <= 800 else 1.6
 
 
 def _through(case: Case) -> np.ndarray:
@@ -255,8 +257,9 @@ def _hub_spot(case: Case, index: int, at: list[float], colour: str, scales: Scal
         f"{role.capitalize()}: {volume(load[index])} of {volume(hub.capacity(role))}"
         for role, load in case.priced.load.items()
     ]
-    largest = 13 if len(case.scenario.hubs) <= 40 else 9
-    radius = 5 + largest * float(_through(case)[index] / scales.hub_load) ** 0.5
+    hubs = len(case.scenario.hubs)
+    least, growth = (5, 13) if hubs <= 40 else (4, 9) if hubs <= 100 else (2.2, 7)
+    radius = least + growth * float(_through(case)[index] / scales.hub_load) ** 0.5
     return Spot(
         at, colour, radius, "\n".join([f"{hub.label} hub", *lines]), "hub", hub.id, hub.label
     )

@@ -134,7 +134,7 @@ class Picture:
         if shrink == 1:
             return self
         links = [link._replace(width=link.width * shrink) for link in self.links]
-        spots = [spot._replace(radius=max(2, spot.radius * shrink)) for spot in self.spots]
+        spots = [spot._replace(radius=max(1.6, spot.radius * shrink)) for spot in self.spots]
         return replace(self, links=links, spots=spots)
 
     def labels(self, width: int, height: int, size: float) -> list[tuple[Spot, list[float]]]:
