@@ -133,3 +133,13 @@ def test_an_oversized_zip_is_refused_before_it_is_unpacked(monkeypatch):
     monkeypatch.setattr(sources, "MOST_UNPACKED_BYTES", 2**20)
     monkeypatch.setattr(zipfile.ZipFile, "read", None)
     assert_fault(read_files({"a.zip": zipped({"flows.csv": "0" * 3 * 2**20})}), "3 MB is over")
+
+
+@pytest.mark.parametrize(
+    "names", [("trunk", "TRUNK"), ("trunk", "trunk."), ("trunk", "магистраль"), ("Air", "air.")]
+)
+def test_one_tariff_spelt_in_two_ways_gets_a_warning(names):
+    rows = "{},5,1\n{},7,1\n".format(*names)
+    (warning,) = reading(tariffs=CLEAN["tariffs"] + rows).log.warnings
+    assert warning.startswith('tariffs, row 7: "{}" and "{}" are two different'.format(*names))
+    assert not reading(tariffs=CLEAN["tariffs"] + "H1-H12,,1\nH11-H2,,1\n").log.warnings

@@ -41,12 +41,15 @@ def read_tariffs(table: Table) -> tuple[list[Tariff], list[int]]:
     for row, record in records:
         name = record.pop("tariff")
         leg = word_for(name, LEGS)
-        if leg and name != leg and leg in names and name.casefold() == leg:
-            table.log.warnings.append(f'tariffs: "{name}" and "{leg}" are two different tariffs.')
         bands.setdefault(leg if leg and leg not in names else name, []).append(
             (row, Band(**record))
         )
-    for listed in bands.values():
+    spellings: dict[str, str] = {}
+    for name, listed in bands.items():
+        first = spellings.setdefault(word_for(name, LEGS) or name.casefold().strip(" .,;:"), name)
+        if first != name:
+            message = f'"{first}" and "{name}" are two different tariffs. If not, spell them alike.'
+            table.log.warnings.append(f"tariffs, row {listed[0][0]}: {message}")
         listed.sort(key=lambda pair: pair[1].top)
     tariffs = [Tariff(name, tuple(band for _, band in listed)) for name, listed in bands.items()]
     return tariffs, [row for listed in bands.values() for row, _ in listed]

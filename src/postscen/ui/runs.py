@@ -32,8 +32,11 @@ def solve_now(entry: Entry) -> int:
 
 
 def run_label(job: Job, entry: Entry) -> str:
-    state = job.state if job.is_live or job.state in ("failed", "interrupted") else job.status
-    parts = [f"Run {job.id}", METHODS[job.options.method].title, state or job.state]
+    title = [f"Run {job.id}", METHODS[job.options.method].title]
+    if job.is_live:  # the list is not redrawn as the run goes on
+        return " · ".join([*title, "under way"])
+    state = job.state if job.state in ("failed", "interrupted") else job.status
+    parts = [*title, state or job.state]
     parts += [words.number(job.cost)] if job.cost is not None else []
     return " · ".join(parts + ["out of date"] * (job.fingerprint != entry.fingerprint))
 
