@@ -60,10 +60,10 @@ class Ascent:
             proof = sweep * sweeps_per_proof
             # A proof gets quicker as the multipliers settle, so sweeps always have their share.
             spare = began + allowance - monitor.seconds - min(proof, 0.6 * allowance)
-            left = min((1 - progress) * sweeps, spare / sweep + 1)
-            progress = 1.0 if left < 1.001 else progress + (1 - progress) / left
+            sweeps_left = min((1 - progress) * sweeps, spare / sweep + 1)
+            progress = 1.0 if sweeps_left < 1.001 else progress + (1 - progress) / sweeps_left
             # A proof on the way may cost no more than half of the sweeps still to come.
-            if progress == 1 or (progress >= due and spare - proof > left * sweep / 2):
+            if progress == 1 or (progress >= due and spare - proof > sweeps_left * sweep / 2):
                 due = progress + 1 / stages - 1e-6
                 self._tighten(self._certify())
                 if not monitor.finished:
@@ -78,10 +78,8 @@ class Ascent:
             return
         with_prices = relaxation.state, relaxation.crowding_step
         relaxation.drop_crowding()
-        for temperature in np.geomspace(
-            10 * self.temperature, self.temperature, paced(monitor.problem, 40)
-        ):
-            relaxation.sweep(temperature)
+        for factor in np.geomspace(10, 1, paced(monitor.problem, 40)):
+            relaxation.sweep(factor * self.temperature)
         certificate = certify(relaxation, self.temperature, SIDES, self.far_lanes)
         if certificate.bound > self.bound - 0.05 * (monitor.cutoff - self.bound):
             self._tighten(certificate)
