@@ -56,6 +56,14 @@ def test_stop(workspace, supervisor):
     assert_plan_kept_and_queue_goes_on(workspace, first, second, "stopped")
 
 
+@posix_only
+def test_the_worker_yields_to_pages_and_is_out_of_reach_of_ctrl_c(supervisor):
+    worker = wait_until(supervisor.worker)
+    assert worker.nice() >= 10
+    assert os.getsid(worker.pid) == os.getsid(0)  # or Linux would ignore its priority
+    assert os.getpgid(worker.pid) != os.getpgid(0)
+
+
 def test_a_killed_worker(workspace, supervisor):
     jobs = start_endless(workspace)
     supervisor.worker().kill()
