@@ -72,7 +72,7 @@ def draw() -> None:
         left, right = st.columns([6, 4], gap="medium")
         with left:
             picture = difference_map(difference, focus) if mappable else plan_map(difference.case)
-            clicked = show_map(picture, "changes", 0.58, 390, streets, clickable=True)
+            clicked = show_map(picture, 0.58, 390, streets, click_key="changes")
         with right:
             waterfall(report, difference, 390)
     elif view == "maps":
@@ -81,7 +81,7 @@ def draw() -> None:
                 with column:
                     show.text(report.cases[number].name)
                     picture = plan_map(cases[number], scales, focus)
-                    clicked = show_map(picture, f"map{number}", 0.49, 370, streets, True) or clicked
+                    clicked = show_map(picture, 0.49, 370, streets, f"map{number}") or clicked
     elif view == "costs":
         show.chart(plans.costs_by_leg(report.comparable), "legs", 130 + 55 * len(report.comparable))
         drill_down(report.comparable)

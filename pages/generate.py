@@ -62,7 +62,7 @@ def draw() -> None:
             show.text(
                 today.name, f"Today's plan costs {today.settings.money_per_period(today.cost)}."
             )
-            show_map(plan_map(today), "generated", 0.68, 470)
+            show_map(plan_map(today), 0.68, 470)
 
 
 page(draw)

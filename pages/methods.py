@@ -75,7 +75,7 @@ def two_plans(entry: Entry, latest: dict[str, Job]) -> None:
         second = st.selectbox("New links", cases, 0, label_visibility="collapsed")
     difference = Difference(cases[first], cases[second])
     show.text(small=f"The second {difference.cost_phrase}. {difference.moves_sentence}")
-    show_map(difference_map(difference), "plans", 0.48, 340)
+    show_map(difference_map(difference), 0.48, 340)
 
 
 page(draw)

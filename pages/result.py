@@ -91,11 +91,7 @@ def unsolved(entry: Entry) -> None:
     )
     show.headline("Not solved yet.", lead)
     solve_button(entry, "Solve")
-    show_map(
-        plan_map(today) if today else network_map(scenario.offices, scenario.hubs),
-        "map",
-        height=440,
-    )
+    show_map(plan_map(today) if today else network_map(scenario.offices, scenario.hubs), height=440)
 
 
 def caveats(entry: Entry, job: Job) -> None:
@@ -130,9 +126,7 @@ def plan(entry: Entry, case: Case, today: Case | None, fresh: bool) -> None:
     if focus:
         left, right = st.columns([7, 3])
         with left:
-            clicked = show_map(
-                plan_map(case, focus=focus), "map", 0.69, 400, streets, clickable=True
-            )
+            clicked = show_map(plan_map(case, focus=focus), 0.69, 400, streets, click_key="map")
         with right:
             show.text("Where the money goes")
             st.html(cost_shares(case))

@@ -108,7 +108,7 @@ def finished(entry: Entry, job: Job) -> None:
         return
     chart(findings)
     if findings.design.kind in ("hub-outage", "add-capacity"):
-        show_map(study_map(findings), "study", 0.7, 400)
+        show_map(study_map(findings), 0.7, 400)
     show.table(findings.table.dropna(axis=1, how="all"), findings.scenario.settings, findings.title)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         number = st.selectbox(

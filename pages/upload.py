@@ -151,7 +151,7 @@ def preview(reading: Reading) -> None:
         for places in (reading.offices, reading.hubs)
     )
     if offices:
-        show_map(network_map(offices, hubs), "preview", 0.48, 380)  # type: ignore[arg-type]
+        show_map(network_map(offices, hubs), 0.48, 380)  # type: ignore[arg-type]
     if reading.log.notes:
         show.notice("info", "", without_flags(reading.log.notes))
 

@@ -70,7 +70,7 @@ def draw() -> None:
             picture = difference_map(Difference(baseline, solved))
         else:
             picture = plan_map(last) if last else network_map(scenario.offices, scenario.hubs)
-        show_map(picture, "effect", 0.35, 330)
+        show_map(picture, 0.35, 330)
 
 
 def actions(entry: Entry) -> None:

@@ -30,12 +30,7 @@ class _CompactDeck(pydeck.Deck):
 
 
 def deck_of(
-    picture: Picture,
-    width: int,
-    height: int,
-    streets: bool = False,
-    label_size: int = 13,
-    dark: bool = False,
+    picture: Picture, width: int, height: int, streets: bool, label_size: int, dark: bool
 ) -> pydeck.Deck:
     """Only the labels depend on the theme: other colours are translucent greys or solid hues."""
     picture, frame = picture.fitted(width), picture.frame

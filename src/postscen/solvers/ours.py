@@ -10,7 +10,7 @@ from postscen.solvers.ascent import COLD, HOT, Ascent, paced
 from postscen.solvers.assignment import Assigned, assign
 from postscen.solvers.diagnosis import unpackable
 from postscen.solvers.monitor import Monitor
-from postscen.solvers.paper_bound import paper_bound
+from postscen.solvers.paper_bound import access_bound, paper_bound
 from postscen.solvers.problem import SIDES
 from postscen.solvers.search import Searcher
 from postscen.solvers.tree import Tree
@@ -45,7 +45,7 @@ def exact(monitor: Monitor) -> None:
 def _start(monitor: Monitor) -> Ascent:
     if monitor.start:
         monitor.offer(monitor.start)
-    paper_bound(monitor, trunks=False)
+    access_bound(monitor)
     problem, searcher = monitor.problem, Searcher(monitor)
     searcher.explore(20, 0.005)
     searcher.polish(10)

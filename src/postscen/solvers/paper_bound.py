@@ -9,16 +9,17 @@ from postscen.solvers.monitor import Monitor
 from postscen.solvers.problem import INDEX, SIDES, padded, rate_scratch, reach_of
 
 
-def paper_bound(monitor: Monitor, trunks: bool = True) -> list[np.ndarray]:
-    """Proves formula (20), and returns each side's Σ min c of formulas (16) and (17).
-
-    Without `trunks` it proves only the cheapest collection and delivery, which is instant.
-    """
+def access_bound(monitor: Monitor) -> list[float]:
+    """Proves the cheapest collection and delivery, which is instant, and returns the two."""
     problem = monitor.problem
     nearest = [np.where(s.allowed, s.cost, np.inf).min(1).sum() for s in problem.sides]
     monitor.prove((problem.constant + sum(nearest)) * (1 - 1e-12))
-    if not trunks:
-        return []
+    return nearest
+
+
+def paper_bound(monitor: Monitor) -> list[np.ndarray]:
+    """Proves formula (20), and returns each side's Σ min c of formulas (16) and (17)."""
+    problem, nearest = monitor.problem, access_bound(monitor)
     sums = monitor.together([partial(_least_trunks, monitor, side) for side in SIDES])
     for side, own in enumerate(problem.sides):
         full = np.where(own.allowed, own.cost + sums[side][:, : len(own.volume)].T, np.inf)

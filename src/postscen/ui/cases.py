@@ -76,9 +76,9 @@ def _repriced(entry: Entry, job: Job | None) -> Case | None:
     scenario = scenarios().open(entry).scenario
     if plan := _plan_of(job):
         return Case("The last plan", price(scenario, plan))
-    return (
-        Case("Today's plan", price(scenario, current_plan(scenario))) if scenario.current else None
-    )
+    if scenario.current:
+        return Case("Today's plan", price(scenario, current_plan(scenario)))
+    return None
 
 
 def usual_comparison(entry: Entry) -> list[str]:

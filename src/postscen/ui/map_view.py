@@ -14,13 +14,13 @@ from postscen.ui.session import session
 
 def show_map(
     picture: Picture,
-    key: str,
     share: float = 1.0,
     height: int = 480,
     streets: bool = False,
-    clickable: bool = False,
+    click_key: str = "",
 ) -> dict[str, Any] | None:
-    """`share` is the part of the page's width that the map has. Returns the place clicked."""
+    """`share` is the part of the page's width that the map has. With a `click_key` the map can be
+    clicked, and the place clicked is returned."""
     width, height = scaled(PAGE_WIDTH * share), scaled(height)
     if session().still_maps or not session().webgl:
         show_still_map(picture, width, height + 40)
@@ -29,10 +29,10 @@ def show_map(
         return None
     dark, clicked = st.context.theme.type == "dark", None
     deck = deck_of(picture, width, height, streets, 4 + scaled(9), dark)
-    if clickable:
+    if click_key:
         # A selection is a position among the places, so other places need another chart.
-        places = hash(tuple(spot.id for spot in picture.spots))
-        event = st.pydeck_chart(deck, height=height, key=f"{key} {places}", on_select="rerun")
+        key = f"{click_key} {hash(tuple(spot.id for spot in picture.spots))}"
+        event = st.pydeck_chart(deck, height=height, key=key, on_select="rerun")
         clicked = next(iter(event["selection"]["objects"].get("places", [])), None)
     else:
         st.pydeck_chart(deck, height=height)

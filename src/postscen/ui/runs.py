@@ -13,6 +13,7 @@ from postscen.solvers.methods import METHODS, Options
 from postscen.ui import show
 from postscen.ui.cases import last_plan
 from postscen.ui.map_view import show_still_map
+from postscen.ui.screen import PAGE_WIDTH
 from postscen.ui.services import jobs, scenarios, services
 from postscen.ui.session import reporting
 from postscen.workspace.jobs import Job
@@ -83,7 +84,7 @@ def live_run(job_id: int) -> None:
     if job.state != "queued":
         run_progress(job, scenario.settings)
     elif not services().supervisor.is_ready:
-        show_still_map(network_map(scenario.offices, scenario.hubs), 1270, 520)
+        show_still_map(network_map(scenario.offices, scenario.hubs), PAGE_WIDTH, 520)
 
 
 def run_progress(job: Job, settings: Settings) -> None:
