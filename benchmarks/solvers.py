@@ -17,7 +17,7 @@ from pathlib import Path
 import postscen
 from measure import Measured, measure, percent, print_row, solve
 from postscen.solvers.methods import METHODS
-from postscen.solvers.milp import Formulation, write_mps
+from postscen.solvers.milp.export import Formulation, write_mps
 
 MOST_PATHS = 1_000_000
 

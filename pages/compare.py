@@ -10,17 +10,17 @@ from postscen.charts.maps import Scales, difference_map, plan_map
 from postscen.model.columns import MOST_COMPARED
 from postscen.reports.story import Report, case_figures, headline
 from postscen.solvers.methods import Options
-from postscen.ui import show
-from postscen.ui.bound import select, select_many
-from postscen.ui.cases import TODAY, compared_cases, last_plan, usual_comparison
-from postscen.ui.downloads import report_downloads
-from postscen.ui.explorer import drill_down, map_details, map_options
-from postscen.ui.map_view import show_map
-from postscen.ui.picker import names_of, selected
-from postscen.ui.runs import solve_now, wait_for
-from postscen.ui.screen import scaled
-from postscen.ui.services import jobs, scenarios
-from postscen.ui.session import go_to, parameter, set_parameter
+from postscen.ui.state.cases import TODAY, compared_cases, last_plan, usual_comparison
+from postscen.ui.state.screen import scaled
+from postscen.ui.state.services import jobs, scenarios
+from postscen.ui.state.session import go_to, parameter, set_parameter
+from postscen.ui.views.downloads import report_downloads
+from postscen.ui.views.explorer import drill_down, map_details, map_options
+from postscen.ui.views.maps import show_map
+from postscen.ui.views.picker import names_of, selected
+from postscen.ui.views.runs import solve_now, wait_for
+from postscen.ui.widgets import show
+from postscen.ui.widgets.bindings import select, select_many
 from postscen.workspace.scenarios import Entry
 
 VIEWS = {

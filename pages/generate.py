@@ -10,11 +10,11 @@ from postscen.geo.cities import countries
 from postscen.model.columns import MOST_HUBS, MOST_OFFICES
 from postscen.model.presets import DEFAULT_PRESET, PRESETS
 from postscen.model.variant import Variant
-from postscen.ui import show
-from postscen.ui.map_view import show_map
-from postscen.ui.runs import solve_now
-from postscen.ui.services import scenarios
-from postscen.ui.session import go_to
+from postscen.ui.state.services import scenarios
+from postscen.ui.state.session import go_to
+from postscen.ui.views.maps import show_map
+from postscen.ui.views.runs import solve_now
+from postscen.ui.widgets import show
 
 
 @st.cache_resource(max_entries=2, show_spinner="Generating")

@@ -8,12 +8,12 @@ from postscen.analysis.methods import methods_table, what_exact_bought
 from postscen.charts.maps import difference_map
 from postscen.charts.plans import convergence
 from postscen.solvers.methods import METHODS, Options
-from postscen.ui import show
-from postscen.ui.cases import case_of
-from postscen.ui.map_view import show_map
-from postscen.ui.picker import pick_scenario
-from postscen.ui.runs import wait_for
-from postscen.ui.services import jobs, scenarios
+from postscen.ui.state.cases import case_of
+from postscen.ui.state.services import jobs, scenarios
+from postscen.ui.views.maps import show_map
+from postscen.ui.views.picker import pick_scenario
+from postscen.ui.views.runs import wait_for
+from postscen.ui.widgets import show
 from postscen.workspace.jobs import Job
 from postscen.workspace.scenarios import Entry
 

@@ -6,12 +6,12 @@ from app import page
 from postscen.model.columns import MOST_COMPARED
 from postscen.model.scenario import Settings
 from postscen.reports.story import Section, sections_of
-from postscen.ui import show
-from postscen.ui.cases import compared_cases, report_with_studies, usual_comparison
-from postscen.ui.map_view import show_still_map
-from postscen.ui.picker import selected
-from postscen.ui.services import scenarios
-from postscen.ui.session import go_to, parameter
+from postscen.ui.state.cases import compared_cases, report_with_studies, usual_comparison
+from postscen.ui.state.services import scenarios
+from postscen.ui.state.session import go_to, parameter
+from postscen.ui.views.maps import show_still_map
+from postscen.ui.views.picker import selected
+from postscen.ui.widgets import show
 
 STYLE = """<style>
 header, [data-testid="stElementToolbar"] { display: none !important; }

@@ -12,24 +12,24 @@ from postscen.charts.maps import network_map, plan_map
 from postscen.model.changes import AdoptPlan
 from postscen.reports.markup import cost_shares
 from postscen.reports.story import case_figures
-from postscen.ui import show
-from postscen.ui.bound import select
-from postscen.ui.cases import TODAY, case_of, today_of
-from postscen.ui.downloads import report_downloads
-from postscen.ui.editing import add_change
-from postscen.ui.explorer import drill_down, map_details, map_options
-from postscen.ui.map_view import show_map
-from postscen.ui.no_plan import no_plan
-from postscen.ui.picker import pick_scenario
-from postscen.ui.runs import live_run, run_label, solve_now
-from postscen.ui.screen import scaled
-from postscen.ui.services import jobs, scenarios
-from postscen.ui.session import (
+from postscen.ui.editors.saving import add_change
+from postscen.ui.state.cases import TODAY, case_of, today_of
+from postscen.ui.state.screen import scaled
+from postscen.ui.state.services import jobs, scenarios
+from postscen.ui.state.session import (
     go_to,
     number_parameter,
     session,
     set_parameter,
 )
+from postscen.ui.views.downloads import report_downloads
+from postscen.ui.views.explorer import drill_down, map_details, map_options
+from postscen.ui.views.maps import show_map
+from postscen.ui.views.no_plan import no_plan
+from postscen.ui.views.picker import pick_scenario
+from postscen.ui.views.runs import live_run, run_label, solve_now
+from postscen.ui.widgets import show
+from postscen.ui.widgets.bindings import select
 from postscen.workspace.jobs import Job
 from postscen.workspace.scenarios import Entry
 

@@ -5,16 +5,16 @@ from functools import partial
 import streamlit as st
 from app import page
 
-from postscen.files.writer import as_workbook, as_zip
+from postscen.files.writing.writer import as_workbook, as_zip
 from postscen.generate.examples import template
 from postscen.model import words
 from postscen.model.variant import Variant
-from postscen.ui import show
-from postscen.ui.importing import file_drop
-from postscen.ui.picker import names_of
-from postscen.ui.runs import solve_now, wait_for
-from postscen.ui.services import jobs, scenarios, services
-from postscen.ui.session import go_to, parameter, reporting, session
+from postscen.ui.editors.import_questions import file_drop
+from postscen.ui.state.services import jobs, scenarios, services
+from postscen.ui.state.session import go_to, parameter, reporting, session
+from postscen.ui.views.picker import names_of
+from postscen.ui.views.runs import solve_now, wait_for
+from postscen.ui.widgets import show
 from postscen.workspace.backup import backup_bytes
 from postscen.workspace.scenarios import Entry
 

@@ -8,13 +8,13 @@ from app import page
 
 from postscen.analysis.sentences import proof_sentence
 from postscen.solvers.methods import METHODS, Options
-from postscen.ui import show
-from postscen.ui.cases import last_plan
-from postscen.ui.no_plan import no_plan
-from postscen.ui.picker import pick_scenario
-from postscen.ui.runs import GAP_HELP, ending, live_run, run_progress
-from postscen.ui.services import jobs, scenarios
-from postscen.ui.session import go_to
+from postscen.ui.state.cases import last_plan
+from postscen.ui.state.services import jobs, scenarios
+from postscen.ui.state.session import go_to
+from postscen.ui.views.no_plan import no_plan
+from postscen.ui.views.picker import pick_scenario
+from postscen.ui.views.runs import GAP_HELP, ending, live_run, run_progress
+from postscen.ui.widgets import show
 from postscen.workspace.jobs import Job
 from postscen.workspace.scenarios import Entry
 

@@ -9,21 +9,21 @@ from postscen.model import words
 from postscen.solvers.methods import Options
 from postscen.studies.design import TITLES
 from postscen.studies.findings import Findings
-from postscen.ui import show
-from postscen.ui.bound import pressed, select
-from postscen.ui.cases import best_case, findings_of
-from postscen.ui.downloads import report_downloads
-from postscen.ui.map_view import show_map
-from postscen.ui.picker import pick_scenario
-from postscen.ui.runs import stop_button, waiting_reason
-from postscen.ui.services import jobs, scenarios
-from postscen.ui.session import (
+from postscen.ui.editors.study_form import study_form
+from postscen.ui.state.cases import best_case, findings_of
+from postscen.ui.state.services import jobs, scenarios
+from postscen.ui.state.session import (
     go_to,
     number_parameter,
     reporting,
     set_parameter,
 )
-from postscen.ui.study_form import study_form
+from postscen.ui.views.downloads import report_downloads
+from postscen.ui.views.maps import show_map
+from postscen.ui.views.picker import pick_scenario
+from postscen.ui.views.runs import stop_button, waiting_reason
+from postscen.ui.widgets import show
+from postscen.ui.widgets.bindings import pressed, select
 from postscen.workspace.jobs import Job
 from postscen.workspace.scenarios import Entry
 

@@ -15,14 +15,14 @@ from postscen.model import words
 from postscen.model.errors import MOST_FAULTS_SHOWN
 from postscen.model.variant import Variant
 from postscen.reports.story import Figure
-from postscen.ui import show
-from postscen.ui.bound import select
-from postscen.ui.importing import file_drop, questions, sheet_choices
-from postscen.ui.map_view import show_map
-from postscen.ui.picker import names_of
-from postscen.ui.runs import solve_now
-from postscen.ui.services import scenarios
-from postscen.ui.session import Import, go_to, session
+from postscen.ui.editors.import_questions import file_drop, questions, sheet_choices
+from postscen.ui.state.services import scenarios
+from postscen.ui.state.session import Import, go_to, session
+from postscen.ui.views.maps import show_map
+from postscen.ui.views.picker import names_of
+from postscen.ui.views.runs import solve_now
+from postscen.ui.widgets import show
+from postscen.ui.widgets.bindings import select
 
 
 def draw() -> None:

@@ -9,19 +9,19 @@ from postscen.analysis.sentences import proof_sentence
 from postscen.charts.maps import difference_map, network_map, plan_map
 from postscen.model import words
 from postscen.solvers.diagnosis import obvious_reasons
-from postscen.ui import show
-from postscen.ui.bound import pressed
-from postscen.ui.capacity_editor import capacity_editor
-from postscen.ui.cases import best_case, case_of, last_plan, last_plan_now, today_of
-from postscen.ui.change_forms import common_forms, hub_forms, lane_forms
-from postscen.ui.editing import change_list, conflict_notice
-from postscen.ui.map_view import show_map
-from postscen.ui.no_plan import no_plan
-from postscen.ui.picker import pick_scenario
-from postscen.ui.runs import REFRESH_SECONDS, solve_now, stop_button, waiting_reason
-from postscen.ui.services import jobs, scenarios
-from postscen.ui.session import go_to, select_scenario, session
-from postscen.ui.tariff_editor import tariff_editor
+from postscen.ui.editors.capacities import capacity_editor
+from postscen.ui.editors.change_forms import common_forms, hub_forms, lane_forms
+from postscen.ui.editors.saving import change_list, conflict_notice
+from postscen.ui.editors.tariffs import tariff_editor
+from postscen.ui.state.cases import best_case, case_of, last_plan, last_plan_now, today_of
+from postscen.ui.state.services import jobs, scenarios
+from postscen.ui.state.session import go_to, select_scenario, session
+from postscen.ui.views.maps import show_map
+from postscen.ui.views.no_plan import no_plan
+from postscen.ui.views.picker import pick_scenario
+from postscen.ui.views.runs import REFRESH_SECONDS, solve_now, stop_button, waiting_reason
+from postscen.ui.widgets import show
+from postscen.ui.widgets.bindings import pressed
 from postscen.workspace.scenarios import Entry
 
 VIEWS = {

@@ -7,8 +7,8 @@ import pytest
 import xlsxwriter
 
 from postscen.files.choices import Choices
+from postscen.files.containers.sources import Upload
 from postscen.files.reader import read
-from postscen.files.sources import Upload
 
 CLEAN = {
     "offices": "id,name,lat,lon\n0012,Moscow,55.75,37.62\n"

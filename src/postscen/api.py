@@ -26,7 +26,7 @@ def load(path: str | os.PathLike[str]) -> Scenario:
 
 def save(scenario: Scenario, path: str | os.PathLike[str]) -> None:
     """Writes a .zip, an .xlsx or, for any other name, a folder of CSV files."""
-    from postscen.files.writer import write_variant
+    from postscen.files.writing.writer import write_variant
 
     write_variant(Variant(validate(scenario)), Path(path))
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from postscen.files import sources
+from postscen.files.containers import sources
 from spreadsheets import CLEAN, assert_fault, cells, faults, read_files, reading, workbook, zipped
 
 SAMPLES = Path(__file__).with_name("samples")

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from postscen.files.choices import Choices
+from postscen.files.containers.sources import Upload
 from postscen.files.reader import read, read_path
-from postscen.files.sources import Upload
 from postscen.model.network import network_of
 from spreadsheets import (
     CLEAN,

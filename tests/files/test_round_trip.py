@@ -6,8 +6,8 @@ import pytest
 
 import postscen
 from builders import line_scenario, random_scenario
-from postscen.files.packed import pack, unpack
-from postscen.files.writer import as_workbook
+from postscen.files.writing.packed import pack, unpack
+from postscen.files.writing.writer import as_workbook
 from postscen.generate.examples import template
 from postscen.model.variant import Variant
 from spreadsheets import read_files

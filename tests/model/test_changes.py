@@ -5,7 +5,7 @@ import pytest
 import postscen
 from builders import line_scenario, with_capacities
 from postscen.files.reader import read_path
-from postscen.files.writer import write_variant
+from postscen.files.writing.writer import write_variant
 from postscen.model import changes as c
 from postscen.model.result import ExtraCapacity, Plan
 from postscen.model.scenario import Assignment, Hub, Lane

@@ -6,7 +6,7 @@ import pytest
 import postscen
 from builders import enumerated_optimum, random_scenario
 from postscen.generate.network import Recipe, generate
-from postscen.solvers.milp import write_mps
+from postscen.solvers.milp.export import write_mps
 
 
 def optimum_of(path):

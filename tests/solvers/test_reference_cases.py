@@ -7,7 +7,7 @@ import pytest
 
 import postscen
 from builders import random_scenario
-from postscen.files.writer import write_variant
+from postscen.files.writing.writer import write_variant
 from postscen.generate.network import Recipe, generate
 from postscen.model.variant import Variant
 

@@ -44,7 +44,7 @@ def app(
     say(f"postscen is at {address}. Your work is kept in {folder}. Ctrl+C closes it.")
     from streamlit.web import cli as streamlit_cli
 
-    from postscen.ui.services import services
+    from postscen.ui.state.services import services
 
     services()  # the worker starts compiling, and takes up queued runs, before any page is opened
     if not no_browser:

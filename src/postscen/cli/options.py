@@ -50,7 +50,7 @@ class ReadingOptions:
 
     def choices(self) -> "Choices":
         from postscen.files.choices import IGNORE, Choices
-        from postscen.files.headings import COLUMN_NAMES, columns_of
+        from postscen.files.recognition.headings import COLUMN_NAMES, columns_of
         from postscen.geo.cities import country_code
 
         _one_of("--decimal", self.decimal, [".", ","])

@@ -8,7 +8,7 @@ import typer
 from postscen.analysis.sentences import proof_sentence
 from postscen.cli.console import INFEASIBLE, NO_PLAN, prepare_solver, progress_line, say, status
 from postscen.cli.options import ReadingOptions, TimeLimit
-from postscen.files.atomic import check_writable, write_file
+from postscen.files.writing.atomic import check_writable, write_file
 from postscen.model.columns import MOST_COMPARED
 from postscen.model.errors import refusal
 from postscen.solvers.methods import Options

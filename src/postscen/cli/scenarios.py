@@ -16,7 +16,7 @@ from postscen.cli.console import (
     status,
 )
 from postscen.cli.options import ReadingOptions, ScenarioPath, TimeLimit
-from postscen.files.atomic import check_writable, write_file
+from postscen.files.writing.atomic import check_writable, write_file
 from postscen.model import pricing, words
 from postscen.model.presets import DEFAULT_PRESET, PRESETS
 from postscen.model.result import OPTIMAL_GAP, Result
@@ -77,7 +77,7 @@ def convert(
     """Write a scenario in the clean format, or as a model for a MILP solver."""
     variant = reading.read(scenario)
     if out.suffix.lower() == ".mps":
-        from postscen.solvers.milp import write_mps
+        from postscen.solvers.milp.export import write_mps
 
         with status(f"Writing {out.name}"):
             write_mps(variant.scenario, out)
@@ -109,7 +109,7 @@ def generate(
 
 
 def _save(variant: Variant, out: Path) -> None:
-    from postscen.files.writer import write_variant
+    from postscen.files.writing.writer import write_variant
 
     with status(f"Writing {out.name}"):
         write_variant(variant, out)

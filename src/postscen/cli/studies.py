@@ -8,7 +8,7 @@ import typer
 
 from postscen.cli.console import NO_PLAN, interruptible, prepare_solver, say
 from postscen.cli.options import ReadingOptions, ScenarioPath, TimeLimit
-from postscen.files.atomic import check_writable, write_file
+from postscen.files.writing.atomic import check_writable, write_file
 from postscen.model import words
 from postscen.model.errors import refusal
 from postscen.model.scenario import Scenario

@@ -8,17 +8,17 @@ import numpy as np
 from pydantic import ValidationError
 
 from postscen.files.choices import Choices
-from postscen.files.distances import with_distances
-from postscen.files.headings import unit_in
-from postscen.files.ids import Matcher
+from postscen.files.containers.sheet import Sheet
+from postscen.files.containers.sources import Upload, read_sheets, uploads_from
 from postscen.files.log import Log
-from postscen.files.pairs import read_pairs
-from postscen.files.places import PlaceReader
-from postscen.files.records import read_current, read_lanes, read_settings, read_tariffs
-from postscen.files.roles import find_tables
-from postscen.files.sheet import Sheet
-from postscen.files.sources import Upload, read_sheets, uploads_from
-from postscen.files.table import Table
+from postscen.files.recognition.distances import with_distances
+from postscen.files.recognition.headings import unit_in
+from postscen.files.recognition.ids import Matcher
+from postscen.files.recognition.pairs import read_pairs
+from postscen.files.recognition.places import PlaceReader
+from postscen.files.recognition.records import read_current, read_lanes, read_settings, read_tariffs
+from postscen.files.recognition.sheet_matching import find_tables
+from postscen.files.recognition.table import Table
 from postscen.geo.cities import City
 from postscen.model.changes import CHANGE
 from postscen.model.columns import TABLES

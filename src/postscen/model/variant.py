@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from postscen.model.changes import Change, MisfitError
+from postscen.model.changes import Change
+from postscen.model.changes.base import MisfitError
 from postscen.model.scenario import Scenario
 from postscen.model.validation import find_faults
 

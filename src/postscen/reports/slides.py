@@ -10,7 +10,7 @@ from pptx.util import Pt
 
 from postscen.charts import palette
 from postscen.charts.picture import Picture
-from postscen.charts.still import png_of
+from postscen.charts.still_map import png_of
 from postscen.reports.columns import as_texts
 from postscen.reports.slide_charts import Box, add_chart, add_table, colour_of, printable
 from postscen.reports.story import Figure, Report, Section, sections_of

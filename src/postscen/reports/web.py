@@ -6,7 +6,7 @@ from html import escape
 from plotly.offline import get_plotlyjs
 
 from postscen.charts.figures import figure_of
-from postscen.charts.still import png_of
+from postscen.charts.still_map import png_of
 from postscen.reports import markup
 from postscen.reports.story import Report, Section, sections_of
 

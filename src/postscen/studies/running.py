@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from postscen.files.packed import pack, unpack
+from postscen.files.writing.packed import pack, unpack
 from postscen.model.changes import CHANGES
 from postscen.model.errors import refusal
 from postscen.model.result import Result

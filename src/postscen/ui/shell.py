@@ -8,10 +8,10 @@ import streamlit as st
 
 from postscen.model.errors import ScenarioError
 from postscen.reports import markup
-from postscen.ui import show
-from postscen.ui.screen import measure_screen
-from postscen.ui.services import services
-from postscen.ui.session import enter_page, session
+from postscen.ui.state.screen import measure_screen
+from postscen.ui.state.services import services
+from postscen.ui.state.session import enter_page, session
+from postscen.ui.widgets import show
 from postscen.workspace.database import WorkspaceError
 
 PAGES = {

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from postscen.files.atomic import replacing
+from postscen.files.writing.atomic import replacing
 from postscen.workspace.database import FILE_NAME, Database, WorkspaceError, explained, version_of
 from postscen.workspace.store import WORKER_LOCK
 

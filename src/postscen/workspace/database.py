@@ -9,7 +9,7 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-from postscen.files.atomic import check_writable
+from postscen.files.writing.atomic import check_writable
 
 FILE_NAME = "workspace.sqlite"
 APPLICATION_ID = 0x50534345

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain, count
 
-from postscen.files.packed import pack, unpack
+from postscen.files.writing.packed import pack, unpack
 from postscen.generate.examples import examples
 from postscen.model.changes import CHANGES, Change
 from postscen.model.scenario import Scenario

@@ -9,7 +9,7 @@ from typing import Any, TypeVar, cast
 import numba
 from platformdirs import user_cache_path
 
-from postscen.files.atomic import check_writable
+from postscen.files.writing.atomic import check_writable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

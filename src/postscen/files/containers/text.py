@@ -1,0 +1,58 @@
+"""Delimited text in the dialects that spreadsheets save."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+from postscen.files.containers.decoding import decode
+from postscen.files.containers.sheet import Sheet, make_sheet
+from postscen.model.errors import Fault, ScenarioError
+
+DELIMITERS = ",;\t|"
+
+
+def read_text(name: str, title: str, content: bytes, encoding: str | None = None) -> Sheet:
+    text, used, guessed = decode(name, content, encoding)
+    if declared := re.match(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', text, re.IGNORECASE):
+        delimiter, text = declared[1], text[declared.end() :]  # the empty line keeps row numbers
+    else:
+        delimiter = _delimiter(text[:200_000])
+    sheet = make_sheet(name, title, _rows(name, text, delimiter))
+    return replace(sheet, encoding=used, delimiter=delimiter, encoding_guessed=guessed)
+
+
+def _delimiter(sample: str) -> str:
+    """The character that splits the most rows into the same number of cells."""
+
+    def merit(delimiter: str) -> tuple[int, bool, int]:
+        rows = islice(csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter), 60)
+        try:
+            widths = Counter(len(row) for row in rows if len(row) > 1)
+        except csv.Error:
+            return 0, False, 0
+        # On a tie the comma loses, as it also turns up in names and numbers.
+        return max(
+            ((n, delimiter != ",", width) for width, n in widths.items()), default=(0, False, 0)
+        )
+
+    return max(DELIMITERS, key=merit)
+
+
+def _rows(name: str, text: str, delimiter: str) -> Iterator[list[str]]:
+    # A last line of our own shows whether a quotation mark was left open and swallowed the rest.
+    lines = io.StringIO(text + "\n\x00", newline="")
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    number = 0
+    try:
+        for number, row in enumerate(reader, 1):  # noqa: B007
+            if row == ["\x00"]:
+                return
+            yield row
+    except csv.Error:
+        number += 1
+    message = "a quotation mark is never closed; the file may be cut off. Save it again."
+    raise ScenarioError([Fault(name, message, number)])

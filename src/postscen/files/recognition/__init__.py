@@ -1,0 +1,1 @@
+"""From cells to tables: headings, numbers, places and pairs."""

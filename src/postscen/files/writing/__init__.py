@@ -1,0 +1,1 @@
+"""Scenarios as files and as packed bytes."""

@@ -1,0 +1,41 @@
+"""Typed changes to a scenario. Each applies itself and says what it does in plain words.
+
+Workspaces and exported variants store these as JSON, so kinds and fields only ever grow.
+"""
+
+from typing import Annotated
+
+from pydantic import Field, TypeAdapter
+
+from postscen.model.changes.hubs import (
+    AddCapacity,
+    AddHub,
+    ScaleCapacity,
+    ScaleHubCost,
+    SetCapacity,
+    SetHubCost,
+    SetHubStatus,
+)
+from postscen.model.changes.lanes import CapLegLength, SetLane
+from postscen.model.changes.plans import AdoptPlan, LockOffice
+from postscen.model.changes.tariffs import ScaleTariff, SetTariff
+from postscen.model.changes.volumes import ScaleVolume
+
+Change = (
+    SetCapacity
+    | ScaleCapacity
+    | AddCapacity
+    | SetHubStatus
+    | SetHubCost
+    | ScaleHubCost
+    | AddHub
+    | ScaleVolume
+    | ScaleTariff
+    | SetTariff
+    | SetLane
+    | CapLegLength
+    | LockOffice
+    | AdoptPlan
+)
+CHANGE: TypeAdapter[Change] = TypeAdapter(Annotated[Change, Field(discriminator="kind")])
+CHANGES = TypeAdapter(tuple[Annotated[Change, Field(discriminator="kind")], ...])

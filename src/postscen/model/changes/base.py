@@ -1,0 +1,37 @@
+"""What every kind of change has in common."""
+
+from typing import Annotated
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from postscen.model import words
+from postscen.model.scenario import Hub, Scenario
+
+Amount = Annotated[float, Field(ge=0, allow_inf_nan=False)]
+
+
+class MisfitError(ValueError):
+    """The change names something that the scenario lacks, or would make it invalid."""
+
+
+class BaseChange(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+    enabled: bool = True
+
+
+def position_of(index: dict[str, int], kind: str, key: str) -> int:
+    if key not in index:
+        raise MisfitError(f'there is no {kind} "{key}"')
+    return index[key]
+
+
+def hub_of(scenario: Scenario, hub: str) -> Hub:
+    return scenario.hubs[position_of(scenario.hub_index, "hub", hub)]
+
+
+def office_label(scenario: Scenario, office: str) -> str:
+    return scenario.offices[position_of(scenario.office_index, "office", office)].label
+
+
+def percent_step(factor: float) -> str:
+    return words.percent(factor - 1, signed=True)

@@ -1,0 +1,148 @@
+"""Changes to hubs: their capacities, costs and status, and new ones."""
+
+from dataclasses import replace
+from typing import Any, Literal
+
+import numpy as np
+
+from postscen.model import words
+from postscen.model.changes.base import (
+    Amount,
+    BaseChange,
+    MisfitError,
+    hub_of,
+    percent_step,
+)
+from postscen.model.result import ExtraCapacity
+from postscen.model.scenario import ROLES, Hub, Role, Scenario
+
+
+class _HubChange(BaseChange):
+    hubs: tuple[str, ...] = ()  # none means all
+
+    def edit(self, hub: Hub) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        chosen = {hub.id for hub in self.chosen(scenario)}
+        hubs = (replace(h, **self.edit(h)) if h.id in chosen else h for h in scenario.hubs)
+        return replace(scenario, hubs=tuple(hubs))
+
+    def chosen(self, scenario: Scenario) -> list[Hub]:
+        return [hub_of(scenario, hub) for hub in self.hubs] or list(scenario.hubs)
+
+    def who(self, scenario: Scenario) -> str:
+        return words.listing([h.label for h in self.chosen(scenario)]) if self.hubs else "All hubs"
+
+
+class _CapacityChange(_HubChange):
+    role: Role | Literal["both"] = "both"
+
+    @property
+    def roles(self) -> tuple[Role, ...]:
+        return ROLES if self.role == "both" else (self.role,)
+
+    def subject(self, scenario: Scenario) -> str:
+        return f"{self.who(scenario)}: {'' if self.role == 'both' else self.role + ' '}capacity"
+
+
+class SetCapacity(_CapacityChange):
+    kind: Literal["set_capacity"] = "set_capacity"
+    capacity: Amount | None
+
+    def edit(self, hub: Hub) -> dict[str, Any]:
+        return {f"{role}_capacity": self.capacity for role in self.roles}
+
+    def describe(self, scenario: Scenario) -> str:
+        before = {hub.capacity(role) for hub in self.chosen(scenario) for role in self.roles}
+        was = f" {words.number(before.pop())}" if len(before) == 1 else ""
+        now = scenario.settings.volume(np.inf if self.capacity is None else self.capacity)
+        return f"{self.subject(scenario)}{was} → {now}"
+
+
+class ScaleCapacity(_CapacityChange):
+    kind: Literal["scale_capacity"] = "scale_capacity"
+    factor: Amount
+
+    def edit(self, hub: Hub) -> dict[str, Any]:
+        limited = (role for role in self.roles if np.isfinite(hub.capacity(role)))
+        return {f"{role}_capacity": hub.capacity(role) * self.factor for role in limited}
+
+    def describe(self, scenario: Scenario) -> str:
+        return f"{self.subject(scenario)} {percent_step(self.factor)}"
+
+
+class AddCapacity(BaseChange):
+    kind: Literal["add_capacity"] = "add_capacity"
+    extras: tuple[ExtraCapacity, ...]
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        for extra in self.extras:
+            if np.isfinite(capacity := hub_of(scenario, extra.hub).capacity(extra.role)):
+                more = capacity + extra.amount
+                scenario = SetCapacity(hubs=(extra.hub,), role=extra.role, capacity=more).apply(
+                    scenario
+                )
+        return scenario
+
+    def describe(self, scenario: Scenario) -> str:
+        volume = scenario.settings.volume
+        parts = [
+            f"{hub_of(scenario, e.hub).label} +{volume(e.amount)} {e.role}" for e in self.extras
+        ]
+        return f"Extra capacity: {words.listing(parts)}"
+
+
+class SetHubStatus(_HubChange):
+    kind: Literal["set_hub_status"] = "set_hub_status"
+    status: Literal["open", "closed"]
+
+    def edit(self, hub: Hub) -> dict[str, Any]:
+        return {"status": self.status}
+
+    def describe(self, scenario: Scenario) -> str:
+        return f"{self.who(scenario)} {'closed' if self.status == 'closed' else 'reopened'}"
+
+
+class SetHubCost(_HubChange):
+    kind: Literal["set_hub_cost"] = "set_hub_cost"
+    cost: Literal["handling", "fixed"]
+    amount: Amount
+
+    def edit(self, hub: Hub) -> dict[str, Any]:
+        return {f"{self.cost}_cost": self.amount}
+
+    def describe(self, scenario: Scenario) -> str:
+        before = {getattr(hub, f"{self.cost}_cost") for hub in self.chosen(scenario)}
+        was = f" {words.number(before.pop())}" if len(before) == 1 else ""
+        per = f" per {scenario.settings.unit or 'unit'}" if self.cost == "handling" else ""
+        now = scenario.settings.money(self.amount)
+        return f"{self.who(scenario)}: {self.cost} cost{was} → {now}{per}"
+
+
+class ScaleHubCost(_HubChange):
+    kind: Literal["scale_hub_cost"] = "scale_hub_cost"
+    cost: Literal["handling", "fixed"]
+    factor: Amount
+
+    def edit(self, hub: Hub) -> dict[str, Any]:
+        return {f"{self.cost}_cost": getattr(hub, f"{self.cost}_cost") * self.factor}
+
+    def describe(self, scenario: Scenario) -> str:
+        return f"{self.who(scenario)}: {self.cost} cost {percent_step(self.factor)}"
+
+
+class AddHub(BaseChange):
+    kind: Literal["add_hub"] = "add_hub"
+    hub: Hub
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        if self.hub.id in scenario.hub_index:
+            raise MisfitError(f'there is already a hub "{self.hub.id}"')
+        return replace(scenario, hubs=(*scenario.hubs, self.hub))
+
+    def describe(self, scenario: Scenario) -> str:
+        outbound, inbound = (scenario.settings.volume(self.hub.capacity(role)) for role in ROLES)
+        costs = {"handling": self.hub.handling_cost, "fixed cost": self.hub.fixed_cost}
+        extras = "".join(f", {k} {scenario.settings.money(v)}" for k, v in costs.items() if v)
+        return f"New hub at {self.hub.label}: {outbound} outbound, {inbound} inbound{extras}"

@@ -1,0 +1,39 @@
+"""Changes to the flows."""
+
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from postscen.model import words
+from postscen.model.changes.base import (
+    Amount,
+    BaseChange,
+    office_label,
+    percent_step,
+    position_of,
+)
+from postscen.model.scenario import Scenario
+
+
+class ScaleVolume(BaseChange):
+    kind: Literal["scale_volume"] = "scale_volume"
+    factor: Amount
+    offices: tuple[str, ...] = ()  # none means all
+    direction: Literal["from", "to", "both"] = "both"
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        chosen = np.full(len(scenario.offices), not self.offices)
+        chosen[
+            [position_of(scenario.office_index, "office", office) for office in self.offices]
+        ] = True
+        rows, columns = chosen & (self.direction != "to"), chosen & (self.direction != "from")
+        touched = rows[:, None] | columns[None]
+        return replace(scenario, flows=scenario.flows * np.where(touched, self.factor, 1.0))
+
+    def describe(self, scenario: Scenario) -> str:
+        if not self.offices:
+            return f"All volumes {percent_step(self.factor)}"
+        names = words.listing([office_label(scenario, office) for office in self.offices])
+        direction = "from and to" if self.direction == "both" else self.direction
+        return f"Volumes {direction} {names} {percent_step(self.factor)}"

@@ -1,0 +1,1 @@
+"""Mixed-integer programmes: those that HiGHS solves for us, and the exported model."""

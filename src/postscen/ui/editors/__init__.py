@@ -1,0 +1,1 @@
+"""Forms that change a scenario, design a study or settle an import."""

@@ -1,0 +1,188 @@
+"""Taking files in, and the questions that the import page asks about them."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from postscen.analysis.case import names_by_id
+from postscen.files.choices import IGNORE
+from postscen.files.containers.decoding import ENCODINGS
+from postscen.files.containers.sources import Upload
+from postscen.files.reader import Reading
+from postscen.files.recognition.headings import columns_of
+from postscen.files.recognition.sheet_matching import ROLES_OF_SHEETS
+from postscen.geo.cities import countries
+from postscen.model.presets import PRESETS
+from postscen.ui.state.session import Import, session
+from postscen.ui.widgets import show
+from postscen.ui.widgets.bindings import select, select_many
+
+
+def file_drop() -> bool:
+    """True when files have just arrived."""
+    state = session()
+    files = st.file_uploader(
+        "Drop a workbook, a zip or several CSV files",
+        accept_multiple_files=True,
+        key=f"files {state.imports}",
+    )
+    if files:
+        state.importing = Import([Upload(file.name, file.getvalue()) for file in files])
+        state.imports += 1
+    return bool(files)
+
+
+def questions(work: Import, reading: Reading) -> None:
+    """Only what the files leave open."""
+    asked, choices = reading.log.questions, work.choices
+    with st.container():
+        for role, sheets in reading.log.rivals.items():
+            settle = partial(_set_role, work, role=role)
+            select(
+                f"Which sheet holds the {role}?",
+                {s: s for s in sheets},
+                None,
+                settle,
+                labelled=True,
+                placeholder="Choose",
+            )
+    if "decimal" in asked or choices.decimal:
+        marks = {
+            ".": "A point: 1,234 is over a thousand",
+            ",": "A comma: 1,234 is a little over one",
+        }
+        _select(work, "decimal", "Which is the decimal mark?", marks)
+    if "country" in asked or choices.country:
+        _select(work, "country", "Look up places in", countries(), "The likeliest country")
+    if reading.doubtful_places:
+        _doubtful_places(work, reading)
+    if work.flows_for is None and "hubs" not in reading.tables and reading.offices:
+        _hub_ticks(work, reading)
+    if work.flows_for is None and "tariffs" not in reading.tables and reading.offices:
+        titles = {key: preset.title for key, preset in PRESETS.items()}
+        _select(work, "tariff_preset", "Tariff preset", titles, "There are no tariffs in the files")
+
+
+def sheet_choices(work: Import, reading: Reading) -> None:
+    roles = {table.sheet.name: role for role, table in reading.tables.items()}
+    options = {IGNORE: "Left out"} | {role: role.capitalize() for role in ROLES_OF_SHEETS}
+    for number, sheet in enumerate(s for s in reading.sheets if s.codes.any()):
+        role = roles.get(sheet.name, IGNORE)
+        table = reading.tables.get(role)
+        form = (
+            "a matrix"
+            if table and table.is_matrix
+            else f"{len(table.rows if table else sheet.filled_rows):,} rows"
+        )
+        separator = {",": "commas", ";": "semicolons", "\t": "tabs"}.get(sheet.delimiter)
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            show.text(sheet.name, ", ".join(filter(None, [form, sheet.encoding, separator])))
+            if table and not table.is_matrix:
+                with st.popover("Columns", key=f"columns {number}"), st.container(width=420):
+                    _column_choices(work, reading, role)
+            select(
+                f"Table in sheet {number + 1}",
+                options,
+                role,
+                partial(_set_role, work, sheet.name),
+                width=150,
+            )
+    if work.choices.encoding or any(sheet.encoding_guessed for sheet in reading.sheets):
+        _select(work, "encoding", "If names look wrong, read text as", {e: e for e in ENCODINGS})
+
+
+def _choose(work: Import, **choices: Any) -> None:
+    work.choices, work.reading = replace(work.choices, **choices), None
+
+
+def _select(
+    work: Import, choice: str, label: str, options: dict[str, str], blank: str = "Choose"
+) -> None:
+    def choose(value: str | None) -> None:
+        _choose(work, **{choice: value})
+
+    select(label, options, getattr(work.choices, choice), choose, labelled=True, placeholder=blank)
+
+
+def _set_role(work: Import, sheet: str, role: str) -> None:
+    others = {name: r for name, r in work.choices.tables.items() if r != role or r == IGNORE}
+    _choose(work, tables=others | {sheet: role})
+
+
+def _column_choices(work: Import, reading: Reading, role: str) -> None:
+    table = reading.tables[role]
+    meanings = {position: column for column, position in reversed(table.columns.items())}
+    options = {IGNORE: "Left out"} | {column: column for column in columns_of(role)}
+
+    def remap(heading: str, column: str) -> None:
+        mapped = work.choices.columns.get(role, {})
+        kept = {name: c for name, c in mapped.items() if c != column or c == IGNORE}
+        _choose(work, columns={**work.choices.columns, role: kept | {heading: column}})
+
+    for position, heading in list(table.headings.items())[:30]:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            show.text(heading, table.sheet.text(table.rows[0], position) if table.rows.size else "")
+            meaning = meanings.get(position, IGNORE)
+            select(
+                f"Column {position + 1} of {role}",
+                options,
+                meaning,
+                partial(remap, heading),
+                width=200,
+            )
+
+
+def _doubtful_places(work: Import, reading: Reading) -> None:
+    def pick(name: str, candidate: int) -> None:
+        _choose(work, places={**work.choices.places, name: candidate})
+
+    show.text("Are these the right places?")
+    with st.container(height=260 if len(reading.doubtful_places) > 4 else "content"):
+        for number, (name, cities) in enumerate(reading.doubtful_places.items()):
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                show.text(name)
+                texts = {n: f"{city}, {city.population:,} people" for n, city in enumerate(cities)}
+                chosen = min(work.choices.places.get(name, 0), len(cities) - 1)
+                select(f"Place {number + 1}", texts, chosen, partial(pick, name), width=380)
+    if not work.choices.accept_places:
+        st.button("Confirm these places", on_click=partial(_choose, work, accept_places=True))
+
+
+def _hub_ticks(work: Import, reading: Reading) -> None:
+    names = names_by_id(reading.offices)
+    picked = [hub for hub in work.choices.hubs if hub in names]
+
+    def tick(hubs: list[str]) -> None:
+        work.hubs_table = None
+        _choose(work, hubs={hub: work.choices.hubs.get(hub) for hub in hubs})
+
+    select_many(
+        "Which places are hubs?", names, picked, tick, placeholder="There are no hubs in the files"
+    )
+    if picked:
+        if work.hubs_table is None:
+            capacities = pd.Series([work.choices.hubs[hub] for hub in picked], dtype=float)
+            work.hubs_table = pd.DataFrame(
+                {"Hub": [names[hub] for hub in picked], "Capacity": capacities}
+            )
+        capacity = st.column_config.NumberColumn(
+            "Capacity each way (optional)", min_value=0, format="localized"
+        )
+        edited = st.data_editor(
+            work.hubs_table,
+            key=f"hub capacities {session().imports} {picked}",
+            hide_index=True,
+            disabled=["Hub"],
+            column_config={"Capacity": capacity},
+            placeholder="as in the file, or unlimited",
+        )
+        hubs = {
+            hub: None if pd.isna(value) else float(value)
+            for hub, value in zip(picked, edited["Capacity"])
+        }
+        if hubs != work.choices.hubs:
+            _choose(work, hubs=hubs)
+            st.rerun()

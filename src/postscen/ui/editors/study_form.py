@@ -1,0 +1,92 @@
+"""The form that designs a study."""
+
+import streamlit as st
+
+from postscen.analysis.case import names_by_id
+from postscen.model.scenario import Scenario
+from postscen.studies.design import TITLES, Axis, Design, usual_time_limit
+from postscen.ui.state.services import services
+from postscen.ui.widgets.bindings import pressed
+
+_QUESTIONS = {
+    "hub-outage": "Which hub matters most? Each is closed in turn.",
+    "add-capacity": "Where does capacity pay? Each full hub is enlarged in turn.",
+    "sweep": "How does cost respond to one or two inputs over a range?",
+    "sensitivity": "Which input moves the cost most?",
+}
+
+
+def study_form(scenario: Scenario) -> Design | None:
+    """The design, once Start is pressed."""
+    kind = st.radio(
+        "Study", TITLES, format_func=TITLES.__getitem__, captions=list(_QUESTIONS.values())
+    )
+    step, axes = 0.1, []
+    if kind == "add-capacity":
+        step = st.number_input("Enlarge by, %", 1, 500, 20, 5) / 100
+    elif kind == "sensitivity":
+        step = st.number_input("Plus and minus, %", 1, 99, 10, 5) / 100
+    elif kind == "sweep":
+        axes = [axis for number in (1, 2) if (axis := _axis(scenario, number))]
+    database = services().workspace.database
+    with st.expander("Advanced"):
+        limit = st.number_input(
+            "Seconds per what-if",
+            0.5,
+            3600.0,
+            None,
+            1.0,
+            "%g",
+            placeholder=f"{usual_time_limit(scenario):g}",
+        )
+        scheduler = st.text_input(
+            "Dask scheduler", database.fact("scheduler"), placeholder="Empty uses this machine"
+        ).strip()
+    if not pressed("Start the study", type="primary", icon=":material/play_arrow:"):
+        return None
+    database.set_fact("scheduler", scheduler)
+    fields = {"kind": kind, "step": step, "axes": axes, "scheduler": scheduler}
+    return Design.model_validate(fields | {"time_limit": limit or usual_time_limit(scenario)})
+
+
+def _inputs(scenario: Scenario) -> dict[str, tuple[str, str, int]]:
+    inputs = {
+        "Volume": ("volume", "", 0),
+        "All tariffs": ("tariff", "", 0),
+        "Capacity of all hubs": ("capacity", "", 0),
+    }
+    for tariff in scenario.tariffs:
+        inputs[f"Tariff {tariff.name}"] = "tariff", tariff.name, 0
+        for band in range(len(tariff.bands) - 1):
+            inputs[f"Breakpoint {band + 1} of {tariff.name}"] = "breakpoint", tariff.name, band
+    for hub, name in names_by_id(scenario.hubs).items():
+        inputs[f"Capacity of {name}"] = "capacity", hub, 0
+    return inputs
+
+
+def _axis(scenario: Scenario, number: int) -> Axis | None:
+    inputs = _inputs(scenario)
+    chosen = st.selectbox(
+        "Vary" if number == 1 else "And also",
+        inputs,
+        0 if number == 1 else None,
+        placeholder="Nothing else",
+    )
+    if chosen is None:
+        return None
+    kind, target, band = inputs[chosen]
+    unit, least, ends = ", %", -100.0, (-20.0, 40.0)
+    if kind == "breakpoint":
+        top = scenario.tariffs[scenario.tariff_index[target]].bands[band].top
+        unit, least, ends = "", 0.0, (top / 2, top * 2)
+    with st.container(horizontal=True, wrap=False):
+        values = [
+            st.number_input(
+                label + unit, least, None, end, format="%.8g", key=f"{label} {number} {chosen}"
+            )
+            for label, end in zip(("From", "To"), ends)
+        ]
+        steps = st.number_input("Steps", 2, 25, 7 if number == 1 else 4, key=f"steps {number}")
+    low, high = sorted(value if kind == "breakpoint" else 1 + value / 100 for value in values)
+    fields = {"input": kind, "target": target, "band": band}
+    return Axis.model_validate(fields | {"low": low, "high": high, "steps": steps})

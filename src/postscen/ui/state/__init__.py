@@ -1,0 +1,1 @@
+"""What the server and each browser tab hold between redraws."""

@@ -1,0 +1,1 @@
+"""Parts of pages that show scenarios, runs and plans."""

@@ -1,0 +1,118 @@
+"""Starting runs and watching them."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from postscen.charts.maps import network_map
+from postscen.charts.plans import convergence
+from postscen.model import words
+from postscen.model.scenario import Settings
+from postscen.reports.story import Figure
+from postscen.solvers.methods import METHODS, Options
+from postscen.ui.state.cases import last_plan
+from postscen.ui.state.screen import PAGE_WIDTH
+from postscen.ui.state.services import jobs, scenarios, services
+from postscen.ui.state.session import reporting
+from postscen.ui.views.maps import show_still_map
+from postscen.ui.widgets import show
+from postscen.workspace.jobs import Job
+from postscen.workspace.scenarios import Entry
+
+REFRESH_SECONDS = 0.5
+GAP_HELP = "The plan costs at most this much more than the best possible one. This is proven."
+
+
+def solve_now(entry: Entry) -> int:
+    """The one-click solve: exact, from the last plan, with a limit that suits a meeting."""
+    for job in jobs().of(entry):
+        if job.is_live and job.fingerprint == entry.fingerprint:
+            return job.id
+    options = Options("exact", Options().seconds(entry.offices))
+    return jobs().queue_run(entry, options, last_plan(entry))
+
+
+def run_label(job: Job, entry: Entry) -> str:
+    title = [f"Run {job.id}", METHODS[job.options.method].title]
+    if job.is_live:  # the list is not redrawn as the run goes on
+        return " · ".join([*title, "under way"])
+    state = job.state if job.state in ("failed", "interrupted") else job.status
+    parts = [*title, state or job.state]
+    parts += [words.number(job.cost)] if job.cost is not None else []
+    return " · ".join(parts + ["out of date"] * (job.fingerprint != entry.fingerprint))
+
+
+def ending(job: Job) -> str:
+    return {"done": "finished", "failed": "failed"}.get(job.state, f"was {job.state}")
+
+
+def waiting_reason(job: Job) -> str:
+    if not services().supervisor.is_ready:
+        return "The solver is getting ready. The very first time it compiles, for about 20 seconds."
+    ahead = [other for other in jobs().live() if (other.kind, other.id) < (job.kind, job.id)]
+    return f"Waiting for {words.count(len(ahead), 'job')} ahead of it." if ahead else "Starting."
+
+
+def stop_button(job_ids: Sequence[int]) -> None:
+    def stop() -> None:
+        for job in reversed(job_ids):
+            jobs().stop(job)
+
+    st.button(
+        "Stop",
+        icon=":material/stop_circle:",
+        on_click=reporting(stop),
+        help="Keeps the best so far.",
+    )
+
+
+@st.fragment(run_every=REFRESH_SECONDS)
+def live_run(job_id: int) -> None:
+    """Redraws by itself while the run lasts, then redraws the page."""
+    job = jobs().get(job_id)
+    if job is None or not job.is_live:
+        st.rerun()
+    scenario = scenarios().variant(job.network, job.changes).scenario
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        if job.state == "queued":
+            show.headline("The run is queued.", waiting_reason(job))
+        else:
+            seconds = job.options.seconds(len(scenario.offices))
+            limit = f"It stops within {words.duration(seconds)}. You can leave this page."
+            show.headline(f"Solving: {METHODS[job.options.method].title.lower()} method.", limit)
+        stop_button([job.id])
+    if job.state != "queued":
+        run_progress(job, scenario.settings)
+    elif not services().supervisor.is_ready:
+        show_still_map(network_map(scenario.offices, scenario.hubs), PAGE_WIDTH, 520)
+
+
+def run_progress(job: Job, settings: Settings) -> None:
+    def money(value: float | None) -> str:
+        return settings.money(value) if value else "none yet" if job.is_live else "none"
+
+    gap = "not known" if job.gap is None else words.proven_percent(job.gap)
+    show.figures(
+        [
+            Figure("Best plan", money(job.cost)),
+            Figure("No plan can cost less than", money(job.lower_bound)),
+            Figure("Proven gap", gap),
+        ]
+    )
+    if (chart := convergence({job.options.method: jobs().progress(job)}, settings, True)).curves:
+        show.chart(chart, "run", 280)
+
+
+@st.fragment(run_every=REFRESH_SECONDS)
+def wait_for(job_ids: Sequence[int]) -> None:
+    """One line about runs in the background; redraws the page as each ends."""
+    found = [jobs().get(job) for job in job_ids]
+    live = [job for job in found if job and job.is_live]
+    if len(live) < len(found):
+        st.rerun()
+    job = min(live, key=lambda job: job.id)
+    gap = "" if job.gap is None else f" Within {words.proven_percent(job.gap)} so far."
+    state = waiting_reason(job) if job.state == "queued" else f"Solving.{gap}"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        show.notice("info", f"{words.count(len(live), 'run')} to go. {state}")
+        stop_button(job_ids)

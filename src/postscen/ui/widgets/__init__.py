@@ -1,0 +1,1 @@
+"""The fields, text and tables that everything else is drawn with."""

@@ -1,0 +1,108 @@
+"""Putting things on a page. People's text goes through HTML escaping here, never Markdown."""
+
+import re
+from collections.abc import Mapping, Sequence
+from html import escape
+from typing import Any, Literal
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from postscen.charts.figures import figure_of
+from postscen.charts.shapes import Chart
+from postscen.model.scenario import Settings
+from postscen.reports import markup
+from postscen.reports.columns import shown_columns
+from postscen.reports.story import Figure
+from postscen.reports.workbook import workbook
+from postscen.ui.state.screen import scaled
+from postscen.ui.state.session import parameter, set_parameter
+from postscen.ui.widgets.bindings import bound
+
+
+def headline(title: str, lead: str = "", topic: str = "") -> None:
+    st.html(markup.headline(title, lead, topic))
+
+
+def notice(kind: str, text: str, items: Sequence[str] = ()) -> None:
+    """The kinds are info, warning and error."""
+    st.html(markup.notice(kind, text, items))
+
+
+def figures(items: Sequence[Figure]) -> None:
+    st.html(markup.figures(items))
+
+
+def text(name: str = "", small: str = "", indent: int = 0) -> None:
+    parts = f'<div class="ps-name">{escape(name)}</div><div class="ps-small">{escape(small)}</div>'
+    st.html(f'<div style="margin-left:{1.5 * indent}rem">{parts}</div>')
+
+
+def bullets(texts: Sequence[str]) -> None:
+    if texts:
+        st.html(markup.bullets(texts))
+
+
+def chart(shape: Chart | go.Figure, key: str, height: int = 340, font_size: int = 14) -> None:
+    figure = (
+        shape
+        if isinstance(shape, go.Figure)
+        else figure_of(shape, scaled(font_size * 0.7) + round(font_size * 0.3))
+    )
+    st.plotly_chart(figure, height=scaled(height), key=key, config={"displayModeBar": False})
+
+
+def table(
+    content: pd.DataFrame,
+    settings: Settings | None,
+    download: str = "",
+    height: int | Literal["auto"] = "auto",
+) -> None:
+    """`download` names a workbook of the table; a CSV file could turn a name into a formula."""
+    shown, plain = shown_columns(content, settings), content.copy()
+    plain.columns = [f"c{position}" for position in range(len(shown))]
+    columns: dict[str, Any] = {}
+    for name, column in zip(plain.columns, shown):
+        if column.share:
+            plain[name] *= 100
+        share = "%.3f%%" if column.heading == "Gap" else "%.1f%%"
+        style = share if column.share else f"%,.{column.decimals}f"
+        columns[name] = (
+            st.column_config.NumberColumn(column.heading, format=style)
+            if column.numeric
+            else st.column_config.TextColumn(column.heading)
+        )
+    st.dataframe(plain, column_config=columns, hide_index=True, placeholder="", height=height)
+    if download:
+        st.download_button(
+            "Download this table",
+            lambda: workbook([("Table", content, settings)]),
+            file_name(download, ".xlsx"),
+            icon=":material/download:",
+            on_click="ignore",
+            key=f"download {download}",
+        )
+
+
+def small_table(content: pd.DataFrame, settings: Settings | None) -> None:
+    st.html(markup.table(content, settings))
+
+
+def views(names: Mapping[str, str]) -> str:
+    """Tabs that draw only the open one, and keep it in the URL."""
+    chosen = parameter("view") if parameter("view") in names else next(iter(names))
+    st.segmented_control(
+        "View",
+        list(names),
+        format_func=names.__getitem__,
+        default=chosen,
+        required=True,
+        **bound("view", chosen, lambda view: set_parameter("view", view)),
+        label_visibility="collapsed",
+    )
+    return chosen
+
+
+def file_name(name: str, ending: str) -> str:
+    return (re.sub(r"[^\w]+", "-", name).strip("-")[:60] or "postscen") + ending
