@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from postscen.generate.network import Recipe, generate
-from postscen.model.scenario import Assignment, Hub, Lane, Office, Scenario, Settings
+from postscen.model.scenario import Assignment, Hub, Lane, Lock, Office, Scenario, Settings
 from postscen.model.tariff import Band, Tariff
 
 
@@ -94,7 +94,7 @@ def random_scenario(seed, offices=None, hubs=None, restrictive=True):
         "trunk": (hub_ids, hub_ids),
         "delivery": (hub_ids, office_ids),
     }
-    return Scenario(
+    scenario = Scenario(
         offices=[Office(key, **place()) for key in office_ids],
         hubs=[
             Hub(
@@ -135,6 +135,24 @@ def random_scenario(seed, offices=None, hubs=None, restrictive=True):
             max_collection_km=550.0 if rare(0.1) else None,
         ),
     )
+    return with_some_locks_apart(scenario, seed)
+
+
+def with_some_locks_apart(scenario, seed):
+    """Moves or repeats locks of `current` in `locks`. The same hubs bind, and are today's."""
+    random = np.random.default_rng([seed, 1])
+    current, locks = [], []
+    for row in scenario.current:
+        way = random.integers(3)
+        if way == 0:
+            current.append(row)
+        elif way == 1:
+            current.append(replace(row, locked=False))
+            locks.append(Lock(row.office, row.outbound_hub, row.inbound_hub))
+        else:
+            current.append(row)
+            locks.append(Lock(row.office, outbound_hub=row.outbound_hub))
+    return replace(scenario, current=current, locks=locks)
 
 
 def lane_price(scenario, leg, start, end, volume):
@@ -166,16 +184,15 @@ def enumerated_optimum(scenario):
     """Infinite when there is no plan."""
     hubs, flows, sides = scenario.hubs, scenario.flows, []
     for role, volumes in (("outbound", flows.sum(1)), ("inbound", flows.sum(0))):
-        locks = {row.office: row.hub(role) for row in scenario.current if row.locked}
+        rows = [*(row for row in scenario.current if row.locked), *scenario.locks]
         table = np.zeros((len(volumes), len(hubs)))
         for (n, office), (h, hub) in itertools.product(
             enumerate(scenario.offices), enumerate(hubs)
         ):
             ends = ("collection", office, hub) if role == "outbound" else ("delivery", hub, office)
             table[n, h] = lane_price(scenario, *ends, volumes[n]) + hub.handling_cost * volumes[n]
-            if volumes[n] and (
-                hub.status == "closed" or (locks.get(office.id) or hub.id) != hub.id
-            ):
+            barred = any(r.office == office.id and r.hub(role) not in ("", hub.id) for r in rows)
+            if volumes[n] and (hub.status == "closed" or barred):
                 table[n, h] = math.inf
         plans = np.array(list(itertools.product(range(len(hubs)), repeat=len(volumes))))
         costs = table[np.arange(len(volumes)), plans].sum(1)

@@ -3,7 +3,7 @@
 from postscen.api import evaluate, load, save, solve
 from postscen.model.errors import ScenarioError
 from postscen.model.result import Plan, Progress, Result
-from postscen.model.scenario import Assignment, Hub, Lane, Office, Scenario, Settings
+from postscen.model.scenario import Assignment, Hub, Lane, Lock, Office, Scenario, Settings
 from postscen.model.tariff import Band, Tariff
 
 __all__ = [
@@ -11,6 +11,7 @@ __all__ = [
     "Band",
     "Hub",
     "Lane",
+    "Lock",
     "Office",
     "Plan",
     "Progress",

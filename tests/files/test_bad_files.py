@@ -72,7 +72,7 @@ def test_every_problem_is_listed_at_once_with_its_place():
             },
             "Convert it",
         ),
-        ({"settings": "key,value\nformat_version,2\n"}, "newer postscen"),
+        ({"settings": "key,value\nformat_version,3\n"}, "newer postscen"),
         ({"settings": "key,value\ndetour,0\n"}, "out of range"),
     ],
 )

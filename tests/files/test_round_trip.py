@@ -34,21 +34,19 @@ def with_awkward_text(scenario, seed):
     offices = dict(zip(scenario.office_index, chooser.sample(AWKWARD, len(scenario.offices))))
     hubs = dict(zip(scenario.hub_index, chooser.sample(AWKWARD, len(scenario.hubs))))
     new = offices | hubs | {"": ""}
+
+    def renamed(rows):
+        columns = ("office", "outbound_hub", "inbound_hub")
+        return [replace(row, **{c: new[getattr(row, c)] for c in columns}) for row in rows]
+
     return replace(
         scenario.named(chooser.choice(AWKWARD), chooser.choice(AWKWARD)),
         offices=[replace(o, id=new[o.id], name=chooser.choice(AWKWARD)) for o in scenario.offices],
         hubs=[replace(h, id=new[h.id], name=chooser.choice(["", *AWKWARD])) for h in scenario.hubs],
         flows=scenario.flows * np.random.default_rng(seed).choice([1, 1.001, np.pi, 1e-9]),
         lanes=[lane._replace(start=new[lane.start], end=new[lane.end]) for lane in scenario.lanes],
-        current=[
-            replace(
-                r,
-                office=new[r.office],
-                outbound_hub=new[r.outbound_hub],
-                inbound_hub=new[r.inbound_hub],
-            )
-            for r in scenario.current
-        ],
+        current=renamed(scenario.current),
+        locks=renamed(scenario.locks),
     )
 
 

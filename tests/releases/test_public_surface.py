@@ -33,13 +33,14 @@ FUNCTIONS = {
     "solve": "scenario method time_limit gap seed threads start on_progress cancelled",
 }
 CLASSES = {
-    "Scenario": "offices hubs flows tariffs lanes current settings",
+    "Scenario": "offices hubs flows tariffs lanes current settings locks",
     "Office": "id name lat lon x y",
     "Hub": "id name lat lon x y outbound_capacity inbound_capacity handling_cost fixed_cost status",
     "Tariff": "name bands",
     "Band": "up_to fixed per_km per_unit per_unit_km exponent vehicle_size",
     "Lane": "leg start end km tariff allowed",
     "Assignment": "office outbound_hub inbound_hub locked",
+    "Lock": "office outbound_hub inbound_hub",
     "Settings": "name note currency unit period detour "
     "max_collection_km max_trunk_km max_delivery_km",
     "Plan": "outbound inbound",

@@ -5,32 +5,34 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
-from pydantic import ValidationError
 
 from postscen.files.choices import Choices
 from postscen.files.containers.sheet import Sheet
 from postscen.files.containers.sources import Upload, read_sheets, uploads_from
+from postscen.files.exported_variant import ExportedVariant, find_exported_variant
 from postscen.files.log import Log
 from postscen.files.recognition.distances import with_distances
 from postscen.files.recognition.headings import unit_in
 from postscen.files.recognition.ids import Matcher
 from postscen.files.recognition.pairs import read_pairs
 from postscen.files.recognition.places import PlaceReader
-from postscen.files.recognition.records import read_current, read_lanes, read_settings, read_tariffs
+from postscen.files.recognition.records import (
+    read_current,
+    read_lanes,
+    read_locks,
+    read_settings,
+    read_tariffs,
+)
 from postscen.files.recognition.sheet_matching import find_tables
 from postscen.files.recognition.table import Table
 from postscen.geo.cities import City
-from postscen.model.changes import CHANGE
 from postscen.model.columns import TABLES
 from postscen.model.errors import Fault, ScenarioError
 from postscen.model.presets import PRESETS, preset_tariffs
-from postscen.model.scenario import Assignment, Hub, Lane, Office, Scenario, Settings
+from postscen.model.scenario import Assignment, Hub, Lane, Lock, Office, Scenario, Settings
 from postscen.model.tariff import Tariff
 from postscen.model.validation import find_faults
 from postscen.model.variant import Variant
-
-BASE_PREFIX = "base_"
-CHANGE_HEADINGS = ("step", "description", "change")
 
 
 @dataclass
@@ -64,9 +66,8 @@ def read(
     reading = Reading()
     log = reading.log
     sheets = read_sheets(uploads, choices.encoding, log)
-    listed = next((sheet for sheet in sheets if _lists_changes(sheet)), None)
-    base_sheets = [s for s in sheets if listed and s.title.startswith(BASE_PREFIX)]
-    reading.sheets = [s for s in sheets if s is not listed and s not in base_sheets]
+    exported = find_exported_variant(sheets)
+    reading.sheets = exported.changed_sheets if exported else sheets
     if log.faults and not sheets:
         return reading
     try:
@@ -80,9 +81,26 @@ def read(
         return reading
     if scenario and not log.faults:
         reading.variant = Variant(scenario)
-        if listed and not flows_for:
-            reading.variant = _restore(scenario, listed, reading.sheets, base_sheets, log)
+        if exported and not flows_for:
+            base = _read_base(exported, scenario.name)
+            if base and (restored := exported.restore(base, scenario)):
+                reading.variant = restored
+            else:
+                log.warnings.append(
+                    "The tables no longer match the list of changes, so they were read as they "
+                    "stand, as a network with no changes."
+                )
     return reading
+
+
+def _read_base(exported: ExportedVariant, name: str) -> Scenario | None:
+    reading = Reading()
+    try:
+        reading.tables = find_tables(exported.base_sheets, Choices(), reading.log)
+        base = _assemble(reading, Choices(), name)
+    except ScenarioError:
+        return None
+    return None if reading.log.faults else base
 
 
 def _assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
@@ -98,7 +116,7 @@ def _assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
     if _has(reading, "flows") and offices:
         reading.flows = _flows(tables["flows"], offices)
     rows: dict[str, list[int]] = {
-        role: (tables[role].rows + 1).tolist() for role in ("offices", "hubs") if role in tables
+        table: (tables[table].rows + 1).tolist() for table in ("offices", "hubs") if table in tables
     }
     tariffs: Sequence[Tariff] = ()
     if "tariffs" in tables:
@@ -109,7 +127,7 @@ def _assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
     elif reading.flows is not None:
         tariffs = preset_tariffs(choices.tariff_preset, reading.flows)
         log.note("The tariffs are a preset with illustrative rates. Enter your own under What if.")
-    lanes, current = list[Lane](), list[Assignment]()
+    lanes, current, locks = list[Lane](), list[Assignment](), list[Lock]()
     if offices and hubs:
         matchers = Matcher("office", offices), Matcher("hub", hubs)
         if "lanes" in tables:
@@ -118,6 +136,8 @@ def _assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
             lanes = with_distances(tables["distances"], lanes, offices, hubs)
         if "current" in tables:
             current, rows["current"] = read_current(tables["current"], *matchers)
+        if "locks" in tables:
+            locks, rows["locks"] = read_locks(tables["locks"], *matchers)
     flows = np.zeros((len(reading.offices),) * 2) if reading.flows is None else reading.flows
     scenario = Scenario(
         tuple(reading.offices),
@@ -127,9 +147,10 @@ def _assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
         tuple(lanes),
         tuple(current),
         settings,
+        tuple(locks),
     )
     # A cell that could not be read counts as blank, which must not be reported a second time.
-    absent = {role for role, found in (("offices", offices), ("hubs", hubs)) if found is None}
+    absent = {table for table, found in (("offices", offices), ("hubs", hubs)) if found is None}
     if not tariffs and (log.faults or "tariffs" not in tables):
         absent.add("tariffs")
     rows_at_fault = {(fault.table, fault.row) for fault in log.faults if fault.row}
@@ -147,8 +168,8 @@ def _assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
 
 
 def _with_new_flows(reading: Reading, scenario: Scenario) -> Scenario | None:
-    for role in [role for role in reading.tables if role != "flows"]:
-        reading.log.note(f"{reading.tables.pop(role).sheet.name} was left out: it is not flows.")
+    for table in [table for table in reading.tables if table != "flows"]:
+        reading.log.note(f"{reading.tables.pop(table).sheet.name} was left out: it is not flows.")
     reading.offices, reading.hubs = list(scenario.offices), list(scenario.hubs)
     if not _has(reading, "flows"):
         return None
@@ -161,16 +182,16 @@ def _with_new_flows(reading: Reading, scenario: Scenario) -> Scenario | None:
     return updated
 
 
-def _has(reading: Reading, role: str) -> bool:
-    if role not in reading.tables:
-        remedy = f"Add a {role} file or sheet, or say which it is (--sheet NAME={role})."
-        _report_missing(reading, role, remedy, "tables")
-    return role in reading.tables
+def _has(reading: Reading, table: str) -> bool:
+    if table not in reading.tables:
+        remedy = f"Add a {table} file or sheet, or say which it is (--sheet NAME={table})."
+        _report_missing(reading, table, remedy, "tables")
+    return table in reading.tables
 
 
-def _report_missing(reading: Reading, role: str, remedy: str, choice: str) -> None:
-    if not any(fault.table == role for fault in reading.log.faults):
-        reading.log.ask(choice, Fault(role, f"the table is missing or empty. {remedy}"))
+def _report_missing(reading: Reading, table: str, remedy: str, choice: str) -> None:
+    if not any(fault.table == table for fault in reading.log.faults):
+        reading.log.ask(choice, Fault(table, f"the table is missing or empty. {remedy}"))
 
 
 def _hubs(reading: Reading, place_reader: PlaceReader) -> list[Hub] | None:
@@ -211,36 +232,3 @@ def _check_units(tables: dict[str, Table], log: Log, unit: str) -> str:
                 elif column in volumes:
                     unit = unit or stated
     return unit
-
-
-def _lists_changes(sheet: Sheet) -> bool:
-    named = sheet.title == "changes" and sheet.codes.any()
-    return bool(named) and tuple(sheet.texts(0).values()) == CHANGE_HEADINGS
-
-
-def _restore(
-    scenario: Scenario, listed: Sheet, sheets: list[Sheet], base_sheets: list[Sheet], log: Log
-) -> Variant:
-    """An exported variant has the changed tables, its changes, and the base tables that differ."""
-    originals = [replace(s, title=s.title.removeprefix(BASE_PREFIX)) for s in base_sheets]
-    kept = [sheet for sheet in sheets if sheet.title not in {s.title for s in originals}]
-    base = Reading()
-    base.tables = find_tables(kept + originals, Choices(), base.log)
-    texts: dict[str, str] = {}
-    for row in listed.filled_rows[1:]:  # a long change goes on over several rows
-        step = listed.text(row, 0)
-        texts[step] = texts.get(step, "") + listed.text(row, 2)
-    try:
-        changes = tuple(CHANGE.validate_json(text) for text in texts.values())
-        network = _assemble(base, Choices(), scenario.name)
-        if network and not base.log.faults:
-            variant = Variant(network.named(scenario.name, scenario.settings.note), changes)
-            if variant.scenario == scenario:
-                return variant
-    except (ValidationError, ScenarioError):
-        pass
-    log.warnings.append(
-        "The tables no longer match the list of changes, so they were read as they stand, "
-        "as a network with no changes."
-    )
-    return Variant(scenario)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+NEWEST_FORMAT = 2
 MOST_OFFICES = 5000
 MOST_HUBS = 500
 MOST_COMPARED = 6
@@ -21,6 +22,8 @@ class Column:
     choices: tuple[str, ...] = ()
     low: float = 0.0
     high: float = LARGEST_NUMBER
+    since: int = 1  # the format version that added the column
+    later_choices: tuple[tuple[str, int], ...] = ()  # choices added since, with their versions
 
     @property
     def attribute(self) -> str:
@@ -80,6 +83,11 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("outbound_hub", "hub", "Where it sends today.", blank="none"),
         Column("inbound_hub", "hub", "Where it receives from today.", blank="none"),
         Column("locked", "flag", "yes binds every method to these hubs.", blank="no"),
+    ),
+    "locks": (
+        Column("office", "office", "The office.", required=True, since=2),
+        Column("outbound_hub", "hub", "Where it must send.", blank="free", since=2),
+        Column("inbound_hub", "hub", "Where it must receive from.", blank="free", since=2),
     ),
     "settings": (
         Column("key", "text", "The setting's name.", required=True),

@@ -78,10 +78,10 @@ def network_of(scenario: Scenario) -> Network:
     hubs = scenario.hubs
     is_open = np.array([hub.status == "open" for hub in hubs])
     locked = {role: np.full(len(scenario.offices), NO_HUB) for role in ROLES}
-    for row in scenario.current:
+    for lock in scenario.binding_locks:
         for role in ROLES:
-            if row.locked and row.hub(role):
-                locked[role][scenario.office_index[row.office]] = scenario.hub_index[row.hub(role)]
+            if hub_id := lock.hub(role):
+                locked[role][scenario.office_index[lock.office]] = scenario.hub_index[hub_id]
     return Network(
         lanes=_lanes(scenario),
         volume={"outbound": scenario.flows.sum(1), "inbound": scenario.flows.sum(0)},

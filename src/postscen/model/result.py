@@ -5,8 +5,9 @@ from dataclasses import asdict, dataclass, field, fields
 from typing import Any, Literal
 
 from postscen.model.errors import refusal
-from postscen.model.scenario import FORMAT_VERSION, Role
+from postscen.model.scenario import Role
 
+RESULT_VERSION = 1
 OPTIMAL_GAP = 1e-4
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -80,7 +81,7 @@ class Result:
         return gap_between(self.cost, self.lower_bound)
 
     def to_json(self) -> str:
-        content = {"format_version": FORMAT_VERSION, **asdict(self), "gap": self.gap}
+        content = {"format_version": RESULT_VERSION, **asdict(self), "gap": self.gap}
         content["plan"] = content.pop("plan")  # the long part goes last
         return json.dumps(content, ensure_ascii=False, allow_nan=False, indent=1)
 
@@ -89,7 +90,7 @@ class Result:
         try:
             content = json.loads(text)
             version = content["format_version"]
-            if version <= FORMAT_VERSION:
+            if version <= RESULT_VERSION:
                 known = {f.name: content[f.name] for f in fields(cls) if f.name in content}
                 known["breakdown"] = content["breakdown"] and Breakdown(**content["breakdown"])
                 known["plan"] = content["plan"] and Plan(**content["plan"])

@@ -1,16 +1,14 @@
 """A postal network as its tables describe it. Everything here is frozen; edit with `replace`."""
 
-import hashlib
-from dataclasses import astuple, dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from postscen.model import words
+from postscen.model.fingerprint import fingerprint_of
 from postscen.model.tariff import Tariff
-
-FORMAT_VERSION = 1
 
 Leg = Literal["collection", "trunk", "delivery"]
 Role = Literal["outbound", "inbound"]
@@ -73,6 +71,18 @@ class Assignment:
 
 
 @dataclass(frozen=True)
+class Lock:
+    """The hubs that an office must use. It says nothing about today. A blank hub is free."""
+
+    office: str
+    outbound_hub: str = ""
+    inbound_hub: str = ""
+
+    def hub(self, role: Role) -> str:
+        return self.outbound_hub if role == "outbound" else self.inbound_hub
+
+
+@dataclass(frozen=True)
 class Settings:
     name: str = ""
     note: str = ""
@@ -113,6 +123,7 @@ class Scenario:
     lanes: tuple[Lane, ...] = ()
     current: tuple[Assignment, ...] = ()
     settings: Settings = field(default_factory=Settings)
+    locks: tuple[Lock, ...] = ()
 
     def __post_init__(self) -> None:
         flows = np.ascontiguousarray(self.flows, float)
@@ -120,7 +131,7 @@ class Scenario:
             flows = flows + 0.0  # a private copy, without negative zeros
             flows.flags.writeable = False
         object.__setattr__(self, "flows", flows)
-        for table in ("offices", "hubs", "tariffs", "lanes", "current"):
+        for table in ("offices", "hubs", "tariffs", "lanes", "current", "locks"):
             object.__setattr__(self, table, tuple(getattr(self, table)))
 
     def __eq__(self, other: object) -> bool:
@@ -165,19 +176,23 @@ class Scenario:
         return {tariff.name: index for index, tariff in enumerate(self.tariffs)}
 
     @cached_property
+    def binding_locks(self) -> tuple[Lock, ...]:
+        """A lock for each bound office, from `locks` and the locked rows of `current`.
+
+        The offices are in the order of `current`, and then of `locks`.
+        """
+        hubs: dict[str, dict[Role, str]] = {row.office: {} for row in self.current}
+        rows: list[Assignment | Lock] = [row for row in self.current if row.locked]
+        for row in (*rows, *self.locks):
+            named = {role: row.hub(role) for role in ROLES if row.hub(role)}
+            hubs.setdefault(row.office, {}).update(named)
+        return tuple(
+            Lock(office, named.get("outbound", ""), named.get("inbound", ""))
+            for office, named in hubs.items()
+            if named
+        )
+
+    @cached_property
     def fingerprint(self) -> str:
         """Equal for scenarios in which every plan has the same cost and feasibility."""
-
-        def plain(row: tuple[object, ...]) -> tuple[object, ...]:
-            return tuple(float(cell) if isinstance(cell, int | float) else cell for cell in row)
-
-        content = (
-            [plain((place.id, *astuple(place)[2:])) for place in self.offices + self.hubs],
-            [(t.name, [plain(astuple(band)) for band in t.bands]) for t in self.tariffs],
-            [plain(lane) for lane in self.lanes],
-            [astuple(row) for row in self.current if row.locked],
-            plain((self.settings.detour, *map(self.settings.max_km, LEGS))),
-        )
-        digest = hashlib.sha256(ascii(content).encode())
-        digest.update(self.flows.astype("<f8", copy=False).data)
-        return digest.hexdigest()
+        return fingerprint_of(self)

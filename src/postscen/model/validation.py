@@ -9,7 +9,7 @@ from postscen.model import words
 from postscen.model.columns import LARGEST_NUMBER, MOST_HUBS, MOST_OFFICES, SETTINGS, TABLES, Column
 from postscen.model.errors import Fault, ScenarioError
 from postscen.model.network import MISSING, lane_ends, network_of
-from postscen.model.scenario import LEGS, ROLES, Office, Scenario
+from postscen.model.scenario import LEGS, ROLES, Assignment, Lock, Office, Scenario
 
 RowNumbers = Mapping[str, Sequence[int]]
 
@@ -38,7 +38,9 @@ def find_faults(scenario: Scenario, rows: RowNumbers | None = None) -> list[Faul
         *_flow_faults(scenario),
         *_tariff_faults(scenario, numbered("tariffs")),
         *_lane_faults(scenario, numbered("lanes")),
-        *_current_faults(scenario, numbered("current")),
+        *_office_row_faults(scenario, "current", scenario.current, numbered("current")),
+        *_office_row_faults(scenario, "locks", scenario.locks, numbered("locks")),
+        *_contradicted_locks(scenario, numbered("locks"), numbered("current")),
     ]
     for column in SETTINGS:
         if message := value_problem(column, getattr(scenario.settings, column.name, None)):
@@ -149,18 +151,39 @@ def _lane_faults(scenario: Scenario, rows: Sequence[int]) -> Iterator[Fault]:
             yield Fault("lanes", message, row)
 
 
-def _current_faults(scenario: Scenario, rows: Sequence[int]) -> Iterator[Fault]:
+def _office_row_faults(
+    scenario: Scenario, table: str, records: Sequence[Assignment | Lock], rows: Sequence[int]
+) -> Iterator[Fault]:
     first_row: dict[str, int] = {}
-    for assignment, row in zip(scenario.current, rows):
-        office = assignment.office
+    for record, row in zip(records, rows):
+        office = record.office
         if office not in scenario.office_index:
-            yield Fault("current", unknown("office", office, scenario.office_index), row, "office")
+            yield Fault(table, unknown("office", office, scenario.office_index), row, "office")
         elif first_row.setdefault(office, row) != row:
             message = f'"{office}" is also in row {first_row[office]}. Keep one row.'
-            yield Fault("current", message, row, "office")
+            yield Fault(table, message, row, "office")
         for role in ROLES:
-            if (hub := assignment.hub(role)) and hub not in scenario.hub_index:
-                yield Fault("current", unknown("hub", hub, scenario.hub_index), row, f"{role}_hub")
+            if (hub := record.hub(role)) and hub not in scenario.hub_index:
+                yield Fault(table, unknown("hub", hub, scenario.hub_index), row, f"{role}_hub")
+
+
+def _contradicted_locks(
+    scenario: Scenario, rows: Sequence[int], current_rows: Sequence[int]
+) -> Iterator[Fault]:
+    """Both tables bind, so neither may overrule the other."""
+    locked = {a.office: (a, row) for a, row in zip(scenario.current, current_rows) if a.locked}
+    for lock, row in zip(scenario.locks, rows):
+        if lock.office not in locked:
+            continue
+        assignment, current_row = locked[lock.office]
+        for role in ROLES:
+            hub, other = lock.hub(role), assignment.hub(role)
+            if hub and other and hub != other:
+                message = (
+                    f'"{lock.office}" is locked to "{hub}" here, and to "{other}" in row '
+                    f"{current_row} of current. Remove one of the two locks."
+                )
+                yield Fault("locks", message, row, f"{role}_hub")
 
 
 def _missing_tariffs(scenario: Scenario, sound: bool) -> Iterator[Fault]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from postscen.model.changes import Change
+from postscen.model.changes import AdoptPlan, Change
 from postscen.model.changes.base import MisfitError
 from postscen.model.scenario import Scenario
 from postscen.model.validation import find_faults
@@ -34,6 +34,21 @@ class Variant:
     def descriptions(self) -> list[str]:
         """The changes in force."""
         return [s.description for s in self.steps if s.change.enabled and not s.misfit]
+
+    @cached_property
+    def today(self) -> "Variant":
+        """The network that today's plan runs on: as it was when a plan was last adopted.
+
+        With no adoption in force, that is the base.
+        """
+        count = 0
+        if any(isinstance(change, AdoptPlan) for change in self.changes):
+            for number, step in enumerate(self.steps, 1):
+                if isinstance(step.change, AdoptPlan) and step.change.enabled and not step.misfit:
+                    count = number
+        if count == len(self.changes):
+            return self
+        return Variant(self.base, self.changes[:count]).today
 
     @cached_property
     def _outcome(self) -> tuple[Scenario, tuple[Step, ...]]:

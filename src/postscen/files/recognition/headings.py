@@ -15,6 +15,7 @@ SHEET_NAMES = {
     "lanes": "lanes|lane|links|routes|маршруты|плечи",
     "distances": "distances|distance|km|расстояния",
     "current": "current|current plan|today|assignments|текущий план|текущий",
+    "locks": "locks|lock|locked|locked offices|блокировки|закреплено|закрепленные",
     "settings": "settings|parameters|настройки|параметры",
 }
 
@@ -38,6 +39,13 @@ _HUB = {
 _FROM = "from|origin|source|sender|from id|origin id|from city|откуда|отправитель|из"
 _TO = "to|destination|dest|receiver|to id|destination id|to city|куда|получатель"
 _KM = "distance|distance km|length|расстояние|км"
+_OFFICE_AND_HUBS = {
+    "office": "office id|id|отделение",
+    "outbound_hub": "outbound|исходящий хаб",
+    "inbound_hub": "inbound|входящий хаб",
+    "hub": "хаб",
+    "locked": "закреплено",
+}
 COLUMN_NAMES = {
     "offices": {
         **_PLACE,
@@ -75,16 +83,10 @@ COLUMN_NAMES = {
         "tariff": "тариф",
         "allowed": "разрешено",
     },
-    "current": {
-        "office": "office id|id|отделение",
-        "outbound_hub": "outbound|исходящий хаб",
-        "inbound_hub": "inbound|входящий хаб",
-        "hub": "хаб",
-        "locked": "закреплено",
-    },
+    "current": _OFFICE_AND_HUBS,
+    "locks": _OFFICE_AND_HUBS,
     "settings": {"key": "setting|parameter|параметр", "value": "значение"},
 }
-assert all(column.name in COLUMN_NAMES[name] for name in TABLES for column in TABLES[name])
 
 WORDS = {
     "yes": "y|true|1|да|истина|x",
@@ -118,15 +120,19 @@ def unit_in(heading: str) -> str:
 
 def table_named(title: str) -> tuple[str, bool] | None:
     """The table that a sheet's title suggests, and whether it says nothing else."""
-    parts = {fold(part) for part in re.split(r"[\W_\d]+", title)}
-    loose = []
     for table, names in SHEET_NAMES.items():
-        known = {fold(name) for name in names.split("|")}
-        if fold(title) in known:
+        if fold(title) in map(fold, names.split("|")):
             return table, True
-        if parts & known:
-            loose.append(table)
-    return (loose[0], False) if len(loose) == 1 else None
+    # "Tariffs locked" holds tariffs, so a word about locks counts only with their headings.
+    mentioned = tables_mentioned(title) - {"locks"}
+    return (mentioned.pop(), False) if len(mentioned) == 1 else None
+
+
+def tables_mentioned(title: str) -> set[str]:
+    parts = {fold(part) for part in re.split(r"[\W_\d]+", title)}
+    return {
+        table for table, names in SHEET_NAMES.items() if parts & set(map(fold, names.split("|")))
+    }
 
 
 def word_for(text: str, choices: tuple[str, ...]) -> str | None:
@@ -142,7 +148,8 @@ def is_total(text: str) -> bool:
 
 def columns_of(table: str) -> dict[str, str]:
     """An offices table may carry hub columns, for the offices that are picked as hubs."""
-    return {**COLUMN_NAMES[table], **(_HUB if table == "offices" else {})}
+    declared = {column.name: column.name for column in TABLES.get(table, ())}
+    return {**declared, **COLUMN_NAMES[table], **(_HUB if table == "offices" else {})}
 
 
 @cache

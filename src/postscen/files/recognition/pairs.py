@@ -146,7 +146,7 @@ def _read_matrix(table: Table, places: Matcher, value: Column) -> Pairs:
         if value.name == "volume" and fewer < more and UNKNOWN not in more:
             names = words.listing([places.places[index].label for index in sorted(more - fewer)])
             table.log.warnings.append(f"flows: there is no {line} for {names}. Is it cut off?")
-    meaning = column_for(table.role, table.headings.get(corner, ""))
+    meaning = column_for(table.name, table.headings.get(corner, ""))
     if meaning and meaning[0] == "destination":
         table.log.note(f"{sheet.name}: rows were read as destinations, and columns as origins.")
         return Pairs(columns, rows, values)
@@ -180,7 +180,7 @@ def _resolve(
         text = table.sheet.text(row, position)
         if failures < MOST_PER_KIND:
             where = column or f"column {column_letters(position)}"
-            index = places.resolve(text, table.log, table.role, row + 1, where)
+            index = places.resolve(text, table.log, table.name, row + 1, where)
         else:
             index = places.find(text)
         failures += index is None

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from functools import cache
 from itertools import chain
 from typing import Any, TypeVar
 
@@ -10,15 +9,14 @@ import numpy as np
 
 from postscen.files.choices import Choices
 from postscen.files.log import Log
+from postscen.files.plausibility.coordinates import swapped_coordinates
 from postscen.files.recognition.headings import is_total
 from postscen.files.recognition.ids import Matcher
 from postscen.files.recognition.numbers import parse_number
 from postscen.files.recognition.table import Table
-from postscen.geo.cities import City, city_table, countries, country_code, find_cities, fold
-from postscen.model import words
+from postscen.geo.cities import City, countries, country_code, find_cities, fold
 from postscen.model.columns import TABLES, Column
 from postscen.model.errors import Fault, ScenarioError
-from postscen.model.network import coordinates
 from postscen.model.scenario import Hub, Office
 from postscen.model.validation import size_faults
 
@@ -62,7 +60,7 @@ class PlaceReader:
         if not table.require("id"):
             return False
         table.drop_totals(_total_rows(table))
-        if faults := list(size_faults(**{table.role: len(table.rows)})):
+        if faults := list(size_faults(**{table.name: len(table.rows)})):
             raise ScenarioError(faults)
         table.check_shape()
         return True
@@ -80,7 +78,7 @@ class PlaceReader:
                 self.log.note("Hubs without coordinates were put at the office of the same name.")
         if missing and all(place.x is None for place in chain[Office](places, offices)):
             self._look_up(table, places, missing)
-        self._warn_if_swapped(table.role, [p for p in places if None not in (p.lat, p.lon)])
+        self.log.warnings += swapped_coordinates(table.name, places)
         return places
 
     def _look_up(self, table: Table, places: list[Place], missing: list[int]) -> None:
@@ -107,32 +105,14 @@ class PlaceReader:
                 if name not in self.choices.places and not self.choices.accept_places:
                     options = " or ".join(map(str, cities[:3]))
                     message = f'"{name}" may be {options}. Confirm it (--accept-places), '
-                    fault = Fault(table.role, f"{message}or enter its lat and lon.", row + 1, "lat")
+                    fault = Fault(table.name, f"{message}or enter its lat and lon.", row + 1, "lat")
                     self.log.ask("places", fault)
             city = cities[min(self.choices.places.get(name, 0), len(cities) - 1)]
             places[index] = replace(places[index], lat=city.lat, lon=city.lon)
             found += 1
         if found:
             where = "" if any(stated) else f" of {countries()[country_code(usual or '') or '']}"
-            self.log.note(f"{table.role}: {found:,} were found by name among the cities{where}.")
-
-    def _warn_if_swapped(self, table: str, places: list[Place]) -> None:
-        points = coordinates(places)
-        near, near_swapped = _near_a_city(points), _near_a_city(points[:, ::-1])
-        suspects = near_swapped & ~near
-        if near_swapped.sum() > 0.6 * len(places) and suspects.sum() > 0.4 * len(places):
-            self.log.warnings.append(
-                f"{table}: lat and lon look swapped, as most places are near a city only the "
-                "other way round. Check the map."
-            )
-        elif near.sum() > 3:
-            low, high = points[near].min(0) - 2, points[near].max(0) + 2
-            inside = [((p >= low) & (p <= high)).all(1) for p in (points, points[:, ::-1])]
-            if names := [
-                places[i].label for i in np.flatnonzero(suspects & ~inside[0] & inside[1])
-            ]:
-                text = f"{table}: lat and lon look swapped for {words.listing(names)}."
-                self.log.warnings.append(f"{text} Check the map.")
+            self.log.note(f"{table.name}: {found:,} were found by name among the cities{where}.")
 
 
 def _total_rows(table: Table) -> np.ndarray:
@@ -158,9 +138,9 @@ def _records(table: Table, columns: tuple[Column, ...]) -> list[dict[str, Any]]:
 def _hub_records(table: Table) -> list[dict[str, Any]]:
     records = _records(table, TABLES["hubs"])
     for record, capacity in zip(records, table.values(_CAPACITY)):
-        for role in ("outbound_capacity", "inbound_capacity"):
-            if role not in table.columns:
-                record[role] = capacity
+        for column in ("outbound_capacity", "inbound_capacity"):
+            if column not in table.columns:
+                record[column] = capacity
     return records
 
 
@@ -171,17 +151,3 @@ def _likeliest_country(names: list[str]) -> str | None:
         votes.update({city.country for city in cities})
         votes.update(city.country for city in cities[:1])
     return votes.most_common(1)[0][0] if votes else None
-
-
-def _near_a_city(points: np.ndarray) -> np.ndarray:
-    return np.isin(_grid_cells(points), _inhabited_cells())
-
-
-def _grid_cells(points: np.ndarray) -> np.ndarray:
-    cells = np.floor(points * 5).astype(int)
-    return cells[:, 0] * 10_000 + cells[:, 1]
-
-
-@cache
-def _inhabited_cells() -> np.ndarray:
-    return np.unique(_grid_cells(city_table()[["lon", "lat"]].to_numpy()))

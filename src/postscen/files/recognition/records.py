@@ -1,4 +1,4 @@
-"""The tables with a record to a row: tariffs, lanes, current and settings."""
+"""The tables with a record to a row: tariffs, lanes, current, locks and settings."""
 
 import difflib
 from collections.abc import Sequence
@@ -6,19 +6,20 @@ from typing import Any
 
 import numpy as np
 
+from postscen.files.plausibility.tariff_names import rival_spellings
 from postscen.files.recognition.headings import word_for
 from postscen.files.recognition.ids import Matcher
 from postscen.files.recognition.table import Table
 from postscen.geo.cities import fold
-from postscen.model.columns import SETTINGS, TABLES
+from postscen.model.columns import NEWEST_FORMAT, SETTINGS, TABLES
 from postscen.model.errors import refusal
-from postscen.model.scenario import FORMAT_VERSION, LEGS, Assignment, Lane, Office, Settings
+from postscen.model.scenario import LEGS, Assignment, Lane, Lock, Office, Settings
 from postscen.model.tariff import Band, Tariff
 
 
 def _records(table: Table) -> list[tuple[int, dict[str, Any]]]:
     """Each complete row's number in the file, and its filled cells by attribute."""
-    columns = TABLES[table.role]
+    columns = TABLES[table.name]
     required = [column.name for column in columns if column.required]
     if not table.require(*required):
         return []
@@ -44,12 +45,8 @@ def read_tariffs(table: Table) -> tuple[list[Tariff], list[int]]:
         bands.setdefault(leg if leg and leg not in names else name, []).append(
             (row, Band(**record))
         )
-    spellings: dict[str, str] = {}
-    for name, listed in bands.items():
-        first = spellings.setdefault(word_for(name, LEGS) or name.casefold().strip(" .,;:"), name)
-        if first != name:
-            message = f'"{first}" and "{name}" are two different tariffs. If not, spell them alike.'
-            table.log.warnings.append(f"tariffs, row {listed[0][0]}: {message}")
+    table.log.warnings += rival_spellings({name: listed[0][0] for name, listed in bands.items()})
+    for listed in bands.values():
         listed.sort(key=lambda pair: pair[1].top)
     tariffs = [Tariff(name, tuple(band for _, band in listed)) for name, listed in bands.items()]
     return tariffs, [row for listed in bands.values() for row, _ in listed]
@@ -88,18 +85,44 @@ def read_lanes(
 def read_current(
     table: Table, offices: Matcher, hubs: Matcher
 ) -> tuple[list[Assignment], list[int]]:
+    records = _office_records(table, offices, hubs)
+    return [Assignment(**record) for _, record in records], [row for row, _ in records]
+
+
+def read_locks(table: Table, offices: Matcher, hubs: Matcher) -> tuple[list[Lock], list[int]]:
+    """An office may have a row for each direction."""
+    if not table.columns.keys() & {"hub", "outbound_hub", "inbound_hub"}:
+        table.require("outbound_hub")
+    if "locked" in table.columns:
+        for row, text in zip(table.rows, table.texts("locked")):
+            if word_for(text, ("yes",)) is None:
+                message = f'"{text}" is not yes, but every row of locks binds.'
+                table.fault(f"{message} Delete the row, or move it to current.", row, "locked")
+    locks: dict[str, tuple[int, dict[str, Any]]] = {}
+    for row, record in _office_records(table, offices, hubs):
+        _, merged = locks.setdefault(record["office"], (row, {}))
+        for column, value in record.items():
+            if value and merged.setdefault(column, value) != value:
+                message = f'"{record["office"]}" is locked to "{value}" here, and to '
+                message += f'"{merged[column]}" above. Keep one lock.'
+                table.log.fault("locks", message, row, column)
+    return [Lock(**record) for _, record in locks.values()], [row for row, _ in locks.values()]
+
+
+def _office_records(
+    table: Table, offices: Matcher, hubs: Matcher
+) -> list[tuple[int, dict[str, Any]]]:
+    """The rows that name a known office and its hubs, with exact ids."""
     for column in ("outbound_hub", "inbound_hub"):
         if "hub" in table.columns:
             table.columns.setdefault(column, table.columns["hub"])
-    assignments, rows = [], []
-    for row, record in _records(table):
-        for column in record.keys() - {"locked"}:
-            matcher = offices if column == "office" else hubs
-            record[column] = _id(table, matcher, record[column], row, column)
-        if record["office"]:
-            assignments.append(Assignment(**record))
-            rows.append(row)
-    return assignments, rows
+    matchers = {"office": offices, "outbound_hub": hubs, "inbound_hub": hubs}
+    records = _records(table)
+    for row, record in records:
+        for column, matcher in matchers.items():
+            if column in record:
+                record[column] = _id(table, matcher, record[column], row, column)
+    return [(row, record) for row, record in records if record["office"]]
 
 
 def read_settings(table: Table) -> Settings:
@@ -119,12 +142,12 @@ def read_settings(table: Table) -> Settings:
                 values[column.name] = float(number)
         elif "value" in record:
             values[column.name] = record["value"]
-    if (version := values.pop("format_version", FORMAT_VERSION)) > FORMAT_VERSION:
+    if (version := values.pop("format_version", 1)) > NEWEST_FORMAT:
         message = f"format_version {version:g} is from a newer postscen. Upgrade to open it."
         raise refusal("settings", message)
     return Settings(**values)
 
 
 def _id(table: Table, matcher: Matcher, text: str, row: int, column: str) -> str:
-    index = matcher.resolve(text, table.log, table.role, row, column)
+    index = matcher.resolve(text, table.log, table.name, row, column)
     return "" if index is None else matcher.places[index].id

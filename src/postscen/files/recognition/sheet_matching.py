@@ -7,14 +7,17 @@ import numpy as np
 from postscen.files.choices import IGNORE, Choices
 from postscen.files.containers.sheet import Sheet
 from postscen.files.log import Log
-from postscen.files.recognition.headings import COLUMN_NAMES, table_named
+from postscen.files.recognition.headings import COLUMN_NAMES, table_named, tables_mentioned
 from postscen.files.recognition.numbers import decimal_marks
 from postscen.files.recognition.table import Table, locate_table
 from postscen.model import words
 from postscen.model.columns import TABLES
 from postscen.model.errors import Fault
 
-ROLES_OF_SHEETS = tuple(COLUMN_NAMES)
+TABLE_NAMES = tuple(COLUMN_NAMES)
+
+_Claims = dict[str, list[tuple[int, Sheet]]]  # by table: the weakness of the evidence, the sheet
+_CHOSEN = 0  # the user's own word is the strongest
 
 # Columns that give a table away when its sheet's name does not; the first match counts.
 _TELLTALES = (
@@ -32,25 +35,26 @@ _TELLTALES = (
 
 
 def find_tables(sheets: Sequence[Sheet], choices: Choices, log: Log) -> dict[str, Table]:
-    chosen = {name.strip().casefold(): role for name, role in choices.tables.items()}
-    claims: dict[str, list[tuple[int, Sheet]]] = {}
+    chosen = {title.strip().casefold(): name for title, name in choices.tables.items()}
+    claims: _Claims = {}
     for sheet in sheets:
-        role = chosen.get(sheet.name.casefold()) or chosen.get(sheet.title.strip().casefold())
-        if role and sheet.filled_rows.size:
-            claims.setdefault(role, []).append((0, sheet))
+        name = chosen.get(sheet.name.casefold()) or chosen.get(sheet.title.strip().casefold())
+        if name and sheet.filled_rows.size:
+            claims.setdefault(name, []).append((_CHOSEN, sheet))
         elif claim := _claim(sheet):
             claims.setdefault(claim[0], []).append((claim[1], sheet))
     claims.pop(IGNORE, None)
+    _tell_locks_from_current(claims, log)
     tables = {}
-    for role, claimants in claims.items():
+    for name, claimants in claims.items():
         strongest = [sheet for rank, sheet in claimants if rank == min(r for r, _ in claimants)]
         if len(strongest) > 1:
             names = words.listing([f'"{sheet.name}"' for sheet in strongest])
-            message = f"{names} could each be this table. Say which (--sheet NAME={role})."
-            log.ask("tables", Fault(role, message))
-            log.rivals[role] = [sheet.name for sheet in strongest]
+            message = f"{names} could each be this table. Say which (--sheet NAME={name})."
+            log.ask("tables", Fault(name, message))
+            log.rivals[name] = [sheet.name for sheet in strongest]
         else:
-            tables[role] = locate_table(role, strongest[0], choices.columns.get(role, {}), log)
+            tables[name] = locate_table(name, strongest[0], choices.columns.get(name, {}), log)
     used = [table.sheet for table in tables.values()]
     for sheet in sheets:
         if sheet not in used:
@@ -68,15 +72,42 @@ def _claim(sheet: Sheet) -> tuple[str, int] | None:
     named = table_named(sheet.title)
     if named and named[1]:
         return named[0], 1 if sheet.title.strip().lower() == named[0] else 2
-    for role, columns in _TELLTALES:
-        if columns <= locate_table(role, sheet, {}, Log()).columns.keys():
-            if named and {role, named[0]} == {"offices", "hubs"}:
-                role = named[0]
-            return role, 3 if named and named[0] == role else 4
+    if "locks" in tables_mentioned(sheet.title) and _gives_offices_hubs(sheet):
+        return "locks", 3
+    for name, columns in _TELLTALES:
+        if columns <= locate_table(name, sheet, {}, Log()).columns.keys():
+            if named and {name, named[0]} == {"offices", "hubs"}:
+                name = named[0]
+            return name, 3 if named and named[0] == name else 4
     if named:
         return named[0], 3 if named[0] in ("flows", "distances") else 5
     bare_matrix = locate_table("flows", sheet, {}, Log()).columns.keys() == {"origin"}
     return ("flows", 5) if bare_matrix else None
+
+
+def _gives_offices_hubs(sheet: Sheet) -> bool:
+    columns = locate_table("locks", sheet, {}, Log()).columns
+    return "office" in columns and bool(columns.keys() & {"hub", "outbound_hub", "inbound_hub"})
+
+
+def _tell_locks_from_current(claims: _Claims, log: Log) -> None:
+    """The two tables share their headings. No guess may bind today's hubs, or drop a lock."""
+    for rank, sheet in claims.pop("locks", []):
+        has_flags = "locked" in locate_table("locks", sheet, {}, Log()).columns
+        if rank == _CHOSEN:
+            claims.setdefault("locks", []).append((rank, sheet))
+        elif has_flags and "current" not in claims:  # the column says which rows bind
+            claims["current"] = [(rank, sheet)]
+        elif "current" in tables_mentioned(sheet.title):
+            message = f'"{sheet.name}" could be today\'s plan or locks. Say which '
+            log.ask("tables", Fault("locks", f"{message}(--sheet NAME=current or NAME=locks)."))
+        else:  # at one rank, so that two sheets of locks are rivals
+            claims.setdefault("locks", []).append((_CHOSEN + 1, sheet))
+    best = min((rank for rank, _ in claims.get("current", [])), default=_CHOSEN)
+    for rank, sheet in claims.get("current", []):
+        if rank > best and "current" not in tables_mentioned(sheet.title):
+            message = f"{sheet.name} gives offices hubs, but was left out. If it holds locks, "
+            log.warnings.append(f"{message}say so (--sheet NAME=locks).")
 
 
 def _settle_decimals(tables: list[Table], chosen: str | None) -> None:
@@ -100,9 +131,9 @@ def _has_comma_numbers(table: Table) -> bool:
 
 
 def _numeric_cells(table: Table) -> list[str | float]:
-    kinds = {column.name: column.kind for column in TABLES.get(table.role, ())}
+    kinds = {column.name: column.kind for column in TABLES.get(table.name, ())}
     is_numeric = np.ones(table.sheet.codes.shape[1], bool)
-    if table.role not in ("flows", "distances") or len(table.columns) == 3:
+    if table.name not in ("flows", "distances") or len(table.columns) == 3:
         is_numeric[:] = False
     for name, position in table.columns.items():
         is_numeric[position] = kinds.get(name) == "number" or name in ("capacity", "km", "value")

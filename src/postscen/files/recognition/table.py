@@ -24,7 +24,7 @@ _NO_LIMIT = ("unlimited", "no limit", "∞", "без ограничений")
 
 @dataclass
 class Table:
-    role: str
+    name: str  # which of the format's tables this is
     sheet: Sheet
     log: Log
     heading_row: int
@@ -37,7 +37,7 @@ class Table:
 
     def fault(self, message: str, row: int | None = None, column: str | None = None) -> None:
         """`row` is a position in the sheet."""
-        self.log.fault(self.role, message, None if row is None else int(row) + 1, column)
+        self.log.fault(self.name, message, None if row is None else int(row) + 1, column)
 
     def heading(self, column: str) -> str:
         return self.headings[self.columns[column]] if column in self.columns else ""
@@ -48,9 +48,9 @@ class Table:
             found = words.listing([f'"{text}"' for text in self.headings.values()], 8)
             message = (
                 f"there is no {name} column among {found}. Rename one to {name}, "
-                f"or say which it is (--column {self.role}.HEADING={name})."
+                f"or say which it is (--column {self.name}.HEADING={name})."
             )
-            self.log.ask("columns", Fault(self.role, message, self.heading_row + 1))
+            self.log.ask("columns", Fault(self.name, message, self.heading_row + 1))
         return not missing
 
     def check_shape(self) -> None:
@@ -64,7 +64,7 @@ class Table:
             # Hand-typed rows often stop early, but among full rows a short last one was cut off.
             short = self.rows[sheet.widths[self.rows] <= max(self.headings)]
             cut_off = len(self.rows) > 2 and list(short) == [self.rows[-1]]
-            for row in short[:MOST_PER_KIND] if cut_off or self.role == "flows" else ():
+            for row in short[:MOST_PER_KIND] if cut_off or self.name == "flows" else ():
                 if len(sheet.texts(row)) > 1 or not is_total(next(iter(sheet.texts(row).values()))):
                     message = f"the row stops after {sheet.widths[row]} of {width} cells."
                     self.fault(f"{message} The file may be cut off; complete the row.", row)
@@ -73,10 +73,10 @@ class Table:
         for column in self.repeated:
             message = (
                 f"more than one heading could be {column}. Keep one, "
-                f"or say which it is (--column {self.role}.HEADING={column})."
+                f"or say which it is (--column {self.name}.HEADING={column})."
             )
-            self.log.ask("columns", Fault(self.role, message, self.heading_row + 1))
-        unused = [name for name in columns_of(self.role) if name not in self.columns]
+            self.log.ask("columns", Fault(self.name, message, self.heading_row + 1))
+        unused = [name for name in columns_of(self.name) if name not in self.columns]
         for position in np.flatnonzero(sheet.codes[self.rows].any(0)).tolist():
             if position not in self.columns.values():
                 heading = self.headings.get(position, column_letters(position))
@@ -172,7 +172,7 @@ def _not_a_number(text: str, column: Column) -> float | str:
     return f'"{text}" is not a number. Enter a plain number, without its unit.'
 
 
-def locate_table(role: str, sheet: Sheet, mapping: Mapping[str, str], log: Log) -> Table:
+def locate_table(name: str, sheet: Sheet, mapping: Mapping[str, str], log: Log) -> Table:
     """Takes as the heading the early row that names the most columns, or else the fullest."""
     filled = sheet.filled_rows
     chosen = {heading.strip().casefold(): column for heading, column in mapping.items()}
@@ -180,7 +180,7 @@ def locate_table(role: str, sheet: Sheet, mapping: Mapping[str, str], log: Log) 
     def meaning(heading: str) -> tuple[str, int] | None:
         if column := chosen.get(heading.casefold()):
             return None if column == IGNORE else (column, -1)
-        return column_for(role, heading)
+        return column_for(name, heading)
 
     def merit(row: int) -> tuple[int, bool]:
         texts = list(sheet.texts(row).values())
@@ -189,7 +189,7 @@ def locate_table(role: str, sheet: Sheet, mapping: Mapping[str, str], log: Log) 
 
     heading_row = int(max(filled[:HEADING_SEARCH_ROWS], key=merit))
     table = Table(
-        role, sheet, log, heading_row, sheet.texts(heading_row), {}, filled[filled > heading_row]
+        name, sheet, log, heading_row, sheet.texts(heading_row), {}, filled[filled > heading_row]
     )
     ranks: dict[str, int] = {}
     for position, heading in table.headings.items():

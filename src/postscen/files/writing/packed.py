@@ -3,22 +3,31 @@
 import io
 import json
 import zipfile
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
-from postscen.model.scenario import Assignment, Hub, Lane, Office, Scenario, Settings
+from postscen.model.columns import SETTINGS, TABLES, Column
+from postscen.model.defaults import field_defaults
+from postscen.model.scenario import Assignment, Hub, Lane, Lock, Office, Scenario, Settings
 from postscen.model.tariff import Band, Tariff
 
 
 def pack(scenario: Scenario) -> bytes:
-    tables = {
-        "offices": [vars(office) for office in scenario.offices],
-        "hubs": [vars(hub) for hub in scenario.hubs],
-        "tariffs": {t.name: [vars(band) for band in t.bands] for t in scenario.tariffs},
-        "lanes": scenario.lanes,
-        "current": [vars(row) for row in scenario.current],
-        "settings": vars(scenario.settings),
+    tables: dict[str, Any] = {
+        "offices": _stored(scenario.offices, TABLES["offices"]),
+        "hubs": _stored(scenario.hubs, TABLES["hubs"]),
+        "tariffs": {t.name: _stored(t.bands, TABLES["tariffs"]) for t in scenario.tariffs},
+        "lanes": _stored_lanes(scenario.lanes),
+        "current": _stored(scenario.current, TABLES["current"]),
+        "settings": _stored([scenario.settings], SETTINGS)[0],
     }
+    if scenario.locks:
+        tables["locks"] = _stored(scenario.locks, TABLES["locks"])
+    for row in _stored(scenario.tariffs, TABLES["tariffs"]):
+        if whole := {name: value for name, value in row.items() if name not in ("name", "bands")}:
+            tables.setdefault("whole_tariffs", {})[row["name"]] = whole
     members = {
         "tables.json": json.dumps(tables, default=float).encode(),
         "flows.f64": scenario.flows.astype("<f8", copy=False).tobytes(),
@@ -30,19 +39,40 @@ def pack(scenario: Scenario) -> bytes:
     return content.getvalue()
 
 
+def _stored(records: Sequence[object], columns: Sequence[Column]) -> list[dict[str, object]]:
+    """Later fields are left out at their defaults, so that older networks keep their bytes."""
+    later = {column.attribute for column in columns if column.since > 1}
+    return [
+        {
+            name: getattr(record, name)
+            for name, default in field_defaults(record).items()
+            if name not in later or getattr(record, name) != default
+        }
+        for record in records
+    ]
+
+
+def _stored_lanes(lanes: Sequence[Lane]) -> list[tuple[object, ...]]:
+    """Lanes are stored by position, so only later fields at the end can be left out."""
+    rows = _stored(lanes, TABLES["lanes"])
+    return [lane[: lane._fields.index(next(reversed(row))) + 1] for lane, row in zip(lanes, rows)]
+
+
 def unpack(content: bytes) -> Scenario:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         tables = json.loads(archive.read("tables.json"))
         flows = np.frombuffer(archive.read("flows.f64"), "<f8")
+    whole = tables.get("whole_tariffs", {})
     return Scenario(
         offices=tuple(Office(**row) for row in tables["offices"]),
         hubs=tuple(Hub(**row) for row in tables["hubs"]),
         flows=flows.reshape(len(tables["offices"]), -1),
         tariffs=tuple(
-            Tariff(name, tuple(Band(**band) for band in bands))
+            Tariff(name, tuple(Band(**band) for band in bands), **whole.get(name, {}))
             for name, bands in tables["tariffs"].items()
         ),
         lanes=tuple(Lane(*row) for row in tables["lanes"]),
         current=tuple(Assignment(**row) for row in tables["current"]),
         settings=Settings(**tables["settings"]),
+        locks=tuple(Lock(**row) for row in tables.get("locks", ())),
     )

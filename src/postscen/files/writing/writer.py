@@ -3,26 +3,20 @@
 import csv
 import io
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
-import numpy as np
 import xlsxwriter
 
 from postscen.files.containers.sheet import as_text
-from postscen.files.reader import BASE_PREFIX, CHANGE_HEADINGS
-from postscen.files.recognition.headings import column_for
+from postscen.files.exported_variant import BASE_PREFIX
 from postscen.files.writing.atomic import replacing, write_file
-from postscen.model.columns import SETTINGS, TABLES
+from postscen.files.writing.tables import Rows, tables_of
+from postscen.model.columns import TABLES
 from postscen.model.errors import refusal
-from postscen.model.scenario import FORMAT_VERSION, Scenario
 from postscen.model.variant import Variant
 
-Rows = Iterable[Sequence[object]]
-
 _MOST_SHEET_ROWS = 1_048_576
-_MOST_CELL_CHARACTERS = 30_000
 
 
 class _Exact(float):
@@ -40,7 +34,7 @@ def write_variant(variant: Variant, path: Path) -> None:
         return
     if ending in (".csv", ".xls", ".ods", ".json", ".mps", ".txt") or path.is_file():
         raise refusal(path.name, "a scenario cannot be saved so. Use a folder, .zip or .xlsx.")
-    tables = _tables(variant)
+    tables = tables_of(variant)
     with ExitStack() as stack:  # no file is replaced until all are written
         for name, rows in tables.items():
             stack.enter_context(replacing(path / f"{name}.csv")).write_bytes(_as_csv(rows))
@@ -52,7 +46,7 @@ def write_variant(variant: Variant, path: Path) -> None:
 def as_zip(variant: Variant) -> bytes:
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
-        for name, rows in _tables(variant).items():
+        for name, rows in tables_of(variant).items():
             archive.writestr(zipfile.ZipInfo(f"{name}.csv"), _as_csv(rows), zipfile.ZIP_DEFLATED, 3)
     return content.getvalue()
 
@@ -63,7 +57,7 @@ def as_workbook(variant: Variant, explained: bool = False) -> bytes:
     with xlsxwriter.Workbook(content, {"constant_memory": True}) as book:
         bold = book.add_format({"bold": True, "bottom": 1})
         as_typed = book.add_format({"num_format": "@"})
-        for name, rows in _tables(variant, explained).items():
+        for name, rows in tables_of(variant, explained).items():
             sheet = book.add_worksheet(name)
             sheet.freeze_panes(1, 0)
             columns = {column.name: column for column in TABLES.get(name, ())}
@@ -90,73 +84,3 @@ def _as_csv(rows: Rows) -> bytes:
         [as_text(float(cell)) if isinstance(cell, float) else cell for cell in row] for row in rows
     )
     return text.getvalue().encode()
-
-
-def _tables(variant: Variant, every_column: bool = False) -> dict[str, Rows]:
-    """The changed tables come first and alone make the scenario, for readers of format 1."""
-    scenario = variant.scenario
-    tables = {
-        name: _rows(scenario, name, every_column)
-        for name in TABLES
-        if every_column or name not in ("lanes", "current") or getattr(scenario, name)
-    }
-    if variant.changes:
-        tables["changes"] = _change_rows(variant)
-        for name in variant.base.differing_tables(scenario):
-            tables[BASE_PREFIX + name] = _rows(variant.base, name, False)
-    return tables
-
-
-def _change_rows(variant: Variant) -> Iterator[Sequence[object]]:
-    yield CHANGE_HEADINGS
-    for number, step in enumerate(variant.steps, 1):
-        # Escaped spaces survive the trimming of cells wherever the text is split.
-        text = step.change.model_dump_json().replace(" ", "\\u0020")
-        for start in range(0, len(text), _MOST_CELL_CHARACTERS):
-            part = text[start : start + _MOST_CELL_CHARACTERS]
-            yield number, None if start else step.description, part
-
-
-def _rows(scenario: Scenario, table: str, every_column: bool) -> Rows:
-    if table == "flows":
-        return _flow_rows(scenario, as_list=every_column)
-    if table == "settings":
-        values = {"format_version": FORMAT_VERSION} | vars(scenario.settings)
-        pairs = [(column.name, values[column.name]) for column in SETTINGS]
-        return [("key", "value"), *(p for p in pairs if every_column or p[1] not in (None, ""))]
-    columns = TABLES[table]
-    if table == "tariffs":
-        records = [[t.name, *vars(band).values()] for t in scenario.tariffs for band in t.bands]
-    else:
-        records = [[getattr(r, c.attribute) for c in columns] for r in getattr(scenario, table)]
-    # Readers of format 1 take a heading x to mean that places are planar.
-    kept = [
-        position
-        for position, column in enumerate(columns)
-        if column.name not in ("lat", "lon", "x", "y")
-        or (column.name in ("x", "y")) == scenario.planar
-        or (not scenario.planar and any(record[position] is not None for record in records))
-    ]
-    return [
-        [columns[position].name for position in kept],
-        *([_cell(record[position]) for position in kept] for record in records),
-    ]
-
-
-def _cell(value: object) -> object:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return None if value == "" else value
-
-
-def _flow_rows(scenario: Scenario, as_list: bool) -> Iterator[Sequence[object]]:
-    ids, flows = [office.id for office in scenario.offices], scenario.flows
-    mistakable = len(ids) < 40 and any(column_for("flows", office) for office in ids)
-    if as_list or mistakable or "volume" in ids or 0 < np.count_nonzero(flows) < flows.size / 30:
-        yield "origin", "destination", "volume"
-        for origin, destination in np.argwhere(flows).tolist() or [[0, 0]]:
-            yield ids[origin], ids[destination], float(flows[origin, destination])
-    else:
-        yield "origin", *ids
-        for office, row in zip(ids, flows):
-            yield office, *row.tolist()

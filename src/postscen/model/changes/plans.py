@@ -10,11 +10,14 @@ from postscen.model.changes.base import (
     office_label,
 )
 from postscen.model.result import Plan
-from postscen.model.scenario import ROLES, Assignment, Scenario
+from postscen.model.scenario import ROLES, Assignment, Lock, Scenario
 
 
 class LockOffice(BaseChange):
-    """A blank hub leaves that direction free; two blanks unlock the office."""
+    """Replaces whatever lock the office has, and leaves today's hubs alone.
+
+    A blank hub leaves that direction free; two blanks unlock the office.
+    """
 
     kind: Literal["lock_office"] = "lock_office"
     office: str
@@ -23,12 +26,16 @@ class LockOffice(BaseChange):
 
     def apply(self, scenario: Scenario) -> Scenario:
         self.describe(scenario)  # checks the ids
-        rows = {row.office: row for row in scenario.current}
+        locks = {lock.office: lock for lock in scenario.locks}
         if self.outbound_hub or self.inbound_hub:
-            rows[self.office] = Assignment(self.office, self.outbound_hub, self.inbound_hub, True)
-        elif self.office in rows:
-            rows[self.office] = replace(rows[self.office], locked=False)
-        return replace(scenario, current=tuple(rows.values()))
+            locks[self.office] = Lock(self.office, self.outbound_hub, self.inbound_hub)
+        else:
+            locks.pop(self.office, None)
+        current = tuple(
+            replace(row, locked=False) if row.office == self.office else row
+            for row in scenario.current
+        )
+        return replace(scenario, current=current, locks=tuple(locks.values()))
 
     def describe(self, scenario: Scenario) -> str:
         hubs = zip(ROLES, (self.outbound_hub, self.inbound_hub))
@@ -40,20 +47,30 @@ class LockOffice(BaseChange):
 
 
 class AdoptPlan(BaseChange):
-    """Makes a plan the one run today. Locked rows stay as they are."""
+    """Makes a plan the one run today. What binds stays as it is."""
 
     kind: Literal["adopt_plan"] = "adopt_plan"
     plan: Plan
 
     def apply(self, scenario: Scenario) -> Scenario:
-        rows = {row.office: row for row in scenario.current if row.locked}
+        binding = {lock.office: lock for lock in scenario.binding_locks}
+        locked_rows = {row.office: row for row in scenario.current if row.locked}
+        # Locked offices stay first and in their order, or the fingerprint would change.
+        order = [row.office for row in scenario.current if row.locked or row.office in binding]
+        rows = {office: Assignment(office) for office in (*order, *binding)}
         for office in self.plan.outbound | self.plan.inbound:
             office_label(scenario, office)
             outbound, inbound = (self.plan.hubs(role).get(office, "") for role in ROLES)
             for hub in filter(None, (outbound, inbound)):
                 hub_of(scenario, hub)
-            rows.setdefault(office, Assignment(office, outbound, inbound))
-        return replace(scenario, current=tuple(rows.values()))
+            rows[office] = Assignment(office, outbound, inbound)
+        locks = {lock.office: lock for lock in scenario.locks}
+        for office, row in locked_rows.items():
+            if all(rows[office].hub(role) in ("", row.hub(role)) for role in ROLES):
+                rows[office] = row
+            elif office in binding:  # one row cannot hold both today's hubs and this lock
+                locks[office] = binding[office]
+        return replace(scenario, current=tuple(rows.values()), locks=tuple(locks.values()))
 
     def describe(self, scenario: Scenario) -> str:
         return "A solved plan adopted as today's plan"

@@ -13,7 +13,7 @@ from postscen.files.containers.decoding import ENCODINGS
 from postscen.files.containers.sources import Upload
 from postscen.files.reader import Reading
 from postscen.files.recognition.headings import columns_of
-from postscen.files.recognition.sheet_matching import ROLES_OF_SHEETS
+from postscen.files.recognition.sheet_matching import TABLE_NAMES
 from postscen.geo.cities import countries
 from postscen.model.presets import PRESETS
 from postscen.ui.state.session import Import, session
@@ -39,10 +39,10 @@ def questions(work: Import, reading: Reading) -> None:
     """Only what the files leave open."""
     asked, choices = reading.log.questions, work.choices
     with st.container():
-        for role, sheets in reading.log.rivals.items():
-            settle = partial(_set_role, work, role=role)
+        for table_name, sheets in reading.log.rivals.items():
+            settle = partial(_set_table, work, table_name=table_name)
             select(
-                f"Which sheet holds the {role}?",
+                f"Which sheet holds the {table_name}?",
                 {s: s for s in sheets},
                 None,
                 settle,
@@ -67,11 +67,13 @@ def questions(work: Import, reading: Reading) -> None:
 
 
 def sheet_choices(work: Import, reading: Reading) -> None:
-    roles = {table.sheet.name: role for role, table in reading.tables.items()}
-    options = {IGNORE: "Left out"} | {role: role.capitalize() for role in ROLES_OF_SHEETS}
+    held = {table.sheet.name: table_name for table_name, table in reading.tables.items()}
+    options = {IGNORE: "Left out"} | {
+        table_name: table_name.capitalize() for table_name in TABLE_NAMES
+    }
     for number, sheet in enumerate(s for s in reading.sheets if s.codes.any()):
-        role = roles.get(sheet.name, IGNORE)
-        table = reading.tables.get(role)
+        table_name = held.get(sheet.name, IGNORE)
+        table = reading.tables.get(table_name)
         form = (
             "a matrix"
             if table and table.is_matrix
@@ -82,12 +84,12 @@ def sheet_choices(work: Import, reading: Reading) -> None:
             show.text(sheet.name, ", ".join(filter(None, [form, sheet.encoding, separator])))
             if table and not table.is_matrix:
                 with st.popover("Columns", key=f"columns {number}"), st.container(width=420):
-                    _column_choices(work, reading, role)
+                    _column_choices(work, reading, table_name)
             select(
                 f"Table in sheet {number + 1}",
                 options,
-                role,
-                partial(_set_role, work, sheet.name),
+                table_name,
+                partial(_set_table, work, sheet.name),
                 width=150,
             )
     if work.choices.encoding or any(sheet.encoding_guessed for sheet in reading.sheets):
@@ -107,27 +109,27 @@ def _select(
     select(label, options, getattr(work.choices, choice), choose, labelled=True, placeholder=blank)
 
 
-def _set_role(work: Import, sheet: str, role: str) -> None:
-    others = {name: r for name, r in work.choices.tables.items() if r != role or r == IGNORE}
-    _choose(work, tables=others | {sheet: role})
+def _set_table(work: Import, sheet: str, table_name: str) -> None:
+    others = {s: t for s, t in work.choices.tables.items() if t != table_name or t == IGNORE}
+    _choose(work, tables=others | {sheet: table_name})
 
 
-def _column_choices(work: Import, reading: Reading, role: str) -> None:
-    table = reading.tables[role]
+def _column_choices(work: Import, reading: Reading, table_name: str) -> None:
+    table = reading.tables[table_name]
     meanings = {position: column for column, position in reversed(table.columns.items())}
-    options = {IGNORE: "Left out"} | {column: column for column in columns_of(role)}
+    options = {IGNORE: "Left out"} | {column: column for column in columns_of(table_name)}
 
     def remap(heading: str, column: str) -> None:
-        mapped = work.choices.columns.get(role, {})
+        mapped = work.choices.columns.get(table_name, {})
         kept = {name: c for name, c in mapped.items() if c != column or c == IGNORE}
-        _choose(work, columns={**work.choices.columns, role: kept | {heading: column}})
+        _choose(work, columns={**work.choices.columns, table_name: kept | {heading: column}})
 
     for position, heading in list(table.headings.items())[:30]:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             show.text(heading, table.sheet.text(table.rows[0], position) if table.rows.size else "")
             meaning = meanings.get(position, IGNORE)
             select(
-                f"Column {position + 1} of {role}",
+                f"Column {position + 1} of {table_name}",
                 options,
                 meaning,
                 partial(remap, heading),

@@ -1,0 +1,82 @@
+"""A hash of all that decides a plan's cost and feasibility. Workspaces store it with each run.
+
+It must not change when a record gains a field. So the fields of format 1 are named here, in the
+order in which they are hashed, and any other field counts by name, unless it has its default.
+"""
+
+import hashlib
+from collections.abc import Collection, Iterator
+from dataclasses import is_dataclass
+from typing import TYPE_CHECKING, Any
+
+from postscen.model.defaults import field_defaults
+
+if TYPE_CHECKING:
+    from postscen.model.scenario import Scenario
+
+_OFFICE = ("id", "lat", "lon", "x", "y")
+_HUB = (*_OFFICE, "outbound_capacity", "inbound_capacity", "handling_cost", "fixed_cost", "status")
+_BAND = ("up_to", "fixed", "per_km", "per_unit", "per_unit_km", "exponent", "vehicle_size")
+_LANE = ("leg", "start", "end", "km", "tariff", "allowed")
+_LIMITS = ("max_collection_km", "max_trunk_km", "max_delivery_km")
+_TABLES = ("offices", "hubs", "flows", "tariffs", "lanes", "current", "settings", "locks")
+_ONLY_SHOWN = ("name", "note", "currency", "unit", "period")
+
+
+def fingerprint_of(scenario: "Scenario") -> str:
+    settings = scenario.settings
+    limits = [getattr(settings, name) for name in _LIMITS]
+    content = (
+        [*_rows(scenario.offices, _OFFICE), *_rows(scenario.hubs, _HUB)],
+        [
+            (tariff.name, _rows(tariff.bands, _BAND), *_other_fields(tariff, ("name", "bands")))
+            for tariff in scenario.tariffs
+        ],
+        _rows(scenario.lanes, _LANE),
+        _lock_rows(scenario),
+        (
+            float(settings.detour),
+            *(float("inf" if limit is None else limit) for limit in limits),
+            *_other_fields(settings, ("detour", *_LIMITS, *_ONLY_SHOWN)),
+        ),
+        *_other_fields(scenario, _TABLES),
+    )
+    digest = hashlib.sha256(ascii(content).encode())
+    digest.update(scenario.flows.astype("<f8", copy=False).data)
+    return digest.hexdigest()
+
+
+def _rows(records: tuple[Any, ...], names: tuple[str, ...]) -> list[tuple[object, ...]]:
+    known = {*names, "name"}
+    return [
+        (*(_plain(getattr(record, name)) for name in names), *_other_fields(record, known))
+        for record in records
+    ]
+
+
+def _lock_rows(scenario: "Scenario") -> list[tuple[object, ...]]:
+    """Every lock as a locked row of `current`, where a row counts even if it names no hub."""
+    hubs = {lock.office: (lock.outbound_hub, lock.inbound_hub) for lock in scenario.binding_locks}
+    listed = [row.office for row in scenario.current if row.locked or row.office in hubs]
+    offices = dict.fromkeys([*listed, *hubs])
+    return [(office, *hubs.get(office, ("", "")), True) for office in offices]
+
+
+def _other_fields(record: Any, known: Collection[str]) -> Iterator[tuple[str, object]]:
+    defaults = field_defaults(record)
+    for name in sorted(defaults.keys() - known):
+        if getattr(record, name) != defaults[name]:
+            yield name, _plain(getattr(record, name))
+
+
+def _plain(value: object) -> object:
+    """Equal values get the same text: 2 and 2.0, or a record before and after it gains a field."""
+    if isinstance(value, int | float):
+        return float(value)
+    if value is None or isinstance(value, str):
+        return value
+    if is_dataclass(value) or hasattr(value, "_fields"):
+        return tuple(_other_fields(value, ()))
+    if isinstance(value, tuple):
+        return tuple(map(_plain, value))
+    return value
