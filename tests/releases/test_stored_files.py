@@ -6,11 +6,16 @@ from pathlib import Path
 import pytest
 
 import postscen
+from builders import line_scenario
+from postscen import Assignment, Lock
 from postscen.files.reader import read_path
+from postscen.files.writing.packed import unpack
 from postscen.studies.findings import Findings
 from postscen.workspace.store import Workspace
 
 FORMAT_1 = Path(__file__).with_name("format-1")
+FORMAT_1_LOCKS = Path(__file__).with_name("format-1-locks")
+FORMAT_2 = Path(__file__).with_name("format-2")
 
 
 def stored_result():
@@ -45,6 +50,25 @@ def test_a_workspace(tmp_path):
     assert dict(zip(outage["What if"], outage["Cost"])) == {"West": 160_000, "East": 155_000}
     assert list(sweep["What if"]) == ["Volume 0%", "Volume +100%"]
     assert len(scenarios.open(scenarios.undo(variant)).changes) == 1
+
+
+def test_locks_that_format_1_wrote_into_current():
+    reading = read_path(FORMAT_1_LOCKS / "variant.zip")
+    variant = reading.checked()
+    assert (len(variant.changes), reading.log.warnings) == (5, [])
+    assert variant.scenario.binding_locks == (Lock("B", "E"),)
+    assert variant.scenario.current == line_scenario().current
+
+
+@pytest.mark.parametrize("name", ["variant", "variant.zip", "variant.xlsx"])
+def test_a_scenario_of_format_2(name):
+    reading = read_path(FORMAT_2 / name)
+    variant = reading.checked()
+    assert (len(variant.descriptions), reading.log.warnings) == (3, [])
+    assert variant.base.binding_locks == (Lock("A", "W", "W"), Lock("C", inbound_hub="E"))
+    assert variant.scenario.binding_locks == (Lock("A", "W", "W"), Lock("B", "E"))
+    assert variant.scenario.current[0] == Assignment("A", "W", "W", locked=True)
+    assert unpack((FORMAT_2 / "network.packed").read_bytes()) == variant.scenario
 
 
 def test_a_result_from_a_newer_release_is_refused():

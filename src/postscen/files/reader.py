@@ -25,6 +25,7 @@ from postscen.files.recognition.records import (
 )
 from postscen.files.recognition.sheet_matching import find_tables
 from postscen.files.recognition.table import Table
+from postscen.files.recognition.unsupported import unsupported_parts
 from postscen.geo.cities import City
 from postscen.model.columns import TABLES
 from postscen.model.errors import Fault, ScenarioError
@@ -105,7 +106,11 @@ def _read_base(exported: ExportedVariant, name: str) -> Scenario | None:
 
 def _assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
     tables, log = reading.tables, reading.log
-    settings = read_settings(tables["settings"]) if "settings" in tables else Settings()
+    settings, version = Settings(), 1.0
+    if "settings" in tables:
+        settings, version = read_settings(tables["settings"])
+    if version > 1:
+        log.faults += unsupported_parts(tables, reading.sheets)
     unit = _check_units(tables, log, settings.unit)
     settings = replace(settings, name=settings.name or name, unit=unit)
     place_reader = PlaceReader(choices, log, reading.doubtful_places)

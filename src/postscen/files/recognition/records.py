@@ -125,7 +125,8 @@ def _office_records(
     return [(row, record) for row, record in records if record["office"]]
 
 
-def read_settings(table: Table) -> Settings:
+def read_settings(table: Table) -> tuple[Settings, float]:
+    """The settings, and the version of the format that the file states."""
     known = {fold(column.name): column for column in SETTINGS}
     values: dict[str, Any] = {}
     for row, record in _records(table):
@@ -145,7 +146,7 @@ def read_settings(table: Table) -> Settings:
     if (version := values.pop("format_version", 1)) > NEWEST_FORMAT:
         message = f"format_version {version:g} is from a newer postscen. Upgrade to open it."
         raise refusal("settings", message)
-    return Settings(**values)
+    return Settings(**values), version
 
 
 def _id(table: Table, matcher: Matcher, text: str, row: int, column: str) -> str:

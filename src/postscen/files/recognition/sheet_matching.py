@@ -43,7 +43,7 @@ def find_tables(sheets: Sequence[Sheet], choices: Choices, log: Log) -> dict[str
             claims.setdefault(name, []).append((_CHOSEN, sheet))
         elif claim := _claim(sheet):
             claims.setdefault(claim[0], []).append((claim[1], sheet))
-    claims.pop(IGNORE, None)
+    ignored = [sheet for _, sheet in claims.pop(IGNORE, [])]
     _tell_locks_from_current(claims, log)
     tables = {}
     for name, claimants in claims.items():
@@ -57,7 +57,10 @@ def find_tables(sheets: Sequence[Sheet], choices: Choices, log: Log) -> dict[str
             tables[name] = locate_table(name, strongest[0], choices.columns.get(name, {}), log)
     used = [table.sheet for table in tables.values()]
     for sheet in sheets:
-        if sheet not in used:
+        if sheet not in used and sheet not in ignored and _may_hold_locks(sheet):
+            message = f"{sheet.name} was left out, so nothing in it binds. If it holds locks, "
+            log.warnings.append(f"{message}say so (--sheet NAME=locks).")
+        elif sheet not in used:
             log.note(f"{sheet.name} was left out{'' if sheet.codes.any() else ': it is empty'}.")
         elif sheet.encoding_guessed:
             log.note(f"{sheet.name} was read as {sheet.encoding}. Check the names (--encoding).")
@@ -90,6 +93,13 @@ def _gives_offices_hubs(sheet: Sheet) -> bool:
     return "office" in columns and bool(columns.keys() & {"hub", "outbound_hub", "inbound_hub"})
 
 
+def _may_hold_locks(sheet: Sheet) -> bool:
+    mentioned = tables_mentioned(sheet.title)
+    if len(sheet.filled_rows) < 2:
+        return False
+    return "locks" in mentioned or (not mentioned and _gives_offices_hubs(sheet))
+
+
 def _tell_locks_from_current(claims: _Claims, log: Log) -> None:
     """The two tables share their headings. No guess may bind today's hubs, or drop a lock."""
     for rank, sheet in claims.pop("locks", []):
@@ -103,11 +113,6 @@ def _tell_locks_from_current(claims: _Claims, log: Log) -> None:
             log.ask("tables", Fault("locks", f"{message}(--sheet NAME=current or NAME=locks)."))
         else:  # at one rank, so that two sheets of locks are rivals
             claims.setdefault("locks", []).append((_CHOSEN + 1, sheet))
-    best = min((rank for rank, _ in claims.get("current", [])), default=_CHOSEN)
-    for rank, sheet in claims.get("current", []):
-        if rank > best and "current" not in tables_mentioned(sheet.title):
-            message = f"{sheet.name} gives offices hubs, but was left out. If it holds locks, "
-            log.warnings.append(f"{message}say so (--sheet NAME=locks).")
 
 
 def _settle_decimals(tables: list[Table], chosen: str | None) -> None:

@@ -1,0 +1,128 @@
+"""A scenario is written in the oldest version of the format that holds it."""
+
+import hashlib
+import io
+import zipfile
+from dataclasses import dataclass, replace
+
+import pytest
+
+import postscen
+from builders import line_scenario
+from postscen import Hub, Lock, Settings, Tariff
+from postscen.files.writing import packed
+from postscen.files.writing import tables as written
+from postscen.files.writing.writer import as_zip
+from postscen.model.columns import SETTINGS, TABLES, Column
+from postscen.model.variant import Variant
+from spreadsheets import assert_fault, reading, scenario
+
+LINE = line_scenario()
+VERSION_2 = "key,value\nformat_version,2\n"
+
+
+def members(content):
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+def assert_as_format_1_wrote_it(line):
+    """The hashes are of that release's output."""
+    digests = [
+        hashlib.sha256(b"".join(n.encode() + m for n, m in members(content).items())).hexdigest()
+        for content in (packed.pack(line), as_zip(Variant(line)))
+    ]
+    assert digests == [
+        "c0f503925a1520999a6d5b0ce6549e77b5644c69b28ea2e56fd3bbb2185d6ab1",
+        "e0cf848b78943c4c0155045b1534702e64cf1db9a6ecd8fff68b0be1baf26623",
+    ]
+
+
+def test_only_locks_need_version_2(tmp_path):
+    assert_as_format_1_wrote_it(LINE)
+    for locks, version in (([Lock("B", "E")], 2), ([], 1)):
+        postscen.save(line_scenario(locks=locks), tmp_path)
+        assert f"format_version,{version}\n" in (tmp_path / "settings.csv").read_text("utf-8")
+        assert (tmp_path / "locks.csv").exists() == bool(locks)
+        assert postscen.load(tmp_path).locks == tuple(locks)
+
+
+@dataclass(frozen=True)
+class LaterHub(Hub):
+    dwell_hours: float = 0.0
+
+
+@dataclass(frozen=True)
+class LaterTariff(Tariff):
+    pooled: bool = False
+
+
+@dataclass(frozen=True)
+class LaterSettings(Settings):
+    same_hub: bool = False
+
+
+@pytest.fixture
+def later_line(monkeypatch):
+    """The line in a release that declares more of version 2."""
+    *others, status = TABLES["hubs"]
+    status = replace(status, later_choices=(("optional", 2),))
+    dwell, pooled = (
+        Column("dwell_hours", "number", "", since=2),
+        Column("pooled", "flag", "", since=2),
+    )
+    monkeypatch.setitem(TABLES, "hubs", (*others, status, dwell))
+    monkeypatch.setitem(TABLES, "tariffs", (*TABLES["tariffs"], pooled))
+    for module in (packed, written):
+        monkeypatch.setattr(
+            module, "SETTINGS", (*SETTINGS, Column("same_hub", "flag", "", since=2))
+        )
+    for name, later in (("Hub", LaterHub), ("Tariff", LaterTariff), ("Settings", LaterSettings)):
+        monkeypatch.setattr(packed, name, later)
+    return replace(
+        LINE,
+        hubs=[LaterHub(**vars(hub)) for hub in LINE.hubs],
+        tariffs=[LaterTariff(tariff.name, tariff.bands) for tariff in LINE.tariffs],
+        settings=LaterSettings(**vars(LINE.settings)),
+    )
+
+
+def test_unused_later_columns_change_no_byte(later_line):
+    assert_as_format_1_wrote_it(later_line)
+
+
+@pytest.mark.parametrize(
+    ("table", "edit", "text"),
+    [
+        ("hubs", {"dwell_hours": 2.5}, b"open,2.5"),
+        ("hubs", {"status": "optional"}, b"optional"),
+        ("tariffs", {"pooled": True}, b",yes"),
+        ("settings", {"same_hub": True}, b"same_hub,yes"),
+    ],
+)
+def test_a_declared_column_in_use_needs_version_2(later_line, table, edit, text):
+    old = getattr(later_line, table)
+    new = replace(old, **edit) if table == "settings" else [replace(old[0], **edit), *old[1:]]
+    used = replace(later_line, **{table: new})
+    files = members(as_zip(Variant(used)))
+    assert b"format_version,2" in files["settings.csv"]
+    assert text in files[f"{table}.csv"]
+    assert packed.unpack(packed.pack(used)) == used
+
+
+@pytest.mark.parametrize(
+    ("tables", "place"),
+    [
+        ({"settings": VERSION_2 + "max_hubs,1\n"}, "settings, row 3, max_hubs"),
+        ({"lanes": "leg,from,to,hours\ntrunk,H1,H2,5\n"}, "lanes, row 1, hours"),
+        ({"history": "day,origin,destination,volume\n1,NA,7,3\n"}, "history"),
+    ],
+)
+def test_what_version_2_has_beyond_this_release_is_refused(tables, place):
+    assert_fault(reading(**{"settings": VERSION_2} | tables), place, "newer postscen")
+
+
+def test_other_columns_are_only_left_out():
+    lanes = "leg,from,to,{}\ntrunk,H1,H2,5\n"
+    assert scenario(lanes=lanes.format("hours")).lanes
+    assert scenario(lanes=lanes.format("remark"), settings=VERSION_2).lanes
