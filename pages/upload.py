@@ -59,7 +59,7 @@ def draw() -> None:
                 with st.container(height=240 if problems > 5 else "content", border=False):
                     show.notice("error", "", faults[:MOST_FAULTS_SHOWN])
             if reading.log.warnings:
-                show.notice("warning", "", reading.log.warnings)
+                show.notice("warning", "", without_flags(reading.log.warnings))
         with st.container():
             if work.flows_for or "offices" not in reading.tables:
                 choose_scenario_to_update(work)

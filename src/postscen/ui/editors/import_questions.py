@@ -15,6 +15,7 @@ from postscen.files.reader import Reading
 from postscen.files.recognition.headings import columns_of
 from postscen.files.recognition.sheet_matching import TABLE_NAMES
 from postscen.geo.cities import countries
+from postscen.model import words
 from postscen.model.presets import PRESETS
 from postscen.ui.state.session import Import, session
 from postscen.ui.widgets import show
@@ -77,7 +78,7 @@ def sheet_choices(work: Import, reading: Reading) -> None:
         form = (
             "a matrix"
             if table and table.is_matrix
-            else f"{len(table.rows if table else sheet.filled_rows):,} rows"
+            else words.count(len(table.rows if table else sheet.filled_rows), "row")
         )
         separator = {",": "commas", ";": "semicolons", "\t": "tabs"}.get(sheet.delimiter)
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
