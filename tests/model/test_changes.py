@@ -8,7 +8,7 @@ from postscen.files.reader import read_path
 from postscen.files.writing.writer import write_variant
 from postscen.model import changes as c
 from postscen.model.result import ExtraCapacity, Plan
-from postscen.model.scenario import Assignment, Hub, Lane
+from postscen.model.scenario import Assignment, Hub, Lane, Lock
 from postscen.model.tariff import Band
 from postscen.model.variant import Variant
 
@@ -67,6 +67,26 @@ EVERY_KIND = [
         lambda s: s.tariffs[1].bands[0].up_to == 55,
     ),
     (
+        c.SetBandField(tariff="trunk", band=1, field="per_unit_km", value=0.3),
+        "Tariff trunk: band 2 per unit km 0.25 → 0.3",
+        lambda s: s.tariffs[1].bands == (BASE.tariffs[1].bands[0], Band(per_unit_km=0.3)),
+    ),
+    (
+        c.AddBreakpoint(tariff="trunk"),
+        "Tariff trunk: new breakpoint at 90 kg",
+        lambda s: s.tariffs[1].bands[1:] == (Band(90, per_unit_km=0.25), Band(per_unit_km=0.25)),
+    ),
+    (
+        c.DeleteBand(tariff="trunk", band=1),
+        "Tariff trunk: band 2 deleted",
+        lambda s: s.tariffs[1].bands == (Band(fixed=100, per_unit_km=0.5),),
+    ),
+    (
+        c.UsePreset(tariff="delivery", preset="per-vehicle"),
+        "Tariff delivery: preset “Per vehicle”",
+        lambda s: s.tariffs[2].bands == (Band(per_km=0.8 * 70 * 3, vehicle_size=70),),
+    ),
+    (
         c.SetLane(leg="collection", start="B", end="E", allowed=False),
         "Collection lane Bern → East: forbidden",
         lambda s: s.lanes == (Lane("collection", "B", "E", allowed=False),),
@@ -79,7 +99,7 @@ EVERY_KIND = [
     (
         c.LockOffice(office="B", outbound_hub="E", inbound_hub="E"),
         "Bern: locked to East",
-        lambda s: s.current[1] == Assignment("B", "E", "E", True),
+        lambda s: (s.locks, s.current) == ((Lock("B", "E", "E"),), BASE.current),
     ),
     (
         c.AdoptPlan(plan=Plan({"A": "E"}, {"A": "W"})),

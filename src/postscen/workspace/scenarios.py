@@ -13,7 +13,7 @@ from postscen.files.writing.packed import pack, unpack
 from postscen.generate.examples import examples
 from postscen.model.changes import CHANGES, Change
 from postscen.model.scenario import Scenario
-from postscen.model.variant import Variant
+from postscen.model.variant import Step, Variant
 from postscen.workspace.database import Database, WorkspaceError, damaged, new_id
 
 LONGEST_MADE_UP_NAME = 70
@@ -93,7 +93,7 @@ class Scenarios:
         """A variant with its own copy of the changes, so later edits of either leave the other."""
         network = network or parent.network
         variant = self._variant(network, _as_json(changes))
-        name = self._made_up_name(parent, variant)
+        name = self.made_up_name(parent, variant)
         with self.database.writing() as connection:
             return _insert(connection, parent.id, name, False, "", network, variant)
 
@@ -131,6 +131,20 @@ class Scenarios:
         own = [change for change in self.open(entry).changes if repr(change) not in shared]
         return self.branch(base, [*self.open(base).changes, *own])
 
+    def made_up_name(self, parent: Entry | None, variant: Variant) -> str:
+        """The changes in force that the variant does not have from its parent."""
+        inherited = [step.change for step in _in_force(self.open(parent))] if parent else []
+        own = []
+        for step in _in_force(variant):
+            if step.change in inherited:
+                inherited.remove(step.change)
+            else:
+                own.append(step.description)
+        name = "; ".join(own)
+        if len(name) > LONGEST_MADE_UP_NAME:
+            name = name[: LONGEST_MADE_UP_NAME - 1].rstrip(" ;:") + "…"
+        return name or f"Variant of {parent.name if parent else variant.base.name}"
+
     def delete(self, entry: Entry) -> None:
         """Its runs and studies go with it. Its variants stay whole, under its own parent."""
         with self.database.writing() as connection:
@@ -144,7 +158,7 @@ class Scenarios:
 
     def _revise(self, entry: Entry, network: str, changes: str, undone: int | None) -> Entry:
         variant = self._variant(network, changes)
-        name = self._made_up_name(self.get(entry.parent), variant) if entry.parent else entry.name
+        name = self.made_up_name(self.get(entry.parent), variant) if entry.parent else entry.name
         with self.database.writing() as connection:
             rows = connection.execute(
                 "UPDATE scenarios SET name = CASE WHEN named THEN name ELSE ? END, network = ?, "
@@ -161,13 +175,6 @@ class Scenarios:
                 connection.execute("DELETE FROM history WHERE number = ?", (undone,))
             return Entry(**rows[0])
 
-    def _made_up_name(self, parent: Entry | None, variant: Variant) -> str:
-        inherited = self.open(parent).descriptions if parent else []
-        own = "; ".join(text for text in variant.descriptions if text not in inherited)
-        if len(own) > LONGEST_MADE_UP_NAME:
-            own = own[: LONGEST_MADE_UP_NAME - 1].rstrip(" ;:") + "…"
-        return own or f"Variant of {parent.name if parent else variant.base.name}"
-
     def _load_network(self, digest: str) -> Scenario:
         rows = self.database.rows("SELECT content FROM networks WHERE digest = ?", digest)
         if not rows:
@@ -179,6 +186,10 @@ class Scenarios:
 
     def _load_variant(self, network: str, changes: str) -> Variant:
         return Variant(self._network(network), CHANGES.validate_json(changes))
+
+
+def _in_force(variant: Variant) -> list[Step]:
+    return [step for step in variant.steps if step.change.enabled and not step.misfit]
 
 
 def _as_json(changes: Sequence[Change]) -> str:

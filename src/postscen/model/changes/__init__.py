@@ -7,6 +7,7 @@ from typing import Annotated
 
 from pydantic import Field, TypeAdapter
 
+from postscen.model.changes.bands import AddBreakpoint, DeleteBand, SetBandField, UsePreset
 from postscen.model.changes.hubs import (
     AddCapacity,
     AddHub,
@@ -32,6 +33,10 @@ Change = (
     | ScaleVolume
     | ScaleTariff
     | SetTariff
+    | SetBandField
+    | AddBreakpoint
+    | DeleteBand
+    | UsePreset
     | SetLane
     | CapLegLength
     | LockOffice

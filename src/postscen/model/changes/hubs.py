@@ -80,9 +80,8 @@ class AddCapacity(BaseChange):
         for extra in self.extras:
             if np.isfinite(capacity := hub_of(scenario, extra.hub).capacity(extra.role)):
                 more = capacity + extra.amount
-                scenario = SetCapacity(hubs=(extra.hub,), role=extra.role, capacity=more).apply(
-                    scenario
-                )
+                change = SetCapacity(hubs=(extra.hub,), role=extra.role, capacity=more)
+                scenario = change.apply(scenario)
         return scenario
 
     def describe(self, scenario: Scenario) -> str:

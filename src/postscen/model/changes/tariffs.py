@@ -4,12 +4,14 @@ from dataclasses import replace
 from typing import Literal
 
 from postscen.model import words
+from postscen.model.changes.bands import field_edit
 from postscen.model.changes.base import (
     Amount,
     BaseChange,
     percent_step,
     position_of,
 )
+from postscen.model.changes.breakpoints import keys_of, with_bands
 from postscen.model.scenario import Scenario
 from postscen.model.tariff import Band, Tariff
 
@@ -23,17 +25,19 @@ class ScaleTariff(BaseChange):
     def apply(self, scenario: Scenario) -> Scenario:
         for name in self.tariffs:
             position_of(scenario.tariff_index, "tariff", name)
-        tariffs = (
-            t.scaled(self.factor, self.per_km_only) if t.name in (self.tariffs or [t.name]) else t
-            for t in scenario.tariffs
-        )
-        return replace(scenario, tariffs=tuple(tariffs))
+        return replace(scenario, tariffs=tuple(map(self._scaled, scenario.tariffs)))
 
     def describe(self, scenario: Scenario) -> str:
         rates = f"{'per-km' if self.per_km_only else 'all'} rates {percent_step(self.factor)}"
-        return (
-            f"Tariff {words.listing(self.tariffs)}: {rates}" if self.tariffs else rates.capitalize()
-        )
+        if self.tariffs:
+            return f"Tariff {words.listing(self.tariffs)}: {rates}"
+        return rates.capitalize()
+
+    def _scaled(self, tariff: Tariff) -> Tariff:
+        if self.tariffs and tariff.name not in self.tariffs:
+            return tariff
+        bands = tariff.scaled(self.factor, self.per_km_only).bands
+        return with_bands(tariff, bands, keys_of(tariff))
 
 
 class SetTariff(BaseChange):
@@ -56,13 +60,8 @@ class SetTariff(BaseChange):
         if len(old) != len(new):
             return f"Tariff {self.tariff}: {len(old)} → {words.count(len(new), 'band')}"
         edits = []
-        for position, (before, after) in enumerate(zip(old, new), 1):
+        for position, (before, after) in enumerate(zip(old, new)):
             for name, was in vars(before).items():
                 if (now := getattr(after, name)) != was:
-                    values = " → ".join("none" if v is None else words.exact(v) for v in (was, now))
-                    edits.append(
-                        f"breakpoint {values} {scenario.settings.unit_name}"
-                        if name == "up_to"
-                        else f"band {position} {name.replace('_', ' ')} {values}"
-                    )
+                    edits.append(field_edit(scenario, position, name, was, now))
         return f"Tariff {self.tariff}: {words.listing(edits, 3) or 'unchanged'}"

@@ -24,9 +24,8 @@ class ScaleVolume(BaseChange):
 
     def apply(self, scenario: Scenario) -> Scenario:
         chosen = np.full(len(scenario.offices), not self.offices)
-        chosen[
-            [position_of(scenario.office_index, "office", office) for office in self.offices]
-        ] = True
+        for office in self.offices:
+            chosen[position_of(scenario.office_index, "office", office)] = True
         rows, columns = chosen & (self.direction != "to"), chosen & (self.direction != "from")
         touched = rows[:, None] | columns[None]
         return replace(scenario, flows=scenario.flows * np.where(touched, self.factor, 1.0))
