@@ -14,8 +14,9 @@ import numpy as np
 import postscen
 from measure import percent, print_row
 from postscen.solvers.warm_up import compile_kernels
-from postscen.studies.design import Design, usual_time_limit
-from postscen.studies.running import Outcome, run_study
+from postscen.studies.design import Design, Outcome, usual_time_limit
+from postscen.studies.kinds import new_study
+from postscen.studies.running import run_study
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 from cluster import dask_cluster
@@ -24,7 +25,7 @@ from cluster import dask_cluster
 def study(scenario: postscen.Scenario, where: str, scheduler: str = "") -> None:
     design = Design(kind="hub-outage", time_limit=usual_time_limit(scenario), scheduler=scheduler)
     outcomes, began = dict[int, Outcome](), time.perf_counter()
-    run_study(scenario, design, {}, outcomes.__setitem__, lambda: False)
+    run_study(new_study(scenario, design), outcomes.__setitem__, lambda: False)
     seconds = time.perf_counter() - began
     results = [outcome.result for number, outcome in outcomes.items() if number and outcome.result]
     gaps = [result.gap for result in results if result.gap is not None]

@@ -3,22 +3,27 @@
 import streamlit as st
 from app import page
 
+from postscen.analysis.claims import comparisons, labels
 from postscen.analysis.comparison import Difference, summary_table
-from postscen.analysis.inputs import input_differences
 from postscen.charts import palette, plans
 from postscen.charts.maps import Scales, difference_map, plan_map
 from postscen.model.columns import MOST_COMPARED
-from postscen.reports.story import Report, case_figures, headline
-from postscen.solvers.methods import Options
-from postscen.ui.state.cases import TODAY, compared_cases, last_plan, usual_comparison
+from postscen.reports.key_figures import case_figures
+from postscen.reports.report import Report
+from postscen.ui.state.cases import (
+    TODAY,
+    compared_cases,
+    report_with_studies,
+    usual_comparison,
+)
 from postscen.ui.state.screen import scaled
-from postscen.ui.state.services import jobs, scenarios
+from postscen.ui.state.services import jobs, scenarios, solving
 from postscen.ui.state.session import go_to, parameter, set_parameter
 from postscen.ui.views.downloads import report_downloads
 from postscen.ui.views.explorer import drill_down, map_details, map_options
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.picker import names_of, selected
-from postscen.ui.views.runs import solve_now, wait_for
+from postscen.ui.views.runs import wait_for
 from postscen.ui.widgets import show
 from postscen.ui.widgets.bindings import select, select_many
 from postscen.workspace.scenarios import Entry
@@ -55,9 +60,9 @@ def draw() -> None:
     with bar:
         if st.button("Present", icon=":material/slideshow:"):
             go_to("present", compare=",".join(tokens))
-        report_downloads(cases, tokens)
+        report_downloads(cases[-1].name, lambda: report_with_studies(cases, tokens))
     assert report.leading is not None
-    show.headline(*headline(report))
+    show.headline(*report.statement)
     show.figures(case_figures(report.leading.case, cases[0]))
     with st.container():
         caveats(report, tokens)
@@ -137,18 +142,20 @@ def pending(tokens: list[str], unsolved: list[Entry]) -> None:
             )
     for entry in unsolved:
         if jobs().best(entry):
-            show.notice("error", f"“{entry.name}” has no plan. Its Result page says why.")
+            show.notice(
+                "error", f"{labels.NO_PLAN_EXISTS} for “{entry.name}”. Its Result page says why."
+            )
     if solvable := [entry for entry in unsolved if not jobs().best(entry)]:
         with st.container(horizontal=True, vertical_alignment="center"):
             show.notice("info", "No up-to-date plan yet for:", [entry.name for entry in solvable])
             if st.button("Solve", type="primary", icon=":material/play_arrow:"):
                 for entry in solvable:
-                    solve_now(entry)
+                    solving().solve_now(entry)
                 st.rerun()
 
 
 def caveats(report: Report, tokens: list[str]) -> None:
-    if mismatches := [d.mismatch for d in report.differences if d.mismatch]:
+    if mismatches := [comparisons.mismatch_sentence(d) for d in report.differences if d.mismatch]:
         show.notice("warning", "", mismatches)
     for case in report.cases:
         if case.priced.breaches:
@@ -157,16 +164,12 @@ def caveats(report: Report, tokens: list[str]) -> None:
                 f"“{case.name}” breaks rules that a solved plan must keep:",
                 case.priced.breaches[:3],
             )
-    if unsure := [d.case.name for d in report.differences if not d.mismatch and not d.certain]:
+    if unsure := comparisons.uncertain_sentence(report.differences):
         with st.container(horizontal=True, vertical_alignment="center"):
-            show.notice(
-                "warning", f"Not yet certain whether it is dearer or cheaper: {', '.join(unsure)}."
-            )
+            show.notice("warning", unsure)
             if st.button("Solve further"):
                 for entry in filter(None, map(scenarios().get, tokens)):
-                    if (best := jobs().best(entry)) and best.gap != 0:
-                        options = Options("exact", max(60, 3 * (best.seconds or 0)), gap=0)
-                        jobs().queue_run(entry, options, last_plan(entry))
+                    solving().solve_further(entry)
                 st.rerun()
 
 
@@ -191,22 +194,19 @@ def waterfall(report: Report, difference: Difference, height: int) -> None:
     if difference.mismatch:
         return
     colours = palette.case_colours(report.cases)
-    by_cause = bool(input_differences(difference.baseline, difference.case))
     pair = colours[0], colours[report.cases.index(difference.case)]
-    show.chart(plans.waterfall(difference, pair, by_cause), "waterfall", height, font_size=13)
-    if by_cause and difference.old_plan_cost is None:
-        st.caption("Split by leg, as the baseline's plan is not feasible at the new inputs.")
+    show.chart(plans.waterfall(difference, pair), "waterfall", height, font_size=13)
+    if difference.inputs and difference.old_plan_cost is None:
+        st.caption(labels.SPLIT_BY_LEG)
 
 
 def overview_tables(report: Report) -> None:
     show.small_table(summary_table(report.cases), report.settings)
-    st.caption("At least and At most: the proven range of the difference between the best plans.")
+    st.caption(labels.RANGE_CAPTION)
     for difference in report.differences:
-        texts = input_differences(difference.baseline, difference.case)
-        show.text(
-            f"What differs in “{difference.case.name}”", "" if texts else "The inputs are the same."
-        )
-        show.bullets(texts)
+        same = "" if difference.inputs else f"{labels.SAME_INPUTS}."
+        show.text(f"What differs in “{difference.case.name}”", same)
+        show.bullets(difference.inputs)
 
 
 def hubs(report: Report, difference: Difference) -> None:

@@ -4,16 +4,16 @@ import streamlit as st
 from app import page
 
 from postscen.analysis.case import todays_case
+from postscen.analysis.claims.plans import todays_cost_sentence
 from postscen.charts.maps import plan_map
 from postscen.generate.network import VOLUME_PER_OFFICE, Recipe, generate
 from postscen.geo.cities import countries
 from postscen.model.columns import MOST_HUBS, MOST_OFFICES
 from postscen.model.presets import DEFAULT_PRESET, PRESETS
 from postscen.model.variant import Variant
-from postscen.ui.state.services import scenarios
+from postscen.ui.state.services import scenarios, solving
 from postscen.ui.state.session import go_to
 from postscen.ui.views.maps import show_map
-from postscen.ui.views.runs import solve_now
 from postscen.ui.widgets import show
 
 
@@ -55,13 +55,11 @@ def draw() -> None:
             if st.button("Save") or solve:
                 entry = scenarios().add(variant)
                 if solve:
-                    solve_now(entry)
+                    solving().solve_now(entry)
                 go_to("result" if solve else "what_if", entry.id)
     with preview:
         if today := todays_case(variant.base.name, variant):
-            show.text(
-                today.name, f"Today's plan costs {today.settings.money_per_period(today.cost)}."
-            )
+            show.text(today.name, todays_cost_sentence(today))
             show_map(plan_map(today), 0.68, 470)
 
 

@@ -3,13 +3,16 @@
 import streamlit as st
 from app import page
 
+from postscen.analysis.claims.comparisons import two_plans_sentence
+from postscen.analysis.claims.labels import METHODS_CAPTION
+from postscen.analysis.claims.methods import EQUAL_TERMS, exact_against_heuristic
 from postscen.analysis.comparison import Difference
-from postscen.analysis.methods import methods_table, what_exact_bought
+from postscen.analysis.methods import methods_table
 from postscen.charts.maps import difference_map
 from postscen.charts.plans import convergence
-from postscen.solvers.methods import METHODS, Options
+from postscen.solvers.methods import METHODS
 from postscen.ui.state.cases import case_of
-from postscen.ui.state.services import jobs, scenarios
+from postscen.ui.state.services import jobs, scenarios, solving
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.picker import pick_scenario
 from postscen.ui.views.runs import wait_for
@@ -30,32 +33,20 @@ def draw() -> None:
         )
         limit = st.number_input("Seconds each", 0.1, 3600.0, 10.0, 5.0, "%g", width=130)
         if st.button("Run them", type="primary", icon=":material/play_arrow:", disabled=not chosen):
-            for method in chosen:
-                jobs().queue_run(entry, Options(method, limit))
-    runs = [job for job in jobs().of(entry) if job.fingerprint == entry.fingerprint]
+            solving().compare_methods(entry, chosen, limit)
     with st.container():
-        if live := [job.id for job in runs if job.is_live]:
+        if live := [job.id for job in jobs().of(entry) if job.is_live and job.is_for(entry)]:
             wait_for(live)
-    # A run that began from an earlier plan would have an unfair start.
-    fair = [job for job in runs if job.status and not job.is_live and not jobs().start_plan(job)]
-    newest = {job.options.method: job for job in reversed(fair)}
-    latest = {method: newest[method] for method in METHODS if method in newest}
+    latest = solving().runs_on_equal_terms(entry)
     if not latest:
-        show.headline(
-            "How do the methods compare here?",
-            "They run one after another, so their times are fair.",
-        )
+        show.headline("How do the methods compare here?", EQUAL_TERMS)
         show.bullets([f"{method.title}. {method.advice}" for method in METHODS.values()])
         return
     settings = scenarios().open(entry).scenario.settings
     results = list(filter(None, map(jobs().result, latest.values())))
-    show.headline(what_exact_bought(results, settings))
+    show.headline(*exact_against_heuristic(results, settings))
     show.small_table(methods_table(results), settings)
-    st.caption(
-        "Lower bound: no plan can cost less. "
-        "Gap: how far above the best possible the plan can be at most. "
-        "First round: the decomposition before its next-best refinement."
-    )
+    st.caption(f"{EQUAL_TERMS} {METHODS_CAPTION}")
     left, right = st.columns(2, gap="medium")
     with left:
         close_up = st.toggle("Close up on the best plans", True)
@@ -74,7 +65,7 @@ def two_plans(entry: Entry, latest: dict[str, Job]) -> None:
         st.markdown("to", width="content")
         second = st.selectbox("New links", cases, 0, label_visibility="collapsed")
     difference = Difference(cases[first], cases[second])
-    show.text(small=f"The second {difference.cost_phrase}. {difference.moves_sentence}")
+    show.text(small=two_plans_sentence(difference))
     show_map(difference_map(difference), 0.48, 340)
 
 

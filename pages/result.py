@@ -4,18 +4,19 @@ import streamlit as st
 from app import page
 
 from postscen.analysis.case import Case
-from postscen.analysis.comparison import Difference
-from postscen.analysis.sentences import proof_sentence
+from postscen.analysis.claims.comparisons import against_today
+from postscen.analysis.claims.plans import todays_cost_sentence
+from postscen.analysis.inputs import input_differences
 from postscen.analysis.tables import hub_table, plan_table
 from postscen.charts import plans
 from postscen.charts.maps import network_map, plan_map
 from postscen.model.changes import AdoptPlan
+from postscen.reports.key_figures import case_figures
 from postscen.reports.markup import cost_shares
-from postscen.reports.story import case_figures
 from postscen.ui.editors.saving import add_change
-from postscen.ui.state.cases import TODAY, case_of, today_of
+from postscen.ui.state.cases import case_of, report_with_studies, today_of
 from postscen.ui.state.screen import scaled
-from postscen.ui.state.services import jobs, scenarios
+from postscen.ui.state.services import jobs, scenarios, solving
 from postscen.ui.state.session import (
     go_to,
     number_parameter,
@@ -27,7 +28,7 @@ from postscen.ui.views.explorer import drill_down, map_details, map_options
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.no_plan import no_plan
 from postscen.ui.views.picker import pick_scenario
-from postscen.ui.views.runs import live_run, run_label, solve_now
+from postscen.ui.views.runs import live_run, run_label
 from postscen.ui.widgets import show
 from postscen.ui.widgets.bindings import select
 from postscen.workspace.jobs import Job
@@ -46,17 +47,17 @@ def draw() -> None:
     elif job.is_live:
         live_run(job.id)
     elif case := case_of(entry, job):
-        fresh = job.fingerprint == entry.fingerprint
-        today = today_of(entry) if fresh else None
+        today = today_of(entry, job)
+        cases = [today, case] if today else [case]
         with bar:
             st.space("stretch")
-            report_downloads([today, case] if today else [case], [entry.id + TODAY, entry.id])
+            report_downloads(case.name, lambda: report_with_studies(cases, [entry.id]))
         with st.container():
-            caveats(entry, job)
-        plan(entry, case, today, fresh)
+            caveats(entry, job, case)
+        plan(entry, case, today, job.is_for(entry))
     elif no_plan(entry, job, jobs().result(job)):
         go_to("what_if")
-    elif job.status != "infeasible" or job.fingerprint != entry.fingerprint:
+    elif job.status != "infeasible" or not job.is_for(entry):
         solve_button(entry, "Solve again")
 
 
@@ -77,46 +78,33 @@ def pick_run(entry: Entry) -> Job | None:
 
 def solve_button(entry: Entry, label: str) -> None:
     if st.button(label, type="primary", icon=":material/play_arrow:"):
-        solve_now(entry)
+        solving().solve_now(entry)
         set_parameter("run", None)
         st.rerun()
 
 
 def unsolved(entry: Entry) -> None:
-    scenario, today = scenarios().open(entry).scenario, today_of(entry)
-    lead = (
-        f"Today's plan, below, costs {scenario.settings.money_per_period(today.cost)}."
-        if today
-        else ""
-    )
+    variant, today = scenarios().open(entry), today_of(entry)
+    scenario, lead = variant.scenario, ""
+    if today:
+        changed = bool(input_differences(today.variant, variant))
+        lead = f"{todays_cost_sentence(today, changed)} The map shows it."
     show.headline("Not solved yet.", lead)
     solve_button(entry, "Solve")
     show_map(plan_map(today) if today else network_map(scenario.offices, scenario.hubs), height=440)
 
 
-def caveats(entry: Entry, job: Job) -> None:
-    if job.fingerprint != entry.fingerprint:
+def caveats(entry: Entry, job: Job, case: Case) -> None:
+    if not job.is_for(entry):
         with st.container(horizontal=True, vertical_alignment="center"):
-            show.notice("warning", "Out of date: the scenario has changed since this run.")
+            show.notice("warning", f"Out of date: this plan and its files are for “{case.name}”.")
             solve_button(entry, "Solve again")
     if job.state in ("interrupted", "failed"):
         show.notice("warning", f"This run was interrupted, and its best plan kept. {job.message}")
 
 
 def plan(entry: Entry, case: Case, today: Case | None, fresh: bool) -> None:
-    assert case.result is not None
-    title, lead = (
-        f"This plan costs {case.settings.money_per_period(case.cost)}.",
-        proof_sentence(case.result),
-    )
-    if today:
-        difference = Difference(today, case)
-        title = f"Against today, this plan {difference.cost_phrase}. {difference.moves_sentence}"
-        lead += (
-            f" Today's plan is not feasible here: {today.priced.breaches[0]}"
-            if today.priced.breaches
-            else ""
-        )
+    title, lead = against_today(case, today)
     show.headline(title, f"{lead} {case.settings.note}")
     show.figures(case_figures(case, today))
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -5,15 +5,16 @@ from functools import partial
 import streamlit as st
 from app import page
 
+from postscen.analysis.claims.runs import solved_label
 from postscen.files.writing.writer import as_workbook, as_zip
 from postscen.generate.examples import template
 from postscen.model import words
 from postscen.model.variant import Variant
 from postscen.ui.editors.import_questions import file_drop
-from postscen.ui.state.services import jobs, scenarios, services
+from postscen.ui.state.services import jobs, scenarios, services, solving
 from postscen.ui.state.session import go_to, parameter, reporting, session
 from postscen.ui.views.picker import names_of
-from postscen.ui.views.runs import solve_now, wait_for
+from postscen.ui.views.runs import wait_for
 from postscen.ui.widgets import show
 from postscen.workspace.backup import backup_bytes
 from postscen.workspace.scenarios import Entry
@@ -23,7 +24,7 @@ def draw() -> None:
     session().scenario = parameter("scenario") or session().scenario
     show.headline(
         "Which network shall we look at?",
-        "Solve one to see its cheapest plan on a map, then ask what happens if things change.",
+        "Solve one to see its plan on a map, then ask what happens if things change.",
     )
     listing, new = st.columns([7, 3], gap="large")
     with listing:
@@ -66,15 +67,13 @@ def scenario_row(entry: Entry, depth: int) -> None:
     best = jobs().best(entry)
     state = "Result out of date" if any(job.cost for job in jobs().of(entry)) else "Not solved yet"
     if best:
-        gap = "" if best.gap is None else f" within {words.proven_percent(best.gap)}"
-        state = {"optimal": "Solved, proven optimal", "infeasible": "No plan exists"}.get(
-            best.status or "", f"Solved{gap}"
-        )
+        state = solved_label(best.cost, best.lower_bound)
     size = f"{words.count(entry.offices, 'office')}, {words.count(entry.hubs, 'hub')}"
     with st.container(
         border=True, horizontal=True, vertical_alignment="center", wrap=False, key=f"row-{entry.id}"
     ):
-        show.text("↳ " * bool(depth) + entry.name, f"{size}. {state}. {entry.note}", depth)
+        name = f"↳ {entry.name}" if depth else entry.name
+        show.text(name, f"{size}. {state}. {entry.note}", depth)
         if st.button(
             "Result" if best else "Solve",
             f"open {entry.id}",
@@ -82,7 +81,7 @@ def scenario_row(entry: Entry, depth: int) -> None:
             width=80,
         ):
             if not best:
-                solve_now(entry)
+                solving().solve_now(entry)
             go_to("result", entry.id)
         if st.button("What if", f"edit {entry.id}"):
             go_to("what_if", entry.id)
@@ -129,10 +128,12 @@ def delete(entry: Entry) -> None:
     runs, studies = (len(jobs().of(entry, kind)) for kind in ("run", "study"))
     variants = sum(other.parent == entry.id for other in scenarios().all())
     lines = ["This cannot be undone."]
-    lines += [
-        f"Its runs and studies ({runs + studies}) go with it; any under way are stopped."
-    ] * bool(runs + studies)
-    lines += [f"Its variants ({variants}) are kept, whole."] * bool(variants)
+    if runs + studies:
+        lines.append(
+            f"Its runs and studies ({runs + studies}) go with it; any under way are stopped."
+        )
+    if variants:
+        lines.append(f"Its variants ({variants}) are kept, whole.")
     show.text(entry.name, " ".join(lines))
     with st.container(horizontal=True):
         if st.button("Delete for good", type="primary"):

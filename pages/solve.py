@@ -6,14 +6,15 @@ import pandas as pd
 import streamlit as st
 from app import page
 
-from postscen.analysis.sentences import proof_sentence
+from postscen.analysis.claims.claim import joined
+from postscen.analysis.claims.labels import GAP_HELP
+from postscen.analysis.claims.runs import proof_sentence, status_label
 from postscen.solvers.methods import METHODS, Options
-from postscen.ui.state.cases import last_plan
-from postscen.ui.state.services import jobs, scenarios
+from postscen.ui.state.services import jobs, scenarios, solving
 from postscen.ui.state.session import go_to
 from postscen.ui.views.no_plan import no_plan
 from postscen.ui.views.picker import pick_scenario
-from postscen.ui.views.runs import GAP_HELP, ending, live_run, run_progress
+from postscen.ui.views.runs import ending, live_run, run_progress
 from postscen.ui.widgets import show
 from postscen.workspace.jobs import Job
 from postscen.workspace.scenarios import Entry
@@ -67,9 +68,7 @@ def run_form(entry: Entry) -> None:
             "Start from the last plan", True, help="For the heuristic and exact methods."
         )
     if pressed:
-        jobs().queue_run(
-            entry, Options(method, limit, gap / 100, seed), last_plan(entry) if warm else None
-        )
+        solving().solve(entry, Options(method, limit, gap / 100, seed), warm)
 
 
 def last_run(entry: Entry, job: Job) -> None:
@@ -79,11 +78,11 @@ def last_run(entry: Entry, job: Job) -> None:
             go_to("what_if")
         return
     settings = scenarios().open(entry).scenario.settings
-    stale = "It is out of date." if job.fingerprint != entry.fingerprint else ""
+    stale = "" if job.is_for(entry) else "It is out of date: its figures are for earlier inputs."
     kept = "" if job.state == "done" else "Its best plan was kept."
     show.headline(
         f"The last run {ending(job)}.",
-        " ".join(filter(None, [job.message, kept, proof_sentence(result), stale])),
+        joined(stale, job.message, kept, proof_sentence(result)),
     )
     run_progress(job, settings)
     if st.button("See the result", type="primary", icon=":material/map:"):
@@ -96,8 +95,8 @@ def history(entry: Entry, runs: list[Job]) -> pd.DataFrame:
             "Run": str(job.id),
             "Queued": f"{datetime.fromtimestamp(job.created):%d %b %H:%M}",
             "Method": METHODS[job.options.method].title,
-            "State": job.state + ", out of date" * (job.fingerprint != entry.fingerprint),
-            "Status": job.status or "",
+            "State": job.state if job.is_for(entry) else f"{job.state}, out of date",
+            "Status": status_label(job.status or ""),
             "Cost": job.cost,
             "Lower bound": job.lower_bound,
             "Gap": job.gap,

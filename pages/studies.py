@@ -3,15 +3,14 @@
 import streamlit as st
 from app import page
 
-from postscen.charts.maps import study_map
-from postscen.charts.studies import study_chart
+from postscen.analysis.case import Case
+from postscen.charts.studies import study_chart, study_map
 from postscen.model import words
-from postscen.solvers.methods import Options
-from postscen.studies.design import TITLES
-from postscen.studies.findings import Findings
+from postscen.reports.report import Report
+from postscen.studies.kinds import KINDS
+from postscen.studies.study import Study
 from postscen.ui.editors.study_form import study_form
-from postscen.ui.state.cases import best_case, findings_of
-from postscen.ui.state.services import jobs, scenarios
+from postscen.ui.state.services import jobs, scenarios, solving, stored_cases
 from postscen.ui.state.session import (
     go_to,
     number_parameter,
@@ -21,7 +20,7 @@ from postscen.ui.state.session import (
 from postscen.ui.views.downloads import report_downloads
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.picker import pick_scenario
-from postscen.ui.views.runs import stop_button, waiting_reason
+from postscen.ui.views.runs import ending, stop_button, waiting_reason
 from postscen.ui.widgets import show
 from postscen.ui.widgets.bindings import pressed, select
 from postscen.workspace.jobs import Job
@@ -35,7 +34,7 @@ def draw() -> None:
     form, results = st.columns([27, 73], gap="large")
     with form:
         if design := study_form(scenarios().open(entry).scenario):
-            set_parameter("study", jobs().queue_study(entry, design))
+            set_parameter("study", solving().start_study(entry, design))
     with bar:
         job = pick_study(entry)
     with results:
@@ -45,13 +44,19 @@ def draw() -> None:
                 "Choose a question and start it. It runs in the background, on every core.",
             )
         elif job.is_live:
-            under_way(job.id)
+            under_way(entry, job.id)
         else:
-            finished(entry, job)
-    if job and not job.is_live and (case := best_case(entry)):
-        with bar:
-            st.space("stretch")
-            report_downloads([case], [entry.id])
+            study = stored_cases().study(entry, job)
+            finished(entry, job, study)
+            if case := stored_cases().baseline_of(entry, job, study):
+                with bar:
+                    st.space("stretch")
+                    report_downloads(case.name, lambda: study_report(entry, case, study))
+
+
+def study_report(entry: Entry, case: Case, shown: Study) -> Report:
+    others = stored_cases().studies_for(entry, [case])
+    return Report([case], [shown, *(study for study in others if study.title != shown.title)])
 
 
 def pick_study(entry: Entry) -> Job | None:
@@ -60,80 +65,63 @@ def pick_study(entry: Entry) -> Job | None:
         return None
     job = studies.get(number_parameter("study") or 0) or studies[max(studies)]
     labels = {
-        number: f"Study {number} · {TITLES[study.design.kind]}" for number, study in studies.items()
+        number: f"Study {number} · {KINDS[study.design.kind].title}"
+        for number, study in studies.items()
     }
     select("Past studies", labels, job.id, lambda study: set_parameter("study", study), width=320)
     return job
 
 
 @st.fragment(run_every=1)
-def under_way(job_id: int) -> None:
+def under_way(entry: Entry, job_id: int) -> None:
     job = jobs().get(job_id)
     if job is None or not job.is_live:
         st.rerun()
-    findings = findings_of(job)
-    done, total = len(findings.outcomes), len(findings.points)
+    study = stored_cases().study(entry, job)
+    done, total = len(study.outcomes), len(study.points)
     times = [job.started or 0, *(t for t in jobs().finishing_times(job) if t > (job.started or 0))]
     lead = waiting_reason(job) if job.state == "queued" else "You can leave this page."
     if job.state == "running" and len(times) > 2:
         left = (times[-1] - times[0]) / (len(times) - 1) * (total - done)
         lead = f"About {words.duration(max(left, 1))} left. {lead}"
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        show.headline(f"{findings.title}: {done} of {total} solved.", lead)
+        show.headline(f"{study.title}: {done} of {total} done.", lead)
         stop_button([job.id])
     st.progress(done / total)
-    chart(findings)
+    chart(study)
 
 
-def finished(entry: Entry, job: Job) -> None:
-    findings = findings_of(job)
-    show.headline(
-        findings.headline, "Whiskers and the table give each figure's proven range.", findings.title
-    )
-    if job.fingerprint != entry.fingerprint:
-        show.notice("warning", "Out of date: the scenario has changed since this study.")
-    failed = int((findings.table["Status"] == "failed").sum())
+def finished(entry: Entry, job: Job, study: Study) -> None:
+    show.headline(*study.statement, topic=study.title)
+    if not job.is_for(entry):
+        show.notice("warning", f"Out of date: this study is for “{study.name}”.")
+    failed = sum(outcome.result is None for outcome in study.outcomes.values())
     if job.state != "done" or failed:
         with st.container(horizontal=True, vertical_alignment="center"):
-            state = (
-                f"{words.count(failed, 'what-if')} failed"
-                if job.state == "done"
-                else f"The study is {job.state}"
-            )
+            state = "The study has ended" if job.state == "done" else f"The study {ending(job)}"
+            left = len(study.points) - len(study.outcomes) + failed
             show.notice(
-                "warning", f"{state}; {len(findings.table) - failed} are solved. {job.message}"
+                "warning",
+                f"{state}, with {left} of {len(study.points)} runs still to make. {job.message}",
             )
             st.button("Resume", on_click=reporting(jobs().resume), args=(job.id,))
-    if findings.table.empty:
+    if study.table.empty:
         return
-    chart(findings)
-    if findings.design.kind in ("hub-outage", "add-capacity"):
-        show_map(study_map(findings), 0.7, 400)
-    show.table(findings.table.dropna(axis=1, how="all"), findings.scenario.settings, findings.title)
+    chart(study)
+    if picture := study_map(study):
+        show_map(picture, 0.7, 400)
+    show.table(study.table.dropna(axis=1, how="all"), study.scenario.settings, study.title)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         number = st.selectbox(
-            "What-if to open", findings.table.index, format_func=lambda n: findings.points[n].label
+            "What-if to open", study.table.index, format_func=lambda n: study.points[n].label
         )
         if pressed("Open as a scenario"):
-            go_to("what_if", open_point(entry, job, findings, number).id)
+            go_to("what_if", solving().open_point(entry, job, study, number).id)
 
 
-def chart(findings: Findings) -> None:
-    if shape := study_chart(findings):
+def chart(study: Study) -> None:
+    if shape := study_chart(study):
         show.chart(shape, "study chart", 470)
-
-
-def open_point(entry: Entry, job: Job, findings: Findings, number: int) -> Entry:
-    changes = (
-        scenarios().variant(job.network, job.changes).changes + findings.points[number].changes
-    )
-    point, options = (
-        scenarios().branch(entry, changes, job.network),
-        Options("exact", job.design.time_limit),
-    )
-    if result := findings.outcomes[number].result:
-        jobs().record(point, options, result)
-    return point
 
 
 page(draw)

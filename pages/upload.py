@@ -14,13 +14,12 @@ from postscen.files.reader import Reading, read
 from postscen.model import words
 from postscen.model.errors import MOST_FAULTS_SHOWN
 from postscen.model.variant import Variant
-from postscen.reports.story import Figure
+from postscen.reports.key_figures import Figure
 from postscen.ui.editors.import_questions import file_drop, questions, sheet_choices
-from postscen.ui.state.services import scenarios
+from postscen.ui.state.services import scenarios, solving
 from postscen.ui.state.session import Import, go_to, session
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.picker import names_of
-from postscen.ui.views.runs import solve_now
 from postscen.ui.widgets import show
 from postscen.ui.widgets.bindings import select
 
@@ -126,7 +125,7 @@ def save_buttons(work: Import, reading: Reading) -> None:
         entry = scenarios().add(Variant(replace(variant.base, settings=settings), changes))
         session().importing = None
         if solve:
-            solve_now(entry)
+            solving().solve_now(entry)
         go_to("result" if solve else "solve", entry.id)
 
 

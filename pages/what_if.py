@@ -4,24 +4,25 @@ import streamlit as st
 from app import page
 
 from postscen.analysis.case import Case
+from postscen.analysis.claims.comparisons import against_parent, repricing_statement
+from postscen.analysis.claims.labels import NO_PLAN_EXISTS
 from postscen.analysis.comparison import Difference
-from postscen.analysis.sentences import proof_sentence
 from postscen.charts.maps import difference_map, network_map, plan_map
-from postscen.model import words
 from postscen.solvers.diagnosis import obvious_reasons
 from postscen.ui.editors.capacities import capacity_editor
 from postscen.ui.editors.change_forms import common_forms, hub_forms, lane_forms
 from postscen.ui.editors.saving import change_list, conflict_notice
 from postscen.ui.editors.tariffs import tariff_editor
-from postscen.ui.state.cases import best_case, case_of, last_plan, last_plan_now, today_of
-from postscen.ui.state.services import jobs, scenarios
+from postscen.ui.state.cases import best_case, case_of, last_plan_now, today_of
+from postscen.ui.state.services import jobs, scenarios, solving
 from postscen.ui.state.session import go_to, select_scenario, session
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.no_plan import no_plan
 from postscen.ui.views.picker import pick_scenario
-from postscen.ui.views.runs import REFRESH_SECONDS, solve_now, stop_button, waiting_reason
+from postscen.ui.views.runs import REFRESH_SECONDS, stop_button, waiting_reason
 from postscen.ui.widgets import show
 from postscen.ui.widgets.bindings import pressed
+from postscen.workspace.cases import LAST_PLAN
 from postscen.workspace.scenarios import Entry
 
 VIEWS = {
@@ -82,12 +83,7 @@ def actions(entry: Entry) -> None:
     if st.button("Compare", icon=":material/compare_arrows:"):
         go_to("compare", entry.id)
     if pressed("Re-solve", type="primary", icon=":material/play_arrow:"):
-        for job in jobs().of(entry):
-            if job.is_live and job.fingerprint != entry.fingerprint:
-                jobs().stop(job.id)
-        solve_now(entry)
-        if (parent := scenarios().get(entry.parent)) and not jobs().best(parent):
-            solve_now(parent)
+        solving().solve_after_edits(entry)
 
 
 def live_runs(entry: Entry) -> list[int]:
@@ -109,66 +105,36 @@ def re_solving(entry: Entry, job_ids: list[int]) -> None:
     job = next((job for job in live if job.scenario == entry.id), None) or jobs().best(entry)
     case, baseline = job and case_of(entry, job), best_case(scenarios().get(entry.parent))
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        if case and case.result:
-            gap = proof_sentence(case.result)
-            show.headline(f"So far: {summary(case, baseline)}", f"Still solving. {gap}")
+        if case:
+            show.headline(*against_parent(case, baseline, still_solving=job in live))
         else:
             show.headline("Re-solving…", waiting_reason(live[0]))
         stop_button(job_ids)
 
 
-def summary(case: Case, baseline: Case | None) -> str:
-    if baseline is None or Difference(baseline, case).mismatch:
-        return f"the best plan costs {case.settings.money_per_period(case.cost)}."
-    difference = Difference(baseline, case)
-    return f"this {difference.cost_phrase}. {difference.moves_sentence}"
-
-
 def outcome(entry: Entry, solved: Case | None, last: Case | None) -> None:
-    parent, job = scenarios().get(entry.parent), jobs().best(entry)
-    baseline = best_case(parent)
-    if solved and solved.result:
-        sentence, lead = summary(solved, baseline), proof_sentence(solved.result)
-        if baseline:
-            lead = f"Against “{baseline.name}”. {Difference(baseline, solved).proof}"
-        show.headline(sentence[0].upper() + sentence[1:], lead)
+    baseline, job = best_case(scenarios().get(entry.parent)), jobs().best(entry)
+    if solved:
+        show.headline(*against_parent(solved, baseline))
     elif job:
         if no_plan(entry, job, jobs().result(job)):
             st.rerun()
     else:
-        before = baseline or (today_of(parent) if parent and not last_plan(entry) else None)
-        instant_effect(entry, last, before)
+        instant_effect(entry, last, baseline)
         for run in jobs().of(entry)[:1]:
-            if run.fingerprint == entry.fingerprint:
+            if run.is_for(entry):
                 show.notice("warning", f"The last run ended without a plan. {run.message}")
 
 
-def instant_effect(entry: Entry, last: Case | None, before: Case | None) -> None:
+def instant_effect(entry: Entry, last: Case | None, baseline: Case | None) -> None:
     if reasons := obvious_reasons(scenarios().open(entry).scenario):
-        show.headline(
-            "No plan exists.", f"{' '.join(reasons[:3])} Re-solve to see what would fix it."
-        )
+        lead = f"{' '.join(reasons[:3])} Re-solve to see what would fix it."
+        show.headline(f"{NO_PLAN_EXISTS}.", lead)
     elif last is None:
         show.headline("Not solved yet.", "Make your changes, then press Re-solve.")
     else:
-        title = f"{last.name} no longer carries all the mail."
-        if last.priced.priceable:
-            change = (
-                f" ({words.percent(Difference(before, last).fraction, signed=True)})"
-                if before
-                else ""
-            )
-            title = (
-                f"{last.name} would now cost {last.settings.money_per_period(last.cost)}{change}."
-            )
-        breaches = last.priced.breaches
-        more = f" And {len(breaches) - 3} more." if len(breaches) > 3 else ""
-        verdict = (
-            f"It no longer works. {' '.join(breaches[:3])}{more}"
-            if breaches
-            else "It still fits every hub."
-        )
-        show.headline(title, f"{verdict} Re-solve to find the best plan.")
+        before = baseline if last.name == LAST_PLAN else today_of(entry)
+        show.headline(*repricing_statement(last, before))
 
 
 page(draw)

@@ -1,7 +1,7 @@
 import ast
 import re
 
-from postscen.paths import PACKAGE
+from postscen.paths import PACKAGE, ROOT
 
 LAYERS = [
     *("paths", "model", "geo", "files", "generate", "solvers", "analysis", "studies"),
@@ -32,3 +32,18 @@ def test_only_the_dashboard_imports_streamlit():
 
 def test_nothing_is_unpickled():
     assert not [module for *_, module in imports() if re.search("pickle|shelve|marshal", module)]
+
+
+def test_only_the_claims_say_what_is_proven_or_best():
+    claim = re.compile(
+        r"\b(prove[dn]|optimal|cheapest|fullest hubs? in|no plan exists|costs most)\b", re.I
+    )
+    folders = [
+        PACKAGE / name for name in ("studies", "workspace", "charts", "reports", "ui", "cli")
+    ]
+    for file in (file for folder in (ROOT / "pages", *folders) for file in folder.rglob("*.py")):
+        nodes = list(ast.walk(ast.parse(file.read_text("utf-8"))))
+        docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+        for node in nodes:
+            if isinstance(node, ast.Constant) and node not in docstrings and " " in str(node.value):
+                assert not claim.search(str(node.value)), (file, node.value)

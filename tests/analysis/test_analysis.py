@@ -4,23 +4,27 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import enumerated_optimum, line_scenario, random_scenario
+from builders import line_scenario, random_scenario
 from postscen.analysis import tables
 from postscen.analysis.case import solved_case, todays_case
+from postscen.analysis.claims.comparisons import difference_proof
+from postscen.analysis.claims.methods import exact_against_heuristic
 from postscen.analysis.comparison import Difference, side_by_side, summary_table
 from postscen.analysis.inputs import input_differences
-from postscen.analysis.methods import what_exact_bought
 from postscen.analysis.tariff_curve import curve_pieces, oddities, priced_volumes
 from postscen.charts.maps import difference_map, plan_map
 from postscen.charts.palette import hub_colours
 from postscen.generate.network import Recipe, generate
 from postscen.model import changes, words
-from postscen.model.result import Result
+from postscen.model.result import Plan, Result, status_of
 from postscen.model.scenario import Hub
 from postscen.model.tariff import Band, Tariff
 from postscen.model.variant import Variant
+from postscen.reports.report import Report
 
 BREAKDOWNS = [tables.hub_table, tables.office_table, tables.lane_table, tables.band_table]
+CLOSED, REOPENED = (changes.SetHubStatus(hubs=("W",), status=s) for s in ("closed", "open"))
+DOUBLED = changes.ScaleVolume(factor=2)
 
 
 def solved(scenario, *edits, method="exact", gap=0):
@@ -46,34 +50,18 @@ def test_key_figures_by_hand():
     assert figures.average_km == figures.volume_km / 210
 
 
-def test_the_proven_range_holds_the_true_difference_and_steps_add_up():
-    dearer = changes.ScaleTariff(factor=1.3, tariffs=("trunk",))
-    for seed in range(25):
-        scenario = random_scenario(seed, restrictive=False)
-        cases = [solved(scenario, *edits, method="dive", gap=5) for edits in ((), (dearer,))]
-        difference = Difference(*cases)
-        truth = enumerated_optimum(cases[1].scenario) - enumerated_optimum(scenario)
-        assert difference.range[0] - 1e-6 <= truth <= difference.range[1] + 1e-6
-        assert ("not yet certain" in difference.proof) == (
-            difference.range[0] <= 0 < difference.range[1] - 1e-5
-        )
-        for by_cause in (True, False):
-            assert sum(amount for _, amount in difference.steps(by_cause)) == pytest.approx(
-                difference.amount
-            )
-
-
 def test_closing_a_hub_in_words_tables_and_maps():
     closed = changes.SetHubStatus(hubs=("W",), status="closed")
     difference = Difference(
         todays_case("Today", Variant(line_scenario())), solved(line_scenario(), closed)
     )
     # Everything goes through East: (30 × 300 + 70 × 200) × 2 + (80 × 300 + 70 × 200) × 3 = 160,000.
-    assert difference.headline == "“Case” costs 107,550 EUR more per day (+205.1%). 2 offices move."
+    title = Report([difference.baseline, difference.case]).statement.title
+    assert title == "“Case” costs 107,550 EUR more per day (+205.1%). 2 offices move."
     assert difference.old_plan_cost is None
     assert list(difference.moved_table()["Office"]) == ["Bern", "Aden"]
-    assert input_differences(difference.baseline, difference.case) == ["West closed"]
-    assert input_differences(replace(difference.baseline, base=""), difference.case) == [
+    assert difference.inputs == ["West closed"]
+    assert input_differences(Variant(line_scenario()), Variant(difference.case.scenario)) == [
         "Closed: West"
     ]
     picture = difference_map(difference)
@@ -83,13 +71,13 @@ def test_closing_a_hub_in_words_tables_and_maps():
 
 def test_different_networks_compare_and_different_currencies_do_not():
     small, large = solved(generate(Recipe("DE", 10, 3))), solved(generate(Recipe("DE", 12, 4)))
-    assert input_differences(small, large)[0].startswith("Offices added: ")
+    assert Difference(small, large).inputs[0].startswith("Offices added: ")
     table = side_by_side([small, large], tables.office_table, ["Office"])
     assert (len(table), table[0].sum(), table[1].sum()) == pytest.approx(
         (12, small.cost, large.cost)
     )
     roubles = solved(generate(Recipe("DE", 10, 3, currency="RUB")))
-    assert "not subtracted" in Difference(small, roubles).proof
+    assert "not subtracted" in difference_proof(Difference(small, roubles))
     assert summary_table([small, roubles])["Difference"].isna().all()
 
 
@@ -120,15 +108,57 @@ def test_the_tariff_curve_jumps_and_oddities_are_named():
     assert [set(costs) for _, costs in vans] == [{5}, {10}, {15}]
 
 
-def test_what_the_exact_run_bought():
+@pytest.mark.parametrize(
+    ("cost", "bound", "title", "lead"),
+    [
+        (990, 990, "costs 10 EUR less per day (−1%).", "It is proven optimal after 12 s."),
+        (1010, 1000 / 1.05, "costs 10 EUR more per day (+1%).", "It is proven within 6.1% after"),
+        (1000, 0, "costs the same.", "It is without a proof after 12 s."),
+    ],
+)
+def test_the_exact_method_against_the_heuristic(cost, bound, title, lead):
     results = [
         Result("heuristic", "feasible", "", 1000, 900, 1),
-        Result("exact", "optimal", "", 990, 990, 12),
+        Result("exact", status_of(cost, bound), "", cost, bound, 12),
     ]
-    assert what_exact_bought(results, line_scenario().settings) == (
-        "In 12 s against 1.0 s, the exact run bought a plan that saves 10 EUR per day (1%) "
-        "and a proof that its plan is optimal."
-    )
+    statement = exact_against_heuristic(results, line_scenario().settings)
+    assert statement.title.endswith(title) and statement.lead.startswith(lead)
+    assert statement.lead.endswith("The heuristic's is proven within 11.2% after 1.0 s.")
+
+
+@pytest.mark.parametrize(
+    ("edits", "expected"),
+    [
+        ([CLOSED, REOPENED], []),
+        ([changes.AdoptPlan(plan=Plan({"A": "E"}, {}))], []),
+        ([CLOSED, DOUBLED, REOPENED], ["Total volume 210 → 420 kg"]),
+        ([DOUBLED, DOUBLED], ["All volumes +100%"] * 2),
+        ([changes.SetLane(leg="trunk", start="W", end="E", allowed=True)], []),
+        ([changes.CapLegLength(leg="trunk", km=400), REOPENED], ["Max trunk km no limit → 400"]),
+    ],
+)
+def test_only_inputs_that_differ_are_named(edits, expected):
+    base = line_scenario()
+    assert input_differences(Variant(base), Variant(base, tuple(edits))) == expected
+
+
+def test_flows_are_compared_by_office_and_not_by_position():
+    base = line_scenario()
+    reordered = replace(base, offices=base.offices[::-1], flows=base.flows[::-1, ::-1])
+    assert input_differences(Variant(base), Variant(reordered)) == []
+    assert input_differences(Variant(base), Variant(replace(reordered, flows=base.flows))) == [
+        "The same total volume, spread differently"
+    ]
+
+
+def test_limits_are_rounded_outwards_but_not_by_noise():
+    assert [words.rounded_down(v) for v in (100.9, 99.99999999, 1.239, -1.231)] == [
+        100,
+        100,
+        1.23,
+        -1.24,
+    ]
+    assert [words.rounded_up(v) for v in (100.1, 100.00000001, 0.01231)] == [101, 100, 0.0124]
 
 
 def test_a_gap_is_never_rounded_down():

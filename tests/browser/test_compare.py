@@ -102,9 +102,7 @@ def test_presenting_and_downloading(page, server, family, tmp_path):
     page.goto(f"{server.url}/compare?scenario={family[1].id}")
     press(page, "Download")
     for label, name in (("PowerPoint deck", "r.pptx"), ("Web report", "r.html")):
-        with page.expect_download() as download:
-            press(page, label)
-        download.value.save_as(tmp_path / name)
+        download(page, label, tmp_path / name)
     title = Presentation(tmp_path / "r.pptx").slides[0].shapes.title.text
     page.goto(f"{server.url}/present?compare={family[0].id},{family[1].id}")
     expect(headline(page)).to_have_text(title)
@@ -115,12 +113,51 @@ def test_presenting_and_downloading(page, server, family, tmp_path):
     expect(page.locator(".xtick text").get_by_text(NAMES[1], exact=True)).to_be_visible()
 
 
+def figures_on(page):
+    texts = page.locator(".ps-headline, .ps-lead, .ps-figure b, .ps-table td").all_inner_texts()
+    return {text for text in texts if text}
+
+
+def download(page, label, path):
+    with page.expect_download() as started:
+        press(page, label)
+    started.value.save_as(path)
+    return started.value.suggested_filename
+
+
+def test_the_page_and_the_first_slide_show_the_same_figures(page, server, family, tmp_path):
+    page.goto(f"{server.url}/compare?compare={','.join(entry.id for entry in family)}")
+    expect(page.get_by_text("What differs in")).to_have_count(2)
+    on_page = figures_on(page)
+    press(page, "Download")
+    download(page, "PowerPoint deck", tmp_path / "r.pptx")
+    _, _, *shapes, _ = Presentation(tmp_path / "r.pptx").slides[0].shapes
+    lead, *cards = (shape.text.splitlines() for shape in shapes if shape.has_text_frame)
+    cells = [cell.text for cell in shapes[-1].table.iter_cells()][len(shapes[-1].table.columns) :]
+    assert {*lead, *(card[1] for card in cards), *filter(None, cells)} <= on_page
+
+
+def test_an_out_of_date_result_is_downloaded_under_its_own_name(page, server, family, tmp_path):
+    scenarios, more = server.workspace.scenarios, ScaleVolume(factor=1.02)
+    entry = scenarios.branch(family[0], [more])
+    result = postscen.solve(scenarios.open(entry).scenario, "exact")
+    server.workspace.jobs.record(entry, Options("exact"), result)
+    scenarios.edit(entry, [more, *scenarios.open(family[1]).changes])
+    page.goto(f"{server.url}/result?scenario={entry.id}")
+    expect(page.get_by_text("its files are for “All volumes +2%”")).to_be_visible()
+    press(page, "Download")
+    assert download(page, "PowerPoint deck", tmp_path / "r.pptx") == "All-volumes-2.pptx"
+    slides = Presentation(tmp_path / "r.pptx").slides
+    text = " ".join(s.text for slide in slides for s in slide.shapes if s.has_text_frame)
+    assert f"{result.cost:,.0f}" in text and "“All volumes +2%”" in text and "closed" not in text
+
+
 def test_comparing_methods(page, server, family):
     page.goto(f"{server.url}/methods?scenario={family[2].id}")
     type_number(page, "Seconds each", 2)
     press(page, "Run them")
     expect(page.locator(".ps-table tr")).to_have_count(4)
-    expect(headline(page)).to_contain_text("the exact run bought")
+    expect(headline(page)).to_contain_text("the exact method's plan costs")
     expect(page.get_by_test_id("stDeckGlJsonChart")).to_be_visible()
 
 

@@ -10,7 +10,6 @@ from builders import line_scenario
 from postscen import Assignment, Lock
 from postscen.files.reader import read_path
 from postscen.files.writing.packed import unpack
-from postscen.studies.findings import Findings
 from postscen.workspace.store import Workspace
 
 FORMAT_1 = Path(__file__).with_name("format-1")
@@ -43,10 +42,7 @@ def test_a_workspace(tmp_path):
     assert (
         jobs.result(run).cost == jobs.progress(run)[-1].cost == pytest.approx(stored_result().cost)
     )
-    outage, sweep = (
-        Findings(scenarios.open(base).scenario, job.design, jobs.outcomes(job)).table
-        for job in jobs.of(base, "study")
-    )
+    outage, sweep = (workspace.cases.study(base, job).table for job in jobs.of(base, "study"))
     assert dict(zip(outage["What if"], outage["Cost"])) == {"West": 160_000, "East": 155_000}
     assert list(sweep["What if"]) == ["Volume 0%", "Volume +100%"]
     assert len(scenarios.open(scenarios.undo(variant)).changes) == 1

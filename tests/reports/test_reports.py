@@ -1,6 +1,7 @@
+import html
 import io
 import json
-import zipfile
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,17 +11,19 @@ from pptx import Presentation
 
 import postscen
 from builders import NAMES, awkwardly_named, line_scenario, random_scenario
-from postscen.analysis.case import solved_case
+from fact_check import assert_percent, number
+from postscen.analysis.case import solved_case, todays_case
 from postscen.charts.maps import network_map
 from postscen.charts.picture import TILE, mercator
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import SetHubStatus
 from postscen.model.variant import Variant
 from postscen.reports.formats import WRITERS
-from postscen.reports.story import Report
+from postscen.reports.report import Report
 from postscen.studies.design import Axis, Design
-from postscen.studies.findings import Findings
+from postscen.studies.kinds import new_study
 from postscen.studies.running import run_study
+from what_ifs import random_change, some_run, tiny_network
 
 
 def solved(name, scenario, *changes):
@@ -37,9 +40,9 @@ def report():
     )
     designs = [{"kind": kind} for kind in ("hub-outage", "add-capacity", "sensitivity")]
     for fields in [*designs, *({"kind": "sweep", "axes": axes[:n]} for n in (1, 2))]:
-        design, outcomes = Design(time_limit=30, **fields), {}
-        run_study(scenario, design, {}, outcomes.__setitem__, lambda: False)
-        studies.append(Findings(scenario, design, outcomes))
+        study, outcomes = new_study(scenario, Design(time_limit=30, **fields)), {}
+        run_study(study, outcomes.__setitem__, lambda: False)
+        studies.append(study.with_outcomes(outcomes))
     closed = SetHubStatus(hubs=(scenario.hubs[-1].id,), status="closed")
     return Report([solved(NAMES[0], scenario), solved(NAMES[1], scenario, closed)], studies)
 
@@ -114,14 +117,64 @@ def test_geojson_cuts_lanes_at_180_degrees():
     assert all(abs(a[0] - b[0]) < 10 and abs(b[0]) <= 180 for line in cut for a, b in line)
 
 
+def text_of(ending, content):
+    if ending == ".xlsx":
+        return "\n".join(map(str, texts_of(content)))
+    if ending == ".html":
+        return html.unescape(re.sub("<[^>]*>", "\n", content.decode().split("<body>")[1]))
+    shapes = [shape for slide in Presentation(io.BytesIO(content)).slides for shape in slide.shapes]
+    cells = [cell for shape in shapes if shape.has_table for cell in shape.table.iter_cells()]
+    return "\n".join([*(s.text for s in shapes if s.has_text_frame), *(c.text for c in cells)])
+
+
 @pytest.mark.parametrize("ending", [".pptx", ".xlsx", ".html"])
-def test_unlike_and_empty_scenarios_still_make_a_report(ending):
+def test_unlike_and_empty_scenarios_are_reported_without_false_differences(ending):
     silent = replace(line_scenario(), flows=line_scenario().flows * 0)
-    others = [
-        silent,
-        generate(Recipe("DE", 8, 2, currency="RUB")),
-        random_scenario(1, restrictive=False),
-    ]
-    for scenarios in ([silent], [line_scenario(), *others]):
-        content = WRITERS[ending](Report([solved("Same name", s) for s in scenarios]))
-        assert zipfile.is_zipfile(io.BytesIO(content)) == (ending != ".html")
+    text = text_of(ending, WRITERS[ending](Report([solved("Silent", silent)])))
+    assert "Silent" in text and "largest cost" not in text and "nan" not in text.split()
+    scenarios = line_scenario(), silent, generate(Recipe("DE", 8, 2, currency="RUB"))
+    cases = [solved("Same name", scenario) for scenario in scenarios]
+    text = text_of(ending, WRITERS[ending](Report(cases)))
+    assert "Same name (3)" in text and "Currency EUR → RUB" in text
+    shown = {
+        line.replace(",", "").replace("−", "-").lstrip("+").split(".")[0]
+        for line in text.splitlines()
+    }
+    assert {"52450", "-52450"} <= shown
+    assert not {str(step(cases[2].cost - 52450)) for step in (int, round)} & shown
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_slides_workbook_and_web_page_agree_on_every_shared_figure(seed):
+    random = np.random.default_rng(seed)
+    network = tiny_network(seed, random)
+    cases = [todays_case("Today", Variant(network))]
+    while len(cases) < 3:
+        variant = Variant(network, (random_change(network, random),))
+        case = solved_case(f"Case {len(cases)}", variant, some_run(variant.scenario, random))
+        cases += [case] if case else []
+    files = {ending: WRITERS[ending](Report(cases)) for ending in (".pptx", ".xlsx", ".html")}
+    deck, web = Presentation(io.BytesIO(files[".pptx"])), text_of(".html", files[".html"])
+    for slide in deck.slides:
+        texts = [shape.text for shape in slide.shapes if shape.has_text_frame][
+            :-1
+        ]  # less its number
+        for line in "\n".join(texts).splitlines():
+            assert line.strip().lower() in web.lower()
+    table = next(shape.table for shape in deck.slides[0].shapes if shape.has_table)
+    headings, *rows = ([cell.text for cell in row.cells] for row in table.rows)
+    book = openpyxl.load_workbook(io.BytesIO(files[".xlsx"]))
+    columns, *figures = book["Summary"].values
+    for row, values in zip(rows, figures, strict=True):
+        assert "".join(row) in web.replace("\n", "")
+        for heading, text in zip(headings[1:], row[1:], strict=True):
+            value = values[columns.index(heading)]
+            if text.endswith("%"):
+                assert_percent(text[:-1], value)
+            else:
+                assert (number(text) if text else None) == (value and pytest.approx(value, abs=1))
+    chart = next(shape.chart for slide in deck.slides for shape in slide.shapes if shape.has_chart)
+    parts, *costs = book["Costs"].values
+    for series in chart.plots[0].series:
+        column = parts.index(f"{series.name}, EUR")
+        assert list(series.values) == pytest.approx([row[column] for row in costs])

@@ -8,6 +8,7 @@ from dashboard import free_port
 from postscen.generate.network import Recipe, generate
 from postscen.studies import running
 from postscen.studies.design import Design
+from postscen.studies.kinds import new_study
 
 NETWORK = generate(Recipe("DE", 40, 12, fill=0.6))
 
@@ -15,7 +16,7 @@ NETWORK = generate(Recipe("DE", 40, 12, fill=0.6))
 def test_a_study_finishes_when_one_of_two_workers_is_killed():
     local, remote = {}, {}
     design = Design(kind="hub-outage", time_limit=120)
-    running.run_study(NETWORK, design, {}, local.__setitem__, lambda: False)
+    running.run_study(new_study(NETWORK, design), local.__setitem__, lambda: False)
     with dask_cluster(2) as (address, workers):
 
         def keep(number, outcome):
@@ -24,7 +25,7 @@ def test_a_study_finishes_when_one_of_two_workers_is_killed():
                 workers[0].kill()
 
         on_cluster = design.model_copy(update={"scheduler": address})
-        assert running.run_study(NETWORK, on_cluster, {}, keep, lambda: False)
+        assert running.run_study(new_study(NETWORK, on_cluster), keep, lambda: False)
     assert remote.keys() == local.keys() == set(range(13))
     for number, outcome in local.items():
         assert remote[number].result.cost == pytest.approx(outcome.result.cost, rel=1e-4)
@@ -47,4 +48,4 @@ def test_a_scheduler_without_workers_is_reported(monkeypatch):
     monkeypatch.setattr(running, "NO_WORKER_SECONDS", 1)
     with dask_cluster(0) as (address, _), pytest.raises(postscen.ScenarioError, match="no workers"):
         design = Design(kind="hub-outage", time_limit=1, scheduler=address)
-        running.run_study(NETWORK, design, {}, print, lambda: False)
+        running.run_study(new_study(NETWORK, design), print, lambda: False)

@@ -8,17 +8,17 @@ from postscen.generate.network import Recipe, generate
 from postscen.model.result import Plan, Result
 from postscen.model.variant import Variant
 from postscen.solvers.methods import Options
-from postscen.studies.design import Axis, Design
-from postscen.studies.findings import Findings
-from postscen.studies.running import Outcome, run_study
+from postscen.studies.design import Axis, Design, Outcome
+from postscen.studies.kinds import new_study
+from postscen.studies.running import run_study
 
 SMALL = generate(Recipe("DE", 6, 3, fill=0.9, seed=3))
 
 
 def studied(scenario, **fields):
-    design, outcomes = Design(time_limit=60, **fields), {}
-    assert run_study(scenario, design, {}, outcomes.__setitem__, lambda: False)
-    return Findings(scenario, design, outcomes)
+    study, outcomes = new_study(scenario, Design(time_limit=60, **fields)), {}
+    assert run_study(study, outcomes.__setitem__, lambda: False)
+    return study.with_outcomes(outcomes)
 
 
 @pytest.mark.parametrize(
@@ -38,10 +38,10 @@ def studied(scenario, **fields):
     ids=lambda fields: fields["kind"],
 )
 def test_every_point_s_range_holds_the_enumerated_difference(fields):
-    findings, baseline = studied(SMALL, **fields), enumerated_optimum(SMALL)
-    assert len(findings.table) == len(findings.points) - 1 > 0
-    for number, row in findings.table.iterrows():
-        truth = enumerated_optimum(Variant(SMALL, findings.points[number].changes).scenario)
+    study, baseline = studied(SMALL, **fields), enumerated_optimum(SMALL)
+    assert len(study.table) == len(study.points) - 1 > 0
+    for number, row in study.table.iterrows():
+        truth = enumerated_optimum(Variant(SMALL, study.points[number].changes).scenario)
         if math.isinf(truth):
             assert (row["Status"], row["Missing capacity"] > 0) == ("infeasible", True)
         else:
@@ -55,9 +55,9 @@ def test_a_ranking_says_where_it_is_too_close_to_call():
     outcomes = dict(
         enumerate([outcome(100, 99), outcome(110, 109), outcome(130, 119), outcome(120, 115)])
     )
-    findings = Findings(SMALL, Design(kind="hub-outage", time_limit=1), outcomes)
-    assert list(findings.table.index) == [2, 3, 1]
-    assert list(findings.table["Note"]) == [
+    study = new_study(SMALL, Design(kind="hub-outage", time_limit=1)).with_outcomes(outcomes)
+    assert list(study.table.index) == [2, 3, 1]
+    assert list(study.table["Note"]) == [
         f"Too close to call against {SMALL.hubs[2].name}.",
         "",
         "",
@@ -80,7 +80,7 @@ def test_a_sweep_marks_new_plans_and_survives_a_failed_point():
 def test_a_study_lets_a_run_go_first_stops_and_resumes_without_repeats(workspace, supervisor):
     jobs = workspace.jobs
     entry = workspace.scenarios.add(Variant(generate(Recipe("RU", 80, 30, fill=0.85))))
-    study = jobs.get(jobs.queue_study(entry, Design(kind="hub-outage", time_limit=1)))
+    study = jobs.get(workspace.solving.start_study(entry, Design(kind="hub-outage", time_limit=1)))
 
     def finished():
         return jobs.finishing_times(study)

@@ -7,21 +7,27 @@ from functools import cached_property
 
 import numpy as np
 
-from postscen.model.network import NO_HUB
+from postscen.analysis.claims.claim import Claim
+from postscen.model.changes import SetHubStatus
+from postscen.model.network import NO_HUB, network_of
 from postscen.model.pricing import PricedPlan, current_plan, price
 from postscen.model.result import Result
 from postscen.model.scenario import ROLES, Office, Role, Scenario, Settings
 from postscen.model.variant import Variant
 
+TODAYS_PLAN = "Today's plan"
+
 
 @dataclass(frozen=True, eq=False)
 class Case:
+    """One plan, with the name, inputs and bound that it was solved or priced for."""
+
     name: str
+    variant: Variant
     priced: PricedPlan
-    result: Result | None = None  # None for today's plan, which is a fact and not an estimate
-    base: str = ""  # the fingerprint of the base network
-    changes: tuple[str, ...] = ()  # how the scenario was made from it, in words
+    result: Result | None = None  # None for a plan that was only priced
     colour: int = 0  # a position in the palette
+    is_today: bool = False
 
     @property
     def scenario(self) -> Scenario:
@@ -36,8 +42,14 @@ class Case:
         return self.priced.cost
 
     @property
-    def lower_bound(self) -> float:
-        return self.cost if self.result is None else min(self.result.lower_bound or 0.0, self.cost)
+    def breaks_rules(self) -> bool:
+        return bool(self.priced.breaches)
+
+    @property
+    def claim(self) -> Claim:
+        """The cost of a plan that was only priced is a fact, and no estimate of the best."""
+        bound = self.result.lower_bound if self.result else self.cost
+        return Claim.of_cost(self.name, self.cost, bound)
 
     @cached_property
     def hub_names(self) -> list[str]:
@@ -76,16 +88,32 @@ class Case:
 def solved_case(name: str, variant: Variant, result: Result, colour: int = 0) -> Case | None:
     if result.plan is None:
         return None
-    priced = price(variant.scenario, result.plan)
-    return Case(name, priced, result, variant.base.fingerprint, tuple(variant.descriptions), colour)
+    return Case(name, variant, price(variant.scenario, result.plan), result, colour)
 
 
 def todays_case(name: str, variant: Variant) -> Case | None:
-    """None unless the `current` plan covers all mail at a finite cost."""
-    scenario = variant.scenario
-    if not scenario.current or not (priced := price(scenario, current_plan(scenario))).priceable:
+    """Today's plan on the network that it runs on; None unless all its mail can be priced."""
+    today = _with_used_hubs_open(variant.today)
+    if not today.scenario.current:
         return None
-    return Case(name, priced, None, variant.base.fingerprint, tuple(variant.descriptions), -1)
+    priced = price(today.scenario, current_plan(today.scenario))
+    return Case(name, today, priced, is_today=True) if priced.priceable else None
+
+
+def _with_used_hubs_open(variant: Variant) -> Variant:
+    """A file may mark a hub as closed that today's plan still uses. Today, that hub is paid for."""
+    scenario = variant.scenario
+    volume, plan = network_of(scenario).volume, current_plan(scenario)
+    used = {
+        hub
+        for role in ROLES
+        for office, hub in plan.hubs(role).items()
+        if volume[role][scenario.office_index[office]]
+    }
+    closed = tuple(hub.id for hub in scenario.hubs if hub.id in used and hub.status == "closed")
+    if not closed:
+        return variant
+    return Variant(variant.base, (*variant.changes, SetHubStatus(hubs=closed, status="open")))
 
 
 def distinct_names(places: Sequence[Office]) -> list[str]:

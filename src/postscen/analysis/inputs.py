@@ -1,50 +1,99 @@
 """What differs between two scenarios' inputs, in plain words."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from postscen.analysis.case import Case
 from postscen.model import words
-from postscen.model.changes import SetTariff
-from postscen.model.scenario import LEGS, ROLES, Office, Scenario
+from postscen.model.changes import AdoptPlan, Change, SetTariff
+from postscen.model.changes.base import MisfitError
+from postscen.model.columns import SETTINGS, TABLES, Column
+from postscen.model.scenario import Hub, Lane, Office, Scenario
+from postscen.model.variant import Step, Variant
 
 MOST_NAMED = 3  # hubs or tariffs, before they are counted instead
+MOST_RETOLD = 8  # changes; each is checked by applying all the others
+
+_LABELS = ("format_version", "name", "note")  # settings that are not inputs
+_PLACE_COLUMNS = {column.name for column in TABLES["offices"]}
 
 
-def input_differences(baseline: Case, case: Case) -> list[str]:
-    """The variant's own changes where it grew from the baseline; otherwise found by comparing."""
-    shared = len(baseline.changes)
-    if case.base == baseline.base != "" and case.changes[:shared] == baseline.changes:
-        return list(case.changes[shared:])
-    return list(_compare(baseline.scenario, case.scenario))
+def input_differences(old: Variant, new: Variant) -> list[str]:
+    """Empty exactly when the inputs are the same. Today's plan is not an input.
+
+    Where `new` grew from `old` and each further change matters, they are told in their own words.
+    """
+    found = list(_compare(old.scenario, new.scenario))
+    steps = _further_steps(old, new) if found else []
+    changes = [step.change for step in steps]
+    if 0 < len(changes) <= MOST_RETOLD and _each_matters(changes, old.scenario, new.scenario):
+        return [step.description for step in steps]
+    return found
+
+
+def _further_steps(old: Variant, new: Variant) -> list[Step]:
+    """Empty unless `new` is `old` with more changes."""
+    before, after = (
+        [step for step in variant.steps if _alters_inputs(step)] for variant in (old, new)
+    )
+    grew = [step.change for step in after[: len(before)]] == [step.change for step in before]
+    if grew and not _differ(old.base, new.base):
+        return after[len(before) :]
+    return []
+
+
+def _alters_inputs(step: Step) -> bool:
+    return step.change.enabled and not step.misfit and not isinstance(step.change, AdoptPlan)
+
+
+def _each_matters(changes: list[Change], old: Scenario, new: Scenario) -> bool:
+    """False where a change does nothing, or a later one overrides or reverses it."""
+    for position in range(len(changes)):
+        scenario = old
+        try:
+            for change in changes[:position] + changes[position + 1 :]:
+                scenario = change.apply(scenario)
+        except MisfitError:  # a later change builds on it
+            continue
+        if not _differ(scenario, new):
+            return False
+    return True
+
+
+def _differ(old: Scenario, new: Scenario) -> bool:
+    return old is not new and any(_compare(old, new))
 
 
 def _compare(old: Scenario, new: Scenario) -> Iterator[str]:
     yield from _places("Offices", old.offices, new.offices)
     yield from _places("Hubs", old.hubs, new.hubs)
     yield from _hubs(old, new)
-    before, after = old.flows.sum(), new.flows.sum()
-    if not np.isclose(before, after, rtol=1e-9):
-        yield f"Total volume {old.settings.volume(before)} → {new.settings.volume(after)}"
-    elif old.office_index == new.office_index and not np.array_equal(old.flows, new.flows):
-        yield "The same total volume, spread differently"
-    edited = [tariff for tariff in new.tariffs if tariff not in old.tariffs]
-    if len(edited) > MOST_NAMED + 1:
-        yield f"{len(edited):,} tariffs differ"
-    else:
-        yield from (SetTariff(tariff=t.name, bands=t.bands).describe(old) for t in edited)
-    if gone := [name for name in old.tariff_index if name not in new.tariff_index]:
-        yield f"Tariffs removed: {words.listing(gone)}"
-    if lanes := {lane[:3] for lane in set(old.lanes) ^ set(new.lanes)}:
-        yield f"Distance, tariff or permission differs on {words.count(len(lanes), 'lane')}"
-    for leg in LEGS:
-        if (limits := [s.settings.max_km(leg) for s in (old, new)])[0] != limits[1]:
-            yield f"Longest {leg} lane {' → '.join(map(words.number, limits))} km"
-    if old.settings.detour != new.settings.detour:
-        yield f"Detour factor {old.settings.detour:g} → {new.settings.detour:g}"
-    if locks := {row.office for row in set(old.current) ^ set(new.current) if row.locked}:
-        yield f"Locks differ for {words.count(len(locks), 'office')}"
+    yield from _flows(old, new)
+    yield from _tariffs(old, new)
+    if old.lanes is not new.lanes:
+        unlike = set(old.lanes) ^ set(new.lanes)
+        if lanes := {lane[:3] for lane in unlike if lane != Lane(*lane[:3])}:
+            yield f"Distance, tariff or permission differs on {words.count(len(lanes), 'lane')}"
+    for column in SETTINGS:
+        if column.name not in _LABELS and (step := _step(column, old.settings, new.settings)):
+            yield f"{column.name.replace('_', ' ').capitalize()} {step}"
+    if offices := {lock.office for lock in set(old.binding_locks) ^ set(new.binding_locks)}:
+        yield f"Locks differ for {words.count(len(offices), 'office')}"
+
+
+def _step(column: Column, old: object, new: object) -> str:
+    """Empty if the two records agree in this column."""
+    values = [getattr(record, column.attribute) for record in (old, new)]
+    if values[0] == values[1]:
+        return ""
+    texts = []
+    for value in values:
+        if value is None or value == "":
+            texts.append(column.blank or "none")
+        else:
+            texts.append(words.exact(value) if column.kind == "number" else str(value))
+    return " → ".join(texts)
 
 
 def _places(title: str, old: Sequence[Office], new: Sequence[Office]) -> Iterator[str]:
@@ -63,14 +112,47 @@ def _hubs(old: Scenario, new: Scenario) -> Iterator[str]:
     for status, verb in (("closed", "Closed"), ("open", "Reopened")):
         if names := [now.label for was, now in pairs if was.status != now.status == status]:
             yield f"{verb}: {words.listing(names)}"
-    for field in (*(f"{role}_capacity" for role in ROLES), "handling_cost", "fixed_cost"):
-        what = field.replace("_", " ")
-        changed = [pair for pair in pairs if getattr(pair[0], field) != getattr(pair[1], field)]
-        if len(changed) > MOST_NAMED:
-            yield f"{what.capitalize()} differs at {len(changed):,} hubs"
-            continue
-        for pair in changed:
-            values = (getattr(hub, field) for hub in pair)
-            step = " → ".join(words.number(np.inf if v is None else v) for v in values)
-            unit = new.settings.unit_name if "capacity" in field else new.settings.currency
-            yield f"{pair[1].label}: {what} {step} {unit}".strip()
+    for column in TABLES["hubs"]:
+        if column.name not in _PLACE_COLUMNS and column.name != "status":
+            yield from _hub_column(column, pairs, new)
+
+
+def _hub_column(column: Column, pairs: list[tuple[Hub, Hub]], new: Scenario) -> Iterator[str]:
+    what = column.name.replace("_", " ")
+    steps = [(now.label, step) for was, now in pairs if (step := _step(column, was, now))]
+    if len(steps) > MOST_NAMED:
+        yield f"{what.capitalize()} differs at {len(steps):,} hubs"
+        return
+    units = {"capacity": new.settings.unit_name, "cost": new.settings.currency}
+    for hub, step in steps:
+        unit = "" if step.endswith("unlimited") else units.get(what.split()[-1], "")
+        yield f"{hub}: {what} {step} {unit}".strip()
+
+
+def _flows(old: Scenario, new: Scenario) -> Iterator[str]:
+    if old.flows is new.flows and old.offices is new.offices:
+        return
+    before, after = old.flows, new.flows
+    if old.office_index != new.office_index:
+        shared = [office for office in new.office_index if office in old.office_index]
+        rows = ([scenario.office_index[office] for office in shared] for scenario in (old, new))
+        before, after = (s.flows[np.ix_(at, at)] for s, at in zip((old, new), rows))
+    totals = [float(scenario.flows.sum()) for scenario in (old, new)]
+    if not math.isclose(*totals, rel_tol=1e-9):
+        was, now = (words.number(total) for total in totals)
+        if was == now:
+            was, now = (words.exact(total) for total in totals)
+        yield f"Total volume {was} → {now} {new.settings.unit_name}"
+    elif not np.allclose(before, after, rtol=1e-12, atol=0):
+        yield "The same total volume, spread differently"
+
+
+def _tariffs(old: Scenario, new: Scenario) -> Iterator[str]:
+    unchanged = set(old.tariffs)
+    edited = [tariff for tariff in new.tariffs if tariff not in unchanged]
+    if len(edited) > MOST_NAMED + 1:
+        yield f"{len(edited):,} tariffs differ"
+    else:
+        yield from (SetTariff(tariff=t.name, bands=t.bands).describe(old) for t in edited)
+    if gone := [name for name in old.tariff_index if name not in new.tariff_index]:
+        yield f"Tariffs removed: {words.listing(gone)}"

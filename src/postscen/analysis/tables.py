@@ -81,6 +81,12 @@ def hub_table(case: Case) -> pd.DataFrame:
     return _with_costs(table, parts)
 
 
+def office_volumes(case: Case) -> np.ndarray:
+    """Sender and receiver each count half of a flow, so these sum to the network's volume."""
+    volume = case.priced.network.volume
+    return (volume["outbound"] + volume["inbound"]) / 2
+
+
 def office_table(case: Case) -> pd.DataFrame:
     """Cost to serve: sender and receiver share a trunk equally, and a hub's offices its fixed
     cost by volume. Hubs that serve nobody get a row of their own."""
@@ -93,8 +99,9 @@ def office_table(case: Case) -> pd.DataFrame:
     )
     trunk = (priced.trunk.sum(0) + priced.trunk.sum(1)) / 2
     parts = priced.access["outbound"], trunk, priced.access["inbound"], handling, fixed
-    volume = network.volume["outbound"] + network.volume["inbound"]
-    table = _with_costs(pd.DataFrame({"Office": case.office_names, "Volume": volume}), parts)
+    volumes = {"Sent": network.volume["outbound"], "Received": network.volume["inbound"]}
+    columns = {"Office": case.office_names, **volumes, "Volume": office_volumes(case)}
+    table = _with_costs(pd.DataFrame(columns), parts)
     if idle := network.fixed[through == 0].sum():
         unused = pd.DataFrame([{"Office": "Unused hubs", "Fixed": idle, "Cost": idle}])
         table = pd.concat([table, unused], ignore_index=True).fillna(0.0)

@@ -9,10 +9,8 @@ from postscen.analysis.case import Case
 from postscen.analysis.comparison import Difference
 from postscen.charts import palette
 from postscen.charts.picture import Frame, Key, Link, Picture, Spot
-from postscen.charts.plans import signed
 from postscen.model.network import NO_HUB
 from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES, Hub, Office
-from postscen.studies.findings import Findings
 
 STRONGEST_TRUNKS = 25
 
@@ -160,42 +158,6 @@ def difference_map(difference: Difference, focus: Focus | None = None) -> Pictur
         links += _route_links(cases[1], focus.route, offices, stops)
         keys.append(Key("line", palette.RED, "Traced route"))
     return Picture(frame, "What changes", links, spots, list(dict.fromkeys(keys)))
-
-
-def study_map(findings: Findings) -> Picture:
-    """Hubs sized by what losing or enlarging them does to the cost."""
-    scenario, table = findings.scenario, findings.table
-    backdrop = network_map(scenario.offices, ())
-    frame = Frame.around(scenario.offices + scenario.hubs)
-    spots = [
-        spot._replace(position=at, colour=palette.GREY, radius=2)
-        for spot, at in zip(backdrop.spots, frame.place(scenario.offices).tolist())
-    ]
-    largest = np.nan_to_num(table["Difference"].abs().max()) or 1.0
-    for number, row in zip(table.index, table.to_dict("records")):
-        hub = scenario.hubs[scenario.hub_index[findings.points[number].subject]]
-        at, amount = frame.place([hub])[0].tolist(), row["Difference"]
-        if row["Status"] == "infeasible":
-            spots.append(
-                Spot(at, palette.RED, 14, f"{hub.label}\nNo plan", "hub", hub.id, hub.label, True)
-            )
-        elif not np.isnan(amount):
-            colour = palette.DEARER if amount > 0 else palette.CHEAPER
-            tip = f"{hub.label}\n{signed(amount)} {scenario.settings.currency}"
-            spots.append(
-                Spot(
-                    at,
-                    colour,
-                    4 + 14 * (abs(amount) / largest) ** 0.5,
-                    tip,
-                    "hub",
-                    hub.id,
-                    hub.label,
-                )
-            )
-    keys = [Key("disc", palette.DEARER, "Costs more"), Key("disc", palette.CHEAPER, "Saves")]
-    keys += [Key("ring", palette.RED, "No plan exists")] * any(spot.hollow for spot in spots)
-    return Picture(frame, "", [], spots, keys)
 
 
 def _changed_places(difference: Difference) -> list[Office]:

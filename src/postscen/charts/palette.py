@@ -22,7 +22,9 @@ def case_colours(cases: Sequence[Case]) -> list[str]:
     taken: list[str] = []
     for case in cases:
         options = [SERIES[(case.colour + step) % len(SERIES)] for step in range(len(SERIES))]
-        free = [colour for colour in [GREY] * (case.colour < 0) + options if colour not in taken]
+        if case.is_today:
+            options.insert(0, GREY)
+        free = [colour for colour in options if colour not in taken]
         taken.append((free or options)[0])
     return taken
 

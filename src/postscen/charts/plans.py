@@ -46,9 +46,9 @@ def costs_by_leg(cases: Sequence[Case]) -> Bars:
     return Bars(names, series, cost_axis(cases[0].settings), horizontal=True, stacked=True)
 
 
-def waterfall(difference: Difference, colours: Sequence[str], by_cause: bool = True) -> Bars:
+def waterfall(difference: Difference, colours: Sequence[str]) -> Bars:
     """The axis starts near the totals, or a change of one per cent would not show."""
-    before, after, steps = difference.baseline, difference.case, difference.steps(by_cause)
+    before, after, steps = difference.baseline, difference.case, difference.steps()
     amounts = np.array([amount for _, amount in steps])
     levels = before.cost + np.r_[0, amounts.cumsum()]
     floor = max(0.0, levels.min() - 0.8 * (np.ptp(levels) or 0.01 * before.cost))
@@ -62,7 +62,10 @@ def waterfall(difference: Difference, colours: Sequence[str], by_cause: bool = T
     axis = cost_axis(before.settings) + (" (axis cut)" if floor else "")
     ends = [before.name, after.name]
     if max(map(len, ends)) > 9:
-        ends = ["Today" if before.result is None else "Baseline", "New plan"]
+        ends = [
+            "Today" if before.is_today else "Baseline",
+            "Today" if after.is_today else "New plan",
+        ]
     names = [ends[0], *(name for name, _ in steps), ends[1]]
     return Bars(names, [spacer, bars], axis, stacked=True, floor=floor)
 

@@ -1,114 +1,179 @@
-"""The chart of each kind of study."""
+"""The chart and the map of each kind of study."""
+
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
-import pandas as pd
 
+from postscen.analysis.claims.labels import COST_WITH_RANGE, NO_PLAN_EXISTS, UNSETTLED
+from postscen.analysis.claims.studies import missing_figure_label
 from postscen.charts import palette
+from postscen.charts.picture import Frame, Key, Picture, Spot
 from postscen.charts.plans import cost_axis, signed
 from postscen.charts.shapes import Bars, Chart, Curve, Heat, Lines, Series
 from postscen.model import words
-from postscen.studies.findings import Findings
+from postscen.studies.kinds.add_capacity import AddCapacityStudy
+from postscen.studies.kinds.hub_outage import HubOutageStudy
+from postscen.studies.kinds.sensitivity import SensitivityStudy
+from postscen.studies.kinds.sweep import SweepStudy
+from postscen.studies.study import Study
 
 MOST_BARS = 20
 
 
-def study_chart(findings: Findings, most: int = MOST_BARS) -> Chart | None:
-    if findings.table.empty:
+def study_chart(study: Study, most: int = MOST_BARS) -> Chart | None:
+    """Charts of differences need a baseline that has a plan."""
+    if study.table.empty or not (study.has_baseline_plan or isinstance(study, SweepStudy)):
         return None
-    if findings.design.kind == "sweep":
-        return _curve(findings) if len(findings.design.axes) == 1 else _heat(findings)
-    return _tornado(findings) if findings.design.kind == "sensitivity" else _ranking(findings, most)
+    return _CHARTS[type(study)](study, most)
 
 
-def _label(findings: Findings, row: pd.Series, value: float) -> str:
-    if not np.isnan(value):
-        return signed(value)
-    if row["Status"] != "infeasible":
-        return "failed" if row["Status"] == "failed" else "no plan in time"
-    if row["Missing capacity"] > 0:
-        return f"no plan: {findings.scenario.settings.volume(row['Missing capacity'])} short"
-    return "no plan"
+def study_map(study: Study) -> Picture | None:
+    """Hubs sized by what losing or enlarging them does to the cost."""
+    if study.table.empty or not (study.is_by_hub and study.has_baseline_plan):
+        return None
+    scenario = study.scenario
+    frame, keys = Frame.around(scenario.offices + scenario.hubs), []
+    spots = [
+        Spot(at, palette.GREY, 2, office.label, "office", office.id)
+        for office, at in zip(scenario.offices, frame.place(scenario.offices).tolist())
+    ]
+    largest = np.nan_to_num(study.table["Difference"].abs().max()) or 1.0
+    for number in study.numbers:
+        hub = scenario.hubs[scenario.hub_index[study.points[number].subject]]
+        extra = study.extra(number)
+        if extra.is_impossible:
+            key, radius = Key("ring", palette.RED, NO_PLAN_EXISTS), 14.0
+        elif extra.figure is None:
+            key, radius = Key("ring", palette.GREY, UNSETTLED), 7.0
+        else:
+            key, radius = _effect(extra.figure), 4 + 14 * (abs(extra.figure) / largest) ** 0.5
+        amount = f"{signed(extra.figure or 0.0)} {scenario.settings.currency}"
+        tip = f"{hub.label}\n{key.text if extra.figure is None else amount}"
+        at, hollow = frame.place([hub])[0].tolist(), key.mark == "ring"
+        spots.append(Spot(at, key.colour, radius, tip, "hub", hub.id, hub.label, hollow))
+        keys.append(key)
+    return Picture(frame, "", [], spots, sorted(set(keys)))
 
 
-def _ranking(findings: Findings, most: int) -> Bars:
-    table, settings = findings.table.head(most), findings.scenario.settings
-    values, ranges = table["Difference"], (table["At least"], table["At most"])
-    axis, colours = cost_axis(settings, "Extra cost"), [palette.CHEAPER, palette.DEARER]
-    if findings.design.kind == "add-capacity":
-        values = table["Saving per unit"]
-        ranges = -table["At most"] / table["Added"], -table["At least"] / table["Added"]
-        axis = f"{cost_axis(settings, 'Saving')}, per {settings.unit or 'unit'} added"
-        colours.reverse()
-    labels = [_label(findings, row, value) for (_, row), value in zip(table.iterrows(), values)]
+def _effect(amount: float) -> Key:
+    if amount > 0:
+        return Key("disc", palette.DEARER, "Costs more")
+    if amount < 0:
+        return Key("disc", palette.CHEAPER, "Saves")
+    return Key("disc", palette.BLUE, "Costs the same")
+
+
+def _label(study: Study, number: int, value: float) -> str:
+    if np.isnan(value):
+        return missing_figure_label(study.scenario, study.result(number))
+    return signed(value)
+
+
+def _outages(study: HubOutageStudy, most: int) -> Bars:
+    table, axis = study.table.head(most), cost_axis(study.scenario.settings, "Extra cost")
+    values = table["Difference"]
     series = Series(
         axis,
         values.fillna(0).tolist(),
-        [colours[value > 0] for value in values],
-        labels,
-        (ranges[0].tolist(), ranges[1].tolist()),
+        [palette.DEARER if value > 0 else palette.CHEAPER for value in values],
+        [_label(study, number, value) for number, value in zip(table.index, values)],
+        (table["At least"].tolist(), table["At most"].tolist()),
     )
     return Bars(list(table["What if"]), [series], axis, horizontal=True)
 
 
-def _tornado(findings: Findings) -> Bars:
-    points = [findings.points[number] for number in findings.table.index]
-    table = findings.table.assign(
-        input=[p.subject for p in points], up=[p.at[0] > 1 for p in points]
+def _enlargements(study: AddCapacityStudy, most: int) -> Bars:
+    table, settings = study.table.head(most), study.scenario.settings
+    axis = f"{cost_axis(settings, 'Saving')}, per {settings.unit or 'unit'} added"
+    values, added = table["Saving per unit"], table["Added"]
+    series = Series(
+        axis,
+        values.fillna(0).tolist(),
+        [palette.CHEAPER if value > 0 else palette.DEARER for value in values],
+        [_label(study, number, value) for number, value in zip(table.index, values)],
+        ((-table["At most"] / added).tolist(), (-table["At least"] / added).tolist()),
+    )
+    return Bars(list(table["What if"]), [series], axis, horizontal=True)
+
+
+def _tornado(study: SensitivityStudy, most: int) -> Bars:
+    points = [study.points[number] for number in study.table.index]
+    table = study.table.assign(
+        number=study.table.index,
+        input=[point.subject for point in points],
+        factor=[point.at[0] for point in points],
     )
     swing = table["Difference"].abs().groupby(table["input"]).max()
     inputs, series = list(swing.sort_values(ascending=False).index), []
-    for up, sign, colour in ((False, "−", palette.BLUE), (True, "+", palette.ORANGE)):
-        rows = table[table["up"] == up].set_index("input").reindex(inputs)
+    factors = sorted({study.points[number].at[0] for number in study.numbers})
+    for factor, colour in zip(factors, (palette.BLUE, palette.ORANGE)):
+        rows = table[table["factor"] == factor].set_index("input").reindex(inputs)
         labels = [
-            _label(findings, row, row["Difference"]) if pd.notna(row["Status"]) else ""
-            for _, row in rows.iterrows()
+            "" if np.isnan(number) else _label(study, int(number), value)
+            for number, value in zip(rows["number"], rows["Difference"])
         ]
         ranges = rows["At least"].tolist(), rows["At most"].tolist()
-        name = f"Input {sign}{words.percent(findings.design.step)}"
+        name = f"Input {words.percent(factor - 1, signed=True)}"
         series.append(Series(name, rows["Difference"].fillna(0).tolist(), colour, labels, ranges))
-    return Bars(inputs, series, cost_axis(findings.scenario.settings, "Change in cost"), True)
+    return Bars(inputs, series, cost_axis(study.scenario.settings, "Change in cost"), True)
 
 
-def _curve(findings: Findings) -> Lines:
-    (axis,), scenario = findings.design.axes, findings.scenario
-    at = np.array([findings.points[number].at[0] for number in findings.table.index])
+def _sweep(study: SweepStudy, most: int) -> Chart:
+    return _curve(study) if len(study.design.axes) == 1 else _heat(study)
+
+
+def _curve(study: SweepStudy) -> Lines:
+    (axis,), scenario = study.design.axes, study.scenario
+    at = np.array([study.points[number].at[0] for number in study.table.index])
     is_volume = axis.input == "breakpoint"
-    table = findings.table.assign(x=at if is_volume else (at - 1) * 100)
-    priced, impossible = table.dropna(subset="Cost"), table[table["Status"] == "infeasible"]
+    table = study.table.assign(x=at if is_volume else (at - 1) * 100)
+    priced = table.dropna(subset="Cost")
     replanned, costs = priced[priced["Plan changes"] != ""], priced["Cost"].tolist()
-    proven = priced["Lower bound"].tolist(), costs
+    proven = priced["Lower bound"].fillna(0.0).tolist(), costs
+    changes = list(replanned["x"]), list(replanned["Cost"])
     curves = [
-        Curve("Cost, with its proven range", list(priced["x"]), costs, palette.BLUE, ranges=proven),
-        Curve(
-            "The plan changes",
-            list(replanned["x"]),
-            list(replanned["Cost"]),
-            palette.ORANGE,
-            "diamonds",
-        ),
-        Curve(
-            "No plan exists",
-            list(impossible["x"]),
-            [min(costs, default=0)] * len(impossible),
-            palette.RED,
-            "crosses",
-        ),
+        Curve(COST_WITH_RANGE, list(priced["x"]), costs, palette.BLUE, ranges=proven),
+        Curve("The plan changes", *changes, palette.ORANGE, "diamonds"),
     ]
+    for name, colour, statuses in (
+        (NO_PLAN_EXISTS, palette.RED, ["infeasible"]),
+        (UNSETTLED, palette.GREY, ["unknown", "failed"]),
+    ):
+        x = list(table["x"][table["Status"].isin(statuses)])
+        curves.append(Curve(name, x, [min(costs, default=0)] * len(x), colour, "crosses"))
     unit = scenario.settings.unit_name if is_volume else "change in %"
     title = f"{axis.title(scenario)}, {unit}"
     return Lines([curve for curve in curves if curve.x], title, cost_axis(scenario.settings))
 
 
-def _heat(findings: Findings) -> Heat:
-    (across, down), scenario = findings.design.axes, findings.scenario
-    values = np.full((len(down.values), len(across.values)), np.nan)
+def _heat(study: SweepStudy) -> Heat:
+    (across, down), scenario = study.design.axes, study.scenario
+    columns, rows = study.values(0), study.values(1)
+    values = np.full((len(rows), len(columns)), np.nan)
     labels = np.full(values.shape, "", object)
-    what = "Difference" if findings.baseline and findings.baseline.plan else "Cost"
-    for number, row in zip(findings.table.index, findings.table.to_dict("records")):
-        column, line = divmod(number - 1, len(down.values))
-        values[line, column] = row[what]
-        text = _label(findings, pd.Series(row), row[what]).split(":")[0]
-        labels[line, column] = text + (" ◆" if row["Plan changes"] else "")
-    columns, rows = ([axis.label(scenario, v) for v in axis.values] for axis in (across, down))
-    x_axis = f"{across.title(scenario)} (◆ the plan differs from the one to its left)"
-    return Heat(columns, rows, values.tolist(), labels.tolist(), x_axis, down.title(scenario), True)
+    what = "Difference" if study.has_baseline_plan else "Cost"
+    for number, row in zip(study.table.index, study.table.to_dict("records")):
+        x, y = study.points[number].at
+        cell = rows.index(y), columns.index(x)
+        text = _label(study, number, row[what]).split(":")[0]
+        if not study.has_baseline_plan:
+            text = text.removeprefix("+")
+        values[cell], labels[cell] = row[what], f"{text} ◆" if row["Plan changes"] else text
+    return Heat(
+        [across.label(scenario, value) for value in columns],
+        [down.label(scenario, value) for value in rows],
+        values.tolist(),
+        labels.tolist(),
+        f"{across.title(scenario)} (◆ the plan differs from the one to its left)",
+        down.title(scenario),
+        diverging=study.has_baseline_plan,
+    )
+
+
+_CHARTS: dict[type[Study], Callable[[Any, int], Chart]] = {
+    HubOutageStudy: _outages,
+    AddCapacityStudy: _enlargements,
+    SensitivityStudy: _tornado,
+    SweepStudy: _sweep,
+}

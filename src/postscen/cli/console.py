@@ -58,7 +58,7 @@ def interruptible() -> Iterator[Callable[[], bool]]:
 
 
 def progress_line(progress: Progress) -> str:
-    parts = {"cost": progress.cost, "bound": progress.lower_bound}
+    parts = {"cost": progress.cost, "bound": words.rounded_down(progress.lower_bound or 0.0)}
     figures = [f"{name} {words.number(value)}" for name, value in parts.items() if value]
     gap = [] if progress.gap is None else [f"gap {words.proven_percent(progress.gap)}"]
     return "  ".join([f"{progress.seconds:.1f} s", *figures, *gap])

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from postscen.analysis.sentences import proof_sentence
+from postscen.analysis.claims.runs import proof_sentence
 from postscen.cli.console import INFEASIBLE, NO_PLAN, prepare_solver, progress_line, say, status
 from postscen.cli.options import ReadingOptions, TimeLimit
 from postscen.files.writing.atomic import check_writable, write_file
@@ -21,9 +21,9 @@ def report(
     time_limit: TimeLimit = None,
 ) -> None:
     """Solve scenarios and compare them. A single one is compared with its `current` plan."""
-    from postscen.analysis.case import solved_case, todays_case
+    from postscen.analysis.case import TODAYS_PLAN, solved_case, todays_case
     from postscen.reports.formats import WRITERS
-    from postscen.reports.story import Report, headline
+    from postscen.reports.report import Report
     from postscen.solvers.run import run_method
 
     if (writer := WRITERS.get(out.suffix.lower())) is None:
@@ -37,7 +37,7 @@ def report(
     options = Options("exact", Options(time_limit=time_limit).seconds(offices))
     check_writable(out)
     prepare_solver()
-    today = todays_case("Today's plan", variants[0]) if len(variants) == 1 else None
+    today = todays_case(TODAYS_PLAN, variants[0]) if len(variants) == 1 else None
     cases, start = [today] if today else [], None
     for colour, variant in enumerate(variants):
         name = variant.scenario.name
@@ -48,6 +48,7 @@ def report(
             raise typer.Exit(INFEASIBLE if result.status == "infeasible" else NO_PLAN)
         cases.append(case)
         start = start or result.plan
+    report = Report(cases)
     with status(f"Writing {out.name}"):
-        write_file(out, writer(Report(cases)))
-    say(f"{headline(Report(cases))[0]} Wrote {out}.")
+        write_file(out, writer(report))
+    say(f"{report.statement} Wrote {out}.")

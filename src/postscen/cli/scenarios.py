@@ -5,7 +5,10 @@ from typing import Annotated
 
 import typer
 
-from postscen.analysis.sentences import extra_capacity_sentence, proof_sentence
+from postscen.analysis.case import TODAYS_PLAN, todays_case
+from postscen.analysis.claims.labels import NO_PLAN_EXISTS
+from postscen.analysis.claims.runs import extra_capacity_sentence, proof_sentence
+from postscen.analysis.inputs import input_differences
 from postscen.cli.console import (
     INFEASIBLE,
     NO_PLAN,
@@ -54,8 +57,13 @@ def solve(
 
 def evaluate(scenario: ScenarioPath, reading: ReadingOptions, out: ResultPath = None) -> None:
     """Price the plan in the `current` table."""
-    network = reading.read(scenario).scenario
-    _finish(network, pricing.evaluate(network), out)
+    from postscen.analysis.claims.plans import todays_cost_sentence
+
+    variant = reading.read(scenario)
+    result = pricing.evaluate(variant.scenario)
+    if (today := todays_case(TODAYS_PLAN, variant)) and input_differences(today.variant, variant):
+        say(f"{todays_cost_sentence(today, inputs_have_changed=True)} At the new inputs:")
+    _finish(variant.scenario, result, out)
 
 
 def check(scenario: ScenarioPath, reading: ReadingOptions) -> None:
@@ -65,7 +73,7 @@ def check(scenario: ScenarioPath, reading: ReadingOptions) -> None:
     network = reading.read(scenario).scenario
     say(f"{network.name}: {_size(network)}. The files are valid.")
     if reasons := obvious_reasons(network):
-        say("\n".join(["No plan exists:", *reasons]))
+        say("\n".join([f"{NO_PLAN_EXISTS}:", *reasons]))
         raise typer.Exit(INFEASIBLE)
 
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from postscen.analysis.claims.runs import status_label
 from postscen.cli.console import NO_PLAN, interruptible, prepare_solver, say
 from postscen.cli.options import ReadingOptions, ScenarioPath, TimeLimit
 from postscen.files.writing.atomic import check_writable, write_file
@@ -16,7 +17,7 @@ from postscen.solvers.methods import Options
 
 if TYPE_CHECKING:
     from postscen.studies.design import Axis
-    from postscen.studies.findings import Findings
+    from postscen.studies.study import Study
 
 Out = Annotated[Path, typer.Option(metavar="FILE.csv", help="A row per what-if.")]
 Scheduler = Annotated[str, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on.")]
@@ -45,7 +46,7 @@ def add_capacity(
     time_limit: TimeLimit = None,
     scheduler: Scheduler = "",
 ) -> None:
-    """Enlarge each full hub in turn, and rank them by the saving per unit added."""
+    """Enlarge each hub in turn, and rank them by the saving per unit added."""
     network = reading.read(scenario).scenario
     _study(network, out, time_limit, kind="add-capacity", step=step, scheduler=scheduler)
 
@@ -94,7 +95,7 @@ def _axis(text: str, scenario: Scenario) -> "Axis":
             and not 0 <= band < len(scenario.tariffs[scenario.tariff_index[target]].bands) - 1
         ):
             raise KeyError(band)
-        axis.change(scenario, axis.low).apply(scenario)
+        axis.change(scenario, axis.low).describe(scenario)  # checks the target
     except (ValueError, KeyError) as error:
         message = f"Write {_AXIS_FORM} with a known hub, tariff or breakpoint, and 2 to 25 steps."
         raise refusal("--vary", f'"{text}" cannot be used. {message}') from error
@@ -102,44 +103,40 @@ def _axis(text: str, scenario: Scenario) -> "Axis":
 
 
 def _study(scenario: Scenario, out: Path, time_limit: float | None, **fields: Any) -> None:
-    from postscen.studies.design import Design, usual_time_limit
-    from postscen.studies.findings import Findings
-    from postscen.studies.running import Outcome, run_study
+    from postscen.studies.design import Design, Outcome, usual_time_limit
+    from postscen.studies.kinds import new_study
+    from postscen.studies.running import run_study
 
     seconds = Options(time_limit=time_limit).time_limit or usual_time_limit(scenario)
-    design, outcomes = Design(time_limit=seconds, **fields), dict[int, Outcome]()
+    study, outcomes = new_study(scenario, Design(time_limit=seconds, **fields)), {}
     check_writable(out)
-    if not design.scheduler:
+    if not study.design.scheduler:
         prepare_solver()
 
     def keep(number: int, outcome: Outcome) -> None:
         outcomes[number] = outcome
-        findings, result = Findings(scenario, design, outcomes), outcome.result
-        state = result.status if result else f"failed, {outcome.error}"
+        result = outcome.result
+        state = status_label(result.status) if result else f"failed, {outcome.error}"
         cost = f", {words.number(result.cost)}" if result and result.cost is not None else ""
-        say(
-            f"{len(outcomes)}/{len(findings.points)} {findings.points[number].label}: {state}{cost}"
-        )
+        say(f"{len(outcomes)}/{len(study.points)} {study.points[number].label}: {state}{cost}")
         with suppress(PermissionError):  # Excel locks a file that is opened for an early look
-            write_file(out, _as_csv(findings))
+            write_file(out, _as_csv(study.with_outcomes(outcomes)))
 
     with interruptible() as cancelled:
-        finished = run_study(scenario, design, {}, keep, cancelled)
-    findings = Findings(scenario, design, outcomes)
-    say(findings.headline if finished else "Stopped before the end.")
+        finished = run_study(study, keep, cancelled)
+    if not finished:
+        say("Stopped before the end.")
     if outcomes:
-        write_file(out, _as_csv(findings))
+        say(study.with_outcomes(outcomes).statement)
+        write_file(out, _as_csv(study.with_outcomes(outcomes)))
     raise typer.Exit(0 if finished else NO_PLAN)
 
 
-def _as_csv(findings: "Findings") -> bytes:
+def _as_csv(study: "Study") -> bytes:
     """Ids stay as they are, for scripts. Free text that could start a formula gets a quote."""
-    table = findings.table.rename(columns=lambda name: name.lower().replace(" ", "_"))
+    table = study.table.rename(columns=lambda name: name.lower().replace(" ", "_"))
     for column in ("what_if", "note"):
         table[column] = [f"'{t}" if t.startswith(tuple("=+-@\t\r")) else t for t in table[column]]
-    points = [findings.points[number] for number in table.index]
-    if findings.design.kind in ("hub-outage", "add-capacity"):
-        table.insert(0, "hub", [point.subject for point in points])
-    for position in range(len(findings.design.axes)):
-        table.insert(position, f"value_{position + 1}", [point.at[position] for point in points])
+    for position, (column, values) in enumerate(study.keys(list(table.index)).items()):
+        table.insert(position, column, values)
     return table.to_csv(index=False).encode()

@@ -3,15 +3,34 @@
 import math
 from collections.abc import Sequence
 
+_NOISE = 1e-3  # of the last digit shown, so that a bound of 99.9999999 reads as 100
+
 
 def number(value: float) -> str:
     """Whole numbers with separators from 100 up, and three significant digits below."""
     if math.isinf(value):
         return "unlimited"
-    if abs(value) >= 99.95 or value == 0:
+    if not (decimals := _decimals(value)):
         return f"{value + 0:,.0f}".replace("-", "−")
-    digits = min(12, 2 - math.floor(math.log10(abs(value))))
-    return f"{value:.{digits}f}".rstrip("0").rstrip(".").replace("-", "−")
+    return f"{value:.{decimals}f}".rstrip("0").rstrip(".").replace("-", "−")
+
+
+def rounded_down(value: float, decimals: int | None = None) -> float:
+    """To the digits that `number` shows, for a lower limit that must stay true when it is read."""
+    if not math.isfinite(value):
+        return value
+    scale = 10.0 ** (_decimals(value) if decimals is None else decimals)
+    return math.floor(value * scale + _NOISE) / scale
+
+
+def rounded_up(value: float, decimals: int | None = None) -> float:
+    return 0.0 - rounded_down(-value, decimals)
+
+
+def _decimals(value: float) -> int:
+    if abs(value) >= 99.95 or value == 0:
+        return 0
+    return min(12, 2 - math.floor(math.log10(abs(value))))
 
 
 def exact(value: float) -> str:
@@ -27,20 +46,26 @@ def percent(fraction: float, signed: bool = False) -> str:
     return f"{sign}{text}%"
 
 
-def proven_percent(gap: float) -> str:
-    """A gap rounded up, so that the words never claim more than the proof."""
+def rounded_gap(gap: float) -> float:
+    """Rounded up, so that the words never claim more than the proof."""
+    if not math.isfinite(gap):
+        return gap
     step = 1e-5 if gap < 0.0001 else 1e-4 if gap < 0.01 else 1e-3
-    return percent(math.ceil(gap / step - 1e-9) * step)
+    return math.ceil(gap / step - 1e-9) * step
+
+
+def proven_percent(gap: float) -> str:
+    return percent(rounded_gap(gap))
 
 
 def count(amount: int, noun: str) -> str:
     return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
 
 
-def listing(names: Sequence[str], most: int = 4) -> str:
+def listing(names: Sequence[str], most: int = 4, last: str = "and") -> str:
     if len(names) > most:
-        return f"{', '.join(names[: most - 1])} and {len(names) - most + 1:,} more"
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+        return f"{', '.join(names[: most - 1])} {last} {len(names) - most + 1:,} more"
+    return f" {last} ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def duration(seconds: float) -> str:

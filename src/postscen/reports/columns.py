@@ -1,6 +1,7 @@
 """How each column of an analysis table is headed and formatted, on pages and in files."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import pandas as pd
 
@@ -9,6 +10,13 @@ from postscen.model import words
 from postscen.model.scenario import Settings
 
 _SIGNED = {"Difference", "Change", "At least", "At most"}
+_LIMITS: dict[str, Literal["lower", "upper", "gap"]] = {
+    "At least": "lower",
+    "Lower bound": "lower",
+    "At most": "upper",
+    "Missing capacity": "upper",
+    "Gap": "gap",
+}
 
 
 @dataclass(frozen=True)
@@ -18,6 +26,15 @@ class Shown:
     share: bool = False
     decimals: int = 0
     signed: bool = False
+    limit: Literal["", "lower", "upper", "gap"] = ""
+
+    def rounded(self, value: float) -> float:
+        """A proven limit is rounded outwards, as in the sentences, so that it stays true."""
+        if self.limit == "gap":
+            return words.rounded_gap(value)
+        if self.limit == "lower":
+            return words.rounded_down(value, self.decimals)
+        return words.rounded_up(value, self.decimals) if self.limit == "upper" else value
 
     def text(self, value: object) -> str:
         if not self.numeric:
@@ -25,8 +42,8 @@ class Shown:
         if not isinstance(value, int | float) or value != value:
             return ""
         if self.share:
-            return words.percent(value, self.signed)
-        rounded = round(value, self.decimals) + 0
+            return words.percent(self.rounded(value), self.signed)
+        rounded = round(self.rounded(value), self.decimals) + 0
         sign = "+" if self.signed and rounded else ""
         return f"{rounded:{sign},.{self.decimals}f}".replace("-", "−")
 
@@ -42,7 +59,9 @@ def shown_columns(table: pd.DataFrame, settings: Settings | None) -> list[Shown]
         is_money = (
             name in MONEY or name.endswith("per unit") or name in table.attrs.get("money", ())
         )
-        unit = settings and (settings.currency if is_money else settings.unit * (name in VOLUME))
+        unit = ""
+        if settings and (is_money or name in VOLUME):
+            unit = settings.currency if is_money else settings.unit
         sizes = column.abs()[column.abs() > 0]
         typical = sizes.median() if len(sizes) and (sizes % 1).any() else 100
         decimals = 0 if typical >= 100 else 1 if typical >= 10 else 3 if typical >= 0.01 else 5
@@ -54,6 +73,7 @@ def shown_columns(table: pd.DataFrame, settings: Settings | None) -> list[Shown]
                 name in SHARE,
                 decimals,
                 name in _SIGNED,
+                _LIMITS.get(name, ""),
             )
         )
     return shown

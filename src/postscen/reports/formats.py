@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from postscen.reports.geojson import geojson
+from postscen.reports.report import Report
 from postscen.reports.slides import slide_deck
-from postscen.reports.story import Report
 from postscen.reports.web import web_page
 from postscen.reports.workbook import report_workbook
 

@@ -30,7 +30,8 @@ def geojson(case: Case) -> bytes:
             end = at["office" if row["leg"] == "delivery" else "hub", row["to"]]
             line = ("LineString", [start, end]) if scenario.planar else _line(start, end)
             features.append(_feature(*line, {"kind": "lane"} | row))
-    content = {"type": "FeatureCollection", "name": case.name, "features": features}
+    about = {"name": case.name, "changes": case.variant.descriptions}
+    content = {"type": "FeatureCollection", **about, "features": features}
     return json.dumps(content, ensure_ascii=False, allow_nan=False).encode()
 
 

@@ -10,7 +10,7 @@ from postscen.charts.palette import PARTS
 from postscen.charts.picture import Key
 from postscen.model.scenario import Settings
 from postscen.reports.columns import as_texts
-from postscen.reports.story import Figure
+from postscen.reports.key_figures import Figure
 
 # Greys are translucent and text inherits its colour, so the same rules suit light and dark.
 STYLE = """

@@ -178,7 +178,8 @@ def _add_heat(slide: Any, heat: Heat, box: Box) -> None:
     corner = f"{heat.y_axis} ↓"
     rows = [[corner, *heat.columns], *([name, *line] for name, line in zip(heat.rows, heat.labels))]
     caption = slide.shapes.add_textbox(*box[:3], Pt(24)).text_frame
-    caption.text, caption.word_wrap = f"Difference in cost. Across: {heat.x_axis}", True
+    what = "Difference in cost" if heat.diverging else "Cost"
+    caption.text, caption.word_wrap = f"{what}. Across: {heat.x_axis}", True
     caption.paragraphs[0].font.size = Pt(13)
     below = box[0], box[1] + Pt(28), box[2], box[3] - Pt(28)
     table = add_table(slide, rows, [False] + [True] * len(heat.columns), below)

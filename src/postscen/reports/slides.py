@@ -1,6 +1,7 @@
 """A report as a 16:9 PowerPoint deck."""
 
 import io
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,8 +13,10 @@ from postscen.charts import palette
 from postscen.charts.picture import Picture
 from postscen.charts.still_map import png_of
 from postscen.reports.columns import as_texts
+from postscen.reports.key_figures import Figure
+from postscen.reports.report import Report
 from postscen.reports.slide_charts import Box, add_chart, add_table, colour_of, printable
-from postscen.reports.story import Figure, Report, Section, sections_of
+from postscen.reports.story import Section, sections_of
 
 WIDTH, HEIGHT, MARGIN = 960, 540, 40  # points
 INNER, BOTTOM = WIDTH - 2 * MARGIN, 505
@@ -51,7 +54,7 @@ def _fill_slide(slide: Any, section: Section, report: Report) -> None:
     _write(title, [section.title], size, palette.INK, bold=True)
     top = 46 + title_height
     if section.lead:
-        height = 24 if len(section.lead) <= 115 else 44
+        height = 4 + 20 * math.ceil(len(section.lead) / 115)
         _text(slide, (MARGIN, top, INNER, height), section.lead, 16, _MUTED)
         top += height
     top += 10
@@ -65,7 +68,9 @@ def _fill_slide(slide: Any, section: Section, report: Report) -> None:
         used = min(box[3], int(lines * size * 1.25) + 8)
         body = _place(slide.placeholders[1], (MARGIN, top, INNER, used))
         box = MARGIN, top + used, INNER, BOTTOM - top - used
-        _write(body, shown + [f"and {rest} more"] * (rest > 0), size, palette.INK, gap=size * 0.6)
+        if rest > 0:
+            shown.append(f"and {rest} more")
+        _write(body, shown, size, palette.INK, gap=size * 0.6)
     if section.chart:
         add_chart(slide, section.chart, _points(box))
     if section.maps:

@@ -8,7 +8,8 @@ from plotly.offline import get_plotlyjs
 from postscen.charts.figures import figure_of
 from postscen.charts.still_map import png_of
 from postscen.reports import markup
-from postscen.reports.story import Report, Section, sections_of
+from postscen.reports.report import Report
+from postscen.reports.story import Section, sections_of
 
 _PAGE_STYLE = """
 body { font-family: "Segoe UI", system-ui, Arial, sans-serif; color: #1B2533; background: white;

@@ -8,12 +8,11 @@ import xlsxwriter
 
 from postscen.analysis import tables
 from postscen.analysis.case import Case, distinct
+from postscen.analysis.claims.plans import case_proof
 from postscen.analysis.comparison import summary_table
-from postscen.analysis.inputs import input_differences
-from postscen.analysis.sentences import proof_sentence
 from postscen.model.scenario import Settings
 from postscen.reports.columns import shown_columns
-from postscen.reports.story import Report
+from postscen.reports.report import Report
 
 Sheet = tuple[str, pd.DataFrame, Settings | None]
 
@@ -56,14 +55,14 @@ def workbook(sheets: Sequence[Sheet]) -> bytes:
 
 def _sheets(report: Report) -> Iterator[Sheet]:
     cases, settings = report.cases, report.settings
-    proofs = [proof_sentence(case.result) if case.result else "Today's plan" for case in cases]
-    summary = summary_table(cases).assign(**{"Lower bound": [c.lower_bound for c in cases]})
-    yield "Summary", summary.assign(Proof=proofs), settings
-    if changes := [
-        (d.case.name, text)
-        for d in report.differences
-        for text in input_differences(d.baseline, d.case)
-    ]:
+    bounds = [case.claim.low if case.result else None for case in cases]
+    summary = summary_table(cases).assign(
+        **{"Lower bound": pd.Series(bounds, dtype=float)},
+        Proof=[case_proof(case) for case in cases],
+        Changes=["; ".join(case.variant.descriptions) for case in cases],
+    )
+    yield "Summary", summary, settings
+    if changes := [(d.case.name, text) for d in report.differences for text in d.inputs]:
         yield "What changed", pd.DataFrame(changes, columns=["Scenario", "Input"]), settings
     parts = pd.DataFrame([vars(case.priced.breakdown) for case in cases]).rename(
         columns=str.capitalize
@@ -78,8 +77,8 @@ def _sheets(report: Report) -> Iterator[Sheet]:
         )
     for name, table_of in _BY_CASE.items():
         yield name, _stacked({case.name: table_of(case) for case in cases}), settings
-    for findings in report.studies:
-        yield findings.title, findings.table, findings.scenario.settings
+    for study in report.studies:
+        yield study.title, study.table.assign(Scenario=study.name), study.scenario.settings
 
 
 def _stacked(by_case: dict[str, pd.DataFrame]) -> pd.DataFrame:

@@ -2,10 +2,9 @@
 
 import queue
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import Any
 
 from postscen.files.writing.packed import pack, unpack
@@ -14,19 +13,14 @@ from postscen.model.errors import refusal
 from postscen.model.result import Result
 from postscen.model.scenario import Scenario
 from postscen.model.variant import Variant
-from postscen.solvers.methods import Options, available_cores
-from postscen.studies.design import Design, points_of
+from postscen.solvers.methods import available_cores
+from postscen.studies.design import Design, Outcome, point_options
+from postscen.studies.study import BASELINE, Study
 
 CONNECT_SECONDS = 4
 NO_WORKER_SECONDS = 15
 
 Submit = Callable[[str, str, float], Any]  # gives a future of `solve_point`
-
-
-@dataclass(frozen=True)
-class Outcome:
-    result: Result | None = None
-    error: str = ""
 
 
 def solve_point(
@@ -43,24 +37,21 @@ def solve_point(
     if misfits := [step.misfit for step in variant.steps if step.misfit]:
         raise ValueError(misfits[0])
     start = Result.from_json(baseline).plan if baseline else None
-    options = Options("exact", time_limit, threads=1)
-    return run_method(variant.scenario, options, start, None, cancelled).to_json()
+    return run_method(variant.scenario, point_options(time_limit), start, None, cancelled).to_json()
 
 
 def run_study(
-    scenario: Scenario,
-    design: Design,
-    done: Mapping[int, Outcome],
-    on_outcome: Callable[[int, Outcome], None],
-    should_stop: Callable[[], bool],
+    study: Study, on_outcome: Callable[[int, Outcome], None], should_stop: Callable[[], bool]
 ) -> bool:
-    """Solves the points that are not `done`, the baseline first. False if stopped early."""
-    outcomes = dict(done)
-    with (_cluster if design.scheduler else _local)(scenario, design) as (submit, check):
+    """Solves the points that have no outcome, the baseline first. False if stopped early."""
+    design, points, outcomes = study.design, study.points, dict(study.outcomes)
+    with (_cluster if design.scheduler else _local)(study.scenario, design) as (submit, check):
         while True:
-            baseline = outcomes[0].result if 0 in outcomes else None
-            points = points_of(design, scenario, baseline)[: None if 0 in outcomes else 1]
-            waiting = [number for number in range(len(points)) if number not in outcomes]
+            if BASELINE in outcomes:
+                baseline = outcomes[BASELINE].result
+                waiting = [number for number in study.numbers if number not in outcomes]
+            else:
+                baseline, waiting = None, [BASELINE]
             if not waiting:
                 return True
             finished: queue.SimpleQueue[Any] = queue.SimpleQueue()

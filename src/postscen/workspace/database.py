@@ -1,4 +1,4 @@
-"""The workspace file: its schema and version, transactions, and what to say when it fails."""
+"""The workspace file: its version, transactions, and what to say when it fails."""
 
 import os
 import secrets
@@ -10,72 +10,10 @@ from pathlib import Path
 from platformdirs import user_data_path
 
 from postscen.files.writing.atomic import check_writable
+from postscen.workspace.migrations import MIGRATIONS
 
 FILE_NAME = "workspace.sqlite"
 APPLICATION_ID = 0x50534345
-
-# Step n takes a workspace from version n to n + 1. Released steps are never edited.
-MIGRATIONS = (
-    """
-    CREATE TABLE facts (key TEXT PRIMARY KEY, value TEXT NOT NULL);
-    CREATE TABLE networks (digest TEXT PRIMARY KEY, content BLOB NOT NULL);
-    CREATE TABLE scenarios (
-        number INTEGER PRIMARY KEY AUTOINCREMENT,
-        id TEXT NOT NULL UNIQUE,
-        parent TEXT REFERENCES scenarios (id) ON DELETE SET NULL,
-        name TEXT NOT NULL,
-        named INTEGER NOT NULL,
-        note TEXT NOT NULL,
-        network TEXT NOT NULL REFERENCES networks,
-        changes TEXT NOT NULL,
-        fingerprint TEXT NOT NULL,
-        offices INTEGER NOT NULL,
-        hubs INTEGER NOT NULL,
-        revision INTEGER NOT NULL
-    );
-    CREATE TABLE history (
-        number INTEGER PRIMARY KEY,
-        scenario TEXT NOT NULL REFERENCES scenarios (id) ON DELETE CASCADE,
-        network TEXT NOT NULL REFERENCES networks,
-        changes TEXT NOT NULL
-    );
-    CREATE TABLE jobs (
-        id INTEGER PRIMARY KEY AUTOINCREMENT,
-        kind TEXT NOT NULL,
-        scenario TEXT NOT NULL REFERENCES scenarios (id) ON DELETE CASCADE,
-        network TEXT NOT NULL REFERENCES networks,
-        changes TEXT NOT NULL,
-        fingerprint TEXT NOT NULL,
-        request TEXT NOT NULL,
-        state TEXT NOT NULL,
-        message TEXT NOT NULL DEFAULT '',
-        created REAL NOT NULL,
-        started REAL,
-        cost REAL,
-        lower_bound REAL,
-        status TEXT,
-        seconds REAL,
-        start_plan TEXT,
-        result TEXT
-    );
-    CREATE INDEX jobs_by_scenario ON jobs (scenario);
-    CREATE TABLE progress (
-        job INTEGER NOT NULL REFERENCES jobs ON DELETE CASCADE,
-        seconds REAL NOT NULL,
-        cost REAL,
-        lower_bound REAL
-    );
-    CREATE INDEX progress_by_job ON progress (job);
-    CREATE TABLE points (
-        job INTEGER NOT NULL REFERENCES jobs ON DELETE CASCADE,
-        number INTEGER NOT NULL,
-        finished REAL NOT NULL,
-        error TEXT NOT NULL,
-        result TEXT,
-        PRIMARY KEY (job, number)
-    )
-    """,
-)
 
 
 class WorkspaceError(RuntimeError):
@@ -100,8 +38,7 @@ class Database:
     def migrate(self) -> None:
         with self.writing() as connection:
             for version in range(version_of(connection, self.path), len(MIGRATIONS)):
-                for statement in MIGRATIONS[version].split(";"):
-                    connection.execute(statement)
+                MIGRATIONS[version](connection)
                 connection.execute(f"PRAGMA user_version = {version + 1}")
                 connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
 

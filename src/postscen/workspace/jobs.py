@@ -13,8 +13,8 @@ from typing import Literal
 
 from postscen.model.result import Plan, Progress, Result, gap_between
 from postscen.solvers.methods import Options
-from postscen.studies.design import Design
-from postscen.studies.running import Outcome
+from postscen.studies.design import POINTS, Design, Outcome, Point
+from postscen.studies.study import Study
 from postscen.workspace.database import Database
 from postscen.workspace.scenarios import ConflictError, Entry
 
@@ -38,6 +38,11 @@ class Job:
     lower_bound: float | None
     status: str | None
     seconds: float | None
+    name: str  # the scenario's, when the job was queued
+
+    def is_for(self, entry: Entry) -> bool:
+        """Whether the job is up to date."""
+        return self.fingerprint == entry.fingerprint
 
     @property
     def is_live(self) -> bool:
@@ -95,6 +100,13 @@ class Jobs:
         query = "SELECT seconds, cost, lower_bound FROM progress WHERE job = ? ORDER BY rowid"
         return [Progress(*row) for row in self.database.rows(query, job.id)]
 
+    def points(self, job: Job) -> tuple[Point, ...]:
+        """As they were listed when the study was queued, which is what its outcomes are about."""
+        rows = self.database.rows("SELECT what_ifs FROM jobs WHERE id = ?", job.id)
+        if not rows:
+            raise ConflictError("This scenario was deleted in another tab.")
+        return POINTS.validate_json(rows[0][0])
+
     def outcomes(self, job: Job) -> dict[int, Outcome]:
         return {
             row["number"]: Outcome(row["result"] and Result.from_json(row["result"]), row["error"])
@@ -109,9 +121,12 @@ class Jobs:
         with self.database.writing() as connection:
             return _insert(connection, "run", entry, json.dumps(asdict(options)), start, "queued")
 
-    def queue_study(self, entry: Entry, design: Design) -> int:
+    def queue_study(self, entry: Entry, study: Study) -> int:
+        design, points = study.design.model_dump_json(), POINTS.dump_json(tuple(study.points))
         with self.database.writing() as connection:
-            return _insert(connection, "study", entry, design.model_dump_json(), None, "queued")
+            job = _insert(connection, "study", entry, design, None, "queued")
+            connection.execute("UPDATE jobs SET what_ifs = ? WHERE id = ?", (points.decode(), job))
+            return job
 
     def record(self, entry: Entry, options: Options, result: Result) -> None:
         """Files a result found elsewhere, such as a study's point, as a finished run."""
@@ -131,9 +146,7 @@ class Jobs:
         with self.database.writing() as connection:
             queue = "UPDATE jobs SET state = 'queued', message = '' WHERE id = ? AND kind = 'study'"
             if connection.execute(f"{queue} AND NOT {_UNDER_WAY}", (job,)).rowcount:
-                connection.execute(
-                    "DELETE FROM points WHERE job = ? AND result IS NULL AND number > 0", (job,)
-                )
+                connection.execute("DELETE FROM points WHERE job = ? AND result IS NULL", (job,))
 
     def claim(self) -> Job | None:
         if not self.database.rows("SELECT 1 FROM jobs WHERE state = 'queued' LIMIT 1"):
@@ -183,11 +196,11 @@ def _insert(
     start: Plan | None,
     state: State,
 ) -> int:
-    content = entry.id, entry.network, entry.changes, entry.fingerprint
+    content = entry.id, entry.name, entry.network, entry.changes, entry.fingerprint
     try:
         cursor = connection.execute(
-            "INSERT INTO jobs (kind, scenario, network, changes, fingerprint, request, state, "
-            "created, start_plan) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO jobs (kind, scenario, name, network, changes, fingerprint, request, "
+            "state, created, start_plan) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             (kind, *content, request, state, time.time(), start and json.dumps(asdict(start))),
         )
     except sqlite3.IntegrityError as error:

@@ -4,9 +4,11 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from postscen.workspace.cases import Cases
 from postscen.workspace.database import Database
 from postscen.workspace.jobs import Jobs
 from postscen.workspace.scenarios import Scenarios
+from postscen.workspace.solving import Solving
 
 WORKER_LOCK = "worker.lock"
 
@@ -17,6 +19,8 @@ class Workspace:
         self.folder = self.database.folder
         self.scenarios = Scenarios(self.database)
         self.jobs = Jobs(self.database)
+        self.solving = Solving(self.scenarios, self.jobs)
+        self.cases = Cases(self.scenarios, self.jobs)
         self.heartbeat = self.folder / "app.heartbeat"  # touched by every running dashboard
         self.log = self.folder / "worker.log"
 

@@ -19,8 +19,10 @@ from postscen.model.errors import ScenarioError
 from postscen.model.pricing import price
 from postscen.model.result import Progress, Result, status_of
 from postscen.model.scenario import Scenario
-from postscen.solvers.methods import Options
-from postscen.studies.running import Outcome, run_study
+from postscen.studies.design import Outcome, point_options
+from postscen.studies.kinds import KINDS
+from postscen.studies.running import run_study
+from postscen.studies.study import BASELINE
 from postscen.workspace.database import WorkspaceError
 from postscen.workspace.jobs import Job
 from postscen.workspace.store import Workspace
@@ -124,10 +126,11 @@ def _study(workspace: Workspace, job: Job, scenario: Scenario) -> None:
         jobs.save_outcome(job, number, outcome)
         # The baseline is a plan for the scenario itself, which reports and variants build on.
         entry = workspace.scenarios.get(job.scenario)
-        if number == 0 and outcome.result and entry and entry.fingerprint == job.fingerprint:
-            jobs.record(entry, Options("exact", job.design.time_limit), outcome.result)
+        if number == BASELINE and outcome.result and entry and job.is_for(entry):
+            jobs.record(entry, point_options(job.design.time_limit), outcome.result)
 
-    finished = run_study(scenario, job.design, jobs.outcomes(job), save, must_yield)
+    study = KINDS[job.design.kind](scenario, job.design, jobs.points(job), jobs.outcomes(job))
+    finished = run_study(study, save, must_yield)
     jobs.end(job, "done" if finished else "queued")
 
 

@@ -4,30 +4,17 @@ import streamlit as st
 
 from postscen.analysis.case import names_by_id
 from postscen.model.scenario import Scenario
-from postscen.studies.design import TITLES, Axis, Design, usual_time_limit
+from postscen.studies.design import Axis, Design, usual_time_limit
+from postscen.studies.kinds import KINDS
 from postscen.ui.state.services import services
 from postscen.ui.widgets.bindings import pressed
-
-_QUESTIONS = {
-    "hub-outage": "Which hub matters most? Each is closed in turn.",
-    "add-capacity": "Where does capacity pay? Each full hub is enlarged in turn.",
-    "sweep": "How does cost respond to one or two inputs over a range?",
-    "sensitivity": "Which input moves the cost most?",
-}
 
 
 def study_form(scenario: Scenario) -> Design | None:
     """The design, once Start is pressed."""
-    kind = st.radio(
-        "Study", TITLES, format_func=TITLES.__getitem__, captions=list(_QUESTIONS.values())
-    )
-    step, axes = 0.1, []
-    if kind == "add-capacity":
-        step = st.number_input("Enlarge by, %", 1, 500, 20, 5) / 100
-    elif kind == "sensitivity":
-        step = st.number_input("Plus and minus, %", 1, 99, 10, 5) / 100
-    elif kind == "sweep":
-        axes = [axis for number in (1, 2) if (axis := _axis(scenario, number))]
+    questions = [study.question for study in KINDS.values()]
+    kind = st.radio("Study", KINDS, format_func=lambda key: KINDS[key].title, captions=questions)
+    own_fields = _OWN_FIELDS[kind](scenario) if kind in _OWN_FIELDS else {}
     database = services().workspace.database
     with st.expander("Advanced"):
         limit = st.number_input(
@@ -45,8 +32,23 @@ def study_form(scenario: Scenario) -> Design | None:
     if not pressed("Start the study", type="primary", icon=":material/play_arrow:"):
         return None
     database.set_fact("scheduler", scheduler)
-    fields = {"kind": kind, "step": step, "axes": axes, "scheduler": scheduler}
+    fields = {"kind": kind, "scheduler": scheduler, **own_fields}
     return Design.model_validate(fields | {"time_limit": limit or usual_time_limit(scenario)})
+
+
+def _enlargement(scenario: Scenario) -> dict[str, object]:
+    return {"step": st.number_input("Enlarge by, %", 1, 500, 20, 5) / 100}
+
+
+def _swing(scenario: Scenario) -> dict[str, object]:
+    return {"step": st.number_input("Plus and minus, %", 1, 99, 10, 5) / 100}
+
+
+def _axes(scenario: Scenario) -> dict[str, object]:
+    return {"axes": [axis for number in (1, 2) if (axis := _axis(scenario, number))]}
+
+
+_OWN_FIELDS = {"add-capacity": _enlargement, "sensitivity": _swing, "sweep": _axes}
 
 
 def _inputs(scenario: Scenario) -> dict[str, tuple[str, str, int]]:

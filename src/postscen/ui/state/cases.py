@@ -1,16 +1,16 @@
 """Stored runs as cases, priced once for all tabs."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
 
-from postscen.analysis.case import Case, solved_case, todays_case
+from postscen.analysis.case import TODAYS_PLAN, Case, todays_case
 from postscen.charts.palette import SERIES
-from postscen.model.pricing import current_plan, price
-from postscen.model.result import Plan
-from postscen.reports.story import Report
-from postscen.studies.findings import Findings
-from postscen.ui.state.services import jobs, scenarios
+from postscen.reports.report import Report
+from postscen.studies.study import Study
+from postscen.ui.state.services import jobs, scenarios, solving, stored_cases
+from postscen.workspace.cases import LAST_PLAN
 from postscen.workspace.jobs import Job
 from postscen.workspace.scenarios import Entry
 
@@ -22,12 +22,7 @@ _priced_once = partial(st.cache_resource, show_spinner=False, hash_funcs={Entry:
 
 @_priced_once(max_entries=8)
 def case_of(entry: Entry, job: Job) -> Case | None:
-    """On the content that the run solved, which may since have been edited."""
-    result = jobs().result(job)
-    variant = scenarios().variant(job.network, job.changes)
-    if job.fingerprint == entry.fingerprint:
-        variant = scenarios().open(entry)
-    return solved_case(entry.name, variant, result, _colour(entry)) if result else None
+    return stored_cases().of_run(entry, job, _colour(entry))
 
 
 def _colour(entry: Entry) -> int:
@@ -41,44 +36,28 @@ def best_case(entry: Entry | None) -> Case | None:
     return case_of(entry, job) if entry and job else None
 
 
+def today_of(entry: Entry, job: Job | None = None) -> Case | None:
+    """With an out-of-date job, today as it stood for that run."""
+    content = job if job and not job.is_for(entry) else entry
+    return _today(content.network, content.changes)
+
+
 @_priced_once(max_entries=6)
-def today_of(entry: Entry, name: str = "Today's plan") -> Case | None:
-    return todays_case(name, scenarios().open(entry))
-
-
-def last_plan(entry: Entry) -> Plan | None:
-    return _plan_of(_last_run(entry))
+def _today(network: str, changes: str) -> Case | None:
+    return todays_case(TODAYS_PLAN, scenarios().variant(network, changes))
 
 
 def last_plan_now(entry: Entry) -> Case | None:
     """The last plan, or else today's, at the scenario's present inputs."""
-    job = _last_run(entry)
-    if job and job.fingerprint == entry.fingerprint and (case := case_of(entry, job)):
-        return Case("The last plan", case.priced)
+    job = solving().last_run(entry)
+    if job and job.is_for(entry) and (case := case_of(entry, job)):
+        return replace(case, name=LAST_PLAN)
     return _repriced(entry, job)
-
-
-def _last_run(entry: Entry) -> Job | None:
-    """The scenario's best plan, or its newest even if out of date, or else its parent's."""
-    for source in filter(None, (entry, scenarios().get(entry.parent))):
-        for job in filter(None, (jobs().best(source), *jobs().of(source))):
-            if job.cost is not None:
-                return job
-    return None
-
-
-def _plan_of(job: Job | None) -> Plan | None:
-    return result.plan if job and (result := jobs().result(job)) else None
 
 
 @_priced_once(max_entries=2)
 def _repriced(entry: Entry, job: Job | None) -> Case | None:
-    scenario = scenarios().open(entry).scenario
-    if plan := _plan_of(job):
-        return Case("The last plan", price(scenario, plan))
-    if scenario.current:
-        return Case("Today's plan", price(scenario, current_plan(scenario)))
-    return None
+    return stored_cases().repriced(entry, job)
 
 
 def usual_comparison(entry: Entry) -> list[str]:
@@ -92,28 +71,20 @@ def compared_cases(tokens: list[str]) -> tuple[list[Case], list[Entry]]:
     cases, unsolved = [], []
     for token in tokens:
         if entry := scenarios().get(token.removesuffix(TODAY)):
-            case = (
-                today_of(entry, f"{entry.name}, today")
-                if token.endswith(TODAY)
-                else best_case(entry)
-            )
-            if case:
-                cases.append(case)
-            elif not token.endswith(TODAY):
-                unsolved.append(entry)
+            if not token.endswith(TODAY):
+                if case := best_case(entry):
+                    cases.append(case)
+                else:
+                    unsolved.append(entry)
+            elif today := today_of(entry):
+                cases.append(replace(today, name=f"{entry.name}, today"))
     return cases, unsolved
 
 
-def findings_of(job: Job) -> Findings:
-    scenario = scenarios().variant(job.network, job.changes).scenario
-    return Findings(scenario, job.design, jobs().outcomes(job))
-
-
 def report_with_studies(cases: list[Case], tokens: list[str]) -> Report:
-    """Adds each scenario's newest up-to-date study of each kind."""
-    newest: dict[tuple[str, str], Findings] = {}
-    for entry in filter(None, map(scenarios().get, (t.removesuffix(TODAY) for t in tokens))):
-        for job in jobs().of(entry, "study"):
-            if job.fingerprint == entry.fingerprint and len(jobs().finishing_times(job)) > 1:
-                newest.setdefault((entry.id, job.design.kind), findings_of(job))
-    return Report(cases, list(newest.values()))
+    """Adds the named scenarios' studies that were made on the inputs of one of the cases."""
+    ids = dict.fromkeys(token.removesuffix(TODAY) for token in tokens)
+    studies: list[Study] = []
+    for entry in filter(None, map(scenarios().get, ids)):
+        studies += stored_cases().studies_for(entry, cases)
+    return Report(cases, studies)

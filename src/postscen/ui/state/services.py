@@ -4,9 +4,11 @@ import threading
 from dataclasses import dataclass
 from functools import cache
 
+from postscen.workspace.cases import Cases
 from postscen.workspace.database import default_folder
 from postscen.workspace.jobs import Jobs
 from postscen.workspace.scenarios import Scenarios
+from postscen.workspace.solving import Solving
 from postscen.workspace.store import Workspace
 from postscen.workspace.supervisor import Supervisor
 
@@ -30,6 +32,14 @@ def scenarios() -> Scenarios:
 
 def jobs() -> Jobs:
     return services().workspace.jobs
+
+
+def solving() -> Solving:
+    return services().workspace.solving
+
+
+def stored_cases() -> Cases:
+    return services().workspace.cases
 
 
 @cache

@@ -1,11 +1,11 @@
 """The menu of files that a report can become. Each is made only when clicked."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
-from postscen.analysis.case import Case
-from postscen.ui.state.cases import report_with_studies
+from postscen.reports.report import Report
 from postscen.ui.widgets import show
 
 _FILES = {
@@ -16,18 +16,18 @@ _FILES = {
 }
 
 
-def report_downloads(cases: list[Case], tokens: list[str]) -> None:
+def report_downloads(name: str, make_report: Callable[[], Report]) -> None:
     def make(ending: str) -> bytes:
         from postscen.reports.formats import WRITERS  # slow to import, and seldom needed
 
-        return WRITERS[ending](report_with_studies(cases, tokens))
+        return WRITERS[ending](make_report())
 
     with st.popover("Download", icon=":material/download:"):
         for ending, (label, icon) in _FILES.items():
             st.download_button(
                 label,
                 partial(make, ending),
-                show.file_name(cases[-1].name, ending),
+                show.file_name(name, ending),
                 icon=f":material/{icon}:",
                 on_click="ignore",
                 type="tertiary",

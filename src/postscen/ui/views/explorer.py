@@ -79,6 +79,8 @@ def drill_down(cases: Sequence[Case]) -> None:
         names = [case.name for case in cases]
         table.columns = [*keys, *names, *table.columns[len(keys) + len(cases) :]]
         table.attrs["money"] = names
+    if by == "Office":
+        st.caption("Sender and receiver each bear half of a flow's volume and trunk cost.")
     show.table(table, cases[0].settings, f"cost by {by.lower()}")
 
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from postscen.analysis.claims.runs import progress_figures, proof_phrase, status_label
 from postscen.charts.maps import network_map
 from postscen.charts.plans import convergence
 from postscen.model import words
 from postscen.model.scenario import Settings
-from postscen.reports.story import Figure
-from postscen.solvers.methods import METHODS, Options
-from postscen.ui.state.cases import last_plan
+from postscen.reports.key_figures import Figure
+from postscen.solvers.methods import METHODS
 from postscen.ui.state.screen import PAGE_WIDTH
 from postscen.ui.state.services import jobs, scenarios, services
 from postscen.ui.state.session import reporting
@@ -20,26 +20,19 @@ from postscen.workspace.jobs import Job
 from postscen.workspace.scenarios import Entry
 
 REFRESH_SECONDS = 0.5
-GAP_HELP = "The plan costs at most this much more than the best possible one. This is proven."
-
-
-def solve_now(entry: Entry) -> int:
-    """The one-click solve: exact, from the last plan, with a limit that suits a meeting."""
-    for job in jobs().of(entry):
-        if job.is_live and job.fingerprint == entry.fingerprint:
-            return job.id
-    options = Options("exact", Options().seconds(entry.offices))
-    return jobs().queue_run(entry, options, last_plan(entry))
 
 
 def run_label(job: Job, entry: Entry) -> str:
     title = [f"Run {job.id}", METHODS[job.options.method].title]
     if job.is_live:  # the list is not redrawn as the run goes on
         return " · ".join([*title, "under way"])
-    state = job.state if job.state in ("failed", "interrupted") else job.status
-    parts = [*title, state or job.state]
-    parts += [words.number(job.cost)] if job.cost is not None else []
-    return " · ".join(parts + ["out of date"] * (job.fingerprint != entry.fingerprint))
+    ended_badly = job.state in ("failed", "interrupted")
+    parts = [*title, status_label(job.status) if job.status and not ended_badly else job.state]
+    if job.cost is not None:
+        parts.append(words.number(job.cost))
+    if not job.is_for(entry):
+        parts.append("out of date")
+    return " · ".join(parts)
 
 
 def ending(job: Job) -> str:
@@ -88,17 +81,9 @@ def live_run(job_id: int) -> None:
 
 
 def run_progress(job: Job, settings: Settings) -> None:
-    def money(value: float | None) -> str:
-        return settings.money(value) if value else "none yet" if job.is_live else "none"
-
-    gap = "not known" if job.gap is None else words.proven_percent(job.gap)
-    show.figures(
-        [
-            Figure("Best plan", money(job.cost)),
-            Figure("No plan can cost less than", money(job.lower_bound)),
-            Figure("Proven gap", gap),
-        ]
-    )
+    absent = "none yet" if job.is_live else "none"
+    figures = progress_figures(job.cost, job.lower_bound, settings)
+    show.figures([Figure(label, value or absent) for label, value in figures.items()])
     if (chart := convergence({job.options.method: jobs().progress(job)}, settings, True)).curves:
         show.chart(chart, "run", 280)
 
@@ -111,7 +96,7 @@ def wait_for(job_ids: Sequence[int]) -> None:
     if len(live) < len(found):
         st.rerun()
     job = min(live, key=lambda job: job.id)
-    gap = "" if job.gap is None else f" Within {words.proven_percent(job.gap)} so far."
+    gap = "" if job.gap is None else f" So far {proof_phrase(job.cost, job.lower_bound)}."
     state = waiting_reason(job) if job.state == "queued" else f"Solving.{gap}"
     with st.container(horizontal=True, vertical_alignment="center"):
         show.notice("info", f"{words.count(len(live), 'run')} to go. {state}")

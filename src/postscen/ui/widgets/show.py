@@ -14,7 +14,7 @@ from postscen.charts.shapes import Chart
 from postscen.model.scenario import Settings
 from postscen.reports import markup
 from postscen.reports.columns import shown_columns
-from postscen.reports.story import Figure
+from postscen.reports.key_figures import Figure
 from postscen.reports.workbook import workbook
 from postscen.ui.state.screen import scaled
 from postscen.ui.state.session import parameter, set_parameter
@@ -64,6 +64,8 @@ def table(
     plain.columns = [f"c{position}" for position in range(len(shown))]
     columns: dict[str, Any] = {}
     for name, column in zip(plain.columns, shown):
+        if column.limit:
+            plain[name] = plain[name].map(column.rounded)
         if column.share:
             plain[name] *= 100
         share = "%.3f%%" if column.heading == "Gap" else "%.1f%%"

@@ -1,0 +1,15 @@
+"""Captions and legends that say what a proven figure means."""
+
+NO_PLAN_EXISTS = "No plan exists"
+UNSETTLED = "No answer yet"
+COST_WITH_RANGE = "Cost, with its proven range"
+GAP_HELP = "The plan costs at most this much more than the best possible one. This is proven."
+RANGE_CAPTION = "At least and At most: the proven range of the difference between the best plans."
+METHODS_CAPTION = (
+    "Lower bound: no plan can cost less. "
+    "Gap: how far above the best possible the plan can be at most. "
+    "First round: the decomposition before its next-best refinement."
+)
+LARGEST_MOVES = "The table has the largest offices that move."
+SAME_INPUTS = "The inputs are the same"
+SPLIT_BY_LEG = "Split by leg, as the baseline's plan is not feasible at the new inputs."

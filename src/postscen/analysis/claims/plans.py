@@ -1,0 +1,75 @@
+"""What stands out in one plan, and what a report's plans prove together."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from postscen.analysis.case import Case
+from postscen.analysis.claims.claim import ROUNDING, joined
+from postscen.analysis.claims.runs import proof_sentence
+from postscen.analysis.tables import hub_use
+from postscen.model import words
+from postscen.model.result import OPTIMAL_GAP
+from postscen.model.scenario import ROLES
+from postscen.solvers.methods import METHODS
+
+
+def largest_cost_title(case: Case) -> str:
+    parts = vars(case.priced.breakdown)
+    if not case.cost:
+        return f"“{case.name}” costs nothing"
+    most = max(parts.values())
+    names = [part for part, cost in parts.items() if cost >= most * (1 - ROUNDING)]
+    subject, share = words.listing(names, len(names)).capitalize(), f"{most / case.cost:.0%}"
+    if len(names) == 1:
+        return f"{subject} is the largest cost: {share} of “{case.name}”"
+    return f"{subject} are the largest costs: each {share} of “{case.name}”"
+
+
+def fullest_hub_title(case: Case) -> str:
+    use = hub_use(case)
+    if np.isnan(use).all():
+        return f"No open hub in “{case.name}” has a capacity limit"
+    most = float(np.nanmax(use))
+    if not most:
+        return f"No hub with a capacity limit is used in “{case.name}”"
+    names = [case.hub_names[hub] for hub in np.flatnonzero(use >= most * (1 - ROUNDING))]
+    verb = "is the fullest hub" if len(names) == 1 else "are the fullest hubs"
+    return (
+        f"{words.listing(names, 3)} {verb} in “{case.name}”, at {words.percent(most)} of capacity"
+    )
+
+
+def network_title(case: Case) -> str:
+    used = int(np.count_nonzero(case.priced.load["outbound"] + case.priced.load["inbound"]))
+    offices = len(np.union1d(*(case.served(role) for role in ROLES)))
+    hubs = "1 hub serves" if used == 1 else f"{used:,} hubs serve"
+    return f"In “{case.name}”, {hubs} {words.count(offices, 'office')}"
+
+
+def proofs_title(cases: Sequence[Case]) -> str:
+    gaps = [case.result.gap for case in cases if case.result]
+    if not gaps or None in gaps:
+        return "How these figures were worked out"
+    worst = max(OPTIMAL_GAP, *(gap or 0.0 for gap in gaps))
+    return f"Every solved plan is proven within {words.proven_percent(worst)} of the best possible"
+
+
+def case_proof(case: Case) -> str:
+    if case.result:
+        return proof_sentence(case.result)
+    return joined("Priced on the network that it runs on.", *case.priced.breaches[:2])
+
+
+def provenance(case: Case) -> str:
+    """How the plan came about, and what is proven of it."""
+    if case.result is None:
+        return case_proof(case)
+    method, seconds = METHODS[case.result.method].title, words.duration(case.result.seconds)
+    return f"{method} method, {seconds}. {case_proof(case)}"
+
+
+def todays_cost_sentence(today: Case, inputs_have_changed: bool = False) -> str:
+    cost = today.settings.money_per_period(today.cost)
+    where = ", on the network before the changes" if inputs_have_changed else ""
+    return f"Today's plan costs {cost}{where}."

@@ -1,0 +1,42 @@
+"""A case's key figures as text, for the cards on pages and slides."""
+
+from dataclasses import dataclass
+
+from postscen.analysis.case import Case
+from postscen.analysis.comparison import Difference
+from postscen.analysis.tables import key_figures
+from postscen.model import words
+
+
+@dataclass(frozen=True)
+class Figure:
+    label: str
+    value: str
+    remark: str = ""
+
+
+def case_figures(case: Case, baseline: Case | None = None) -> list[Figure]:
+    """Key figures, each with its change from the baseline."""
+    now, settings = key_figures(case), case.settings
+    difference = baseline and Difference(baseline, case)
+    before = key_figures(baseline) if baseline and difference and not difference.mismatch else None
+
+    def change(name: str) -> str:
+        if before is None or not getattr(before, name):
+            return ""
+        step = words.percent(getattr(now, name) / getattr(before, name) - 1, signed=True)
+        return "no change" if step == "0%" else step
+
+    unit, period = settings.unit or "unit", f" per {settings.period}" if settings.period else ""
+    figures = [
+        Figure(f"Total cost{period}", settings.money(now.cost), change("cost")),
+        Figure(f"Cost per {unit}", settings.money(now.cost_per_unit), change("cost_per_unit")),
+        Figure("Volume-km", f"{words.compact(now.volume_km)} {unit}·km", change("volume_km")),
+        Figure("Average distance", f"{words.number(now.average_km)} km", change("average_km")),
+    ]
+    if now.fullest_hub:
+        figures.append(Figure("Fullest hub", words.percent(now.fullest_use), now.fullest_hub))
+    if difference:
+        total = f"of {len(case.scenario.offices):,}"
+        figures.append(Figure("Offices moved", f"{len(difference.moved):,}", total))
+    return figures

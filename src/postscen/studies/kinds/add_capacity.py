@@ -1,0 +1,54 @@
+"""Each hub enlarged in turn."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from postscen.analysis.case import distinct_names
+from postscen.analysis.claims.claim import Claim, Statement
+from postscen.analysis.claims.studies import capacity_statement
+from postscen.model.changes import ScaleCapacity
+from postscen.model.scenario import ROLES, Scenario
+from postscen.studies.design import Design, Point
+from postscen.studies.study import BASELINE, Study, ranked
+
+
+class AddCapacityStudy(Study):
+    title = "Where to add capacity"
+    question = "Where does capacity pay? Each hub is enlarged in turn."
+    is_by_hub = True
+
+    @classmethod
+    def what_ifs(cls, design: Design, scenario: Scenario) -> Iterator[Point]:
+        """Even an empty hub may pay, if it is just too small for a large office. So a hub is
+        skipped only when no load can pass its limits."""
+        all_mail = scenario.flows.sum()
+        for hub, name in zip(scenario.hubs, distinct_names(scenario.hubs)):
+            limits = [hub.capacity(role) for role in ROLES if math.isfinite(hub.capacity(role))]
+            if hub.status == "open" and any(0 < limit < all_mail for limit in limits):
+                change = ScaleCapacity(hubs=(hub.id,), factor=1 + design.step)
+                yield Point(name, (change,), hub.id, (sum(limits) * design.step,))
+
+    def finding(self) -> Statement:
+        extras = [self.extra(number) for number in self.numbers]
+        added = [self.points[number].at[0] for number in self.numbers]
+        # A study stored by an earlier release tried only the hubs that were nearly full.
+        tried = {point.subject for point in self.points}
+        for point in self.what_ifs(self.design, self.scenario):
+            if point.subject not in tried:
+                extras.append(Claim(point.label).minus(self.cost(BASELINE)))
+                added.append(point.at[0])
+        return capacity_statement(extras, added, self.design.step, self.scenario.settings)
+
+    def saving_per_unit(self, number: int) -> Claim:
+        if not self.has_baseline_plan:
+            return Claim(self.points[number].label, low=-math.inf)
+        return self.extra(number).times(-1 / self.points[number].at[0])
+
+    def arranged(self, table: pd.DataFrame) -> pd.DataFrame:
+        savings = {number: self.saving_per_unit(number) for number in table.index}
+        table.insert(2, "Added", np.array([self.points[n].at[0] for n in savings], float))
+        table.insert(3, "Saving per unit", np.array([s.figure for s in savings.values()], float))
+        return ranked(table, savings)

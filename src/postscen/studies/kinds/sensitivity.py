@@ -1,0 +1,45 @@
+"""Each main input moved down and up."""
+
+import math
+from collections.abc import Iterator
+from itertools import product
+
+from postscen.analysis.claims.claim import Statement
+from postscen.analysis.claims.studies import sensitivity_statement
+from postscen.model import words
+from postscen.model.changes import Change, ScaleCapacity, ScaleHubCost, ScaleTariff, ScaleVolume
+from postscen.model.scenario import ROLES, Scenario
+from postscen.studies.design import Design, Point
+from postscen.studies.study import Study
+
+MOST_TARIFFS = 6  # beyond this they are moved together
+
+
+class SensitivityStudy(Study):
+    title = "Sensitivity"
+    question = "Which input moves the cost most?"
+
+    @classmethod
+    def what_ifs(cls, design: Design, scenario: Scenario) -> Iterator[Point]:
+        factors = max(0, 1 - design.step), 1 + design.step
+        for (name, change), factor in product(_inputs(scenario), factors):
+            label = f"{name} {words.percent(factor - 1, signed=True)}"
+            yield Point(label, (change.model_copy(update={"factor": factor}),), name, (factor,))
+
+    def finding(self) -> Statement:
+        return sensitivity_statement([self.extra(n) for n in self.numbers], self.scenario.settings)
+
+
+def _inputs(scenario: Scenario) -> Iterator[tuple[str, Change]]:
+    yield "Volume", ScaleVolume(factor=1)
+    yield "Per-km rates", ScaleTariff(factor=1, per_km_only=True)
+    if len(scenario.tariffs) > MOST_TARIFFS:
+        yield "All tariffs", ScaleTariff(factor=1)
+    else:
+        for name in scenario.tariff_index:
+            yield f"Tariff {name}", ScaleTariff(factor=1, tariffs=(name,))
+    if any(math.isfinite(hub.capacity(role)) for hub in scenario.hubs for role in ROLES):
+        yield "Capacity", ScaleCapacity(factor=1)
+    for cost in ("handling", "fixed"):
+        if any(getattr(hub, f"{cost}_cost") for hub in scenario.hubs):
+            yield f"{cost.capitalize()} costs", ScaleHubCost(cost=cost, factor=1)

@@ -1,0 +1,127 @@
+"""A study's points and outcomes, as a table with proven ranges and as a finding."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import ClassVar, Self
+
+import pandas as pd
+
+from postscen.analysis.claims.claim import Claim, Statement
+from postscen.analysis.claims.runs import extra_capacity_suffices
+from postscen.analysis.claims.studies import NO_PLAN_FOUND, no_baseline_statement, rank_notes
+from postscen.analysis.comparison import moved_offices
+from postscen.model.result import Result
+from postscen.model.scenario import Scenario
+from postscen.studies.design import Design, Outcome, Point
+
+BASELINE = 0  # the number of the point that is the scenario itself
+
+_NUMBERS = ["Cost", "Lower bound", "Difference", "At least", "At most", "Offices moved"]
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """Each kind of study is a subclass. `outcomes` are by the position of their point."""
+
+    title: ClassVar[str]
+    question: ClassVar[str]
+    is_by_hub: ClassVar[bool] = False  # whether each point's subject is a hub
+
+    scenario: Scenario
+    design: Design
+    points: Sequence[Point]
+    outcomes: Mapping[int, Outcome] = field(default_factory=dict)
+    name: str = ""  # the scenario's
+
+    @classmethod
+    def what_ifs(cls, design: Design, scenario: Scenario) -> Iterator[Point]:
+        """The points of a new study, after the baseline."""
+        raise NotImplementedError
+
+    def finding(self) -> Statement:
+        """Called only when the baseline has a plan."""
+        raise NotImplementedError
+
+    def arranged(self, table: pd.DataFrame) -> pd.DataFrame:
+        """The table with this kind's own columns and order."""
+        return table
+
+    def keys(self, numbers: Sequence[int]) -> dict[str, list[str] | list[float]]:
+        """The columns that tell a script which points these are."""
+        return {"hub": [self.points[n].subject for n in numbers]} if self.is_by_hub else {}
+
+    def with_outcomes(self, outcomes: Mapping[int, Outcome]) -> Self:
+        return replace(self, outcomes=dict(outcomes))
+
+    def result(self, number: int) -> Result | None:
+        return self.outcomes[number].result if number in self.outcomes else None
+
+    @property
+    def baseline(self) -> Result | None:
+        return self.result(BASELINE)
+
+    @property
+    def has_baseline_plan(self) -> bool:
+        return self.baseline is not None and self.baseline.plan is not None
+
+    @property
+    def numbers(self) -> range:
+        """Those of the what-ifs."""
+        return range(BASELINE + 1, len(self.points))
+
+    def cost(self, number: int) -> Claim:
+        return Claim.of_run(self.points[number].label, self.result(number))
+
+    def extra(self, number: int) -> Claim:
+        """The point's cost less the baseline's, which must have a plan."""
+        return self.cost(number).minus(self.cost(BASELINE))
+
+    @cached_property
+    def statement(self) -> Statement:
+        if self.has_baseline_plan:
+            return self.finding()
+        return no_baseline_statement(self.cost(BASELINE), [self.cost(n) for n in self.numbers])
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """A row per finished what-if, indexed by its number.
+
+        At least and At most bound the difference between the best possible plans.
+        """
+        numbers = [number for number in self.numbers if number in self.outcomes]
+        columns = ["What if", "Status", *_NUMBERS, "Missing capacity", "Note"]
+        table = pd.DataFrame([self._row(number) for number in numbers], numbers, columns)
+        table = table.astype(dict.fromkeys(columns[2:-1], float) | {"Note": object})
+        return self.arranged(table)
+
+    def _row(self, number: int) -> dict[str, object]:
+        result, baseline = self.result(number), self.baseline
+        row: dict[str, object] = {"What if": self.points[number].label}
+        if result is None:
+            return row | {"Status": "failed", "Note": self.outcomes[number].error}
+        row |= {"Status": result.status, "Cost": result.cost, "Lower bound": result.lower_bound}
+        row["Note"] = NO_PLAN_FOUND if result.status == "unknown" else " ".join(result.reasons)
+        if result.extra_capacity and extra_capacity_suffices(self.scenario, result):
+            row["Missing capacity"] = sum(extra.amount for extra in result.extra_capacity)
+        if baseline and baseline.plan and result.plan:
+            extra = self.extra(number)
+            row |= {"Difference": extra.figure, "At least": extra.low, "At most": extra.high}
+            row["Offices moved"] = len(moved_offices(baseline.plan, result.plan))
+        return row
+
+
+def ranked(table: pd.DataFrame, claims: Mapping[int, Claim]) -> pd.DataFrame:
+    """Rows without any plan first, then the highest figures, then the rows with no answer."""
+
+    def place(number: int) -> tuple[int, float]:
+        claim = claims[number]
+        if claim.figure is not None:
+            return 1, -claim.figure
+        return (0, -missing[number]) if claim.is_impossible else (2, 0.0)
+
+    missing = table["Missing capacity"].fillna(0.0)
+    order = sorted(table.index, key=place)
+    table, notes = table.loc[order], rank_notes([claims[number] for number in order])
+    table["Note"] = [rivalry or note for rivalry, note in zip(notes, table["Note"])]
+    return table

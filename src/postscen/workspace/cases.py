@@ -1,0 +1,73 @@
+"""Stored runs and studies, on the inputs and under the name that they were solved for."""
+
+from collections.abc import Sequence
+
+from postscen.analysis.case import TODAYS_PLAN, Case, solved_case, todays_case
+from postscen.analysis.inputs import input_differences
+from postscen.model.pricing import current_plan, price
+from postscen.model.variant import Variant
+from postscen.studies.kinds import KINDS
+from postscen.studies.study import Study
+from postscen.workspace.jobs import Job, Jobs
+from postscen.workspace.scenarios import Entry, Scenarios
+
+LAST_PLAN = "The last plan"
+
+
+class Cases:
+    def __init__(self, scenarios: Scenarios, jobs: Jobs) -> None:
+        self.scenarios, self.jobs = scenarios, jobs
+
+    def variant_of(self, entry: Entry, job: Job) -> Variant:
+        if job.is_for(entry):  # the same inputs, though today's plan may since have been replaced
+            return self.scenarios.open(entry)
+        return self.scenarios.variant(job.network, job.changes)
+
+    def name_of(self, entry: Entry, job: Job) -> str:
+        """The scenario's present name stands for its present inputs, and never for others."""
+        if job.is_for(entry):
+            return entry.name
+        name = job.name
+        if not name:  # jobs from a version 1 workspace have none
+            parent = self.scenarios.get(entry.parent)
+            name = self.scenarios.made_up_name(parent, self.variant_of(entry, job))
+        return f"{name} (before the latest changes)" if name == entry.name else name
+
+    def of_run(self, entry: Entry, job: Job, colour: int = 0) -> Case | None:
+        if (result := self.jobs.result(job)) is None:
+            return None
+        return solved_case(self.name_of(entry, job), self.variant_of(entry, job), result, colour)
+
+    def repriced(self, entry: Entry, job: Job | None) -> Case | None:
+        """The job's plan, or else today's, at the scenario's present inputs."""
+        variant = self.scenarios.open(entry)
+        scenario = variant.scenario
+        if job and (result := self.jobs.result(job)) and result.plan:
+            return Case(LAST_PLAN, variant, price(scenario, result.plan))
+        today = todays_case(TODAYS_PLAN, variant)
+        if today is None or not input_differences(today.variant, variant):
+            return today
+        name = f"{TODAYS_PLAN} at the new inputs"
+        return Case(name, variant, price(scenario, current_plan(scenario)))
+
+    def study(self, entry: Entry, job: Job) -> Study:
+        scenario = self.scenarios.variant(job.network, job.changes).scenario
+        points, outcomes = self.jobs.points(job), self.jobs.outcomes(job)
+        kind = KINDS[job.design.kind]
+        return kind(scenario, job.design, points, outcomes, self.name_of(entry, job))
+
+    def studies_for(self, entry: Entry, cases: Sequence[Case]) -> list[Study]:
+        """The newest study of each kind that has an outcome, on each of the cases' inputs."""
+        inputs = {case.scenario.fingerprint for case in cases}
+        newest: dict[tuple[str, str], Job] = {}
+        for job in self.jobs.of(entry, "study"):
+            has_outcome = job.state == "done" or len(self.jobs.finishing_times(job)) > 1
+            if job.fingerprint in inputs and has_outcome:
+                newest.setdefault((job.fingerprint, job.design.kind), job)
+        return [self.study(entry, job) for job in newest.values()]
+
+    def baseline_of(self, entry: Entry, job: Job, study: Study) -> Case | None:
+        """The plan that a study's differences are counted from."""
+        if study.baseline is None:
+            return None
+        return solved_case(study.name, self.variant_of(entry, job), study.baseline)

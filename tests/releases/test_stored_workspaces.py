@@ -1,0 +1,54 @@
+"""Workspaces that commit 9eeaf8b wrote, opened through the migrations."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from builders import enumerated_optimum
+from postscen.model.variant import Variant
+from postscen.studies.kinds import KINDS
+from postscen.workspace.store import Workspace
+
+
+@pytest.fixture
+def stored(tmp_path):
+    file = Path(__file__).with_name("format-1") / "studies-and-locks.sqlite"
+    shutil.copy(file, tmp_path / "workspace.sqlite")
+    return Workspace(tmp_path)
+
+
+def test_each_outcome_stays_with_its_what_if_whatever_the_kinds_list_now(stored, monkeypatch):
+    for kind in KINDS.values():
+        monkeypatch.setattr(kind, "what_ifs", lambda *_: ())
+    base = stored.scenarios.all()[0]
+    studies = [stored.cases.study(base, job) for job in stored.jobs.of(base, "study")]
+    assert [len(study.table) for study in studies] == [0, 4, 12, 1, 2]
+    for study in studies:
+        for number in study.outcomes:
+            scenario = Variant(study.scenario, study.points[number].changes).scenario
+            assert study.cost(number).high == pytest.approx(enumerated_optimum(scenario))
+
+
+def test_a_study_of_the_full_hubs_alone_does_not_speak_for_the_others(stored):
+    base = stored.scenarios.all()[0]
+    queued, _, _, done, _ = (stored.cases.study(base, job) for job in stored.jobs.of(base, "study"))
+    assert done.statement.title.startswith("Of the hubs with a figure so far, capacity pays most")
+    assert "No answer yet for East." in done.statement.lead
+    assert [point.label for point in queued.points] == ["As it is", "West", "East"]
+
+
+def test_runs_stay_up_to_date_through_an_edit_and_its_undoing(stored):
+    base, locked, _ = stored.scenarios.all()
+    for entry, cost in ((base, 70_550), (locked, 125_300)):
+        assert stored.scenarios.open(entry).scenario.fingerprint == entry.fingerprint
+        again = stored.scenarios.undo(stored.scenarios.edit(entry, []))
+        assert stored.jobs.best(again).cost == cost
+        assert enumerated_optimum(stored.scenarios.open(again).scenario) == cost
+
+
+def test_an_out_of_date_run_is_named_after_its_own_changes(stored):
+    entry = stored.scenarios.all()[2]
+    case = stored.cases.of_run(entry, stored.jobs.of(entry)[0])
+    assert entry.name == "All volumes −10%; All rates +100%"
+    assert (case.name, case.cost) == ("All volumes −10%", 67_000)

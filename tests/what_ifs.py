@@ -1,0 +1,65 @@
+"""Tiny networks that have a plan for today, random changes to them, and runs that are cut short."""
+
+import itertools
+from dataclasses import replace
+
+import postscen
+from builders import random_scenario
+from postscen.model import changes
+from postscen.model.scenario import Assignment, Hub
+
+
+def tiny_network(seed, random):
+    scenario = random_scenario(seed, offices=4, hubs=3, restrictive=False)
+    hubs = [
+        replace(
+            hub,
+            outbound_capacity=hub.outbound_capacity and hub.outbound_capacity * room,
+            inbound_capacity=hub.inbound_capacity and hub.inbound_capacity * room,
+            fixed_cost=float(random.choice([0, 40, 900])),
+        )
+        for hub, room in zip(scenario.hubs, random.choice([1, 1.5, 4], 3).tolist(), strict=True)
+    ]
+    ids = list(scenario.hub_index)
+    today = [Assignment(o.id, *random.choice(ids, 2).tolist()) for o in scenario.offices]
+    settings = replace(scenario.settings, currency="EUR", unit="kg", period="day")
+    return replace(scenario, hubs=hubs, current=today, locks=(), settings=settings)
+
+
+def random_change(scenario, random):
+    def one_of(options):
+        options = list(options)
+        return options[random.integers(len(options))]
+
+    hub, office = one_of(scenario.hub_index), one_of(scenario.office_index)
+    factor, place = one_of([0.5, 0.8, 1, 1.25, 2]), one_of(scenario.offices)
+    return one_of(
+        [
+            changes.SetHubStatus(hubs=(hub,), status="closed"),
+            changes.SetHubStatus(hubs=(hub,), status=one_of(["open", "closed"])),
+            changes.ScaleCapacity(hubs=(hub,), factor=factor),
+            changes.SetHubCost(hubs=(hub,), cost="fixed", amount=one_of([0, 500])),
+            changes.ScaleVolume(factor=factor, offices=one_of([(), (office,)])),
+            changes.ScaleTariff(factor=factor, tariffs=one_of([(), ("trunk",)])),
+            changes.SetLane(leg="trunk", start=hub, end=one_of(scenario.hub_index), allowed=False),
+            changes.AddHub(hub=Hub(**vars(place) | {"id": "Added"}, fixed_cost=30)),
+            changes.LockOffice(office=office, outbound_hub=hub),
+            changes.LockOffice(office=office, outbound_hub=hub, inbound_hub=hub),
+            changes.LockOffice(office=office),
+        ]
+    )
+
+
+def some_run(scenario, random):
+    """Exact, rough, stopped at its first plan, or out of time before it has one."""
+    kind = random.choice(
+        ["exact", "usual", "rough", "stopped", "no time"], p=[0.3, 0.2, 0.25, 0.15, 0.1]
+    )
+    if kind == "rough":
+        return postscen.solve(scenario, "dive", gap=float(random.choice([0.05, 5])), threads=1)
+    if kind == "no time":
+        return postscen.solve(scenario, "dive", time_limit=1e-9, threads=1)
+    if kind == "stopped":
+        checks = itertools.count()
+        return postscen.solve(scenario, "exact", threads=1, cancelled=lambda: next(checks) > 0)
+    return postscen.solve(scenario, "exact", gap=0 if kind == "exact" else 1e-4, threads=1)
