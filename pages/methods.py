@@ -10,6 +10,7 @@ from postscen.analysis.comparison import Difference
 from postscen.analysis.methods import methods_table
 from postscen.charts.maps import difference_map
 from postscen.charts.plans import convergence
+from postscen.model import words
 from postscen.solvers.methods import METHODS
 from postscen.ui.state.cases import case_of
 from postscen.ui.state.services import jobs, scenarios, solving
@@ -46,7 +47,8 @@ def draw() -> None:
     results = list(filter(None, map(jobs().result, latest.values())))
     show.headline(*exact_against_heuristic(results, settings))
     show.small_table(methods_table(results), settings)
-    st.caption(f"{EQUAL_TERMS} {METHODS_CAPTION}")
+    seconds = next(iter(latest.values())).options.seconds(entry.offices)
+    st.caption(f"{EQUAL_TERMS} Each had {words.duration(seconds)}. {METHODS_CAPTION}")
     left, right = st.columns(2, gap="medium")
     with left:
         close_up = st.toggle("Close up on the best plans", True)

@@ -111,9 +111,14 @@ def test_the_tariff_curve_jumps_and_oddities_are_named():
 @pytest.mark.parametrize(
     ("cost", "bound", "title", "lead"),
     [
-        (990, 990, "costs 10 EUR less per day (−1%).", "It is proven optimal after 12 s."),
-        (1010, 1000 / 1.05, "costs 10 EUR more per day (+1%).", "It is proven within 6.1% after"),
-        (1000, 0, "costs the same.", "It is without a proof after 12 s."),
+        (990, 990, "costs 10 EUR less per day (−1%) than", "It is proven optimal after 12 s."),
+        (
+            1010,
+            1000 / 1.05,
+            "costs 10 EUR more per day (+1%) than",
+            "It is proven within 6.1% after",
+        ),
+        (1000, 0, "costs the same as", "It is without a proof after 12 s."),
     ],
 )
 def test_the_exact_method_against_the_heuristic(cost, bound, title, lead):
@@ -122,7 +127,7 @@ def test_the_exact_method_against_the_heuristic(cost, bound, title, lead):
         Result("exact", status_of(cost, bound), "", cost, bound, 12),
     ]
     statement = exact_against_heuristic(results, line_scenario().settings)
-    assert statement.title.endswith(title) and statement.lead.startswith(lead)
+    assert statement.title.endswith(f"{title} the heuristic's.") and statement.lead.startswith(lead)
     assert statement.lead.endswith("The heuristic's is proven within 11.2% after 1.0 s.")
 
 

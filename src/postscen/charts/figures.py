@@ -102,7 +102,9 @@ def _bars(chart: Bars) -> go.Figure:
             "hovertemplate": f"%{{hovertext}}: %{{{along}:{number}}}" if colour else None,
             "hoverinfo": None if colour else "skip",
         }
-        if series.labels:
+        if series.labels and series.ranges and chart.horizontal and len(visible) == 1:
+            figure.add_trace(_labels_past_whiskers(series))
+        elif series.labels:
             trace |= {"text": _texts(series.labels), "cliponaxis": False, "constraintext": "none"}
             trace |= {"textposition": "inside" if inside else "outside", "textangle": 0}
         if series.ranges:
@@ -121,6 +123,22 @@ def _bars(chart: Bars) -> go.Figure:
     if chart.limit is not None:
         figure.add_hline(chart.limit, line={"color": palette.GREY, "dash": "dash", "width": 1.5})
     return figure
+
+
+def _labels_past_whiskers(series: Series) -> go.Scatter:
+    """A bar's own label would lie on its whisker."""
+    assert series.labels and series.ranges
+    values, (lows, highs) = np.array(series.values), series.ranges
+    return go.Scatter(
+        x=np.where(values < 0, np.fmin(values, lows), np.fmax(values, highs)),
+        y=list(range(len(values))),
+        text=[f"\u00a0{text}\u00a0" for text in _texts(series.labels)],
+        textposition=["middle left" if value < 0 else "middle right" for value in values],
+        mode="text",
+        cliponaxis=False,
+        showlegend=False,
+        hoverinfo="skip",
+    )
 
 
 def _value_range(chart: Bars, visible: list[Series]) -> list[float]:

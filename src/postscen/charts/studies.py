@@ -5,7 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from postscen.analysis.claims.labels import COST_WITH_RANGE, NO_PLAN_EXISTS, UNSETTLED
+from postscen.analysis.claims.labels import (
+    COST_WITH_RANGE,
+    NO_PLAN_EXISTS,
+    NO_SAVING_FOUND,
+    UNSETTLED,
+)
 from postscen.analysis.claims.studies import missing_figure_label
 from postscen.charts import palette
 from postscen.charts.picture import Frame, Key, Picture, Spot
@@ -84,17 +89,20 @@ def _outages(study: HubOutageStudy, most: int) -> Bars:
 
 
 def _enlargements(study: AddCapacityStudy, most: int) -> Bars:
-    table, settings = study.table.head(most), study.scenario.settings
+    """Most hubs save nothing, so those share one row."""
+    settings, is_idle = study.scenario.settings, study.table["Saving per unit"] == 0
+    table = study.table[~is_idle].head(most)
     axis = f"{cost_axis(settings, 'Saving')}, per {settings.unit or 'unit'} added"
-    values, added = table["Saving per unit"], table["Added"]
-    series = Series(
-        axis,
-        values.fillna(0).tolist(),
-        [palette.CHEAPER if value > 0 else palette.DEARER for value in values],
-        [_label(study, number, value) for number, value in zip(table.index, values)],
-        ((-table["At most"] / added).tolist(), (-table["At least"] / added).tolist()),
-    )
-    return Bars(list(table["What if"]), [series], axis, horizontal=True)
+    names, values = list(table["What if"]), table["Saving per unit"].tolist()
+    labels = [_label(study, number, value) for number, value in zip(table.index, values)]
+    lows, highs = ((-table[end] / table["Added"]).tolist() for end in ("At most", "At least"))
+    if is_idle.any():
+        names.append(words.listing(list(study.table["What if"][is_idle]), 2))
+        labels.append(NO_SAVING_FOUND)
+        values, lows, highs = [*values, 0.0], [*lows, np.nan], [*highs, np.nan]
+    colours = [palette.CHEAPER if value > 0 else palette.DEARER for value in values]
+    series = Series(axis, np.nan_to_num(values).tolist(), colours, labels, (lows, highs))
+    return Bars(names, [series], axis, horizontal=True)
 
 
 def _tornado(study: SensitivityStudy, most: int) -> Bars:

@@ -1,7 +1,7 @@
 """A report as a 16:9 PowerPoint deck."""
 
 import io
-import math
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -48,13 +48,13 @@ def slide_deck(report: Report) -> bytes:
 
 def _fill_slide(slide: Any, section: Section, report: Report) -> None:
     _text(slide, (MARGIN, 22, INNER, 20), section.topic.upper(), 12, palette.BLUE)
-    size = 26 if len(section.title) <= 125 else 20
-    title_height = 36 if len(section.title) <= 58 else 68
+    size = 26 if len(section.title) <= 100 else 20
+    title_height = 4 + _text_height(section.title, size, bold=True)
     title = _place(slide.shapes.title, (MARGIN, 42, INNER, title_height))
     _write(title, [section.title], size, palette.INK, bold=True)
     top = 46 + title_height
     if section.lead:
-        height = 4 + 20 * math.ceil(len(section.lead) / 115)
+        height = 4 + _text_height(section.lead, 16)
         _text(slide, (MARGIN, top, INNER, height), section.lead, 16, _MUTED)
         top += height
     top += 10
@@ -114,6 +114,12 @@ def _add_maps(slide: Any, pictures: Sequence[Picture], top: int) -> None:
             )
         image = io.BytesIO(png_of(picture, width, height))
         slide.shapes.add_picture(image, *_points((left, top + caption, width, height)))
+
+
+def _text_height(text: str, size: int, bold: bool = False) -> int:
+    """Across the slide, in the wide font that stands in where the theme's own is missing."""
+    letters_a_line = int(INNER / (size * (0.62 if bold else 0.54)))
+    return round(len(textwrap.wrap(text, letters_a_line)) * size * 1.22)
 
 
 def _points(box: Box) -> Box:

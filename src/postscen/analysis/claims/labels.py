@@ -1,6 +1,7 @@
 """Captions and legends that say what a proven figure means."""
 
 NO_PLAN_EXISTS = "No plan exists"
+NO_SAVING_FOUND = "no saving found"
 UNSETTLED = "No answer yet"
 COST_WITH_RANGE = "Cost, with its proven range"
 GAP_HELP = "The plan costs at most this much more than the best possible one. This is proven."

@@ -27,10 +27,8 @@ def exact_against_heuristic(results: Sequence[Result], settings: Settings) -> St
     if quick.cost is None:
         return Statement("The exact method found a plan, and the heuristic did not.")
     amount = Claim.of_run("", exact).minus(Claim.of_run("", quick)).figure or 0.0
-    title = (
-        f"Against the heuristic's, the exact method's plan "
-        f"{change_phrase(amount, quick.cost, settings)}."
-    )
+    title = f"The exact method's plan {change_phrase(amount, quick.cost, settings)}"
+    title += " than the heuristic's." if amount else " as the heuristic's."
     first, second = (
         f"{proof_phrase(r.cost, r.lower_bound)} after {words.duration(r.seconds)}"
         for r in (exact, quick)

@@ -58,7 +58,7 @@ def proofs_title(cases: Sequence[Case]) -> str:
 def case_proof(case: Case) -> str:
     if case.result:
         return proof_sentence(case.result)
-    return joined("Priced on the network that it runs on.", *case.priced.breaches[:2])
+    return joined("Its cost is that on the network it runs on.", *case.priced.breaches[:2])
 
 
 def provenance(case: Case) -> str:
