@@ -82,7 +82,21 @@ def test_bands_are_added_deleted_and_replaced(page, server):
     expect(page.get_by_role("spinbutton", name="Up to", exact=True)).to_have_value("90")
     choose(page, "Replace with a preset", "Per vehicle")
     tops_become(None)
-    assert len(stored(server, entry).changes) == 1
+    kinds = [change.kind for change in stored(server, entry).changes]
+    assert kinds == ["add_breakpoint", "delete_band", "use_preset"]
+
+
+def test_a_rise_switched_off_leaves_nothing_in_a_later_tariff_edit(page, server):
+    entry = open_variant(page, server, line_scenario())
+    press(page, "Change rates")
+    expect(page.get_by_text("Per-km rates +10%", exact=True)).to_be_visible()
+    open_view(page, "Tariffs")
+    for top in (50, 55):
+        type_number(page, "Up to", top)
+        expect(page.get_by_text(f"breakpoint 45 → {top} kg")).to_be_visible()
+    page.get_by_test_id("stCheckbox").first.locator("label").click()
+    expect(page.get_by_role("spinbutton", name="Per unit km", exact=True)).to_have_value("0.5")
+    assert stored(server, entry).descriptions == ["Tariff trunk: breakpoint 45 → 55 kg"]
 
 
 @pytest.mark.parametrize("view", ["tariffs", "capacity"])
@@ -131,6 +145,73 @@ def test_two_tabs_lose_nothing(new_page, server):
     wait_until(
         lambda: stored(server, entry).descriptions == ["All volumes +10%", "Per-km rates +10%"]
     )
+
+
+def edit_elsewhere(server, entry, *made):
+    scenarios = server.workspace.scenarios
+    scenarios.edit(scenarios.get(entry.id), made)
+
+
+def test_my_edits_are_added_beside_the_other_tabs_band(page, server):
+    entry = open_variant(page, server, line_scenario(), "tariffs")
+    theirs = []
+    for value, label in ((1, "Up to"), (2, "Fixed")):
+        expect(page.get_by_test_id("stText")).to_have_count(len(theirs))
+        expect(page.get_by_role("button", name="Undo")).to_be_visible()
+        theirs.append(changes.SetBandField(tariff="trunk", band=1, field="fixed", value=value))
+        edit_elsewhere(server, entry, *theirs)
+        type_number(page, label, 55)
+        expect(page.get_by_role("listitem").filter(has_text="→ 55")).to_have_count(value)
+    press(page, "Add my edits")
+    expect(page.get_by_test_id("stText")).to_have_count(4)
+    bands = stored(server, entry).scenario.tariffs[1].bands
+    assert [(band.up_to, band.fixed) for band in bands] == [(55, 55), (None, 2)]
+
+
+def test_every_refused_cell_waits_with_its_own_scenario(page, server):
+    other = server.workspace.scenarios.add(Variant(line_scenario().named("Elsewhere")))
+    entry = open_variant(page, server, with_capacities(line_scenario(), 150, 110), "capacity")
+    open_first_capacity(page)
+    page.keyboard.press("Escape", delay=300)
+    edit_elsewhere(server, entry, changes.ScaleVolume(factor=1.07))
+    page.keyboard.press("Shift+ArrowRight", delay=300)
+    page.keyboard.press("Delete")
+    expect(page.get_by_role("listitem").filter(has_text="→ unlimited")).to_have_count(2)
+    choose(page, "Scenario", other.name)
+    expect(page.get_by_text("None yet.")).to_be_visible()
+    expect(page.get_by_text("Add my edits")).to_have_count(0)
+    choose(page, "Scenario", "All volumes +7%")
+    press(page, "Add my edits")
+    expect(page.get_by_test_id("stText")).to_have_count(3)
+    west = stored(server, entry).scenario.hubs[0]
+    assert (west.outbound_capacity, west.inbound_capacity) == (None, None)
+
+
+def test_a_stale_tab_does_not_reopen_the_hub_that_it_meant_to_close(page, server):
+    entry = open_variant(page, server, line_scenario())
+    choose(page, "Hub", "West")
+    press(page, "Change volumes")
+    expect(page.get_by_test_id("stText")).to_have_count(1)
+    edit_elsewhere(server, entry, changes.SetHubStatus(hubs=("W",), status="closed"))
+    press(page, "Close hub")
+    expect(page.get_by_role("listitem").filter(has_text="West closed")).to_be_visible()
+
+
+@pytest.mark.parametrize("action", ["Switch off", "Remove", "Undo"])
+def test_a_stale_tab_takes_nothing_back(page, server, action):
+    entry = open_variant(page, server, line_scenario())
+    press(page, "Change volumes")
+    expect(page.get_by_test_id("stText")).to_have_count(1)
+    theirs = changes.ScaleTariff(factor=2), *stored(server, entry).changes
+    edit_elsewhere(server, entry, *theirs)
+    if action == "Switch off":
+        page.get_by_test_id("stCheckbox").first.locator("label").click()
+    else:
+        press(page, action)
+    expect(page.get_by_text("in another tab, so that was not done")).to_be_visible()
+    expect(page.get_by_test_id("stText")).to_have_count(2)
+    expect(page.get_by_label("Change 1 is on")).to_be_checked()
+    assert stored(server, entry).changes == theirs
 
 
 def test_hubs_lanes_and_locks(page, server):

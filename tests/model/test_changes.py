@@ -1,4 +1,5 @@
 import typing
+from dataclasses import replace
 
 import pytest
 
@@ -7,12 +8,14 @@ from builders import line_scenario, with_capacities
 from postscen.files.reader import read_path
 from postscen.files.writing.writer import write_variant
 from postscen.model import changes as c
+from postscen.model.changes.bands import BandField
 from postscen.model.result import ExtraCapacity, Plan
 from postscen.model.scenario import Assignment, Hub, Lane, Lock
 from postscen.model.tariff import Band
 from postscen.model.variant import Variant
 
-BASE = with_capacities(line_scenario(), 40_000, None)
+WEST, EAST = with_capacities(line_scenario(), 40_000, None).hubs
+BASE = line_scenario(hubs=(replace(WEST, handling_cost=3, fixed_cost=5), EAST))
 EVERY_KIND = [
     (
         c.SetCapacity(hubs=("W",), role="outbound", capacity=30_000),
@@ -27,27 +30,27 @@ EVERY_KIND = [
     (
         c.AddCapacity(extras=(ExtraCapacity("W", "inbound", 5),)),
         "Extra capacity: West +5 kg inbound",
-        lambda s: s.hubs[0].inbound_capacity == 40_005,
+        lambda s: (s.hubs[0].outbound_capacity, s.hubs[0].inbound_capacity) == (40_000, 40_005),
     ),
     (
         c.SetHubStatus(hubs=("E",), status="closed"),
         "East closed",
-        lambda s: s.hubs[1].status == "closed",
+        lambda s: [hub.status for hub in s.hubs] == ["open", "closed"],
     ),
     (
         c.SetHubCost(cost="fixed", amount=7),
-        "All hubs: fixed cost 0 → 7 EUR",
+        "All hubs: fixed cost → 7 EUR",
         lambda s: postscen.evaluate(s).breakdown.fixed == 14,
     ),
     (
         c.ScaleHubCost(cost="handling", factor=2),
         "All hubs: handling cost +100%",
-        lambda s: s == BASE,
+        lambda s: [(hub.handling_cost, hub.fixed_cost) for hub in s.hubs] == [(6, 5), (0, 0)],
     ),
     (
         c.AddHub(hub=Hub("M", "Mid way", x=1, y=2)),
         "New hub at Mid way: unlimited outbound, unlimited inbound",
-        lambda s: s.hub_index["M"] == 2,
+        lambda s: s.hubs[2:] == (Hub("M", "Mid way", x=1, y=2),),
     ),
     (
         c.ScaleVolume(factor=2, offices=("A",), direction="to"),
@@ -120,6 +123,7 @@ def test_a_change_does_what_it_says(change, words, holds):
     variant = Variant(BASE, (change,))
     assert variant.descriptions == [words]
     assert holds(variant.scenario)
+    assert not holds(BASE)
     assert Variant(BASE, (change.model_copy(update={"enabled": False}),)).scenario == BASE
 
 
@@ -134,10 +138,33 @@ def test_changes_that_do_not_fit_are_named_and_left_out():
     assert variant.scenario.tariffs == BASE.tariffs
 
 
+@pytest.mark.parametrize(
+    ("change", "misfit"),
+    [
+        (c.SetBandField(tariff="trunk", band=2, field="fixed", value=1), "has no band 3"),
+        (c.SetBandField(tariff="trunk", band=1, field="up_to", value=45), "would end at 45"),
+        (c.SetBandField(tariff="trunk", band=0, field="up_to", value=None), "would have no end"),
+        (c.SetBandField(tariff="trunk", band=0, field="exponent", value=5), "out of range"),
+        (c.DeleteBand(tariff="delivery", band=0), "only one band"),
+        (c.AddBreakpoint(tariff="air"), 'no tariff "air"'),
+        (c.UsePreset(tariff="trunk", preset="free"), 'no preset "free"'),
+    ],
+)
+def test_band_changes_say_why_they_do_not_fit(change, misfit):
+    variant = Variant(BASE, (change,))
+    assert misfit in variant.steps[0].misfit
+    assert variant.scenario == BASE
+
+
+def test_every_field_of_a_band_can_be_set():
+    assert typing.get_args(BandField) == tuple(vars(Band()))
+
+
 @pytest.mark.parametrize("name", ["folder", "v.zip", "v.xlsx"])
 def test_variants_survive_export_and_import(tmp_path, name):
     off = c.ScaleVolume(factor=9, enabled=False)
     variant = Variant(BASE.named("Mine", "A note"), (*(change for change, *_ in EVERY_KIND), off))
+    assert len(variant.descriptions) == len(EVERY_KIND)
     write_variant(variant, tmp_path / name)
     assert read_path(tmp_path / name).checked() == variant
     assert postscen.load(tmp_path / name) == variant.scenario
@@ -154,7 +181,7 @@ def test_tables_edited_after_export_win_over_the_changes(tmp_path):
 
 def test_only_edits_that_affect_plans_change_the_fingerprint():
     same = Variant(BASE.named("Other"), (EVERY_KIND[-1][0],)).scenario
+    assert same.current != BASE.current
     assert same.fingerprint == BASE.fingerprint
     for change, *_ in EVERY_KIND[:-1]:
-        changed = change.apply(BASE)
-        assert (changed.fingerprint == BASE.fingerprint) == (changed == BASE)
+        assert change.apply(BASE).fingerprint != BASE.fingerprint

@@ -2,7 +2,8 @@ import pytest
 
 import postscen
 from builders import line_scenario
-from postscen.model.changes import ScaleVolume, SetHubStatus
+from postscen.model.changes import AddHub, ScaleVolume, SetHubStatus
+from postscen.model.scenario import Hub
 from postscen.model.variant import Variant
 from postscen.solvers.methods import Options
 from postscen.workspace.scenarios import ConflictError
@@ -63,6 +64,40 @@ def test_changes_move_to_a_new_base_and_misfits_are_named(workspace, base):
     moved = workspace.scenarios.open(workspace.scenarios.reapply(variant, april))
     assert [step.misfit for step in moved.steps] == ["", 'there is no hub "W"']
     assert moved.scenario.flows.sum() == pytest.approx(231)
+
+
+def test_a_repeated_step_is_named_and_reapplied_each_time(workspace, base):
+    scenarios = workspace.scenarios
+    once = scenarios.branch(base, [MORE])
+    assert scenarios.branch(once, [MORE, MORE]).name == "All volumes +10%"
+    twice = scenarios.branch(base, [MORE, MORE])
+    april = scenarios.add(Variant(line_scenario(), (MORE,)))
+    for target in (once, april):
+        moved = scenarios.reapply(twice, target)
+        assert scenarios.open(moved).changes == (MORE, MORE, MORE)
+        assert moved.name == "All volumes +10%; All volumes +10%"
+
+
+def test_a_change_that_came_by_branching_is_not_made_again(workspace, base):
+    scenarios = workspace.scenarios
+    parent = scenarios.branch(base, [MORE])
+    child = scenarios.branch(parent, [MORE, CLOSED, MORE])
+    sibling = scenarios.branch(parent, [MORE])
+    with_new_flows = scenarios.add(Variant(line_scenario(), (MORE,)))
+    for target in (base, parent, sibling, with_new_flows):
+        assert scenarios.open(scenarios.reapply(child, target)).changes == (MORE, CLOSED, MORE)
+
+
+def test_reapplied_changes_keep_to_their_own_new_hub(workspace, base):
+    scenarios = workspace.scenarios
+    bern, cork = (AddHub(hub=Hub("NEW1", name, x=9, y=0)) for name in ("Bern", "Cork"))
+    close = SetHubStatus(hubs=("NEW1",), status="closed")
+    parent = scenarios.branch(base, [bern])
+    child = scenarios.branch(parent, [bern, close])
+    moved = scenarios.open(scenarios.reapply(child, scenarios.branch(base, [cork])))
+    added = [(hub.label, hub.status) for hub in moved.scenario.hubs[2:]]
+    assert added == [("Cork", "open"), ("Bern", "closed")]
+    assert scenarios.open(scenarios.reapply(child, parent)).changes == (bern, close)
 
 
 def test_deleting_a_parent_keeps_its_variants_whole(workspace, base):

@@ -4,7 +4,7 @@ import hashlib
 import sqlite3
 import zipfile
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain, count
@@ -12,6 +12,7 @@ from itertools import chain, count
 from postscen.files.writing.packed import pack, unpack
 from postscen.generate.examples import examples
 from postscen.model.changes import CHANGES, Change
+from postscen.model.reapplying import carried
 from postscen.model.scenario import Scenario
 from postscen.model.variant import Step, Variant
 from postscen.workspace.database import Database, WorkspaceError, damaged, new_id
@@ -126,10 +127,17 @@ class Scenarios:
         return entry
 
     def reapply(self, entry: Entry, base: Entry) -> Entry:
-        """A variant of `base` with what `entry` changed."""
-        shared = set(map(repr, self.open(base).changes))
-        own = [change for change in self.open(entry).changes if repr(change) not in shared]
-        return self.branch(base, [*self.open(base).changes, *own])
+        """A variant of `base` with the changes of `entry` after its own.
+
+        Only a change that came by branching, and that `base` has too, is not made again. It comes
+        from the nearest scenario that both descend from, or else from the parent of `entry`.
+        """
+        of_base = {ancestor.id for ancestor in self._lineage(base)}
+        common = (ancestor for ancestor in self._lineage(entry) if ancestor.id in of_base)
+        origin = next(common, None) or self.get(entry.parent)
+        target = self.open(base)
+        changes = carried(self.open(entry), target, self.open(origin).changes if origin else ())
+        return self.branch(base, [*target.changes, *changes])
 
     def made_up_name(self, parent: Entry | None, variant: Variant) -> str:
         """The changes in force that the variant does not have from its parent."""
@@ -156,6 +164,12 @@ class Scenarios:
                 "UNION SELECT network FROM history UNION SELECT network FROM jobs)"
             )
 
+    def _lineage(self, entry: Entry | None) -> Iterator[Entry]:
+        """The entry, its parent, and so on."""
+        while entry:
+            yield entry
+            entry = self.get(entry.parent)
+
     def _revise(self, entry: Entry, network: str, changes: str, undone: int | None) -> Entry:
         variant = self._variant(network, changes)
         name = self.made_up_name(self.get(entry.parent), variant) if entry.parent else entry.name
@@ -167,7 +181,10 @@ class Scenarios:
                 (name, network, changes, *_summary(variant), entry.id, entry.revision),
             ).fetchall()
             if not rows:
-                raise ConflictError("This scenario was changed or deleted in another tab.")
+                raise ConflictError(
+                    "This scenario was changed or deleted in another tab, so that was not done. "
+                    "Look at it, and try again."
+                )
             if undone is None:
                 before = entry.id, entry.network, entry.changes
                 connection.execute("INSERT INTO history VALUES (NULL, ?, ?, ?)", before)

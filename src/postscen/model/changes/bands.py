@@ -152,8 +152,8 @@ class UsePreset(_OneTariffChange):
         rates = _two_digits(flat), _two_digits(at_one_km - flat)
         shaped = preset_tariff(self.preset, self.tariff, typical, *rates)
         # These breakpoints follow the volumes, so their keys must not.
-        keys = [f"{self.preset} {number}" for number in range(1, len(shaped.bands))]
-        return with_bands(tariff, shaped.bands, (*keys, keys_of(shaped)[-1]))
+        keys = [f"{self.preset} {number}" for number in range(len(shaped.bands))]
+        return with_bands(tariff, shaped.bands, keys)
 
     def describe(self, scenario: Scenario) -> str:
         if self.preset not in PRESETS:

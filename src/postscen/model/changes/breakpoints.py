@@ -5,7 +5,7 @@ was given. A key stays with its breakpoint when that moves. A band lies between 
 """
 
 from collections.abc import Iterable
-from dataclasses import fields
+from dataclasses import fields, replace
 from itertools import pairwise
 from typing import Any
 
@@ -39,8 +39,8 @@ def band_ends(tariff: Tariff) -> list[tuple[str, str]]:
 def with_bands(tariff: Tariff, bands: Iterable[Band], keys: Iterable[str]) -> Tariff:
     """The bands may come in any order, each with the key of its upper end."""
     rows = sorted(zip(bands, keys, strict=True), key=lambda row: row[0].top)
-    ordered = tuple(band for band, _ in rows)
-    keyed = _KeyedTariff(**_content(tariff) | {"bands": ordered})
+    edited = replace(tariff, bands=tuple(band for band, _ in rows))
+    keyed = _KeyedTariff(**_content(edited))
     keyed.keys = tuple(key for _, key in rows)
     return keyed
 

@@ -1,6 +1,7 @@
 """Changes to hubs: their capacities, costs and status, and new ones."""
 
 from dataclasses import replace
+from statistics import median_high
 from typing import Any, Literal
 
 import numpy as np
@@ -17,7 +18,7 @@ from postscen.model.result import ExtraCapacity
 from postscen.model.scenario import ROLES, Hub, Role, Scenario
 
 
-class _HubChange(BaseChange):
+class HubChange(BaseChange):
     hubs: tuple[str, ...] = ()  # none means all
 
     def edit(self, hub: Hub) -> dict[str, Any]:
@@ -35,7 +36,7 @@ class _HubChange(BaseChange):
         return words.listing([h.label for h in self.chosen(scenario)]) if self.hubs else "All hubs"
 
 
-class _CapacityChange(_HubChange):
+class _CapacityChange(HubChange):
     role: Role | Literal["both"] = "both"
 
     @property
@@ -92,7 +93,7 @@ class AddCapacity(BaseChange):
         return f"Extra capacity: {words.listing(parts)}"
 
 
-class SetHubStatus(_HubChange):
+class SetHubStatus(HubChange):
     kind: Literal["set_hub_status"] = "set_hub_status"
     status: Literal["open", "closed"]
 
@@ -103,7 +104,7 @@ class SetHubStatus(_HubChange):
         return f"{self.who(scenario)} {'closed' if self.status == 'closed' else 'reopened'}"
 
 
-class SetHubCost(_HubChange):
+class SetHubCost(HubChange):
     kind: Literal["set_hub_cost"] = "set_hub_cost"
     cost: Literal["handling", "fixed"]
     amount: Amount
@@ -119,7 +120,7 @@ class SetHubCost(_HubChange):
         return f"{self.who(scenario)}: {self.cost} cost{was} → {now}{per}"
 
 
-class ScaleHubCost(_HubChange):
+class ScaleHubCost(HubChange):
     kind: Literal["scale_hub_cost"] = "scale_hub_cost"
     cost: Literal["handling", "fixed"]
     factor: Amount
@@ -134,14 +135,25 @@ class ScaleHubCost(_HubChange):
 class AddHub(BaseChange):
     kind: Literal["add_hub"] = "add_hub"
     hub: Hub
+    usual_costs: bool = False  # the middling handling and fixed costs of the other hubs
 
     def apply(self, scenario: Scenario) -> Scenario:
         if self.hub.id in scenario.hub_index:
             raise MisfitError(f'there is already a hub "{self.hub.id}"')
-        return replace(scenario, hubs=(*scenario.hubs, self.hub))
+        return replace(scenario, hubs=(*scenario.hubs, self._with_costs(scenario)))
 
     def describe(self, scenario: Scenario) -> str:
-        outbound, inbound = (scenario.settings.volume(self.hub.capacity(role)) for role in ROLES)
-        costs = {"handling": self.hub.handling_cost, "fixed cost": self.hub.fixed_cost}
+        hub = self._with_costs(scenario)
+        outbound, inbound = (scenario.settings.volume(hub.capacity(role)) for role in ROLES)
+        costs = {"handling": hub.handling_cost, "fixed cost": hub.fixed_cost}
         extras = "".join(f", {k} {scenario.settings.money(v)}" for k, v in costs.items() if v)
-        return f"New hub at {self.hub.label}: {outbound} outbound, {inbound} inbound{extras}"
+        return f"New hub at {hub.label}: {outbound} outbound, {inbound} inbound{extras}"
+
+    def _with_costs(self, scenario: Scenario) -> Hub:
+        if not self.usual_costs:
+            return self.hub
+        return replace(
+            self.hub,
+            handling_cost=median_high(hub.handling_cost for hub in scenario.hubs),
+            fixed_cost=median_high(hub.fixed_cost for hub in scenario.hubs),
+        )

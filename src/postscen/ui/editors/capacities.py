@@ -104,7 +104,9 @@ def _saver(opened: pd.DataFrame, key: str) -> Callable[[], None]:
 
     def save() -> None:
         nonlocal saved
-        before, saved = saved, _with_edits(opened, key) if key in st.session_state else saved
+        if key not in st.session_state:
+            return
+        before, saved = saved, _with_edits(opened, key)
         for role in ROLES:
             for hub, was, now in zip(saved.index, before[role], saved[role]):
                 if not np.array_equal(was, now, equal_nan=True):
@@ -127,6 +129,8 @@ def _slider(scenario: Scenario, hub: str, role: Role) -> None:
     def resize(value: float) -> None:
         add_change(SetCapacity(hubs=(hub,), role=role, capacity=value))
 
-    label = f"{role.capitalize()} capacity{' (now unlimited)' * math.isinf(capacity)}"
+    label = f"{role.capitalize()} capacity"
+    if math.isinf(capacity):
+        label += " (now unlimited)"
     binding = bound(f"slider {role} {hub} {top}", float(shown), resize)
     st.slider(label, 0.0, top, float(shown), step, "%,.0f" if step >= 1 else "%g", **binding)

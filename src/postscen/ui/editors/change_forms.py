@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import count
 
 import streamlit as st
 
 from postscen.geo.cities import find_cities
 from postscen.model import changes
+from postscen.model.editing import new_hub_id, taken_hub_ids
 from postscen.model.network import coordinates, distances
 from postscen.model.scenario import LEGS, Hub, Office, Scenario
-from postscen.ui.editors.saving import add_change
+from postscen.ui.editors.saving import add_change, edited_variant
 from postscen.ui.state.session import session
 from postscen.ui.widgets.bindings import pressed
 from postscen.ui.widgets.fields import amount_input, percent_input, pick_one, pick_some, row
@@ -31,13 +31,8 @@ def apply_button(label: str, key: str, make: Callable[[], changes.Change | str])
 def common_forms(scenario: Scenario) -> None:
     with row("Close or reopen a hub"):
         hub = pick_one("Hub", scenario.hubs, "status hub")
-        closed = bool(hub) and scenario.hubs[scenario.hub_index[hub]].status == "closed"
-        change = changes.SetHubStatus(hubs=(hub,), status="open" if closed else "closed")
-        apply_button(
-            "Reopen hub" if closed else "Close hub",
-            "status",
-            lambda: change if hub else "Choose a hub first.",
-        )
+        label = "Reopen hub" if _is_closed(scenario, hub) else "Close hub"
+        apply_button(label, "status", lambda: _other_status(hub))
     with row("Fuel or tariffs go up or down"):
         parts = {True: "Per-km part (fuel)", False: "All rates"}
         per_km_only = st.selectbox("Rates", parts, format_func=parts.__getitem__)
@@ -66,7 +61,7 @@ def hub_forms(scenario: Scenario) -> None:
                 _city(scenario, st.text_input("Or at any city", placeholder="Its name")) or place
             )
         capacity = amount_input(f"Capacity, {unit}", "new hub capacity", "Unlimited")
-        apply_button("Add hub", "add hub", lambda: _new_hub(scenario, place, capacity))
+        apply_button("Add hub", "add hub", lambda: _new_hub(place, capacity))
     with row("Handling and fixed costs"):
         hubs = pick_some("Hubs", scenario.hubs, "cost hubs")
         kinds = {"handling": f"Handling, per {scenario.settings.unit or 'unit'}", "fixed": "Fixed"}
@@ -126,17 +121,22 @@ def _city(scenario: Scenario, name: str) -> Office | None:
     return places[st.selectbox("Which", order, format_func=lambda index: str(cities[index]))]
 
 
-def _new_hub(
-    scenario: Scenario, place: Office | None, capacity: float | None
-) -> changes.Change | str:
-    """It gets the middling handling and fixed costs of the other hubs, as the change then says."""
+def _is_closed(scenario: Scenario, hub: str) -> bool:
+    return any(other.id == hub and other.status == "closed" for other in scenario.hubs)
+
+
+def _other_status(hub: str) -> changes.Change | str:
+    """As the button read when it was pressed. Another tab may have closed the hub since."""
+    if not hub:
+        return "Choose a hub first."
+    closed = _is_closed(edited_variant().scenario, hub)
+    return changes.SetHubStatus(hubs=(hub,), status="open" if closed else "closed")
+
+
+def _new_hub(place: Office | None, capacity: float | None) -> changes.Change | str:
     if place is None:
         return "Choose an office, or type the name of a city that postscen knows."
-    key = next(f"NEW{n}" for n in count(1) if f"NEW{n}" not in scenario.hub_index)
-    hub = Hub(**vars(replace(place, id=key, name=place.label)))
-    handling, fixed = (
-        sorted(getattr(other, cost) for other in scenario.hubs)[len(scenario.hubs) // 2]
-        for cost in ("handling_cost", "fixed_cost")
-    )
-    hub = replace(hub, outbound_capacity=capacity, inbound_capacity=capacity)
-    return changes.AddHub(hub=replace(hub, handling_cost=handling, fixed_cost=fixed))
+    hub_id = new_hub_id(taken_hub_ids(edited_variant()))
+    site = vars(replace(place, id=hub_id, name=place.label))
+    hub = Hub(**site, outbound_capacity=capacity, inbound_capacity=capacity)
+    return changes.AddHub(hub=hub, usual_costs=True)

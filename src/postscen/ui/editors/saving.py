@@ -5,51 +5,60 @@ from functools import partial
 
 import streamlit as st
 
-from postscen.model.changes import Change, SetCapacity, SetTariff
-from postscen.model.scenario import Scenario
-from postscen.model.variant import Variant
+from postscen.model.changes import Change
+from postscen.model.editing import appended, overwrites, removed, switched
+from postscen.model.reapplying import carried
+from postscen.model.variant import Step, Variant
 from postscen.ui.state.services import scenarios
-from postscen.ui.state.session import reporting, select_scenario, session
+from postscen.ui.state.session import Refused, reporting, select_scenario, session
 from postscen.ui.widgets import show
 from postscen.ui.widgets.bindings import bound
 from postscen.workspace.scenarios import ConflictError, Entry
 
 
-def edited_scenario() -> Scenario:
-    """For callbacks: the scenario as this tab last showed or wrote it."""
-    return scenarios().open(_entry()).scenario
+def edited_variant() -> Variant:
+    """The variant as this tab last showed or wrote it."""
+    return scenarios().open(_entry())
 
 
 @reporting
 def add_change(change: Change) -> None:
-    changes = list(scenarios().open(_entry()).changes)
-    if changes and _replaces(change, changes[-1]):
-        changes.pop()
-    step = Variant(scenarios().open(_entry()).scenario, (change,)).steps[0]
-    if step.misfit:
-        session().notices.append(("error", f"That change was not made: {step.misfit}."))
+    entry, variant = _entry(), edited_variant()
+    if misfit := Variant(variant.scenario, (change,)).steps[0].misfit:
+        session().notices.append(("error", f"That change was not made: {misfit}."))
         return
+    waiting = [edit for edit in _refused(entry) if not overwrites(change, edit.change)]
     try:
-        _save([*changes, change])
+        _save(appended(variant.changes, change))
     except ConflictError:
-        session().refused = change
+        if scenarios().get(entry.id) is None:
+            raise
+        waiting.append(Refused(change, entry))
+    session().refused[entry.id] = waiting
 
 
 def conflict_notice() -> None:
-    if (change := session().refused) is None:
+    entry = _entry()
+    if not (steps := _refused_steps(entry)):
         return
-
-    def settle(keep: bool) -> None:
-        session().refused = None
-        if keep:
-            add_change(change)
-
-    description = Variant(edited_scenario(), (change,)).steps[0].description
+    several = len(steps) > 1
+    edits = "edits are" if several else "edit is"
+    message = (
+        "Another tab changed this scenario first; its version is shown. "
+        f"Your {edits} not saved yet:"
+    )
+    lines = [
+        f"{step.description}. It no longer fits: {step.misfit}."
+        if step.misfit
+        else step.description
+        for step in steps
+    ]
     with st.container(horizontal=True, vertical_alignment="center"):
-        message = "Another tab changed this scenario first; its version is shown."
-        show.notice("warning", f"{message} Your edit is not saved yet: {description}.")
-        st.button("Add my edit", type="primary", on_click=settle, args=(True,))
-        st.button("Discard it", on_click=settle, args=(False,))
+        show.notice("warning", message, lines)
+        st.button(
+            "Add my edits" if several else "Add my edit", type="primary", on_click=_add_refused
+        )
+        st.button("Discard them" if several else "Discard it", on_click=_discard, args=(entry,))
 
 
 def change_list(entry: Entry) -> None:
@@ -60,7 +69,8 @@ def change_list(entry: Entry) -> None:
         st.button("Undo", icon=":material/undo:", disabled=not undoable, on_click=_undo)
     for position, step in enumerate(steps):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            binding = bound(f"change {position}", step.change.enabled, partial(_switch, position))
+            switch = partial(_switch, entry, position)
+            binding = bound(f"change {position}", step.change.enabled, switch)
             label = f"Change {position + 1} is on"
             st.toggle(
                 label,
@@ -77,7 +87,7 @@ def change_list(entry: Entry) -> None:
                 key=f"remove {position}",
                 type="tertiary",
                 on_click=_remove,
-                args=(position,),
+                args=(entry, position),
             )
 
 
@@ -99,26 +109,51 @@ def _save(changes: Sequence[Change]) -> None:
     select_scenario(entry.id)
 
 
-def _replaces(change: Change, last: Change) -> bool:
-    """Moving one slider or one tariff several times is a single change."""
-    if isinstance(change, SetTariff) and isinstance(last, SetTariff):
-        return last.enabled and change.tariff == last.tariff
-    if isinstance(change, SetCapacity) and isinstance(last, SetCapacity):
-        return last.enabled and (change.hubs, change.role) == (last.hubs, last.role)
-    return False
+def _refused(entry: Entry) -> list[Refused]:
+    return session().refused.get(entry.id, [])
+
+
+def _refused_steps(entry: Entry) -> list[Step]:
+    """The refused edits as they would be made now, after the other tab's changes."""
+    variant, steps = scenarios().open(entry), []
+    for edit in _refused(entry):
+        seen = scenarios().open(edit.made_on)
+        made = Variant(seen.base, (*seen.changes, edit.change))
+        change = carried(made, variant, seen.changes)[-1]
+        variant = Variant(variant.base, (*variant.changes, change))
+        steps.append(variant.steps[-1])
+    return steps
 
 
 @reporting
-def _switch(position: int, enabled: bool) -> None:
-    changes = list(scenarios().open(_entry()).changes)
-    changes[position] = changes[position].model_copy(update={"enabled": enabled})
-    _save(changes)
+def _add_refused() -> None:
+    """Nothing is merged, so the other tab's changes all stay in the list."""
+    entry = _entry()
+    if steps := _refused_steps(entry):
+        _save([*edited_variant().changes, *(step.change for step in steps)])
+        _discard(entry)
+
+
+def _discard(entry: Entry) -> None:
+    session().refused.pop(entry.id, None)
 
 
 @reporting
-def _remove(position: int) -> None:
-    changes = scenarios().open(_entry()).changes
-    _save(changes[:position] + changes[position + 1 :])
+def _switch(listed: Entry, position: int, enabled: bool) -> None:
+    _save(switched(_still_listed(listed, position), position, enabled))
+
+
+@reporting
+def _remove(listed: Entry, position: int) -> None:
+    _save(removed(_still_listed(listed, position), position))
+
+
+def _still_listed(listed: Entry, position: int) -> Variant:
+    """Quick clicks arrive together, and the first may have shifted the list under the next."""
+    variant, shown = edited_variant(), scenarios().open(listed).changes
+    if len(variant.changes) < len(shown) or variant.changes[position].kind != shown[position].kind:
+        raise ConflictError("The list of changes had just changed. Look at it, and try again.")
+    return variant
 
 
 @reporting

@@ -1,6 +1,5 @@
 """A tariff's bands as fields, beside its curve. Every edit is saved as it is made."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,12 +8,13 @@ import streamlit as st
 from postscen.analysis.case import Case
 from postscen.analysis.tariff_curve import oddities, priced_volumes
 from postscen.charts.figures import tariff_figure
-from postscen.model.changes import SetTariff
+from postscen.model.changes import AddBreakpoint, DeleteBand, SetBandField, UsePreset
+from postscen.model.changes.breakpoints import band_ends
 from postscen.model.columns import TABLES
-from postscen.model.presets import PRESETS, preset_tariff, typical_volume
+from postscen.model.presets import PRESETS
 from postscen.model.scenario import Scenario
 from postscen.model.tariff import Band, Tariff
-from postscen.ui.editors.saving import add_change, edited_scenario
+from postscen.ui.editors.saving import add_change
 from postscen.ui.widgets import show
 from postscen.ui.widgets.bindings import bound, select
 
@@ -37,16 +37,15 @@ def tariff_editor(scenario: Scenario, base: Scenario, last: Case | None) -> None
         )
         km = round(usual_km) if km is None else km
         shapes = {key: preset.title for key, preset in PRESETS.items()}
-        use_preset = partial(_use_preset, name, typical_volume(volumes))
         select(
             "Replace with a preset",
             shapes,
             None,
-            use_preset,
+            partial(_use_preset, name),
             labelled=True,
             placeholder="Choose a shape",
         )
-        st.button("Add breakpoint", on_click=_add_band, args=(name, typical_volume(volumes)))
+        st.button("Add breakpoint", on_click=_add_breakpoint, args=(name,))
     breakpoints = [band.top for band in tariff.bands if band.up_to is not None]
     most = max([np.quantile(volumes, 0.95) if volumes.size else 1.0, *breakpoints]) * 1.25
     show.chart(
@@ -65,13 +64,12 @@ def _find(scenario: Scenario, name: str) -> Tariff | None:
 
 
 def _band_fields(tariff: Tariff, position: int, band: Band) -> None:
+    between = band_ends(tariff)[position]
     *columns, last = st.columns(_WIDTHS, gap="xsmall", vertical_alignment="bottom")
     for column, field in zip(columns, _FIELDS):
         value, title = getattr(band, field.name), field.name.replace("_", " ").capitalize()
-        value, edit = (
-            None if value is None else float(value),
-            partial(_edit, tariff.name, position, field.name),
-        )
+        value = None if value is None else float(value)
+        edit = partial(_edit, tariff.name, position, between, field.name)
         binding = bound(f"band {position} {field.name} {value is None}", value, edit)
         column.number_input(
             f"{title}, band {position + 1}" if position else title,
@@ -91,49 +89,24 @@ def _band_fields(tariff: Tariff, position: int, band: Band) -> None:
         help=f"Delete band {position + 1}",
         type="tertiary",
         disabled=len(tariff.bands) == 1,
-        on_click=_delete_band,
-        args=(tariff.name, position),
+        on_click=add_change,
+        args=(DeleteBand(tariff=tariff.name, band=position, between=between),),
     )
 
 
-def _bands(name: str) -> list[Band]:
-    tariff = _find(edited_scenario(), name)
-    return list(tariff.bands) if tariff else [Band()]
+def _edit(
+    name: str, position: int, between: tuple[str, str], field: str, value: float | None
+) -> None:
+    if value == 0 and field in _ZERO:
+        value = None
+    edit = {"tariff": name, "band": position, "between": between, "field": field, "value": value}
+    add_change(SetBandField.model_validate(edit))
 
 
-def _edit(name: str, position: int, field: str, value: float | None) -> None:
-    bands = _bands(name)
-    if position < len(bands):
-        if value is None or (value == 0 and field in ("up_to", "vehicle_size")):
-            value = getattr(Band(), field)
-        bands[position] = replace(bands[position], **{field: value})
-        add_change(SetTariff(tariff=name, bands=Tariff(name, tuple(bands)).bands))
+def _add_breakpoint(name: str) -> None:
+    add_change(AddBreakpoint(tariff=name))
 
 
-def _add_band(name: str, typical: float) -> None:
-    """Splits the last band. Prices stay as they are until one half is edited."""
-    bands = _bands(name)
-    low, high = bands[-2].top if len(bands) > 1 else 0.0, bands[-1].top
-    split = (low + high) / 2 if np.isfinite(high) else float(f"{2 * low or typical:.2g}")
-    bands.insert(-1, replace(bands[-1], up_to=split))
-    add_change(SetTariff(tariff=name, bands=tuple(bands)))
-
-
-def _delete_band(name: str, position: int) -> None:
-    """A neighbour takes over its volumes."""
-    bands = _bands(name)
-    if position < len(bands) > 1:
-        gone = bands.pop(position)
-        if position == len(bands):
-            bands[-1] = replace(bands[-1], up_to=gone.up_to)
-        add_change(SetTariff(tariff=name, bands=tuple(bands)))
-
-
-def _use_preset(name: str, typical: float, preset: str | None) -> None:
-    """The new shape charges about what the old one did for a typical consignment."""
+def _use_preset(name: str, preset: str | None) -> None:
     if preset:
-        tariff = Tariff(name, tuple(_bands(name)))
-        volume = min(typical, tariff.bands[-1].top) or 1.0
-        flat, at_one_km = np.nan_to_num(tariff.cost(volume, [0, 1]), posinf=0) / volume
-        rates = (float(f"{rate:.2g}") for rate in (flat, at_one_km - flat))
-        add_change(SetTariff(tariff=name, bands=preset_tariff(preset, name, typical, *rates).bands))
+        add_change(UsePreset(tariff=name, preset=preset))

@@ -29,6 +29,14 @@ class Import:
     hubs_table: pd.DataFrame | None = None
 
 
+@dataclass(frozen=True)
+class Refused:
+    """An edit that met another tab's."""
+
+    change: Change
+    made_on: Entry
+
+
 @dataclass
 class Session:
     page: str | None = None
@@ -42,7 +50,7 @@ class Session:
     importing: Import | None = None
     imports: int = 0  # numbers the import widgets, so that new files start afresh
     editing: Entry | None = None  # the revision that this tab last showed or wrote
-    refused: Change | None = None  # an edit that met another tab's
+    refused: dict[str, list[Refused]] = field(default_factory=dict)  # by scenario
     capacities: pd.DataFrame | None = None  # what the capacity table was opened with
     capacity_tables: int = 0
     menus: int = 0  # numbers the menus, as only a new key closes one
