@@ -4,9 +4,10 @@ import pytest
 
 import postscen
 from builders import enumerated_optimum, random_scenario
-from postscen.model.changes import AddCapacity
-from postscen.solvers import paper_tree, search, tree
+from postscen.solvers.bound import tree
 from postscen.solvers.methods import METHODS
+from postscen.solvers.paper import tree as paper_tree
+from postscen.solvers.search.searcher import Searcher
 
 
 def check(scenario, result, optimum, must_finish):
@@ -41,11 +42,11 @@ def test_no_bound_passes_the_optimum_and_exact_methods_reach_it(method):
     assert len(seeds) / 4 < feasible < len(seeds)
 
 
-@pytest.mark.parametrize("cramped", [False, True])
-def test_the_tree_finds_the_optimum_with_no_help_from_the_search(monkeypatch, cramped):
-    monkeypatch.setattr(search.Searcher, "explore", lambda *args: None)
-    monkeypatch.setattr(search.Searcher, "polish", lambda *args: None)
-    if cramped:
+@pytest.mark.parametrize("short_of_memory", [False, True])
+def test_the_tree_finds_the_optimum_with_no_help_from_the_search(monkeypatch, short_of_memory):
+    monkeypatch.setattr(Searcher, "explore", lambda *args, **named: None)
+    monkeypatch.setattr(Searcher, "polish", lambda *args, **named: None)
+    if short_of_memory:
         monkeypatch.setattr(tree, "MOST_STATE_BYTES", 0)
         monkeypatch.setattr(tree, "MOST_NODE_BYTES", 2000)
         monkeypatch.setattr(tree, "MOST_WORKING_BYTES", 0)
@@ -68,18 +69,3 @@ def test_dropped_nodes_still_count_in_algorithm_a_s_bound(monkeypatch):
         check(scenario, result, enumerated_optimum(scenario), must_finish=False)
         dropped += result.stop_reason == "exhausted"
     assert dropped
-
-
-def test_the_extra_capacity_makes_a_plan_possible():
-    fixed = 0
-    for seed in range(150):
-        scenario = random_scenario(seed)
-        if any(lane.leg == "trunk" and not lane.allowed for lane in scenario.lanes):
-            continue
-        if math.isinf(enumerated_optimum(scenario)):
-            result = postscen.solve(scenario, "exact", threads=1)
-            if result.extra_capacity and not scenario.settings.max_trunk_km:
-                enlarged = AddCapacity(extras=result.extra_capacity).apply(scenario)
-                assert math.isfinite(enumerated_optimum(enlarged))
-                fixed += 1
-    assert fixed > 5

@@ -8,40 +8,113 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import enumerated_optimum, lane_price, random_scenario, with_capacities
+from builders import lane_price, random_scenario, with_capacities
 from postscen.generate.network import Recipe, generate
-from postscen.model.scenario import ROLES, Assignment
-from postscen.solvers import ascent, far_lanes
-from postscen.solvers.monitor import Monitor
-from postscen.solvers.problem import SIDES, Problem, build_problem
-from postscen.solvers.proof import certify
-from postscen.solvers.search import Searcher
+from postscen.model.scenario import ROLES, Lock
+from postscen.solvers.bound import ascent, far_lanes
+from postscen.solvers.bound.proof import certify
+from postscen.solvers.kernels.simd import WIDTH
+from postscen.solvers.methods import Options
+from postscen.solvers.problem import SIDES, Problem
+from postscen.solvers.runtime.clock import Clock
+from postscen.solvers.runtime.context import Context
+from postscen.solvers.search.annealing import Annealing
+from postscen.solvers.search.searcher import Searcher
+
+OFFICES, FREE_OFFICES, HUBS = 2 * WIDTH + 3, 5, 5
 
 
 def begun(scenario, limit=math.inf):
-    monitor = Monitor(scenario, build_problem(scenario), 0, limit, 0, 0, 1, lambda: False, None)
-    searcher = Searcher(monitor)
-    searcher.explore(20, 0.05)
-    return ascent.Ascent(monitor, searcher)
+    context = Context(scenario, Options(gap=0, threads=1), Clock(limit))
+    searcher = Searcher(context)
+    searcher.explore(Annealing(rounds=20, temperature=0.05))
+    return ascent.Ascent(context, searcher)
 
 
 def with_few_trunk_tariffs(seed):
-    scenario = random_scenario(seed, offices=3, hubs=5, restrictive=False)
+    """A third have lanes with their own tariff, and a quarter have a barred trunk."""
+    scenario = random_scenario(seed, offices=OFFICES, hubs=HUBS, restrictive=False)
+    trunks = [lane for lane in scenario.lanes if lane.leg == "trunk"]
     lanes = [
-        lane._replace(tariff=lane.tariff * (seed % 3 == number % 20 == 0), allowed=number != seed)
+        lane._replace(
+            tariff=lane.tariff if seed % 3 == 0 and number % 20 == 0 else "",
+            allowed=seed % 4 != 0 or lane not in trunks[:1],
+        )
         for number, lane in enumerate(scenario.lanes)
     ]
-    scenario = with_capacities(scenario, *[0.7 * scenario.flows.sum()] * 5)
-    return replace(scenario, lanes=lanes, current=())
+    scenario = with_capacities(scenario, *[0.45 * scenario.flows.sum()] * HUBS)
+    return replace(scenario, lanes=lanes, current=(), locks=())
 
 
-def cooled(seeds):
-    for scenario in map(with_few_trunk_tariffs, seeds):
-        if scenario.flows.any() and math.isfinite(enumerated_optimum(scenario)):
-            climb = begun(scenario)
-            for heat in np.geomspace(0.05, 0.001, 30) * climb.searcher.scale:
-                climb.relaxation.sweep(heat)
-            yield scenario, climb, heat
+def with_few_free_offices(seed):
+    """Locks leave few enough plans to enumerate, while offices still fill several vectors."""
+    scenario, random = with_few_trunk_tariffs(seed), np.random.default_rng(seed)
+    hubs = [hub.id for hub in scenario.hubs]
+    locked = random.permutation(OFFICES)[FREE_OFFICES:]
+    locks = [Lock(scenario.offices[n].id, *random.choice(hubs, 2).tolist()) for n in locked]
+    capacity = random.choice([0.33, 0.45]) * scenario.flows.sum()
+    return with_capacities(replace(scenario, locks=locks), *[float(capacity)] * HUBS)
+
+
+def cooled(scenario):
+    run = begun(scenario)
+    assert all(len(side.offices) > 2 * WIDTH for side in run.context.problem.sides)
+    for temperature in np.geomspace(0.05, 0.001, 30) * run.searcher.scale:
+        run.relaxation.sweep(temperature)
+    return run, temperature
+
+
+def fitting_assignments(scenario, side):
+    """Each assignment of a side as ones by office and hub, and its access and handling cost."""
+    role, volumes = ROLES[side], scenario.flows.sum(1 - side)
+    locks = {lock.office: [scenario.hub_index[lock.hub(role)]] for lock in scenario.locks}
+    options = [locks.get(office.id, range(HUBS)) for office in scenario.offices]
+    chosen = np.eye(HUBS)[list(itertools.product(*options))]
+    chosen = chosen[(volumes @ chosen <= [hub.capacity(role) for hub in scenario.hubs]).all(1)]
+    table = np.zeros((OFFICES, HUBS))
+    for (n, h), _ in np.ndenumerate(table):
+        office, hub = scenario.offices[n], scenario.hubs[h]
+        lane = ("delivery", hub, office) if side else ("collection", office, hub)
+        table[n, h] = lane_price(scenario, *lane, volumes[n]) + hub.handling_cost * volumes[n]
+    return chosen, (chosen * table).sum((1, 2))
+
+
+def best_by_lane(scenario):
+    """[side, office, hub]: the cheapest plan that uses each lane, by enumeration."""
+    (outbound, collection), (inbound, delivery) = (fitting_assignments(scenario, s) for s in SIDES)
+    everyone, barred = np.arange(OFFICES), 1e15
+    trunk = np.array([trunk_prices(scenario, 0, office, everyone) for office in everyone])
+    trunk = np.minimum(trunk, barred)
+    costs = np.einsum("psi,sijt,qtj->pq", outbound, trunk, inbound, optimize=True)
+    costs += collection[:, None] + delivery + sum(hub.fixed_cost for hub in scenario.hubs)
+    costs[costs >= barred] = math.inf
+    best = costs.min(1, initial=math.inf), costs.min(0, initial=math.inf)
+    return np.array(
+        [
+            np.where(chosen, cost[:, None, None], math.inf).min(0, initial=math.inf)
+            for chosen, cost in zip((outbound, inbound), best)
+        ]
+    )
+
+
+@pytest.fixture(scope="module")
+def enumerated():
+    pairs = [
+        (scenario, best_by_lane(scenario)) for scenario in map(with_few_free_offices, range(40))
+    ]
+    return [(scenario, best) for scenario, best in pairs if np.isfinite(best).any()]
+
+
+def trunk_prices(scenario, side, office, others):
+    """[own hub, other hub, other office]: the flows of one office, as its side sees them."""
+    volumes = scenario.flows[others, office] if side else scenario.flows[office, others]
+    prices = np.array(
+        [
+            [lane_price(scenario, "trunk", start, end, volume) for volume in volumes]
+            for start, end in itertools.product(scenario.hubs, repeat=2)
+        ]
+    ).reshape(len(scenario.hubs), len(scenario.hubs), -1)
+    return prices.swapaxes(0, 1) if side else prices
 
 
 @pytest.fixture
@@ -50,84 +123,81 @@ def short_cuts(monkeypatch):
     monkeypatch.setattr(ascent, "LONGEST_LIST", 2)
 
 
-def test_no_office_s_flows_save_more_at_another_hub_than_its_loan_allows(short_cuts):
+@pytest.mark.parametrize("side", SIDES)
+def test_no_office_s_flows_save_more_at_another_hub_than_is_allowed_for(short_cuts, side):
     crowded = 0
-    for scenario, climb, heat in cooled(range(100)):
-        origins, destinations = climb.monitor.problem.sides
-        loans = climb.far_lanes.loans(climb.relaxation, heat)[0]
-        crowding = climb.relaxation.state[1].multipliers.crowding[0]
-        crowded += crowding.any()
-        barred = climb.relaxation.flows[0].trunk.barred
-        for office, origin in enumerate(origins.offices):
-            paid = origins.volume[office] * crowding[..., : len(destinations.offices)].astype(float)
-            for (i, start), (j, end) in itertools.product(enumerate(scenario.hubs), repeat=2):
-                volumes = scenario.flows[origin, destinations.offices]
-                prices = [lane_price(scenario, "trunk", start, end, volume) for volume in volumes]
-                paid[i, j] += np.nan_to_num(prices, posinf=barred)
-            savings = (paid[loans.lender[office, 0]] - paid).max(1).sum(1)
-            assert (savings <= loans.loss[office]).all()
+    for scenario in map(with_few_trunk_tariffs, range(30)):
+        run, temperature = cooled(scenario)
+        own, other = (run.context.problem.sides[each] for each in (side, 1 - side))
+        far = run.far_lanes.bounds(run.relaxation, temperature)[side]
+        blocks = run.relaxation.state[1 - side].multipliers.crowding
+        crowding = np.concatenate(blocks, axis=-1)[..., : len(other.offices)].astype(float)
+        crowded += crowding[..., WIDTH:].any()
+        barred = run.relaxation.flows[side].trunk.barred
+        for position, office in enumerate(own.offices):
+            paid = np.nan_to_num(trunk_prices(scenario, side, office, other.offices), posinf=barred)
+            paid += own.volume[position] * crowding
+            savings = (paid[far.reference[position, 0]] - paid).max(1).sum(1)
+            assert (savings <= far.saving[position]).all()
     assert crowded > 5
 
 
 @pytest.mark.parametrize("margin", [far_lanes.MARGIN, -1e6])
-def test_no_lane_s_bound_passes_the_best_plan_that_uses_it(short_cuts, monkeypatch, margin):
+def test_no_lane_s_bound_passes_the_best_plan_that_uses_it(
+    short_cuts, monkeypatch, enumerated, margin
+):
     monkeypatch.setattr(far_lanes, "MARGIN", margin)  # the second calls every unlisted lane far
-    borrowed = 0
-    for scenario, climb, heat in cooled(range(60)):
-        relaxation = climb.relaxation
-        loans = climb.far_lanes.loans(relaxation, heat)
-        certificate = certify(relaxation, heat, SIDES, climb.far_lanes)
-        assert certificate.bound <= enumerated_optimum(scenario) * (1 + 1e-10)
-        for side, role in zip(SIDES, ROLES, strict=True):
-            for office, hub in np.argwhere(relaxation.live[side] & ~loans[side].near):
-                place = scenario.offices[relaxation.problem.sides[side].offices[office]]
-                lock = Assignment(place.id, locked=True, **{f"{role}_hub": scenario.hubs[hub].id})
-                best = enumerated_optimum(replace(scenario, current=[lock]))
-                assert certificate.forced[side][office, hub] <= best * (1 + 1e-10)
-                borrowed += 1
-    assert borrowed > 20
+    far_past_first_vector = 0
+    for scenario, best in enumerated:
+        run, temperature = cooled(scenario)
+        far = run.far_lanes.bounds(run.relaxation, temperature)
+        certificate = certify(run.relaxation, temperature, SIDES, run.far_lanes)
+        assert certificate.bound <= best.min() * (1 + 1e-10)
+        for side, own in enumerate(run.context.problem.sides):
+            live = run.relaxation.live[side]
+            assert (certificate.forced[side] <= best[side, own.offices] * (1 + 1e-10))[live].all()
+            far_past_first_vector += (live & ~far[side].near)[WIDTH:].sum()
+    assert far_past_first_vector > 20
 
 
-def test_borrowed_multipliers_still_prove_a_small_gap(monkeypatch):
+def test_far_lanes_that_are_not_priced_still_prove_a_small_gap(monkeypatch):
     scenario = generate(Recipe("US", 60, 40))
     in_full = postscen.solve(scenario, gap=0.002, time_limit=600)
     monkeypatch.setattr(ascent, "FEW_LANES", 0)
-    borrowing = postscen.solve(scenario, gap=0.002, time_limit=600)
-    assert borrowing.gap <= 0.002
-    assert borrowing.lower_bound <= in_full.cost
+    near_only = postscen.solve(scenario, gap=0.002, time_limit=600)
+    assert near_only.gap <= 0.002
+    assert near_only.lower_bound <= in_full.cost
 
 
-def test_the_tree_is_exact_with_every_short_cut(short_cuts, monkeypatch):
+def test_the_tree_is_exact_with_every_short_cut(short_cuts, monkeypatch, enumerated):
     monkeypatch.setattr(Problem, "is_large", True)
-    monkeypatch.setattr(Searcher, "explore", lambda *args: None)
-    monkeypatch.setattr(Searcher, "polish", lambda *args: None)
+    monkeypatch.setattr(Searcher, "explore", lambda *args, **named: None)
+    monkeypatch.setattr(Searcher, "polish", lambda *args, **named: None)
     nodes = 0
-    for scenario in map(with_few_trunk_tariffs, range(40)):
+    for scenario, best in enumerated:
         result = postscen.solve(scenario, "exact", gap=0, time_limit=60)
-        assert (math.inf if result.cost is None else result.cost) == pytest.approx(
-            enumerated_optimum(scenario), rel=1e-9
-        )
+        assert result.cost == pytest.approx(best.min(), rel=1e-9)
         nodes += result.details.get("nodes", 0)
     assert nodes > 10
 
 
-@pytest.mark.parametrize("feared", [54, 500])
-def test_a_dear_proof_waits_until_the_sweeps_have_cooled(monkeypatch, feared):
-    clock, heats, proofs = [0.0], [], []
-    monkeypatch.setattr(Monitor, "seconds", property(lambda monitor: clock[0]))
-    climb = begun(generate(Recipe("DE", 12, 4)), limit=100)
+@pytest.mark.parametrize("estimate", [54, 500])
+def test_a_slow_proof_waits_until_the_sweeps_have_cooled(monkeypatch, estimate):
+    clock, temperatures, proofs = [0.0], [], []
+    monkeypatch.setattr(Clock, "seconds", property(lambda _: clock[0]))
+    run = begun(generate(Recipe("DE", 12, 4)), limit=100)
 
     def sweep(temperature):
         clock[0] += 1
-        heats.append(temperature / climb.searcher.scale)
+        temperatures.append(temperature / run.searcher.scale)
 
     def prove(certificate):
         clock[0] += 54
-        proofs.append(len(heats))
+        proofs.append(len(temperatures))
 
-    monkeypatch.setattr(climb.relaxation, "sweep", sweep)
-    monkeypatch.setattr(climb, "_sweeps_per_proof", lambda: feared)
-    monkeypatch.setattr(climb, "_tighten", prove)
-    climb.cool(0.05, 0.001, 120, 4, 0.9)
+    monkeypatch.setattr(run.relaxation, "sweep", sweep)
+    monkeypatch.setattr(run, "_sweeps_per_proof", lambda: estimate)
+    monkeypatch.setattr(run, "_tighten", prove)
+    run.cool(ascent.Cooling(hot=0.05, cold=0.001, sweeps=120, proofs=4, time_fraction=0.9))
     assert proofs == [36]
-    assert heats[-1] < 0.0012
+    assert temperatures[-1] < 0.0012

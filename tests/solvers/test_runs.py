@@ -1,5 +1,8 @@
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
+import highspy
 import numpy as np
 import pytest
 
@@ -9,6 +12,7 @@ from postscen.generate.network import Recipe, generate
 from postscen.model.result import ExtraCapacity, Result
 from postscen.model.scenario import Assignment, Lane
 from postscen.model.tariff import Band, Tariff
+from postscen.solvers.kernels import jit
 from postscen.solvers.methods import METHODS
 from postscen.solvers.problem import build_problem, plan_of
 
@@ -52,6 +56,36 @@ def test_a_warm_start_is_the_first_plan():
     assert reports[0].plan == best.plan
 
 
+def test_an_empty_start_ignores_today_s_plan():
+    def first_plan(scenario, start):
+        reports = []
+        postscen.solve(scenario, start=start, gap=0.01, on_progress=reports.append)
+        return next(report.plan for report in reports if report.plan)
+
+    cold = postscen.Plan({}, {})
+    assert first_plan(NETWORK, cold) == first_plan(replace(NETWORK, current=()), cold)
+    assert first_plan(NETWORK, cold) != first_plan(NETWORK, None)
+
+
+def test_the_compile_cache_is_named_after_every_file_with_compiled_code():
+    files = Path(postscen.__file__).parent.rglob("*.py")
+    compiled = {file for file in files if "kernels.jit import kernel" in file.read_text("utf-8")}
+    assert len(compiled) > 3
+    assert compiled <= set(jit.kernel_sources())
+
+
+def test_a_caller_s_own_use_of_highs_with_more_threads_does_no_harm():
+    def solve_after_the_caller():
+        own = highspy.Highs()
+        own.silent()
+        own.setOptionValue("threads", 3)
+        own.minimize(own.addIntegral(1, 5))
+        return postscen.solve(line_scenario(), "decomposition", threads=1)
+
+    with ThreadPoolExecutor(1) as pool:
+        assert pool.submit(solve_after_the_caller).result().status == "optimal"
+
+
 def test_running_out_of_time_is_not_called_infeasible():
     result = postscen.solve(replace(NETWORK, current=()), "algorithm-a", time_limit=1e-6)
     assert (result.status, result.stop_reason, result.plan) == ("unknown", "time_limit", None)
@@ -60,10 +94,10 @@ def test_running_out_of_time_is_not_called_infeasible():
 def test_kernels_price_as_the_model_does():
     for seed in range(60):
         scenario = random_scenario(seed, offices=19, hubs=5, restrictive=False)
-        scenario = with_capacities(replace(scenario, current=()), *[None] * 5)
+        scenario = with_capacities(replace(scenario, current=(), locks=()), *[None] * 5)
         problem, random = build_problem(scenario), np.random.default_rng(seed)
         hubs = tuple(random.integers(5, size=len(side.volume)) for side in problem.sides)
-        priced = postscen.evaluate(scenario, plan_of(scenario, problem, hubs))
+        priced = postscen.evaluate(scenario, plan_of(scenario, problem.sides, hubs))
         assert problem.cost(hubs) == pytest.approx(priced.cost, rel=1e-12)
 
 

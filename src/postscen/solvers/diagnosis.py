@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from postscen.model import words
-from postscen.model.network import NO_HUB, network_of
+from postscen.model.network import NO_HUB, Network, network_of
 from postscen.model.scenario import ACCESS_LEG, ROLES, Role, Scenario
-from postscen.model.tariff import SLACK
-from postscen.solvers.problem import build_side
+from postscen.solvers.problem import build_side, trunk_limits
 
 _VERB = {"outbound": "sends", "inbound": "receives"}
+_FLOWS_NAMED = 3
 
 
 def obvious_reasons(scenario: Scenario) -> list[str]:
@@ -22,30 +22,43 @@ def unpackable(scenario: Scenario, role: Role) -> str:
     network = network_of(scenario)
     return (
         f"The {role} volumes, {scenario.settings.volume(network.volume[role].sum())} in all, "
-        "cannot be packed into the hubs that their offices can reach: an office cannot be split."
+        f"cannot be packed into the hubs that their offices can reach{_given_locks(network, role)}"
+        ": an office cannot be split."
     )
 
 
 def trunk_reasons(scenario: Scenario) -> list[str]:
     """For a scenario proven infeasible although each side alone may fit."""
     network = network_of(scenario)
-    lanes = network.lanes["trunk"]
-    origins, destinations = (build_side(scenario, network, role) for role in ROLES)
-    limits = np.array([tariff.bands[-1].top for tariff in scenario.tariffs] + [np.inf, np.inf])
-    carries = np.where(lanes.allowed, limits[lanes.tariff] * (1 + SLACK), 0.0)
-    stuck = []
-    for origin, hubs in zip(origins.offices, origins.allowed):
-        most = np.where(destinations.allowed, carries[hubs].max(0), 0.0).max(1)
-        for end in destinations.offices[scenario.flows[origin, destinations.offices] > most][:3]:
-            stuck.append(f"{scenario.offices[origin].label} to {scenario.offices[end].label}")
-    if stuck:
+    limits, locks = trunk_limits(network), _given_locks(network, *ROLES)
+    if stuck := _flows_without_trunk(scenario, limits):
         return [
-            f"No trunk lane can carry the mail from {words.listing(stuck)}. "
-            "Allow more trunk lanes, or extend the last band of their tariff."
+            f"No trunk lane can carry the mail from {stuck} between hubs that the offices can "
+            f"reach{locks}. Allow more trunk lanes, or extend the last band of their tariff."
         ]
-    if (carries >= scenario.flows.max()).all():
-        return ["The volumes cannot be packed into the hubs that their offices can reach."]
-    return ["No plan fits both the hubs' capacities and the trunk lanes that are allowed."]
+    if (limits >= scenario.flows.max()).all():
+        return [f"The volumes cannot be packed into the hubs that their offices can reach{locks}."]
+    return [f"No plan fits both the hubs' capacities and the trunk lanes that are allowed{locks}."]
+
+
+def _flows_without_trunk(scenario: Scenario, limits: np.ndarray) -> str:
+    """A listing of the flows that could not travel however large the hubs were."""
+    network = network_of(scenario)
+    origins, destinations = (build_side(scenario, network, role) for role in ROLES)
+    stuck = np.zeros(scenario.flows.shape, bool)
+    for origin, hubs in zip(origins.offices, origins.reachable):
+        most = np.where(destinations.reachable, limits[hubs].max(0), 0.0).max(1)
+        stuck[origin, destinations.offices] = scenario.flows[origin, destinations.offices] > most
+    pairs, offices = np.argwhere(stuck), scenario.offices
+    names = [f"{offices[a].label} to {offices[b].label}" for a, b in pairs[:_FLOWS_NAMED]]
+    if len(pairs) > _FLOWS_NAMED:
+        names.append(f"{len(pairs) - _FLOWS_NAMED:,} more")
+    return words.listing(names)
+
+
+def _given_locks(network: Network, *roles: Role) -> str:
+    locked = any((network.locked[role] != NO_HUB).any() for role in roles)
+    return ", given the locks" if locked else ""
 
 
 def _role_reasons(scenario: Scenario, role: Role) -> Iterator[str]:
@@ -72,15 +85,19 @@ def _role_reasons(scenario: Scenario, role: Role) -> Iterator[str]:
             who = words.listing(list(names[stuck]))
             yield f"The lock to {hub} leaves {who} with no usable {ACCESS_LEG[role]} lane."
     if capacity.any() and (stranded := ~reachable.any(1) & (locked == NO_HUB)).any():
+        with_role = "" if capacity[network.open].all() else f" with {role} capacity"
         yield (
-            f"No {ACCESS_LEG[role]} lane to an open hub can be used by "
+            f"No {ACCESS_LEG[role]} lane to an open hub{with_role} can be used by "
             f"{words.listing(list(names[stranded]))}: each is forbidden, too long, or past its "
             "tariff's last band."
         )
     largest = np.where(reachable, side.capacity, 0.0).max(1, initial=0.0)
     too_large = reachable.any(1) & (side.volume > largest) & (locked == NO_HUB)
     for office in np.flatnonzero(too_large)[:5]:
+        needed, most = side.volume[office], capacity[reachable[office]].max()
+        # Rounding can make the two figures look the same.
+        takes = f"{volume(needed - most)} less" if volume(needed) == volume(most) else volume(most)
         yield (
-            f"{names[office]} {_VERB[role]} {volume(side.volume[office])}, but the largest hub "
-            f"it can reach takes {volume(largest[office])}."
+            f"{names[office]} {_VERB[role]} {volume(needed)}, but the largest hub "
+            f"it can reach takes {takes}."
         )

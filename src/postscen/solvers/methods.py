@@ -7,33 +7,44 @@ from dataclasses import dataclass
 from postscen.model.errors import check_fields
 from postscen.model.result import OPTIMAL_GAP
 
+MOST_DEFAULT_THREADS = 8
+
 
 @dataclass(frozen=True)
 class Method:
     title: str
     advice: str
     time_limit: float
+    takes_start: bool = False  # whether it begins from a given plan
 
 
 METHODS = {
     "heuristic": Method(
-        "Heuristic", "For everyday what-ifs: a very good plan at once, with a proven gap.", 10
+        "Heuristic",
+        "For everyday what-ifs: a very good plan at once, with a proven gap.",
+        time_limit=10,
+        takes_start=True,
     ),
     "exact": Method(
-        "Exact", "When a decision is close: goes on until the plan is proven the cheapest.", 60
+        "Exact",
+        "When a decision is close: goes on until the plan is proven the cheapest.",
+        time_limit=60,
+        takes_start=True,
     ),
     "decomposition": Method(
         "Decomposition (paper)",
         "For comparison: Zak and Turok's method, one side at a time, with their weak bound.",
-        30,
+        time_limit=30,
     ),
     "algorithm-a": Method(
         "Algorithm A (paper)",
         "For comparison: their best-first search. It finishes only on very small networks.",
-        30,
+        time_limit=30,
     ),
     "dive": Method(
-        "Dive (paper)", "For comparison: their depth-first search. Quick, rough plans.", 10
+        "Dive (paper)",
+        "For comparison: their depth-first search. Quick, rough plans.",
+        time_limit=10,
     ),
 }
 
@@ -61,6 +72,9 @@ class Options:
             ("seed", self.seed >= 0, "Enter a whole number from 0 up."),
             ("threads", threads is None or 1 <= threads <= 256, "Enter 1 to 256."),
         )
+
+    def thread_count(self) -> int:
+        return self.threads or min(available_cores(), MOST_DEFAULT_THREADS)
 
     def seconds(self, offices: int) -> float:
         """The time limit. The default grows with large networks, so that there is a proof."""

@@ -1,6 +1,5 @@
 """A scenario as the arrays that methods work on. Side 0 is the origins, side 1 the destinations."""
 
-import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -11,15 +10,15 @@ from postscen.model.pricing import hub_indexes
 from postscen.model.result import Plan
 from postscen.model.scenario import ROLES, Role, Scenario
 from postscen.model.tariff import SLACK, Band, Tariff
+from postscen.solvers.arrays import INDEX, padded, rate_scratch, reach_of
 from postscen.solvers.kernels import trunk as columns
 from postscen.solvers.kernels.simd import HUGE, WIDTH
-from postscen.solvers.kernels.trunk import FEW_TARIFFS, Trunk, add_plan_trunks
+from postscen.solvers.kernels.trunk import Trunk, add_plan_trunks
 
 SIDES = (0, 1)
-INDEX = np.uint32  # unsigned, so that kernels skip the test for negative indexes
 
-Hubs = tuple[np.ndarray, np.ndarray]  # a plan: each side's hub by office
-Masks = tuple[np.ndarray, np.ndarray]  # each side's lanes, as booleans by office and hub
+PlanArrays = tuple[np.ndarray, np.ndarray]  # each side's hub by office
+LaneMasks = tuple[np.ndarray, np.ndarray]  # each side's lanes, as booleans by office and hub
 
 
 @dataclass(frozen=True)
@@ -47,36 +46,40 @@ class Problem:
     ceiling: float  # no feasible plan costs more
 
     @property
-    def hubs(self) -> int:
+    def hub_count(self) -> int:
         return len(self.sides[0].capacity)
 
     @property
-    def flows(self) -> int:
+    def flow_count(self) -> int:
         return len(self.sides[0].volume) * len(self.sides[1].volume)
 
     @property
     def is_large(self) -> bool:
         """Whether pricing every flow on every trunk lane takes more than about a second."""
-        return self.flows * self.hubs**2 > 3e9
+        return self.flow_count * self.hub_count**2 > 3e9
+
+    def scaled_steps(self, steps: int) -> int:
+        """Steps on a large network are slow, and each averages over so much that fewer will do."""
+        return steps // 4 if self.is_large else steps
 
     def softened(self, barred: float) -> "Problem":
         """A relaxation in which a flow that cannot travel pays only `barred`."""
         first, second = (trunk._replace(barred=float(barred)) for trunk in self.trunks)
         return replace(self, trunks=(first, second))
 
-    def allowed(self) -> Masks:
+    def allowed(self) -> LaneMasks:
         return self.sides[0].allowed.copy(), self.sides[1].allowed.copy()
 
-    def fits(self, hubs: Hubs) -> bool:
-        return self.sides[0].fits(hubs[0]) and self.sides[1].fits(hubs[1])
+    def fits(self, plan: PlanArrays) -> bool:
+        return self.sides[0].fits(plan[0]) and self.sides[1].fits(plan[1])
 
-    def cost(self, hubs: Hubs, origin_table: np.ndarray | None = None) -> float:
+    def cost(self, plan: PlanArrays, origin_table: np.ndarray | None = None) -> float:
         """The plan's cost, above the ceiling if it uses a barred trunk. Capacities are ignored."""
         if origin_table is None:
-            origin_table = self.table(0, hubs[1], hubs[0][:, None] == np.arange(self.hubs))
-        origins, destinations = (np.arange(len(side)) for side in hubs)
-        delivery = self.sides[1].cost[destinations, hubs[1]].sum()
-        return float(self.constant + origin_table[hubs[0], origins].sum() + delivery)
+            origin_table = self.table(0, plan[1], plan[0][:, None] == np.arange(self.hub_count))
+        origins, destinations = (np.arange(len(hubs)) for hubs in plan)
+        delivery = self.sides[1].cost[destinations, plan[1]].sum()
+        return float(self.constant + origin_table[plan[0], origins].sum() + delivery)
 
     def table(
         self, side: int, other_hubs: np.ndarray, lanes: np.ndarray | None = None
@@ -110,51 +113,10 @@ class Problem:
         return self.trunks[0].km.argsort(1, kind="stable").argsort(1)
 
     @cached_property
-    def nearest(self) -> Hubs:
+    def nearest(self) -> PlanArrays:
         """The cheapest hubs when the trunk and capacities are ignored."""
         first, second = (np.where(s.allowed, s.cost, np.inf).argmin(1) for s in self.sides)
         return first, second
-
-
-def padded(array: np.ndarray, fill: float = 0.0) -> np.ndarray:
-    """A copy whose last axis is whole vectors, starting on a cache line."""
-    width = -(-array.shape[-1] // WIDTH) * WIDTH
-    result = aligned((*array.shape[:-1], width), array.dtype.type)
-    result[..., : array.shape[-1]], result[..., array.shape[-1] :] = array, fill
-    return result
-
-
-def aligned(shape: tuple[int, ...], dtype: type = np.float64) -> np.ndarray:
-    size = math.prod(shape) * np.dtype(dtype).itemsize
-    memory = np.zeros(size + 64, np.uint8)
-    start = -memory.ctypes.data % 64
-    return memory[start : start + size].view(dtype).reshape(shape)
-
-
-def aligned_copy(array: np.ndarray) -> np.ndarray:
-    result = aligned(array.shape, array.dtype.type)
-    result[...] = array
-    return result
-
-
-def counted_lists(mask: np.ndarray) -> np.ndarray:
-    """Each row as a count followed by the positions that are set."""
-    lists = np.empty((len(mask), mask.shape[1] + 1), INDEX)
-    lists[:, 0], lists[:, 1:] = mask.sum(1), np.argsort(~mask, axis=1, kind="stable")
-    return lists
-
-
-def cheapest_lanes(costs: np.ndarray, count: int) -> np.ndarray:
-    """Each office's `count` cheapest lanes among those with a finite cost."""
-    return (costs.argsort(1, kind="stable").argsort(1) < count) & np.isfinite(costs)
-
-
-def reach_of(lanes: np.ndarray) -> np.ndarray:
-    return counted_lists(np.logical_or.reduceat(lanes, np.arange(0, len(lanes), WIDTH)))
-
-
-def rate_scratch() -> np.ndarray:
-    return aligned((FEW_TARIFFS, 2 * WIDTH))
 
 
 def build_problem(scenario: Scenario) -> Problem:
@@ -192,12 +154,22 @@ def build_side(scenario: Scenario, network: Network, role: Role) -> Side:
     return Side(offices, volume, capacity, np.where(reachable, cost, 0.0), reachable, allowed)
 
 
-def plan_of(scenario: Scenario, problem: Problem, hubs: Hubs) -> Plan:
-    pairs = (sorted(zip(s.offices.tolist(), h.tolist())) for s, h in zip(problem.sides, hubs))
+def trunk_limits(network: Network) -> np.ndarray:
+    """[hub, hub]: the largest flow that each trunk lane can carry, with the slack."""
+    lanes = network.lanes["trunk"]
+    tops = np.array([tariff.bands[-1].top for tariff in lanes.tariffs])
+    limits = np.where(lanes.allowed, np.inf, 0.0)
+    priced = lanes.allowed & (lanes.tariff >= 0)
+    limits[priced] = tops[lanes.tariff[priced]] * (1 + SLACK)
+    return limits
+
+
+def plan_of(scenario: Scenario, sides: tuple[Side, Side], plan: PlanArrays) -> Plan:
+    pairs = (sorted(zip(s.offices.tolist(), h.tolist())) for s, h in zip(sides, plan))
     return Plan(*({scenario.offices[o].id: scenario.hubs[h].id for o, h in p} for p in pairs))
 
 
-def hubs_of(scenario: Scenario, problem: Problem, plan: Plan) -> Hubs:
+def arrays_of(scenario: Scenario, problem: Problem, plan: Plan) -> PlanArrays:
     """The plan's hubs, with the nearest in place of any that cannot be used now."""
     found = []
     for side, role, nearest in zip(problem.sides, ROLES, problem.nearest):

@@ -1,20 +1,20 @@
 """Compiling or loading the kernels before any clock starts."""
 
-import math
 import threading
-import time
 from functools import cache
 
 import numpy as np
 
 from postscen.model.scenario import LEGS, Hub, Office, Scenario
 from postscen.model.tariff import Band, Tariff
-from postscen.solvers.ascent import HOT, Ascent
-from postscen.solvers.monitor import Monitor
-from postscen.solvers.paper_tree import dive
-from postscen.solvers.problem import build_problem
-from postscen.solvers.proof import certify
-from postscen.solvers.search import Searcher
+from postscen.solvers.bound.ascent import HOT, Ascent
+from postscen.solvers.bound.proof import certify
+from postscen.solvers.methods import Options
+from postscen.solvers.paper.tree import dive
+from postscen.solvers.runtime.clock import Clock
+from postscen.solvers.runtime.context import Context
+from postscen.solvers.search.annealing import Annealing
+from postscen.solvers.search.searcher import Searcher
 
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -32,12 +32,11 @@ def _call_every_kernel() -> None:
         flows=np.ones((3, 3)),
         tariffs=tuple(Tariff(leg, (Band(per_km=1),)) for leg in LEGS),
     )
-    problem, now = build_problem(scenario), time.perf_counter()
-    monitor = Monitor(scenario, problem, now, math.inf, 0.0, 0, 1, lambda: False, None)
-    searcher = Searcher(monitor)
-    searcher.explore(2, HOT)
-    relaxation = Ascent(monitor, searcher).relaxation
-    relaxation.sweep(1.0)
-    certify(relaxation, 1.0)
-    dive(monitor)
-    monitor.close()
+    context = Context(scenario, Options(gap=0.0, threads=1), Clock())
+    searcher = Searcher(context)
+    searcher.explore(Annealing(rounds=2, temperature=HOT))
+    relaxation = Ascent(context, searcher).relaxation
+    relaxation.sweep(temperature=1.0)
+    certify(relaxation, temperature=1.0)
+    dive(context)
+    context.close()

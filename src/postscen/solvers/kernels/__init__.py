@@ -1,1 +1,1 @@
-"""Compiled loops over arrays. They allocate nothing and release the interpreter lock."""
+"""What all compiled loops share. Kernels allocate nothing and release the interpreter lock."""

@@ -17,10 +17,15 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
+def kernel_sources() -> list[Path]:
+    """The files of every `kernels` folder among the solvers."""
+    return sorted(Path(__file__).parents[1].glob("**/kernels/*.py"))
+
+
 def _cache_folder() -> Path | None:
     """Named after all kernel sources, as numba notices edits only to a function's own file."""
     here = Path(__file__).parent
-    sources = b"".join(file.read_bytes() for file in sorted(here.glob("*.py")))
+    sources = b"".join(file.read_bytes() for file in kernel_sources())
     name = f"kernels-{hashlib.sha256(sources).hexdigest()[:12]}"
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     for root in (chosen, here / "__pycache__", user_cache_path("postscen", appauthor=False)):

@@ -5,7 +5,8 @@ With multipliers a and b for the two sides, and crowding prices λ and λ', a fl
     c(s,t,i,j) + λ[s,i,j] × B[t] + λ'[t,j,i] × B[s] − a[s,t,i] − b[t,s,j]
 
 where B is an office's volume and a[s,t,i] = message[s,t,i] + weight[s,t] × shift[s,i].
-λ[s,i,j] prices the other side's capacity at j given that s is at i, and s is refunded λ × capacity.
+λ[s,i,j] prices the other side's capacity at j given that s is at i, and λ × capacity is taken
+off the term of s.
 """
 
 import math
@@ -52,13 +53,13 @@ class Multipliers(NamedTuple):
     barrier: np.ndarray  # [i, s]: 0 for a lane on the short list, else HUGE
     shift: np.ndarray  # [i, s]
     crowding: np.ndarray  # λ, as [s // 8, j, i, s % 8]; one block of zeros when not in use
-    refund: np.ndarray  # [s, i]: Σ_j λ × capacity
+    capacity_term: np.ndarray  # [s, i]: Σ_j λ × capacity
 
 
 class Scratch(NamedTuple):
     rates: np.ndarray
     hubs: np.ndarray  # [2, lane]: the office's hubs, and where their messages go
-    offered: np.ndarray  # [slot, 8]: −b
+    minus_b: np.ndarray  # [slot, 8]: −b
     values: np.ndarray  # [slot, 8]
     sums: np.ndarray  # [lane, 8]
     extended: np.ndarray  # [lane, 8]: a
@@ -93,7 +94,7 @@ def _begin_block(flows: Flows, other: Multipliers, s: int, block: int, scratch: 
         j = other.reach[block, slot + 1]
         message = load(other.message, (s // WIDTH, other.first[block] + slot, s % WIDTH * WIDTH))
         b = message + load(flows.weight, (s, t)) * load(other.shift, (j, t))
-        store(scratch.offered, (slot, 0), load(other.barrier, (j, t)) - b)
+        store(scratch.minus_b, (slot, 0), load(other.barrier, (j, t)) - b)
 
 
 @part
@@ -116,7 +117,7 @@ def _cheapest(
     for slot in range(other.reach[block, 0]):
         j = other.reach[block, np.uint64(slot + 1)]
         cost = _crowded_cost(flows, other, s, block, i, j, scratch)
-        value = cost + load(scratch.offered, (slot, 0))
+        value = cost + load(scratch.minus_b, (slot, 0))
         store(scratch.values, (slot, 0), value)
         best = minimum(best, value)
     return best
@@ -144,8 +145,8 @@ def _scan(
     for block in range(len(other.reach)):
         t, slots = block * WIDTH, other.reach[block, 0]
         other_volume = load(flows.other_volume, (t,))
-        warmth = load(flows.weight, (s, t)) * temperature
-        sharpness = 1.0 / warmth
+        flow_temperature = load(flows.weight, (s, t)) * temperature
+        sharpness = 1.0 / flow_temperature
         _begin_block(flows, other, s, block, scratch)
         for lane in range(lanes):
             i = scratch.hubs[0, lane]
@@ -162,7 +163,7 @@ def _scan(
                         j = other.reach[block, np.uint64(slot + 1)]
                         _accumulate(scratch.loads, (i, j, 0), load(values, (slot, 0)) * portion)
                     continue
-                best = best - warmth * rough_log(mass)
+                best = best - flow_temperature * rough_log(mass)
             best = if_less(0.0, other_volume, best, 0.0)
             _accumulate(scratch.sums, (lane, 0), best)
             if mode == SOFT:
@@ -174,7 +175,7 @@ def _scan(
 @part
 def _reprice(flows: Flows, own: Multipliers, s: int, i: int, step: float, scratch: Scratch) -> None:
     """A Sinkhorn step on λ[s,i,·], which raises the price of hubs that the flows overfill."""
-    refund = 0.0
+    capacity_term = 0.0
     for j in range(len(flows.other_capacity)):
         capacity, price = flows.other_capacity[j], scratch.prices[i, j]
         if 0 < capacity < HUGE:
@@ -182,8 +183,8 @@ def _reprice(flows: Flows, own: Multipliers, s: int, i: int, step: float, scratc
             if price > 0 or fill > 1:
                 price = np.float64(np.float32(max(0.0, price + step * math.log(max(fill, 0.05)))))
                 scratch.prices[i, j] = own.crowding[s // WIDTH, j, i, s % WIDTH] = price
-                refund += price * capacity
-    own.refund[s, i] = refund
+                capacity_term += price * capacity
+    own.capacity_term[s, i] = capacity_term
 
 
 @kernel

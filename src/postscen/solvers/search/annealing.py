@@ -1,95 +1,114 @@
 """Two local searches: over a whole plan, and over one side a few hubs at a time."""
 
-from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
-from postscen.solvers.kernels.anneal import BEST, Walker, anneal, anneal_side
+from postscen.solvers.arrays import INDEX, counted_lists, rate_scratch, reach_of
 from postscen.solvers.kernels.simd import WIDTH
-from postscen.solvers.problem import (
-    INDEX,
-    SIDES,
-    Hubs,
-    Masks,
-    Problem,
-    counted_lists,
-    rate_scratch,
-    reach_of,
-)
+from postscen.solvers.problem import SIDES, LaneMasks, PlanArrays, Problem
+from postscen.solvers.runtime.clock import Clock
+from postscen.solvers.search.kernels.anneal import BEST, Walker, anneal, anneal_side
 
-COLD = 0.0005  # the last temperature, as a fraction of the cost per office
-REGION_HEAT = 0.01, 0.5
-REGION_HUBS = 10, 20
+# Temperatures are fractions of `scale`, the cost per office.
+LAST_TEMPERATURE = 0.0005
+MOVES_PER_OFFICE = 30  # in a round
 MOVES_PER_CALL = 2_000_000  # the clock is checked between calls
 
-ShouldStop = Callable[[], bool]
+
+@dataclass(frozen=True)
+class Annealing:
+    """One anneal of a whole plan."""
+
+    rounds: int
+    temperature: float  # the first
+
+    def scaled_to(self, problem: Problem) -> "Annealing":
+        return replace(self, rounds=problem.scaled_steps(self.rounds))
+
+
+@dataclass(frozen=True)
+class RegionAnnealing:
+    """One short anneal of the offices at a few nearby hubs. Pairs are ranges to draw from."""
+
+    hubs: tuple[int, int]
+    temperature: tuple[float, float]
+    cooling: float  # the first temperature over the last
+    rounds: int
+    moves_per_office: int
+
+
+REGION = RegionAnnealing(
+    hubs=(10, 20), temperature=(0.01, 0.5), cooling=20.0, rounds=20, moves_per_office=10
+)
 
 
 def anneal_plan(
     problem: Problem,
-    start: Hubs,
-    lanes: Masks,
+    start: PlanArrays,
+    lanes: LaneMasks,
     scale: float,
-    heat: float,
-    rounds: int,
+    settings: Annealing,
     generator: np.random.Generator,
-    should_stop: ShouldStop,
-) -> Hubs:
-    """The best feasible plan met, or else the last one. Temperatures start at heat × scale."""
-    moves, hot = 30, scale * heat
+    clock: Clock,
+) -> PlanArrays:
+    """The best feasible plan met, or else the last one."""
+    moves, hot = MOVES_PER_OFFICE, scale * settings.temperature
     first, second = (_walker(problem, side, start, lanes[side]) for side in SIDES)
     for walker in (first, second):
         walker.penalty[:] = 10 * hot / np.median(walker.volume)
     costs = np.array([problem.cost(start, first.table), problem.ceiling])
     random = generator.integers(2**63, size=1, dtype=np.uint64)
-    schedule = _schedule(rounds, max(1.0, heat / COLD)) * [hot, 1, 1]
-    step = max(1, MOVES_PER_CALL // (moves * (len(start[0]) + len(start[1])) + problem.flows))
+    cooling = max(1.0, settings.temperature / LAST_TEMPERATURE)
+    schedule = _schedule(settings.rounds, cooling) * [hot, 1, 1]
+    step = max(1, MOVES_PER_CALL // (moves * (len(start[0]) + len(start[1])) + problem.flow_count))
     for row in range(0, len(schedule), step):
         part = schedule[row : row + step]
         anneal(problem.trunks, (first, second), part, moves, costs, random, rate_scratch())
-        if should_stop():
+        if clock.should_stop():
             break
     if costs[BEST] < problem.ceiling:
         return first.best.astype(int), second.best.astype(int)
     return first.hub.astype(int), second.hub.astype(int)
 
 
-def rework_side(
+def anneal_regions(
     problem: Problem,
     side: int,
-    start: Hubs,
+    start: PlanArrays,
     lanes: np.ndarray,
     scale: float,
     regions: int,
     generator: np.random.Generator,
-    should_stop: ShouldStop,
+    clock: Clock,
 ) -> np.ndarray:
     """Many short anneals around random hubs, each kept only if it gains.
 
-    Letting hubs overflow and pressing them back, again and again, is what repacks full hubs.
+    Each lets hubs overflow and then raises their penalties until they fit, which repacks full hubs.
     An overloaded start is annealed whole until it fits.
     """
     walker = _walker(problem, side, start, lanes)
     costs = np.array([0.0, 0.0 if (walker.load <= walker.capacity).all() else np.inf])
     random = generator.integers(2**63, size=1, dtype=np.uint64)
-    lanes = lanes | (walker.hub[:, None] == np.arange(problem.hubs))
+    lanes = lanes | (walker.hub[:, None] == np.arange(problem.hub_count))
     rank = problem.hub_ranks
     for _ in range(regions):
         options = lanes
         if np.isfinite(costs[BEST]):
             centre = walker.hub[generator.integers(len(walker.hub))]
-            region = rank[centre] < generator.integers(*REGION_HUBS, endpoint=True)
+            region = rank[centre] < generator.integers(*REGION.hubs, endpoint=True)
             options = lanes & region & region[walker.hub, None]
         movable = np.flatnonzero(options.sum(1) > 1).astype(INDEX)
         if movable.size:
             volume = walker.volume[movable].mean()
-            heat = np.exp(generator.uniform(*np.log(REGION_HEAT)))
-            hot = scale * heat * np.sqrt(volume / walker.volume.mean())
+            temperature = np.exp(generator.uniform(*np.log(REGION.temperature)))
+            hot = scale * temperature * np.sqrt(volume / walker.volume.mean())
             walker.penalty[:] = 10 * hot / volume
             part = walker._replace(options=counted_lists(options), movable=movable)
-            anneal_side(part, _schedule(20, 20.0) * [hot, 1, 1], 10, costs, random)
-        if should_stop():
+            schedule = _schedule(REGION.rounds, REGION.cooling) * [hot, 1, 1]
+            anneal_side(part, schedule, REGION.moves_per_office, costs, random)
+        if clock.should_stop():
             break
     return walker.hub.astype(int)
 
@@ -104,10 +123,10 @@ def _schedule(rounds: int, span: float) -> np.ndarray:
     return np.vstack([cooling, np.tile([1 / span, 2.0, 1.0], (8, 1)), [0.01 / span, 2.0, 1.0]])
 
 
-def _walker(problem: Problem, side: int, start: Hubs, lanes: np.ndarray) -> Walker:
+def _walker(problem: Problem, side: int, start: PlanArrays, lanes: np.ndarray) -> Walker:
     own, hub = problem.sides[side], start[side].astype(INDEX)
     offices = np.arange(len(hub))
-    at_hub = hub == np.arange(problem.hubs)[:, None]
+    at_hub = hub == np.arange(problem.hub_count)[:, None]
     lanes = lanes | at_hub.T
     # Every lane in a block's reach is priced anyway, so swaps may use them all.
     in_reach = np.logical_or.reduceat(lanes, offices[::WIDTH])[offices // WIDTH]
@@ -119,10 +138,10 @@ def _walker(problem: Problem, side: int, start: Hubs, lanes: np.ndarray) -> Walk
         reach=reach_of(lanes),
         table=problem.table(side, start[1 - side], in_reach & own.allowed),
         hub=hub,
-        shown=hub.copy(),
+        priced_at=hub.copy(),
         best=hub.copy(),
         load=own.loads(start[side]),
-        penalty=np.zeros(problem.hubs),
+        penalty=np.zeros(problem.hub_count),
         members=counted_lists(at_hub),
         slot=at_hub.cumsum(1)[hub, offices].astype(INDEX),
     )

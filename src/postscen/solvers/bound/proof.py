@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from postscen.solvers.far_lanes import FarLanes, Loans
-from postscen.solvers.kernels.knapsack import pack_hubs
-from postscen.solvers.kernels.messages import Multipliers, Scratch, extend_multipliers
+from postscen.solvers.arrays import aligned, aligned_copy, reach_of
+from postscen.solvers.bound.far_lanes import FarBounds, FarLanes
+from postscen.solvers.bound.kernels.knapsack import pack_hubs
+from postscen.solvers.bound.kernels.messages import Multipliers, Scratch, extend_multipliers
+from postscen.solvers.bound.relaxation import PIECES, Relaxation, SideState
 from postscen.solvers.kernels.simd import WIDTH
-from postscen.solvers.problem import SIDES, Masks, aligned, aligned_copy, reach_of
-from postscen.solvers.relaxation import PIECES, Relaxation, SideState
+from postscen.solvers.problem import SIDES, LaneMasks
 
 NO_SHARE = -1e9  # ln μ of a far lane, which keeps it off the short lists
 
@@ -20,7 +21,7 @@ class Certificate:
     bound: float
     forced: dict[int, np.ndarray]  # by side: a bound on the plans that use each lane
 
-    def survivors(self, live: Masks, cutoff: float) -> tuple[Masks, float]:
+    def survivors(self, live: LaneMasks, cutoff: float) -> tuple[LaneMasks, float]:
         """The lanes that a plan below the cutoff could use, and the least bound of the others."""
         kept, least = list(live), np.inf
         for side, forced in self.forced.items():
@@ -46,18 +47,18 @@ def _prove(
 ) -> tuple[float, np.ndarray]:
     """Extends this side's multipliers, then the other's; the forced bounds are the other's."""
     other, trial = 1 - side, [_trial(state) for state in relaxation.state]
-    loans = far_lanes.loans(relaxation, temperature) if far_lanes else None
-    priced = (loans[0].near, loans[1].near) if loans else relaxation.live
-    minima = relaxation.messages(side, priced[side], 0.0, 0.0)
-    relaxation.share(side, trial[side], priced[side], minima, temperature)
+    far = far_lanes.bounds(relaxation, temperature) if far_lanes else None
+    priced = (far[0].near, far[1].near) if far else relaxation.live
+    minima = relaxation.messages(side, priced[side], temperature=0.0, step=0.0)
+    relaxation.update_shares(side, trial[side], priced[side], minima, temperature)
     sums = dict(zip((side, other), _extend(relaxation, side, trial[side].multipliers, priced)))
-    relaxation.share(other, trial[other], priced[other], sums[other], temperature)
+    relaxation.update_shares(other, trial[other], priced[other], sums[other], temperature)
     bound, size, forced = relaxation.problem.constant, 0.0, np.zeros(0)
     for each in (side, other):
-        worth = sums[each] - trial[each].multipliers.refund
-        if loans:
-            worth = _with_far_lanes(worth, trial[each], loans[each])
-        offices, hubs, forced = _parts(relaxation, each, worth, trial[each].value)
+        flow_terms = sums[each] - trial[each].multipliers.capacity_term
+        if far:
+            flow_terms = _with_far_lanes(flow_terms, trial[each], far[each])
+        offices, hubs, forced = _parts(relaxation, each, flow_terms, trial[each].value)
         bound += offices.sum() + hubs
         size += np.abs(offices).sum() + abs(hubs)
     bound = float(bound - 1e-12 * size)  # a margin for rounding
@@ -71,11 +72,11 @@ def _trial(state: SideState) -> SideState:
 
 
 def _extend(
-    relaxation: Relaxation, side: int, own: Multipliers, lanes: Masks
+    relaxation: Relaxation, side: int, own: Multipliers, lanes: LaneMasks
 ) -> tuple[np.ndarray, np.ndarray]:
     """Σ_t a for this side's lanes, and Σ_s b for the other's."""
     chosen, reach, sums = lanes[side], reach_of(lanes[1 - side]), np.zeros(lanes[side].shape)
-    parts = [aligned((relaxation.problem.hubs, len(reach) * WIDTH)) for _ in range(PIECES)]
+    parts = [aligned((relaxation.problem.hub_count, len(reach) * WIDTH)) for _ in range(PIECES)]
     flows, other = relaxation.flows[side], relaxation.state[1 - side].multipliers
 
     def run(piece: int, first: int, last: int, scratch: Scratch) -> None:
@@ -87,18 +88,20 @@ def _extend(
     return sums, np.sum(parts, axis=0)[:, : len(lanes[1 - side])].T
 
 
-def _with_far_lanes(worth: np.ndarray, state: SideState, loans: Loans) -> np.ndarray:
-    far = ~loans.near
-    state.value[far], state.share[far] = 0.0, NO_SHARE
-    return np.where(far, np.take_along_axis(worth, loans.lender, 1) - loans.loss, worth)
+def _with_far_lanes(flow_terms: np.ndarray, state: SideState, far: FarBounds) -> np.ndarray:
+    is_far = ~far.near
+    state.value[is_far], state.share[is_far] = 0.0, NO_SHARE
+    return np.where(
+        is_far, np.take_along_axis(flow_terms, far.reference, 1) - far.saving, flow_terms
+    )
 
 
 def _parts(
-    relaxation: Relaxation, side: int, worth: np.ndarray, value: np.ndarray
+    relaxation: Relaxation, side: int, flow_terms: np.ndarray, value: np.ndarray
 ) -> tuple[np.ndarray, float, np.ndarray]:
     """One side's terms of the bound: each office's, the hubs' sum, and what each lane adds."""
     own, (live, _, free, room, bins) = relaxation.problem.sides[side], relaxation.choices[side]
-    score = np.where(live, own.cost + worth - value * free, np.inf)
+    score = np.where(live, own.cost + flow_terms - value * free, np.inf)
     lowest = score.min(1, keepdims=True)
     cost_in, cost_out = np.zeros(score.shape), np.zeros(score.shape)
     tables = relaxation.tables_of(((free.sum(0) + 2) * (bins + 3 * WIDTH)).max())

@@ -19,7 +19,7 @@ class Walker(NamedTuple):
     reach: np.ndarray  # the options of each block of offices
     table: np.ndarray  # [i, s]: the cost of s at i, given the other side
     hub: np.ndarray
-    shown: np.ndarray  # the hubs that the other side's table reflects
+    priced_at: np.ndarray  # the hubs that the other side's table reflects
     best: np.ndarray
     load: np.ndarray
     penalty: np.ndarray  # [i]: per unit of overload
@@ -31,7 +31,7 @@ COST, BEST = range(2)
 
 
 @part
-def _next(state: np.uint64) -> np.uint64:
+def _next_random(state: np.uint64) -> np.uint64:
     return state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
 
 
@@ -98,50 +98,54 @@ def _walk(
         moved = False
         if move == moves:
             break
-        state = _next(state)
+        state = _next_random(state)
         s = own.movable[_pick(state, len(own.movable))]
-        state = _next(state)
+        state = _next_random(state)
         old, new = own.hub[s], own.options[s, np.uint64(1) + _pick(state, own.options[s, 0] - 1)]
         if new == old:
             new = own.options[s, own.options[s, 0]]
         change, volume = table[new, s] - table[old, s], own.volume[s]
-        ejected, refuge, returned = s, new, 0.0
+        ejected, ejected_to, returned = s, new, 0.0
         if move % 4 and own.members[new, 0]:
-            state = _next(state)
+            state = _next_random(state)
             ejected = own.members[new, np.uint64(1) + _pick(state, own.members[new, 0])]
-            refuge, returned = old, own.volume[ejected]
+            ejected_to, returned = old, own.volume[ejected]
             if move % 4 == 1:
-                state = _next(state)
-                refuge = own.options[ejected, np.uint64(1) + _pick(state, own.options[ejected, 0])]
-                if refuge == new:
+                state = _next_random(state)
+                ejected_to = own.options[
+                    ejected, np.uint64(1) + _pick(state, own.options[ejected, 0])
+                ]
+                if ejected_to == new:
                     continue
-            change += table[refuge, ejected] - table[new, ejected]
-        strain = _overload_change(own, new, volume - returned)
-        if refuge == old:
-            strain += _overload_change(own, old, returned - volume)
+            change += table[ejected_to, ejected] - table[new, ejected]
+        penalty_change = _overload_change(own, new, volume - returned)
+        if ejected_to == old:
+            penalty_change += _overload_change(own, old, returned - volume)
         else:
-            strain += _overload_change(own, old, -volume) + _overload_change(own, refuge, returned)
-        if change + strain > 0:
-            if change + strain > 12 * temperature:
+            penalty_change += _overload_change(own, old, -volume) + _overload_change(
+                own, ejected_to, returned
+            )
+        if change + penalty_change > 0:
+            if change + penalty_change > 12 * temperature:
                 continue
-            state = _next(state)
-            if _pick(state, 2**30) > 2**30 * math.exp(-(change + strain) / temperature):
+            state = _next_random(state)
+            if _pick(state, 2**30) > 2**30 * math.exp(-(change + penalty_change) / temperature):
                 continue
         _move(own, s, new)
         if ejected != s:
-            _move(own, ejected, refuge)
+            _move(own, ejected, ejected_to)
         cost, moved = cost + change, True
     random[0], costs[COST] = state, cost
 
 
 @part
-def _show_moves(trunk: Trunk, own: Walker, other: Walker, rates: np.ndarray) -> None:
+def _reprice_moves(trunk: Trunk, own: Walker, other: Walker, rates: np.ndarray) -> None:
     """Brings the other side's table up to date with this side's hubs."""
     for s in range(len(own.hub)):
-        if own.hub[s] != own.shown[s]:
-            add_trunk(trunk, s, own.shown[s : s + 1], -1.0, other.reach, other.table, rates)
+        if own.hub[s] != own.priced_at[s]:
+            add_trunk(trunk, s, own.priced_at[s : s + 1], -1.0, other.reach, other.table, rates)
             add_trunk(trunk, s, own.hub[s : s + 1], 1.0, other.reach, other.table, rates)
-            own.shown[s] = own.hub[s]
+            own.priced_at[s] = own.hub[s]
 
 
 @kernel
@@ -161,7 +165,7 @@ def anneal(
             own, other = walkers[side], walkers[1 - side]
             moves = moves_per_office * len(own.movable)
             _walk(own, other, _overloaded(other) == 0, moves, schedule[row, 0], costs, random)
-            _show_moves(trunks[side], own, other, rates)
+            _reprice_moves(trunks[side], own, other, rates)
             _adapt_penalties(own, schedule[row, 1], schedule[row, 2])
 
 

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from postscen.solvers.kernels.jit import kernel, part
-from postscen.solvers.kernels.knapsack import (
+from postscen.solvers.bound.kernels.knapsack import (
     bins_taken,
     extend_ahead,
     extend_behind,
@@ -14,8 +13,9 @@ from postscen.solvers.kernels.knapsack import (
     start_tables,
     table_size,
 )
+from postscen.solvers.kernels.jit import kernel, part
 
-FAINT = -12.0  # the logit below which a lane outside the short list does not sway its knapsack
+LEAST_UNLISTED_LOGIT = -12.0  # below this, a lane has no effect on its knapsack
 
 
 class Packing(NamedTuple):
@@ -117,14 +117,14 @@ def share_offices(
         lanes, lowest = 0, np.inf
         for i in range(hubs):
             if chosen[s, i]:
-                crowding = 0.0
+                room_cost = 0.0
                 if bins[i]:
                     cursors[0, i] -= table_size(bins[i]) * listed[s, i]
                     size = bins_taken(volume[s], room[i], bins[i])
                     ahead, behind = cursors[0, i], cursors[1, i]
                     for sign, taken in ((1.0, size), (-1.0, 0)):
-                        crowding += sign * join(tables, ahead, behind, bins[i], taken, temperature)
-                work[5, lanes], work[0, lanes] = crowding, score[s, i] + crowding
+                        room_cost += sign * join(tables, ahead, behind, bins[i], taken, temperature)
+                work[5, lanes], work[0, lanes] = room_cost, score[s, i] + room_cost
                 lowest = min(lowest, work[0, lanes])
                 lanes += 1
         if lanes == 0:
@@ -134,7 +134,7 @@ def share_offices(
         level, k = _balance(weight_sum[s], lanes, work), 0
         for i in range(hubs):
             if chosen[s, i]:
-                logit = work[1, k] if listed[s, i] else max(work[1, k], FAINT)
+                logit = work[1, k] if listed[s, i] else max(work[1, k], LEAST_UNLISTED_LOGIT)
                 share[s, i] = work[2, k]
                 shift[i, s] = temperature * (level - work[0, k] - logit) / weight_sum[s]
                 value[s, i] = -temperature * logit - work[5, k]

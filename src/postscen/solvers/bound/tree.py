@@ -7,15 +7,18 @@ from itertools import count
 
 import numpy as np
 
-from postscen.solvers.ascent import Ascent
-from postscen.solvers.problem import Hubs, Masks
-from postscen.solvers.proof import certify
-from postscen.solvers.relaxation import Relaxation, SideState
+from postscen.solvers.bound.ascent import Ascent
+from postscen.solvers.bound.proof import certify
+from postscen.solvers.bound.relaxation import Relaxation, SideState
+from postscen.solvers.problem import LaneMasks, PlanArrays
 
 MOST_STATE_BYTES = 150 * 2**20  # of parents' multipliers; later nodes start from the root's
-MOST_WORKING_BYTES = 1200 * 2**20  # of the nodes in hand; threads share a node that is larger
+MOST_WORKING_BYTES = 1200 * 2**20  # of the nodes being solved; threads share a node that is larger
 MOST_NODE_BYTES = 100 * 2**20  # past this the tree goes depth first, which adds no nodes
-SWEEPS = 2, 8  # proofs per node, and sweeps before each
+PROOFS_PER_NODE = 2
+SWEEPS_PER_PROOF = 8
+BINS_PER_OFFICE = 512
+POLISH_REGIONS = 20
 
 
 @dataclass(order=True)
@@ -30,22 +33,22 @@ class _Node:
 class _Outcome:
     bound: float  # of the children
     closed: float = np.inf  # the least bound of whatever was ruled out
-    children: list[Masks] = field(default_factory=list)
-    plan: Hubs | None = None  # the only one left
+    children: list[LaneMasks] = field(default_factory=list)
+    plan: PlanArrays | None = None  # the only one left
 
 
 class Tree:
     def __init__(self, ascent: Ascent) -> None:
-        self.ascent, self.monitor = ascent, ascent.monitor
+        self.ascent, self.context = ascent, ascent.context
         self.root = root = ascent.relaxation
-        threads, size = self.monitor.threads, sum(side.bytes for side in root.state)
+        threads, size = self.context.threads.count, sum(side.bytes for side in root.state)
         if (workers := min(threads, MOST_WORKING_BYTES // size)) > 1:
-            self.workers = [Relaxation(self.monitor, root.flows) for _ in range(workers)]
+            self.workers = [Relaxation(self.context, root.flows) for _ in range(workers)]
         else:
-            self.workers = [Relaxation(self.monitor, root.flows, threads)]
-        self.far_lanes = ascent.far_lanes if self.monitor.problem.is_large else None
+            self.workers = [Relaxation(self.context, root.flows, threads)]
+        self.far_lanes = ascent.far_lanes if self.context.problem.is_large else None
         for worker in self.workers:
-            worker.bins_per_office, worker.crowding_step = 512, root.crowding_step
+            worker.bins_per_office, worker.crowding_step = BINS_PER_OFFICE, root.crowding_step
         self.closed = ascent.removed
         self.nodes = self._next_search = self._state_bytes = 0
         self._numbers = count()
@@ -59,32 +62,36 @@ class Tree:
 
     def grow(self) -> None:
         """Works on one node per thread."""
-        monitor, batch = self.monitor, list[_Node]()
+        context, batch = self.context, list[_Node]()
         while len(batch) < len(self.workers) and self.is_open:
             node = self._deep.pop() if self._deep else heapq.heappop(self._open)
             self._state_bytes -= _bytes(node.state)
-            if node.bound < monitor.cutoff:
+            if node.bound < context.best.cutoff:
                 batch.append(node)
             else:
                 self.closed = min(self.closed, node.bound)
         tasks = [partial(self._explore, *pair) for pair in zip(self.workers, batch)]
-        for worker, outcome in zip(self.workers, monitor.together(tasks) if tasks else ()):
+        for worker, outcome in zip(self.workers, context.threads.run(tasks)):
             self.nodes += 1
             self.closed = min(self.closed, outcome.closed)
             if outcome.plan:
-                monitor.offer(outcome.plan)
+                context.best.offer(outcome.plan)
             if outcome.children:
                 listed = self.ascent.short_lists(worker)
                 for live in outcome.children:
                     self._add(outcome.bound, live, listed, worker.state)
             if outcome.children and self.nodes >= self._next_search:
                 self._next_search = self.nodes + 8 + min(self.nodes // 2, 100)
-                self.ascent.follow(worker)
-                self.ascent.searcher.polish(20, self.root.listed)
-        monitor.details["nodes"] = self.nodes
-        monitor.prove(min([self.closed, *(node.bound for node in self._open[:1] + self._deep)]))
+                self.ascent.search_from(worker)
+                self.ascent.searcher.polish(regions=POLISH_REGIONS, lanes=self.root.listed)
+        context.details["nodes"] = self.nodes
+        context.best.prove(
+            min([self.closed, *(node.bound for node in self._open[:1] + self._deep)])
+        )
 
-    def _add(self, bound: float, live: Masks, listed: Masks, state: list[SideState] | None) -> None:
+    def _add(
+        self, bound: float, live: LaneMasks, listed: LaneMasks, state: list[SideState] | None
+    ) -> None:
         if self._state_bytes + _bytes(state) > MOST_STATE_BYTES:
             state = None
         self._state_bytes += _bytes(state)
@@ -96,7 +103,7 @@ class Tree:
             self._deep.append(node)
 
     def _explore(self, worker: Relaxation, node: _Node) -> _Outcome:
-        hubs, cutoff = self.monitor.problem.hubs, self.monitor.cutoff
+        hubs, cutoff = self.context.problem.hub_count, self.context.best.cutoff
         masks = [np.unpackbits(bits, axis=1, count=hubs).view(bool) for bits in node.lanes]
         worker.state = []  # frees the last node's first
         worker.state = [side.copy() for side in node.state or self.root.state]
@@ -123,21 +130,22 @@ class Tree:
         return outcome
 
     def _temperatures(self) -> np.ndarray:
-        """Multipliers move at a speed set by the temperature, so a wider gap needs a hotter one."""
-        gap = self.monitor.cost / max(self.ascent.bound, 1e-300) - 1
+        """Multipliers move at a speed set by the temperature, so a wider gap needs a higher one."""
+        gap = self.context.best.cost / max(self.ascent.bound, 1e-300) - 1
         cold = self.ascent.searcher.scale * float(np.clip(gap, 0.0004, 0.003))
-        return np.geomspace(10 * cold, cold, SWEEPS[0] * SWEEPS[1]).reshape(SWEEPS)
+        temperatures = np.geomspace(10 * cold, cold, PROOFS_PER_NODE * SWEEPS_PER_PROOF)
+        return temperatures.reshape(PROOFS_PER_NODE, SWEEPS_PER_PROOF)
 
-    def _split(self, worker: Relaxation) -> list[Masks]:
+    def _split(self, worker: Relaxation) -> list[LaneMasks]:
         """On the office with the largest volume × (1 − top share): at that hub, or not."""
-        doubts, tops = [], worker.rounded()
-        for side, own in enumerate(self.monitor.problem.sides):
+        priorities, tops = [], worker.rounded()
+        for side, own in enumerate(self.context.problem.sides):
             share = worker.state[side].share[np.arange(len(own.volume)), tops[side]]
-            doubt = own.volume * (1.000001 - np.exp(np.minimum(share, 0)))
-            doubts.append(np.where(worker.live[side].sum(1) > 1, doubt, -1))
-        side = int(doubts[1].max() > doubts[0].max())
-        office = int(doubts[side].argmax())
-        at_top = np.arange(self.monitor.problem.hubs) == tops[side][office]
+            priority = own.volume * (1.000001 - np.exp(np.minimum(share, 0)))
+            priorities.append(np.where(worker.live[side].sum(1) > 1, priority, -1))
+        side = int(priorities[1].max() > priorities[0].max())
+        office = int(priorities[side].argmax())
+        at_top = np.arange(self.context.problem.hub_count) == tops[side][office]
         children = []
         for lanes in (~at_top, at_top):
             child = worker.live[0].copy(), worker.live[1].copy()

@@ -11,21 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from postscen.solvers.kernels.knapsack import propagate
-from postscen.solvers.kernels.messages import (
-    Flows,
-    Multipliers,
-    Scratch,
-    pass_messages,
-)
-from postscen.solvers.kernels.shares import Packing, share_offices
-from postscen.solvers.kernels.simd import HUGE, WIDTH
-from postscen.solvers.monitor import Monitor
-from postscen.solvers.problem import (
+from postscen.solvers.arrays import (
     INDEX,
-    SIDES,
-    Hubs,
-    Masks,
     aligned,
     aligned_copy,
     cheapest_lanes,
@@ -33,10 +20,22 @@ from postscen.solvers.problem import (
     rate_scratch,
     reach_of,
 )
+from postscen.solvers.bound.kernels.knapsack import propagate
+from postscen.solvers.bound.kernels.messages import (
+    Flows,
+    Multipliers,
+    Scratch,
+    pass_messages,
+)
+from postscen.solvers.bound.kernels.shares import Packing, share_offices
+from postscen.solvers.kernels.simd import HUGE, WIDTH
+from postscen.solvers.problem import SIDES, LaneMasks, PlanArrays
+from postscen.solvers.runtime.context import Context
 
 WORK_PER_CALL = 100_000_000  # lane pairs; the clock is checked between calls
 WORK_WORTH_SHARING = 500_000
 MOST_CROWDING_PRICES = 30_000_000  # a side; larger networks do without
+FIRST_BINS_PER_OFFICE = 64
 MOST_BINS = 16_384
 MOST_BINS_IN_ALL = 20_000_000
 PIECES = 8  # fixed, so that sums do not depend on the number of threads
@@ -69,27 +68,26 @@ class Choices(NamedTuple):
 
 
 class Relaxation:
-    def __init__(self, monitor: Monitor, flows: tuple[Flows, Flows], threads: int = 1) -> None:
-        self.monitor, self.problem, self.flows = monitor, monitor.problem, flows
-        self.threads = threads
-        self.bins_per_office = 64
+    def __init__(self, context: Context, flows: tuple[Flows, Flows], threads: int = 1) -> None:
+        self.context, self.problem, self.flows = context, context.problem, flows
+        self.bins_per_office = FIRST_BINS_PER_OFFICE
         self.crowding_step = 1.5  # over-relaxed; Sinkhorn's own step is 1
         self.state: list[SideState] = []
         self.choices: list[Choices] = []
-        hubs = self.problem.hubs
+        hubs = self.problem.hub_count
         self._scratch = [_scratch(hubs) for _ in range(threads)]
         self._tables = aligned((0,))
         self._cursors, self._work = np.zeros((2, hubs), np.int64), np.zeros((6, hubs))
 
     @property
-    def live(self) -> Masks:
+    def live(self) -> LaneMasks:
         return self.choices[0].live, self.choices[1].live
 
     @property
-    def listed(self) -> Masks:
+    def listed(self) -> LaneMasks:
         return self.choices[0].listed, self.choices[1].listed
 
-    def begin(self, listed: Masks) -> None:
+    def begin(self, listed: LaneMasks) -> None:
         """Sets all multipliers to zero."""
         self.state = []
         for side in SIDES:
@@ -106,20 +104,20 @@ class Relaxation:
         """Sets every λ to zero for good, on a copy of the multipliers."""
         self.crowding_step, self.state = 0.0, [side.copy() for side in self.state]
         for side in self.state:
-            side.multipliers.crowding[:] = side.multipliers.refund[:] = 0
+            side.multipliers.crowding[:] = side.multipliers.capacity_term[:] = 0
 
-    def restrict(self, live: Masks, listed: Masks) -> bool:
+    def restrict(self, live: LaneMasks, listed: LaneMasks) -> bool:
         """Sets the lanes that plans may use, and the short lists; False if no plan can remain."""
         choices = []
         for side, own in enumerate(self.problem.sides):
-            lanes, room = live[side].copy(), np.zeros(self.problem.hubs)
+            lanes, room = live[side].copy(), np.zeros(self.problem.hub_count)
             if not propagate(lanes, own.volume, own.capacity, room):
                 return False
-            # A list of one would pin its office, and hide it from the knapsacks.
+            # A list of one would fix its office, and leave it out of the knapsacks.
             short = listed[side] & lanes
             if (short.sum(1) < np.minimum(2, lanes.sum(1))).any():
-                lack = np.where(lanes, -self.state[side].share - HUGE * short, np.inf)
-                short |= cheapest_lanes(lack, 2)
+                ranking = np.where(lanes, -self.state[side].share - HUGE * short, np.inf)
+                short |= cheapest_lanes(ranking, 2)
             free = lanes & (lanes.sum(1) > 1)[:, None]
             choices.append(Choices(lanes, short, free, room, self._bins(side, free, short, room)))
         self.choices = choices
@@ -139,18 +137,18 @@ class Relaxation:
             has_prices = len(state.multipliers.crowding) * WIDTH >= len(choices.live)
             step = has_prices * self.crowding_step / self.problem.sides[side].volume.sum()
             sums = self.messages(side, choices.listed, temperature, step)
-            self.share(side, state, choices.listed, sums, temperature)
+            self.update_shares(side, state, choices.listed, sums, temperature)
 
-    def short_lists(self, fewest: int, most: int, depth: float) -> Masks:
+    def short_lists(self, fewest: int, most: int, depth: float) -> LaneMasks:
         """Each office's `fewest` best lanes, and up to `most` with a share above e^−depth."""
-        merit = (np.where(live, -s.share, np.inf) for live, s in zip(self.live, self.state))
+        rankings = (np.where(live, -s.share, np.inf) for live, s in zip(self.live, self.state))
         first, second = (
-            cheapest_lanes(lack, fewest) | (cheapest_lanes(lack, most) & (lack < depth))
-            for lack in merit
+            cheapest_lanes(ranking, fewest) | (cheapest_lanes(ranking, most) & (ranking < depth))
+            for ranking in rankings
         )
         return first, second
 
-    def rounded(self) -> Hubs:
+    def rounded(self) -> PlanArrays:
         shares = (np.where(lanes, s.share, -np.inf) for lanes, s in zip(self.listed, self.state))
         first, second = (share.argmax(1) for share in shares)
         return first, second
@@ -167,7 +165,7 @@ class Relaxation:
         self.over_offices(lanes, other.reach, run)
         return sums
 
-    def share(
+    def update_shares(
         self, side: int, state: SideState, lanes: np.ndarray, sums: np.ndarray, temperature: float
     ) -> None:
         own, choices = self.problem.sides[side], self.choices[side]
@@ -183,7 +181,7 @@ class Relaxation:
             self._cursors,
             self._work,
         )
-        score = own.cost + sums - state.multipliers.refund
+        score = own.cost + sums - state.multipliers.capacity_term
         weight_sum, shift = self.flows[side].weight_sum, state.multipliers.shift
         share_offices(packing, lanes & choices.free, listed, score, weight_sum, temperature, shift)
 
@@ -192,7 +190,7 @@ class Relaxation:
     ) -> None:
         offices = len(lanes)
         work = int(lanes.sum()) * int(reach[:, 0].sum()) * WIDTH
-        self.monitor.check()
+        self.context.clock.check()
         if work < WORK_WORTH_SHARING:
             run(0, 0, offices, self._scratch[0])
             return
@@ -204,10 +202,10 @@ class Relaxation:
         def take_pieces(scratch: Scratch) -> None:
             for piece in pieces:
                 for first in range(edges[piece], edges[piece + 1], step):
-                    self.monitor.check()
+                    self.context.clock.check()
                     run(piece, first, min(first + step, edges[piece + 1]), scratch)
 
-        self.monitor.together([partial(take_pieces, scratch) for scratch in self._scratch])
+        self.context.threads.run([partial(take_pieces, scratch) for scratch in self._scratch])
 
     def _layout(
         self, side: int, lanes: np.ndarray
@@ -221,7 +219,7 @@ class Relaxation:
     def _bins(
         self, side: int, free: np.ndarray, listed: np.ndarray, room: np.ndarray
     ) -> np.ndarray:
-        """A bin should be small beside the hub's typical office, or rounding gives room away."""
+        """A bin should be small beside a typical office, or rounding down weakens the bound."""
         volume, near = self.problem.sides[side].volume, listed & free
         offices = near.sum(0) * np.minimum(1, room / np.maximum(volume @ near, room / 2 + 1e-300))
         most = min(MOST_BINS, MOST_BINS_IN_ALL // max(1, near.sum()))
@@ -238,7 +236,7 @@ def _scratch(hubs: int) -> Scratch:
     return Scratch(
         rates=rate_scratch(),
         hubs=np.zeros((2, hubs), INDEX),
-        offered=aligned((hubs, WIDTH)),
+        minus_b=aligned((hubs, WIDTH)),
         values=aligned((hubs, WIDTH)),
         sums=aligned((hubs, WIDTH)),
         extended=aligned((hubs, WIDTH)),

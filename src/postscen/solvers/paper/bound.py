@@ -4,34 +4,35 @@ from functools import partial
 
 import numpy as np
 
+from postscen.solvers.arrays import INDEX, padded, rate_scratch, reach_of
 from postscen.solvers.kernels.trunk import add_trunk
-from postscen.solvers.monitor import Monitor
-from postscen.solvers.problem import INDEX, SIDES, padded, rate_scratch, reach_of
+from postscen.solvers.problem import SIDES
+from postscen.solvers.runtime.context import Context
 
 
-def access_bound(monitor: Monitor) -> list[float]:
+def access_bound(context: Context) -> list[float]:
     """Proves the cheapest collection and delivery, which is instant, and returns the two."""
-    problem = monitor.problem
+    problem = context.problem
     nearest = [np.where(s.allowed, s.cost, np.inf).min(1).sum() for s in problem.sides]
-    monitor.prove((problem.constant + sum(nearest)) * (1 - 1e-12))
+    context.best.prove((problem.constant + sum(nearest)) * (1 - 1e-12))
     return nearest
 
 
-def paper_bound(monitor: Monitor) -> list[np.ndarray]:
+def paper_bound(context: Context) -> list[np.ndarray]:
     """Proves formula (20), and returns each side's Σ min c of formulas (16) and (17)."""
-    problem, nearest = monitor.problem, access_bound(monitor)
-    sums = monitor.together([partial(_least_trunks, monitor, side) for side in SIDES])
+    problem, nearest = context.problem, access_bound(context)
+    sums = context.threads.run([partial(_least_trunks, context, side) for side in SIDES])
     for side, own in enumerate(problem.sides):
         full = np.where(own.allowed, own.cost + sums[side][:, : len(own.volume)].T, np.inf)
-        monitor.prove((problem.constant + full.min(1).sum() + nearest[1 - side]) * (1 - 1e-12))
+        context.best.prove((problem.constant + full.min(1).sum() + nearest[1 - side]) * (1 - 1e-12))
     return sums
 
 
-def _least_trunks(monitor: Monitor, side: int) -> np.ndarray:
-    problem = monitor.problem
+def _least_trunks(context: Context, side: int) -> np.ndarray:
+    problem = context.problem
     own, trunk = problem.sides[side], problem.trunks[1 - side]
     table, reach, rates = padded(np.zeros(own.cost.T.shape)), reach_of(own.allowed), rate_scratch()
     for office, lanes in enumerate(problem.sides[1 - side].reachable):
-        monitor.check()
+        context.clock.check()
         add_trunk(trunk, office, np.flatnonzero(lanes).astype(INDEX), 1.0, reach, table, rates)
     return table

@@ -1,0 +1,1 @@
+"""The Lagrangian lower bound, and branch and bound on it."""

@@ -1,0 +1,174 @@
+"""Raising the bound for the whole problem by cooling, and removing the lanes that it rules out."""
+
+from dataclasses import dataclass
+from itertools import count
+
+import numpy as np
+
+from postscen.solvers.arrays import padded
+from postscen.solvers.bound.far_lanes import FarLanes
+from postscen.solvers.bound.kernels.messages import Flows
+from postscen.solvers.bound.proof import Certificate, certify
+from postscen.solvers.bound.relaxation import Relaxation
+from postscen.solvers.problem import SIDES, LaneMasks, Problem
+from postscen.solvers.runtime.context import Context
+from postscen.solvers.search.annealing import Annealing
+from postscen.solvers.search.searcher import Searcher
+
+# Temperatures are fractions of the cost per office.
+HOT, COLD = 0.05, 0.0004
+ROUNDING_REPAIR = Annealing(rounds=60, temperature=0.005)
+TRIAL_SWEEPS = 40  # of the bound without crowding prices
+LIST_DEPTH = 40  # a lane whose share is below e^−depth is left off the short lists
+FEW_LANES = 2_000_000  # flows × hubs; up to here a proof simply prices them all
+LONGEST_LIST = 12  # hubs an office
+MOST_MESSAGES = 80_000_000  # a side, before the lists of a block of offices are merged
+
+
+@dataclass(frozen=True)
+class Cooling:
+    hot: float
+    cold: float
+    sweeps: int
+    proofs: int
+    time_fraction: float  # of the time left; sweeps are skipped to reach `cold` within it
+
+
+class Ascent:
+    def __init__(self, context: Context, searcher: Searcher) -> None:
+        self.context, self.searcher = context, searcher
+        problem = context.problem
+        self.began_with_plan = context.best.plan is not None
+        if self.began_with_plan:  # the full barred price proves infeasibility, but slows ascent
+            problem = problem.softened(searcher.scale)
+        self.relaxation = Relaxation(context, _flows(problem, searcher), context.threads.count)
+        self.far_lanes = (
+            FarLanes(problem) if problem.flow_count * problem.hub_count > FEW_LANES else None
+        )
+        self.list_length = min(max(MOST_MESSAGES // problem.flow_count, 4), LONGEST_LIST)
+        self.bound = 0.0  # for the plans on live lanes
+        self.removed = np.inf  # the least bound of any plan on a removed lane
+        self.temperature = HOT * searcher.scale
+        self._proofs = 0
+        listed = self._with_best_plan(searcher.nearby(self.list_length))
+        self.relaxation.begin(listed)
+        if not self.relaxation.restrict(problem.allowed(), listed):
+            context.best.prove(np.inf)
+
+    def cool(self, cooling: Cooling) -> None:
+        """Sweeps at falling temperatures, with proofs on the way and at the end."""
+        clock, best, scale = self.context.clock, self.context.best, self.searcher.scale
+        hot, cold, sweeps = cooling.hot, cooling.cold, cooling.sweeps
+        if self.bound > 0 and best.plan:
+            # A multiplier moves about one temperature a sweep, so a wide gap needs higher ones.
+            gap = best.cost / self.bound - 1
+            hot, cold = max(hot, min(2 * gap, 0.3)), max(cold, min(gap / 10, 0.02))
+            self.relaxation.restrict(
+                self.relaxation.live, self.short_lists(self.relaxation, wide=True)
+            )
+        began, allowance = clock.seconds, clock.time_left * cooling.time_fraction
+        progress, due = 0.0, 1 / cooling.proofs - 1e-6
+        for done in count():
+            if progress == 1 or best.settled:
+                return
+            self.temperature = scale * hot * (cold / hot) ** progress
+            before = clock.seconds
+            self.relaxation.sweep(self.temperature)
+            sweep = max(clock.seconds - before, 1e-9)
+            if done % (2 if self.context.problem.is_large else 6) == 0:
+                sweeps_per_proof = self._sweeps_per_proof()
+            proof = sweep * sweeps_per_proof
+            # A proof gets quicker as the multipliers settle, so sweeps always get some of the time.
+            spare = began + allowance - clock.seconds - min(proof, 0.6 * allowance)
+            sweeps_left = min((1 - progress) * sweeps, spare / sweep + 1)
+            progress = 1.0 if sweeps_left < 1.001 else progress + (1 - progress) / sweeps_left
+            # A proof on the way may cost no more than half of the sweeps still to come.
+            if progress == 1 or (progress >= due and spare - proof > sweeps_left * sweep / 2):
+                due = progress + 1 / cooling.proofs - 1e-6
+                self._tighten(self._certify())
+                if not best.settled:
+                    self.search_from(self.relaxation)
+
+    def drop_crowding_if_useless(self) -> None:
+        """Crowding prices double a sweep's cost and settle slowly. They help only where hubs are
+        close or the trunk is dear, so this tries the bound without them."""
+        relaxation, context = self.relaxation, self.context
+        if not any(side.multipliers.crowding.any() for side in relaxation.state):
+            relaxation.crowding_step = 0.0
+            return
+        with_prices = relaxation.state, relaxation.crowding_step
+        relaxation.drop_crowding()
+        for factor in np.geomspace(10, 1, context.problem.scaled_steps(TRIAL_SWEEPS)):
+            relaxation.sweep(factor * self.temperature)
+        certificate = certify(relaxation, self.temperature, SIDES, self.far_lanes)
+        if certificate.bound > self.bound - 0.05 * (context.best.cutoff - self.bound):
+            self._tighten(certificate)
+        else:
+            relaxation.state, relaxation.crowding_step = with_prices
+
+    def search_from(self, relaxation: Relaxation) -> None:
+        """Repairs and improves the plan that the shares suggest."""
+        repair = ROUNDING_REPAIR.scaled_to(self.context.problem)
+        self.searcher.explore(repair, relaxation.listed, relaxation.rounded())
+
+    def short_lists(self, relaxation: Relaxation, wide: bool = False) -> LaneMasks:
+        fewest = self.list_length if wide else min(4, self.list_length)
+        return self._with_best_plan(relaxation.short_lists(fewest, self.list_length, LIST_DEPTH))
+
+    def _with_best_plan(self, lists: LaneMasks) -> LaneMasks:
+        """Multipliers grow without limit on lists that hold no plan."""
+        for lanes, hubs in zip(lists, self.context.best.plan or ()):
+            lanes[np.arange(len(hubs)), hubs] = True
+        return lists
+
+    def _certify(self) -> Certificate:
+        """Each side's proof rules out that side's lanes. Slow proofs alternate sides."""
+        self._proofs += 1
+        slow = self.context.problem.is_large or self._sweeps_per_proof() > 6
+        sides = [self._proofs % 2] if slow else SIDES
+        return certify(self.relaxation, self.temperature, sides, self.far_lanes)
+
+    def _tighten(self, certificate: Certificate) -> None:
+        self.bound = max(self.bound, certificate.bound)
+        live, removed = certificate.survivors(self.relaxation.live, self.context.best.cutoff)
+        if self.bound < self.context.best.cutoff:
+            self.removed = min(self.removed, removed)
+            wide = self.context.best.cost > 1.01 * self.bound
+            if not self.relaxation.restrict(live, self.short_lists(self.relaxation, wide)):
+                self.bound = np.inf
+        self.context.best.prove(min(self.bound, self.removed))
+
+    def _sweeps_per_proof(self) -> float:
+        """A rough cost of one side's proof, which pairs the lanes that it prices."""
+        lanes, listed = self.relaxation.live[0], self.relaxation.listed[0]
+        if self.far_lanes:
+            lanes = self.far_lanes.bounds(self.relaxation, self.temperature)[0].near
+        return 1.5 + 0.2 * float(lanes.sum() / listed.sum()) ** 2
+
+
+def _flows(problem: Problem, searcher: Searcher) -> tuple[Flows, Flows]:
+    """Shares the temperature among flows by their typical trunk cost.
+
+    A tenth goes by the offices' volumes, since pairs with no flow still carry crowding prices.
+    """
+    origins, destinations = problem.sides
+    weight = np.outer(
+        origins.volume / origins.volume.sum(), destinations.volume / origins.volume.sum()
+    )
+    typical = problem.typical_trunk()
+    if typical.any():
+        weight = 0.1 * weight + 0.9 * typical / typical.sum()
+    weight = np.maximum(weight * len(weight) * 0.7, 1e-20).astype(np.float32)
+
+    def seen_from(side: int, weight: np.ndarray) -> Flows:
+        own, other = problem.sides[side], problem.sides[1 - side]
+        return Flows(
+            trunk=problem.trunks[side],
+            weight=padded(weight, 1.0),
+            weight_sum=weight.sum(1, dtype=float),
+            volume=own.volume,
+            other_volume=padded(other.volume),
+            other_capacity=other.capacity,
+        )
+
+    return seen_from(0, weight), seen_from(1, weight.T)

@@ -1,0 +1,1 @@
+"""The bound's compiled loops."""

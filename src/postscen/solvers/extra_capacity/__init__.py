@@ -1,0 +1,1 @@
+"""The least extra capacity that would give a scenario a plan."""

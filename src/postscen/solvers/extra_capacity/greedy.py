@@ -1,0 +1,82 @@
+"""Plans with little overflow, built one office at a time."""
+
+import numpy as np
+
+from postscen.model.network import NO_HUB
+from postscen.solvers.extra_capacity.overflow import OverflowProblem
+from postscen.solvers.problem import SIDES, PlanArrays
+from postscen.solvers.runtime.clock import Clock
+
+
+def pack_side(problem: OverflowProblem, side: int) -> np.ndarray:
+    """Largest offices first, each to the tightest hub that holds it. Trunks are ignored."""
+    own, room = problem.sides[side], problem.capacity[side].copy()
+    hubs = np.zeros(len(own.volume), int)
+    for office in np.lexsort((-own.volume, own.reachable.sum(1) > 1)):
+        options = np.flatnonzero(own.reachable[office])
+        hubs[office] = hub = _ranked(options, room, own.volume[office], preference=room)[0]
+        room[hub] -= own.volume[office]
+    return hubs
+
+
+def pack_around(problem: OverflowProblem, centre: int, clock: Clock) -> PlanArrays | None:
+    """A plan whose trunks carry every flow, on hubs near `centre`, since long trunks are the ones
+    most often barred. None at a dead end, or when the time is up."""
+    sides = [_PartialSide(problem, side) for side in SIDES]
+    for _ in range(sum(problem.flows.shape)):
+        urgency = [side.urgency() for side in sides]
+        side = int(urgency[1].max() > urgency[0].max())
+        office = int(urgency[side].argmax())
+        placed = sides[side].place(office, sides[1 - side], problem.km[centre])
+        if not placed or clock.should_stop():
+            return None
+    return sides[0].hubs, sides[1].hubs
+
+
+class _PartialSide:
+    def __init__(self, problem: OverflowProblem, side: int) -> None:
+        own = problem.sides[side]
+        self.volume, self.room = own.volume, problem.capacity[side].copy()
+        self.flows = problem.flows.T if side else problem.flows
+        self.limits = problem.limits.T if side else problem.limits
+        self.hubs = np.full(len(own.volume), NO_HUB)
+        self.lanes = own.reachable.T.copy()  # [hub, office]: still open to offices without a hub
+        self.lanes_by_hub, self.lanes_by_office = self.lanes.sum(1), self.lanes.sum(0)
+
+    def urgency(self) -> np.ndarray:
+        """Offices with one lane left come first, and then the largest."""
+        waiting = np.where(self.lanes_by_office == 1, np.inf, self.volume)
+        return np.where(self.hubs == NO_HUB, waiting, -1.0)
+
+    def place(self, office: int, other: "_PartialSide", preference: np.ndarray) -> bool:
+        """Takes the best hub that leaves every office of the other side a lane, if there is one."""
+        options = np.flatnonzero(self.lanes[:, office])
+        for hub in _ranked(options, self.room, self.volume[office], preference):
+            if other.close_lanes(self.flows[office], self.limits[hub]):
+                self.hubs[office] = hub
+                self.room[hub] -= self.volume[office]
+                self.lanes[options, office] = False
+                self.lanes_by_hub[options] -= 1
+                return True
+        return False
+
+    def close_lanes(self, flows: np.ndarray, limits: np.ndarray) -> bool:
+        """Closes each lane whose office's flow is above its hub's limit, unless that would leave
+        an office with none."""
+        hubs = np.flatnonzero((limits < flows.max()) & (self.lanes_by_hub > 0))
+        closing = self.lanes[hubs] & (flows > limits[hubs, None])
+        left = self.lanes_by_office - closing.sum(0)
+        if not left.all():
+            return False
+        self.lanes[hubs] &= ~closing
+        self.lanes_by_hub[hubs] -= closing.sum(1)
+        self.lanes_by_office = left
+        return True
+
+
+def _ranked(
+    hubs: np.ndarray, room: np.ndarray, volume: float, preference: np.ndarray
+) -> np.ndarray:
+    """The hubs that hold the volume, lowest `preference` first, then the rest, emptiest first."""
+    too_small = room[hubs] < volume
+    return hubs[np.lexsort((np.where(too_small, -room[hubs], preference[hubs]), too_small))]

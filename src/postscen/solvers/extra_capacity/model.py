@@ -1,0 +1,99 @@
+"""The least total overflow as a MILP on HiGHS, for one side alone or for both with their trunks."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from postscen.solvers.extra_capacity.overflow import OverflowProblem
+from postscen.solvers.milp.highs import run_highs
+from postscen.solvers.milp.sparse_model import NO_COLUMN, SparseModel
+from postscen.solvers.problem import SIDES
+from postscen.solvers.runtime.clock import Clock
+
+MOST_ENTRIES = 400_000  # HiGHS gets nowhere with more in a few seconds, and is slow to stop
+
+
+class Solved(NamedTuple):
+    hubs: list[np.ndarray] | None  # for the sides asked for
+    bound: float  # on their total overflow
+
+
+def least_overflow(
+    problem: OverflowProblem, sides: Sequence[int], start: Sequence[np.ndarray] | None, clock: Clock
+) -> Solved:
+    """Trunks count only when both sides are asked for. Too large a model is not tried."""
+    with_trunks = len(sides) == len(SIDES)
+    entries = 2 * sum(int(problem.sides[side].reachable.sum()) for side in sides)
+    if with_trunks:
+        for _, hubs, _, too_large in _conflicts(problem):
+            entries += int(too_large.sum() + hubs.sum() * len(too_large))
+            if entries > MOST_ENTRIES or clock.should_stop():
+                break
+    if entries > MOST_ENTRIES or clock.should_stop():
+        return Solved(None, 0.0)
+
+    model, unit = SparseModel(), problem.sides[sides[0]].volume.mean()
+    lanes, overflows = zip(*(_add_side(model, problem, side, unit) for side in sides))
+    if with_trunks:
+        _add_trunks(model, problem, *lanes)
+    highs = model.highs()
+    highs.setOptionValue("mip_rel_gap", 0.0)
+    if start is not None:
+        values = np.zeros(model.column_count)
+        for side, columns, overflow, hubs in zip(sides, lanes, overflows, start):
+            values[columns[np.arange(len(hubs)), hubs]] = 1.0
+            limited = overflow != NO_COLUMN
+            values[overflow[limited]] = problem.overflow(side, hubs)[limited] / unit
+        highs.setSolution(len(values), np.arange(len(values), dtype=np.int32), values)
+    found: list[list[np.ndarray]] = []
+
+    def keep(values: np.ndarray) -> bool:
+        found.append([np.where(c == NO_COLUMN, 0.0, values[c]).argmax(1) for c in lanes])
+        return True
+
+    outcome = run_highs(highs, clock, keep)
+    # An infinite bound would call any plan in hand the least.
+    bound = outcome.bound * unit if np.isfinite(outcome.bound) else 0.0
+    return Solved(found[-1] if found else None, bound)
+
+
+def _add_side(
+    model: SparseModel, problem: OverflowProblem, side: int, unit: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """Returns the columns of the lanes and of the hubs' overflows, which are in `unit`s."""
+    own, capacity = problem.sides[side], problem.capacity[side]
+    lanes = model.add_columns(np.zeros(own.reachable.shape), own.reachable, whole=True)
+    model.enter(model.add_rows(len(lanes), 1.0, 1.0)[:, None], lanes, 1.0)
+    limited = (capacity > 0) & (capacity < own.volume.sum())
+    overflow = model.add_columns(np.ones(len(capacity)), limited, upper=np.inf)
+    rows = model.add_rows(int(limited.sum()), -np.inf, capacity[limited] / unit)
+    model.enter(rows, lanes[:, limited], own.volume[:, None] / unit)
+    model.enter(rows, overflow[limited], -1.0)
+    return lanes, overflow
+
+
+def _add_trunks(
+    model: SparseModel, problem: OverflowProblem, outbound: np.ndarray, inbound: np.ndarray
+) -> None:
+    """Σ_t y[t,j] + n × Σ_i x[s,i] ≤ n, over the n flows from s too large for the trunks i to j."""
+    for inbound_hub, hubs, origins, too_large in _conflicts(problem):
+        counts = too_large.sum(1).astype(float)
+        rows = model.add_rows(len(origins), -np.inf, counts)[:, None]
+        model.enter(rows, inbound[:, inbound_hub], too_large.astype(float))
+        model.enter(rows, outbound[np.ix_(origins, hubs)], counts[:, None])
+
+
+def _conflicts(
+    problem: OverflowProblem,
+) -> Iterator[tuple[int, np.ndarray, np.ndarray, np.ndarray]]:
+    """For each inbound hub and limit: the hub, the outbound hubs whose trunk to it has that limit,
+    the origins with a larger flow, and by origin and destination which flows those are."""
+    outbound, inbound = (side.reachable for side in problem.sides)
+    for inbound_hub, restricted in enumerate(problem.restricted.T):
+        limits = problem.limits[:, inbound_hub]
+        for limit in np.unique(limits[restricted]):
+            hubs = restricted & (limits == limit)
+            too_large = (problem.flows > limit) & inbound[:, inbound_hub]
+            origins = np.flatnonzero(too_large.any(1) & outbound[:, hubs].any(1))
+            yield inbound_hub, hubs, origins, too_large[origins]

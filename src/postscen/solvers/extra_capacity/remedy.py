@@ -1,0 +1,94 @@
+"""Finding the extra capacity, and checking it before it is offered."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from postscen.model.changes import AddCapacity
+from postscen.model.pricing import price
+from postscen.model.result import ExtraCapacity
+from postscen.model.scenario import ROLES, Scenario
+from postscen.solvers.extra_capacity.greedy import pack_around, pack_side
+from postscen.solvers.extra_capacity.model import least_overflow
+from postscen.solvers.extra_capacity.overflow import OverflowProblem, build_overflow_problem
+from postscen.solvers.problem import SIDES, PlanArrays, plan_of
+from postscen.solvers.runtime.clock import Clock
+
+TOLERANCE = 1e-6  # of an average office's volume; covers HiGHS's tolerances and the format's slack
+SEARCH_FRACTION = 0.9  # of the time; the rest is for the check
+
+
+@dataclass(frozen=True)
+class Remedy:
+    extras: tuple[ExtraCapacity, ...]
+    least: bool  # whether it is proven that no smaller total would do
+
+
+def least_extra_capacity(scenario: Scenario, clock: Clock) -> Remedy | None:
+    """Capacity with which a whole plan fits. None if no amount would do, or none is found in time.
+
+    Only open hubs grow, and only in the roles that they have.
+    """
+    problem = build_overflow_problem(scenario)
+    if not all(side.reachable.any(1).all() for side in problem.sides):
+        return None
+    plan, bound = _search(problem, clock.portion(SEARCH_FRACTION))
+    if plan is None:
+        return None
+    extras = tuple(
+        ExtraCapacity(hub.id, role, float(amount))
+        for side, role in enumerate(ROLES)
+        for hub, amount in zip(scenario.hubs, problem.overflow(side, plan[side]))
+        if amount > 0
+    )
+    enlarged = AddCapacity(extras=extras).apply(scenario)
+    if not extras or price(enlarged, plan_of(scenario, problem.sides, plan)).breaches:
+        return None
+    return Remedy(extras, _reaches(problem, problem.total(plan), bound))
+
+
+def _search(problem: OverflowProblem, clock: Clock) -> tuple[PlanArrays | None, float]:
+    """The best plan found whose trunks carry every flow, and a bound on any such plan's total."""
+    if not problem.restricted.any():
+        return _sides_alone(problem, clock)
+    best = _best_greedy_plan(problem, clock.portion(1 / 2))
+    alone, bound = _sides_alone(problem, clock.portion(1 / 3))
+    if problem.trunks_carry(alone):
+        best = min(best, alone, key=problem.total)
+    if not _reaches(problem, problem.total(best), bound):
+        solved = least_overflow(problem, SIDES, best, clock)
+        bound = max(bound, solved.bound)
+        if solved.hubs:
+            best = min(best, (solved.hubs[0], solved.hubs[1]), key=problem.total)
+    return best, bound
+
+
+def _sides_alone(problem: OverflowProblem, clock: Clock) -> tuple[PlanArrays, float]:
+    """A plan that ignores the trunks, and a bound that holds with them too."""
+    plan = [pack_side(problem, side) for side in SIDES]
+    totals = [problem.overflow(side, plan[side]).sum() for side in SIDES]
+    bounds = [problem.simple_bound(side) for side in SIDES]
+    unproven = [side for side in SIDES if not _reaches(problem, totals[side], bounds[side])]
+    for done, side in enumerate(unproven):
+        portion = clock.portion(1 / (len(unproven) - done))
+        solved = least_overflow(problem, [side], [plan[side]], portion)
+        bounds[side] = max(bounds[side], solved.bound)
+        if solved.hubs and problem.overflow(side, solved.hubs[0]).sum() < totals[side]:
+            plan[side] = solved.hubs[0]
+    return (plan[0], plan[1]), sum(bounds)
+
+
+def _best_greedy_plan(problem: OverflowProblem, clock: Clock) -> PlanArrays | None:
+    """Tries each hub as the centre, first those with trunks to and from the most capacity."""
+    outbound, inbound = (np.minimum(room, problem.flows.sum()) for room in problem.capacity)
+    linked = outbound @ (problem.limits > 0) + (problem.limits > 0) @ inbound
+    best, bound = None, sum(problem.simple_bound(side) for side in SIDES)
+    for centre in np.argsort(-linked, kind="stable"):
+        if clock.should_stop() or _reaches(problem, problem.total(best), bound):
+            break
+        best = min(best, pack_around(problem, centre, clock), key=problem.total)
+    return best
+
+
+def _reaches(problem: OverflowProblem, total: float, bound: float) -> bool:
+    return bool(total <= bound + TOLERANCE * problem.sides[0].volume.mean())

@@ -1,0 +1,1 @@
+"""The methods and the bound of Zak and Turok's paper."""

@@ -1,0 +1,36 @@
+"""The parts of one run, put together for a method."""
+
+from typing import Any
+
+import numpy as np
+
+from postscen.model.result import Plan
+from postscen.model.scenario import Scenario
+from postscen.solvers.methods import Options
+from postscen.solvers.problem import arrays_of, build_problem
+from postscen.solvers.runtime.clock import Clock
+from postscen.solvers.runtime.incumbent import Incumbent
+from postscen.solvers.runtime.reporter import OnProgress, Reporter
+from postscen.solvers.runtime.threads import Threads
+
+
+class Context:
+    def __init__(
+        self,
+        scenario: Scenario,
+        options: Options,
+        clock: Clock,
+        start: Plan | None = None,
+        on_progress: OnProgress | None = None,
+    ) -> None:
+        self.scenario, self.problem = scenario, build_problem(scenario)
+        self.start = arrays_of(scenario, self.problem, start) if start else None
+        self.clock = clock
+        self.best = Incumbent(scenario, self.problem, options.gap, Reporter(clock, on_progress))
+        self.threads = Threads(options.thread_count())
+        self.seed, self.random = options.seed, np.random.default_rng(options.seed)
+        self.details: dict[str, Any] = {}  # for the result
+
+    def close(self) -> None:
+        self.clock.stop()  # so that tasks still running end
+        self.threads.close()

@@ -1,0 +1,56 @@
+"""The best plan and the best lower bound that a run has so far."""
+
+import math
+import threading
+
+from postscen.model.pricing import PricedPlan, price
+from postscen.model.scenario import Scenario
+from postscen.solvers.problem import PlanArrays, Problem, plan_of
+from postscen.solvers.runtime.reporter import Reporter
+
+
+class Incumbent:
+    def __init__(
+        self, scenario: Scenario, problem: Problem, target_gap: float, reporter: Reporter
+    ) -> None:
+        self.target_gap = target_gap
+        self.plan: PlanArrays | None = None
+        self.priced: PricedPlan | None = None
+        self.cost = math.inf
+        self.bound = 0.0
+        self.infeasible = False
+        self.reasons: list[str] = []  # why there is no plan, where a method knows
+        self._scenario, self._problem, self._reporter = scenario, problem, reporter
+        self._lock = threading.RLock()
+
+    @property
+    def cutoff(self) -> float:
+        """Whatever is proven to cost this much cannot improve on the best plan by enough."""
+        if self.plan is None:
+            return self._problem.ceiling
+        return self.cost / (1 + max(self.target_gap * 0.999, 1e-10))
+
+    @property
+    def settled(self) -> bool:
+        """Whether the target gap is reached, or it is proven that no plan exists."""
+        return self.infeasible or (self.plan is not None and self.bound >= self.cutoff)
+
+    def offer(self, plan: PlanArrays) -> None:
+        """Keeps the plan if the model's own pricing finds it feasible and cheaper."""
+        with self._lock:
+            priced = price(self._scenario, plan_of(self._scenario, self._problem.sides, plan))
+            if priced.breaches or priced.cost >= self.cost:
+                return
+            self.plan = plan[0].copy(), plan[1].copy()
+            self.priced, self.cost = priced, priced.cost
+            self._reporter.report(self.cost, self.bound, priced.plan)
+
+    def prove(self, bound: float) -> None:
+        """Records a lower bound on the cost of every feasible plan."""
+        with self._lock:
+            if self.plan is None and bound >= self._problem.ceiling:
+                self.infeasible = True
+            elif bound > self.bound:
+                self.bound = min(float(bound), self.cost)
+                if self._reporter.is_due:
+                    self._reporter.report(self.cost, self.bound)

@@ -1,0 +1,135 @@
+"""The `heuristic` and `exact` methods: search and bound in turns, and for `exact` a tree."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from postscen.model.scenario import ROLES
+from postscen.solvers.bound.ascent import COLD, HOT, Ascent, Cooling
+from postscen.solvers.bound.tree import Tree
+from postscen.solvers.diagnosis import unpackable
+from postscen.solvers.milp.assignment import Assigned, assign
+from postscen.solvers.paper.bound import access_bound, paper_bound
+from postscen.solvers.problem import SIDES
+from postscen.solvers.runtime.context import Context
+from postscen.solvers.search.annealing import Annealing
+from postscen.solvers.search.searcher import Searcher
+
+
+@dataclass(frozen=True)
+class Search:
+    """Anneals of the whole plan, and then of regions."""
+
+    anneals: tuple[Annealing, ...]
+    regions: int
+
+
+FIRST_SEARCH = Search((Annealing(rounds=20, temperature=0.005),), regions=10)
+SECOND_SEARCH = Search(
+    (Annealing(rounds=200, temperature=0.02), Annealing(rounds=200, temperature=0.08)), regions=40
+)
+SECOND_SEARCH_FRACTION = 0.15  # of the time limit, after which the first bound comes first
+FIRST_COOLING = Cooling(hot=HOT, cold=COLD * 3, sweeps=120, proofs=4, time_fraction=0.9)
+FIRST_PROOFS_WHEN_LARGE = 3
+
+# Later rounds, for each unit of effort.
+WIDE_ANNEALING = Annealing(rounds=300, temperature=0.1)
+SHORT_LIST_ANNEALING = Annealing(rounds=300, temperature=0.02)
+SHORT_LIST_REGIONS = 100
+LATER_COOLING = Cooling(hot=HOT / 5, cold=COLD, sweeps=120, proofs=3, time_fraction=0.95)
+BINS_PER_OFFICE, MOST_BINS_PER_OFFICE = 256, 1024
+
+MOST_EFFORT = 32  # the heuristic doubles its effort each round, up to this
+MOST_STALLED_ROUNDS = 3  # in a row
+STALLED = 0.97  # a round has stalled if this much of the gap is left
+
+
+def heuristic(context: Context) -> None:
+    ascent, best = _first_round(context), context.best
+    effort, stalled = 1, 0
+    while not best.settled and stalled < MOST_STALLED_ROUNDS:
+        gap = best.cost - best.bound
+        ascent = _later_round(ascent, effort)
+        stalled = 0 if best.cost - best.bound < STALLED * gap else stalled + 1
+        effort = min(2 * effort, MOST_EFFORT)
+
+
+def exact(context: Context) -> None:
+    ascent, best = _first_round(context), context.best
+    if not best.settled:
+        ascent = _later_round(ascent, effort=1)
+    if not best.settled:
+        ascent.drop_crowding_if_useless()
+    if not best.settled:
+        tree = Tree(ascent)
+        while not best.settled and tree.is_open:
+            tree.grow()
+
+
+def _first_round(context: Context) -> Ascent:
+    problem, best, clock = context.problem, context.best, context.clock
+    if context.start:
+        best.offer(context.start)
+    access_bound(context)
+    searcher = Searcher(context)
+    for annealing in FIRST_SEARCH.anneals:
+        searcher.explore(annealing)
+    searcher.polish(regions=FIRST_SEARCH.regions)
+    if not problem.is_large:
+        paper_bound(context)
+    if best.plan is None or not problem.is_large:
+        for annealing in SECOND_SEARCH.anneals:
+            if best.plan is None or clock.seconds < SECOND_SEARCH_FRACTION * clock.limit:
+                searcher.explore(annealing.scaled_to(problem))
+        searcher.polish(regions=SECOND_SEARCH.regions)
+    if best.plan is None:
+        _pack_exactly(searcher)
+    cooling = replace(FIRST_COOLING, sweeps=problem.scaled_steps(FIRST_COOLING.sweeps))
+    if problem.is_large:
+        cooling = replace(cooling, proofs=FIRST_PROOFS_WHEN_LARGE)
+    ascent = Ascent(context, searcher)
+    ascent.cool(cooling)
+    return ascent
+
+
+def _later_round(ascent: Ascent, effort: int) -> Ascent:
+    searcher, listed = ascent.searcher, ascent.relaxation.listed
+    problem = searcher.problem
+    for _ in range(effort):
+        searcher.explore(WIDE_ANNEALING.scaled_to(problem))
+        searcher.explore(SHORT_LIST_ANNEALING.scaled_to(problem), listed)
+        searcher.polish(regions=problem.scaled_steps(SHORT_LIST_REGIONS), lanes=listed)
+    cooling = replace(
+        LATER_COOLING,
+        cold=LATER_COOLING.cold / effort**0.5,
+        sweeps=problem.scaled_steps(LATER_COOLING.sweeps) * effort,
+    )
+    if ascent.context.best.plan and not ascent.began_with_plan:
+        ascent = Ascent(ascent.context, searcher)
+        cooling = replace(cooling, hot=FIRST_COOLING.hot)
+    ascent.relaxation.bins_per_office = min(BINS_PER_OFFICE * effort, MOST_BINS_PER_OFFICE)
+    ascent.cool(cooling)
+    return ascent
+
+
+def _pack_exactly(searcher: Searcher) -> None:
+    """Where hubs are too full for the search, HiGHS finds a packing or proves there is none."""
+    context = searcher.context
+
+    def pack(side: int) -> Assigned:
+        own, hubs = context.problem.sides[side], searcher.latest[side]
+        if own.fits(hubs):
+            return Assigned(hubs, proven=False, bound=0.0)
+        free = np.where(own.allowed, 0.0, np.inf)
+        return assign(own, free, context.clock.portion(1 / 3), seed=context.seed)
+
+    first, second = context.threads.run([partial(pack, side) for side in SIDES])
+    for role, packed in zip(ROLES, (first, second)):
+        if packed.hubs is None and packed.proven:
+            context.best.reasons.append(unpackable(context.scenario, role))
+            context.best.prove(np.inf)
+    if first.hubs is not None and second.hubs is not None:
+        searcher.latest = first.hubs, second.hubs
+        context.best.offer(searcher.latest)
+        searcher.polish(regions=SECOND_SEARCH.regions)
