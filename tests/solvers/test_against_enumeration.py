@@ -61,6 +61,7 @@ def test_the_tree_finds_the_optimum_with_no_help_from_the_search(monkeypatch, sh
 
 def test_dropped_nodes_still_count_in_algorithm_a_s_bound(monkeypatch):
     monkeypatch.setattr(paper_tree, "MOST_NODES", 1600)
+    monkeypatch.setattr(paper_tree, "MOST_DIVE_NODES", 200)
     monkeypatch.setattr(paper_tree, "WORK_PER_CALL", 2000)
     dropped = 0
     for seed in range(300, 320):

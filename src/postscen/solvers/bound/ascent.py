@@ -42,9 +42,8 @@ class Ascent:
         if self.began_with_plan:  # the full barred price proves infeasibility, but slows ascent
             problem = problem.softened(searcher.scale)
         self.relaxation = Relaxation(context, _flows(problem, searcher), context.threads.count)
-        self.far_lanes = (
-            FarLanes(problem) if problem.flow_count * problem.hub_count > FEW_LANES else None
-        )
+        many_lanes = problem.flow_count * problem.hub_count > FEW_LANES
+        self.far_lanes = FarLanes(problem) if many_lanes else None
         self.list_length = min(max(MOST_MESSAGES // problem.flow_count, 4), LONGEST_LIST)
         self.bound = 0.0  # for the plans on live lanes
         self.removed = np.inf  # the least bound of any plan on a removed lane

@@ -21,9 +21,7 @@ MARGIN = 10  # temperatures by which a far lane must be dearer, since a proof mo
 class FarBounds(NamedTuple):
     near: np.ndarray  # the live lanes that have to be priced
     reference: np.ndarray  # [office, 1]: the hub with its top share
-    saving: (
-        np.ndarray
-    )  # [office, hub]: the most that its flows save there, against the reference hub
+    saving: np.ndarray  # [office, hub]: the most that its flows save there, against `reference`
 
 
 class FarLanes:
@@ -44,11 +42,8 @@ class FarLanes:
         """A hub that has a trunk with another tariff, or a barred one, is always priced in full."""
         found = []
         for side, reference in zip(SIDES, relaxation.rounded()):
-            own, irregular, offices = (
-                self.problem.sides[side],
-                self._irregular[side],
-                np.arange(len(reference)),
-            )
+            own, irregular = self.problem.sides[side], self._irregular[side]
+            offices = np.arange(len(reference))
             saving = self._flat[side] + self._per_km[side] * self._km_saved[side][reference]
             saving += (own.volume * _crowding(relaxation, 1 - side)[reference])[:, None]
             saving[irregular[reference, None] | irregular] = HUGE

@@ -23,31 +23,21 @@ from postscen.solvers.problem import Problem
 from postscen.solvers.runtime.context import Context
 
 MOST_NODES = 4_000_000  # over all threads; 44 bytes each
-DIVE_NODES_DIVISOR = 8  # a dive keeps so many times fewer
+MOST_DIVE_NODES = 500_000
 OPEN_NODES_PER_THREAD = 32  # before the tree is divided among the threads
 WORK_PER_CALL = 3_000_000
 
 
 def dive(context: Context) -> None:
-    _run(
-        context,
-        [
-            _Subtrees(
-                context.problem, paper_bound(context), MOST_NODES // DIVE_NODES_DIVISOR, diving=True
-            )
-        ],
-    )
+    sums = paper_bound(context)
+    _run(context, [_Subtrees(context.problem, sums, MOST_DIVE_NODES, diving=True)])
 
 
 def algorithm_a(context: Context) -> None:
     """Best first alone seldom reaches a plan, so a short dive supplies the first."""
-    problem, sums = context.problem, paper_bound(context)
-    first = _Subtrees(problem, sums, MOST_NODES // DIVE_NODES_DIVISOR, diving=True)
-    while (
-        context.best.plan is None
-        and first.is_open
-        and context.clock.time_left > context.clock.limit / 2
-    ):
+    problem, clock, sums = context.problem, context.clock, paper_bound(context)
+    first = _Subtrees(problem, sums, MOST_DIVE_NODES, diving=True)
+    while context.best.plan is None and first.is_open and clock.time_left > clock.limit / 2:
         first.grow(context, first.steps)
         first.offer_plan(context)
     root = _Subtrees(problem, sums, MOST_NODES // context.threads.count, diving=False)

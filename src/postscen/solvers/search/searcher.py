@@ -38,9 +38,8 @@ class Searcher:
         start = start or context.best.plan or self.latest
 
         def run(generator: np.random.Generator) -> PlanArrays:
-            varied = replace(
-                settings, temperature=settings.temperature * 2 ** generator.uniform(-1, 1)
-            )
+            factor = 2 ** generator.uniform(-1, 1)
+            varied = replace(settings, temperature=settings.temperature * factor)
             # A finite price for barred trunks lets a group of offices leave a hub one at a time.
             # The regional anneals then use the true price.
             problem = self.problem.softened(self.scale * 10 ** generator.uniform(-2.5, 0))
