@@ -69,14 +69,18 @@ class Solving:
             seconds = job.options.seconds(entry.offices)
             return replace(job.options, method="heuristic", time_limit=seconds)
 
-        has_today = bool(self.scenarios.open(entry).scenario.current)
-        cold = [COLD_START] if has_today else [COLD_START, None]
+        def began_cold(job: Job) -> bool:
+            start = self.jobs.start_plan(job)
+            if start is None:
+                return not self.scenarios.open(entry).scenario.current
+            return start == COLD_START
+
         runs = [
             job
             for job in self.jobs.of(entry)
             # A result copied from a study was never started as a run.
             if job.is_for(entry) and job.state == "done" and job.started is not None
-            if self.jobs.start_plan(job) in cold
+            if began_cold(job) or not METHODS[job.options.method].takes_start
         ]
         newest = {job.options.method: job for job in runs[::-1] if terms(job) == terms(runs[0])}
         return {method: newest[method] for method in METHODS if method in newest}
