@@ -11,6 +11,7 @@ from postscen.model.result import Plan
 from postscen.model.scenario import ROLES, Role, Scenario
 from postscen.model.tariff import SLACK, Band, Tariff
 from postscen.solvers.arrays import INDEX, padded, rate_scratch, reach_of
+from postscen.solvers.endless_trunks import EndlessTrunks
 from postscen.solvers.kernels import trunk as columns
 from postscen.solvers.kernels.simd import HUGE, WIDTH
 from postscen.solvers.kernels.trunk import Trunk, add_plan_trunks
@@ -62,10 +63,32 @@ class Problem:
         """Steps on a large network are slow, and each averages over so much that fewer will do."""
         return steps // 4 if self.is_large else steps
 
-    def softened(self, barred: float) -> "Problem":
-        """A relaxation in which a flow that cannot travel pays only `barred`."""
+    def softened(self, barred: float, plan: PlanArrays | None = None) -> "Problem":
+        """A relaxation in which a flow pays only `barred` on a barred or endless trunk.
+
+        A lane between two hubs of `plan` is taken to be needed, and keeps its price.
+        """
         first, second = (trunk._replace(barred=float(barred)) for trunk in self.trunks)
-        return replace(self, trunks=(first, second))
+        endless = self._endless.lanes.copy()
+        if plan is not None:
+            endless[np.ix_(*map(np.unique, plan))] = False
+        if not endless.any():
+            return replace(self, trunks=(first, second))
+        numbers, tariffs = self._endless.capped(endless, barred)
+        first_band, bands = _band_table(tariffs)
+        first = first._replace(tariff=numbers, first_band=first_band, bands=bands)
+        second = second._replace(tariff=numbers.T.copy(), first_band=first_band, bands=bands)
+        return replace(self, trunks=(first, second), tariffs=tariffs)
+
+    @property
+    def shunned_trunks(self) -> np.ndarray:
+        """[hub, hub]: the lanes that are barred or endless."""
+        trunk = self.trunks[0]
+        return (np.diff(trunk.first_band)[trunk.tariff] == 0) | self._endless.lanes
+
+    @cached_property
+    def _endless(self) -> EndlessTrunks:
+        return EndlessTrunks(self.trunks[0], self.tariffs)
 
     def allowed(self) -> LaneMasks:
         return self.sides[0].allowed.copy(), self.sides[1].allowed.copy()
@@ -125,8 +148,7 @@ def build_problem(scenario: Scenario) -> Problem:
     flows = scenario.flows[np.ix_(origins.offices, destinations.offices)]
     lanes = network.lanes["trunk"]
     tariff, tariffs = _distinct_tariffs(lanes)
-    first_band = np.cumsum([0, *(len(t.bands) for t in tariffs)]).astype(INDEX)
-    bands = np.array([_band_row(band) for t in tariffs for band in t.bands]).reshape(-1, 7)
+    first_band, bands = _band_table(tariffs)
     constant = float(network.fixed.sum())
     ceiling = constant + _dearest_trunk(flows, bands, lanes.km.max())
     ceiling += sum(side.cost.max(1).sum() for side in (origins, destinations))
@@ -200,6 +222,13 @@ def _distinct_tariffs(lanes: Lanes) -> tuple[np.ndarray, tuple[Tariff, ...]]:
         positions.append(distinct.setdefault(bands, len(distinct)))
     tariff = np.array(positions, INDEX)[inverse].reshape(lanes.km.shape)
     return tariff, tuple(Tariff("", bands) for bands in distinct)
+
+
+def _band_table(tariffs: tuple[Tariff, ...]) -> tuple[np.ndarray, np.ndarray]:
+    first_band = np.cumsum([0, *(len(t.bands) for t in tariffs)]).astype(INDEX)
+    return first_band, np.array([_band_row(band) for t in tariffs for band in t.bands]).reshape(
+        -1, 7
+    )
 
 
 def _band_row(band: Band) -> list[float]:

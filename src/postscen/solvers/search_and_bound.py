@@ -9,6 +9,8 @@ from postscen.model.scenario import ROLES
 from postscen.solvers.bound.ascent import COLD, HOT, Ascent, Cooling
 from postscen.solvers.bound.tree import Tree
 from postscen.solvers.diagnosis import unpackable
+from postscen.solvers.extra_capacity.model import least_overflow
+from postscen.solvers.extra_capacity.overflow import build_overflow_problem
 from postscen.solvers.milp.assignment import Assigned, assign
 from postscen.solvers.paper.bound import access_bound, paper_bound
 from postscen.solvers.problem import SIDES
@@ -85,6 +87,8 @@ def _first_round(context: Context) -> Ascent:
         searcher.polish(regions=SECOND_SEARCH.regions)
     if best.plan is None:
         _pack_exactly(searcher)
+    if best.plan is None and not best.settled:
+        _pack_with_trunks(searcher)
     cooling = replace(FIRST_COOLING, sweeps=problem.scaled_steps(FIRST_COOLING.sweeps))
     if problem.is_large:
         cooling = replace(cooling, proofs=FIRST_PROOFS_WHEN_LARGE)
@@ -131,5 +135,20 @@ def _pack_exactly(searcher: Searcher) -> None:
             context.best.prove(np.inf)
     if first.hubs is not None and second.hubs is not None:
         searcher.latest = first.hubs, second.hubs
+        context.best.offer(searcher.latest)
+        searcher.polish(regions=SECOND_SEARCH.regions)
+
+
+def _pack_with_trunks(searcher: Searcher) -> None:
+    """HiGHS finds a plan on the trunks that are allowed, or proves that there is none."""
+    context = searcher.context
+    problem = build_overflow_problem(context.scenario)
+    if not problem.restricted.any():
+        return
+    solved = least_overflow(problem, SIDES, None, context.clock.portion(1 / 2), may_overflow=False)
+    if solved.infeasible:
+        context.best.prove(np.inf)
+    elif solved.hubs:
+        searcher.latest = solved.hubs[0], solved.hubs[1]
         context.best.offer(searcher.latest)
         searcher.polish(regions=SECOND_SEARCH.regions)

@@ -40,7 +40,7 @@ class Ascent:
         problem = context.problem
         self.began_with_plan = context.best.plan is not None
         if self.began_with_plan:  # the full barred price proves infeasibility, but slows ascent
-            problem = problem.softened(searcher.scale)
+            problem = problem.softened(searcher.scale, context.best.plan)
         self.relaxation = Relaxation(context, _flows(problem, searcher), context.threads.count)
         many_lanes = problem.flow_count * problem.hub_count > FEW_LANES
         self.far_lanes = FarLanes(problem) if many_lanes else None

@@ -17,10 +17,16 @@ MOST_ENTRIES = 400_000  # HiGHS gets nowhere with more in a few seconds, and is 
 class Solved(NamedTuple):
     hubs: list[np.ndarray] | None  # for the sides asked for
     bound: float  # on their total overflow
+    infeasible: bool = False  # whether it is proven that there is no such plan
 
 
 def least_overflow(
-    problem: OverflowProblem, sides: Sequence[int], start: Sequence[np.ndarray] | None, clock: Clock
+    problem: OverflowProblem,
+    sides: Sequence[int],
+    start: Sequence[np.ndarray] | None,
+    clock: Clock,
+    *,
+    may_overflow: bool = True,
 ) -> Solved:
     """Trunks count only when both sides are asked for. Too large a model is not tried."""
     with_trunks = len(sides) == len(SIDES)
@@ -34,7 +40,7 @@ def least_overflow(
         return Solved(None, 0.0)
 
     model, unit = SparseModel(), problem.sides[sides[0]].volume.mean()
-    lanes, overflows = zip(*(_add_side(model, problem, side, unit) for side in sides))
+    lanes, overflows = zip(*(_add_side(model, problem, side, unit, may_overflow) for side in sides))
     if with_trunks:
         _add_trunks(model, problem, *lanes)
     highs = model.highs()
@@ -55,18 +61,19 @@ def least_overflow(
     outcome = run_highs(highs, clock, keep)
     # An infinite bound would call any plan in hand the least.
     bound = outcome.bound * unit if np.isfinite(outcome.bound) else 0.0
-    return Solved(found[-1] if found else None, bound)
+    return Solved(found[-1] if found else None, bound, outcome.infeasible)
 
 
 def _add_side(
-    model: SparseModel, problem: OverflowProblem, side: int, unit: float
+    model: SparseModel, problem: OverflowProblem, side: int, unit: float, may_overflow: bool
 ) -> tuple[np.ndarray, np.ndarray]:
     """Returns the columns of the lanes and of the hubs' overflows, which are in `unit`s."""
-    own, capacity = problem.sides[side], problem.capacity[side]
+    own = problem.sides[side]
+    capacity = problem.capacity[side] if may_overflow else own.capacity  # the latter has the slack
     lanes = model.add_columns(np.zeros(own.reachable.shape), own.reachable, whole=True)
     model.enter(model.add_rows(len(lanes), 1.0, 1.0)[:, None], lanes, 1.0)
     limited = (capacity > 0) & (capacity < own.volume.sum())
-    overflow = model.add_columns(np.ones(len(capacity)), limited, upper=np.inf)
+    overflow = model.add_columns(np.ones(len(capacity)), limited & may_overflow, upper=np.inf)
     rows = model.add_rows(int(limited.sum()), -np.inf, capacity[limited] / unit)
     model.enter(rows, lanes[:, limited], own.volume[:, None] / unit)
     model.enter(rows, overflow[limited], -1.0)

@@ -11,6 +11,7 @@ from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.annealing import Annealing, anneal_plan, anneal_regions
 
 NEARBY_HUBS = 10
+FAR_TOO_DEAR = 3  # times the cost of every office's cheapest lane
 ROUNDS_PER_REGION = 6  # of a whole anneal, for each regional one that follows it
 QUICK_PACKING = Annealing(rounds=100, temperature=0.02)
 QUICK_PACKING_REGIONS = 20
@@ -108,11 +109,8 @@ def _vacated(
     problem: Problem, plan: PlanArrays, lanes: LaneMasks, generator: np.random.Generator
 ) -> tuple[PlanArrays, LaneMasks]:
     """Empties one end of a barred trunk, so that the other end can come into full use."""
-    trunk = problem.trunks[0]
     used = [side.loads(chosen) > 0 for side, chosen in zip(problem.sides, plan)]
-    barred = np.argwhere(
-        (np.diff(trunk.first_band)[trunk.tariff] == 0) & np.logical_or.outer(*used)
-    )
+    barred = np.argwhere(problem.shunned_trunks & np.logical_or.outer(*used))
     if not len(barred):
         return plan, lanes
     ends = barred[generator.integers(len(barred))]
@@ -148,6 +146,9 @@ def _cost_per_office(problem: Problem, lane_costs: list[np.ndarray]) -> float:
     for costs in lane_costs:
         usable = np.where(np.isfinite(costs), costs, np.nan)
         ordered = np.sort(usable, axis=1)[:, :NEARBY_HUBS]
+        # One lane that costs more than the whole network would set the scale by itself.
+        if whole := ordered[:, 0].sum():
+            ordered[ordered > FAR_TOO_DEAR * whole] = np.nan
         cost += 0.7 * ordered[:, 0].mean()  # both sides count the trunk
         regret += (np.fmax.reduce(ordered, axis=1) - ordered[:, 0]).mean()
     return float(max(min(cost, 3 * regret), regret / 10, problem.ceiling * 1e-12))

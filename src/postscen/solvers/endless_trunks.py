@@ -1,0 +1,56 @@
+"""Trunk lanes that people bar with a vast distance or price.
+
+Such prices would swamp the temperatures of the search and the bound. So a relaxation ends those
+lanes' tariffs early, and the flows past the end pay the lower price of a barred trunk.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from postscen.model.tariff import Tariff
+from postscen.solvers.kernels.trunk import Trunk
+
+ENDLESS = 30  # times a middling lane's price for a middling flow
+ORIGINS_SAMPLED = 30
+
+
+class EndlessTrunks:
+    def __init__(self, trunk: Trunk, tariffs: tuple[Tariff, ...]) -> None:
+        self._tariffs, self._numbers = tariffs, trunk.tariff
+        prices = _middling_prices(trunk, tariffs)
+        self.lanes = np.isfinite(prices) & (prices > 0)  # [hub, hub]
+        if self.lanes.any():
+            self.lanes &= prices > ENDLESS * np.quantile(prices[self.lanes], 0.4, method="lower")
+        # By tariff: each flow's volume, and what it pays on the shortest of its endless lanes.
+        self._prices: dict[int, tuple[np.ndarray, np.ndarray]] = {}
+        for number in np.unique(trunk.tariff[self.lanes]).tolist():
+            km = trunk.km[self.lanes & (trunk.tariff == number)].min()
+            volumes = np.unique(trunk.volume)
+            self._prices[number] = volumes, tariffs[number].cost(volumes, km)
+
+    def capped(self, lanes: np.ndarray, barred: float) -> tuple[np.ndarray, tuple[Tariff, ...]]:
+        """Each lane's tariff, and the tariffs, such that no flow pays more than it really does."""
+        numbers, tariffs = self._numbers.copy(), list(self._tariffs)
+        for number, (volumes, prices) in self._prices.items():
+            top = volumes[prices < barred].max(initial=0.0)
+            numbers[lanes & (self._numbers == number)] = len(tariffs)
+            tariffs.append(_ending_at(self._tariffs[number], top))
+        return numbers, tuple(tariffs)
+
+
+def _middling_prices(trunk: Trunk, tariffs: tuple[Tariff, ...]) -> np.ndarray:
+    sample = trunk.volume[:: len(trunk.volume) // ORIGINS_SAMPLED + 1]
+    volume, prices = np.median(sample[sample > 0]), np.zeros(trunk.km.shape)
+    order = np.argsort(trunk.tariff, axis=None, kind="stable")
+    for lanes in np.split(order, np.flatnonzero(np.diff(trunk.tariff.flat[order])) + 1):
+        prices.flat[lanes] = tariffs[trunk.tariff.flat[lanes[0]]].cost(volume, trunk.km.flat[lanes])
+    return prices
+
+
+def _ending_at(tariff: Tariff, top: float) -> Tariff:
+    if not top:
+        return replace(tariff, bands=())
+    last = int(tariff.band_of(top))
+    cut = replace(tariff.bands[last], up_to=min(top, tariff.bands[last].top))
+    return replace(tariff, bands=(*tariff.bands[:last], cut))

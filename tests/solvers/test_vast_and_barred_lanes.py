@@ -1,0 +1,65 @@
+"""Lanes that are barred outright, or by a distance or price that nobody would pay."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import postscen
+from builders import enumerated_optimum, random_scenario
+from postscen.generate.network import Recipe, generate
+from postscen.model.scenario import Lane
+from postscen.model.tariff import Band, Tariff
+from postscen.solvers.problem import build_problem
+
+
+def with_vast_lanes(seed):
+    scenario, random = random_scenario(seed, hubs=3, restrictive=False), np.random.default_rng(seed)
+    lanes = {lane[:3]: lane for lane in scenario.lanes}
+    hubs, office = list(scenario.hub_index), scenario.offices[0].id
+    for key in (("trunk", *random.choice(hubs, 2).tolist()), ("collection", office, hubs[0])):
+        how = {"km": 10 ** random.uniform(4, 10)} if seed % 3 else {"tariff": "never"}
+        lanes[key] = Lane(*key, **how)
+    never = Tariff("never", [Band(4, per_unit=10 ** random.uniform(2, 6)), Band(fixed=1e5)])
+    return replace(scenario, lanes=lanes.values(), tariffs=(*scenario.tariffs, never))
+
+
+def test_the_optimum_is_proven_whether_or_not_a_vast_lane_is_needed():
+    for scenario in map(with_vast_lanes, range(80)):
+        result, optimum = postscen.solve(scenario, "exact", gap=0), enumerated_optimum(scenario)
+        assert (result.status, result.cost) == ("optimal", pytest.approx(optimum, rel=1e-9))
+        assert result.lower_bound <= optimum * (1 + 1e-9)
+
+
+def test_softening_never_makes_a_plan_dearer():
+    cheaper = 0
+    for seed in range(80):
+        scenario, random = with_vast_lanes(seed), np.random.default_rng(seed)
+        if scenario.flows.any():
+            problem = build_problem(scenario)
+            for _ in range(10):
+                plan = tuple(
+                    (random.random(side.allowed.shape) + side.allowed).argmax(1)
+                    for side in problem.sides
+                )
+                soft = problem.softened(10 ** random.uniform(0, 6)).cost(plan)
+                assert soft <= problem.cost(plan) * (1 + 1e-9)
+                cheaper += soft < problem.cost(plan) / 2
+    assert cheaper > 20
+
+
+@pytest.mark.parametrize("leg", ["collection", "trunk"])
+def test_a_vast_lane_leaves_the_bound_strong(leg):
+    scenario = generate(Recipe("DE", 30, 8, fill=0.6, seed=3))
+    start = scenario.hubs[-1] if leg == "trunk" else scenario.offices[2]
+    vast = replace(scenario, lanes=[Lane(leg, start.id, scenario.hubs[-2].id, 999_999_999)])
+    assert postscen.solve(vast, gap=0.01, time_limit=120).stop_reason == "gap"
+
+
+def test_a_barred_trunk_between_two_hubs_that_are_both_needed_is_proven_infeasible():
+    scenario = generate(Recipe("DE", 25, 4, fill=0.95))
+    barred = replace(scenario, lanes=[Lane("trunk", *list(scenario.hub_index)[:2], allowed=False)])
+    result = postscen.solve(barred, time_limit=120)
+    assert (result.status, "trunk lanes" in result.reasons[0]) == ("infeasible", True)
+    assert math.isfinite(postscen.solve(scenario, gap=0.01).cost)
