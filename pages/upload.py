@@ -10,13 +10,15 @@ import streamlit as st
 from app import page
 
 from postscen.charts.maps import network_map
-from postscen.files.reader import Reading, read
+from postscen.files.choices import Choices
+from postscen.files.reader import read
+from postscen.files.reading import Reading
 from postscen.model import words
 from postscen.model.errors import MOST_FAULTS_SHOWN
 from postscen.model.variant import Variant
 from postscen.reports.key_figures import Figure
 from postscen.ui.editors.import_questions import file_drop, questions, sheet_choices
-from postscen.ui.state.services import scenarios, solving
+from postscen.ui.state.services import scenarios, services, solving
 from postscen.ui.state.session import Import, go_to, session
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.picker import names_of
@@ -60,6 +62,7 @@ def draw() -> None:
             if reading.log.warnings:
                 show.notice("warning", "", without_flags(reading.log.warnings))
         with st.container():
+            recalled_answers(work)
             if work.flows_for or "offices" not in reading.tables:
                 choose_scenario_to_update(work)
         with st.container():
@@ -81,10 +84,23 @@ def read_files(work: Import) -> Reading:
     name = (
         PurePosixPath(work.uploads[0].name).stem if len(work.uploads) == 1 else "Imported network"
     )
+    base = scenarios().open(target).base if target else None
+    earlier = services().workspace.answers.all() if work.may_recall else []
     with st.spinner("Reading the files"):
-        return read(
-            work.uploads, work.choices, name, scenarios().open(target).base if target else None
-        )
+        reading = read(work.uploads, work.choices, name, base, earlier)
+    work.choices, work.may_recall = reading.choices, False
+    work.recalled = work.recalled or reading.recalled
+    return reading
+
+
+def recalled_answers(work: Import) -> None:
+    def forget() -> None:
+        work.choices, work.recalled, work.reading, work.hubs_table = Choices(), None, None, None
+
+    if work.recalled:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.notice("info", f"Your answers for “{work.recalled.source}” were used again.")
+            st.button("Answer afresh", on_click=forget)
 
 
 def choose_scenario_to_update(work: Import) -> None:
@@ -123,6 +139,8 @@ def save_buttons(work: Import, reading: Reading) -> None:
         changes = scenarios().open(target).changes if target else variant.changes
         settings = replace(variant.base.settings, name=name or usual, **units)
         entry = scenarios().add(Variant(replace(variant.base, settings=settings), changes))
+        remembered = replace(reading, recalled=work.recalled).to_remember(entry.name)
+        services().workspace.answers.keep(remembered)
         session().importing = None
         if solve:
             solving().solve_now(entry)
@@ -140,6 +158,9 @@ def preview(reading: Reading) -> None:
     if scenario and (measured := sum(lane.km is not None for lane in scenario.lanes)):
         figures.append(Figure("Lanes with their own km", f"{measured:,}"))
     show.figures(figures)
+    if reading.totals:
+        show.text("Check these against your files")
+        show.bullets([f"{label}: {text}" for label, text in reading.totals.items()])
     planar = not any(office.lat is not None for office in reading.offices)
     offices, hubs = (
         [

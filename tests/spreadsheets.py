@@ -1,6 +1,7 @@
 """A small scenario as text, to be spoilt in the ways that real files are."""
 
 import io
+import re
 import zipfile
 
 import pytest
@@ -55,8 +56,8 @@ def cells(text):
     return [[cell(word) for word in line.split(",")] for line in text.splitlines()]
 
 
-def workbook(**sheets):
-    """A cell may be a formula and its stored value."""
+def workbook(dress=None, **sheets):
+    """A cell may be a formula and its stored value. `dress` gets the written sheets by name."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content) as book:
         for name, rows in ({name: cells(text) for name, text in CLEAN.items()} | sheets).items():
@@ -67,6 +68,8 @@ def workbook(**sheets):
                         sheet.write_formula(row, column, cell[0], None, cell[1])
                     else:
                         sheet.write(row, column, cell)
+        if dress:
+            dress(book.sheetnames)
     return content.getvalue()
 
 
@@ -76,3 +79,19 @@ def zipped(files):
         for name, member in files.items():
             archive.writestr(name, member)
     return content.getvalue()
+
+
+def rewritten(book, old, new):
+    with zipfile.ZipFile(io.BytesIO(book)) as archive:
+        return zipped({name: re.sub(old, new, archive.read(name)) for name in archive.namelist()})
+
+
+def with_column(text, heading, cell, first=False):
+    lines = text.splitlines()
+    pairs = zip(lines, [heading] + [cell] * (len(lines) - 1), strict=True)
+    return "".join(f"{new},{line}\n" if first else f"{line},{new}\n" for line, new in pairs)
+
+
+def answered(**answers):
+    """Two underscores stand for the dot in a question's key."""
+    return Choices(answers={key.replace("__", "."): answer for key, answer in answers.items()})

@@ -13,11 +13,23 @@ from postscen.model.variant import Variant
 from postscen.solvers.methods import Options
 
 
-def load(path: str | os.PathLike[str]) -> Scenario:
-    """Reads a folder, zip or workbook. Raises ScenarioError with every problem found."""
+def load(
+    path: str | os.PathLike[str],
+    *,
+    on_note: Callable[[str], None] | None = None,
+    answers: str | os.PathLike[str] | None = None,
+) -> Scenario:
+    """Reads a folder, zip or workbook. Raises ScenarioError with every problem found.
+
+    `on_note` gets each note on what was assumed or left out, and then the control totals.
+    `answers` is a file that a command's `--answers` wrote.
+    """
     from postscen.files.reader import read_path
 
-    reading = read_path(Path(path))
+    reading = read_path(Path(path), answers_file=Path(answers) if answers else None)
+    if on_note:
+        for note in (*reading.log.notes, *(f"{k}: {v}." for k, v in reading.totals.items())):
+            on_note(note)
     scenario = reading.checked().scenario
     for warning in reading.log.warnings:
         warnings.warn(warning, stacklevel=2)

@@ -1,3 +1,4 @@
+import re
 import sys
 
 from playwright.sync_api import expect
@@ -104,6 +105,29 @@ def test_bad_files_save_nothing_and_can_be_corrected_on_the_page(page, server):
     assert server.workspace.scenarios.all() == before
     choose(page, "Which is the decimal mark?", "A point: 1,234 is over a thousand")
     expect(page.locator(".ps-figure", has_text="Total volume")).to_contain_text("1,234")
+
+
+def test_questions_are_answered_on_the_page_and_remembered(page, server):
+    flows = "From,To,*Year*,Weight (kg/day),Volume\n0012,7,2024,5,1\n0012,7,2025,{},1\n"
+    hubs = "id,lat,lon,Capacity (t/week)\nH1,55.75,37.62,3\n"
+    total = page.locator(".ps-figure", has_text="Total volume")
+    page.goto(f"{server.url}/upload")
+    drop(page, **CLEAN | {"flows": flows.format(70), "hubs": hubs})
+    choose(page, "Which column of flows is volume?", "Weight (kg/day)")
+    page.get_by_role("spinbutton", name="How many days make one week").fill("6")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("How are the rows of each *Year* to be used?")).to_be_visible()
+    choose(page, re.compile("How are the rows of each"), "Only 2025")
+    expect(page.get_by_text("Capacity of open hubs: 500 kg outbound")).to_be_visible()
+    expect(total).to_contain_text("70")
+    press(page, "Save")
+    expect(headline(page)).to_have_text("Not solved yet.")
+    page.goto(f"{server.url}/upload")
+    drop(page, **CLEAN | {"flows": flows.format(81), "hubs": hubs})
+    expect(headline(page)).to_have_text("Ready to save.")
+    expect(total).to_contain_text("81")
+    press(page, "Answer afresh")
+    expect(page.get_by_role("alert")).to_contain_text("more than one heading could be volume")
 
 
 def test_flows_alone_update_a_scenario(page, server):

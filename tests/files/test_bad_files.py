@@ -1,12 +1,20 @@
-import re
 import zipfile
-from io import BytesIO
 from pathlib import Path
 
 import pytest
 
 from postscen.files.containers import sources
-from spreadsheets import CLEAN, assert_fault, cells, faults, read_files, reading, workbook, zipped
+from spreadsheets import (
+    CLEAN,
+    assert_fault,
+    cells,
+    faults,
+    read_files,
+    reading,
+    rewritten,
+    workbook,
+    zipped,
+)
 
 SAMPLES = Path(__file__).with_name("samples")
 
@@ -14,7 +22,7 @@ SAMPLES = Path(__file__).with_name("samples")
 def test_every_problem_is_listed_at_once_with_its_place():
     result = reading(
         offices="Title\n" + CLEAN["offices"] + "7,Again,91,50\n",
-        hubs=CLEAN["hubs"].replace("5000,5000", "12 t,inf"),
+        hubs=CLEAN["hubs"].replace("5000,5000", "12 t,N/A"),
         flows=CLEAN["flows"] + "7,Kazn,1\nNA,7,-4\n",
         tariffs=CLEAN["tariffs"] + "trunk,100,nan\n",
         lanes="leg,from,to,allowed\nsea,H1,H2,\ntrunk,H1,H9,maybe\n",
@@ -24,7 +32,7 @@ def test_every_problem_is_listed_at_once_with_its_place():
         'offices, row 6, id: "7" is also in row 5. Make each id unique.',
         "offices, row 6, lat: 91 is out of range.",
         'hubs, row 2, outbound_capacity: "12 t" is not a number. Enter a plain number',
-        'hubs, row 2, inbound_capacity: "inf" is not a number.',
+        'hubs, row 2, inbound_capacity: "N/A" could mean none or unlimited.',
         'flows, row 6, destination: "Kazn" is not in the offices table.',
         "flows, row 7, volume: -4 is negative. Enter 0 or more.",
         'tariffs, row 6, per_unit_km: "nan" is not a number.',
@@ -64,25 +72,12 @@ def test_every_problem_is_listed_at_once_with_its_place():
         ),
         ({"tariffs": "tariff,per_km\ncollection,1\ndelivery,1\n"}, 'no "trunk" tariff'),
         ({"lanes": "leg,from,to,km\ntrunk,H1,H2,5\ntrunk,H1,H2,6\n"}, "differs from row 2"),
-        ({"distances": "from,to,Distance (miles)\n7,NA,5\n"}, "in miles, not km"),
-        (
-            {
-                "hubs": "id,lat,lon,Capacity (t)\nH1,1,1,5\n",
-                "flows": "from,to,Weight (kg)\n7,NA,1\n",
-            },
-            "Convert it",
-        ),
         ({"settings": "key,value\nformat_version,3\n"}, "newer postscen"),
         ({"settings": "key,value\ndetour,0\n"}, "out of range"),
     ],
 )
 def test_bad_tables(tables, message):
     assert_fault(reading(**tables), message)
-
-
-def rewritten(book, old, new):
-    with zipfile.ZipFile(BytesIO(book)) as archive:
-        return zipped({name: re.sub(old, new, archive.read(name)) for name in archive.namelist()})
 
 
 def with_flow(cell):

@@ -215,7 +215,7 @@ def test_swapped_coordinates_get_a_warning():
 
 
 def test_places_and_flows_alone_need_choices():
-    assert reading(**PLACES).log.questions == {"hubs", "tariff_preset"}
+    assert reading(**PLACES).log.open_choices == {"hubs", "tariff_preset"}
     choices = Choices(hubs={"Kazan": 2000.0}, tariff_preset="per-vehicle")
     (hub,) = scenario(choices, **PLACES).hubs
     assert (hub.id, hub.lon, hub.inbound_capacity) == ("NA", 49.12, 2000)
@@ -242,10 +242,10 @@ def test_flows_alone_replace_a_scenario_s():
 
 def test_the_australia_post_format():
     files = {"2.1": "2\n0 0\n3000 4000\n1 2\n3 4\n1\n3\n0.75\n2\n", "CapL.2": "50\n60\n"}
-    assert read_files(files).log.questions == {"hubs"}
+    assert read_files(files).log.open_choices == {"hubs"}
     loaded = read_files(files, Choices(hubs={"2": None})).checked().scenario
     assert (loaded.offices[1].x, loaded.hubs[0].outbound_capacity, loaded.flows[1, 0]) == (3, 60, 3)
-    assert_fault(read_files({"2.1": files["2.1"][:-10]}), "holds 10 numbers, not 13")
+    assert_fault(read_files({"2.1": files["2.1"][:-14]}), "holds 8 numbers, not 13")
 
 
 def test_the_published_australia_post_file_matches_its_case(shared):

@@ -10,6 +10,7 @@ from postscen.cli.main import cli
 from postscen.ui.shell import PAGES
 
 READING = "--encoding --decimal --sheet --column --hubs --tariffs --country --accept-places"
+READING += " --answer --answers"
 STUDY = f"scenario --out --time-limit --scheduler {READING}"
 COMMANDS = {
     "app": "--port --host --workspace --no-browser",
@@ -27,7 +28,7 @@ COMMANDS = {
     "study sweep": f"{STUDY} --vary",
 }
 FUNCTIONS = {
-    "load": "path",
+    "load": "path on_note answers",
     "save": "scenario path",
     "evaluate": "scenario plan",
     "solve": "scenario method time_limit gap seed threads start on_progress cancelled",

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from postscen.cli.console import say, status
+from postscen.files.writing.atomic import write_file
 from postscen.model.errors import refusal
 from postscen.model.presets import PRESETS
 from postscen.model.variant import Variant
@@ -47,6 +48,12 @@ class ReadingOptions:
         bool,
         typer.Option("--accept-places", help="Take the likeliest city.", rich_help_panel=_PANEL),
     ] = False
+    answer: Annotated[
+        list[str] | None, _option("KEY=ANSWER", "Answers a question about the files.")
+    ] = None
+    answers: Annotated[
+        Path | None, _option("FILE.json", "Keeps answers, and reuses those in it.")
+    ] = None
 
     def choices(self) -> "Choices":
         from postscen.files.choices import IGNORE, Choices
@@ -66,7 +73,11 @@ class ReadingOptions:
             table, _, heading = place.partition(".")
             known = [*columns_of(_one_of("--column", table, list(COLUMN_NAMES))), IGNORE]
             columns.setdefault(table, {})[heading] = _one_of("--column", column, known)
+        answers = {}
+        for text in self.answer or ():
+            key, _, answers[key] = text.partition("=")
         return Choices(
+            answers=answers,
             encoding=self.encoding,
             decimal=self.decimal,
             tables=tables,
@@ -77,16 +88,24 @@ class ReadingOptions:
             accept_places=self.accept_places,
         )
 
-    def read(self, path: Path) -> Variant:
+    def read(self, path: Path, with_totals: bool = False) -> Variant:
         from postscen.files.reader import read_path
 
+        choices, kept = self.choices(), self.answers
         with status(f"Reading {path.name}"):
-            reading = read_path(path, self.choices())
+            reading = read_path(path, choices, kept if kept and kept.exists() else None)
+        for key in choices.answers.keys() - reading.log.questions.keys() if reading.variant else ():
+            reading.log.warn(f"--answer {key} was not used: these files raise no such question.")
         for note in reading.log.notes:
             say(f"Note: {note}")
         for warning in reading.log.warnings:
             say(f"Warning: {warning}")
-        return reading.checked()
+        variant = reading.checked()
+        for label, text in reading.totals.items() if with_totals else ():
+            say(f"{label}: {text}.")
+        if kept and (reading.recalled or not kept.exists()):
+            write_file(kept, reading.to_remember(path.name).to_json().encode())
+        return variant
 
 
 def _one_of(option: str, value: str | None, known: list[str]) -> str:

@@ -46,7 +46,7 @@ def solve(
     from postscen.solvers.run import run_method
 
     options = Options(method, time_limit, gap, seed, threads)
-    network = reading.read(scenario).scenario
+    network = reading.read(scenario, with_totals=True).scenario
     if out:
         check_writable(out)
     prepare_solver()
@@ -70,7 +70,7 @@ def check(scenario: ScenarioPath, reading: ReadingOptions) -> None:
     """List every problem in a scenario's files, and anything that plainly rules out a plan."""
     from postscen.solvers.diagnosis import obvious_reasons
 
-    network = reading.read(scenario).scenario
+    network = reading.read(scenario, with_totals=True).scenario
     say(f"{network.name}: {_size(network)}. The files are valid.")
     if reasons := obvious_reasons(network):
         say("\n".join([f"{NO_PLAN_EXISTS}:", *reasons]))

@@ -17,3 +17,28 @@ class Choices:
     country: str | None = None  # for places without coordinates
     places: Mapping[str, int] = field(default_factory=dict)  # doubtful name → candidate
     accept_places: bool = False  # take the likeliest candidate for every doubtful name
+    answers: Mapping[str, str] = field(default_factory=dict)  # by the key of a question
+
+    def overridden_by(self, newer: "Choices") -> "Choices":
+        columns = {
+            table: with_choices(self.columns.get(table, {}), newer.columns.get(table, {}))
+            for table in (*self.columns, *newer.columns)
+        }
+        return Choices(
+            encoding=newer.encoding or self.encoding,
+            decimal=newer.decimal or self.decimal,
+            tables=with_choices(self.tables, newer.tables),
+            columns=columns,
+            hubs=newer.hubs or self.hubs,
+            tariff_preset=newer.tariff_preset or self.tariff_preset,
+            country=newer.country or self.country,
+            places={**self.places, **newer.places},
+            accept_places=newer.accept_places or self.accept_places,
+            answers={**self.answers, **newer.answers},
+        )
+
+
+def with_choices(older: Mapping[str, str], newer: Mapping[str, str]) -> dict[str, str]:
+    """For sheets or headings: a table or column that is newly chosen loses its older one."""
+    taken = set(newer.values()) - {IGNORE}
+    return {name: meaning for name, meaning in older.items() if meaning not in taken} | dict(newer)

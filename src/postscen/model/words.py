@@ -1,7 +1,7 @@
 """Numbers and lists as a planner reads them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 _NOISE = 1e-3  # of the last digit shown, so that a bound of 99.9999999 reads as 100
 
@@ -66,6 +66,20 @@ def listing(names: Sequence[str], most: int = 4, last: str = "and") -> str:
     if len(names) > most:
         return f"{', '.join(names[: most - 1])} {last} {len(names) - most + 1:,} more"
     return f" {last} ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def rows(numbers: Iterable[int]) -> str:
+    """Row numbers in rising order, with runs as "4 to 9"."""
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and number == runs[-1][1] + 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    texts = [str(first) if first == last else f"{first} to {last}" for first, last in runs[:4]]
+    if more := sum(last - first + 1 for first, last in runs[4:]):
+        texts.append(f"{more:,} more")
+    return listing(texts, 5)
 
 
 def duration(seconds: float) -> str:

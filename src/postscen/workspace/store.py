@@ -4,6 +4,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from postscen.workspace.answers import Answers
 from postscen.workspace.cases import Cases
 from postscen.workspace.database import Database
 from postscen.workspace.jobs import Jobs
@@ -21,6 +22,7 @@ class Workspace:
         self.jobs = Jobs(self.database)
         self.solving = Solving(self.scenarios, self.jobs)
         self.cases = Cases(self.scenarios, self.jobs)
+        self.answers = Answers(self.database)
         self.heartbeat = self.folder / "app.heartbeat"  # touched by every running dashboard
         self.log = self.folder / "worker.log"
 

@@ -3,11 +3,12 @@ of millions of cells is parsed once per distinct value."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import count
 
 import numpy as np
 
+from postscen.files.containers.appearance import Appearance
 from postscen.model.columns import MOST_OFFICES
 from postscen.model.errors import ScenarioError, refusal
 
@@ -33,6 +34,7 @@ class Sheet:
     encoding: str = ""
     delimiter: str = ""
     encoding_guessed: bool = False
+    appearance: Appearance = field(default_factory=Appearance)
 
     def text(self, row: int, column: int) -> str:
         return as_text(self.values[self.codes[row, column]])

@@ -1,6 +1,7 @@
 """From files, folders and zips to sheets. Nothing is unpacked to disk."""
 
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator, Sequence
@@ -26,6 +27,8 @@ from postscen.model.errors import ScenarioError, refusal
 
 TEXT_ENDINGS = (".csv", ".tsv", ".txt", ".tab")
 WORKBOOK_ENDINGS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_UNREAD_TABLE_ENDINGS = (".parquet", ".dbf", ".numbers", ".mdb", ".accdb", ".dat", ".gz", ".zip")
+_MARKUP = re.compile(rb"(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)\b", re.IGNORECASE)
 _OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
 
 
@@ -42,10 +45,16 @@ def uploads_from(path: Path) -> list[Upload]:
         files = sorted(f for f in path.iterdir() if f.is_file() and not _is_litter(f.name))
         if not files:
             raise refusal(str(path), "the folder holds no files. Name the one with the tables.")
-        tables = [file for file in files if _may_hold_tables(file.name)]
+        tables = [file for file in files if _may_hold_tables(file.name) or _is_benchmark(file)]
         _check_count(str(path), len(tables))
         _check_size(str(path), sum(file.stat().st_size for file in tables), MOST_UNPACKED_BYTES)
-        return [Upload(file.name, file.read_bytes() if file in tables else b"") for file in files]
+        folders = (
+            f"{f.name}/" for f in sorted(path.iterdir()) if f.is_dir() and not _is_litter(f.name)
+        )
+        uploads = [
+            Upload(file.name, file.read_bytes() if file in tables else b"") for file in files
+        ]
+        return uploads + [Upload(name, b"") for name in folders]
     except OSError as error:
         message = f"cannot be read ({error.strerror}). Check the path."
         raise refusal(str(path), message) from error
@@ -64,16 +73,28 @@ def read_sheets(uploads: Sequence[Upload], encoding: str | None, log: Log) -> li
             if name in companions and any(is_australia_post(file.content) for file in files):
                 continue
             if is_australia_post(content):
-                sheets += read_australia_post(name, content, companions)
+                sheets += read_australia_post(name, content, companions, log)
             elif len(files) > 1 and not _may_hold_tables(name):
-                log.note(f"{name} was left out: it is not a table.")
+                _leave_out(name, log)
             elif _is_workbook(Upload(name, content)):
-                sheets += read_workbook(name, content, f"{name}: " if books > 1 else "")
+                sheets += read_workbook(name, content, log, f"{name}: " if books > 1 else "")
             elif name.lower().endswith((".xlsx", ".xlsm", ".ods", ".zip")):
                 raise refusal(name, "the file is empty, or not what its name says. Save it again.")
+            elif _MARKUP.match(content):
+                message = (
+                    "this is a web page or XML, not a workbook. Open it in a spreadsheet program"
+                )
+                raise refusal(name, f"{message} and save it as .xlsx.")
             else:
                 sheets.append(read_text(name, PurePosixPath(name).stem, content, encoding))
     return sheets
+
+
+def _leave_out(name: str, log: Log) -> None:
+    if name.lower().endswith(_UNREAD_TABLE_ENDINGS) or COMPANION.fullmatch(name):
+        log.warn(f"{name} was left out, but may hold a table. Save it as CSV or .xlsx.")
+    else:
+        log.note(f"{name} was left out: it is not a table.")
 
 
 @contextmanager
@@ -123,6 +144,12 @@ def _is_litter(path: str) -> bool:
 
 def _may_hold_tables(name: str) -> bool:
     return name.strip().lower().endswith(TEXT_ENDINGS + WORKBOOK_ENDINGS)
+
+
+def _is_benchmark(file: Path) -> bool:
+    """Australia Post's files have no telling ending."""
+    with file.open("rb") as opened:
+        return bool(COMPANION.fullmatch(file.name)) or is_australia_post(opened.read(200))
 
 
 def _check_size(name: str, size: int, limit: int) -> None:

@@ -1,15 +1,17 @@
 """The names that planners give to tables and columns, in English and Russian."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
+from postscen.files.recognition.units import KG, Unit, unit_in, without_brackets, without_unit
 from postscen.geo.cities import fold
 from postscen.model.columns import TABLES
 
 SHEET_NAMES = {
     "offices": "offices|office|post offices|cities|places|locations|nodes|branches|sites"
     "|отделения|офисы|города|почтамты|пункты|узлы",
-    "hubs": "hubs|hub|depots|sorting centres|sorting centers|хабы|сортировочные центры|центры|мсц",
+    "hubs": "hubs|hub|depots|sorting centres|sorting centers|warehouses|terminals"
+    "|хабы|склады|сортировочные центры|центры|мсц",
     "flows": "flows|flow|volumes|demand|od|traffic|shipments|потоки|объемы|отправления|грузопотоки",
     "tariffs": "tariffs|tariff|rates|prices|тарифы|тариф|ставки",
     "lanes": "lanes|lane|links|routes|маршруты|плечи",
@@ -20,7 +22,8 @@ SHEET_NAMES = {
 }
 
 _PLACE = {
-    "id": "code|postcode|postal code|zip|zip code|код|индекс|ид",
+    "id": "code|node id|location id|site id|place id|zone id|node|postcode|postal code"
+    "|zip|zip code|код|индекс|ид",
     "name": "city|town|place|location|название|наименование|город|имя|населенный пункт",
     "lat": "latitude|широта",
     "lon": "longitude|lng|long|долгота",
@@ -29,15 +32,25 @@ _PLACE = {
     "country": "country code|страна",
 }
 _HUB = {
-    "capacity": "throughput|мощность|пропускная способность|емкость",
+    "capacity": "throughput|cap|max weight|max volume|max load|max throughput|max capacity"
+    "|hub capacity|мощность|пропускная способность|емкость",
     "outbound_capacity": "capacity out|out capacity|capacity outbound|исходящая мощность",
     "inbound_capacity": "capacity in|in capacity|capacity inbound|входящая мощность",
     "handling_cost": "handling|стоимость обработки",
     "fixed_cost": "fixed costs|постоянные затраты",
     "status": "статус",
 }
-_FROM = "from|origin|source|sender|from id|origin id|from city|откуда|отправитель|из"
-_TO = "to|destination|dest|receiver|to id|destination id|to city|куда|получатель"
+_PLACE_WORDS = "id", "code", "city", "office", "name", "zone", "node", "location", "airport"
+
+
+def _end_names(*names: str) -> str:
+    return "|".join([*names, *(f"{name} {word}" for word in _PLACE_WORDS for name in names[:4])])
+
+
+_FROM = _end_names(
+    "from", "origin", "source", "orig", "sender", "o zone", "откуда", "отправитель", "из"
+)
+_TO = _end_names("to", "destination", "dest", "target", "receiver", "d zone", "куда", "получатель")
 _KM = "distance|distance km|length|расстояние|км"
 _OFFICE_AND_HUBS = {
     "office": "office id|id|отделение",
@@ -62,7 +75,7 @@ COLUMN_NAMES = {
         "origin": _FROM,
         "destination": _TO,
         "volume": "weight|weight kg|kg|flow|quantity|qty|amount|parcels|items|demand"
-        "|вес|масса|объем|количество",
+        "|count|pieces|packages|shipments|mass|tonnage|вес|масса|объем|количество",
     },
     "distances": {"origin": _FROM, "destination": _TO, "km": _KM},
     "tariffs": {
@@ -101,21 +114,38 @@ _TOTAL = re.compile(
     r"((grand|sub|row|column)[ -]?)?(totals?|sum)|.+ (total|итог)|итого?( .+)?|общий итог"
     r"|всего|сумма|toplam|summe|gesamt|total (sent|received|volume)"
 )
-_UNIT = re.compile(r"\s*(?:[(\[]([^)\]]*)[)\]]|,\s*(\S+))\s*$")
-_UNITS = {"кг": "kg", "т": "t", "tonnes": "t", "tons": "t", "км": "km", "lbs": "lb", "mi": "miles"}
+HUB_COLUMNS = tuple(_HUB)
+_MEASURED = {*_HUB, "volume", "km", "up_to", "fixed", "vehicle_size"} - {"status"}
+_RATE_WORDS = {"", "rate", "price", "cost", "charge", "tariff", "ставка", "цена", "тариф"}
 
 
+@lru_cache(maxsize=20_000)
 def column_for(table: str, heading: str) -> tuple[str, int] | None:
     """The column that a heading means, and how far down the list of its names the heading is."""
     names = _lookup(table)
-    return names.get(fold(heading)) or names.get(fold(_UNIT.sub("", heading)))
+    if found := names.get(fold(heading)) or names.get(fold(without_brackets(heading))):
+        return found
+    rest, unit = without_unit(heading), unit_in(heading)
+    if unit == Unit() or (not rest and len(heading) < 3):  # T or MI is likelier an id
+        return None
+    if rest in ("x", "y") or (rest and names.get(fold(rest), ("",))[0] in _MEASURED):
+        return names.get(fold(rest))
+    column = _measured_in(table, rest, unit)
+    return (column, len(names)) if column else None
 
 
-def unit_in(heading: str) -> str:
-    """The kg of "Weight (kg)"."""
-    match = _UNIT.search(heading)
-    unit = (match[1] or match[2] or "").strip().lower() if match else ""
-    return _UNITS.get(unit, unit)
+def _measured_in(table: str, rest: str, unit: Unit) -> str | None:
+    """For headings that say little but their unit, such as "Tonnes" or "EUR per mile"."""
+    is_weight = unit.amount in (*KG, "ton", "cwt")
+    if table == "tariffs" and rest in _RATE_WORDS and (rest or unit.currency or unit.is_rate):
+        if is_weight:
+            return "per_unit_km" if unit.length else "per_unit"
+        return "per_km" if unit.length and not unit.amount else None
+    if rest or unit.currency or (is_weight and unit.length):
+        return None
+    if table == "flows" and is_weight:
+        return "volume"
+    return "km" if table in ("distances", "lanes") and unit.length else None
 
 
 def table_named(title: str) -> tuple[str, bool] | None:

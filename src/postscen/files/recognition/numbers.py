@@ -7,6 +7,8 @@ from typing import NamedTuple
 from postscen.files.containers.sheet import Cell
 
 DASHES = ("-", "–", "—", "−", "--")
+NOT_AVAILABLE = ("n/a", "na", "n.a.", "nan", "null", "none", "н/д")
+NO_LIMIT = ("unlimited", "no limit", "inf", "+inf", "infinity", "infinite", "∞", "без ограничений")
 
 _CURRENCY = r"(?:[$€£₽₺¥₸₹]|A\$|US\$|руб\.?|р\.|TL|RUB|EUR|USD|AUD|TRY|GBP)"
 _DECORATION = re.compile(rf"^([-+]?)\s*{_CURRENCY}\s*|\s*{_CURRENCY}$", re.IGNORECASE)

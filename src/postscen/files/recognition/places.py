@@ -10,11 +10,13 @@ import numpy as np
 from postscen.files.choices import Choices
 from postscen.files.log import Log
 from postscen.files.plausibility.coordinates import swapped_coordinates
+from postscen.files.recognition.distances import is_located
 from postscen.files.recognition.headings import is_total
 from postscen.files.recognition.ids import Matcher
 from postscen.files.recognition.numbers import parse_number
 from postscen.files.recognition.table import Table
 from postscen.geo.cities import City, countries, country_code, find_cities, fold
+from postscen.model import words
 from postscen.model.columns import TABLES, Column
 from postscen.model.errors import Fault, ScenarioError
 from postscen.model.scenario import Hub, Office
@@ -31,6 +33,7 @@ class PlaceReader:
     choices: Choices
     log: Log
     doubtful: dict[str, list[City]] = field(default_factory=dict)  # candidates by name
+    has_distances: bool = False  # then a place may do without coordinates
 
     def offices(self, table: Table) -> list[Office] | None:
         if not self._prepare(table):
@@ -55,8 +58,10 @@ class PlaceReader:
         return hubs
 
     def _prepare(self, table: Table) -> bool:
-        if "id" not in table.columns and "name" in table.columns:
+        if not any(table.texts("id")) and any(table.texts("name")):
             table.columns["id"] = table.columns["name"]
+        if {"outbound_capacity", "inbound_capacity"} <= table.columns.keys():
+            table.columns.pop("capacity", None)  # so that it is reported as left out
         if not table.require("id"):
             return False
         table.drop_totals(_total_rows(table))
@@ -70,20 +75,42 @@ class PlaceReader:
         missing = [index for index, is_blank in enumerate(blank) if is_blank and places[index].id]
         named = Counter(fold(office.label) for office in offices)
         twins = {fold(o.label): o for o in offices if named[fold(o.label)] == 1}
+        by_id = {office.id: office for office in offices}
         for index in list(missing):
-            if twin := twins.get(fold(places[index].label)):
+            place = places[index]
+            twin = twins.get(fold(place.label)) or (None if place.name else by_id.get(place.id))
+            if twin and is_located(twin):
                 position = {name: getattr(twin, name) for name in _COORDINATES}
                 places[index] = replace(places[index], **position)
                 missing.remove(index)
                 self.log.note("Hubs without coordinates were put at the office of the same name.")
         if missing and all(place.x is None for place in chain[Office](places, offices)):
-            self._look_up(table, places, missing)
+            if not self.has_distances:
+                self._look_up(table, places, missing)
+            elif all(map(is_located, offices)):
+                self._try_looking_up(table, places, missing)
         self.log.warnings += swapped_coordinates(table.name, places)
         return places
 
+    def _try_looking_up(self, table: Table, places: list[Place], missing: list[int]) -> None:
+        """Beside distances, coordinates serve the map: all are found, or none is needed."""
+        trial = PlaceReader(replace(self.choices, accept_places=True), Log())
+        found = list(places)
+        trial._look_up(replace(table, log=trial.log), found, missing)
+        if trial.log.faults:
+            return
+        places[:] = found
+        self.doubtful |= trial.doubtful
+        self.log.notes += trial.log.notes
+        self.log.open_choices |= trial.log.open_choices
+        unsure = [name for name in trial.doubtful if name not in self.choices.places]
+        if unsure and not self.choices.accept_places:
+            message = f"{table.name}: the likeliest city was taken for {words.listing(unsure)}."
+            self.log.warn(f"{message} Check the map and confirm it (--accept-places).")
+
     def _look_up(self, table: Table, places: list[Place], missing: list[int]) -> None:
         stated = table.texts("country")
-        self.log.questions.add("country")
+        self.log.open_choices.add("country")
         usual = self.choices.country or _likeliest_country([places[i].label for i in missing])
         found = 0
         for index in missing:
@@ -117,8 +144,13 @@ class PlaceReader:
 
 def _total_rows(table: Table) -> np.ndarray:
     """A place may be called Total, but then it has a position that is not the others' sum."""
+    labels = [a or b for a, b in zip(table.texts("id"), table.texts("name"))]
     named = np.array(
-        [is_total(a or b) for a, b in zip(table.texts("id"), table.texts("name"))], bool
+        [
+            is_total(label) if label else any(map(is_total, table.sheet.texts(row).values()))
+            for label, row in zip(labels, table.rows)
+        ],
+        bool,
     )
     if not named.any():
         return named

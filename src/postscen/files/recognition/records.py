@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from postscen.files.plausibility.tariff_names import rival_spellings
-from postscen.files.recognition.headings import word_for
+from postscen.files.recognition.headings import is_total, word_for
 from postscen.files.recognition.ids import Matcher
 from postscen.files.recognition.table import Table
 from postscen.geo.cities import fold
@@ -23,6 +23,8 @@ def _records(table: Table) -> list[tuple[int, dict[str, Any]]]:
     required = [column.name for column in columns if column.required]
     if not table.require(*required):
         return []
+    if table.name != "tariffs":  # Total could be a tariff's name
+        table.drop_totals(_total_rows(table, required))
     table.check_shape()
     for name in required:
         for row, text in zip(table.rows, table.texts(name)):
@@ -33,6 +35,16 @@ def _records(table: Table) -> list[tuple[int, dict[str, Any]]]:
         for row, cells in zip(table.rows.tolist(), zip(*map(table.values, columns)))
         if not any(c.required and cell is None for c, cell in zip(columns, cells))
     ]
+
+
+def _total_rows(table: Table, required: list[str]) -> np.ndarray:
+    """Those that say Total in any column, and lack a cell that every record has."""
+    cells = zip(table.rows, zip(*map(table.texts, required)))
+    found = [
+        not all(texts) and any(map(is_total, table.sheet.texts(row).values()))
+        for row, texts in cells
+    ]
+    return np.array(found, bool)
 
 
 def read_tariffs(table: Table) -> tuple[list[Tariff], list[int]]:
@@ -113,6 +125,8 @@ def _office_records(
     table: Table, offices: Matcher, hubs: Matcher
 ) -> list[tuple[int, dict[str, Any]]]:
     """The rows that name a known office and its hubs, with exact ids."""
+    if {"outbound_hub", "inbound_hub"} <= table.columns.keys():
+        table.columns.pop("hub", None)  # so that it is reported as left out
     for column in ("outbound_hub", "inbound_hub"):
         if "hub" in table.columns:
             table.columns.setdefault(column, table.columns["hub"])

@@ -7,9 +7,12 @@ import numpy as np
 from postscen.files.choices import IGNORE, Choices
 from postscen.files.containers.sheet import Sheet
 from postscen.files.log import Log
+from postscen.files.recognition.as_seen import leave_out_hidden_rows, spread_merged_cells
 from postscen.files.recognition.headings import COLUMN_NAMES, table_named, tables_mentioned
+from postscen.files.recognition.leftovers import may_hold_a_table
+from postscen.files.recognition.locating import locate_table
 from postscen.files.recognition.numbers import decimal_marks
-from postscen.files.recognition.table import Table, locate_table
+from postscen.files.recognition.table import Table
 from postscen.model import words
 from postscen.model.columns import TABLES
 from postscen.model.errors import Fault
@@ -17,6 +20,7 @@ from postscen.model.errors import Fault
 TABLE_NAMES = tuple(COLUMN_NAMES)
 
 _Claims = dict[str, list[tuple[int, Sheet]]]  # by table: the weakness of the evidence, the sheet
+_HIDDEN = 10  # any sheet in view goes before a hidden one
 _CHOSEN = 0  # the user's own word is the strongest
 
 # Columns that give a table away when its sheet's name does not; the first match counts.
@@ -25,12 +29,13 @@ _TELLTALES = (
     ("flows", {"origin", "destination", "volume"}),
     ("distances", {"origin", "destination", "km"}),
     ("current", {"office", "outbound_hub"}),
-    ("tariffs", {"tariff", "up_to"}),
+    *(("tariffs", {"tariff", price}) for price in ("per_km", "per_unit", "per_unit_km")),
     ("settings", {"key", "value"}),
     ("hubs", {"capacity"}),
     ("hubs", {"outbound_capacity"}),
     ("offices", {"lat", "lon"}),
     ("offices", {"x", "y"}),
+    ("tariffs", {"tariff", "up_to", "fixed"}),
 )
 
 
@@ -42,7 +47,8 @@ def find_tables(sheets: Sequence[Sheet], choices: Choices, log: Log) -> dict[str
         if name and sheet.filled_rows.size:
             claims.setdefault(name, []).append((_CHOSEN, sheet))
         elif claim := _claim(sheet):
-            claims.setdefault(claim[0], []).append((claim[1], sheet))
+            weakness = claim[1] + (_HIDDEN if sheet.appearance.is_hidden else 0)
+            claims.setdefault(claim[0], []).append((weakness, sheet))
     ignored = [sheet for _, sheet in claims.pop(IGNORE, [])]
     _tell_locks_from_current(claims, log)
     tables = {}
@@ -55,17 +61,46 @@ def find_tables(sheets: Sequence[Sheet], choices: Choices, log: Log) -> dict[str
             log.rivals[name] = [sheet.name for sheet in strongest]
         else:
             tables[name] = locate_table(name, strongest[0], choices.columns.get(name, {}), log)
-    used = [table.sheet for table in tables.values()]
+    by_choice = [
+        s
+        for claimants in claims.values()
+        for _, s in claimants
+        if min(claimants, key=lambda c: c[0])[0] == _CHOSEN
+    ]
+    waiting = [name for names in log.rivals.values() for name in names]
     for sheet in sheets:
-        if sheet not in used and sheet not in ignored and _may_hold_locks(sheet):
-            message = f"{sheet.name} was left out, so nothing in it binds. If it holds locks, "
-            log.warnings.append(f"{message}say so (--sheet NAME=locks).")
-        elif sheet not in used:
-            log.note(f"{sheet.name} was left out{'' if sheet.codes.any() else ': it is empty'}.")
-        elif sheet.encoding_guessed:
-            log.note(f"{sheet.name} was read as {sheet.encoding}. Check the names (--encoding).")
+        if name := next((name for name, table in tables.items() if table.sheet is sheet), None):
+            _report_used(sheet, name, sheet in by_choice, log)
+        elif sheet.name not in waiting:
+            _report_unused(sheet, sheet in ignored or sheet in by_choice, log)
+    for table in tables.values():
+        spread_merged_cells(table)
+        leave_out_hidden_rows(table)
     _settle_decimals(list(tables.values()), choices.decimal)
     return tables
+
+
+def _report_used(sheet: Sheet, table: str, is_by_choice: bool, log: Log) -> None:
+    if sheet.encoding_guessed:
+        log.note(f"{sheet.name} was read as {sheet.encoding}. Check the names (--encoding).")
+    if sheet.appearance.is_hidden and not is_by_choice:
+        message = f"{sheet.name} is a hidden sheet, and was read as {table}."
+        log.warn(f"{message} If it is not in use, leave it out (--sheet NAME=ignore).")
+
+
+def _report_unused(sheet: Sheet, is_by_choice: bool, log: Log) -> None:
+    if not is_by_choice and _may_hold_locks(sheet):
+        message = f"{sheet.name} was left out, so nothing in it binds. If it holds locks, "
+        log.warn(f"{message}say so (--sheet NAME=locks).")
+    elif not is_by_choice and may_hold_a_table(sheet):
+        message = (
+            f"{sheet.name} was left out, but may hold volumes, capacities, prices or distances."
+        )
+        log.warn(
+            f"{message} Say what it is, or that it is not needed (--sheet NAME=TABLE or ignore)."
+        )
+    else:
+        log.note(f"{sheet.name} was left out{'' if sheet.codes.any() else ': it is empty'}.")
 
 
 def _claim(sheet: Sheet) -> tuple[str, int] | None:
@@ -124,6 +159,11 @@ def _settle_decimals(tables: list[Table], chosen: str | None) -> None:
         evidence = own or set().union(*alike)
         if chosen:
             table.decimal = chosen
+            if own and chosen not in own:
+                message = f'{table.sheet.name} has numbers with the decimal mark "{min(own)}",'
+                table.log.warn(
+                    f'{message} but "{chosen}" was chosen. Check the choice (--decimal).'
+                )
         elif delimiter == "," and "," not in own and not _has_comma_numbers(table):
             table.decimal = "."  # the clean format
         elif len(evidence) == 1:

@@ -1,25 +1,21 @@
 """A table inside a sheet: its heading row, its columns, and its cells as typed values."""
 
-import difflib
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from postscen.files.choices import IGNORE
-from postscen.files.containers.inspection import NO_STORED_VALUE
-from postscen.files.containers.sheet import BLANK, Cell, Sheet, as_text, column_letters
-from postscen.files.log import MOST_PER_KIND, Log
-from postscen.files.recognition.headings import column_for, columns_of, is_total, word_for
-from postscen.files.recognition.numbers import DASHES, parse_number
+from postscen.files.containers.appearance import NO_STORED_VALUE
+from postscen.files.containers.sheet import BLANK, Cell, Sheet, as_text
+from postscen.files.log import MOST_PER_KIND, Log, Question
+from postscen.files.recognition import as_seen
+from postscen.files.recognition.headings import is_total, word_for
+from postscen.files.recognition.leftovers import report_unused_columns, report_unused_rows
+from postscen.files.recognition.numbers import DASHES, NO_LIMIT, NOT_AVAILABLE, parse_number
 from postscen.model import words
-from postscen.model.columns import Column
+from postscen.model.columns import TABLES, Column
 from postscen.model.errors import Fault
 from postscen.model.validation import value_problem
-
-HEADING_SEARCH_ROWS = 40
-_NO_LIMIT = ("unlimited", "no limit", "∞", "без ограничений")
 
 
 @dataclass
@@ -33,7 +29,32 @@ class Table:
     rows: np.ndarray  # positions of the filled rows under the heading
     is_matrix: bool = False
     decimal: str | None = None  # what settles 1,234; None when nothing does
-    repeated: list[str] = field(default_factory=list)
+    repeated: dict[str, list[str]] = field(default_factory=dict)  # rival headings, by column
+    mapping: dict[str, str] = field(default_factory=dict)  # the user's columns, by lowered heading
+    factors: dict[str, float] = field(default_factory=dict)  # to the scenario's units, by column
+
+    @property
+    def titles(self) -> list[str]:
+        """The texts outside the columns that may state a unit: corner, titles and sheet name."""
+        filled = self.sheet.filled_rows
+        above = [
+            t for row in filled[filled < self.heading_row] for t in self.sheet.texts(row).values()
+        ]
+        return [*list(self.headings.values())[:1], *above[::-1], self.sheet.title]
+
+    def scale(self, column: str, factor: float) -> None:
+        self.factors[column] = self.factors.get(column, 1.0) * factor
+
+    def decide(
+        self, question: Question, doubt: str, row: int | None = None, column: str | None = None
+    ) -> str | None:
+        return self.log.decide(
+            question, Fault(self.name, doubt, None if row is None else int(row) + 1, column)
+        )
+
+    def unused_positions(self) -> list[int]:
+        filled = np.flatnonzero(self.sheet.codes[self.rows].any(0)).tolist()
+        return [position for position in filled if position not in self.columns.values()]
 
     def fault(self, message: str, row: int | None = None, column: str | None = None) -> None:
         """`row` is a position in the sheet."""
@@ -46,15 +67,19 @@ class Table:
         missing = [name for name in names if name not in self.columns]
         for name in missing:
             found = words.listing([f'"{text}"' for text in self.headings.values()], 8)
-            message = (
-                f"there is no {name} column among {found}. Rename one to {name}, "
-                f"or say which it is (--column {self.name}.HEADING={name})."
+            free = [text for at, text in self.headings.items() if at not in self.columns.values()]
+            self._ask_for_column(
+                name, free, f"there is no {name} column among {found}. Rename one to {name}"
             )
-            self.log.ask("columns", Fault(self.name, message, self.heading_row + 1))
         return not missing
 
+    def _ask_for_column(self, column: str, headings: list[str], message: str) -> None:
+        self.log.open_columns[self.name, column] = headings
+        message += f", or say which it is (--column {self.name}.HEADING={column})."
+        self.log.ask("columns", Fault(self.name, message, self.heading_row + 1))
+
     def check_shape(self) -> None:
-        """Reports rows whose cells may have slipped, and mentions columns that are left out."""
+        """Reports rows whose cells may have slipped, and whatever is left out."""
         sheet, width = self.sheet, self.sheet.widths[self.heading_row]
         if sheet.delimiter and self.rows.size:
             longer = self.rows[sheet.codes[self.rows, width:].any(1)]
@@ -70,25 +95,20 @@ class Table:
                     self.fault(f"{message} The file may be cut off; complete the row.", row)
         if self.is_matrix:
             return
-        for column in self.repeated:
-            message = (
-                f"more than one heading could be {column}. Keep one, "
-                f"or say which it is (--column {self.name}.HEADING={column})."
+        for column, rivals in self.repeated.items():
+            names = words.listing([f'"{heading}"' for heading in rivals])
+            self._ask_for_column(
+                column, rivals, f"more than one heading could be {column}: {names}. Keep one"
             )
-            self.log.ask("columns", Fault(self.name, message, self.heading_row + 1))
-        unused = [name for name in columns_of(self.name) if name not in self.columns]
-        for position in np.flatnonzero(sheet.codes[self.rows].any(0)).tolist():
-            if position not in self.columns.values():
-                heading = self.headings.get(position, column_letters(position))
-                text = f'{sheet.name}: the column "{heading}" was left out.'
-                if close := difflib.get_close_matches(heading.lower(), unused, 1, 0.75):
-                    self.log.warnings.append(f"{text} If it is {close[0]}, rename it.")
-                else:
-                    self.log.note(text)
+        asked = {heading for rivals in self.repeated.values() for heading in rivals}
+        unused = [at for at in self.unused_positions() if self.headings.get(at) not in asked]
+        report_unused_columns(self, unused)
+        report_unused_rows(self, self.heading_row)
+        as_seen.check_used_columns(self, number_columns(self.name))
 
     def drop_totals(self, is_total_row: np.ndarray) -> None:
         if is_total_row.any():
-            rows = words.listing([str(row + 1) for row in self.rows[is_total_row]])
+            rows = words.rows(self.rows[is_total_row] + 1)
             self.log.note(f"{self.sheet.name}: the totals in row {rows} were left out.")
             self.rows = self.rows[~is_total_row]
 
@@ -119,7 +139,7 @@ class Table:
 
     def numbers(self, column: Column, rows: np.ndarray, positions: list[int]) -> np.ndarray:
         """A block of cells as numbers, with NaN for a blank or a fault."""
-        codes = self.sheet.codes[np.ix_(rows, np.array(positions, int))]
+        codes = as_seen.numbers_as_seen(self, column.name, rows, positions)
         present = np.zeros(len(self.sheet.values), bool)
         present[codes] = True
         present[BLANK] = False
@@ -143,11 +163,11 @@ class Table:
         """The value, or what is wrong with the cell."""
         number = parse_number(cell)
         if number is None:
-            return _not_a_number(str(cell), column)
+            return self._not_a_number(str(cell), column)
         value = number.value
         if number.doubtful and column.name not in ("lat", "lon", "exponent", "detour"):
             if self.decimal is None:
-                self.log.questions.add("decimal")
+                self.log.open_choices.add("decimal")
                 return (
                     f'"{cell}" could be {value:g} or {value * 1000:.0f}, and nothing else settles '
                     'it. Say which mark is the decimal one (--decimal "," or ".").'
@@ -155,55 +175,36 @@ class Table:
             value = number.settled(self.decimal)
             if number.doubtful != self.decimal:
                 self.log.note(f'{self.sheet.name}: "{number.doubtful}" separates thousands.')
+        if column.name in self.factors:
+            value = float(f"{value * self.factors[column.name]:.15g}")  # 0.3 t is 300 kg, exactly
         if column.low <= value <= column.high:
             return value
         swapped = column.name == "lat" and abs(value) <= 180
         return f"{value_problem(column, value)}{' Are lat and lon swapped?' if swapped else ''}"
 
+    def _not_a_number(self, text: str, column: Column) -> float | str:
+        """NaN where the word plainly stands for an empty cell."""
+        word = text.casefold()
+        if text == NO_STORED_VALUE or text.startswith("#"):
+            return as_seen.broken_cell_message(text)
+        if word in NO_LIMIT:
+            if column.blank in ("unlimited", "no end", "no limit", "one trip"):
+                return np.nan
+            if column.name == "km":
+                return f'"{text}" is not a distance. To bar a lane, set allowed to no in lanes.'
+        if (text in DASHES or word in NOT_AVAILABLE) and column.blank == "unlimited":
+            return f'"{text}" could mean none or unlimited. Enter 0, or leave the cell empty.'
+        if word in NOT_AVAILABLE and column.blank == "0":
+            return f'"{text}" is not a number. Enter the price, or 0 if there is no such charge.'
+        if word in NOT_AVAILABLE and column.name == "volume":
+            self.log.warn(
+                f'{self.sheet.name}: "{text}" was read as no mail. Enter any that is known.'
+            )
+        if text in DASHES or word in NOT_AVAILABLE:
+            return np.nan
+        return f'"{text}" is not a number. Enter a plain number, without its unit.'
 
-def _not_a_number(text: str, column: Column) -> float | str:
-    is_limit = column.blank in ("unlimited", "no end", "no limit")
-    if text in DASHES and column.blank == "unlimited":
-        return f'"{text}" could mean none or unlimited. Enter 0, or leave the cell empty.'
-    if text in DASHES or (is_limit and text.casefold() in _NO_LIMIT):
-        return np.nan
-    if text == NO_STORED_VALUE:
-        return f"this is {text}. Open the workbook in a spreadsheet program and save it."
-    return f'"{text}" is not a number. Enter a plain number, without its unit.'
 
-
-def locate_table(name: str, sheet: Sheet, mapping: Mapping[str, str], log: Log) -> Table:
-    """Takes as the heading the early row that names the most columns, or else the fullest."""
-    filled = sheet.filled_rows
-    chosen = {heading.strip().casefold(): column for heading, column in mapping.items()}
-
-    def meaning(heading: str) -> tuple[str, int] | None:
-        if column := chosen.get(heading.casefold()):
-            return None if column == IGNORE else (column, -1)
-        return column_for(name, heading)
-
-    def merit(row: int) -> tuple[int, bool]:
-        texts = list(sheet.texts(row).values())
-        known = {found[0] for text in texts[:60] if (found := meaning(text))}
-        return len(known), len(texts) > 1
-
-    heading_row = int(max(filled[:HEADING_SEARCH_ROWS], key=merit))
-    table = Table(
-        name, sheet, log, heading_row, sheet.texts(heading_row), {}, filled[filled > heading_row]
-    )
-    ranks: dict[str, int] = {}
-    for position, heading in table.headings.items():
-        if found := meaning(heading):
-            column, rank = found
-            # "Weight" beside "Quantity" is a real choice, unless one is the format's own name.
-            if column in ranks and (
-                ranks[column] == rank or (column == "volume" and min(ranks[column], rank) > 0)
-            ):
-                table.repeated.append(column)
-            if rank < ranks.get(column, 99):
-                table.columns[column], ranks[column] = position, rank
-    table.repeated = [c for c in table.repeated if ranks[c] >= 0 or [*chosen.values()].count(c) > 1]
-    # Printed reports repeat their heading on every page.
-    same = (sheet.codes[table.rows, :60] == sheet.codes[heading_row, :60]).all(1)
-    table.rows = table.rows[~same]
-    return table
+def number_columns(table: str) -> set[str]:
+    declared = TABLES["hubs" if table == "offices" else table] if table in TABLES else ()
+    return {column.name for column in declared if column.kind == "number"} | {"capacity", "km"}

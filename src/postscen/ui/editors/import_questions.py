@@ -8,10 +8,11 @@ import pandas as pd
 import streamlit as st
 
 from postscen.analysis.case import names_by_id
-from postscen.files.choices import IGNORE
+from postscen.files.choices import IGNORE, with_choices
 from postscen.files.containers.decoding import ENCODINGS
 from postscen.files.containers.sources import Upload
-from postscen.files.reader import Reading
+from postscen.files.log import Question
+from postscen.files.reading import Reading
 from postscen.files.recognition.headings import columns_of
 from postscen.files.recognition.sheet_matching import TABLE_NAMES
 from postscen.geo.cities import countries
@@ -19,7 +20,9 @@ from postscen.model import words
 from postscen.model.presets import PRESETS
 from postscen.ui.state.session import Import, session
 from postscen.ui.widgets import show
-from postscen.ui.widgets.bindings import select, select_many
+from postscen.ui.widgets.bindings import bound, select, select_many
+
+MOST_COLUMNS_SHOWN = 100
 
 
 def file_drop() -> bool:
@@ -38,7 +41,7 @@ def file_drop() -> bool:
 
 def questions(work: Import, reading: Reading) -> None:
     """Only what the files leave open."""
-    asked, choices = reading.log.questions, work.choices
+    asked, choices = reading.log.open_choices, work.choices
     with st.container():
         for table_name, sheets in reading.log.rivals.items():
             settle = partial(_set_table, work, table_name=table_name)
@@ -50,6 +53,17 @@ def questions(work: Import, reading: Reading) -> None:
                 labelled=True,
                 placeholder="Choose",
             )
+        for (table_name, column), headings in reading.log.open_columns.items():
+            select(
+                f"Which column of {table_name} is {column.replace('_', ' ')}?",
+                {heading: heading for heading in headings},
+                None,
+                partial(_set_column, work, table_name, column=column),
+                labelled=True,
+                placeholder="Choose",
+            )
+        for question in reading.log.questions.values():
+            _question(work, question)
     if "decimal" in asked or choices.decimal:
         marks = {
             ".": "A point: 1,234 is over a thousand",
@@ -111,8 +125,38 @@ def _select(
 
 
 def _set_table(work: Import, sheet: str, table_name: str) -> None:
-    others = {s: t for s, t in work.choices.tables.items() if t != table_name or t == IGNORE}
-    _choose(work, tables=others | {sheet: table_name})
+    _choose(work, tables=with_choices(work.choices.tables, {sheet: table_name}))
+
+
+def _set_column(work: Import, table_name: str, heading: str, column: str) -> None:
+    mapped = with_choices(work.choices.columns.get(table_name, {}), {heading: column})
+    _choose(work, columns={**work.choices.columns, table_name: mapped})
+
+
+def _question(work: Import, question: Question) -> None:
+    given = work.choices.answers.get(question.key, "")
+    answer = given if question.accepts(given) else None
+
+    def settle(value: str | float | None) -> None:
+        others = {key: text for key, text in work.choices.answers.items() if key != question.key}
+        _choose(work, answers=others | {question.key: str(value)} if value else others)
+
+    label = show.as_plain_label(question.text)
+    if question.takes_number:
+        number = None if answer is None else float(answer)
+        hint = "; ".join(question.options.values())
+        binding = bound(f"answer {session().imports} {question.key}", number, settle)
+        st.number_input(label, 0.0, 1e15, number, format="%.10g", placeholder=hint, **binding)
+    else:
+        select(
+            label,
+            question.options,
+            answer,
+            settle,
+            question.key,
+            labelled=True,
+            placeholder="Choose",
+        )
 
 
 def _column_choices(work: Import, reading: Reading, table_name: str) -> None:
@@ -120,12 +164,7 @@ def _column_choices(work: Import, reading: Reading, table_name: str) -> None:
     meanings = {position: column for column, position in reversed(table.columns.items())}
     options = {IGNORE: "Left out"} | {column: column for column in columns_of(table_name)}
 
-    def remap(heading: str, column: str) -> None:
-        mapped = work.choices.columns.get(table_name, {})
-        kept = {name: c for name, c in mapped.items() if c != column or c == IGNORE}
-        _choose(work, columns={**work.choices.columns, table_name: kept | {heading: column}})
-
-    for position, heading in list(table.headings.items())[:30]:
+    for position, heading in list(table.headings.items())[:MOST_COLUMNS_SHOWN]:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             show.text(heading, table.sheet.text(table.rows[0], position) if table.rows.size else "")
             meaning = meanings.get(position, IGNORE)
@@ -133,7 +172,7 @@ def _column_choices(work: Import, reading: Reading, table_name: str) -> None:
                 f"Column {position + 1} of {table_name}",
                 options,
                 meaning,
-                partial(remap, heading),
+                partial(_set_column, work, table_name, heading),
                 width=200,
             )
 

@@ -10,7 +10,8 @@ import streamlit as st
 
 from postscen.files.choices import Choices
 from postscen.files.containers.sources import Upload
-from postscen.files.reader import Reading
+from postscen.files.reading import Reading
+from postscen.files.remembered import Remembered
 from postscen.model.changes import Change
 from postscen.model.errors import ScenarioError
 from postscen.workspace.database import WorkspaceError
@@ -26,6 +27,8 @@ class Import:
     choices: Choices = field(default_factory=Choices)
     flows_for: str | None = None  # the scenario whose flows these replace
     reading: Reading | None = None  # for the present choices
+    may_recall: bool = True  # whether earlier answers have yet to be looked for
+    recalled: Remembered | None = None
     hubs_table: pd.DataFrame | None = None
 
 

@@ -106,5 +106,10 @@ def views(names: Mapping[str, str]) -> str:
     return chosen
 
 
+def as_plain_label(text: str) -> str:
+    """A widget's label is Markdown, so a label with people's text needs its punctuation escaped."""
+    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", text)
+
+
 def file_name(name: str, ending: str) -> str:
     return (re.sub(r"[^\w]+", "-", name).strip("-")[:60] or "postscen") + ending

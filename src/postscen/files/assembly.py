@@ -1,0 +1,210 @@
+"""From located tables to a scenario."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from postscen.files.choices import Choices
+from postscen.files.plausibility import coordinates, lane_lengths
+from postscen.files.reading import Reading
+from postscen.files.recognition.conversions import convert_units
+from postscen.files.recognition.distances import DistanceTable, is_located
+from postscen.files.recognition.headings import HUB_COLUMNS
+from postscen.files.recognition.ids import Matcher
+from postscen.files.recognition.pairs import read_pairs
+from postscen.files.recognition.places import PlaceReader
+from postscen.files.recognition.records import (
+    read_current,
+    read_lanes,
+    read_locks,
+    read_settings,
+    read_tariffs,
+)
+from postscen.files.recognition.table import Table
+from postscen.files.recognition.unsupported import unsupported_parts
+from postscen.model.columns import TABLES
+from postscen.model.errors import Fault
+from postscen.model.presets import PRESETS, preset_tariffs
+from postscen.model.scenario import Assignment, Hub, Lane, Lock, Office, Scenario, Settings
+from postscen.model.tariff import Tariff
+from postscen.model.validation import find_faults
+
+SCHEMATIC = "The map is schematic: places are laid out from their distances."
+
+
+def assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
+    tables, log = reading.tables, reading.log
+    settings, version = Settings(), 1.0
+    if "settings" in tables:
+        settings, version = read_settings(tables["settings"])
+    if version > 1:
+        log.faults += unsupported_parts(tables, reading.sheets)
+    if "hubs" in tables and "offices" in tables:
+        for column in HUB_COLUMNS:  # so that they are reported as left out
+            tables["offices"].columns.pop(column, None)
+    settings = _take_units(tables, replace(settings, name=settings.name or name))
+    place_reader = PlaceReader(choices, log, reading.doubtful_places, "distances" in tables)
+    offices = place_reader.offices(tables["offices"]) if _has(reading, "offices") else None
+    reading.offices = offices or []
+    hubs = _hubs(reading, place_reader)
+    reading.hubs = hubs or []
+    if _has(reading, "flows") and offices:
+        reading.flows = _flows(tables["flows"], offices)
+    rows: dict[str, list[int]] = {
+        table: (tables[table].rows + 1).tolist() for table in ("offices", "hubs") if table in tables
+    }
+    tariffs: Sequence[Tariff] = ()
+    if "tariffs" in tables:
+        tariffs, rows["tariffs"] = read_tariffs(tables["tariffs"])
+    elif not choices.tariff_preset:
+        remedy = f"Add it, or pick a preset (--tariffs {' | '.join(PRESETS)})."
+        _report_missing(reading, "tariffs", remedy, "tariff_preset")
+    elif reading.flows is not None:
+        tariffs = preset_tariffs(choices.tariff_preset, reading.flows)
+        log.note("The tariffs are a preset with illustrative rates. Enter your own under What if.")
+    lanes, current, locks = list[Lane](), list[Assignment](), list[Lock]()
+    measured: dict[str, list[Lane]] = {}  # by the table that gives their km
+    if offices and hubs:
+        matchers = Matcher("office", offices), Matcher("hub", hubs)
+        if "lanes" in tables:
+            lanes = read_lanes(tables["lanes"], *matchers, tariffs)
+        measured["lanes"] = [lane for lane in lanes if lane.km is not None]
+        if "distances" in tables:
+            known = DistanceTable(tables["distances"], offices, hubs)
+            if not all(map(is_located, (*offices, *hubs))):
+                settings = _lay_out(reading, known, settings)
+            lanes, stated = known.lanes(lanes), set(measured["lanes"])
+            measured["distances"] = [
+                one for one in lanes if one.km is not None and one not in stated
+            ]
+        if "current" in tables:
+            current, rows["current"] = read_current(tables["current"], *matchers)
+        if "locks" in tables:
+            locks, rows["locks"] = read_locks(tables["locks"], *matchers)
+    flows = np.zeros((len(reading.offices),) * 2) if reading.flows is None else reading.flows
+    scenario = Scenario(
+        tuple(reading.offices),
+        tuple(reading.hubs),
+        flows,
+        tuple(tariffs),
+        tuple(lanes),
+        tuple(current),
+        settings,
+        tuple(locks),
+    )
+    absent = {table for table, found in (("offices", offices), ("hubs", hubs)) if found is None}
+    if not tariffs and (log.faults or "tariffs" not in tables):
+        absent.add("tariffs")
+    log.faults += list(_further_faults(scenario, rows, absent, log.faults, "distances" in tables))
+    if not log.faults and SCHEMATIC not in settings.note:
+        _check_plausibility(tables, scenario, measured)
+    return scenario
+
+
+def _take_units(tables: dict[str, Table], settings: Settings) -> Settings:
+    offices = tables.get("offices")
+    labels = {*offices.texts("id"), *offices.texts("name")} if offices else set()
+    settings = convert_units(tables, settings, labels)
+    coordinates.take_chosen_plane_unit([tables[n] for n in ("offices", "hubs") if n in tables])
+    for name in tables.keys() & {"lanes", "distances"}:
+        lane_lengths.take_chosen_length_unit(tables[name])
+    return settings
+
+
+def _lay_out(reading: Reading, known: DistanceTable, settings: Settings) -> Settings:
+    if reading.log.faults or not (places := known.schematic(settings.detour)):
+        return settings
+    reading.offices, reading.hubs = places
+    reading.log.note(f"Some places have no coordinates. {SCHEMATIC}")
+    return replace(settings, note=f"{settings.note} {SCHEMATIC}".strip())
+
+
+def _further_faults(
+    scenario: Scenario,
+    rows: dict[str, list[int]],
+    absent: set[str],
+    known: list[Fault],
+    has_distances: bool,
+) -> Iterator[Fault]:
+    """A cell that could not be read counts as blank, which must not be reported a second time."""
+    rows_at_fault = {(fault.table, fault.row) for fault in known if fault.row}
+    bad_breakpoint = any(fault.column == "up_to" for fault in known)
+    may_be_laid_out = has_distances and bool(known)
+    for fault in find_faults(scenario, rows):
+        is_coordinate = fault.column in ("lat", "lon", "x", "y")
+        if fault.table in absent or (fault.column == "up_to" and bad_breakpoint):
+            continue
+        if not (is_coordinate and (may_be_laid_out or (fault.table, fault.row) in rows_at_fault)):
+            yield fault
+
+
+def _check_plausibility(
+    tables: dict[str, Table], scenario: Scenario, measured: dict[str, list[Lane]]
+) -> None:
+    offices, hubs, log = scenario.offices, scenario.hubs, tables["offices"].log
+    if scenario.planar:
+        coordinates.check_plane(tables["offices"], offices)
+    log.warnings += coordinates.stray_places("offices", offices, hubs)
+    if "hubs" in tables:
+        log.warnings += coordinates.stray_places("hubs", hubs, offices)
+    for name, lanes in measured.items():
+        if lanes:
+            lane_lengths.check_lengths(tables[name], lanes, offices, hubs)
+
+
+def with_new_flows(reading: Reading, scenario: Scenario) -> Scenario | None:
+    for table in [table for table in reading.tables if table != "flows"]:
+        sheet = reading.tables.pop(table).sheet.name
+        reading.log.warn(f"{sheet} was left out: only flows are updated, and it holds {table}.")
+    reading.offices, reading.hubs = list(scenario.offices), list(scenario.hubs)
+    if not _has(reading, "flows"):
+        return None
+    labels = {text for office in scenario.offices for text in (office.id, office.name)}
+    settings = convert_units(reading.tables, scenario.settings, labels)
+    for part, usual in (("unit", "kg"), ("period", "day")):
+        if (stated := getattr(settings, part)) not in (getattr(scenario.settings, part), usual):
+            message = f"flows: the {part} is {stated}, and the scenario states none."
+            reading.log.warn(f"{message} Nothing was converted; check the total volume.")
+    reading.flows = _flows(reading.tables["flows"], scenario.offices)
+    if reading.flows is None:
+        return None
+    updated = replace(scenario, flows=reading.flows)
+    reading.log.faults += find_faults(updated) if not reading.log.faults else []
+    return updated
+
+
+def _has(reading: Reading, table: str) -> bool:
+    if table not in reading.tables:
+        remedy = f"Add a {table} file or sheet, or say which it is (--sheet NAME={table})."
+        _report_missing(reading, table, remedy, "tables")
+    return table in reading.tables
+
+
+def _report_missing(reading: Reading, table: str, remedy: str, choice: str) -> None:
+    if not any(fault.table == table for fault in reading.log.faults):
+        reading.log.ask(choice, Fault(table, f"the table is missing or empty. {remedy}"))
+
+
+def _hubs(reading: Reading, place_reader: PlaceReader) -> list[Hub] | None:
+    if "hubs" in reading.tables:
+        return place_reader.hubs(reading.tables["hubs"], reading.offices)
+    if not place_reader.choices.hubs:
+        _report_missing(reading, "hubs", "Add it, or pick offices as hubs (--hubs A,B).", "hubs")
+    elif reading.offices:
+        return place_reader.picked_hubs(reading.tables["offices"], reading.offices)
+    return None
+
+
+def _flows(table: Table, offices: Sequence[Office]) -> np.ndarray | None:
+    pairs = read_pairs(table, Matcher("office", offices), TABLES["flows"][2])
+    if pairs is None:
+        return None
+    if not table.rows.size:
+        table.fault("the table has no rows. Add the volumes between offices.")
+    elif not np.nansum(pairs.values) and not table.log.faults:
+        table.log.warnings.append("flows: every volume is 0 or empty. Is this the right file?")
+    size = len(offices)
+    cells = (pairs.starts * size + pairs.ends).ravel()
+    volumes = np.nan_to_num(pairs.values).ravel()
+    return np.bincount(cells, volumes, size * size).reshape(size, size).astype(float, copy=False)

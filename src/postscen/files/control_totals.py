@@ -1,0 +1,41 @@
+"""A few figures of what was read, to hold against the source."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from postscen.files.recognition.table import Table
+from postscen.model import words
+from postscen.model.columns import TABLES
+from postscen.model.network import network_of
+from postscen.model.scenario import ROLES, Scenario
+
+_COUNTED = [name for name in (*TABLES, "distances") if name != "settings"]
+
+
+def control_totals(tables: Mapping[str, Table], scenario: Scenario) -> dict[str, str]:
+    network, settings = network_of(scenario), scenario.settings
+    sent, period = network.volume["outbound"], f" per {settings.period}" if settings.period else ""
+    rows = (f"{name} {len(tables[name].rows):,}" for name in _COUNTED if name in tables)
+    pairs = words.count(int(np.count_nonzero(scenario.flows)), "pair")
+    capacities = (f"{settings.volume(network.capacity[role].sum())} {role}" for role in ROLES)
+    totals = {
+        "Rows read": ", ".join(rows),
+        "Volume": f"{settings.volume(sent.sum())}{period}, in {pairs} of offices",
+        "Capacity of open hubs": ", ".join(capacities),
+    }
+    if sent.any():
+        largest = int(sent.argmax())
+        share = words.percent(sent[largest] / sent.sum())
+        name = scenario.offices[largest].label
+        totals["Largest sender"] = f"{name}, {settings.volume(sent[largest])} ({share})"
+    nearest = network.lanes["collection"].km.min(1)
+    trunk = network.lanes["trunk"].km[~np.eye(len(scenario.hubs), dtype=bool)]
+    typical = [
+        f"{words.number(float(np.median(km[km > 0])))} km {what}"
+        for km, what in ((nearest, "to the nearest hub"), (trunk, "between hubs"))
+        if km.any()
+    ]
+    if typical:
+        totals["Median distance"] = ", ".join(typical)
+    return totals

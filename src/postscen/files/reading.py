@@ -1,0 +1,52 @@
+"""What the reader understood of some files."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from postscen.files.choices import Choices
+from postscen.files.containers.sheet import Sheet
+from postscen.files.control_totals import control_totals
+from postscen.files.log import Log
+from postscen.files.recognition.table import Table
+from postscen.files.remembered import Remembered
+from postscen.geo.cities import City
+from postscen.model.errors import ScenarioError
+from postscen.model.scenario import Hub, Office
+from postscen.model.variant import Variant
+
+
+@dataclass
+class Reading:
+    """What was understood. `variant` is set only when the log holds no fault."""
+
+    log: Log = field(default_factory=Log)
+    choices: Choices = field(default_factory=Choices)  # those that it was read with
+    recalled: Remembered | None = None  # where some of them came from
+    sheets: list[Sheet] = field(default_factory=list)
+    tables: dict[str, Table] = field(default_factory=dict)
+    offices: list[Office] = field(default_factory=list)
+    hubs: list[Hub] = field(default_factory=list)
+    flows: np.ndarray | None = None
+    doubtful_places: dict[str, list[City]] = field(default_factory=dict)
+    variant: Variant | None = None
+
+    @cached_property
+    def totals(self) -> dict[str, str]:
+        return control_totals(self.tables, self.variant.scenario) if self.variant else {}
+
+    def to_remember(self, source: str) -> Remembered:
+        """Only the places in these files are confirmed, not any that next month's may add."""
+        places = dict.fromkeys(self.doubtful_places, 0) if self.choices.accept_places else {}
+        choices = replace(
+            self.choices, places=places | dict(self.choices.places), accept_places=False
+        )
+        kept = Remembered.of(choices, self.sheets, source)
+        earlier = self.recalled.shapes if self.recalled else {}  # these files may be flows alone
+        return replace(kept, shapes={**earlier, **kept.shapes})
+
+    def checked(self) -> Variant:
+        if self.variant is None:
+            raise ScenarioError(self.log.faults)
+        return self.variant

@@ -1,0 +1,165 @@
+"""A list of flows that names a pair more than once: totals, periods and classes of mail."""
+
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from postscen.files.containers.sheet import BLANK, as_text, column_letters
+from postscen.files.log import Question
+from postscen.files.recognition.headings import is_total
+from postscen.files.recognition.leftovers import holds_numbers
+from postscen.files.recognition.table import Table
+from postscen.geo.cities import fold
+from postscen.model import words
+
+MOST_CLASSES = 60
+MOST_DAYS = 4000
+
+_PERIOD = re.compile(
+    r"year|^yr|^fy|month|quarter|^qtr|week|period|jahr|год|месяц|квартал|недел|период"
+)
+_DAY = re.compile(r"date|day|datum|дата|день")
+_CLASS = re.compile(r"class|type|service|mode|product|categor|commodity|scenario|класс|тип|вид")
+_YEAR = re.compile(r"(19[5-9]|20[0-9])[0-9]")
+_ALL = re.compile(r"all( \w+)?|все( \w+)?", re.IGNORECASE)
+
+
+def settle_repeats(table: Table, pairs: np.ndarray, volumes: np.ndarray) -> np.ndarray:
+    """Each row's weight: 0 if it is left out, and less than 1 if it is part of an average."""
+    weights = np.ones(len(pairs))
+    others = table.unused_positions()
+    if not others or not pairs.size:
+        return weights
+    pairs = np.unique(pairs, return_inverse=True)[1]
+    summed = _settle_totals(table, others, pairs, np.nan_to_num(volumes), weights)
+    periods = [position for position in others if _kind(table, position) in ("period", "day")]
+    for position in periods:
+        if _splits(table, position, pairs, weights):
+            _settle_column(table, position, weights)
+        pairs = _paired(pairs, table.sheet.codes[table.rows, position])
+    classes = [c for c in others if c not in summed and _kind(table, c) == "class"]
+    while splits := {c: n for c in classes if (n := _splits(table, c, pairs, weights))}:
+        position = max(splits, key=splits.__getitem__)
+        _settle_column(table, position, weights)
+        pairs = _paired(pairs, table.sheet.codes[table.rows, position])
+    return weights
+
+
+def _settle_totals(
+    table: Table, others: list[int], pairs: np.ndarray, volumes: np.ndarray, weights: np.ndarray
+) -> list[int]:
+    """Leaves out Total rows. Returns the columns whose rows those totals show to be parts."""
+    summed = []
+    for position in others:
+        is_sum, is_all = (_marked(table, position, test) for test in (is_total, _ALL.fullmatch))
+        marked, parts = (is_sum | is_all) & (weights > 0), ~(is_sum | is_all) & (weights > 0)
+        if not marked.any() or not parts.any():
+            continue
+        size = pairs.max() + 1
+        counts = np.bincount(pairs[parts], minlength=size)
+        totals, sums = (np.bincount(pairs[rows], volumes[rows], size) for rows in (marked, parts))
+        with_parts = marked & (counts[pairs] > 0)
+        # Each part may have been rounded to a whole number.
+        rounding = 0.5 * counts * (np.mod(volumes, 1) == 0).all() + 0.001 * totals
+        agrees = (np.abs(totals - sums) <= rounding)[pairs[with_parts]].all()
+        if with_parts.any() and agrees:
+            _leave_out(table, with_parts, weights, "the totals")
+            summed.append(position)
+        elif is_sum.any():
+            _ask_about_totals(table, position, is_sum & (weights > 0), weights)
+            summed.append(position)
+    return summed
+
+
+def _ask_about_totals(table: Table, position: int, marked: np.ndarray, weights: np.ndarray) -> None:
+    options = {
+        "leave-out": "Leave the Total rows out",
+        "only": "Use only the Total rows",
+        "count": "They are flows like the others",
+    }
+    question = Question("flows.totals", "How are the Total rows to be read?", options)
+    row = table.rows[marked][0]
+    message = (
+        f'"{table.sheet.text(row, position)}" is not the sum of its pair\'s other rows throughout.'
+    )
+    answer = table.decide(question, message, row, _heading(table, position))
+    if answer == "only":
+        _leave_out(table, ~marked, weights, "the parts")
+    elif answer != "count":
+        _leave_out(table, marked, weights, "the totals")
+
+
+def _settle_column(table: Table, position: int, weights: np.ndarray) -> None:
+    heading, kind = _heading(table, position), _kind(table, position)
+    codes = table.sheet.codes[table.rows, position]
+    values = {as_text(table.sheet.values[code]): code for code in np.unique(codes[weights > 0])}
+    values = dict(sorted(values.items()))
+    options = {"add": "Add them up"}
+    if kind != "class":
+        options["average"] = f"Take the average of the {len(values)}"
+    options |= {f"only:{text}": f"Only {text}" for text in list(values)[:400]}
+    # Classes and dated shipments nearly always add up. Years seldom do.
+    default = None if kind == "period" else "add"
+    question = Question(
+        f"flows.by-{fold(heading)}",
+        f"How are the rows of each {heading} to be used?",
+        options,
+        default=default,
+    )
+    message = f"pairs repeat for {words.listing(list(values))}"
+    message += ", and were added up." if default else "."
+    answer = table.decide(question, message, column=heading)
+    if answer == "average":
+        weights /= len(values)
+        table.log.note(
+            f'{table.sheet.name}: volumes are the average over {len(values)} values of "{heading}".'
+        )
+    elif answer and answer != "add":
+        unwanted = codes != values[answer.removeprefix("only:")]
+        _leave_out(table, unwanted, weights, f'other values of "{heading}"')
+
+
+def _kind(table: Table, position: int) -> str:
+    """period, day or class; empty for a column that does not sort rows into groups."""
+    codes, heading = table.sheet.codes[table.rows, position], _heading(table, position).casefold()
+    distinct = np.unique(codes)
+    if np.mean(codes == BLANK) > 0.05 or len(distinct) > MOST_DAYS:
+        return ""
+    if _DAY.search(heading):
+        return "day"
+    if len(distinct) > MOST_CLASSES:
+        return "period" if _PERIOD.search(heading) else ""
+    texts = [as_text(table.sheet.values[code]) for code in distinct if code != BLANK]
+    if _PERIOD.search(heading) or all(_YEAR.fullmatch(text) or is_total(text) for text in texts):
+        return "period"
+    return "class" if _CLASS.search(heading) or not holds_numbers(table.sheet, codes) else ""
+
+
+def _splits(table: Table, position: int, pairs: np.ndarray, weights: np.ndarray) -> int:
+    """How many repeats of a pair this column tells apart."""
+    kept = weights > 0
+    finer = _paired(pairs[kept], table.sheet.codes[table.rows[kept], position])
+    return len(np.unique(finer)) - len(np.unique(pairs[kept]))
+
+
+def _paired(pairs: np.ndarray, codes: np.ndarray) -> np.ndarray:
+    return np.unique(pairs * (int(codes.max(initial=0)) + 1) + codes, return_inverse=True)[1]
+
+
+def _marked(table: Table, position: int, test: Callable[[str], object]) -> np.ndarray:
+    codes, values = table.sheet.codes[table.rows, position], table.sheet.values
+    distinct = np.unique(codes).tolist()
+    return np.isin(
+        codes, [c for c in distinct if isinstance(values[c], str) and test(str(values[c]))]
+    )
+
+
+def _leave_out(table: Table, rows: np.ndarray, weights: np.ndarray, what: str) -> None:
+    numbers = words.rows(table.rows[rows & (weights > 0)] + 1)
+    table.log.note(f"{table.sheet.name}: {what} in row {numbers} were left out.")
+    weights[rows] = 0
+
+
+def _heading(table: Table, position: int) -> str:
+    return table.headings.get(position, column_letters(position))
