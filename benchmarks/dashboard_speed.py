@@ -54,7 +54,7 @@ def editing(server: Any, browser: Browser, base: Any) -> None:
     seconds_for_all([browser], "What if")
     for hub in server.workspace.scenarios.open(base).scenario.hubs[10:15]:
         choose(page, "Hub", hub.label)
-        edits.append(seconds_until(page, partial(press, page, "Close hub"), "text=would now cost"))
+        edits.append(seconds_until(page, partial(press, page, "Close hub"), "text=would cost"))
         answer = "text=/(So far: t|T)his costs/"
         plans.append(seconds_until(page, partial(press, page, "Re-solve"), answer))
         for job in jobs.live():

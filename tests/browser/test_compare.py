@@ -157,7 +157,7 @@ def test_comparing_methods(page, server, family):
     type_number(page, "Seconds each", 2)
     press(page, "Run them")
     expect(page.locator(".ps-table tr")).to_have_count(4)
-    expect(headline(page)).to_contain_text("the exact method's plan costs")
+    expect(headline(page)).to_contain_text("The exact method's plan costs")
     expect(page.get_by_test_id("stDeckGlJsonChart")).to_be_visible()
 
 

@@ -51,7 +51,7 @@ def test_kazan_closes_and_diesel_rises_12_percent(page, server):
     assert stored(server, russia).changes == ()
 
     page.get_by_test_id("stCheckbox").first.locator("label").click()
-    expect(headline(page)).to_contain_text("The last plan would now cost")
+    expect(headline(page)).to_contain_text("The last plan would cost")
     press(page, "Undo")
     expect(headline(page)).to_contain_text("This costs")
 
@@ -62,7 +62,7 @@ def test_moving_a_breakpoint_gives_the_cost_worked_out_here(page, server):
     # The 50 kg from Cork to Aden falls into the first band; 300 km separate the hubs.
     access = 70 * 100 * 2 + 70 * 100 * 3
     trunk = sum(100 + kg * 300 * 0.5 for kg in (20, 40, 50)) + 60 * 300 * 0.25
-    expect(headline(page)).to_contain_text(f"would now cost {access + trunk:,.0f} EUR per day")
+    expect(headline(page)).to_contain_text(f"would cost {access + trunk:,.0f} EUR per day")
     expect(page.get_by_text("Sending more costs less: just over 55 kg")).to_be_visible()
 
 
