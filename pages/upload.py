@@ -150,6 +150,8 @@ def save_buttons(work: Import, reading: Reading) -> None:
 def preview(reading: Reading) -> None:
     scenario = reading.variant and reading.variant.scenario
     total = "not read" if reading.flows is None else words.number(reading.flows.sum())
+    if any(fault.table == "flows" for fault in reading.log.faults):
+        total = "not settled"
     figures = [
         Figure("Offices", f"{len(reading.offices):,}"),
         Figure("Hubs", f"{len(reading.hubs):,}"),

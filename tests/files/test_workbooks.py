@@ -8,6 +8,7 @@ import pytest
 import xlrd
 
 from postscen.files.choices import Choices
+from postscen.files.containers import xlsx
 from spreadsheets import (
     CLEAN,
     FLOWS,
@@ -54,6 +55,14 @@ def test_what_is_hard_to_see_is_found_in_any_valid_xml(spelling):
     assert_fault(respelt(with_flow(("=4*10", 0))), "row 5, volume", "placeholder")
     hidden = workbook(lambda sheets: sheets["flows"].set_row(3, options={"hidden": True}))
     assert_fault(respelt(hidden), "hidden cells in row 4")
+
+
+def test_an_error_cell_is_found_wherever_the_quick_scan_cuts_the_xml(monkeypatch):
+    book = with_flow(("=1/0", "#DIV/0!"))
+    typed = rewritten(book, rb"<f>.*?</f>", b"")
+    for size in range(1, 12):
+        monkeypatch.setattr(xlsx, "_BLOCK", size)
+        assert_fault(read_book(typed), "row 5, volume", "#DIV/0!")
 
 
 def test_a_calculated_zero_is_a_zero():

@@ -200,11 +200,11 @@ def _flows(table: Table, offices: Sequence[Office]) -> np.ndarray | None:
     pairs = read_pairs(table, Matcher("office", offices), TABLES["flows"][2])
     if pairs is None:
         return None
+    volumes = np.where(np.isnan(pairs.values), 0.0, pairs.values).ravel()
     if not table.rows.size:
         table.fault("the table has no rows. Add the volumes between offices.")
-    elif not np.nansum(pairs.values) and not table.log.faults:
+    elif not volumes.any() and not table.log.faults:
         table.log.warnings.append("flows: every volume is 0 or empty. Is this the right file?")
     size = len(offices)
     cells = (pairs.starts * size + pairs.ends).ravel()
-    volumes = np.nan_to_num(pairs.values).ravel()
     return np.bincount(cells, volumes, size * size).reshape(size, size).astype(float, copy=False)

@@ -41,9 +41,8 @@ class Log:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     questions: dict[str, Question] = field(default_factory=dict)  # by key, answered or not
-    open_choices: set[str] = field(
-        default_factory=set
-    )  # fields of Choices that would settle a fault
+    unsettled: set[str] = field(default_factory=set)  # keys of the questions that are faults
+    open_choices: set[str] = field(default_factory=set)  # fields of Choices that settle a fault
     open_columns: dict[tuple[str, str], list[str]] = field(default_factory=dict)  # their headings
     rivals: dict[str, list[str]] = field(default_factory=dict)  # sheets that could be one table
 
@@ -81,6 +80,7 @@ class Log:
         if question.default is not None and question.key not in self.answers:
             self.warn(str(fault))
             return question.default
-        if fault not in self.faults:
+        if question.key not in self.unsettled:  # one answer settles every place that asks
+            self.unsettled.add(question.key)
             self.faults.append(fault)
         return None

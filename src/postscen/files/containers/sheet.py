@@ -1,6 +1,7 @@
 """A grid of cells from any source. Cells are codes into a list of distinct values, so a matrix
 of millions of cells is parsed once per distinct value."""
 
+from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -65,18 +66,15 @@ def too_large(name: str) -> ScenarioError:
 
 def make_sheet(name: str, title: str, rows: Iterable[Sequence[object]]) -> Sheet:
     index: defaultdict[object, int] = defaultdict(count(1).__next__, {"": BLANK})
-    chunks, pending, widths, widest = [], [], [], 0
+    in_order, widths, widest = array("i"), [], 0
     for row in rows:
         widths.append(len(row))
         widest = max(widest, len(row))
         if widest > MOST_COLUMNS or widest * len(widths) > MOST_CELLS:
             raise too_large(name)
-        pending += [index[cell] for cell in row]
-        if len(pending) > 1_000_000:
-            chunks.append(np.array(pending, np.int32))
-            pending = []
+        in_order.fromlist(list(map(index.__getitem__, row)))
     values = [_clean(cell) for cell in index]
-    flat = np.concatenate([*chunks, np.array(pending, np.int32)])
+    flat = np.frombuffer(in_order, np.intc)
     flat[np.array([value == "" for value in values])[flat]] = BLANK
     codes = np.zeros((len(widths), widest), np.int32)
     codes[np.arange(widest) < np.array(widths, int)[:, None]] = flat

@@ -16,10 +16,17 @@ _ADDRESS = re.compile(r"\$?([A-Z]+)\$?([0-9]+)")
 _TRUE = ("1", "true")
 
 # These only rule things out, so that a large sheet of plain values need not be parsed twice.
-_MAY_NOT_BE_PLAIN = (b"hidden", b"mergeCell", b'"e"', b"'e'", b"&#", b"<!", b"\0")
-_FORMULA_TAGS = tuple(
-    opening + b"f" + bytes([end]) for opening in (b"<", b":") for end in b"> /\t\r\n"
-)
+# Each text stands under a byte of it that plain numbers lack, which is far quicker to look for.
+_MAY_NOT_BE_PLAIN = {
+    b"h": [b"hidden"],
+    b"m": [b"mergeCell"],
+    b"e": [b'"e"', b"'e'"],
+    b"f": [opening + b"f" + bytes([end]) for opening in (b"<", b":") for end in b"> /\t\r\n"],
+    b"&": [b"&#"],
+    b"!": [b"<!"],
+    b"\0": [b"\0"],
+}
+_BLOCK, _OVERLAP = 16_384, 16
 _FIRST_CELL = re.compile(rb"<(?:\w+:)?c r=\"")
 _FROM_COLUMN_27 = re.compile(rb"r\s*=\s*[\"'][A-Z]{2}")
 _FROM_ROW_10000_OR_COLUMN_3900 = re.compile(
@@ -55,8 +62,11 @@ def _member(target: str) -> str:
 
 def _is_plain(xml: bytes) -> bool:
     """True only if the sheet certainly has nothing to report, and an extent within the limits."""
-    if any(text in xml for text in (*_MAY_NOT_BE_PLAIN, *_FORMULA_TAGS)):
-        return False
+    for start in range(0, len(xml), _BLOCK):
+        block = xml[start : start + _BLOCK + _OVERLAP]
+        for byte, texts in _MAY_NOT_BE_PLAIN.items():
+            if byte in block and any(text in block for text in texts):
+                return False
     if not _FIRST_CELL.search(xml):
         return False
     return not _FROM_COLUMN_27.search(xml) or not _FROM_ROW_10000_OR_COLUMN_3900.search(xml)

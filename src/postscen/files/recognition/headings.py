@@ -125,6 +125,8 @@ def column_for(table: str, heading: str) -> tuple[str, int] | None:
     names = _lookup(table)
     if found := names.get(fold(heading)) or names.get(fold(without_brackets(heading))):
         return found
+    if not any(map(str.isalpha, heading)):
+        return None
     rest, unit = without_unit(heading), unit_in(heading)
     if unit == Unit() or (not rest and len(heading) < 3):  # T or MI is likelier an id
         return None
