@@ -105,3 +105,10 @@ def test_no_other_reference_case_gets_a_warning(shared):
     for path in (*paths, *cases.glob("today/*")):
         log = read_path(path).log
         assert (log.warnings, log.faults) == ([], []), path
+
+
+def test_an_empty_line_of_a_matrix_is_noted():
+    result = reading(flows="origin,0012,NA,7\n0012,0,1,\nNA,,,\n7,3,4,\n")
+    assert result.checked().scenario.flows.sum() == 8
+    assert "flows: the row for Kazan is empty, and read as no mail." in result.log.notes
+    assert "flows: the column for Perm is empty, and read as no mail." in result.log.notes

@@ -55,6 +55,8 @@ class Matrix:
         if (starts < 0).any() or (ends < 0).any():
             values = values[np.ix_(starts >= 0, ends >= 0)]
         rows, columns = starts[starts >= 0, None], ends[None, ends >= 0]
+        if value.name == "volume":
+            self._note_empty_lines(rows.ravel(), columns.ravel(), np.isnan(values))
         if self._rows_are_destinations(rows, columns, values):
             table.log.note(f"{sheet.name}: rows were read as destinations, and columns as origins.")
             return Pairs(columns, rows, values)
@@ -159,6 +161,11 @@ class Matrix:
             if fewer < more and UNKNOWN not in more:
                 names = words.listing([self.places.places[n].label for n in sorted(more - fewer)])
                 self.table.log.warn(f"flows: there is no {line} for {names}. Is it cut off?")
+
+    def _note_empty_lines(self, rows: np.ndarray, columns: np.ndarray, empty: np.ndarray) -> None:
+        for line, places in (("row", rows[empty.all(1)]), ("column", columns[empty.all(0)])):
+            if names := words.listing([self.places.places[n].label for n in places]):
+                self.table.log.note(f"flows: the {line} for {names} is empty, and read as no mail.")
 
     def _rows_are_destinations(
         self, rows: np.ndarray, columns: np.ndarray, values: np.ndarray
