@@ -14,6 +14,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+PYTEST = ["pytest", "--numprocesses", "auto", "--maxprocesses", "8"]
 
 
 def install(requirements: Path) -> None:
@@ -44,7 +45,7 @@ def main(arguments: list[str]) -> int:
             install(ROOT / "requirements-dev.txt")
     except OSError as error:
         sys.exit(f"{ENVIRONMENT}: {error.strerror}. Copy the project to a folder of your own.")
-    module = ["pytest", *arguments[1:]] if testing else ["postscen", *arguments]
+    module = [*PYTEST, *arguments[1:]] if testing else ["postscen", *arguments]
     command = [str(PYTHON), "-m", *module]
     os.environ["PYTHONPATH"] = str(ROOT / "src")
     if testing:

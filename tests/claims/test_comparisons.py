@@ -282,6 +282,7 @@ def play(workspace, seed):
                 assert case.name.startswith(name) and case.name != entry.name
 
 
+@pytest.mark.slow
 def test_every_sentence_about_plans_is_true(workspace):
     SEEN.clear()
     for seed in range(60):

@@ -168,6 +168,7 @@ def check(study, best):
         assert study.table.index[0] == leader[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", DESIGNS)
 def test_every_sentence_about_a_study_is_true(kind):
     SEEN.clear()

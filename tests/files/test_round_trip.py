@@ -50,6 +50,7 @@ def with_awkward_text(scenario, seed):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("name", ["folder", "s.zip", "s.xlsx"])
 def test_what_is_written_is_read_back_the_same(tmp_path, name):

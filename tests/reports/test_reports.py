@@ -55,6 +55,7 @@ def texts_of(book):
     return {cell.value for cell in cells}
 
 
+@pytest.mark.slow
 def test_the_deck_is_wide_native_and_keeps_names_as_text(report):
     deck = Presentation(io.BytesIO(WRITERS[".pptx"](report)))
     assert deck.slide_width * 9 == deck.slide_height * 16
@@ -127,6 +128,7 @@ def text_of(ending, content):
     return "\n".join([*(s.text for s in shapes if s.has_text_frame), *(c.text for c in cells)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", [".pptx", ".xlsx", ".html"])
 def test_unlike_and_empty_scenarios_are_reported_without_false_differences(ending):
     silent = replace(line_scenario(), flows=line_scenario().flows * 0)
@@ -144,6 +146,7 @@ def test_unlike_and_empty_scenarios_are_reported_without_false_differences(endin
     assert not {str(step(cases[2].cost - 52450)) for step in (int, round)} & shown
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_slides_workbook_and_web_page_agree_on_every_shared_figure(seed):
     random = np.random.default_rng(seed)

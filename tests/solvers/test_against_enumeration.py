@@ -27,6 +27,7 @@ def check(scenario, result, optimum, must_finish):
         assert result.cost == pytest.approx(optimum, rel=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 def test_no_bound_passes_the_optimum_and_exact_methods_reach_it(method):
     feasible = 0
@@ -42,6 +43,7 @@ def test_no_bound_passes_the_optimum_and_exact_methods_reach_it(method):
     assert len(seeds) / 4 < feasible < len(seeds)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("short_of_memory", [False, True])
 def test_the_tree_finds_the_optimum_with_no_help_from_the_search(monkeypatch, short_of_memory):
     monkeypatch.setattr(Searcher, "explore", lambda *args, **named: None)

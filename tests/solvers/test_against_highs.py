@@ -22,6 +22,7 @@ def optimum_of(path):
     return highs.getInfo().objective_function_value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("formulation", ["paths", "origin-flows"])
 def test_the_exported_model_has_the_enumerated_optimum(tmp_path, formulation):
     for seed in range(60):
@@ -31,6 +32,7 @@ def test_the_exported_model_has_the_enumerated_optimum(tmp_path, formulation):
             assert optimum_of(tmp_path / "model.mps") == pytest.approx(enumerated_optimum(scenario))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "scenario",
     [

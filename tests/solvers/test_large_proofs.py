@@ -123,6 +123,7 @@ def short_cuts(monkeypatch):
     monkeypatch.setattr(ascent, "LONGEST_LIST", 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("side", SIDES)
 def test_no_office_s_flows_save_more_at_another_hub_than_is_allowed_for(short_cuts, side):
     crowded = 0
@@ -142,6 +143,7 @@ def test_no_office_s_flows_save_more_at_another_hub_than_is_allowed_for(short_cu
     assert crowded > 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("margin", [far_lanes.MARGIN, -1e6])
 def test_no_lane_s_bound_passes_the_best_plan_that_uses_it(
     short_cuts, monkeypatch, enumerated, margin
@@ -169,6 +171,7 @@ def test_far_lanes_that_are_not_priced_still_prove_a_small_gap(monkeypatch):
     assert near_only.lower_bound <= in_full.cost
 
 
+@pytest.mark.slow
 def test_the_tree_is_exact_with_every_short_cut(short_cuts, monkeypatch, enumerated):
     monkeypatch.setattr(Problem, "is_large", True)
     monkeypatch.setattr(Searcher, "explore", lambda *args, **named: None)

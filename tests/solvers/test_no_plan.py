@@ -92,6 +92,7 @@ def makes_room(scenario, extras):
     return math.isfinite(enumerated_optimum(AddCapacity(extras=extras).apply(scenario)))
 
 
+@pytest.mark.slow
 def test_the_extra_capacity_is_the_least_that_makes_a_plan_possible(impossible):
     hopeless = more_for_trunks = sides_fit = 0
     for scenario, result in impossible:
@@ -110,6 +111,7 @@ def test_the_extra_capacity_is_the_least_that_makes_a_plan_possible(impossible):
     assert min(hopeless, more_for_trunks, sides_fit) > 5
 
 
+@pytest.mark.slow
 def test_without_the_milp_an_offer_still_fits_and_is_least_only_if_it_is(impossible, monkeypatch):
     monkeypatch.setattr(model, "MOST_ENTRIES", 0)
     above = proven = 0
@@ -123,6 +125,7 @@ def test_without_the_milp_an_offer_still_fits_and_is_least_only_if_it_is(impossi
     assert min(above, proven) > 5
 
 
+@pytest.mark.slow
 def test_least_tells_apart_totals_that_differ_by_a_hundred_thousandth():
     for seed in range(20):
         scenario = random_scenario(seed, offices=6, hubs=3, restrictive=False)
@@ -135,6 +138,7 @@ def test_least_tells_apart_totals_that_differ_by_a_hundred_thousandth():
         assert total(found.extras) == pytest.approx(enumerated_extra(scenario), rel=1e-7)
 
 
+@pytest.mark.slow
 def test_a_network_too_large_for_the_milp_gets_an_offer_that_fits(monkeypatch):
     monkeypatch.setattr(model, "MOST_ENTRIES", 0)
     scenario = generate(Recipe("DE", 40, 8, fill=0.9, seed=1))
@@ -157,6 +161,7 @@ def flows_without_trunk(scenario):
     ]
 
 
+@pytest.mark.slow
 def test_reasons_that_blame_trunks_or_packing_are_true(impossible):
     trunks = packings = 0
     for scenario, result in impossible:

@@ -25,6 +25,7 @@ def with_vast_lanes(seed):
     return replace(scenario, lanes=lanes.values(), tariffs=(*scenario.tariffs, never))
 
 
+@pytest.mark.slow
 def test_the_optimum_is_proven_whether_or_not_a_vast_lane_is_needed():
     for scenario in map(with_vast_lanes, range(80)):
         result, optimum = postscen.solve(scenario, "exact", gap=0), enumerated_optimum(scenario)
