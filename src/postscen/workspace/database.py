@@ -14,6 +14,7 @@ from postscen.workspace.migrations import MIGRATIONS
 
 FILE_NAME = "workspace.sqlite"
 APPLICATION_ID = 0x50534345
+OLDEST_SQLITE = (3, 16)  # for pragmas as tables
 
 
 class WorkspaceError(RuntimeError):
@@ -27,6 +28,11 @@ def default_folder() -> Path:
 class Database:
     def __init__(self, folder: Path) -> None:
         self.folder, self.path = folder.resolve(), folder.resolve() / FILE_NAME
+        if sqlite3.sqlite_version_info < OLDEST_SQLITE:
+            raise WorkspaceError(
+                f"This Python has SQLite {sqlite3.sqlite_version}, and the workspace needs "
+                f"{'.'.join(map(str, OLDEST_SQLITE))} or newer. Install a newer Python."
+            )
         with explained(self.path):
             check_writable(self.folder / f"probe-{new_id()}")
             with closing(self._connect()) as connection:

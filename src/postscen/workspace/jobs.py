@@ -152,12 +152,13 @@ class Jobs:
         if not self.database.rows("SELECT 1 FROM jobs WHERE state = 'queued' LIMIT 1"):
             return None
         with self.database.writing() as connection:
-            rows = connection.execute(
-                "UPDATE jobs SET state = 'running', started = ? WHERE id = (SELECT id FROM jobs "
-                f"WHERE state = 'queued' ORDER BY kind, id LIMIT 1) RETURNING {_COLUMNS}",
-                (time.time(),),
-            ).fetchall()
-        return Job(**rows[0]) if rows else None
+            first = "SELECT id FROM jobs WHERE state = 'queued' ORDER BY kind, id LIMIT 1"
+            if (found := connection.execute(first).fetchone()) is None:
+                return None
+            start = "UPDATE jobs SET state = 'running', started = ? WHERE id = ?"
+            connection.execute(start, (time.time(), found["id"]))
+            query = f"SELECT {_COLUMNS} FROM jobs WHERE id = ?"
+            return Job(**connection.execute(query, (found["id"],)).fetchone())
 
     def save_progress(self, job: Job, points: Sequence[Progress], result: Result | None) -> None:
         with self.database.writing() as connection:

@@ -174,13 +174,13 @@ class Scenarios:
         variant = self._variant(network, changes)
         name = self.made_up_name(self.get(entry.parent), variant) if entry.parent else entry.name
         with self.database.writing() as connection:
-            rows = connection.execute(
+            updated = connection.execute(
                 "UPDATE scenarios SET name = CASE WHEN named THEN name ELSE ? END, network = ?, "
                 "changes = ?, fingerprint = ?, offices = ?, hubs = ?, revision = revision + 1 "
-                "WHERE id = ? AND revision = ? RETURNING *",
+                "WHERE id = ? AND revision = ?",
                 (name, network, changes, *_summary(variant), entry.id, entry.revision),
-            ).fetchall()
-            if not rows:
+            )
+            if not updated.rowcount:
                 raise ConflictError(
                     "This scenario was changed or deleted in another tab, so that was not done. "
                     "Look at it, and try again."
@@ -190,7 +190,7 @@ class Scenarios:
                 connection.execute("INSERT INTO history VALUES (NULL, ?, ?, ?)", before)
             else:
                 connection.execute("DELETE FROM history WHERE number = ?", (undone,))
-            return Entry(**rows[0])
+            return _entry(connection, entry.id)
 
     def _load_network(self, digest: str) -> Scenario:
         rows = self.database.rows("SELECT content FROM networks WHERE digest = ?", digest)
@@ -238,9 +238,14 @@ def _insert(
         name = next(n for n in chain([name], (f"{name} ({n})" for n in count(2))) if n not in taken)
     values = new_id(), parent, name, named, note, network, _as_json(variant.changes)
     try:
-        statement = (
-            "INSERT INTO scenarios VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 1) RETURNING *"
-        )
-        return Entry(**connection.execute(statement, (*values, *_summary(variant))).fetchall()[0])
+        statement = "INSERT INTO scenarios VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, 1)"
+        connection.execute(statement, (*values, *_summary(variant)))
     except sqlite3.IntegrityError as error:
         raise ConflictError("This scenario was deleted in another tab.") from error
+    return _entry(connection, values[0])
+
+
+def _entry(connection: sqlite3.Connection, scenario: str) -> Entry:
+    return Entry(
+        **connection.execute("SELECT * FROM scenarios WHERE id = ?", (scenario,)).fetchone()
+    )
