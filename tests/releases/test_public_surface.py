@@ -13,7 +13,7 @@ READING = "--encoding --decimal --sheet --column --hubs --tariffs --country --ac
 READING += " --answer --answers"
 STUDY = f"scenario --out --time-limit --scheduler {READING}"
 COMMANDS = {
-    "app": "--port --host --workspace --no-browser",
+    "app": "--port --host --workspace --no-browser --allow-host",
     "solve": f"scenario --method --time-limit --gap --seed --threads --out {READING}",
     "evaluate": f"scenario --out {READING}",
     "check": f"scenario {READING}",

@@ -1,6 +1,5 @@
 """The command that starts the dashboard."""
 
-import ipaddress
 import os
 import socket
 import threading
@@ -29,11 +28,19 @@ def app(
     no_browser: Annotated[
         bool, typer.Option("--no-browser", help="Do not open a browser.")
     ] = False,
+    allow_host: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="A name to answer to, such as a proxy's. May repeat."),
+    ] = None,
 ) -> None:
     """Open the dashboard."""
+    from postscen.ui.access import ALLOWED_HOSTS, is_local
+
+    if allow_host:
+        os.environ[ALLOWED_HOSTS] = ",".join([*allow_host, os.environ.get(ALLOWED_HOSTS, "")])
     folder = Database(workspace or default_folder()).folder
     os.environ["POSTSCEN_WORKSPACE"] = str(folder)
-    if not _is_loopback(host):
+    if not is_local(host):
         say(
             f"Warning: postscen has no login. Anyone who can reach {host} can read, change and "
             "delete every scenario and result. To share it, put it behind an authenticating proxy."
@@ -55,13 +62,6 @@ def app(
         "--logger.hideWelcomeMessage=true",
     ]
     streamlit_cli.main(["run", str(APP), *options], prog_name="streamlit")
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
 
 
 def _free_port(host: str, ports: list[int]) -> int:
