@@ -13,6 +13,7 @@ from postscen.studies.kinds import new_study
 NETWORK = generate(Recipe("DE", 40, 12, fill=0.6))
 
 
+@pytest.mark.slow
 def test_a_study_finishes_when_one_of_two_workers_is_killed():
     local, remote = {}, {}
     design = Design(kind="hub-outage", time_limit=120)
@@ -48,4 +49,19 @@ def test_a_scheduler_without_workers_is_reported(monkeypatch):
     monkeypatch.setattr(running, "NO_WORKER_SECONDS", 1)
     with dask_cluster(0) as (address, _), pytest.raises(postscen.ScenarioError, match="no workers"):
         design = Design(kind="hub-outage", time_limit=1, scheduler=address)
+        running.run_study(new_study(NETWORK, design), print, lambda: False)
+
+
+@pytest.mark.parametrize(
+    ("address", "remedy"),
+    [
+        ("http://127.0.0.1:{}", "not its web page's"),
+        ("HTTPS://127.0.0.1:{}/status", "not its web page's"),
+        ("tls://127.0.0.1:{}", "certificates"),
+        ("tcp://127.0.0.1:{}x", "orrect the address"),
+    ],
+)
+def test_a_wrong_scheduler_address_gets_a_remedy(address, remedy):
+    design = Design(kind="hub-outage", time_limit=1, scheduler=address.format(free_port()))
+    with pytest.raises(postscen.ScenarioError, match=remedy):
         running.run_study(new_study(NETWORK, design), print, lambda: False)

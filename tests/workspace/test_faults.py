@@ -1,5 +1,6 @@
 """What goes wrong on real machines, with real processes."""
 
+import json
 import os
 import shutil
 import sqlite3
@@ -7,7 +8,10 @@ import subprocess
 import sys
 import time
 from contextlib import closing
+from functools import partial
+from itertools import count
 
+import psutil
 import pytest
 
 import postscen
@@ -19,6 +23,7 @@ from postscen.paths import DATA, PACKAGE
 from postscen.solvers.methods import Options
 from postscen.workspace import supervisor as supervision
 from postscen.workspace.store import Workspace
+from postscen.workspace.worker import _Heartbeat
 
 NETWORK = generate(Recipe("RU", 50, 20, seed=1))
 ENDLESS = Options("algorithm-a", time_limit=600)
@@ -103,6 +108,7 @@ def test_deleting_a_scenario_ends_its_run(workspace, supervisor):
     assert workspace.jobs.get(first) is None
 
 
+@pytest.mark.slow
 def test_a_run_outlives_the_server_and_then_the_worker_leaves(tmp_path):
     server = Server(tmp_path)
     try:
@@ -119,6 +125,7 @@ def test_a_run_outlives_the_server_and_then_the_worker_leaves(tmp_path):
         server.close()
 
 
+@pytest.mark.slow
 def test_two_servers_never_run_a_job_twice(tmp_path):
     servers = [Server(tmp_path), Server(tmp_path)]
     try:
@@ -152,6 +159,7 @@ for n in itertools.count(1):
 """
 
 
+@pytest.mark.slow
 def test_killing_a_process_mid_save_leaves_whole_scenarios(workspace):
     for delay in (0.003, 0.011, 0.017, 0.029):
         line = [sys.executable, "-c", SAVING_FOREVER, workspace.folder]
@@ -251,3 +259,27 @@ def test_listening_beyond_loopback_warns(tmp_path, monkeypatch, capsys):
         with pytest.raises(InterruptedError):
             dashboard.app(host=host)
         assert ("can read, change and delete" in capsys.readouterr().err) == warns
+
+
+def test_the_worker_is_still_known_after_the_clock_is_set(supervisor, monkeypatch):
+    before, born = wait_until(supervisor.worker), psutil.Process.create_time
+    monkeypatch.setattr(psutil.Process, "create_time", lambda process: born(process) + 3600)
+    assert supervisor.worker().pid == before.pid
+
+
+def test_a_process_that_took_the_workers_number_is_left_alone(workspace):
+    with workspace.worker_lock():
+        workspace.database.set_fact("worker", json.dumps({"pid": os.getpid(), "ready": True}))
+        with closing(supervision.Supervisor(workspace)) as supervisor:
+            assert supervisor.worker() is None
+
+
+def test_the_heartbeat_is_read_without_the_clock(tmp_path, monkeypatch):
+    beat = tmp_path / "beat"
+    beat.touch()
+    heartbeat = _Heartbeat(beat)
+    monkeypatch.setattr(time, "monotonic", partial(next, count(step=4)))
+    for year in (0, 80):
+        os.utime(beat, (year * 3e7, year * 3e7))
+        assert not heartbeat.has_stopped()
+    assert heartbeat.has_stopped()

@@ -124,13 +124,13 @@ def _pack_exactly(searcher: Searcher) -> None:
     def pack(side: int) -> Assigned:
         own, hubs = context.problem.sides[side], searcher.latest[side]
         if own.fits(hubs):
-            return Assigned(hubs, proven=False, bound=0.0)
+            return Assigned(hubs, impossible=False, bound=0.0)
         free = np.where(own.allowed, 0.0, np.inf)
         return assign(own, free, context.clock.portion(1 / 3), seed=context.seed)
 
     first, second = context.threads.run([partial(pack, side) for side in SIDES])
     for role, packed in zip(ROLES, (first, second)):
-        if packed.hubs is None and packed.proven:
+        if packed.impossible:
             context.best.reasons.append(unpackable(context.scenario, role))
             context.best.prove(np.inf)
     if first.hubs is not None and second.hubs is not None:

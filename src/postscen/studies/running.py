@@ -19,6 +19,7 @@ from postscen.studies.study import BASELINE, Study
 
 CONNECT_SECONDS = 4
 NO_WORKER_SECONDS = 15
+_SCHEMES = ("tcp", "tls", "ws", "wss", "ucx", "ucxx", "inproc")
 
 Submit = Callable[[str, str, float], Any]  # gives a future of `solve_point`
 
@@ -100,6 +101,10 @@ def _local(scenario: Scenario, design: Design) -> Iterator[tuple[Submit, Callabl
 @contextmanager
 def _cluster(scenario: Scenario, design: Design) -> Iterator[tuple[Submit, Callable[[Any], None]]]:
     address = design.scheduler
+    scheme = address.partition("://")[0] if "://" in address else "tcp"
+    if scheme not in _SCHEMES:
+        message = f'"{address}" is not a scheduler\'s address. Use the tcp:// or tls:// address'
+        raise refusal("scheduler", f"{message} that `dask scheduler` prints, not its web page's.")
     try:
         from distributed import Client
     except ImportError as error:
@@ -110,6 +115,11 @@ def _cluster(scenario: Scenario, design: Design) -> Iterator[tuple[Submit, Calla
     except (OSError, ValueError) as error:
         message = f'nothing answers at "{address}". Start `dask scheduler`, or correct the address.'
         raise refusal("scheduler", message) from error
+    except Exception as error:  # Dask has many ways to refuse its settings
+        remedy = "Correct the address."
+        if scheme in ("tls", "wss"):
+            remedy = "Give Dask its certificates, in the settings `distributed.comm.tls`."
+        raise refusal("scheduler", f'"{address}" cannot be used: {error}. {remedy}') from error
     last_seen = time.monotonic()
 
     def check(future: Any) -> None:

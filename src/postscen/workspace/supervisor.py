@@ -26,6 +26,7 @@ class Supervisor:
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
         self.trouble = ""  # why no worker can be started
+        self._arguments = ["postscen.workspace.worker", str(workspace.folder)]
         self._child: subprocess.Popen[bytes] | None = None
         self._last_start = -float("inf")
         self._watched: tuple[object, ...] = ()
@@ -44,11 +45,12 @@ class Supervisor:
         return self.worker() is not None and bool(self._about()["ready"])
 
     def worker(self) -> psutil.Process | None:
+        """Known by its command, as its number may be reused and its start time moves with the
+        clock."""
         with suppress(psutil.Error):
             if about := self._about():
                 process = psutil.Process(int(about["pid"]))
-                alive = process.status() != psutil.STATUS_ZOMBIE
-                if alive and abs(process.create_time() - about["born"]) < 1.5:
+                if process.cmdline()[-2:] == self._arguments:
                     return process
         return None
 
@@ -76,13 +78,7 @@ class Supervisor:
         path = os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), str(PACKAGE.parent)]))
         with self.workspace.log.open("ab") as log:
             self._child = subprocess.Popen(
-                [
-                    sys.executable,
-                    "-P",
-                    "-m",
-                    "postscen.workspace.worker",
-                    str(self.workspace.folder),
-                ],
+                [sys.executable, "-P", "-m", *self._arguments],
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,

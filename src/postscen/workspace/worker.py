@@ -43,25 +43,35 @@ def serve(workspace: Workspace) -> None:
 
     compile_kernels()
     _announce(workspace, ready=True)
+    heartbeat = _Heartbeat(workspace.heartbeat)
     while True:
         if claimed := workspace.jobs.claim():
             _work_on(workspace, claimed)
-        elif _app_is_gone(workspace):
+        elif heartbeat.has_stopped():
             return
         else:
             time.sleep(0.1)
 
 
 def _announce(workspace: Workspace, ready: bool) -> None:
-    about = {"pid": os.getpid(), "born": psutil.Process().create_time(), "ready": ready}
+    about = {"pid": os.getpid(), "ready": ready}
     workspace.database.set_fact("worker", json.dumps(about))
 
 
-def _app_is_gone(workspace: Workspace) -> bool:
-    try:
-        return time.time() - workspace.heartbeat.stat().st_mtime > APP_GONE_SECONDS
-    except FileNotFoundError:
-        return True
+class _Heartbeat:
+    """Watches the file's time change. Comparing it with the clock would fail when that is set."""
+
+    def __init__(self, path: Path) -> None:
+        self.path, self.stamp, self.changed = path, -1, time.monotonic()
+
+    def has_stopped(self) -> bool:
+        try:
+            stamp = self.path.stat().st_mtime_ns
+        except FileNotFoundError:
+            return True
+        if stamp != self.stamp:
+            self.stamp, self.changed = stamp, time.monotonic()
+        return time.monotonic() - self.changed > APP_GONE_SECONDS
 
 
 def _work_on(workspace: Workspace, job: Job) -> None:

@@ -10,6 +10,7 @@ import numba
 from platformdirs import user_cache_path
 
 from postscen.files.writing.atomic import check_writable
+from postscen.solvers.kernels.cache import ForgivingCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -47,11 +48,14 @@ def is_cached() -> bool:
 
 def kernel(function: Function) -> Function:
     """A function that Python calls."""
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_CACHE or "")
-    try:
-        return cast(Function, numba.njit(cache=_CACHE is not None, **_OPTIONS)(function))
-    finally:
-        numba.config.CACHE_DIR = usual
+    compiled = numba.njit(**_OPTIONS)(function)
+    if _CACHE and not numba.config.DISABLE_JIT:
+        usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_CACHE)
+        try:
+            compiled._cache = ForgivingCache(function)
+        finally:
+            numba.config.CACHE_DIR = usual
+    return cast(Function, compiled)
 
 
 def part(function: Function) -> Function:

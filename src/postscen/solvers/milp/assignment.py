@@ -14,7 +14,7 @@ from postscen.solvers.runtime.clock import Clock
 @dataclass(frozen=True)
 class Assigned:
     hubs: np.ndarray | None
-    proven: bool  # that the hubs are the best, or that there are none
+    impossible: bool  # proven to have no assignment
     bound: float
 
 
@@ -27,7 +27,7 @@ def assign(
     excluded: Sequence[np.ndarray] = (),
     seed: int = 0,
 ) -> Assigned:
-    """Minimises `costs[office, hub]`; an infinite cost forbids the lane.
+    """Minimises `costs[office, hub]` to HiGHS's gap of 1e-4; an infinite cost forbids the lane.
 
     `excluded` assignments may not recur.
     """
@@ -58,8 +58,7 @@ def assign(
         return True
 
     outcome = run_highs(highs, clock, keep)
-    proven = outcome.infeasible or (outcome.optimal and outcome.accepted)
-    return Assigned(found[-1] if found else None, proven, outcome.bound)
+    return Assigned(found[-1] if found else None, outcome.infeasible and not found, outcome.bound)
 
 
 def _model(side: Side, costs: np.ndarray, office: np.ndarray, hub: np.ndarray) -> highspy.Highs:

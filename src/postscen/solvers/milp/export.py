@@ -10,9 +10,9 @@ from typing import Literal
 import highspy
 import numpy as np
 
-from postscen.files.writing.atomic import replacing
 from postscen.model.errors import refusal
 from postscen.model.scenario import Scenario
+from postscen.solvers.milp.mps_file import write_model
 from postscen.solvers.milp.sparse_model import SparseModel
 from postscen.solvers.problem import Problem, build_problem
 
@@ -36,10 +36,7 @@ def write_mps(scenario: Scenario, path: Path, formulation: Formulation | None = 
         model.add_paths()
     else:
         model.add_origin_flows()
-    with replacing(path) as temporary:
-        temporary.touch()  # raises the usual error where nothing can be written
-        if model.named_highs().writeModel(str(temporary)) == highspy.HighsStatus.kError:
-            raise refusal(path.name, "the model could not be written. Check the free disk space.")
+    write_model(model.named_highs(), path)
 
 
 class _Model(SparseModel):

@@ -25,7 +25,7 @@ def decomposition(context: Context) -> None:
     while not (tried[0] and context.best.settled):
         alone = context.threads.run([partial(_alone, context, s, tried[s], starts) for s in SIDES])
         for side, assigned in enumerate(alone):
-            if assigned.hubs is None and assigned.proven:  # every assignment has been tried
+            if assigned.impossible:  # every assignment has been tried
                 context.best.prove(floors[side] * (1 - 1e-7))
                 return
         if alone[0].hubs is not None and alone[1].hubs is not None:
@@ -88,6 +88,6 @@ def _solve(
     own = context.problem.sides[side]
     clock = Clock(seconds, context.clock.should_stop)
     assigned = assign(own, costs, clock, start=start, excluded=tried, seed=context.seed)
-    if assigned.hubs is None and not assigned.proven:
+    if assigned.hubs is None and not assigned.impossible:
         return Assigned(start, False, assigned.bound)
     return assigned
