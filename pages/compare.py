@@ -60,7 +60,7 @@ def draw() -> None:
     with bar:
         if st.button("Present", icon=":material/slideshow:"):
             go_to("present", compare=",".join(tokens))
-        report_downloads(cases[-1].name, lambda: report_with_studies(cases, tokens))
+        report_downloads(cases[-1], lambda: report_with_studies(cases, tokens))
     assert report.leading is not None
     show.headline(*report.statement)
     show.figures(case_figures(report.leading.case, cases[0]))

@@ -51,7 +51,7 @@ def draw() -> None:
         cases = [today, case] if today else [case]
         with bar:
             st.space("stretch")
-            report_downloads(case.name, lambda: report_with_studies(cases, [entry.id]))
+            report_downloads(case, lambda: report_with_studies(cases, [entry.id]))
         with st.container():
             caveats(entry, job, case)
         plan(entry, case, today, job.is_for(entry))

@@ -9,6 +9,7 @@ from postscen.analysis.claims.runs import solved_label
 from postscen.files.writing.writer import as_workbook, as_zip
 from postscen.generate.examples import template
 from postscen.model import words
+from postscen.model.progress import OnProgress
 from postscen.model.variant import Variant
 from postscen.ui.editors.import_questions import file_drop
 from postscen.ui.state.services import jobs, scenarios, services, solving
@@ -16,6 +17,7 @@ from postscen.ui.state.session import go_to, parameter, reporting, session
 from postscen.ui.views.picker import names_of
 from postscen.ui.views.runs import wait_for
 from postscen.ui.widgets import show
+from postscen.ui.widgets.downloading import download_button
 from postscen.workspace.backup import backup_bytes
 from postscen.workspace.scenarios import Entry
 
@@ -42,22 +44,20 @@ def draw() -> None:
         show.text("Your own network", "You see what was understood before anything is saved.")
         if file_drop():
             go_to("upload")
-        st.download_button(
+        download_button(
             "Template workbook",
-            lambda: as_workbook(Variant(template()), explained=True),
+            lambda on_progress: as_workbook(Variant(template()), on_progress, explained=True),
             "postscen-template.xlsx",
             icon=":material/table:",
-            on_click="ignore",
             width="stretch",
         )
         if st.button("Generate a network", icon=":material/auto_awesome:", width="stretch"):
             go_to("generate")
-        st.download_button(
+        download_button(
             "Back up everything",
             partial(backup_bytes, services().workspace.database),
             "postscen-backup.sqlite",
             icon=":material/archive:",
-            on_click="ignore",
             width="stretch",
             help="One file with every scenario and run. `postscen restore FILE` brings it back.",
         )
@@ -90,13 +90,18 @@ def scenario_row(entry: Entry, depth: int) -> None:
 
 
 def more_menu(entry: Entry) -> None:
-    for label, ending, write in (("workbook", ".xlsx", as_workbook), ("CSV files", ".zip", as_zip)):
-        st.download_button(
+    def make(ending: str, on_progress: OnProgress) -> bytes:
+        variant = scenarios().export(entry)
+        if ending == ".zip":
+            return as_zip(variant, on_progress, for_excel=True)
+        return as_workbook(variant, on_progress)
+
+    for label, ending in (("workbook", ".xlsx"), ("CSV files", ".zip")):
+        download_button(
             f"Download as {label}",
-            lambda write=write: write(scenarios().export(entry)),  # type: ignore[misc]
+            partial(make, ending),
             show.file_name(entry.name, ending),
             key=f"download {ending} {entry.id}",
-            on_click="ignore",
             type="tertiary",
         )
     actions = {"Rename or add a note": rename, "Duplicate": duplicate, "Delete": delete}

@@ -51,7 +51,7 @@ def draw() -> None:
             if case := stored_cases().baseline_of(entry, job, study):
                 with bar:
                     st.space("stretch")
-                    report_downloads(case.name, lambda: study_report(entry, case, study))
+                    report_downloads(case, lambda: study_report(entry, case, study))
 
 
 def study_report(entry: Entry, case: Case, shown: Study) -> Report:

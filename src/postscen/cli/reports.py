@@ -23,6 +23,7 @@ def report(
     """Solve scenarios and compare them. A single one is compared with its `current` plan."""
     from postscen.analysis.case import TODAYS_PLAN, solved_case, todays_case
     from postscen.reports.formats import WRITERS
+    from postscen.reports.geojson import warning_about
     from postscen.reports.report import Report
     from postscen.solvers.run import run_method
 
@@ -49,6 +50,8 @@ def report(
         cases.append(case)
         start = start or result.plan
     report = Report(cases)
-    with status(f"Writing {out.name}"):
-        write_file(out, writer(report))
+    with status(f"Writing {out.name}") as show:
+        write_file(out, writer(report, lambda _, doing: show(doing)))
+    if out.suffix.lower() == ".geojson" and (warning := warning_about(cases[-1])):
+        say(f"Warning: {warning}")
     say(f"{report.statement} Wrote {out}.")

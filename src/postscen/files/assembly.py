@@ -176,7 +176,7 @@ def with_new_flows(reading: Reading, scenario: Scenario) -> Scenario | None:
 
 def _has(reading: Reading, table: str) -> bool:
     if table not in reading.tables:
-        remedy = f"Add a {table} file or sheet, or say which it is (--sheet NAME={table})."
+        remedy = f"Add a file or sheet of {table}, or say which it is (--sheet NAME={table})."
         _report_missing(reading, table, remedy, "tables")
     return table in reading.tables
 

@@ -11,8 +11,16 @@ from postscen.model.network import coordinates
 from postscen.model.scenario import LEGS
 
 
+def warning_about(case: Case) -> str:
+    if not case.scenario.planar:
+        return ""
+    return (
+        "The coordinates are x and y in km on a plane. GeoJSON is always WGS 84, so GIS programs "
+        "will read them as degrees. Assign a local grid there, or give the places lat and lon."
+    )
+
+
 def geojson(case: Case) -> bytes:
-    """A planar network keeps its x and y in km, which GIS programs treat as a local grid."""
     scenario, features, at = case.scenario, [], {}
     for kind, places, names, table in (
         ("office", scenario.offices, case.office_names, plan_table(case)),
@@ -31,6 +39,8 @@ def geojson(case: Case) -> bytes:
             line = ("LineString", [start, end]) if scenario.planar else _line(start, end)
             features.append(_feature(*line, {"kind": "lane"} | row))
     about = {"name": case.name, "changes": case.variant.descriptions}
+    if warning := warning_about(case):
+        about |= {"coordinate_unit": "km", "description": warning}
     content = {"type": "FeatureCollection", **about, "features": features}
     return json.dumps(content, ensure_ascii=False, allow_nan=False).encode()
 

@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import repeat
@@ -20,6 +21,7 @@ from pptx.enum.chart import (
     XL_TICK_MARK,
 )
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
+from pptx.oxml.xmlchemy import OxmlElement
 from pptx.util import Pt
 
 from postscen.charts import palette
@@ -29,6 +31,7 @@ Box = tuple[int, int, int, int]  # left, top, width and height
 
 _MARKERS = {"diamonds": XL_MARKER_STYLE.DIAMOND, "crosses": XL_MARKER_STYLE.SQUARE}
 _RULE = "#DDE2E8"
+_NOT_IN_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def colour_of(colour: str) -> RGBColor:
@@ -57,7 +60,7 @@ def add_table(slide: Any, rows: Sequence[Sequence[str]], numeric: Sequence[bool]
         column.width = int(box[2] * length / sum(lengths))
     for (row, column), text in np.ndenumerate(np.array(rows, object)):
         cell = table.cell(row, column)
-        cell.text, cell.vertical_anchor = text, MSO_ANCHOR.MIDDLE
+        cell.text, cell.vertical_anchor = printable(text), MSO_ANCHOR.MIDDLE
         _fill(cell, palette.BLUE if row == 0 else "#F1F4F7" if row % 2 == 0 else "#FFFFFF")
         for paragraph in cell.text_frame.paragraphs:
             paragraph.alignment = PP_ALIGN.RIGHT if numeric[column] else PP_ALIGN.LEFT
@@ -137,16 +140,25 @@ def _add_bars(slide: Any, bars: Bars, box: Box) -> None:
             _fill(drawn.format, max(series.colour, key=list(series.colour).count))
             for point, colour in zip(drawn.points, series.colour):
                 _fill(point.format, colour)
+            _keep_colours_of_negative_points(drawn)
         for point, text, colour in zip(drawn.points, series.labels or (), _each(series.colour)):
             if text:
                 label = point.data_label
-                label.text_frame.text, label.text_frame.word_wrap = text, False
+                label.text_frame.text, label.text_frame.word_wrap = printable(text), False
                 font = label.text_frame.paragraphs[0].runs[0].font
                 dark = bars.stacked and len(visible) > 1 and colour in (palette.BLUE, palette.GREEN)
                 font.size, font.color.rgb = Pt(14), colour_of("#FFFFFF" if dark else palette.INK)
                 label.position = (
                     XL_LABEL_POSITION.CENTER if bars.stacked else XL_LABEL_POSITION.OUTSIDE_END
                 )
+
+
+def _keep_colours_of_negative_points(series: Any) -> None:
+    """PowerPoint draws them white otherwise, as a point does not take this from its series."""
+    for point in series._element.dPt_lst:
+        invert = OxmlElement("c:invertIfNegative")
+        invert.set("val", "0")
+        point.idx.addnext(invert)
 
 
 def _each(colour: str | Sequence[str] | None) -> Any:
@@ -156,7 +168,7 @@ def _each(colour: str | Sequence[str] | None) -> Any:
 def _add_lines(slide: Any, lines: Lines, box: Box) -> None:
     data = XyChartData()
     for curve in lines.curves:
-        series = data.add_series(curve.name)
+        series = data.add_series(printable(curve.name))
         for x, y in zip(curve.x, curve.y):
             series.add_data_point(x, y)
     if not lines.curves:
@@ -179,7 +191,7 @@ def _add_heat(slide: Any, heat: Heat, box: Box) -> None:
     rows = [[corner, *heat.columns], *([name, *line] for name, line in zip(heat.rows, heat.labels))]
     caption = slide.shapes.add_textbox(*box[:3], Pt(24)).text_frame
     what = "Difference in cost" if heat.diverging else "Cost"
-    caption.text, caption.word_wrap = f"{what}. Across: {heat.x_axis}", True
+    caption.text, caption.word_wrap = printable(f"{what}. Across: {heat.x_axis}"), True
     caption.paragraphs[0].font.size = Pt(13)
     below = box[0], box[1] + Pt(28), box[2], box[3] - Pt(28)
     table = add_table(slide, rows, [False] + [True] * len(heat.columns), below)
@@ -202,7 +214,7 @@ def _framed(slide: Any, kind: Any, box: Box, data: Any, legend: bool) -> Any:
 
 
 def _axis(axis: Any, title: str, number_format: str) -> None:
-    axis.axis_title.text_frame.text = title
+    axis.axis_title.text_frame.text = printable(title)
     font = axis.axis_title.text_frame.paragraphs[0].runs[0].font
     font.size, font.bold = Pt(13), False
     axis.tick_labels.number_format, axis.tick_labels.number_format_is_linked = number_format, False
@@ -217,5 +229,4 @@ def _fill(target: Any, colour: str) -> None:
 
 
 def printable(text: str) -> str:
-    """XML cannot hold control characters."""
-    return "".join(character if character >= " " else " " for character in text)
+    return _NOT_IN_XML.sub(" ", text)

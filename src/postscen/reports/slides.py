@@ -12,6 +12,7 @@ from pptx.util import Pt
 from postscen.charts import palette
 from postscen.charts.picture import Picture
 from postscen.charts.still_map import png_of
+from postscen.model.progress import OnProgress, unheard
 from postscen.reports.columns import as_texts
 from postscen.reports.key_figures import Figure
 from postscen.reports.report import Report
@@ -26,7 +27,7 @@ _MUTED = "#5B6675"
 _TITLE_ONLY, _TITLE_AND_TEXT = 5, 1  # layouts of python-pptx's default template
 
 
-def slide_deck(report: Report) -> bytes:
+def slide_deck(report: Report, on_progress: OnProgress = unheard) -> bytes:
     deck, sections = Presentation(), sections_of(report)
     deck.slide_width, deck.slide_height = Pt(WIDTH), Pt(HEIGHT)
     for layout in (deck.slide_master, *deck.slide_layouts):  # the template is 4:3
@@ -37,6 +38,7 @@ def slide_deck(report: Report) -> bytes:
     about.title, about.author, about.last_modified_by = printable(sections[0].title)[:250], "", ""
     about.comments = ""
     for number, section in enumerate(sections, 1):
+        on_progress((number - 1) / len(sections), f"Slide {number} of {len(sections)}")
         layout = deck.slide_layouts[_TITLE_AND_TEXT if section.bullets else _TITLE_ONLY]
         slide = deck.slides.add_slide(layout)
         _fill_slide(slide, section, report)

@@ -7,6 +7,7 @@ from plotly.offline import get_plotlyjs
 
 from postscen.charts.figures import figure_of
 from postscen.charts.still_map import png_of
+from postscen.model.progress import OnProgress, unheard
 from postscen.reports import markup
 from postscen.reports.report import Report
 from postscen.reports.story import Section, sections_of
@@ -24,15 +25,18 @@ _NO_NETWORK = (
 )
 
 
-def web_page(report: Report) -> bytes:
-    sections = sections_of(report)
+def web_page(report: Report, on_progress: OnProgress = unheard) -> bytes:
+    sections, parts = sections_of(report), []
+    for done, section in enumerate(sections):
+        on_progress(done / len(sections), f"Section {done + 1} of {len(sections)}")
+        parts.append(_section(section, report))
     return (
         '<!doctype html><html lang="en"><head><meta charset="utf-8">'
         f'<meta http-equiv="Content-Security-Policy" content="{_NO_NETWORK}">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f"<title>{escape(sections[0].title)}</title><style>{markup.STYLE}{_PAGE_STYLE}</style>"
         f"<script>{get_plotlyjs()}</script></head><body>"
-        f"{''.join(_section(section, report) for section in sections)}</body></html>"
+        f"{''.join(parts)}</body></html>"
     ).encode()
 
 

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
 import pandas as pd
 import xlsxwriter
@@ -10,12 +11,16 @@ from postscen.analysis import tables
 from postscen.analysis.case import Case, distinct
 from postscen.analysis.claims.plans import case_proof
 from postscen.analysis.comparison import summary_table
+from postscen.files.writing.writer import MOST_CELL_CHARACTERS, MOST_SHEET_ROWS
+from postscen.model.progress import OnProgress, unheard
 from postscen.model.scenario import Settings
 from postscen.reports.columns import shown_columns
 from postscen.reports.report import Report
 
 Sheet = tuple[str, pd.DataFrame, Settings | None]
 
+_SHARE_BEFORE_SAVING = 0.5
+_CUT = "… (cut here, as a cell holds no more)"
 _BY_CASE: dict[str, Callable[[Case], pd.DataFrame]] = {
     "Plans": tables.plan_table,
     "Hubs": tables.hub_table,
@@ -25,32 +30,53 @@ _BY_CASE: dict[str, Callable[[Case], pd.DataFrame]] = {
 }
 
 
-def report_workbook(report: Report) -> bytes:
-    return workbook(list(_sheets(report)))
+def report_workbook(report: Report, on_progress: OnProgress = unheard) -> bytes:
+    on_progress(0.0, "Working out the tables")
+    return workbook(list(_sheets(report)), on_progress)
 
 
-def workbook(sheets: Sequence[Sheet]) -> bytes:
-    content = io.BytesIO()
+def workbook(sheets: Sequence[Sheet], on_progress: OnProgress = unheard) -> bytes:
+    """A table with more rows than a sheet holds goes on in further sheets."""
+    rows = MOST_SHEET_ROWS - 1
+    parts = [
+        (name, table.iloc[start : start + rows], settings)
+        for name, table, settings in sheets
+        for start in range(0, len(table) or 1, rows)
+    ]
+    content, cells, written = io.BytesIO(), sum(part[1].size for part in parts) or 1, 0
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        heading = {"bold": True, "font_color": "white", "bg_color": "#0072B2", "valign": "vcenter"}
-        for name, (_, table, settings) in zip(distinct([sheet[0] for sheet in sheets]), sheets):
-            sheet = book.add_worksheet(name)
-            sheet.freeze_panes(1, 1)
-            sheet.set_row(0, 22)
-            sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
-            for position, shown in enumerate(shown_columns(table, settings)):
-                cells = table.iloc[:, position].tolist()
-                pattern = "0.00%" if shown.share else f"#,##0.{'0' * shown.decimals}".rstrip(".")
-                style = book.add_format({"num_format": pattern if shown.numeric else "@"})
-                widest = max(map(len, [shown.heading + "  ", *map(shown.text, cells[:500])]))
-                sheet.set_column(position, position, min(widest + 3, 80), style)
-                sheet.write_string(0, position, shown.heading, book.add_format(heading))
-                for row, cell in enumerate(cells, 1):
-                    if isinstance(cell, str) and cell:
-                        sheet.write_string(row, position, cell, style)
-                    elif shown.numeric and abs(cell) < float("inf"):
-                        sheet.write_number(row, position, cell, style)
+        for name, (_, table, settings) in zip(distinct([part[0] for part in parts]), parts):
+            on_progress(_SHARE_BEFORE_SAVING * written / cells, f"Sheet {name}")
+            _add_sheet(book, name, table, settings)
+            written += table.size
+        on_progress(_SHARE_BEFORE_SAVING, "Saving")
     return content.getvalue()
+
+
+def _add_sheet(book: Any, name: str, table: pd.DataFrame, settings: Settings | None) -> None:
+    heading = {"bold": True, "font_color": "white", "bg_color": "#0072B2", "valign": "vcenter"}
+    sheet = book.add_worksheet(name)
+    sheet.freeze_panes(1, 1)
+    sheet.set_row(0, 22)
+    sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
+    for position, shown in enumerate(shown_columns(table, settings)):
+        cells = table.iloc[:, position].tolist()
+        pattern = "0.00%" if shown.share else f"#,##0.{'0' * shown.decimals}".rstrip(".")
+        style = book.add_format({"num_format": pattern if shown.numeric else "@"})
+        widest = max(map(len, [shown.heading + "  ", *map(shown.text, cells[:500])]))
+        sheet.set_column(position, position, min(widest + 3, 80), style)
+        sheet.write_string(0, position, shown.heading, book.add_format(heading))
+        for row, cell in enumerate(cells, 1):
+            if isinstance(cell, str) and cell:
+                sheet.write_string(row, position, _within_a_cell(cell), style)
+            elif shown.numeric and abs(cell) < float("inf"):
+                sheet.write_number(row, position, cell, style)
+
+
+def _within_a_cell(text: str) -> str:
+    if len(text) <= MOST_CELL_CHARACTERS:
+        return text
+    return text[: MOST_CELL_CHARACTERS - len(_CUT)] + _CUT
 
 
 def _sheets(report: Report) -> Iterator[Sheet]:

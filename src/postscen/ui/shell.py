@@ -11,7 +11,7 @@ from postscen.reports import markup
 from postscen.ui.state.screen import measure_screen
 from postscen.ui.state.services import services
 from postscen.ui.state.session import enter_page, session
-from postscen.ui.widgets import show
+from postscen.ui.widgets import downloading, show
 from postscen.workspace.database import WorkspaceError
 
 PAGES = {
@@ -56,7 +56,7 @@ def run() -> None:
         for name, (title, icon) in PAGES.items()
     ]
     chosen = st.navigation(pages, position="top")
-    st.html(f"<style>{markup.STYLE}{_STYLE}</style>")
+    st.html(f"<style>{markup.STYLE}{_STYLE}{downloading.STYLE}</style>")
     enter_page(chosen.url_path)
     measure_screen()
     _running.active = True
@@ -89,3 +89,4 @@ def page(draw: Callable[[], None]) -> None:
         logging.getLogger("postscen").exception("A page failed")
         message = f"This page could not be drawn ({type(error).__name__}). Your work is saved."
         show.notice("error", f"{message} Reload it; the terminal has the details.")
+    downloading.download_tray()

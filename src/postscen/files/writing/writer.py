@@ -1,8 +1,10 @@
 """Scenarios in the clean format: a folder of CSV files, a zip of them, or a workbook."""
 
+import codecs
 import csv
 import io
 import zipfile
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -14,9 +16,11 @@ from postscen.files.writing.atomic import replacing, write_file
 from postscen.files.writing.tables import Rows, tables_of
 from postscen.model.columns import TABLES
 from postscen.model.errors import refusal
+from postscen.model.progress import OnProgress, unheard
 from postscen.model.variant import Variant
 
-_MOST_SHEET_ROWS = 1_048_576
+MOST_SHEET_ROWS = 1_048_576
+MOST_CELL_CHARACTERS = 32_767
 
 
 class _Exact(float):
@@ -43,26 +47,30 @@ def write_variant(variant: Variant, path: Path) -> None:
             (path / f"{name}.csv").unlink(missing_ok=True)
 
 
-def as_zip(variant: Variant) -> bytes:
-    content = io.BytesIO()
+def as_zip(variant: Variant, on_progress: OnProgress = unheard, for_excel: bool = False) -> bytes:
+    """Excel reads a CSV file as UTF-8 only after a byte-order mark, which scripts do not expect."""
+    content, mark = io.BytesIO(), codecs.BOM_UTF8 if for_excel else b""
     with zipfile.ZipFile(content, "w") as archive:
-        for name, rows in tables_of(variant).items():
-            archive.writestr(zipfile.ZipInfo(f"{name}.csv"), _as_csv(rows), zipfile.ZIP_DEFLATED, 3)
+        for name, rows in _counted(variant, False, on_progress):
+            member = zipfile.ZipInfo(f"{name}.csv")
+            archive.writestr(member, mark + _as_csv(rows), zipfile.ZIP_DEFLATED, 3)
     return content.getvalue()
 
 
-def as_workbook(variant: Variant, explained: bool = False) -> bytes:
+def as_workbook(
+    variant: Variant, on_progress: OnProgress = unheard, explained: bool = False
+) -> bytes:
     """`explained` makes a template: every column is there, with its meaning as a comment."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"constant_memory": True}) as book:
         bold = book.add_format({"bold": True, "bottom": 1})
         as_typed = book.add_format({"num_format": "@"})
-        for name, rows in tables_of(variant, explained).items():
+        for name, rows in _counted(variant, explained, on_progress):
             sheet = book.add_worksheet(name)
             sheet.freeze_panes(1, 0)
             columns = {column.name: column for column in TABLES.get(name, ())}
             for number, row in enumerate(rows):
-                if number == _MOST_SHEET_ROWS:
+                if number == MOST_SHEET_ROWS:
                     raise refusal(name, "there are more rows than a sheet holds. Save as .zip.")
                 for position, cell in enumerate(row):
                     if number == 0 and (column := columns.get(str(cell))):
@@ -72,10 +80,34 @@ def as_workbook(variant: Variant, explained: bool = False) -> bytes:
                             blank = f" Empty means {column.blank}." if column.blank else ""
                             sheet.write_comment(0, position, column.meaning + blank)
                     if isinstance(cell, str):
+                        if len(cell) > MOST_CELL_CHARACTERS:
+                            message = f"row {number + 1} has more text than a cell holds."
+                            raise refusal(name, f"{message} Save as .zip.")
                         sheet.write_string(number, position, cell, None if number else bold)
                     elif isinstance(cell, int | float):
                         sheet.write_number(number, position, _Exact(cell))
     return content.getvalue()
+
+
+def _counted(
+    variant: Variant, every_column: bool, on_progress: OnProgress
+) -> Iterator[tuple[str, Rows]]:
+    """The tables, which tell of their progress as they are read. Only flows take long."""
+    flows, written = variant.scenario.flows, 0
+
+    def counted(name: str, rows: Rows) -> Iterator[Sequence[object]]:
+        nonlocal written
+        for number, row in enumerate(rows):
+            written += len(row)
+            if number % 50 == 0:
+                on_progress(
+                    min(0.9, written / (flows.size + 1)), f"Table {name}, row {number + 1:,}"
+                )
+            yield row
+
+    for name, rows in tables_of(variant, every_column).items():
+        yield name, counted(name, rows)
+    on_progress(0.9, "Saving")
 
 
 def _as_csv(rows: Rows) -> bytes:

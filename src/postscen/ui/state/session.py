@@ -14,6 +14,7 @@ from postscen.files.reading import Reading
 from postscen.files.remembered import Remembered
 from postscen.model.changes import Change
 from postscen.model.errors import ScenarioError
+from postscen.ui.state.file_builds import FileBuild
 from postscen.workspace.database import WorkspaceError
 from postscen.workspace.scenarios import Entry
 
@@ -57,6 +58,7 @@ class Session:
     capacities: pd.DataFrame | None = None  # what the capacity table was opened with
     capacity_tables: int = 0
     menus: int = 0  # numbers the menus, as only a new key closes one
+    builds: list[FileBuild] = field(default_factory=list)
     dialog: Callable[[], None] | None = None
 
 

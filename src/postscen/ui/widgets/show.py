@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import partial
 from html import escape
 from typing import Any, Literal
 
@@ -19,6 +20,7 @@ from postscen.reports.workbook import workbook
 from postscen.ui.state.screen import scaled
 from postscen.ui.state.session import parameter, set_parameter
 from postscen.ui.widgets.bindings import bound
+from postscen.ui.widgets.downloading import download_button
 
 
 def headline(title: str, lead: str = "", topic: str = "") -> None:
@@ -77,12 +79,11 @@ def table(
         )
     st.dataframe(plain, column_config=columns, hide_index=True, placeholder="", height=height)
     if download:
-        st.download_button(
+        download_button(
             "Download this table",
-            lambda: workbook([("Table", content, settings)]),
+            partial(workbook, [("Table", content, settings)]),
             file_name(download, ".xlsx"),
             icon=":material/download:",
-            on_click="ignore",
             key=f"download {download}",
         )
 
