@@ -12,6 +12,8 @@ from typing import Any
 
 import psutil
 
+import postscen
+
 
 @dataclass(frozen=True)
 class Measured:
@@ -39,6 +41,14 @@ def measure(arguments: list[object], kill_after: float) -> Measured:
 def solve(scenario: Path, method: str, limit: float) -> Measured:
     options = ["--method", method, "--time-limit", limit]
     return measure(["-m", "postscen", "solve", scenario, *options], 2 * limit + 120)
+
+
+def exact_outcome(scenario: postscen.Scenario, seconds: float) -> str:
+    """In this process: the proven gap, or else how the run was settled and when."""
+    result = postscen.solve(scenario, "exact", time_limit=seconds)
+    if result.status == "feasible" and result.gap is not None:
+        return f"{result.gap:.2%}"
+    return f"{result.status}, {result.seconds:.1f} s"
 
 
 def print_row(*cells: object, heading: bool = False) -> None:

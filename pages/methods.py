@@ -16,7 +16,7 @@ from postscen.ui.state.cases import case_of
 from postscen.ui.state.services import jobs, scenarios, solving
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.picker import pick_scenario
-from postscen.ui.views.runs import wait_for
+from postscen.ui.views.runs import refusal_note, usable_methods, wait_for
 from postscen.ui.widgets import show
 from postscen.workspace.jobs import Job
 from postscen.workspace.scenarios import Entry
@@ -27,15 +27,16 @@ def draw() -> None:
         entry = pick_scenario()
         chosen = st.pills(
             "Methods",
-            METHODS,
+            methods := usable_methods(entry),
             selection_mode="multi",
-            default=["heuristic", "exact", "decomposition"],
+            default=methods[:3],
             format_func=lambda method: METHODS[method].title.removesuffix(" (paper)"),
         )
         limit = st.number_input("Seconds each", 0.1, 3600.0, 10.0, 5.0, "%g", width=130)
         if st.button("Run them", type="primary", icon=":material/play_arrow:", disabled=not chosen):
             solving().compare_methods(entry, chosen, limit)
     with st.container():
+        refusal_note(entry)
         if live := [job.id for job in jobs().of(entry) if job.is_live and job.is_for(entry)]:
             wait_for(live)
     latest = solving().runs_on_equal_terms(entry)

@@ -14,7 +14,7 @@ from postscen.ui.state.services import jobs, scenarios, solving
 from postscen.ui.state.session import go_to
 from postscen.ui.views.no_plan import no_plan
 from postscen.ui.views.picker import pick_scenario
-from postscen.ui.views.runs import ending, live_run, run_progress
+from postscen.ui.views.runs import ending, live_run, refusal_note, run_progress, usable_methods
 from postscen.ui.widgets import show
 from postscen.workspace.jobs import Job
 from postscen.workspace.scenarios import Entry
@@ -42,12 +42,14 @@ def draw() -> None:
 
 
 def run_form(entry: Entry) -> None:
+    methods = usable_methods(entry)
     method = st.radio(
         "Method",
-        METHODS,
+        methods,
         format_func=lambda key: METHODS[key].title,
-        captions=[method.advice for method in METHODS.values()],
+        captions=[METHODS[method].advice for method in methods],
     )
+    refusal_note(entry)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         limit = st.number_input(
             "Time limit, s",
@@ -68,7 +70,11 @@ def run_form(entry: Entry) -> None:
             "Start from the last plan", True, help="For the heuristic and exact methods."
         )
     if pressed:
-        solving().solve(entry, Options(method, limit, gap / 100, seed), warm)
+        solving().solve(
+            entry,
+            Options(method, limit, gap / 100, seed, None, solving().capacity_price(entry)),
+            warm,
+        )
 
 
 def last_run(entry: Entry, job: Job) -> None:

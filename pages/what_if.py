@@ -11,6 +11,7 @@ from postscen.charts.maps import difference_map, network_map, plan_map
 from postscen.solvers.diagnosis import obvious_reasons
 from postscen.ui.editors.capacities import capacity_editor
 from postscen.ui.editors.change_forms import common_forms, hub_forms, lane_forms
+from postscen.ui.editors.rule_forms import rule_forms
 from postscen.ui.editors.saving import change_list, conflict_notice
 from postscen.ui.editors.tariffs import tariff_editor
 from postscen.ui.state.cases import best_case, case_of, last_plan_now, today_of
@@ -31,7 +32,9 @@ VIEWS = {
     "tariffs": "Tariffs",
     "hubs": "New hubs and costs",
     "lanes": "Lanes and locks",
+    "rules": "Rules",
 }
+FORMS = {"common": common_forms, "hubs": hub_forms, "lanes": lane_forms, "rules": rule_forms}
 
 
 def draw() -> None:
@@ -54,7 +57,7 @@ def draw() -> None:
         elif view == "tariffs":
             tariff_editor(scenario, variant.base, last if last and last.priced.priceable else None)
         else:
-            {"common": common_forms, "hubs": hub_forms, "lanes": lane_forms}[view](scenario)
+            FORMS[view](scenario)
     session().editing = entry
     with conflicts:
         conflict_notice()

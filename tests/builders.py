@@ -197,7 +197,10 @@ def enumerated_optimum(scenario):
         plans = np.array(list(itertools.product(range(len(hubs)), repeat=len(volumes))))
         costs = table[np.arange(len(volumes)), plans].sum(1)
         for h, hub in enumerate(hubs):
-            costs[(plans == h) @ volumes > hub.capacity(role) * (1 + 1e-9)] = math.inf
+            loads, capacity = (plans == h) @ volumes, hub.capacity(role)
+            over = loads > capacity * (1 + 1e-9)
+            is_soft = hub.overflow_cost is not None and capacity > 0
+            costs[over] += (loads[over] - capacity) * hub.overflow_cost if is_soft else math.inf
         sides.append((plans[np.isfinite(costs)], costs[np.isfinite(costs)]))
     (outbound, collection), (inbound, delivery) = sides
     total = collection[:, None] + delivery
@@ -206,7 +209,24 @@ def enumerated_optimum(scenario):
             [[lane_price(scenario, "trunk", a, b, volume) for b in hubs] for a in hubs]
         )
         total = total + prices[np.ix_(outbound[:, origin], inbound[:, destination])]
+    total = total + rule_costs(scenario, outbound, inbound)
     return total.min(initial=math.inf) + sum(h.fixed_cost for h in hubs if h.status == "open")
+
+
+def rule_costs(scenario, outbound, inbound):
+    """Of moves and of one hub for both directions, by outbound and inbound plan."""
+    settings, ids = scenario.settings, np.array([hub.id for hub in scenario.hubs])
+    today = {row.office: row for row in scenario.current}
+    moves, split = np.zeros((2, len(outbound), len(inbound)))
+    for n, office in enumerate(scenario.offices):
+        sends, receives = scenario.flows[n].any(), scenario.flows[:, n].any()
+        row = today.get(office.id, Assignment(office.id))
+        first, second = ids[outbound[:, n]][:, None], ids[inbound[:, n]][None, :]
+        leaves = (first != row.outbound_hub) & bool(sends and row.outbound_hub)
+        moves += leaves | (second != row.inbound_hub) & bool(receives and row.inbound_hub)
+        split += (first != second) & bool(settings.same_hub and sends and receives)
+    limit = math.inf if settings.max_moves is None else settings.max_moves
+    return np.where((split > 0) | (moves > limit), math.inf, moves * settings.move_cost)
 
 
 NAMES = ["=1+1", "<b>x</b>", "*x*", "Москва", "İzmir"]
@@ -221,3 +241,23 @@ def awkwardly_named():
         offices=[replace(o, name=names.get(o.name, o.name)) for o in scenario.offices],
         hubs=[replace(hub, name=names[hub.name]) for hub in scenario.hubs],
     )
+
+
+def with_random_rules(scenario, seed):
+    """Each rule with a chance of a half, and a plan for today that may be partial or infeasible."""
+    random = np.random.default_rng([seed, 2])
+    same_hub, limited, priced, soft = (random.random(4) < 0.5).tolist()
+    hub_ids, rows = [hub.id for hub in scenario.hubs], {row.office: row for row in scenario.current}
+    for office in scenario.offices:
+        outbound, other = (str(random.choice([*hub_ids, *hub_ids, ""])) for _ in range(2))
+        inbound = outbound if random.random() < 0.7 else other
+        rows.setdefault(office.id, Assignment(office.id, outbound, inbound))
+    prices = [None, 0.0, 3.0, 40.0, 1e6] if soft else [None]
+    hubs = [replace(h, overflow_cost=prices[random.integers(len(prices))]) for h in scenario.hubs]
+    settings = replace(
+        scenario.settings,
+        same_hub=same_hub,
+        max_moves=int(random.integers(len(scenario.offices))) if limited else None,
+        move_cost=float(random.choice([20, 300])) if priced else 0.0,
+    )
+    return replace(scenario, hubs=hubs, current=list(rows.values()), settings=settings)

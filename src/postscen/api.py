@@ -59,14 +59,15 @@ def solve(
     start: Plan | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
+    capacity_price: float | None = None,
 ) -> Result:
     """Finds a plan and a lower bound.
 
     `start` defaults to the `current` plan. `on_progress` gets each better plan, and better
     bounds. The run ends with its best plan soon after `cancelled()` turns true. Both may be
-    called from other threads.
+    called from other threads. Where no plan exists, a `capacity_price` gives the result `fixes`.
     """
     from postscen.solvers.run import run_method
 
-    options = Options(method, time_limit, gap, seed, threads)
+    options = Options(method, time_limit, gap, seed, threads, capacity_price)
     return run_method(validate(scenario), options, start, on_progress, cancelled or (lambda: False))

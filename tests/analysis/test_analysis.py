@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import line_scenario, random_scenario
+from builders import line_scenario, random_scenario, with_random_rules
 from postscen.analysis import tables
 from postscen.analysis.case import solved_case, todays_case
 from postscen.analysis.claims.comparisons import difference_proof
@@ -17,7 +17,7 @@ from postscen.charts.palette import hub_colours
 from postscen.generate.network import Recipe, generate
 from postscen.model import changes, words
 from postscen.model.result import Plan, Result, status_of
-from postscen.model.scenario import Hub
+from postscen.model.scenario import Assignment, Hub
 from postscen.model.tariff import Band, Tariff
 from postscen.model.variant import Variant
 from postscen.reports.report import Report
@@ -42,6 +42,46 @@ def test_every_breakdown_sums_to_the_total():
         routes = (tables.route_table(case, *pair) for pair in np.argwhere(case.scenario.flows))
         variable = case.cost - case.priced.breakdown.fixed
         assert sum(route["Cost"].sum() for route in routes) == pytest.approx(variable)
+
+
+def test_overflow_and_moves_are_in_every_breakdown_only_where_they_cost():
+    parts = set()
+    for seed in range(25):
+        case = solved(with_random_rules(random_scenario(seed, restrictive=False), seed))
+        if case is None:
+            continue
+        for table_of in BREAKDOWNS:
+            assert table_of(case)["Cost"].sum() == pytest.approx(case.cost)
+        for table in (tables.hub_table(case), tables.office_table(case)):
+            for part in ("Overflow", "Moves"):
+                cost = getattr(case.priced.breakdown, part.lower())
+                assert table[part].sum() == pytest.approx(cost) if cost else part not in table
+            parts |= set(table)
+    assert {"Overflow", "Moves"} <= parts
+
+
+def test_changes_to_rules_are_told():
+    edits = changes.SetSameHub(same_hub=True), changes.SetOverflowCost(hubs=("W",), amount=2)
+    old, new = Variant(line_scenario()), Variant(line_scenario(), edits)
+    assert input_differences(old, new) == [
+        "One hub for both directions",
+        "West: overflow at 2 EUR per kg",
+    ]
+    assert input_differences(new, old) == [
+        "West: overflow cost 2 → hard capacities",
+        "Same hub yes → no",
+    ]
+    limited = (changes.LimitMoves(most=1),)
+    adopted = (*limited, changes.AdoptPlan(plan=Plan({"A": "E"}, {})))
+    found = input_differences(*(Variant(line_scenario(), own) for own in (limited, adopted)))
+    assert found == ["Moves are counted from another plan for today"]
+
+
+def test_a_comparison_gives_the_moves_that_the_limit_counts():
+    everyone_east = [Assignment(office, "E", "E") for office in "ABC"]
+    scenario = line_scenario(current=everyone_east)
+    title, lead = Report([solved(scenario), solved(scenario, changes.LimitMoves(most=0))]).statement
+    assert title.endswith("2 offices move.") and lead.endswith("today's plan it makes 0 moves.")
 
 
 def test_key_figures_by_hand():

@@ -125,8 +125,9 @@ def test_a_slider_overloads_a_hub_and_missing_capacity_is_one_click_away(page, s
     page.get_by_role("slider", name="Inbound capacity").press("Home")
     expect(headline(page)).to_have_text("No plan exists.")
     press(page, "Re-solve")
-    expect(page.get_by_text("East +100 kg inbound")).to_be_visible()
-    press(page, "Add this capacity and solve")
+    least = page.locator(".st-key-fix-least")
+    expect(least).to_contain_text("East +100 kg inbound")
+    press(least, "Add this capacity and solve")
     expect(headline(page)).to_contain_text("This costs")
     assert stored(server, entry).scenario.hubs[1].inbound_capacity == 210
 

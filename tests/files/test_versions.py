@@ -59,23 +59,23 @@ class LaterTariff(Tariff):
 
 @dataclass(frozen=True)
 class LaterSettings(Settings):
-    same_hub: bool = False
+    late_cost: float = 0.0
 
 
 @pytest.fixture
 def later_line(monkeypatch):
     """The line in a release that declares more of version 2."""
-    *others, status = TABLES["hubs"]
+    *others, status, overflow = TABLES["hubs"]
     status = replace(status, later_choices=(("optional", 2),))
     dwell, pooled = (
         Column("dwell_hours", "number", "", since=2),
         Column("pooled", "flag", "", since=2),
     )
-    monkeypatch.setitem(TABLES, "hubs", (*others, status, dwell))
+    monkeypatch.setitem(TABLES, "hubs", (*others, status, overflow, dwell))
     monkeypatch.setitem(TABLES, "tariffs", (*TABLES["tariffs"], pooled))
     for module in (packed, written):
         monkeypatch.setattr(
-            module, "SETTINGS", (*SETTINGS, Column("same_hub", "flag", "", since=2))
+            module, "SETTINGS", (*SETTINGS, Column("late_cost", "number", "", since=2))
         )
     for name, later in (("Hub", LaterHub), ("Tariff", LaterTariff), ("Settings", LaterSettings)):
         monkeypatch.setattr(packed, name, later)
@@ -97,7 +97,10 @@ def test_unused_later_columns_change_no_byte(later_line):
         ("hubs", {"dwell_hours": 2.5}, b"open,2.5"),
         ("hubs", {"status": "optional"}, b"optional"),
         ("tariffs", {"pooled": True}, b",yes"),
+        ("hubs", {"overflow_cost": 0.0}, b"open,0"),
+        ("settings", {"late_cost": 2.0}, b"late_cost,2"),
         ("settings", {"same_hub": True}, b"same_hub,yes"),
+        ("settings", {"max_moves": 0}, b"max_moves,0"),
     ],
 )
 def test_a_declared_column_in_use_needs_version_2(later_line, table, edit, text):

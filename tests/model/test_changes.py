@@ -109,6 +109,14 @@ EVERY_KIND = [
         "A solved plan adopted as today's plan",
         lambda s: s.current == (Assignment("A", "E", "W"),),
     ),
+    (c.SetSameHub(same_hub=True), "One hub for both directions", lambda s: s.settings.same_hub),
+    (c.LimitMoves(most=2), "At most 2 moves", lambda s: s.settings.max_moves == 2),
+    (c.SetMoveCost(amount=9), "A move costs 9 EUR per day", lambda s: s.settings.move_cost == 9),
+    (
+        c.SetOverflowCost(hubs=("W",), amount=2),
+        "West: overflow at 2 EUR per kg",
+        lambda s: [hub.overflow_cost for hub in s.hubs] == [2, None],
+    ),
 ]
 
 

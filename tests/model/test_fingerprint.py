@@ -48,7 +48,7 @@ def with_new_field(record, value):
         return later(*record, value)
     new = [("new", float, field(default=0.0))]
     later = make_dataclass("Later", new, bases=(type(record),), frozen=True, eq=False)
-    return later(*(getattr(record, f.name) for f in fields(record)), value)
+    return later(**{f.name: getattr(record, f.name) for f in fields(record)}, new=value)
 
 
 def in_table(table):

@@ -15,12 +15,10 @@ from postscen.model.tariff import Band, Tariff
 def test_a_plan_priced_by_hand():
     result = postscen.evaluate(line_scenario())
     trunk = (100 + 20 * 150) + (100 + 40 * 150) + 50 * 75 + 60 * 75
-    assert vars(result.breakdown) == {
+    assert {part: cost for part, cost in vars(result.breakdown).items() if cost} == {
         "collection": 70 * 100 * 2,
         "trunk": trunk,
         "delivery": 70 * 100 * 3,
-        "handling": 0,
-        "fixed": 0,
     }
     assert (result.status, result.lower_bound) == ("feasible", None)
 

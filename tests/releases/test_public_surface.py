@@ -14,7 +14,8 @@ READING += " --answer --answers"
 STUDY = f"scenario --out --time-limit --scheduler {READING}"
 COMMANDS = {
     "app": "--port --host --workspace --no-browser --allow-host",
-    "solve": f"scenario --method --time-limit --gap --seed --threads --out {READING}",
+    "solve": f"scenario --method --time-limit --gap --seed --threads --out {READING}"
+    " --capacity-price",
     "evaluate": f"scenario --out {READING}",
     "check": f"scenario {READING}",
     "convert": f"scenario out {READING}",
@@ -25,29 +26,32 @@ COMMANDS = {
     "study hub-outage": STUDY,
     "study add-capacity": f"{STUDY} --step",
     "study sensitivity": f"{STUDY} --step",
+    "study moves": STUDY,
     "study sweep": f"{STUDY} --vary",
 }
 FUNCTIONS = {
     "load": "path on_note answers",
     "save": "scenario path",
     "evaluate": "scenario plan",
-    "solve": "scenario method time_limit gap seed threads start on_progress cancelled",
+    "solve": "scenario method time_limit gap seed threads start on_progress cancelled"
+    " capacity_price",
 }
 CLASSES = {
     "Scenario": "offices hubs flows tariffs lanes current settings locks",
     "Office": "id name lat lon x y",
-    "Hub": "id name lat lon x y outbound_capacity inbound_capacity handling_cost fixed_cost status",
+    "Hub": "id name lat lon x y outbound_capacity inbound_capacity handling_cost fixed_cost status"
+    " overflow_cost",
     "Tariff": "name bands",
     "Band": "up_to fixed per_km per_unit per_unit_km exponent vehicle_size",
     "Lane": "leg start end km tariff allowed",
     "Assignment": "office outbound_hub inbound_hub locked",
     "Lock": "office outbound_hub inbound_hub",
     "Settings": "name note currency unit period detour "
-    "max_collection_km max_trunk_km max_delivery_km",
+    "max_collection_km max_trunk_km max_delivery_km same_hub max_moves move_cost",
     "Plan": "outbound inbound",
     "Progress": "seconds cost lower_bound plan",
     "Result": "method status stop_reason cost lower_bound seconds breakdown plan "
-    "reasons extra_capacity details",
+    "reasons extra_capacity details offices_moved fixes",
 }
 
 

@@ -70,3 +70,13 @@ def test_a_scenario_of_format_2(name):
 def test_a_result_from_a_newer_release_is_refused():
     with pytest.raises(postscen.ScenarioError, match="newer postscen"):
         postscen.Result.from_json('{"format_version": 2}')
+
+
+def test_a_variant_with_every_rule():
+    folder = Path(__file__).with_name("format-2-rules")
+    variant = read_path(folder / "variant.zip").checked()
+    result = postscen.Result.from_json((folder / "result.json").read_text("utf-8"))
+    assert len(variant.descriptions) == 5
+    assert variant.scenario.fingerprint == (folder / "fingerprint.txt").read_text().strip()
+    assert postscen.evaluate(variant.scenario, result.plan).breakdown == result.breakdown
+    assert result.breakdown.overflow and result.breakdown.moves

@@ -3,7 +3,7 @@ import math
 import pytest
 
 import postscen
-from builders import enumerated_optimum, random_scenario
+from builders import enumerated_optimum, random_scenario, with_random_rules
 from postscen.solvers.bound import tree
 from postscen.solvers.methods import METHODS
 from postscen.solvers.paper import tree as paper_tree
@@ -72,3 +72,23 @@ def test_dropped_nodes_still_count_in_algorithm_a_s_bound(monkeypatch):
         check(scenario, result, enumerated_optimum(scenario), must_finish=False)
         dropped += result.stop_reason == "exhausted"
     assert dropped
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ["exact", "heuristic", "tree alone"])
+def test_every_mix_of_rules(method, monkeypatch):
+    if method == "tree alone":
+        for search in ("explore", "polish", "repack"):
+            monkeypatch.setattr(Searcher, search, lambda *args, **named: None)
+    feasible = nodes = 0
+    seeds = range(30 if method == "heuristic" else 150)
+    for seed in seeds:
+        size = {"offices": 7, "hubs": 3} if seed % 3 == 0 else {}
+        scenario = with_random_rules(random_scenario(seed, restrictive=seed % 4 == 0, **size), seed)
+        optimum, finishes = enumerated_optimum(scenario), method != "heuristic"
+        options = {"gap": 0, "time_limit": 60 if finishes else 0.4, "threads": 1 + seed % 2}
+        result = postscen.solve(scenario, "exact" if finishes else method, **options)
+        check(scenario, result, optimum, finishes)
+        feasible, nodes = feasible + math.isfinite(optimum), nodes + result.details.get("nodes", 0)
+    assert len(seeds) / 3 < feasible < len(seeds)
+    assert nodes > 10 or method != "tree alone"

@@ -1,11 +1,13 @@
 import math
+from dataclasses import replace
 
 import highspy
 import pytest
 
 import postscen
-from builders import enumerated_optimum, random_scenario
+from builders import enumerated_optimum, random_scenario, with_random_rules
 from postscen.generate.network import Recipe, generate
+from postscen.model.changes import ScaleCapacity, SetOverflowCost
 from postscen.solvers.milp.export import write_mps
 
 
@@ -22,11 +24,23 @@ def optimum_of(path):
     return highs.getInfo().objective_function_value
 
 
+def with_rules(scenario, shrunk_to=None, **settings):
+    """Hubs that are shrunk may overflow, at a fifth of the cost of carrying a unit."""
+    if shrunk_to:
+        price = 0.2 * postscen.evaluate(scenario).cost / scenario.flows.sum()
+        scenario = SetOverflowCost(amount=price).apply(
+            ScaleCapacity(factor=shrunk_to).apply(scenario)
+        )
+    return replace(scenario, settings=replace(scenario.settings, **settings))
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("formulation", ["paths", "origin-flows"])
 def test_the_exported_model_has_the_enumerated_optimum(tmp_path, formulation):
-    for seed in range(60):
+    for seed in range(140):
         scenario = random_scenario(seed)
+        if seed >= 60:
+            scenario = with_random_rules(scenario, seed)
         if scenario.flows.any():
             write_mps(scenario, tmp_path / "model.mps", formulation)
             assert optimum_of(tmp_path / "model.mps") == pytest.approx(enumerated_optimum(scenario))
@@ -40,6 +54,9 @@ def test_the_exported_model_has_the_enumerated_optimum(tmp_path, formulation):
         generate(Recipe("FR", 17, 6, fill=0.95, tariffs="per-vehicle", seed=2)),
         generate(Recipe("TR", 20, 4, tariffs="economies-of-scale", seed=3)),
         random_scenario(4, offices=11, hubs=4, restrictive=False),
+        with_rules(generate(Recipe("DE", 18, 5, fill=0.9, seed=4)), same_hub=True, max_moves=3),
+        with_rules(generate(Recipe("FR", 16, 6, seed=5)), 0.8, move_cost=30.0, max_moves=5),
+        with_rules(generate(Recipe("TR", 20, 4, seed=6)), 0.7),
     ],
     ids=lambda scenario: scenario.name,
 )

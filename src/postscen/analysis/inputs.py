@@ -9,23 +9,25 @@ from postscen.model import words
 from postscen.model.changes import AdoptPlan, Change, SetTariff
 from postscen.model.changes.base import MisfitError
 from postscen.model.columns import SETTINGS, TABLES, Column
+from postscen.model.pricing import current_plan
 from postscen.model.scenario import Hub, Lane, Office, Scenario
 from postscen.model.variant import Step, Variant
 
 MOST_NAMED = 3  # hubs or tariffs, before they are counted instead
 MOST_RETOLD = 8  # changes; each is checked by applying all the others
 
+_OTHER_TODAY = "Moves are counted from another plan for today"
 _LABELS = ("format_version", "name", "note")  # settings that are not inputs
 _PLACE_COLUMNS = {column.name for column in TABLES["offices"]}
 
 
 def input_differences(old: Variant, new: Variant) -> list[str]:
-    """Empty exactly when the inputs are the same. Today's plan is not an input.
+    """Empty exactly when the inputs are the same. Today's plan is one only where moves count.
 
     Where `new` grew from `old` and each further change matters, they are told in their own words.
     """
     found = list(_compare(old.scenario, new.scenario))
-    steps = _further_steps(old, new) if found else []
+    steps = _further_steps(old, new) if found and _OTHER_TODAY not in found else []
     changes = [step.change for step in steps]
     if 0 < len(changes) <= MOST_RETOLD and _each_matters(changes, old.scenario, new.scenario):
         return [step.description for step in steps]
@@ -80,6 +82,8 @@ def _compare(old: Scenario, new: Scenario) -> Iterator[str]:
             yield f"{column.name.replace('_', ' ').capitalize()} {step}"
     if offices := {lock.office for lock in set(old.binding_locks) ^ set(new.binding_locks)}:
         yield f"Locks differ for {words.count(len(offices), 'office')}"
+    if (old.counts_moves or new.counts_moves) and current_plan(old) != current_plan(new):
+        yield _OTHER_TODAY
 
 
 def _step(column: Column, old: object, new: object) -> str:
@@ -91,6 +95,8 @@ def _step(column: Column, old: object, new: object) -> str:
     for value in values:
         if value is None or value == "":
             texts.append(column.blank or "none")
+        elif column.kind == "flag":
+            texts.append("yes" if value else "no")
         else:
             texts.append(words.exact(value) if column.kind == "number" else str(value))
     return " → ".join(texts)
@@ -125,7 +131,7 @@ def _hub_column(column: Column, pairs: list[tuple[Hub, Hub]], new: Scenario) -> 
         return
     units = {"capacity": new.settings.unit_name, "cost": new.settings.currency}
     for hub, step in steps:
-        unit = "" if step.endswith("unlimited") else units.get(what.split()[-1], "")
+        unit = "" if not step[-1].isdigit() else units.get(what.split()[-1], "")
         yield f"{hub}: {what} {step} {unit}".strip()
 
 

@@ -7,7 +7,8 @@ import pandas as pd
 
 from postscen.analysis.case import Case
 from postscen.model import words
-from postscen.model.result import COST_PARTS
+from postscen.model.network import NO_HUB
+from postscen.model.result import COST_PARTS, RULE_PARTS
 from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES, Leg, Role
 from postscen.model.tariff import Tariff
 
@@ -64,7 +65,7 @@ def plan_table(case: Case) -> pd.DataFrame:
 
 
 def hub_table(case: Case) -> pd.DataFrame:
-    """A trunk's cost is shared equally between its two hubs."""
+    """A trunk's cost is shared equally between its two hubs. A move counts at the new hub."""
     priced, hubs = case.priced, len(case.scenario.hubs)
     table = pd.DataFrame({"Hub": case.hub_names, "Status": [h.status for h in case.scenario.hubs]})
     for role in ROLES:
@@ -78,7 +79,13 @@ def hub_table(case: Case) -> pd.DataFrame:
     )
     handling = (priced.load["outbound"] + priced.load["inbound"]) * priced.network.handling
     parts = collection, (trunk.sum(0) + trunk.sum(1)) / 2, delivery, handling, priced.network.fixed
-    return _with_costs(table, parts)
+    overflow = priced.overflow_cost("outbound") + priced.overflow_cost("inbound")
+    sends_anew = (priced.network.today["outbound"] != NO_HUB) & (
+        priced.network.today["outbound"] != priced.hub["outbound"]
+    )
+    joined = np.where(sends_anew, priced.hub["outbound"], priced.hub["inbound"])[priced.moved]
+    moves = np.bincount(joined, minlength=hubs) * case.settings.move_cost
+    return _with_costs(table, (*parts, overflow, moves))
 
 
 def office_volumes(case: Case) -> np.ndarray:
@@ -89,7 +96,7 @@ def office_volumes(case: Case) -> np.ndarray:
 
 def office_table(case: Case) -> pd.DataFrame:
     """Cost to serve: sender and receiver share a trunk equally, and a hub's offices its fixed
-    cost by volume. Hubs that serve nobody get a row of their own."""
+    cost and overflow by volume. Hubs that serve nobody get a row of their own."""
     priced, network = case.priced, case.priced.network
     through = priced.load["outbound"] + priced.load["inbound"]
     fixed_rate = network.fixed / np.where(through > 0, through, np.inf)
@@ -98,7 +105,20 @@ def office_table(case: Case) -> pd.DataFrame:
         for rate in (network.handling, fixed_rate)
     )
     trunk = (priced.trunk.sum(0) + priced.trunk.sum(1)) / 2
-    parts = priced.access["outbound"], trunk, priced.access["inbound"], handling, fixed
+    overflow = np.zeros(len(trunk))
+    for role, load in priced.load.items():
+        rate = priced.overflow_cost(role) / np.where(load > 0, load, np.inf)
+        overflow += rate[priced.hub[role]] * network.volume[role]
+    moves = priced.moved * case.settings.move_cost
+    parts = (
+        priced.access["outbound"],
+        trunk,
+        priced.access["inbound"],
+        handling,
+        fixed,
+        overflow,
+        moves,
+    )
     volumes = {"Sent": network.volume["outbound"], "Received": network.volume["inbound"]}
     columns = {"Office": case.office_names, **volumes, "Volume": office_volumes(case)}
     table = _with_costs(pd.DataFrame(columns), parts)
@@ -196,7 +216,11 @@ def route_table(case: Case, origin: int, destination: int) -> pd.DataFrame:
 
 
 def _with_costs(table: pd.DataFrame, parts: tuple[np.ndarray, ...]) -> pd.DataFrame:
-    costs = {part.capitalize(): values for part, values in zip(COST_PARTS, parts)}
+    costs = {
+        part.capitalize(): values
+        for part, values in zip(COST_PARTS, parts)
+        if part not in RULE_PARTS or values.any()
+    }
     return table.assign(**costs, Cost=np.sum(parts, axis=0))
 
 
@@ -205,7 +229,7 @@ def _with_hub_costs(table: pd.DataFrame, case: Case) -> pd.DataFrame:
     texts = dict.fromkeys({"From", "To", "Tariff", "Band"} & set(table), "")
     rest = [
         texts | {"Leg": part, "Cost": cost}
-        for part, cost in (("handling", breakdown.handling), ("fixed", breakdown.fixed))
-        if cost
+        for part, cost in vars(breakdown).items()
+        if cost and part not in LEGS
     ]
     return pd.concat([table, pd.DataFrame(rest)], ignore_index=True) if rest else table

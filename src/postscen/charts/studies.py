@@ -9,6 +9,7 @@ from postscen.analysis.claims.labels import (
     COST_WITH_RANGE,
     NO_PLAN_EXISTS,
     NO_SAVING_FOUND,
+    SAVING_WITH_RANGE,
     UNSETTLED,
 )
 from postscen.analysis.claims.studies import missing_figure_label
@@ -19,6 +20,7 @@ from postscen.charts.shapes import Bars, Chart, Curve, Heat, Lines, Series
 from postscen.model import words
 from postscen.studies.kinds.add_capacity import AddCapacityStudy
 from postscen.studies.kinds.hub_outage import HubOutageStudy
+from postscen.studies.kinds.moves import MovesStudy
 from postscen.studies.kinds.sensitivity import SensitivityStudy
 from postscen.studies.kinds.sweep import SweepStudy
 from postscen.studies.study import Study
@@ -28,7 +30,9 @@ MOST_BARS = 20
 
 def study_chart(study: Study, most: int = MOST_BARS) -> Chart | None:
     """Charts of differences need a baseline that has a plan."""
-    if study.table.empty or not (study.has_baseline_plan or isinstance(study, SweepStudy)):
+    if study.table.empty or not (
+        study.has_baseline_plan or isinstance(study, SweepStudy | MovesStudy)
+    ):
         return None
     return _CHARTS[type(study)](study, most)
 
@@ -179,9 +183,32 @@ def _heat(study: SweepStudy) -> Heat:
     )
 
 
+def _savings(study: MovesStudy, most: int) -> Lines:
+    """The curve ends soon after it levels off."""
+    table = study.table.assign(x=[study.limit(number) for number in study.table.index])
+    priced = table.dropna(subset="Saving")
+    rising = int((priced["Saving"] < 0.995 * priced["Saving"].max()).sum())
+    priced = priced.head(rising + 2)
+    proven = priced["At least"].tolist(), priced["At most"].tolist()
+    impossible = list(table["x"][table["Status"] == "infeasible"])
+    curves = [
+        Curve(
+            SAVING_WITH_RANGE,
+            list(priced["x"]),
+            priced["Saving"].tolist(),
+            palette.BLUE,
+            ranges=proven,
+        ),
+        Curve(NO_PLAN_EXISTS, impossible, [0.0] * len(impossible), palette.RED, "crosses"),
+    ]
+    axis = cost_axis(study.scenario.settings, "Saving")
+    return Lines([curve for curve in curves if curve.x], "Offices moved, at most", axis)
+
+
 _CHARTS: dict[type[Study], Callable[[Any, int], Chart]] = {
     HubOutageStudy: _outages,
     AddCapacityStudy: _enlargements,
     SensitivityStudy: _tornado,
     SweepStudy: _sweep,
+    MovesStudy: _savings,
 }

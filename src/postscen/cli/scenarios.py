@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from postscen.analysis.case import TODAYS_PLAN, todays_case
+from postscen.analysis.claims.fixes import fix_figures, fix_statement
 from postscen.analysis.claims.labels import NO_PLAN_EXISTS
 from postscen.analysis.claims.runs import extra_capacity_sentence, proof_sentence
 from postscen.analysis.inputs import input_differences
@@ -25,7 +26,7 @@ from postscen.model.presets import DEFAULT_PRESET, PRESETS
 from postscen.model.result import OPTIMAL_GAP, Result
 from postscen.model.scenario import Scenario
 from postscen.model.variant import Variant
-from postscen.solvers.methods import METHODS, Options
+from postscen.solvers.methods import METHODS, Options, check_rules
 
 ResultPath = Annotated[
     Path | None, typer.Option(metavar="RESULT.json", help="Standard output by default.")
@@ -41,12 +42,17 @@ def solve(
     seed: Annotated[int, typer.Option(metavar="N", help="For the random search.")] = 0,
     threads: Annotated[int | None, typer.Option(metavar="N", help="All cores, up to 8.")] = None,
     out: ResultPath = None,
+    capacity_price: Annotated[
+        float | None,
+        typer.Option(metavar="P", help="Where capacity is short, find fixes at this price a unit."),
+    ] = None,
 ) -> None:
     """Find a plan, with a proof of how good it is. Ctrl+C keeps the best plan so far."""
     from postscen.solvers.run import run_method
 
-    options = Options(method, time_limit, gap, seed, threads)
+    options = Options(method, time_limit, gap, seed, threads, capacity_price)
     network = reading.read(scenario, with_totals=True).scenario
+    check_rules(method, network)
     if out:
         check_writable(out)
     prepare_solver()
@@ -140,4 +146,10 @@ def _finish(scenario: Scenario, result: Result, out: Path | None) -> None:
     say("\n".join([proof_sentence(result), *result.reasons]))
     if result.extra_capacity:
         say(extra_capacity_sentence(scenario, result))
+    for fix in result.fixes:
+        say(fix_statement(scenario, result, fix))
+        for label, figure in fix_figures(fix, scenario.settings).items():
+            say(f"  {label}: {figure}")
+    if result.extra_capacity and not result.fixes:
+        say("--capacity-price finds the fix that costs least at a price for capacity.")
     raise typer.Exit({"infeasible": INFEASIBLE, "unknown": NO_PLAN}.get(result.status, 0))

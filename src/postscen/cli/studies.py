@@ -64,6 +64,17 @@ def sensitivity(
     _study(network, out, time_limit, kind="sensitivity", step=step, scheduler=scheduler)
 
 
+def moves(
+    scenario: ScenarioPath,
+    reading: ReadingOptions,
+    out: Out,
+    time_limit: TimeLimit = None,
+    scheduler: Scheduler = "",
+) -> None:
+    """Limit the offices that may leave today's hubs, and give the saving at each limit."""
+    _study(reading.read(scenario).scenario, out, time_limit, kind="moves", scheduler=scheduler)
+
+
 def sweep(
     scenario: ScenarioPath,
     reading: ReadingOptions,

@@ -82,6 +82,8 @@ def assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
             current, rows["current"] = read_current(tables["current"], *matchers)
         if "locks" in tables:
             locks, rows["locks"] = read_locks(tables["locks"], *matchers)
+    if "current" not in tables and (settings.max_moves is not None or settings.move_cost):
+        log.warn("settings: moves are counted from today's plan, so none are. Add a current table.")
     flows = np.zeros((len(reading.offices),) * 2) if reading.flows is None else reading.flows
     scenario = Scenario(
         tuple(reading.offices),

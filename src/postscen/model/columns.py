@@ -22,6 +22,7 @@ class Column:
     choices: tuple[str, ...] = ()
     low: float = 0.0
     high: float = LARGEST_NUMBER
+    whole: bool = False
     since: int = 1  # the format version that added the column
     later_choices: tuple[tuple[str, int], ...] = ()  # choices added since, with their versions
 
@@ -48,6 +49,13 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("handling_cost", "number", "Cost per unit, in each direction.", blank="0"),
         Column("fixed_cost", "number", "Cost of being open, used or not.", blank="0"),
         Column("status", "choice", "open or closed.", blank="open", choices=("open", "closed")),
+        Column(
+            "overflow_cost",
+            "number",
+            "Cost per unit above a capacity, in each direction.",
+            blank="hard capacities",
+            since=2,
+        ),
     ),
     "flows": (
         Column("origin", "office", "The sending office.", required=True),
@@ -106,4 +114,20 @@ SETTINGS = (
     Column("max_collection_km", "number", "The longest collection lane.", blank="no limit"),
     Column("max_trunk_km", "number", "The longest trunk lane.", blank="no limit"),
     Column("max_delivery_km", "number", "The longest delivery lane.", blank="no limit"),
+    Column(
+        "same_hub",
+        "flag",
+        "yes gives each office one hub for both directions.",
+        blank="no",
+        since=2,
+    ),
+    Column(
+        "max_moves",
+        "number",
+        "The most offices that may leave today's hubs.",
+        blank="no limit",
+        whole=True,
+        since=2,
+    ),
+    Column("move_cost", "number", "Cost per period of each office that moves.", blank="0", since=2),
 )

@@ -4,7 +4,14 @@ import re
 from collections.abc import Collection
 from itertools import count
 
-from postscen.model.changes import AddHub, Change, SetBandField, SetCapacity
+from postscen.model.changes import (
+    AddHub,
+    Change,
+    LimitMoves,
+    SetBandField,
+    SetCapacity,
+    SetMoveCost,
+)
 from postscen.model.changes.bands import BandChange
 from postscen.model.changes.breakpoints import band_ends
 from postscen.model.changes.references import hub_ids, with_hub_ids
@@ -36,6 +43,8 @@ def overwrites(change: Change, earlier: Change) -> bool:
     """Whether both set the same value, whichever other changes are on."""
     if not (change.enabled and earlier.enabled):
         return False
+    if isinstance(change, LimitMoves | SetMoveCost):
+        return change.kind == earlier.kind
     if isinstance(change, SetCapacity) and isinstance(earlier, SetCapacity):
         return (change.hubs, change.role) == (earlier.hubs, earlier.role)
     if isinstance(change, SetBandField) and isinstance(earlier, SetBandField):

@@ -40,6 +40,7 @@ def fingerprint_of(scenario: "Scenario") -> str:
             *_other_fields(settings, ("detour", *_LIMITS, *_ONLY_SHOWN)),
         ),
         *_other_fields(scenario, _TABLES),
+        *(_todays_rows(scenario) if scenario.counts_moves else ()),
     )
     digest = hashlib.sha256(ascii(content).encode())
     digest.update(scenario.flows.astype("<f8", copy=False).data)
@@ -60,6 +61,11 @@ def _lock_rows(scenario: "Scenario") -> list[tuple[object, ...]]:
     listed = [row.office for row in scenario.current if row.locked or row.office in hubs]
     offices = dict.fromkeys([*listed, *hubs])
     return [(office, *hubs.get(office, ("", "")), True) for office in offices]
+
+
+def _todays_rows(scenario: "Scenario") -> list[tuple[str, str, str]]:
+    rows = ((row.office, row.outbound_hub, row.inbound_hub) for row in scenario.current)
+    return sorted(row for row in rows if any(row[1:]))
 
 
 def _other_fields(record: Any, known: Collection[str]) -> Iterator[tuple[str, object]]:

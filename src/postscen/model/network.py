@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from postscen.model.scenario import LEGS, ROLES, Leg, Office, Role, Scenario
+from postscen.model.scenario import LEGS, ROLES, Assignment, Leg, Lock, Office, Role, Scenario
 from postscen.model.tariff import Tariff
 
 EARTH_RADIUS_KM = 6371.0088
@@ -64,6 +64,13 @@ class Network:
     handling: np.ndarray
     fixed: np.ndarray  # by hub; 0 when closed
     open: np.ndarray
+    overflow_price: np.ndarray  # by hub; infinite where its capacities are hard
+    today: dict[Role, np.ndarray]  # by office: its hub in `current`; NO_HUB for none, or no mail
+
+    def limit(self, role: Role) -> np.ndarray:
+        """By hub: the load that no plan may pass."""
+        may_overflow = np.isfinite(self.overflow_price) & (self.capacity[role] > 0)
+        return np.where(may_overflow, np.inf, self.capacity[role])
 
     def access_cost(self, role: Role, office: ArrayLike, hub: ArrayLike) -> np.ndarray:
         """Collection for the outbound role, delivery for the inbound."""
@@ -77,20 +84,33 @@ class Network:
 def network_of(scenario: Scenario) -> Network:
     hubs = scenario.hubs
     is_open = np.array([hub.status == "open" for hub in hubs])
-    locked = {role: np.full(len(scenario.offices), NO_HUB) for role in ROLES}
-    for lock in scenario.binding_locks:
-        for role in ROLES:
-            if hub_id := lock.hub(role):
-                locked[role][scenario.office_index[lock.office]] = scenario.hub_index[hub_id]
+    volume: dict[Role, np.ndarray] = {
+        "outbound": scenario.flows.sum(1),
+        "inbound": scenario.flows.sum(0),
+    }
+    today = _hubs_named(scenario, scenario.current)
     return Network(
         lanes=_lanes(scenario),
-        volume={"outbound": scenario.flows.sum(1), "inbound": scenario.flows.sum(0)},
+        volume=volume,
         capacity={r: np.where(is_open, [hub.capacity(r) for hub in hubs], 0.0) for r in ROLES},
-        locked=locked,
+        locked=_hubs_named(scenario, scenario.binding_locks),
         handling=np.array([hub.handling_cost for hub in hubs], float),
         fixed=np.where(is_open, [hub.fixed_cost for hub in hubs], 0.0),
         open=is_open,
+        overflow_price=np.array(
+            [np.inf if h.overflow_cost is None else h.overflow_cost for h in hubs], float
+        ),
+        today={role: np.where(volume[role] > 0, today[role], NO_HUB) for role in ROLES},
     )
+
+
+def _hubs_named(scenario: Scenario, rows: Sequence[Assignment | Lock]) -> dict[Role, np.ndarray]:
+    named = {role: np.full(len(scenario.offices), NO_HUB) for role in ROLES}
+    for row in rows:
+        for role in ROLES:
+            if hub_id := row.hub(role):
+                named[role][scenario.office_index[row.office]] = scenario.hub_index[hub_id]
+    return named
 
 
 def lane_ends(scenario: Scenario, leg: Leg) -> tuple[dict[str, int], dict[str, int]]:

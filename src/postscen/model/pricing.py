@@ -1,6 +1,7 @@
 """What a plan costs, and which rules it breaks. Every reported cost comes from here."""
 
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -36,7 +37,29 @@ class PricedPlan:
             delivery=float(self.access["inbound"].sum()),
             handling=float((self.load["outbound"] + self.load["inbound"]) @ self.network.handling),
             fixed=float(self.network.fixed.sum()),
+            overflow=float(sum(self.overflow_cost(role).sum() for role in ROLES)),
+            moves=float(self.moved.sum() * self.scenario.settings.move_cost),
         )
+
+    def overflow(self, role: Role) -> np.ndarray:
+        """By hub: the load above its capacity that it may take at a price."""
+        load, capacity = self.load[role], self.network.capacity[role]
+        is_over = np.isinf(self.network.limit(role)) & (load > capacity * (1 + SLACK))
+        return np.where(is_over, load - capacity, 0.0)
+
+    def overflow_cost(self, role: Role) -> np.ndarray:
+        overflow = self.overflow(role)
+        return overflow * np.where(overflow > 0, self.network.overflow_price, 0.0)
+
+    @cached_property
+    def moved(self) -> np.ndarray:
+        """By office: whether it leaves a hub that `current` names."""
+        pairs = ((self.network.today[role], self.hub[role]) for role in ROLES)
+        return np.any([(was != NO_HUB) & (now != NO_HUB) & (was != now) for was, now in pairs], 0)
+
+    @property
+    def offices_moved(self) -> int | None:
+        return int(self.moved.sum()) if self.scenario.current else None
 
     @property
     def cost(self) -> float:
@@ -51,7 +74,7 @@ class PricedPlan:
         return self._offices((self.hub[role] == NO_HUB) & (self.network.volume[role] > 0))
 
     def overloaded(self, role: Role) -> np.ndarray:
-        return np.flatnonzero(self.load[role] > self.network.capacity[role] * (1 + SLACK))
+        return np.flatnonzero(self.load[role] > self.network.limit(role) * (1 + SLACK))
 
     @cached_property
     def breaches(self) -> tuple[str, ...]:
@@ -77,7 +100,16 @@ class PricedPlan:
                     found.append(f"{text} {words.listing(names)}.")
         if names := self._offices(np.isinf(self.trunk).any(1)):
             found.append(f"No usable trunk lane for some mail from {words.listing(names)}.")
-        return tuple(dict.fromkeys(found))
+        return tuple(dict.fromkeys([*found, *self._broken_settings()]))
+
+    def _broken_settings(self) -> Iterator[str]:
+        settings, (outbound, inbound) = self.scenario.settings, (self.hub[r] for r in ROLES)
+        split = (outbound != inbound) & (outbound != NO_HUB) & (inbound != NO_HUB)
+        if settings.same_hub and split.any():
+            yield f"Two hubs instead of one for {words.listing(self._offices(split))}."
+        if settings.max_moves is not None and (moves := int(self.moved.sum())) > settings.max_moves:
+            moved = words.count(moves, "office")
+            yield f"The plan moves {moved}, and the limit is {settings.max_moves:,.0f}."
 
     def _offices(self, chosen: np.ndarray) -> list[str]:
         return [self.scenario.offices[index].label for index in np.flatnonzero(chosen)]
@@ -133,4 +165,5 @@ def evaluate(scenario: Scenario, plan: Plan | None = None) -> Result:
         breakdown=priced.breakdown if priced.priceable else None,
         plan=priced.plan,
         reasons=priced.breaches,
+        offices_moved=priced.offices_moved,
     )

@@ -1,7 +1,7 @@
 """Plans, and what a method found out about them."""
 
 import json
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, Literal
 
 from postscen.model.errors import refusal
@@ -31,13 +31,17 @@ class Breakdown:
     delivery: float
     handling: float
     fixed: float
+    overflow: float = 0.0
+    moves: float = 0.0
 
     @property
     def total(self) -> float:
-        return self.collection + self.trunk + self.delivery + self.handling + self.fixed
+        transport = self.collection + self.trunk + self.delivery
+        return transport + self.handling + self.fixed + self.overflow + self.moves
 
 
 COST_PARTS = tuple(part.name for part in fields(Breakdown))
+RULE_PARTS = ("overflow", "moves")  # shown only where they cost something
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,31 @@ class ExtraCapacity:
 
 
 @dataclass(frozen=True)
+class Fix:
+    """Extra capacity for a scenario that has no plan, and the best plan found with it."""
+
+    aim: Literal["least", "cheapest"]
+    extra_capacity: tuple[ExtraCapacity, ...]
+    price: float  # of a unit of capacity
+    cost: float  # of the plan, without that price
+    lower_bound: float | None  # for "least" on `cost`; for "cheapest" on the `total` of any fix
+    plan: Plan
+
+    @property
+    def added(self) -> float:
+        return sum(extra.amount for extra in self.extra_capacity)
+
+    @property
+    def total(self) -> float:
+        return self.cost + self.price * self.added
+
+    @classmethod
+    def from_stored(cls, content: dict[str, Any]) -> "Fix":
+        extras = tuple(ExtraCapacity(**extra) for extra in content["extra_capacity"])
+        return replace(cls(**content), extra_capacity=extras, plan=Plan(**content["plan"]))
+
+
+@dataclass(frozen=True)
 class Result:
     method: str
     status: Status
@@ -74,6 +103,8 @@ class Result:
     reasons: tuple[str, ...] = ()  # why there is no plan, or which rules a priced plan breaks
     extra_capacity: tuple[ExtraCapacity, ...] = ()  # what would make room for a plan
     details: dict[str, Any] = field(default_factory=dict)
+    offices_moved: int | None = None  # from the `current` plan, if there is one
+    fixes: tuple[Fix, ...] = ()  # worked out only when capacity is given a price
 
     @property
     def gap(self) -> float | None:
@@ -97,6 +128,7 @@ class Result:
                 known["reasons"] = tuple(content.get("reasons", ()))
                 extras = content.get("extra_capacity", ())
                 known["extra_capacity"] = tuple(ExtraCapacity(**extra) for extra in extras)
+                known["fixes"] = tuple(map(Fix.from_stored, content.get("fixes", ())))
                 return cls(**known)
         except (ValueError, KeyError, TypeError) as error:
             raise refusal("result", f"unreadable ({error}). Use a file from --out.") from error

@@ -40,6 +40,7 @@ class Hub(Office):
     handling_cost: float = 0.0
     fixed_cost: float = 0.0
     status: Literal["open", "closed"] = "open"
+    overflow_cost: float | None = field(default=None, kw_only=True)  # None keeps capacities hard
 
     def capacity(self, role: Role) -> float:
         value = self.outbound_capacity if role == "outbound" else self.inbound_capacity
@@ -93,6 +94,9 @@ class Settings:
     max_collection_km: float | None = None
     max_trunk_km: float | None = None
     max_delivery_km: float | None = None
+    same_hub: bool = field(default=False, kw_only=True)
+    max_moves: int | None = field(default=None, kw_only=True)
+    move_cost: float = field(default=0.0, kw_only=True)
 
     def max_km(self, leg: Leg) -> float:
         value = getattr(self, f"max_{leg}_km")
@@ -162,6 +166,11 @@ class Scenario:
     @property
     def planar(self) -> bool:
         return self.offices[0].lat is None
+
+    @property
+    def counts_moves(self) -> bool:
+        """Whether today's plan is an input, as moves away from it are limited or priced."""
+        return self.settings.max_moves is not None or self.settings.move_cost > 0
 
     @cached_property
     def office_index(self) -> dict[str, int]:

@@ -57,6 +57,8 @@ def size_faults(offices: int = 0, hubs: int = 0) -> Iterator[Fault]:
 def value_problem(column: Column, value: object) -> str | None:
     if column.kind == "choice" and value not in column.choices:
         return f'"{value}" is not known. Enter {" or ".join(column.choices)}.'
+    if column.kind == "flag" and not isinstance(value, bool):
+        return f'"{value}" is not a flag. Enter True or False.'
     if column.kind != "number" or value is None:
         return None
     if not isinstance(value, int | float | np.number) or not np.isfinite(value):
@@ -65,6 +67,8 @@ def value_problem(column: Column, value: object) -> str | None:
         return f"{value:.10g} is negative. Enter 0 or more."
     if not column.low <= value <= column.high:
         return f"{value:.10g} is out of range. Enter {column.low:g} to {column.high:g}."
+    if column.whole and float(value) % 1:
+        return f"{value:.10g} is not a whole number. Enter one."
     return None
 
 

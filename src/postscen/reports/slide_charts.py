@@ -3,6 +3,7 @@
 import io
 import math
 import re
+import textwrap
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import repeat
@@ -53,8 +54,10 @@ def add_table(slide: Any, rows: Sequence[Sequence[str]], numeric: Sequence[bool]
     height = min(box[3], Pt(size * 2.4) * len(rows))
     table = slide.shapes.add_table(len(rows), len(numeric), *box[:3], height).table
     table.horz_banding = False
+    # Words may wrap, but numbers must not.
     lengths = [
-        min(44, max(8, len(heading) * 0.8, *map(len, cells))) + 3 for heading, *cells in zip(*rows)
+        min(30, max(8, len(heading) * 0.8, *map(len, cells))) + (5 if is_number else 3)
+        for (heading, *cells), is_number in zip(zip(*rows), numeric)
     ]
     for column, length in zip(table.columns, lengths):
         column.width = int(box[2] * length / sum(lengths))
@@ -98,7 +101,7 @@ def _with_labels_on_top(bars: Bars) -> Bars:
 
 def _add_bars(slide: Any, bars: Bars, box: Box) -> None:
     data = _TextSafeData()
-    data.categories = [printable(name) for name in bars.categories]
+    data.categories = [textwrap.fill(printable(name), 32) for name in bars.categories]
     for series in bars.series:
         data.add_series(printable(series.name), [float(value) for value in series.values])
     kind = f"{'BAR' if bars.horizontal else 'COLUMN'}_{'STACKED' if bars.stacked else 'CLUSTERED'}"

@@ -17,6 +17,7 @@ from postscen.charts.picture import Picture
 from postscen.charts.shapes import Chart
 from postscen.charts.studies import study_chart, study_map
 from postscen.model import words
+from postscen.model.rules import rules_in_use, rules_in_words
 from postscen.reports.key_figures import Figure, case_figures
 from postscen.reports.report import Report
 from postscen.studies.kinds.hub_outage import HubOutageStudy
@@ -129,8 +130,14 @@ def _method(report: Report) -> Section:
     if changes := baseline.variant.descriptions:  # the other cases are told against this one
         bullets.append(f"“{baseline.name}” has these changes: {words.listing(changes, 6)}.")
     bullets += [
+        f"In “{case.name}”: {' '.join(rules)}"
+        for case in report.cases
+        if (rules := rules_in_words(case.scenario))
+    ]
+    overflows = any("overflow_cost" in rules_in_use(case.scenario) for case in report.cases)
+    bullets += [
         "Mail goes from office to outbound hub to inbound hub to office. Each office uses one "
-        "hub in each direction, within the hubs' capacities.",
+        f"hub in each direction, within the hubs' {'hard ' if overflows else ''}capacities.",
         "The trunk is priced for each origin-destination consignment by itself, not on a lane's "
         "pooled volume. Transit times are not modelled.",
         *dict.fromkeys(case.settings.note for case in report.cases if case.settings.note),

@@ -13,6 +13,7 @@ from postscen.analysis.claims.plans import case_proof
 from postscen.analysis.comparison import summary_table
 from postscen.files.writing.writer import MOST_CELL_CHARACTERS, MOST_SHEET_ROWS
 from postscen.model.progress import OnProgress, unheard
+from postscen.model.result import RULE_PARTS
 from postscen.model.scenario import Settings
 from postscen.reports.columns import shown_columns
 from postscen.reports.report import Report
@@ -93,6 +94,9 @@ def _sheets(report: Report) -> Iterator[Sheet]:
     parts = pd.DataFrame([vars(case.priced.breakdown) for case in cases]).rename(
         columns=str.capitalize
     )
+    parts = parts.drop(
+        columns=[p.capitalize() for p in RULE_PARTS if not parts[p.capitalize()].any()]
+    )
     parts.insert(0, "Scenario", [case.name for case in cases])
     yield "Costs", parts.assign(Cost=[case.cost for case in cases]), settings
     if report.differences:
@@ -108,4 +112,7 @@ def _sheets(report: Report) -> Iterator[Sheet]:
 
 
 def _stacked(by_case: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    return pd.concat(by_case, names=["Scenario", None]).reset_index(level=0).infer_objects()
+    table = pd.concat(by_case, names=["Scenario", None]).reset_index(level=0).infer_objects()
+    widest = max(by_case.values(), key=lambda own: len(own.columns))
+    order = dict.fromkeys(["Scenario", *widest.columns, *table.columns])
+    return table[list(order)].fillna({part.capitalize(): 0.0 for part in RULE_PARTS})

@@ -6,8 +6,10 @@ import numpy as np
 
 from postscen.model import words
 from postscen.model.network import NO_HUB, Network, network_of
+from postscen.model.rules import rules_in_use
 from postscen.model.scenario import ACCESS_LEG, ROLES, Role, Scenario
-from postscen.solvers.problem import build_side, trunk_limits
+from postscen.solvers.pairing import ABSENT
+from postscen.solvers.problem import build_side, build_sides, trunk_limits
 
 _VERB = {"outbound": "sends", "inbound": "receives"}
 _FLOWS_NAMED = 3
@@ -15,7 +17,10 @@ _FLOWS_NAMED = 3
 
 def obvious_reasons(scenario: Scenario) -> list[str]:
     """Proofs of infeasibility that need no search."""
-    return [reason for role in ROLES for reason in _role_reasons(scenario, role)]
+    reasons = [reason for role in ROLES for reason in _role_reasons(scenario, role)]
+    if reasons or not (scenario.settings.same_hub or scenario.counts_moves):
+        return reasons
+    return list(_pair_reasons(scenario))
 
 
 def unpackable(scenario: Scenario, role: Role) -> str:
@@ -27,10 +32,10 @@ def unpackable(scenario: Scenario, role: Role) -> str:
     )
 
 
-def trunk_reasons(scenario: Scenario) -> list[str]:
+def joint_reasons(scenario: Scenario) -> list[str]:
     """For a scenario proven infeasible although each side alone may fit."""
     network = network_of(scenario)
-    limits, locks = trunk_limits(network), _given_locks(network, *ROLES)
+    limits, locks = trunk_limits(network), _given_locks(network, *ROLES) + _given_rules(scenario)
     if stuck := _flows_without_trunk(scenario, limits):
         return [
             f"No trunk lane can carry the mail from {stuck} between hubs that the offices can "
@@ -59,6 +64,37 @@ def _flows_without_trunk(scenario: Scenario, limits: np.ndarray) -> str:
 def _given_locks(network: Network, *roles: Role) -> str:
     locked = any((network.locked[role] != NO_HUB).any() for role in roles)
     return ", given the locks" if locked else ""
+
+
+def _given_rules(scenario: Scenario) -> str:
+    used, settings = rules_in_use(scenario), scenario.settings
+    rules = ["one hub for both directions"] if "same_hub" in used else []
+    if "max_moves" in used:
+        rules.append(f"at most {words.count(int(settings.max_moves or 0), 'move')}")
+    return f", with {words.listing(rules)}" if rules else ""
+
+
+def _pair_reasons(scenario: Scenario) -> Iterator[str]:
+    """For a scenario in which each office has a hub in each direction alone."""
+    sides, pairing = build_sides(scenario)
+    if pairing is None:
+        return
+    offices = np.where(
+        pairing.position[0] == ABSENT,
+        sides[1].offices[pairing.position[1]],
+        sides[0].offices[pairing.position[0]],
+    )
+    names = np.array([scenario.offices[office].label for office in offices], object)
+    locks = _given_locks(network_of(scenario), *ROLES)
+    lanes = sides[0].allowed, sides[1].allowed
+    if (stranded := pairing.tied & ~lanes[0][pairing.position[0]].any(1)).any():
+        who = words.listing(list(names[stranded]))
+        yield f"No one hub can take both directions of {who}{locks}, as same_hub asks."
+    elif (moving := pairing.must_move(lanes)).sum() > pairing.max_moves:
+        yield (
+            f"{words.count(int(moving.sum()), 'office')} must move, and max_moves is "
+            f"{pairing.max_moves:,}: {words.listing(list(names[moving]))}."
+        )
 
 
 def _role_reasons(scenario: Scenario, role: Role) -> Iterator[str]:

@@ -4,8 +4,11 @@ import math
 import os
 from dataclasses import dataclass
 
-from postscen.model.errors import check_fields
+from postscen.model import words
+from postscen.model.errors import check_fields, refusal
 from postscen.model.result import OPTIMAL_GAP
+from postscen.model.rules import RULES, rules_in_use
+from postscen.model.scenario import Scenario
 
 MOST_DEFAULT_THREADS = 8
 
@@ -16,6 +19,7 @@ class Method:
     advice: str
     time_limit: float
     takes_start: bool = False  # whether it begins from a given plan
+    rules: tuple[str, ...] = ()  # those of `model.rules` that it honours
 
 
 METHODS = {
@@ -24,12 +28,14 @@ METHODS = {
         "For everyday what-ifs: a very good plan at once, with a proven gap.",
         time_limit=10,
         takes_start=True,
+        rules=RULES,
     ),
     "exact": Method(
         "Exact",
         "When a decision is close: goes on until the plan is proven the cheapest.",
         time_limit=60,
         takes_start=True,
+        rules=RULES,
     ),
     "decomposition": Method(
         "Decomposition (paper)",
@@ -49,6 +55,16 @@ METHODS = {
 }
 
 
+def refused_rules(method: str, scenario: Scenario) -> list[str]:
+    return [rule for rule in rules_in_use(scenario) if rule not in METHODS[method].rules]
+
+
+def check_rules(method: str, scenario: Scenario) -> None:
+    if rules := refused_rules(method, scenario):
+        message = f"{method} cannot honour {words.listing(rules, last='or')}."
+        raise refusal("method", f"{message} Use heuristic or exact.")
+
+
 def available_cores() -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return cores or 1
@@ -61,9 +77,10 @@ class Options:
     gap: float = OPTIMAL_GAP
     seed: int = 0
     threads: int | None = None
+    capacity_price: float | None = None  # with one, fixes are worked out where no plan exists
 
     def __post_init__(self) -> None:
-        limit, threads = self.time_limit, self.threads
+        limit, threads, price = self.time_limit, self.threads, self.capacity_price
         check_fields(
             self,
             ("method", self.method in METHODS, f"Use one of {', '.join(METHODS)}."),
@@ -71,6 +88,7 @@ class Options:
             ("gap", 0 <= self.gap < math.inf, "Enter a fraction from 0 up, such as 0.01 for 1%."),
             ("seed", self.seed >= 0, "Enter a whole number from 0 up."),
             ("threads", threads is None or 1 <= threads <= 256, "Enter 1 to 256."),
+            ("capacity_price", price is None or 0 <= price <= 1e15, "Enter a price from 0 up."),
         )
 
     def thread_count(self) -> int:

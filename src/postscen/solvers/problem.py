@@ -15,6 +15,7 @@ from postscen.solvers.endless_trunks import EndlessTrunks
 from postscen.solvers.kernels import trunk as columns
 from postscen.solvers.kernels.simd import HUGE, WIDTH
 from postscen.solvers.kernels.trunk import Trunk, add_plan_trunks
+from postscen.solvers.pairing import Pairing
 
 SIDES = (0, 1)
 
@@ -26,10 +27,28 @@ LaneMasks = tuple[np.ndarray, np.ndarray]  # each side's lanes, as booleans by o
 class Side:
     offices: np.ndarray  # positions in the scenario, ordered so that neighbours share a vector
     volume: np.ndarray
-    capacity: np.ndarray  # by hub, with the slack; HUGE if unlimited
+    capacity: np.ndarray  # by hub, with the slack; HUGE if unlimited or it may overflow
     cost: np.ndarray  # [office, hub]: access and handling; 0 where not reachable
     reachable: np.ndarray  # the lanes that could be used if their hubs were large enough
     allowed: np.ndarray
+    threshold: np.ndarray  # by hub: the load above which it overflows; `capacity` if that is hard
+    overflow_price: np.ndarray  # by hub; infinite if its capacity is hard
+
+    @cached_property
+    def soft(self) -> np.ndarray:
+        return np.isfinite(self.overflow_price)
+
+    @property
+    def search_threshold(self) -> np.ndarray:
+        """With room for the rounding of running loads."""
+        return self.threshold * np.where(self.soft, 1 + 1e-10, 1 - 1e-10)
+
+    def overflow_cost(self, hubs: np.ndarray) -> float:
+        if not self.soft.any():
+            return 0.0
+        loads = self.loads(hubs)
+        over = self.soft & (loads > self.threshold * (1 + SLACK))
+        return float((loads - self.threshold)[over] @ self.overflow_price[over])
 
     def loads(self, hubs: np.ndarray) -> np.ndarray:
         return np.bincount(hubs, self.volume, len(self.capacity))
@@ -45,6 +64,7 @@ class Problem:
     tariffs: tuple[Tariff, ...]  # as the trunks number them
     constant: float
     ceiling: float  # no feasible plan costs more
+    pairing: Pairing | None = None
 
     @property
     def hub_count(self) -> int:
@@ -94,15 +114,27 @@ class Problem:
         return self.sides[0].allowed.copy(), self.sides[1].allowed.copy()
 
     def fits(self, plan: PlanArrays) -> bool:
+        """Whether it keeps the hard capacities and the rules that join the two sides."""
+        if self.pairing and not self.pairing.allows(plan):
+            return False
         return self.sides[0].fits(plan[0]) and self.sides[1].fits(plan[1])
 
+    def overflow_cost(self, plan: PlanArrays) -> float:
+        return self.sides[0].overflow_cost(plan[0]) + self.sides[1].overflow_cost(plan[1])
+
+    def rules_cost(self, plan: PlanArrays) -> float:
+        """The part of the cost that is not in the tables."""
+        moves = self.pairing.move_cost * self.pairing.moves(plan) if self.pairing else 0.0
+        return self.overflow_cost(plan) + moves
+
     def cost(self, plan: PlanArrays, origin_table: np.ndarray | None = None) -> float:
-        """The plan's cost, above the ceiling if it uses a barred trunk. Capacities are ignored."""
+        """The plan's cost, above the ceiling if it uses a barred trunk. It may not fit."""
         if origin_table is None:
             origin_table = self.table(0, plan[1], plan[0][:, None] == np.arange(self.hub_count))
         origins, destinations = (np.arange(len(hubs)) for hubs in plan)
         delivery = self.sides[1].cost[destinations, plan[1]].sum()
-        return float(self.constant + origin_table[plan[0], origins].sum() + delivery)
+        rest = self.constant + self.rules_cost(plan)
+        return float(rest + origin_table[plan[0], origins].sum() + delivery)
 
     def table(
         self, side: int, other_hubs: np.ndarray, lanes: np.ndarray | None = None
@@ -144,14 +176,17 @@ class Problem:
 
 def build_problem(scenario: Scenario) -> Problem:
     network = network_of(scenario)
-    origins, destinations = (build_side(scenario, network, role) for role in ROLES)
+    (origins, destinations), pairing = build_sides(scenario)
     flows = scenario.flows[np.ix_(origins.offices, destinations.offices)]
     lanes = network.lanes["trunk"]
     tariff, tariffs = _distinct_tariffs(lanes)
     first_band, bands = _band_table(tariffs)
     constant = float(network.fixed.sum())
     ceiling = constant + _dearest_trunk(flows, bands, lanes.km.max())
-    ceiling += sum(side.cost.max(1).sum() for side in (origins, destinations))
+    for side in (origins, destinations):
+        dearest_overflow = side.overflow_price.max(initial=0.0, where=side.soft)
+        ceiling += side.cost.max(1).sum() + dearest_overflow * side.volume.sum()
+    ceiling += pairing.move_cost * pairing.max_moves if pairing else 0.0
     ceiling = ceiling * 1.001 + 1e-6
 
     def trunk(volume: np.ndarray, km: np.ndarray, tariff: np.ndarray) -> Trunk:
@@ -161,19 +196,38 @@ def build_problem(scenario: Scenario) -> Problem:
         return Trunk(volume, logs, km.copy(), tariff.copy(), first_band, bands, 2 * ceiling)
 
     trunks = trunk(flows, lanes.km, tariff), trunk(flows.T, lanes.km.T, tariff.T)
-    return Problem((origins, destinations), trunks, tariffs, constant, ceiling)
+    return Problem((origins, destinations), trunks, tariffs, constant, ceiling, pairing)
+
+
+def build_sides(scenario: Scenario) -> tuple[tuple[Side, Side], Pairing | None]:
+    """An office that must use one hub keeps only the hubs that it can use both ways."""
+    origins, destinations = (build_side(scenario, network_of(scenario), role) for role in ROLES)
+    if pairing := Pairing.of(scenario, [origins.offices, destinations.offices]):
+        pairing.tie((origins.reachable, destinations.reachable))
+        pairing.tie((origins.allowed, destinations.allowed))
+    return (origins, destinations), pairing
 
 
 def build_side(scenario: Scenario, network: Network, role: Role) -> Side:
     offices = np.flatnonzero(network.volume[role] > 0)
     offices = _neighbours_together(offices, coordinates(scenario.offices))
     volume, hubs = network.volume[role][offices], np.arange(len(scenario.hubs))
-    capacity = np.minimum(network.capacity[role] * (1 + SLACK), HUGE)
+    capacity = np.minimum(network.limit(role) * (1 + SLACK), HUGE)
     cost = network.access_cost(role, offices[:, None], hubs) + np.outer(volume, network.handling)
     locked = network.locked[role][offices, None]
     reachable = np.isfinite(cost) & (capacity > 0) & ((locked == NO_HUB) | (locked == hubs))
     allowed = reachable & (volume[:, None] <= capacity)
-    return Side(offices, volume, capacity, np.where(reachable, cost, 0.0), reachable, allowed)
+    soft = network.capacity[role] < network.limit(role)
+    return Side(
+        offices,
+        volume,
+        capacity,
+        np.where(reachable, cost, 0.0),
+        reachable,
+        allowed,
+        threshold=np.where(soft, network.capacity[role], capacity),
+        overflow_price=np.where(soft, network.overflow_price, np.inf),
+    )
 
 
 def trunk_limits(network: Network) -> np.ndarray:
@@ -191,14 +245,20 @@ def plan_of(scenario: Scenario, sides: tuple[Side, Side], plan: PlanArrays) -> P
     return Plan(*({scenario.offices[o].id: scenario.hubs[h].id for o, h in p} for p in pairs))
 
 
+def usable_hubs(scenario: Scenario, problem: Problem, plan: Plan) -> PlanArrays:
+    """The plan's hubs, with NO_HUB in place of any that cannot be used now."""
+    found = []
+    for side, role in zip(problem.sides, ROLES):
+        hubs = hub_indexes(scenario, plan, role)[side.offices]
+        found.append(np.where(side.allowed[np.arange(len(hubs)), hubs], hubs, NO_HUB))
+    return found[0], found[1]
+
+
 def arrays_of(scenario: Scenario, problem: Problem, plan: Plan) -> PlanArrays:
     """The plan's hubs, with the nearest in place of any that cannot be used now."""
-    found = []
-    for side, role, nearest in zip(problem.sides, ROLES, problem.nearest):
-        hubs = hub_indexes(scenario, plan, role)[side.offices]
-        usable = (hubs != NO_HUB) & side.allowed[np.arange(len(hubs)), hubs]
-        found.append(np.where(usable, hubs, nearest))
-    return found[0], found[1]
+    pairs = zip(usable_hubs(scenario, problem, plan), problem.nearest)
+    first, second = (np.where(hubs == NO_HUB, nearest, hubs) for hubs, nearest in pairs)
+    return first, second
 
 
 def _neighbours_together(offices: np.ndarray, points: np.ndarray) -> np.ndarray:

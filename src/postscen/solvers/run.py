@@ -1,22 +1,26 @@
 """One run of a method on a scenario, from the checks before it to its result."""
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import replace
 
-from postscen.model.pricing import current_plan, price
+from postscen.model.pricing import PricedPlan, current_plan, price
 from postscen.model.result import Plan, Progress, Result, status_of
 from postscen.model.scenario import Scenario
-from postscen.solvers.diagnosis import obvious_reasons, trunk_reasons
+from postscen.solvers.diagnosis import joint_reasons, obvious_reasons
+from postscen.solvers.extra_capacity.fixes import priced_fixes
 from postscen.solvers.extra_capacity.remedy import least_extra_capacity
-from postscen.solvers.methods import METHODS, Options
+from postscen.solvers.methods import METHODS, Options, check_rules
 from postscen.solvers.paper.decomposition import decomposition
 from postscen.solvers.paper.tree import algorithm_a, dive
+from postscen.solvers.problem import arrays_of
 from postscen.solvers.runtime.clock import Clock, StoppedError
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.search_and_bound import exact, heuristic
 from postscen.solvers.warm_up import compile_kernels
 
 SHORTEST_DIAGNOSIS, LONGEST_DIAGNOSIS = 0.4, 6.0  # seconds
+STEADYING_FRACTION = 0.02  # of the time limit, kept for taking back idle moves
 
 _METHODS = {
     "heuristic": heuristic,
@@ -35,56 +39,78 @@ def run_method(
     cancelled: Callable[[], bool] = lambda: False,
 ) -> Result:
     """The scenario must be valid. `heuristic` and `exact` begin from `start` or today's plan."""
-    compile_kernels()
+    check_rules(options.method, scenario)
+    compile_kernels(scenario)
     clock = Clock(options.seconds(len(scenario.offices)), cancelled)
+    if start is None and scenario.current:
+        start = current_plan(scenario)
     if reasons := obvious_reasons(scenario):
         result = Result(options.method, "infeasible", "infeasible", reasons=tuple(reasons))
     elif not scenario.flows.any():
         priced = price(scenario, Plan({}, {}))
-        cost, breakdown = priced.cost, priced.breakdown
-        result = Result(options.method, "optimal", "gap", cost, cost, 0.0, breakdown, priced.plan)
+        result = _with_plan(
+            Result(options.method, "optimal", "gap", lower_bound=priced.cost), priced
+        )
     else:
-        if not METHODS[options.method].takes_start:
-            start = None
-        elif start is None and scenario.current:
-            start = current_plan(scenario)
-        result = _run(Context(scenario, options, clock, start, on_progress), options.method)
+        own_start = start if METHODS[options.method].takes_start else None
+        result = _run(Context(scenario, options, copy(clock), own_start, on_progress), options)
     if result.status == "infeasible":
-        seconds = min(max(clock.time_left, SHORTEST_DIAGNOSIS), LONGEST_DIAGNOSIS)
-        result = _with_extra_capacity(result, scenario, Clock(seconds, cancelled))
+        result = _with_extra_capacity(result, scenario, options, start, clock)
     details = result.details | {"seed": options.seed, "threads": options.thread_count()}
     return replace(result, seconds=clock.seconds, details=details)
 
 
-def _run(context: Context, method: str) -> Result:
-    stop_reason = "exhausted"
+def _run(context: Context, options: Options) -> Result:
+    method, clock, best, stop_reason = options.method, context.clock, context.best, "exhausted"
+    reserve = STEADYING_FRACTION * clock.limit if context.steadiness else 0.0
+    clock.limit -= reserve
     try:
         _METHODS[method](context)
     except StoppedError:
-        stop_reason = "cancelled" if context.clock.cancelled() else "time_limit"
+        stop_reason = "cancelled" if clock.cancelled() else "time_limit"
     finally:
         context.close()
-    best = context.best
     if best.infeasible:
-        reasons = best.reasons or trunk_reasons(context.scenario)
+        reasons = best.reasons or joint_reasons(context.scenario)
         return Result(method, "infeasible", "infeasible", reasons=tuple(reasons))
-    cost = best.cost if best.priced else None
+    if best.settled:
+        stop_reason = "gap"
+    if context.steadiness and stop_reason != "cancelled":
+        context.steadiness.finish(Clock(max(clock.time_left, 0) + reserve, clock.cancelled))
     bound = min(best.bound, best.cost)
-    return Result(
-        method=method,
-        status=status_of(cost, bound),
-        stop_reason="gap" if best.settled else stop_reason,
-        cost=cost,
-        lower_bound=bound,
-        breakdown=best.priced.breakdown if best.priced else None,
-        plan=best.priced.plan if best.priced else None,
-        details=context.details,
+    status = status_of(best.cost if best.priced else None, bound)
+    result = Result(method, status, stop_reason, lower_bound=bound, details=context.details)
+    return _with_plan(result, best.priced) if best.priced else result
+
+
+def _with_plan(result: Result, priced: PricedPlan) -> Result:
+    return replace(
+        result,
+        cost=priced.cost,
+        breakdown=priced.breakdown,
+        plan=priced.plan,
+        offices_moved=priced.offices_moved,
     )
 
 
-def _with_extra_capacity(result: Result, scenario: Scenario, clock: Clock) -> Result:
-    remedy = least_extra_capacity(scenario, clock)
-    if remedy is None:
+def _with_extra_capacity(
+    result: Result, scenario: Scenario, options: Options, start: Plan | None, clock: Clock
+) -> Result:
+    share = 1.0 if options.capacity_price is None else 0.3
+    seconds = min(max(share * clock.time_left, SHORTEST_DIAGNOSIS), LONGEST_DIAGNOSIS)
+    if remedy := least_extra_capacity(scenario, Clock(seconds, clock.cancelled)):
+        details = {"extra_capacity_is_least": remedy.least, "extra_capacity_is_checked": True}
+        result = replace(result, extra_capacity=remedy.extras, details=result.details | details)
+    if options.capacity_price is None:
         return result
-    details = {"extra_capacity_is_least": remedy.least, "extra_capacity_is_checked": True}
-    return replace(result, extra_capacity=remedy.extras, details=result.details | details)
+
+    def solve(enlarged: Scenario, fitting: Plan | None, fraction: float) -> Result:
+        if reasons := obvious_reasons(enlarged):
+            return Result("exact", "infeasible", "infeasible", reasons=tuple(reasons))
+        limit = Clock(max(fraction * clock.time_left, SHORTEST_DIAGNOSIS), clock.cancelled)
+        context = Context(enlarged, options, limit, start)
+        if fitting:
+            context.best.offer(arrays_of(enlarged, context.problem, fitting))
+        return _run(context, replace(options, method="exact"))
+
+    return replace(result, fixes=priced_fixes(scenario, remedy, options.capacity_price, solve))

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from postscen.model.pricing import current_plan
 from postscen.model.scenario import ROLES
 from postscen.solvers.bound.ascent import COLD, HOT, Ascent, Cooling
 from postscen.solvers.bound.tree import Tree
@@ -13,7 +14,7 @@ from postscen.solvers.extra_capacity.model import least_overflow
 from postscen.solvers.extra_capacity.overflow import build_overflow_problem
 from postscen.solvers.milp.assignment import Assigned, assign
 from postscen.solvers.paper.bound import access_bound, paper_bound
-from postscen.solvers.problem import SIDES
+from postscen.solvers.problem import SIDES, arrays_of
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.annealing import Annealing
 from postscen.solvers.search.searcher import Searcher
@@ -34,6 +35,7 @@ SECOND_SEARCH = Search(
 SECOND_SEARCH_FRACTION = 0.15  # of the time limit, after which the first bound comes first
 FIRST_COOLING = Cooling(hot=HOT, cold=COLD * 3, sweeps=120, proofs=4, time_fraction=0.9)
 FIRST_PROOFS_WHEN_LARGE = 3
+FIRST_PROOFS_WHEN_FULL = 8  # each renews the short lists
 
 # Later rounds, for each unit of effort.
 WIDE_ANNEALING = Annealing(rounds=300, temperature=0.1)
@@ -73,6 +75,8 @@ def _first_round(context: Context) -> Ascent:
     problem, best, clock = context.problem, context.best, context.clock
     if context.start:
         best.offer(context.start)
+    if context.scenario.counts_moves and context.scenario.current:
+        best.offer(arrays_of(context.scenario, problem, current_plan(context.scenario)))
     access_bound(context)
     searcher = Searcher(context)
     for annealing in FIRST_SEARCH.anneals:
@@ -88,11 +92,13 @@ def _first_round(context: Context) -> Ascent:
     if best.plan is None:
         _pack_exactly(searcher)
     if best.plan is None and not best.settled:
-        _pack_with_trunks(searcher)
+        _pack_both_sides(searcher)
     cooling = replace(FIRST_COOLING, sweeps=problem.scaled_steps(FIRST_COOLING.sweeps))
     if problem.is_large:
         cooling = replace(cooling, proofs=FIRST_PROOFS_WHEN_LARGE)
     ascent = Ascent(context, searcher)
+    if ascent.hubs_are_full:
+        cooling = replace(cooling, proofs=FIRST_PROOFS_WHEN_FULL)
     ascent.cool(cooling)
     return ascent
 
@@ -139,11 +145,11 @@ def _pack_exactly(searcher: Searcher) -> None:
         searcher.polish(regions=SECOND_SEARCH.regions)
 
 
-def _pack_with_trunks(searcher: Searcher) -> None:
-    """HiGHS finds a plan on the trunks that are allowed, or proves that there is none."""
+def _pack_both_sides(searcher: Searcher) -> None:
+    """HiGHS finds a plan within the trunks' limits and the rules, or proves that there is none."""
     context = searcher.context
     problem = build_overflow_problem(context.scenario)
-    if not problem.restricted.any():
+    if problem.sides_are_independent:
         return
     solved = least_overflow(problem, SIDES, None, context.clock.portion(1 / 2), may_overflow=False)
     if solved.infeasible:

@@ -69,7 +69,7 @@ class Design(BaseModel):
     """Workspaces store designs and points as JSON, so their fields only ever grow."""
 
     model_config = ConfigDict(frozen=True)
-    kind: Literal["hub-outage", "add-capacity", "sweep", "sensitivity"]
+    kind: Literal["hub-outage", "add-capacity", "sweep", "sensitivity", "moves"]
     time_limit: float = Field(gt=0)  # for each point
     step: float = Field(default=0.1, gt=0)  # the capacity added, or the sensitivity's swing
     axes: tuple[Axis, ...] = ()

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from postscen.model.capacity_price import usual_capacity_price
 from postscen.model.result import Plan
-from postscen.solvers.methods import METHODS, Options
+from postscen.solvers.methods import METHODS, Options, check_rules, refused_rules
 from postscen.studies.design import Design, point_options
 from postscen.studies.kinds import new_study
 from postscen.studies.study import Study
@@ -32,15 +33,30 @@ class Solving:
         return result.plan if job and (result := self.jobs.result(job)) else None
 
     def solve(self, entry: Entry, options: Options, from_last_plan: bool = True) -> int:
+        check_rules(options.method, self.scenarios.open(entry).scenario)
         start = self.last_plan(entry) if from_last_plan else None
         return self.jobs.queue_run(entry, options, start)
 
-    def solve_now(self, entry: Entry) -> int:
+    def solve_now(
+        self, entry: Entry, start: Plan | None = None, capacity_price: float | None = None
+    ) -> int:
         """The one-click solve: exact, from the last plan, with a limit that suits a meeting."""
         for job in self.jobs.of(entry):
             if job.is_live and job.is_for(entry):
                 return job.id
-        return self.solve(entry, Options("exact", Options().seconds(entry.offices)))
+        if capacity_price is not None:
+            self.jobs.database.set_fact(_price_key(entry), repr(capacity_price))
+        options = Options(
+            "exact", Options().seconds(entry.offices), capacity_price=self.capacity_price(entry)
+        )
+        return self.jobs.queue_run(entry, options, start or self.last_plan(entry))
+
+    def capacity_price(self, entry: Entry) -> float:
+        """The last that was entered for this network, or else a guess."""
+        entered = self.jobs.database.fact(_price_key(entry))
+        return (
+            float(entered) if entered else usual_capacity_price(self.scenarios.open(entry).scenario)
+        )
 
     def solve_after_edits(self, entry: Entry) -> None:
         """Also solves the parent, which the outcome is compared with."""
@@ -59,15 +75,17 @@ class Solving:
             self.solve(entry, Options("exact", seconds, gap=0))
 
     def compare_methods(self, entry: Entry, methods: Iterable[str], seconds: float) -> None:
+        scenario = self.scenarios.open(entry).scenario
         for method in methods:
-            self.jobs.queue_run(entry, Options(method, seconds), COLD_START)
+            if not refused_rules(method, scenario):
+                self.jobs.queue_run(entry, Options(method, seconds), COLD_START)
 
     def runs_on_equal_terms(self, entry: Entry) -> dict[str, Job]:
         """By method, the newest whole run from no plan that had the newest such run's options."""
 
         def terms(job: Job) -> Options:
             seconds = job.options.seconds(entry.offices)
-            return replace(job.options, method="heuristic", time_limit=seconds)
+            return replace(job.options, method="heuristic", time_limit=seconds, capacity_price=None)
 
         def began_cold(job: Job) -> bool:
             start = self.jobs.start_plan(job)
@@ -95,3 +113,7 @@ class Solving:
         if result := study.result(number):
             self.jobs.record(point, point_options(study.design.time_limit), result)
         return point
+
+
+def _price_key(entry: Entry) -> str:
+    return f"capacity price {entry.network}"

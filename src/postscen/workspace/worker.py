@@ -119,7 +119,10 @@ def _run(workspace: Workspace, job: Job, scenario: Scenario) -> None:
 
 def _updated(result: Result, scenario: Scenario, points: list[Progress]) -> Result:
     if plans := [point.plan for point in points if point.plan]:
-        result = replace(result, plan=plans[-1], breakdown=price(scenario, plans[-1]).breakdown)
+        priced = price(scenario, plans[-1])
+        result = replace(
+            result, plan=priced.plan, breakdown=priced.breakdown, offices_moved=priced.offices_moved
+        )
     cost, bound, seconds = points[-1].cost, points[-1].lower_bound, points[-1].seconds
     return replace(
         result, status=status_of(cost, bound), cost=cost, lower_bound=bound, seconds=seconds

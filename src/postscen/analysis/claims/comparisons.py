@@ -30,6 +30,14 @@ def moves_phrase(difference: Difference) -> str:
     return "1 office moves" if moved == 1 else f"{moved:,} offices move"
 
 
+def _counted_moves(difference: Difference) -> str:
+    """The rules count moves from today's plan, which the baseline's need not be."""
+    moved = difference.case.priced.offices_moved
+    if not difference.case.scenario.counts_moves or moved in (None, len(difference.moved)):
+        return ""
+    return f"Against today's plan it makes {words.count(moved or 0, 'move')}."
+
+
 def range_sentence(claim: Claim, settings: Settings) -> str:
     """For a difference in cost. The ends are rounded outwards."""
     if claim.is_exact:
@@ -82,7 +90,12 @@ def comparison_statement(baseline: Case, differences: Sequence[Difference]) -> S
         return Statement(_cost_sentence(leading.case), mismatch_sentence(leading))
     title = f"{difference_title(leading)}. {moves_phrase(leading)}."
     alternatives = [difference.case for difference in differences if not difference.mismatch]
-    return Statement(title, joined(_standing(baseline, alternatives), difference_proof(leading)))
+    return Statement(
+        title,
+        joined(
+            _standing(baseline, alternatives), difference_proof(leading), _counted_moves(leading)
+        ),
+    )
 
 
 def inputs_title(differences: Sequence[Difference]) -> str:
@@ -128,7 +141,9 @@ def against_parent(case: Case, parent: Case | None, still_solving: bool = False)
     if parent and not (difference := Difference(parent, case)).mismatch:
         subject = "This" if difference.claim.sign_is_certain else "The plan found"
         title = f"{subject} {cost_phrase(difference)}. {moves_phrase(difference)}."
-        lead = f"Against “{parent.name}”. {difference_proof(difference)}"
+        lead = joined(
+            f"Against “{parent.name}”.", difference_proof(difference), _counted_moves(difference)
+        )
     if still_solving:
         return Statement(f"So far: {title[0].lower()}{title[1:]}", f"Still solving. {lead}")
     return Statement(title, lead)

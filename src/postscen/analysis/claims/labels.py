@@ -14,3 +14,4 @@ METHODS_CAPTION = (
 LARGEST_MOVES = "The table has the largest offices that move."
 SAME_INPUTS = "The inputs are the same"
 SPLIT_BY_LEG = "Split by leg, as the baseline's plan is not feasible at the new inputs."
+SAVING_WITH_RANGE = "Saving, with its proven range"

@@ -1,12 +1,13 @@
 """What one run proves."""
 
 import math
+from collections.abc import Sequence
 
 from postscen.analysis.claims.claim import Statement
 from postscen.analysis.claims.labels import NO_PLAN_EXISTS
 from postscen.model import words
 from postscen.model.network import network_of
-from postscen.model.result import OPTIMAL_GAP, Result, gap_between, status_of
+from postscen.model.result import OPTIMAL_GAP, ExtraCapacity, Result, gap_between, status_of
 from postscen.model.scenario import Scenario, Settings
 
 _OPTIMAL = f"Proven optimal: no plan is more than {words.percent(OPTIMAL_GAP)} cheaper."
@@ -71,13 +72,17 @@ def no_plan_statement(result: Result, out_of_date: bool = False) -> Statement:
     return Statement("No plan was found.", "One may still exist: try the exact method.")
 
 
-def extra_capacity_sentence(scenario: Scenario, result: Result) -> str:
+def extras_in_words(scenario: Scenario, extras: Sequence[ExtraCapacity]) -> str:
     parts = [
         f"{scenario.hubs[scenario.hub_index[extra.hub]].label} "
         f"+{scenario.settings.volume(words.rounded_up(extra.amount))} {extra.role}"
-        for extra in result.extra_capacity
+        for extra in extras
     ]
-    amounts = words.listing(parts, 12)
+    return words.listing(parts, 12)
+
+
+def extra_capacity_sentence(scenario: Scenario, result: Result) -> str:
+    amounts = extras_in_words(scenario, result.extra_capacity)
     if not extra_capacity_suffices(scenario, result):
         return f"Extra capacity that would help, though the trunk lanes may need more: {amounts}."
     if result.details.get("extra_capacity_is_least"):

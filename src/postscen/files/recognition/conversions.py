@@ -21,7 +21,7 @@ _POWERS: dict[str, _Powers] = {
     "fixed": (0, 0, 0, 1),
     "fixed_cost": (0, 0, -1, 1),
     "per_km": (0, -1, 0, 1),
-    **dict.fromkeys(("per_unit", "handling_cost"), (-1, 0, 0, 1)),
+    **dict.fromkeys(("per_unit", "handling_cost", "overflow_cost"), (-1, 0, 0, 1)),
     "per_unit_km": (-1, -1, 0, 1),
 }
 _MONTHS = {"month": 1, "quarter": 3, "year": 12}

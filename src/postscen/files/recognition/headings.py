@@ -38,6 +38,7 @@ _HUB = {
     "inbound_capacity": "capacity in|in capacity|capacity inbound|входящая мощность",
     "handling_cost": "handling|стоимость обработки",
     "fixed_cost": "fixed costs|постоянные затраты",
+    "overflow_cost": "overtime cost|overflow price|overtime rate|стоимость перегрузки",
     "status": "статус",
 }
 _PLACE_WORDS = "id", "code", "city", "office", "name", "zone", "node", "location", "airport"

@@ -154,7 +154,14 @@ def read_settings(table: Table) -> tuple[Settings, float]:
         elif "value" in record and column.kind == "number":
             number = table.numbers(column, np.array([row - 1]), [table.columns["value"]])[0, 0]
             if not np.isnan(number):
-                values[column.name] = float(number)
+                values[column.name] = (
+                    int(number) if column.whole and number % 1 == 0 else float(number)
+                )
+        elif "value" in record and column.kind == "flag":
+            if not (word := word_for(record["value"], ("yes", "no"))):
+                message = f'"{record["value"]}" is not known. Enter yes or no.'
+                table.log.fault("settings", message, row, column.name)
+            values[column.name] = word == "yes"
         elif "value" in record:
             values[column.name] = record["value"]
     if (version := values.pop("format_version", 1)) > NEWEST_FORMAT:

@@ -14,14 +14,11 @@ from postscen.model.errors import Fault
 
 _TABLES = ("history",)
 _COLUMNS = {
-    "hubs": ("overflow_cost", "home_office", "dwell_hours"),
+    "hubs": ("home_office", "dwell_hours"),
     "tariffs": ("pooled", "speed", "co2_per_km", "co2_per_unit_km"),
     "lanes": ("hours",),
 }
-_KEYS = (
-    *("same_hub", "max_moves", "move_cost", "max_hubs"),
-    *("promise_hours", "late_cost", "carbon_price", "periods_per_year"),
-)
+_KEYS = ("max_hubs", "promise_hours", "late_cost", "carbon_price", "periods_per_year")
 _MESSAGE = "this needs a newer postscen. Upgrade to open it, or remove it."
 
 

@@ -19,6 +19,7 @@ from postscen.model.changes.hubs import (
 )
 from postscen.model.changes.lanes import CapLegLength, SetLane
 from postscen.model.changes.plans import AdoptPlan, LockOffice
+from postscen.model.changes.rules import LimitMoves, SetMoveCost, SetOverflowCost, SetSameHub
 from postscen.model.changes.tariffs import ScaleTariff, SetTariff
 from postscen.model.changes.volumes import ScaleVolume
 
@@ -41,6 +42,10 @@ Change = (
     | CapLegLength
     | LockOffice
     | AdoptPlan
+    | SetSameHub
+    | LimitMoves
+    | SetMoveCost
+    | SetOverflowCost
 )
 CHANGE: TypeAdapter[Change] = TypeAdapter(Annotated[Change, Field(discriminator="kind")])
 CHANGES = TypeAdapter(tuple[Annotated[Change, Field(discriminator="kind")], ...])

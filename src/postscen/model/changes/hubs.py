@@ -5,6 +5,7 @@ from statistics import median_high
 from typing import Any, Literal
 
 import numpy as np
+from pydantic import field_serializer
 
 from postscen.model import words
 from postscen.model.changes.base import (
@@ -14,6 +15,8 @@ from postscen.model.changes.base import (
     hub_of,
     percent_step,
 )
+from postscen.model.columns import TABLES
+from postscen.model.defaults import field_defaults
 from postscen.model.result import ExtraCapacity
 from postscen.model.scenario import ROLES, Hub, Role, Scenario
 
@@ -136,6 +139,13 @@ class AddHub(BaseChange):
     kind: Literal["add_hub"] = "add_hub"
     hub: Hub
     usual_costs: bool = False  # the middling handling and fixed costs of the other hubs
+
+    @field_serializer("hub", mode="wrap")
+    def _without_unused_fields(self, hub: Hub, serialize: Any) -> dict[str, Any]:
+        """So that a hub which uses nothing of format 2 is stored as format 1 stored it."""
+        later = {c.attribute for c in TABLES["hubs"] if c.since > 1}
+        unused = {name for name in later if getattr(hub, name) == field_defaults(hub)[name]}
+        return {name: value for name, value in serialize(hub).items() if name not in unused}
 
     def apply(self, scenario: Scenario) -> Scenario:
         if self.hub.id in scenario.hub_index:

@@ -13,6 +13,7 @@ from postscen.solvers.bound.relaxation import Relaxation
 from postscen.solvers.problem import SIDES, LaneMasks, Problem
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.annealing import Annealing
+from postscen.solvers.search.repacking import REGION, WHOLE_SIDE
 from postscen.solvers.search.searcher import Searcher
 
 # Temperatures are fractions of the cost per office.
@@ -22,7 +23,14 @@ TRIAL_SWEEPS = 40  # of the bound without crowding prices
 LIST_DEPTH = 40  # a lane whose share is below e^−depth is left off the short lists
 FEW_LANES = 2_000_000  # flows × hubs; up to here a proof simply prices them all
 LONGEST_LIST = 12  # hubs an office
+WIDE_GAP, LONGEST_WIDE_LIST, WIDE_DEPTH = 0.01, 20, 12  # lists grow while the gap is wide
 MOST_MESSAGES = 80_000_000  # a side, before the lists of a block of offices are merged
+
+FULL = 0.05  # of the cost per office: hubs count as full where an office's room is worth more
+FIRST_TOLL = 0.55  # of the capacity prices; at the full prices too many lanes tie for short lists
+FINENESS_WHEN_FULL = 16
+REPACKING_GAP = 0.007  # above this, full hubs are likely to have kept the search from better plans
+REPACKING = [WHOLE_SIDE, *[REGION] * 8]
 
 
 @dataclass(frozen=True)
@@ -45,14 +53,24 @@ class Ascent:
         many_lanes = problem.flow_count * problem.hub_count > FEW_LANES
         self.far_lanes = FarLanes(problem) if many_lanes else None
         self.list_length = min(max(MOST_MESSAGES // problem.flow_count, 4), LONGEST_LIST)
+        self.wide_length = min(max(MOST_MESSAGES // problem.flow_count, 4), LONGEST_WIDE_LIST)
         self.bound = 0.0  # for the plans on live lanes
         self.removed = np.inf  # the least bound of any plan on a removed lane
         self.temperature = HOT * searcher.scale
         self._proofs = 0
-        listed = self._with_best_plan(searcher.nearby(self.list_length))
+        worth = searcher.capacity_costs()
+        self.hubs_are_full = any(np.median(w, 1).mean() > FULL * searcher.scale for w in worth)
+        self._begin([FIRST_TOLL * self.hubs_are_full * costs for costs in worth])
+
+    def _begin(self, tolls: list[np.ndarray]) -> None:
+        listed = self._with_best_plan(self.searcher.nearby(self.list_length, tolls))
         self.relaxation.begin(listed)
-        if not self.relaxation.restrict(problem.allowed(), listed):
-            context.best.prove(np.inf)
+        for state, toll in zip(self.relaxation.state, tolls):
+            state.value[:] -= toll
+        if self.hubs_are_full:
+            self.relaxation.proof_fineness = FINENESS_WHEN_FULL
+        if not self.relaxation.restrict(self.context.problem.allowed(), listed):
+            self.context.best.prove(np.inf)
 
     def cool(self, cooling: Cooling) -> None:
         """Sweeps at falling temperatures, with proofs on the way and at the end."""
@@ -61,7 +79,9 @@ class Ascent:
         if self.bound > 0 and best.plan:
             # A multiplier moves about one temperature a sweep, so a wide gap needs higher ones.
             gap = best.cost / self.bound - 1
-            hot, cold = max(hot, min(2 * gap, 0.3)), max(cold, min(gap / 10, 0.02))
+            self.relaxation.proof_fineness = 2 if self.hubs_are_full and gap > WIDE_GAP else 1
+            heat = min(6 * gap, 1.0) if self.hubs_are_full else min(2 * gap, 0.3)
+            hot, cold = max(hot, heat), max(cold, min(gap / 10, 0.02))
             self.relaxation.restrict(
                 self.relaxation.live, self.short_lists(self.relaxation, wide=True)
             )
@@ -109,10 +129,19 @@ class Ascent:
         """Repairs and improves the plan that the shares suggest."""
         repair = ROUNDING_REPAIR.scaled_to(self.context.problem)
         self.searcher.explore(repair, relaxation.listed, relaxation.rounded())
+        best = self.context.best
+        if self.hubs_are_full and best.cost > (1 + REPACKING_GAP) * best.bound:
+            self.searcher.repack(REPACKING)
 
     def short_lists(self, relaxation: Relaxation, wide: bool = False) -> LaneMasks:
-        fewest = self.list_length if wide else min(4, self.list_length)
-        return self._with_best_plan(relaxation.short_lists(fewest, self.list_length, LIST_DEPTH))
+        lengths = (
+            (self.list_length, self.wide_length)
+            if wide
+            else (min(4, self.list_length), self.list_length)
+        )
+        return self._with_best_plan(
+            relaxation.short_lists(*lengths, WIDE_DEPTH if wide else LIST_DEPTH)
+        )
 
     def _with_best_plan(self, lists: LaneMasks) -> LaneMasks:
         """Multipliers grow without limit on lists that hold no plan."""
@@ -123,6 +152,7 @@ class Ascent:
     def _certify(self) -> Certificate:
         """Each side's proof rules out that side's lanes. Slow proofs alternate sides."""
         self._proofs += 1
+        self.context.steady()
         slow = self.context.problem.is_large or self._sweeps_per_proof() > 6
         sides = [self._proofs % 2] if slow else SIDES
         return certify(self.relaxation, self.temperature, sides, self.far_lanes)
@@ -132,7 +162,7 @@ class Ascent:
         live, removed = certificate.survivors(self.relaxation.live, self.context.best.cutoff)
         if self.bound < self.context.best.cutoff:
             self.removed = min(self.removed, removed)
-            wide = self.context.best.cost > 1.01 * self.bound
+            wide = self.context.best.cost > (1 + WIDE_GAP) * self.bound
             if not self.relaxation.restrict(live, self.short_lists(self.relaxation, wide)):
                 self.bound = np.inf
         self.context.best.prove(min(self.bound, self.removed))

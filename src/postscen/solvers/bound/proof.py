@@ -13,6 +13,7 @@ from postscen.solvers.bound.relaxation import PIECES, Relaxation, SideState
 from postscen.solvers.kernels.simd import WIDTH
 from postscen.solvers.problem import SIDES, LaneMasks
 
+MOST_TABLE_CELLS = 4_000_000  # of one hub's knapsack
 NO_SHARE = -1e9  # ln μ of a far lane, which keeps it off the short lists
 
 
@@ -50,15 +51,28 @@ def _prove(
     far = far_lanes.bounds(relaxation, temperature) if far_lanes else None
     priced = (far[0].near, far[1].near) if far else relaxation.live
     minima = relaxation.messages(side, priced[side], temperature=0.0, step=0.0)
-    relaxation.update_shares(side, trial[side], priced[side], minima, temperature)
+    pair = relaxation.pair_message(side, trial[other].pair, temperature=0.0)
+    relaxation.update_shares(side, trial[side], priced[side], minima, temperature, pair)
     sums = dict(zip((side, other), _extend(relaxation, side, trial[side].multipliers, priced)))
-    relaxation.update_shares(other, trial[other], priced[other], sums[other], temperature)
-    bound, size, forced = relaxation.problem.constant, 0.0, np.zeros(0)
+    bound, pairs = relaxation.problem.constant, {side: trial[side].pair}
+    if terms := relaxation.pair_terms:
+        # The least over all of this side's live lanes leaves no pair paying less than 0.
+        price = trial[1].move_price
+        pairs[other] = terms.message(other, pairs[side], relaxation.live[side], price, 0.0)
+        bound += terms.constant(price)
+    relaxation.update_shares(
+        other, trial[other], priced[other], sums[other], temperature, pairs.get(other)
+    )
+    size, forced = abs(bound), np.zeros(0)
     for each in (side, other):
         flow_terms = sums[each] - trial[each].multipliers.capacity_term
         if far:
             flow_terms = _with_far_lanes(flow_terms, trial[each], far[each])
-        offices, hubs, forced = _parts(relaxation, each, flow_terms, trial[each].value)
+        if terms:
+            flow_terms = flow_terms + pairs[each]
+        offices, hubs, forced = _parts(
+            relaxation, each, flow_terms, trial[each].value, each == other
+        )
         bound += offices.sum() + hubs
         size += np.abs(offices).sum() + abs(hubs)
     bound = float(bound - 1e-12 * size)  # a margin for rounding
@@ -68,7 +82,7 @@ def _prove(
 def _trial(state: SideState) -> SideState:
     """A copy of what a proof changes. The shares are kept in common, for the next short lists."""
     multipliers = state.multipliers._replace(shift=aligned_copy(state.multipliers.shift))
-    return replace(state, value=state.value.copy(), multipliers=multipliers)
+    return replace(state, value=state.value.copy(), pair=state.pair.copy(), multipliers=multipliers)
 
 
 def _extend(
@@ -97,13 +111,20 @@ def _with_far_lanes(flow_terms: np.ndarray, state: SideState, far: FarBounds) ->
 
 
 def _parts(
-    relaxation: Relaxation, side: int, flow_terms: np.ndarray, value: np.ndarray
+    relaxation: Relaxation, side: int, flow_terms: np.ndarray, value: np.ndarray, with_forced: bool
 ) -> tuple[np.ndarray, float, np.ndarray]:
     """One side's terms of the bound: each office's, the hubs' sum, and what each lane adds."""
-    own, (live, _, free, room, bins) = relaxation.problem.sides[side], relaxation.choices[side]
+    own = relaxation.problem.sides[side]
+    live, _, free, room, bins, overflow_cost = relaxation.choices[side]
     score = np.where(live, own.cost + flow_terms - value * free, np.inf)
     lowest = score.min(1, keepdims=True)
-    cost_in, cost_out = np.zeros(score.shape), np.zeros(score.shape)
+    cost_in, cost_out = np.zeros((2, len(score) * with_forced, score.shape[1]))
+    most = np.maximum(bins, MOST_TABLE_CELLS // (free.sum(0) + 2))
+    bins = np.minimum(bins * relaxation.proof_fineness, most)
     tables = relaxation.tables_of(((free.sum(0) + 2) * (bins + 3 * WIDTH)).max())
-    packed = pack_hubs(free, own.volume, value, room, bins, tables, cost_in, cost_out)
+    packed = overflow_cost + pack_hubs(
+        free, own.volume, value, room, own.overflow_price, bins, tables, cost_in, cost_out
+    )
+    if not with_forced:
+        return lowest, packed, cost_in
     return lowest, packed, score - lowest + cost_in + cost_out.sum(1, keepdims=True) - cost_out

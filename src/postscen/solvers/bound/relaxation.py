@@ -7,7 +7,6 @@ work on short lists; only the proof has to be exact.
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -20,7 +19,7 @@ from postscen.solvers.arrays import (
     rate_scratch,
     reach_of,
 )
-from postscen.solvers.bound.kernels.knapsack import propagate
+from postscen.solvers.bound.choices import Choices, choices_left
 from postscen.solvers.bound.kernels.messages import (
     Flows,
     Multipliers,
@@ -28,6 +27,7 @@ from postscen.solvers.bound.kernels.messages import (
     pass_messages,
 )
 from postscen.solvers.bound.kernels.shares import Packing, share_offices
+from postscen.solvers.bound.pair_terms import PairTerms
 from postscen.solvers.kernels.simd import HUGE, WIDTH
 from postscen.solvers.problem import SIDES, LaneMasks, PlanArrays
 from postscen.solvers.runtime.context import Context
@@ -36,8 +36,6 @@ WORK_PER_CALL = 100_000_000  # lane pairs; the clock is checked between calls
 WORK_WORTH_SHARING = 500_000
 MOST_CROWDING_PRICES = 30_000_000  # a side; larger networks do without
 FIRST_BINS_PER_OFFICE = 64
-MOST_BINS = 16_384
-MOST_BINS_IN_ALL = 20_000_000
 PIECES = 8  # fixed, so that sums do not depend on the number of threads
 
 
@@ -47,34 +45,30 @@ class SideState:
     written: np.ndarray  # the lanes that have a message
     value: np.ndarray  # v
     share: np.ndarray  # ln μ
+    pair: np.ndarray  # κ; empty without rules that join the two sides
+    move_price: float = 0.0  # for a limit on moves; the inbound side keeps it
 
     def copy(self) -> "SideState":
         arrays = Multipliers(*map(aligned_copy, self.multipliers))
-        return SideState(arrays, self.written, self.value.copy(), self.share.copy())
+        own = self.value.copy(), self.share.copy(), self.pair.copy()
+        return SideState(arrays, self.written, *own, self.move_price)
 
     @property
     def bytes(self) -> int:
-        return sum(array.nbytes for array in (*self.multipliers, self.value, self.share))
-
-
-class Choices(NamedTuple):
-    """What is left to decide on one side."""
-
-    live: np.ndarray
-    listed: np.ndarray
-    free: np.ndarray  # the live lanes of offices that have more than one
-    room: np.ndarray
-    bins: np.ndarray
+        return sum(array.nbytes for array in (*self.multipliers, self.value, self.share, self.pair))
 
 
 class Relaxation:
     def __init__(self, context: Context, flows: tuple[Flows, Flows], threads: int = 1) -> None:
         self.context, self.problem, self.flows = context, context.problem, flows
         self.bins_per_office = FIRST_BINS_PER_OFFICE
+        self.proof_fineness = 1  # a proof's bins for each of a sweep's
         self.crowding_step = 1.5  # over-relaxed; Sinkhorn's own step is 1
         self.state: list[SideState] = []
         self.choices: list[Choices] = []
         hubs = self.problem.hub_count
+        pairing, weights = self.problem.pairing, [side.weight_sum for side in flows]
+        self.pair_terms = PairTerms(pairing, weights, hubs) if pairing else None
         self._scratch = [_scratch(hubs) for _ in range(threads)]
         self._tables = aligned((0,))
         self._cursors, self._work = np.zeros((2, hubs), np.int64), np.zeros((6, hubs))
@@ -98,7 +92,8 @@ class Relaxation:
             multipliers = Multipliers(
                 *self._layout(side, listed[side]), padded(zeros().T), crowding, zeros()
             )
-            self.state.append(SideState(multipliers, listed[side], zeros(), zeros()))
+            pair = zeros() if self.pair_terms else np.zeros(0)
+            self.state.append(SideState(multipliers, listed[side], zeros(), zeros(), pair))
 
     def drop_crowding(self) -> None:
         """Sets every λ to zero for good, on a copy of the multipliers."""
@@ -108,20 +103,10 @@ class Relaxation:
 
     def restrict(self, live: LaneMasks, listed: LaneMasks) -> bool:
         """Sets the lanes that plans may use, and the short lists; False if no plan can remain."""
-        choices = []
-        for side, own in enumerate(self.problem.sides):
-            lanes, room = live[side].copy(), np.zeros(self.problem.hub_count)
-            if not propagate(lanes, own.volume, own.capacity, room):
-                return False
-            # A list of one would fix its office, and leave it out of the knapsacks.
-            short = listed[side] & lanes
-            if (short.sum(1) < np.minimum(2, lanes.sum(1))).any():
-                ranking = np.where(lanes, -self.state[side].share - HUGE * short, np.inf)
-                short |= cheapest_lanes(ranking, 2)
-            free = lanes & (lanes.sum(1) > 1)[:, None]
-            choices.append(Choices(lanes, short, free, room, self._bins(side, free, short, room)))
-        self.choices = choices
-        return True
+        shares = [side.share for side in self.state]
+        choices = choices_left(self.problem, live, listed, shares, self.bins_per_office)
+        self.choices = choices or self.choices
+        return choices is not None
 
     def sweep(self, temperature: float) -> None:
         """One step of ascent on the short lists."""
@@ -137,7 +122,29 @@ class Relaxation:
             has_prices = len(state.multipliers.crowding) * WIDTH >= len(choices.live)
             step = has_prices * self.crowding_step / self.problem.sides[side].volume.sum()
             sums = self.messages(side, choices.listed, temperature, step)
-            self.update_shares(side, state, choices.listed, sums, temperature)
+            pair = self.pair_message(side, self.state[1 - side].pair, temperature)
+            self.update_shares(side, state, choices.listed, sums, temperature, pair)
+        if self.pair_terms and self.pair_terms.pairing.limits_moves:
+            self._reprice_moves(self.pair_terms, temperature)
+
+    def pair_message(self, side: int, other: np.ndarray, temperature: float) -> np.ndarray | None:
+        """What each lane is worth to the office's other direction, whose κ is `other`."""
+        if self.pair_terms is None:
+            return None
+        lanes, price = self.state[1 - side].written, self.state[1].move_price
+        message = self.pair_terms.message(side, other, lanes, price, temperature)
+        # Nothing is known of a lane that the other direction has not listed, so it gets par.
+        known = message < HUGE / 2
+        top = np.where(known, self.state[side].share, -np.inf).argmax(1)[:, None]
+        return np.where(known, message, np.take_along_axis(message, top, 1))
+
+    def _reprice_moves(self, terms: PairTerms, temperature: float) -> None:
+        outbound, inbound = self.state
+        shares = [terms.staying_shares(s, self.state[s].share, self.listed[s]) for s in SIDES]
+        price = terms.next_price(
+            inbound.move_price, shares, outbound.pair, outbound.written, temperature
+        )
+        self.state[1] = replace(inbound, move_price=price)
 
     def short_lists(self, fewest: int, most: int, depth: float) -> LaneMasks:
         """Each office's `fewest` best lanes, and up to `most` with a share above e^−depth."""
@@ -166,15 +173,24 @@ class Relaxation:
         return sums
 
     def update_shares(
-        self, side: int, state: SideState, lanes: np.ndarray, sums: np.ndarray, temperature: float
+        self,
+        side: int,
+        state: SideState,
+        lanes: np.ndarray,
+        sums: np.ndarray,
+        temperature: float,
+        pair: np.ndarray | None,
     ) -> None:
+        """`sums` and `pair` are the messages of the flows and of the office's other direction."""
         own, choices = self.problem.sides[side], self.choices[side]
         listed = choices.listed & choices.free
         tables = self.tables_of((listed.sum(0) + 2) @ (choices.bins + 3 * WIDTH))
         packing = Packing(
             own.volume,
             choices.room,
+            own.overflow_price,
             choices.bins,
+            0.5 if self.proof_fineness > 1 else 0.0,  # whichever is more like the proof
             state.value,
             state.share,
             tables,
@@ -183,7 +199,13 @@ class Relaxation:
         )
         score = own.cost + sums - state.multipliers.capacity_term
         weight_sum, shift = self.flows[side].weight_sum, state.multipliers.shift
-        share_offices(packing, lanes & choices.free, listed, score, weight_sum, temperature, shift)
+        chosen = lanes & choices.free
+        if self.pair_terms and pair is not None:
+            score, weight_sum = score + pair, weight_sum + self.pair_terms.weight[side]
+        share_offices(packing, chosen, listed, score, weight_sum, temperature, shift)
+        if self.pair_terms and pair is not None:
+            shifts = np.where(chosen, shift[:, : len(pair)].T, 0.0)
+            state.pair[:] = pair + self.pair_terms.weight[side][:, None] * shifts
 
     def over_offices(
         self, lanes: np.ndarray, reach: np.ndarray, run: Callable[[int, int, int, Scratch], None]
@@ -215,16 +237,6 @@ class Relaxation:
         other_blocks = len(self.flows[side].other_volume) // WIDTH
         message = aligned((other_blocks, first[-1], WIDTH * WIDTH), np.float32)
         return message, first, reach, padded(np.where(lanes, 0.0, HUGE).T, HUGE)
-
-    def _bins(
-        self, side: int, free: np.ndarray, listed: np.ndarray, room: np.ndarray
-    ) -> np.ndarray:
-        """A bin should be small beside a typical office, or rounding down weakens the bound."""
-        volume, near = self.problem.sides[side].volume, listed & free
-        offices = near.sum(0) * np.minimum(1, room / np.maximum(volume @ near, room / 2 + 1e-300))
-        most = min(MOST_BINS, MOST_BINS_IN_ALL // max(1, near.sum()))
-        bins = np.clip(offices * self.bins_per_office, 128, most).astype(np.int64)
-        return np.where(volume @ free <= room, 0, bins)
 
     def tables_of(self, size: int) -> np.ndarray:
         if len(self._tables) < size:

@@ -63,6 +63,7 @@ class Tree:
     def grow(self) -> None:
         """Works on one node per thread."""
         context, batch = self.context, list[_Node]()
+        context.steady()
         while len(batch) < len(self.workers) and self.is_open:
             node = self._deep.pop() if self._deep else heapq.heappop(self._open)
             self._state_bytes -= _bytes(node.state)

@@ -1,9 +1,12 @@
 """Plans with little overflow, built one office at a time."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from postscen.model.network import NO_HUB
 from postscen.solvers.extra_capacity.overflow import OverflowProblem
+from postscen.solvers.pairing import ABSENT, Pairing
 from postscen.solvers.problem import SIDES, PlanArrays
 from postscen.solvers.runtime.clock import Clock
 
@@ -17,6 +20,29 @@ def pack_side(problem: OverflowProblem, side: int) -> np.ndarray:
         hubs[office] = hub = _ranked(options, room, own.volume[office], preference=room)[0]
         room[hub] -= own.volume[office]
     return hubs
+
+
+def pack_pairs(problem: OverflowProblem, pairing: Pairing) -> PlanArrays:
+    """Largest offices first, each where it adds least overflow. Under a limit on moves, only those
+    move that must. Trunks are ignored."""
+    lanes = problem.sides[0].reachable.copy(), problem.sides[1].reachable.copy()
+    if pairing.limits_moves:
+        replace(pairing, max_moves=int(pairing.must_move(lanes).sum())).narrow(lanes)
+    plan = np.zeros(len(lanes[0]), int), np.zeros(len(lanes[1]), int)
+    room, present = np.array(problem.capacity), pairing.position != ABSENT
+    volume = (
+        np.array([own.volume[at] for own, at in zip(problem.sides, pairing.position)]) * present
+    )
+    choices = np.max([own.sum(1)[at] for own, at in zip(lanes, pairing.position)] * present, axis=0)
+    for office in np.lexsort((-volume.sum(0), choices > 1)):
+        added = (volume[:, office, None] - room.clip(0)).clip(0)
+        if pairing.tied[office]:
+            added[:] = added.sum(0)
+        for side in np.flatnonzero(present[:, office]):
+            at = pairing.position[side, office]
+            plan[side][at] = hub = np.where(lanes[side][at], added[side], np.inf).argmin()
+            room[side, hub] -= volume[side, office]
+    return plan
 
 
 def pack_around(problem: OverflowProblem, centre: int, clock: Clock) -> PlanArrays | None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from postscen.solvers.extra_capacity.overflow import OverflowProblem
 from postscen.solvers.milp.highs import run_highs
+from postscen.solvers.milp.pair_rules import add_pair_rules
 from postscen.solvers.milp.sparse_model import NO_COLUMN, SparseModel
 from postscen.solvers.problem import SIDES
 from postscen.solvers.runtime.clock import Clock
@@ -28,7 +29,7 @@ def least_overflow(
     *,
     may_overflow: bool = True,
 ) -> Solved:
-    """Trunks count only when both sides are asked for. Too large a model is not tried."""
+    """What joins the sides counts only when both are asked for. Too large a model is not tried."""
     with_trunks = len(sides) == len(SIDES)
     entries = 2 * sum(int(problem.sides[side].reachable.sum()) for side in sides)
     if with_trunks:
@@ -41,12 +42,15 @@ def least_overflow(
 
     model, unit = SparseModel(), problem.sides[sides[0]].volume.mean()
     lanes, overflows = zip(*(_add_side(model, problem, side, unit, may_overflow) for side in sides))
+    given = model.column_count  # HiGHS completes a start with the columns that follow
     if with_trunks:
         _add_trunks(model, problem, *lanes)
+        if problem.pairing:
+            add_pair_rules(model, problem.pairing, list(lanes), move_cost=0.0)
     highs = model.highs()
     highs.setOptionValue("mip_rel_gap", 0.0)
     if start is not None:
-        values = np.zeros(model.column_count)
+        values = np.zeros(given)
         for side, columns, overflow, hubs in zip(sides, lanes, overflows, start):
             values[columns[np.arange(len(hubs)), hubs]] = 1.0
             limited = overflow != NO_COLUMN

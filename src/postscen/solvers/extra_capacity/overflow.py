@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from postscen.model.network import network_of
-from postscen.model.scenario import ROLES, Scenario
-from postscen.solvers.problem import SIDES, PlanArrays, Side, build_side, trunk_limits
+from postscen.model.scenario import Scenario
+from postscen.solvers.pairing import Pairing
+from postscen.solvers.problem import SIDES, PlanArrays, Side, build_sides, trunk_limits
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,11 @@ class OverflowProblem:
     flows: np.ndarray  # [origin, destination]
     limits: np.ndarray  # [outbound hub, inbound hub]: the largest flow that the trunk carries
     km: np.ndarray  # [hub, hub]
+    pairing: Pairing | None  # only if it rules out plans
+
+    @property
+    def sides_are_independent(self) -> bool:
+        return self.pairing is None and not self.restricted.any()
 
     @cached_property
     def restricted(self) -> np.ndarray:
@@ -24,7 +30,10 @@ class OverflowProblem:
         origins, destinations = (side.reachable.any(0) for side in self.sides)
         return np.outer(origins, destinations) & (self.limits < self.flows.max())
 
-    def trunks_carry(self, plan: PlanArrays) -> bool:
+    def allows(self, plan: PlanArrays) -> bool:
+        """Whether it keeps every rule but the capacities."""
+        if self.pairing and not self.pairing.allows(plan):
+            return False
         return bool((self.flows <= self.limits[np.ix_(*plan)]).all())
 
     def overflow(self, side: int, hubs: np.ndarray) -> np.ndarray:
@@ -47,11 +56,12 @@ class OverflowProblem:
 
 def build_overflow_problem(scenario: Scenario) -> OverflowProblem:
     network = network_of(scenario)
-    origins, destinations = (build_side(scenario, network, role) for role in ROLES)
+    (origins, destinations), pairing = build_sides(scenario)
     return OverflowProblem(
         sides=(origins, destinations),
-        capacity=(network.capacity["outbound"], network.capacity["inbound"]),
+        capacity=(network.limit("outbound"), network.limit("inbound")),
         flows=scenario.flows[np.ix_(origins.offices, destinations.offices)],
         limits=trunk_limits(network),
         km=network.lanes["trunk"].km,
+        pairing=pairing if pairing and pairing.rules_out_plans else None,
     )

@@ -6,9 +6,9 @@ import numpy as np
 
 from postscen.model.changes import AddCapacity
 from postscen.model.pricing import price
-from postscen.model.result import ExtraCapacity
+from postscen.model.result import ExtraCapacity, Plan
 from postscen.model.scenario import ROLES, Scenario
-from postscen.solvers.extra_capacity.greedy import pack_around, pack_side
+from postscen.solvers.extra_capacity.greedy import pack_around, pack_pairs, pack_side
 from postscen.solvers.extra_capacity.model import least_overflow
 from postscen.solvers.extra_capacity.overflow import OverflowProblem, build_overflow_problem
 from postscen.solvers.problem import SIDES, PlanArrays, plan_of
@@ -22,6 +22,7 @@ SEARCH_FRACTION = 0.9  # of the time; the rest is for the check
 class Remedy:
     extras: tuple[ExtraCapacity, ...]
     least: bool  # whether it is proven that no smaller total would do
+    plan: Plan  # one that fits with them
 
 
 def least_extra_capacity(scenario: Scenario, clock: Clock) -> Remedy | None:
@@ -42,18 +43,19 @@ def least_extra_capacity(scenario: Scenario, clock: Clock) -> Remedy | None:
         if amount > 0
     )
     enlarged = AddCapacity(extras=extras).apply(scenario)
-    if not extras or price(enlarged, plan_of(scenario, problem.sides, plan)).breaches:
+    fitting = plan_of(scenario, problem.sides, plan)
+    if not extras or price(enlarged, fitting).breaches:
         return None
-    return Remedy(extras, _reaches(problem, problem.total(plan), bound))
+    return Remedy(extras, _reaches(problem, problem.total(plan), bound), fitting)
 
 
 def _search(problem: OverflowProblem, clock: Clock) -> tuple[PlanArrays | None, float]:
-    """The best plan found whose trunks carry every flow, and a bound on any such plan's total."""
-    if not problem.restricted.any():
+    """The best plan found that keeps every other rule, and a bound on any such plan's total."""
+    if problem.sides_are_independent:
         return _sides_alone(problem, clock)
     best = _best_greedy_plan(problem, clock.portion(1 / 2))
     alone, bound = _sides_alone(problem, clock.portion(1 / 3))
-    if problem.trunks_carry(alone):
+    if problem.allows(alone):
         best = min(best, alone, key=problem.total)
     if not _reaches(problem, problem.total(best), bound):
         solved = least_overflow(problem, SIDES, best, clock)
@@ -80,6 +82,9 @@ def _sides_alone(problem: OverflowProblem, clock: Clock) -> tuple[PlanArrays, fl
 
 def _best_greedy_plan(problem: OverflowProblem, clock: Clock) -> PlanArrays | None:
     """Tries each hub as the centre, first those with trunks to and from the most capacity."""
+    if problem.pairing:
+        plan = pack_pairs(problem, problem.pairing)
+        return plan if problem.allows(plan) else None
     outbound, inbound = (np.minimum(room, problem.flows.sum()) for room in problem.capacity)
     linked = outbound @ (problem.limits > 0) + (problem.limits > 0) @ inbound
     best, bound = None, sum(problem.simple_bound(side) for side in SIDES)

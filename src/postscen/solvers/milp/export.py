@@ -13,6 +13,7 @@ import numpy as np
 from postscen.model.errors import refusal
 from postscen.model.scenario import Scenario
 from postscen.solvers.milp.mps_file import write_model
+from postscen.solvers.milp.pair_rules import add_pair_rules
 from postscen.solvers.milp.sparse_model import SparseModel
 from postscen.solvers.problem import Problem, build_problem
 
@@ -51,8 +52,14 @@ class _Model(SparseModel):
             office, hub = np.nonzero(side.allowed)
             self.names += [f"{prefix}_{o + 1}_{h + 1}" for o, h in zip(side.offices[office], hub)]
             self.enter(self.add_rows(len(lanes), 1.0, 1.0)[:, None], lanes, 1.0)
-            room = np.minimum(side.capacity, 2 * side.volume.sum())
-            self.enter(self.add_rows(problem.hub_count, -np.inf, room), lanes, side.volume[:, None])
+        for side, lanes in zip(problem.sides, self.choice):
+            rows = self.add_rows(
+                problem.hub_count, -np.inf, np.minimum(side.threshold, 2 * side.volume.sum())
+            )
+            self.enter(rows, lanes, side.volume[:, None])
+            self.enter(rows, self.add_columns(side.overflow_price, side.soft, upper=np.inf), -1.0)
+        if problem.pairing:
+            add_pair_rules(self, problem.pairing, self.choice, problem.pairing.move_cost)
         self.flows = problem.trunks[0].volume[:, : len(problem.sides[1].volume)]
 
     def add_paths(self) -> None:

@@ -7,10 +7,11 @@ import numpy as np
 from postscen.model.result import Plan
 from postscen.model.scenario import Scenario
 from postscen.solvers.methods import Options
-from postscen.solvers.problem import arrays_of, build_problem
+from postscen.solvers.problem import arrays_of, build_problem, usable_hubs
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.runtime.incumbent import Incumbent
 from postscen.solvers.runtime.reporter import OnProgress, Reporter
+from postscen.solvers.runtime.steadiness import Steadiness
 from postscen.solvers.runtime.threads import Threads
 
 
@@ -27,9 +28,18 @@ class Context:
         self.start = arrays_of(scenario, self.problem, start) if start else None
         self.clock = clock
         self.best = Incumbent(scenario, self.problem, options.gap, Reporter(clock, on_progress))
+        self.steadiness = None
+        if start and (start.outbound or start.inbound):
+            hubs = usable_hubs(scenario, self.problem, start)
+            self.steadiness = Steadiness(self.problem, self.best, hubs)
         self.threads = Threads(options.thread_count())
         self.seed, self.random = options.seed, np.random.default_rng(options.seed)
         self.details: dict[str, Any] = {}  # for the result
+
+    def steady(self) -> None:
+        """Called before a proof, which has less to do afterwards."""
+        if self.steadiness:
+            self.steadiness.update(self.clock)
 
     def close(self) -> None:
         self.clock.stop()  # so that tasks still running end

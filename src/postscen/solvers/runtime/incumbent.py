@@ -17,6 +17,8 @@ class Incumbent:
         self.plan: PlanArrays | None = None
         self.priced: PricedPlan | None = None
         self.cost = math.inf
+        self.leeway = 0.0  # the fraction by which the answer may be dearer, for fewer moves
+        self.allowance = math.inf  # the most that the answer may cost; it never rises
         self.bound = 0.0
         self.infeasible = False
         self.reasons: list[str] = []  # why there is no plan, where a method knows
@@ -28,7 +30,7 @@ class Incumbent:
         """Whatever is proven to cost this much cannot improve on the best plan by enough."""
         if self.plan is None:
             return self._problem.ceiling
-        return self.cost / (1 + max(self.target_gap * 0.999, 1e-10))
+        return min(self.cost, self.allowance / (1 + max(self.target_gap * 0.999, 1e-10)))
 
     @property
     def settled(self) -> bool:
@@ -43,7 +45,14 @@ class Incumbent:
                 return
             self.plan = plan[0].copy(), plan[1].copy()
             self.priced, self.cost = priced, priced.cost
+            self.allowance = min(self.allowance, self.cost * (1 + self.leeway))
             self._reporter.report(self.cost, self.bound, priced.plan)
+
+    def prefer(self, plan: PlanArrays) -> None:
+        """Makes a feasible plan the answer even if it is dearer, once the method has ended."""
+        priced = price(self._scenario, plan_of(self._scenario, self._problem.sides, plan))
+        if not priced.breaches:
+            self.plan, self.priced, self.cost = plan, priced, priced.cost
 
     def prove(self, bound: float) -> None:
         """Records a lower bound on the cost of every feasible plan."""

@@ -55,13 +55,15 @@ def anneal_plan(
 ) -> PlanArrays:
     """The best feasible plan met, or else the last one."""
     moves, hot = MOVES_PER_OFFICE, scale * settings.temperature
-    first, second = (_walker(problem, side, start, lanes[side]) for side in SIDES)
+    first, second = (walker_of(problem, side, start, lanes[side]) for side in SIDES)
     for walker in (first, second):
-        walker.penalty[:] = 10 * hot / np.median(walker.volume)
-    costs = np.array([problem.cost(start, first.table), problem.ceiling])
+        walker.penalty[:] = np.minimum(10 * hot / np.median(walker.volume), walker.overflow_price)
+    costs = np.array(
+        [problem.cost(start, first.table) - problem.overflow_cost(start), problem.ceiling]
+    )
     random = generator.integers(2**63, size=1, dtype=np.uint64)
     cooling = max(1.0, settings.temperature / LAST_TEMPERATURE)
-    schedule = _schedule(settings.rounds, cooling) * [hot, 1, 1]
+    schedule = schedule_of(settings.rounds, cooling) * [hot, 1, 1]
     step = max(1, MOVES_PER_CALL // (moves * (len(start[0]) + len(start[1])) + problem.flow_count))
     for row in range(0, len(schedule), step):
         part = schedule[row : row + step]
@@ -88,8 +90,8 @@ def anneal_regions(
     Each lets hubs overflow and then raises their penalties until they fit, which repacks full hubs.
     An overloaded start is annealed whole until it fits.
     """
-    walker = _walker(problem, side, start, lanes)
-    costs = np.array([0.0, 0.0 if (walker.load <= walker.capacity).all() else np.inf])
+    walker = walker_of(problem, side, start, lanes)
+    costs = np.array([0.0, walker.overflow_cost()])
     random = generator.integers(2**63, size=1, dtype=np.uint64)
     lanes = lanes | (walker.hub[:, None] == np.arange(problem.hub_count))
     rank = problem.hub_ranks
@@ -104,9 +106,9 @@ def anneal_regions(
             volume = walker.volume[movable].mean()
             temperature = np.exp(generator.uniform(*np.log(REGION.temperature)))
             hot = scale * temperature * np.sqrt(volume / walker.volume.mean())
-            walker.penalty[:] = 10 * hot / volume
+            walker.penalty[:] = np.minimum(10 * hot / volume, walker.overflow_price)
             part = walker._replace(options=counted_lists(options), movable=movable)
-            schedule = _schedule(REGION.rounds, REGION.cooling) * [hot, 1, 1]
+            schedule = schedule_of(REGION.rounds, REGION.cooling) * [hot, 1, 1]
             anneal_side(part, schedule, REGION.moves_per_office, costs, random)
         if clock.should_stop():
             break
@@ -114,7 +116,7 @@ def anneal_regions(
 
 
 @cache
-def _schedule(rounds: int, span: float) -> np.ndarray:
+def schedule_of(rounds: int, span: float) -> np.ndarray:
     """Rows of relative temperature and penalty factors. At first a hub may be over its capacity
     in about one round of seven; the last rounds only raise penalties."""
     rate, tolerated = min(0.5, 30 / rounds), np.linspace(0.15, 0.003, rounds)
@@ -123,7 +125,7 @@ def _schedule(rounds: int, span: float) -> np.ndarray:
     return np.vstack([cooling, np.tile([1 / span, 2.0, 1.0], (8, 1)), [0.01 / span, 2.0, 1.0]])
 
 
-def _walker(problem: Problem, side: int, start: PlanArrays, lanes: np.ndarray) -> Walker:
+def walker_of(problem: Problem, side: int, start: PlanArrays, lanes: np.ndarray) -> Walker:
     own, hub = problem.sides[side], start[side].astype(INDEX)
     offices = np.arange(len(hub))
     at_hub = hub == np.arange(problem.hub_count)[:, None]
@@ -132,7 +134,8 @@ def _walker(problem: Problem, side: int, start: PlanArrays, lanes: np.ndarray) -
     in_reach = np.logical_or.reduceat(lanes, offices[::WIDTH])[offices // WIDTH]
     return Walker(
         volume=own.volume,
-        capacity=own.capacity * (1 - 1e-10),  # room for the rounding of running loads
+        capacity=own.search_threshold,
+        overflow_price=own.overflow_price,
         options=counted_lists(lanes),
         movable=np.flatnonzero(lanes.sum(1) > 1).astype(INDEX),
         reach=reach_of(lanes),

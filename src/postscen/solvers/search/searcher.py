@@ -1,14 +1,18 @@
 """Finding good plans: which searches run, from where, on all threads."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from postscen.solvers.arrays import cheapest_lanes
+from postscen.solvers.milp.capacity_prices import capacity_prices
 from postscen.solvers.problem import SIDES, LaneMasks, PlanArrays, Problem
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.annealing import Annealing, anneal_plan, anneal_regions
+from postscen.solvers.search.paired_annealing import PairedSearch
+from postscen.solvers.search.repacking import Repacking, repack
 
 NEARBY_HUBS = 10
 FAR_TOO_DEAR = 3  # times the cost of every office's cheapest lane
@@ -23,12 +27,27 @@ class Searcher:
         self.latest = context.start or self.problem.nearest
         self.scale = _cost_per_office(self.problem, self._lane_costs(barred=0.0))
 
-    def nearby(self, count: int = NEARBY_HUBS) -> LaneMasks:
+    def nearby(
+        self, count: int = NEARBY_HUBS, tolls: Sequence[np.ndarray | float] = (0, 0)
+    ) -> LaneMasks:
         """Each office's cheapest lanes, given the other side of the best plan."""
-        first, second = (
-            cheapest_lanes(costs, count) for costs in self._lane_costs(barred=self.scale / 300)
-        )
+        tolled = map(np.add, self._lane_costs(barred=self.scale / 300), tolls)
+        first, second = (cheapest_lanes(costs, count) for costs in tolled)
         return first, second
+
+    def capacity_costs(self) -> list[np.ndarray]:
+        """By side, office and hub: what the room that it would take is worth; 0 if not known."""
+        problem, best = self.problem, self.context.best.plan
+
+        def worth(side: int) -> np.ndarray:
+            own = problem.sides[side]
+            if best and not problem.is_large:
+                costs = problem.lane_costs(side, best[1 - side])
+                if (prices := capacity_prices(own, costs, self.context.clock)) is not None:
+                    return np.outer(own.volume, prices)
+            return np.zeros(own.cost.shape)
+
+        return self.context.threads.run([partial(worth, side) for side in SIDES])
 
     def explore(
         self, settings: Annealing, lanes: LaneMasks | None = None, start: PlanArrays | None = None
@@ -47,8 +66,12 @@ class Searcher:
             begin = start, lanes
             if context.best.plan and generator.random() < 0.5:
                 begin = _vacated(self.problem, start, lanes, generator)
-            plan = anneal_plan(problem, *begin, self.scale, varied, generator, context.clock)
             regions = settings.rounds // ROUNDS_PER_REGION
+            if problem.pairing:
+                search = PairedSearch(problem, *begin, generator)
+                search.anneal(self.scale, varied, context.clock)
+                return self._anneal_paired_regions(search.plan, lanes, regions // 2, generator)
+            plan = anneal_plan(problem, *begin, self.scale, varied, generator, context.clock)
             plan = self._anneal_regions(0, plan, lanes, regions, generator), plan[1]
             return plan[0], self._anneal_regions(1, plan, lanes, regions, generator)
 
@@ -61,12 +84,39 @@ class Searcher:
         best = context.best.plan or self.latest
         regions *= max(1, self.problem.hub_count // 12)
         generators = context.random.spawn(max(2, context.threads.count))
+        if self.problem.pairing:
+            search = partial(self._anneal_paired_regions, best, lanes, regions // 2)
+            self._offer(context.threads.run([partial(search, g) for g in generators]))
+            return
         found = context.threads.run(
             [
                 partial(self._anneal_regions, n % 2, best, lanes, regions, g)
                 for n, g in enumerate(generators)
             ]
         )
+        self._offer_combined(best, found)
+
+    def repack(self, tries: list[Repacking]) -> None:
+        """Repacks both sides of the best plan at once, with prices on capacity."""
+        context, problem, best = self.context, self.problem, self.context.best.plan
+        if best is None or problem.pairing or problem.is_large:
+            return
+
+        def run(side: int, generator: np.random.Generator) -> np.ndarray:
+            costs = problem.lane_costs(side, best[1 - side])
+            prices = capacity_prices(problem.sides[side], costs, context.clock)
+            if prices is None or not prices.any():
+                return best[side]
+            settings = prices, self.scale, tries, generator, context.clock
+            return repack(problem, side, best, costs, *settings)
+
+        generators = context.random.spawn(max(2, context.threads.count))
+        self._offer_combined(
+            best, context.threads.run([partial(run, n % 2, g) for n, g in enumerate(generators)])
+        )
+
+    def _offer_combined(self, best: PlanArrays, found: list[np.ndarray]) -> None:
+        """`found` has new hubs for the two sides in turn."""
         origins, destinations = [best[0], *found[::2]], [best[1], *found[1::2]]
         self._offer([(first, second) for first in origins for second in destinations][1:])
 
@@ -84,6 +134,15 @@ class Searcher:
         return anneal_regions(
             self.problem, side, plan, lanes[side], self.scale, regions, generator, clock
         )
+
+    def _anneal_paired_regions(
+        self, plan: PlanArrays, lanes: LaneMasks, regions: int, generator: np.random.Generator
+    ) -> PlanArrays:
+        if self.context.clock.should_stop():
+            return plan
+        search = PairedSearch(self.problem, plan, lanes, generator)
+        search.anneal_regions(self.scale, regions, self.context.clock)
+        return search.plan
 
     def _offer(self, plans: list[PlanArrays]) -> None:
         fitting = [plan for plan in plans if self.problem.fits(plan)]

@@ -4,6 +4,7 @@ from postscen.model.scenario import Scenario
 from postscen.studies.design import Design, Point
 from postscen.studies.kinds.add_capacity import AddCapacityStudy
 from postscen.studies.kinds.hub_outage import HubOutageStudy
+from postscen.studies.kinds.moves import MovesStudy
 from postscen.studies.kinds.sensitivity import SensitivityStudy
 from postscen.studies.kinds.sweep import SweepStudy
 from postscen.studies.study import Study
@@ -13,6 +14,7 @@ KINDS: dict[str, type[Study]] = {
     "add-capacity": AddCapacityStudy,
     "sweep": SweepStudy,
     "sensitivity": SensitivityStudy,
+    "moves": MovesStudy,
 }
 
 

@@ -12,8 +12,9 @@ from postscen.ui.widgets.bindings import pressed
 
 def study_form(scenario: Scenario) -> Design | None:
     """The design, once Start is pressed."""
-    questions = [study.question for study in KINDS.values()]
-    kind = st.radio("Study", KINDS, format_func=lambda key: KINDS[key].title, captions=questions)
+    kinds = [kind for kind in KINDS if kind != "moves" or scenario.current]
+    questions = [KINDS[kind].question for kind in kinds]
+    kind = st.radio("Study", kinds, format_func=lambda key: KINDS[key].title, captions=questions)
     own_fields = _OWN_FIELDS[kind](scenario) if kind in _OWN_FIELDS else {}
     database = services().workspace.database
     with st.expander("Advanced"):

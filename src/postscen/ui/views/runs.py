@@ -10,7 +10,7 @@ from postscen.charts.plans import convergence
 from postscen.model import words
 from postscen.model.scenario import Settings
 from postscen.reports.key_figures import Figure
-from postscen.solvers.methods import METHODS
+from postscen.solvers.methods import METHODS, refused_rules
 from postscen.ui.state.screen import PAGE_WIDTH
 from postscen.ui.state.services import jobs, scenarios, services
 from postscen.ui.state.session import reporting
@@ -33,6 +33,19 @@ def run_label(job: Job, entry: Entry) -> str:
     if not job.is_for(entry):
         parts.append("out of date")
     return " · ".join(parts)
+
+
+def usable_methods(entry: Entry) -> list[str]:
+    scenario = scenarios().open(entry).scenario
+    return [method for method in METHODS if not refused_rules(method, scenario)]
+
+
+def refusal_note(entry: Entry) -> None:
+    scenario = scenarios().open(entry).scenario
+    if rules := dict.fromkeys(rule for m in METHODS for rule in refused_rules(m, scenario)):
+        show.text(
+            small=f"The paper's methods cannot honour {words.listing(list(rules), last='or')}."
+        )
 
 
 def ending(job: Job) -> str:

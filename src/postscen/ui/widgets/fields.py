@@ -32,5 +32,6 @@ def percent_input(label: str, key: str, usual: float = 10.0) -> float:
     return 1 + st.number_input(label, -100.0, 1e5, usual, 1.0, "%g", key=key, width=130) / 100
 
 
-def amount_input(label: str, key: str, blank: str = "") -> float | None:
-    return st.number_input(label, 0.0, 1e15, None, format="%.10g", key=key, placeholder=blank)
+def amount_input(label: str, key: str, blank: str = "", now: float | None = None) -> float | None:
+    value = None if now is None else float(now)
+    return st.number_input(label, 0.0, 1e15, value, format="%.10g", key=key, placeholder=blank)

@@ -108,8 +108,9 @@ def views(names: Mapping[str, str]) -> str:
 
 
 def as_plain_label(text: str) -> str:
-    """A widget's label is Markdown, so a label with people's text needs its punctuation escaped."""
-    return re.sub(r"[!-/:-@\[-`{-~]", r"\\\g<0>", text)
+    """A widget's label is Markdown, so a label with people's text needs its punctuation escaped.
+    Screen readers get the backslashes too, so marks that mean nothing in Markdown are left."""
+    return re.sub(r"(?![,;?%'])[!-/:-@\[-`{-~]", r"\\\g<0>", text)
 
 
 def file_name(name: str, ending: str) -> str:

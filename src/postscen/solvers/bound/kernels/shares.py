@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from postscen.solvers.bound.kernels.knapsack import (
+    bin_fee,
     bins_taken,
     extend_ahead,
     extend_behind,
@@ -23,7 +24,9 @@ class Packing(NamedTuple):
 
     volume: np.ndarray  # [s]
     room: np.ndarray  # [i]
+    overflow_price: np.ndarray  # [i]
     bins: np.ndarray  # [i]; 0 where everything fits
+    rounding: float
     value: np.ndarray  # v[s, i]
     share: np.ndarray  # ln μ[s, i]
     tables: np.ndarray
@@ -100,17 +103,19 @@ def share_offices(
     v = −τ logit μ − Δ and shift = τ ln μ. Only `listed` lanes are looked ahead to.
     """
     offices, hubs = chosen.shape
-    volume, room, bins, value, share, tables, cursors, work = packing
+    volume, room, overflow_price, bins, rounding, value, share, tables, cursors, work = packing
     end = 0
     for i in range(hubs):
         if bins[i]:
-            stride = table_size(bins[i])
+            stride, fee = table_size(bins[i]), bin_fee(overflow_price[i], room[i], bins[i])
             cursors[1, i], end = end, end + stride
             start_tables(tables, end, cursors[1, i], bins[i])
             for s in range(offices - 1, -1, -1):
                 if listed[s, i]:
-                    size = bins_taken(volume[s], room[i], bins[i])
-                    extend_ahead(tables, end, end + stride, bins[i], size, value[s, i], temperature)
+                    size = bins_taken(volume[s], room[i], bins[i], rounding)
+                    extend_ahead(
+                        tables, end, end + stride, bins[i], size, value[s, i], fee, temperature
+                    )
                     end += stride
             cursors[0, i], end = end, end + stride
     for s in range(offices):
@@ -120,10 +125,13 @@ def share_offices(
                 room_cost = 0.0
                 if bins[i]:
                     cursors[0, i] -= table_size(bins[i]) * listed[s, i]
-                    size = bins_taken(volume[s], room[i], bins[i])
+                    size = bins_taken(volume[s], room[i], bins[i], rounding)
                     ahead, behind = cursors[0, i], cursors[1, i]
+                    fee = bin_fee(overflow_price[i], room[i], bins[i])
                     for sign, taken in ((1.0, size), (-1.0, 0)):
-                        room_cost += sign * join(tables, ahead, behind, bins[i], taken, temperature)
+                        room_cost += sign * join(
+                            tables, ahead, behind, bins[i], taken, fee, temperature
+                        )
                 work[5, lanes], work[0, lanes] = room_cost, score[s, i] + room_cost
                 lowest = min(lowest, work[0, lanes])
                 lanes += 1
@@ -139,6 +147,9 @@ def share_offices(
                 shift[i, s] = temperature * (level - work[0, k] - logit) / weight_sum[s]
                 value[s, i] = -temperature * logit - work[5, k]
                 if bins[i]:
-                    size = bins_taken(volume[s], room[i], bins[i])
-                    extend_behind(tables, cursors[1, i], bins[i], size, value[s, i], temperature)
+                    size = bins_taken(volume[s], room[i], bins[i], rounding)
+                    fee = bin_fee(overflow_price[i], room[i], bins[i])
+                    extend_behind(
+                        tables, cursors[1, i], bins[i], size, value[s, i], fee, temperature
+                    )
                 k += 1

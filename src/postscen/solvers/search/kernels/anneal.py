@@ -14,6 +14,7 @@ class Walker(NamedTuple):
 
     volume: np.ndarray
     capacity: np.ndarray
+    overflow_price: np.ndarray  # [i]: infinite where the capacity is hard
     options: np.ndarray  # [s]: a count, then the hubs worth trying
     movable: np.ndarray  # offices with more than one option
     reach: np.ndarray  # the options of each block of offices
@@ -26,17 +27,21 @@ class Walker(NamedTuple):
     members: np.ndarray  # [i]: a count, then the hub's offices
     slot: np.ndarray  # [s]: its position in `members`
 
+    def overflow_cost(self) -> float:
+        over = self.load > self.capacity
+        return float((self.load - self.capacity)[over] @ self.overflow_price[over])
+
 
 COST, BEST = range(2)
 
 
 @part
-def _next_random(state: np.uint64) -> np.uint64:
+def next_random(state: np.uint64) -> np.uint64:
     return state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
 
 
 @part
-def _pick(state: np.uint64, count: int) -> np.uint64:
+def pick(state: np.uint64, count: int) -> np.uint64:
     return ((state >> np.uint64(32)) * np.uint64(count)) >> np.uint64(32)
 
 
@@ -47,7 +52,7 @@ def _overload_change(walker: Walker, i: int, added: float) -> float:
 
 
 @part
-def _move(walker: Walker, s: int, i: int) -> None:
+def move_office(walker: Walker, s: int, i: int) -> None:
     old, members = walker.hub[s], walker.members
     last = members[old, members[old, 0]]
     members[old, walker.slot[s]], walker.slot[last] = last, walker.slot[s]
@@ -60,25 +65,27 @@ def _move(walker: Walker, s: int, i: int) -> None:
 
 
 @part
-def _overloaded(walker: Walker) -> int:
-    count = 0
+def overflow_cost(walker: Walker) -> float:
+    cost = 0.0
     for i in range(len(walker.load)):
-        count += walker.load[i] > walker.capacity[i]
-    return count
+        if walker.load[i] > walker.capacity[i]:
+            cost += (walker.load[i] - walker.capacity[i]) * walker.overflow_price[i]
+    return cost
 
 
 @part
 def _adapt_penalties(walker: Walker, raising: float, easing: float) -> None:
     for i in range(len(walker.load)):
         factor = raising if walker.load[i] > walker.capacity[i] else easing
-        walker.penalty[i] = min(max(walker.penalty[i] * factor, 1e-30), 1e30)
+        most = min(walker.overflow_price[i], 1e30)
+        walker.penalty[i] = min(max(walker.penalty[i] * factor, 1e-30), most)
 
 
 @part
 def _walk(
     own: Walker,
     other: Walker,
-    other_fits: bool,
+    other_overflow: float,
     moves: int,
     temperature: float,
     costs: np.ndarray,
@@ -90,30 +97,32 @@ def _walk(
     state, cost, table = random[0], costs[COST], own.table
     moved = True
     for move in range(moves + 1):
-        if moved and other_fits and cost < costs[BEST] and _overloaded(own) == 0:
-            costs[BEST] = cost - 1e-12 * abs(cost)
-            for walker in (own, other):
-                for s in range(len(walker.hub)):
-                    walker.best[s] = walker.hub[s]
+        if moved and cost + other_overflow < costs[BEST]:
+            whole = cost + other_overflow + overflow_cost(own)
+            if whole < costs[BEST]:
+                costs[BEST] = whole - 1e-12 * abs(whole)
+                for walker in (own, other):
+                    for s in range(len(walker.hub)):
+                        walker.best[s] = walker.hub[s]
         moved = False
         if move == moves:
             break
-        state = _next_random(state)
-        s = own.movable[_pick(state, len(own.movable))]
-        state = _next_random(state)
-        old, new = own.hub[s], own.options[s, np.uint64(1) + _pick(state, own.options[s, 0] - 1)]
+        state = next_random(state)
+        s = own.movable[pick(state, len(own.movable))]
+        state = next_random(state)
+        old, new = own.hub[s], own.options[s, np.uint64(1) + pick(state, own.options[s, 0] - 1)]
         if new == old:
             new = own.options[s, own.options[s, 0]]
         change, volume = table[new, s] - table[old, s], own.volume[s]
         ejected, ejected_to, returned = s, new, 0.0
         if move % 4 and own.members[new, 0]:
-            state = _next_random(state)
-            ejected = own.members[new, np.uint64(1) + _pick(state, own.members[new, 0])]
+            state = next_random(state)
+            ejected = own.members[new, np.uint64(1) + pick(state, own.members[new, 0])]
             ejected_to, returned = old, own.volume[ejected]
             if move % 4 == 1:
-                state = _next_random(state)
+                state = next_random(state)
                 ejected_to = own.options[
-                    ejected, np.uint64(1) + _pick(state, own.options[ejected, 0])
+                    ejected, np.uint64(1) + pick(state, own.options[ejected, 0])
                 ]
                 if ejected_to == new:
                     continue
@@ -128,12 +137,12 @@ def _walk(
         if change + penalty_change > 0:
             if change + penalty_change > 12 * temperature:
                 continue
-            state = _next_random(state)
-            if _pick(state, 2**30) > 2**30 * math.exp(-(change + penalty_change) / temperature):
+            state = next_random(state)
+            if pick(state, 2**30) > 2**30 * math.exp(-(change + penalty_change) / temperature):
                 continue
-        _move(own, s, new)
+        move_office(own, s, new)
         if ejected != s:
-            _move(own, ejected, ejected_to)
+            move_office(own, ejected, ejected_to)
         cost, moved = cost + change, True
     random[0], costs[COST] = state, cost
 
@@ -164,7 +173,7 @@ def anneal(
         for side in range(2):
             own, other = walkers[side], walkers[1 - side]
             moves = moves_per_office * len(own.movable)
-            _walk(own, other, _overloaded(other) == 0, moves, schedule[row, 0], costs, random)
+            _walk(own, other, overflow_cost(other), moves, schedule[row, 0], costs, random)
             _reprice_moves(trunks[side], own, other, rates)
             _adapt_penalties(own, schedule[row, 1], schedule[row, 2])
 
@@ -176,10 +185,10 @@ def anneal_side(
     """Like `anneal` with the other side held still. Ends at the best plan, if there is one."""
     moves = moves_per_office * len(own.movable)
     for row in range(len(schedule)):
-        _walk(own, own, True, moves, schedule[row, 0], costs, random)
+        _walk(own, own, 0.0, moves, schedule[row, 0], costs, random)
         _adapt_penalties(own, schedule[row, 1], schedule[row, 2])
     if costs[BEST] < np.inf:
         for s in own.movable:
             if own.hub[s] != own.best[s]:
-                _move(own, s, own.best[s])
-        costs[COST] = costs[BEST]
+                move_office(own, s, own.best[s])
+        costs[COST] = costs[BEST] - overflow_cost(own)

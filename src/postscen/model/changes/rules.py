@@ -1,0 +1,67 @@
+"""Changes to the operating rules: one hub for both directions, moves, and overflow."""
+
+from dataclasses import replace
+from typing import Any, Literal
+
+from pydantic import Field
+
+from postscen.model import words
+from postscen.model.changes.base import Amount, BaseChange
+from postscen.model.changes.hubs import HubChange
+from postscen.model.scenario import Hub, Scenario
+
+
+def _with_settings(scenario: Scenario, **values: Any) -> Scenario:
+    return replace(scenario, settings=replace(scenario.settings, **values))
+
+
+class SetSameHub(BaseChange):
+    kind: Literal["set_same_hub"] = "set_same_hub"
+    same_hub: bool
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        return _with_settings(scenario, same_hub=self.same_hub)
+
+    def describe(self, scenario: Scenario) -> str:
+        return "One hub for both directions" if self.same_hub else "A hub for each direction"
+
+
+class LimitMoves(BaseChange):
+    kind: Literal["limit_moves"] = "limit_moves"
+    most: int | None = Field(ge=0)
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        return _with_settings(scenario, max_moves=self.most)
+
+    def describe(self, scenario: Scenario) -> str:
+        if self.most is None:
+            return "No limit on moves"
+        return f"At most {words.count(self.most, 'move')}" if self.most else "No moves"
+
+
+class SetMoveCost(BaseChange):
+    kind: Literal["set_move_cost"] = "set_move_cost"
+    amount: Amount
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        return _with_settings(scenario, move_cost=self.amount)
+
+    def describe(self, scenario: Scenario) -> str:
+        if not self.amount:
+            return "Moves are free"
+        return f"A move costs {scenario.settings.money_per_period(self.amount)}"
+
+
+class SetOverflowCost(HubChange):
+    kind: Literal["set_overflow_cost"] = "set_overflow_cost"
+    amount: Amount | None  # None makes the capacities hard
+
+    def edit(self, hub: Hub) -> dict[str, Any]:
+        return {"overflow_cost": self.amount}
+
+    def describe(self, scenario: Scenario) -> str:
+        if self.amount is None:
+            return f"{self.who(scenario)}: no overflow"
+        settings = scenario.settings
+        price = f"{settings.money(self.amount)} per {settings.unit or 'unit'}"
+        return f"{self.who(scenario)}: overflow at {price}"

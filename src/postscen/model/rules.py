@@ -1,0 +1,32 @@
+"""Which of the operating rules a scenario uses, by the names that they have in its files."""
+
+from postscen.model import words
+from postscen.model.scenario import Scenario
+
+RULES = ("same_hub", "max_moves", "move_cost", "overflow_cost")
+
+
+def rules_in_use(scenario: Scenario) -> list[str]:
+    """Only those that can make a difference: without today's plan, nobody moves."""
+    settings, hubs = scenario.settings, scenario.hubs
+    used = {
+        "same_hub": settings.same_hub,
+        "max_moves": settings.max_moves is not None and bool(scenario.current),
+        "move_cost": settings.move_cost > 0 and bool(scenario.current),
+        "overflow_cost": any(h.overflow_cost is not None and h.status != "closed" for h in hubs),
+    }
+    return [rule for rule in RULES if used[rule]]
+
+
+def rules_in_words(scenario: Scenario) -> list[str]:
+    settings, hubs = scenario.settings, scenario.hubs
+    soft = [hub.label for hub in hubs if hub.overflow_cost is not None and hub.status != "closed"]
+    where = "every hub" if len(soft) == len(hubs) else words.listing(soft)
+    most = words.count(int(settings.max_moves or 0), "office")
+    sentences = {
+        "same_hub": "Each office uses one hub for both directions.",
+        "max_moves": f"At most {most} may leave today's hubs.",
+        "move_cost": f"A move costs {settings.money_per_period(settings.move_cost)}.",
+        "overflow_cost": f"Capacity may be passed, at a price, at {where}.",
+    }
+    return [sentences[rule] for rule in rules_in_use(scenario)]

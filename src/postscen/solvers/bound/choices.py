@@ -1,0 +1,93 @@
+"""What is left to decide at a node: the lanes that are live, and the room in each hub."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from postscen.model.tariff import SLACK
+from postscen.solvers.arrays import cheapest_lanes
+from postscen.solvers.bound.kernels.knapsack import propagate
+from postscen.solvers.kernels.simd import HUGE
+from postscen.solvers.problem import SIDES, LaneMasks, Problem, Side
+
+MOST_BINS = 16_384
+MOST_BINS_IN_ALL = 20_000_000
+LEAST_ROOM = 1e-7  # of an average volume, at a hub that overflows already; bins need some
+
+
+class Choices(NamedTuple):
+    """On one side."""
+
+    live: np.ndarray
+    listed: np.ndarray
+    free: np.ndarray  # the live lanes of offices that have more than one
+    room: np.ndarray
+    bins: np.ndarray
+    overflow_cost: float  # of the settled offices
+
+
+def choices_left(
+    problem: Problem,
+    live: LaneMasks,
+    listed: LaneMasks,
+    shares: list[np.ndarray],
+    bins_per_office: int,
+) -> list[Choices] | None:
+    """None if no plan can remain. `shares` rank the lanes, for lists that have become too short."""
+    live, rooms = (live[0].copy(), live[1].copy()), np.zeros((2, problem.hub_count))
+    if not _propagate(problem, live, rooms):
+        return None
+    first, second = (_listed(problem, s, live[s], listed[s], shares[s]) for s in SIDES)
+    if problem.pairing:
+        problem.pairing.tie((first, second), np.logical_or)
+    sides = zip(problem.sides, live, (first, second), rooms)
+    return [_choices(*side, bins_per_office) for side in sides]
+
+
+def _propagate(problem: Problem, live: LaneMasks, rooms: np.ndarray) -> bool:
+    while True:
+        for own, lanes, room in zip(problem.sides, live, rooms):
+            if not propagate(lanes, own.volume, own.capacity, room):
+                return False
+        if problem.pairing is None:
+            return True
+        before = live[0].sum() + live[1].sum()
+        if not problem.pairing.narrow(live):
+            return False
+        if live[0].sum() + live[1].sum() == before:
+            return True
+
+
+def _listed(
+    problem: Problem, side: int, live: np.ndarray, listed: np.ndarray, share: np.ndarray
+) -> np.ndarray:
+    if problem.pairing:
+        listed = listed | problem.pairing.todays_lanes(side, problem.hub_count)
+    short = listed & live
+    # A list of one would fix its office, and leave it out of the knapsacks.
+    if (short.sum(1) < np.minimum(2, live.sum(1))).any():
+        short |= cheapest_lanes(np.where(live, -share - HUGE * short, np.inf), 2)
+    return short
+
+
+def _choices(
+    own: Side, live: np.ndarray, listed: np.ndarray, room: np.ndarray, bins_per_office: int
+) -> Choices:
+    free, overflow_cost = live & (live.sum(1) > 1)[:, None], 0.0
+    if own.soft.any():
+        left = (own.threshold * (1 + SLACK) - own.volume @ (live & ~free))[own.soft]
+        overflow_cost = float((-left).clip(0) @ own.overflow_price[own.soft])
+        room[own.soft] = np.maximum(left, LEAST_ROOM * own.volume.mean())
+    bins = _bins(own.volume, free, listed, room, bins_per_office)
+    return Choices(live, listed, free, room, bins, overflow_cost)
+
+
+def _bins(
+    volume: np.ndarray, free: np.ndarray, listed: np.ndarray, room: np.ndarray, per_office: int
+) -> np.ndarray:
+    """A bin should be small beside a typical office, or rounding down weakens the bound."""
+    near = listed & free
+    offices = near.sum(0) * np.minimum(1, room / np.maximum(volume @ near, room / 2 + 1e-300))
+    most = min(MOST_BINS, MOST_BINS_IN_ALL // max(1, near.sum()))
+    bins = np.clip(offices * per_office, 128, most).astype(np.int64)
+    return np.where(volume @ free <= room, 0, bins)

@@ -1,0 +1,93 @@
+"""The rules that concern both directions of an office: one hub for both, and moves."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from postscen.model.network import NO_HUB, network_of
+from postscen.model.scenario import ROLES, Scenario
+
+ABSENT = -1  # the position of an office on a side where it has no mail
+
+
+@dataclass(frozen=True)
+class Pairing:
+    """Arrays are by side, and then by each office that has any mail."""
+
+    position: np.ndarray  # on that side
+    today: np.ndarray  # NO_HUB where no hub would be a move
+    tied: np.ndarray  # by office: whether it must use one hub for both
+    move_cost: float
+    max_moves: int  # the number of offices if there is no limit
+
+    @classmethod
+    def of(cls, scenario: Scenario, sides: list[np.ndarray]) -> "Pairing | None":
+        """`sides` has each side's offices. None for a scenario with neither rule."""
+        settings, network = scenario.settings, network_of(scenario)
+        position = np.full((2, len(scenario.offices)), ABSENT)
+        for side, offices in enumerate(sides):
+            position[side, offices] = np.arange(len(offices))
+        today = np.array([network.today[role] for role in ROLES])
+        if not scenario.counts_moves:
+            today[:] = NO_HUB
+        tied = (position != ABSENT).all(0) & settings.same_hub
+        if not tied.any() and (today == NO_HUB).all():
+            return None
+        with_mail = np.flatnonzero((position != ABSENT).any(0))
+        limit = np.inf if settings.max_moves is None else settings.max_moves
+        most = int(min(limit, len(with_mail)))
+        arrays = (array.take(with_mail, -1) for array in (position, today, tied))
+        return cls(*arrays, float(settings.move_cost), most)  # type: ignore[call-arg, arg-type]
+
+    @property
+    def limits_moves(self) -> bool:
+        return self.max_moves < int((self.today != NO_HUB).any(0).sum())
+
+    @property
+    def rules_out_plans(self) -> bool:
+        return self.limits_moves or bool(self.tied.any())
+
+    @cached_property
+    def office_at(self) -> tuple[np.ndarray, np.ndarray]:
+        """For each side, the office at each of its positions."""
+        first, second = (row.argsort()[(row == ABSENT).sum() :] for row in self.position)
+        return first, second
+
+    def hubs(self, plan: tuple[np.ndarray, np.ndarray]) -> np.ndarray:
+        """By side and office; NO_HUB where it has no mail."""
+        return np.where(self.position == ABSENT, NO_HUB, [*map(np.take, plan, self.position)])
+
+    def moves(self, plan: tuple[np.ndarray, np.ndarray]) -> int:
+        return int(((self.today != NO_HUB) & (self.hubs(plan) != self.today)).any(0).sum())
+
+    def allows(self, plan: tuple[np.ndarray, np.ndarray]) -> bool:
+        outbound, inbound = self.hubs(plan)[:, self.tied]
+        return bool((outbound == inbound).all()) and self.moves(plan) <= self.max_moves
+
+    def tie(self, lanes: tuple[np.ndarray, np.ndarray], combine: np.ufunc = np.logical_and) -> None:
+        """Gives each tied office the same lanes on both sides."""
+        outbound, inbound = self.position[:, self.tied]
+        lanes[0][outbound] = lanes[1][inbound] = combine(lanes[0][outbound], lanes[1][inbound])
+
+    def todays_lanes(self, side: int, hubs: int) -> np.ndarray:
+        """[position, hub]"""
+        return self.today[side, self.office_at[side], None] == np.arange(hubs)
+
+    def must_move(self, lanes: tuple[np.ndarray, np.ndarray]) -> np.ndarray:
+        """By office: whether these lanes leave it no way to stay."""
+        named = self.today != NO_HUB
+        kept = np.array([lanes[side][self.position[side], self.today[side]] for side in (0, 1)])
+        split = self.tied & named.all(0) & (self.today[0] != self.today[1])
+        return (named & ~kept).any(0) | split
+
+    def narrow(self, lanes: tuple[np.ndarray, np.ndarray]) -> bool:
+        """Removes the lanes that the rules plainly forbid. False if too many offices must move."""
+        self.tie(lanes)
+        moving = self.must_move(lanes)
+        if self.limits_moves and moving.sum() == self.max_moves:
+            for side, own in enumerate(lanes):
+                staying = (~moving & (self.today[side] != NO_HUB))[self.office_at[side]]
+                own[staying] &= self.todays_lanes(side, own.shape[1])[staying]
+            self.tie(lanes)
+        return bool(moving.sum() <= self.max_moves)

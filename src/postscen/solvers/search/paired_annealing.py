@@ -1,0 +1,162 @@
+"""The searches of `annealing`, for problems whose rules join an office's two directions."""
+
+import numpy as np
+
+from postscen.solvers.arrays import aligned, counted_lists, rate_scratch, reach_of
+from postscen.solvers.kernels.simd import HUGE
+from postscen.solvers.pairing import ABSENT, Pairing
+from postscen.solvers.problem import SIDES, LaneMasks, PlanArrays, Problem
+from postscen.solvers.runtime.clock import Clock
+from postscen.solvers.search.annealing import (
+    LAST_TEMPERATURE,
+    MOVES_PER_CALL,
+    REGION,
+    Annealing,
+    schedule_of,
+)
+from postscen.solvers.search.kernels.anneal import BEST
+from postscen.solvers.search.kernels.paired import MOST_STEPS, PENALTY, PairedWalker, anneal_pairs
+
+MOVES_PER_OFFICE = 12  # in a round, on each side
+
+
+class PairedSearch:
+    def __init__(
+        self, problem: Problem, start: PlanArrays, lanes: LaneMasks, generator: np.random.Generator
+    ) -> None:
+        assert problem.pairing
+        self.problem, self.pairing, self.generator = problem, problem.pairing, generator
+        start = _tied(self.pairing, start)
+        lanes = _with_lanes_in_use(problem, self.pairing, start, lanes)
+        self.reaches = reach_of(lanes[0]), reach_of(lanes[1])
+        self.lanes = np.array([_by_office(self.pairing, side, lanes[side]) for side in SIDES])
+        self.walker = _walker(problem, self.pairing, start, lanes)
+        origin_table = self.walker.table[0]
+        cost = problem.cost(start, origin_table) - problem.overflow_cost(start)
+        self.costs = np.array([cost, np.inf])
+        self.random = generator.integers(2**63, size=1, dtype=np.uint64)
+
+    @property
+    def plan(self) -> PlanArrays:
+        """The best feasible plan met, or else the last one."""
+        first, second = map(np.take, self.walker.hub, self.pairing.office_at)
+        return first, second
+
+    def anneal(self, scale: float, settings: Annealing, clock: Clock) -> None:
+        cooling = max(1.0, settings.temperature / LAST_TEMPERATURE)
+        walker, hot = self._among(self.lanes), scale * settings.temperature
+        volume = np.median(walker.volume[walker.volume > 0])
+        schedule = schedule_of(settings.rounds, cooling)
+        self._run(walker, schedule, hot, volume, MOVES_PER_OFFICE, clock)
+
+    def anneal_regions(self, scale: float, regions: int, clock: Clock) -> None:
+        generator, hub = self.generator, self.walker.hub
+        usual_volume = self.walker.volume.mean()
+        if self.problem.fits(self.plan):
+            self._run(self._among(self.lanes), np.zeros((0, 3)), 1.0, 1.0, 0, clock)
+        for _ in range(regions):
+            options = self.lanes
+            if np.isfinite(self.costs[BEST]):
+                ranks = self.problem.hub_ranks[generator.choice(hub[hub >= 0])]
+                region = ranks < generator.integers(*REGION.hubs, endpoint=True)
+                options = self.lanes & region & region[hub][:, :, None]
+            walker = self._among(options)
+            if len(walker.movable):
+                volume = walker.volume[walker.movable[:, 1], walker.movable[:, 0]].mean()
+                temperature = np.exp(generator.uniform(*np.log(REGION.temperature)))
+                hot = scale * temperature * np.sqrt(volume / usual_volume)
+                schedule = schedule_of(REGION.rounds, REGION.cooling)
+                self._run(walker, schedule, hot, volume, REGION.moves_per_office, clock)
+            if clock.should_stop():
+                break
+
+    def _among(self, options: np.ndarray) -> PairedWalker:
+        options = options | (self.walker.hub[:, :, None] == np.arange(options.shape[2]))
+        lists = counted_lists(options.reshape(-1, options.shape[2]))
+        movable = np.ascontiguousarray(np.argwhere(options.sum(2).T > 1))
+        return self.walker._replace(options=lists.reshape(2, -1, lists.shape[1]), movable=movable)
+
+    def _run(
+        self,
+        walker: PairedWalker,
+        schedule: np.ndarray,
+        hot: float,
+        volume: float,
+        moves: int,
+        clock: Clock,
+    ) -> None:
+        walker.penalty[:] = np.minimum(10 * hot / volume, walker.overflow_price)
+        walker.moves[PENALTY] = 10 * hot
+        schedule, trunks = schedule * [hot, 1, 1], self.problem.trunks
+        # Each move that is taken reprices all of its offices' flows.
+        step = max(1, MOVES_PER_CALL // (moves * len(walker.movable) + 4 * self.problem.flow_count))
+        for row in range(0, len(schedule) or 1, step):
+            is_last = row + step >= len(schedule) or clock.should_stop()
+            rows, state = schedule[row : row + step], (self.costs, self.random, rate_scratch())
+            anneal_pairs(trunks, self.reaches, walker, rows, moves, *state, is_last)
+            if is_last:
+                break
+
+
+def _tied(pairing: Pairing, plan: PlanArrays) -> PlanArrays:
+    outbound, inbound = pairing.position[:, pairing.tied]
+    destinations = plan[1].copy()
+    destinations[inbound] = plan[0][outbound]
+    return plan[0], destinations
+
+
+def _with_lanes_in_use(
+    problem: Problem, pairing: Pairing, plan: PlanArrays, lanes: LaneMasks
+) -> LaneMasks:
+    """Adds the plan's lanes and today's, and makes a tied office's the same on both sides."""
+    hubs = problem.hub_count
+    first, second = (
+        lanes[side]
+        | (plan[side][:, None] == np.arange(hubs))
+        | (pairing.todays_lanes(side, hubs) & problem.sides[side].allowed)
+        for side in SIDES
+    )
+    pairing.tie((first, second), np.logical_or)
+    return first, second
+
+
+def _by_office(pairing: Pairing, side: int, values: np.ndarray) -> np.ndarray:
+    """Zeros for the offices that have no mail on this side."""
+    found = np.zeros((len(pairing.tied), *values.shape[1:]), values.dtype)
+    found[pairing.office_at[side]] = values
+    return found
+
+
+def _walker(
+    problem: Problem, pairing: Pairing, start: PlanArrays, lanes: LaneMasks
+) -> PairedWalker:
+    sides, hub, hubs = problem.sides, pairing.hubs(start), problem.hub_count
+    tables = [problem.table(side, start[1 - side], lanes[side]) for side in SIDES]
+    table = aligned((2, hubs, max(own.shape[1] for own in tables)))
+    table[:] = HUGE
+    for side, own in enumerate(tables):
+        table[side, :, : own.shape[1]] = own
+    at_hub = hub[:, None, :] == np.arange(hubs)[:, None]
+    members = counted_lists(at_hub.reshape(2 * hubs, -1)).reshape(2, hubs, -1)
+    has_both = (pairing.position != ABSENT).all(0)
+    return PairedWalker(
+        position=pairing.position,
+        today=pairing.today,
+        tied=pairing.tied,
+        volume=np.array([_by_office(pairing, side, sides[side].volume) for side in SIDES]),
+        own_flow=has_both & (problem.trunks[0].volume[tuple(pairing.position)] > 0),
+        threshold=np.array([side.search_threshold for side in sides]),
+        overflow_price=np.array([side.overflow_price for side in sides]),
+        options=np.zeros((2, 0, 0), np.uint32),
+        movable=np.zeros((0, 2), int),
+        table=table,
+        hub=hub,
+        best=hub.copy(),
+        load=np.array([sides[side].loads(start[side]) for side in SIDES]),
+        added=np.zeros((2, hubs)),
+        penalty=np.zeros((2, hubs)),
+        members=members.astype(int),
+        slot=(at_hub.cumsum(2) * at_hub).sum(1),
+        steps=np.zeros((MOST_STEPS, 3), int),
+        moves=np.array([pairing.moves(start), pairing.max_moves, pairing.move_cost, 0.0]),
+    )

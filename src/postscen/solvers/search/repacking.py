@@ -1,0 +1,80 @@
+"""Searching one side with prices on capacity, for networks whose hubs are nearly full."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from postscen.solvers.arrays import INDEX, cheapest_lanes, counted_lists
+from postscen.solvers.problem import PlanArrays, Problem
+from postscen.solvers.runtime.clock import Clock
+from postscen.solvers.search.annealing import MOVES_PER_CALL, walker_of
+from postscen.solvers.search.kernels.anneal import BEST
+from postscen.solvers.search.kernels.repack import repack_side
+
+
+@dataclass(frozen=True)
+class Repacking:
+    """Pairs are ranges to draw from. Temperatures are fractions of the cost per office."""
+
+    rounds: int
+    hubs: tuple[int, int] | None  # of a region; None for the whole side
+    temperature: tuple[float, float] = (0.01, 0.15)
+    price_factor: tuple[float, float] = (0.65, 1.0)
+    cooling: float = 5.0
+    moves_per_office: int = 3
+    lanes: int = 16
+    least_penalty: float = 0.3  # for an overload of one average office
+    penalty_rate: float = 0.3
+    tolerated: float = 0.3  # the share of the first rounds in which a hub may be overloaded
+
+
+WHOLE_SIDE = Repacking(rounds=2000, hubs=None)
+REGION = Repacking(rounds=500, hubs=(8, 20))
+
+
+def repack(
+    problem: Problem,
+    side: int,
+    start: PlanArrays,
+    lane_costs: np.ndarray,
+    prices: np.ndarray,
+    scale: float,
+    tries: list[Repacking],
+    generator: np.random.Generator,
+    clock: Clock,
+) -> np.ndarray:
+    """Each try is kept only if it gains. `lane_costs` are given the other side."""
+    own = problem.sides[side]
+    lanes = cheapest_lanes(lane_costs + np.outer(own.volume, prices), tries[0].lanes)
+    walker = walker_of(problem, side, start, lanes)
+    costs = np.array([0.0, walker.overflow_cost()])
+    random = generator.integers(2**63, size=1, dtype=np.uint64)
+    for settings in tries:
+        options = lanes | (walker.hub[:, None] == np.arange(problem.hub_count))
+        if settings.hubs and np.isfinite(costs[BEST]):
+            centre = walker.hub[generator.integers(len(walker.hub))]
+            region = problem.hub_ranks[centre] < generator.integers(*settings.hubs, endpoint=True)
+            region[generator.choice(np.argsort(prices)[: problem.hub_count // 3 + 1])] = True
+            options = options & region & region[walker.hub, None]
+        movable = np.flatnonzero(options.sum(1) > 1).astype(INDEX)
+        part = walker._replace(options=counted_lists(options), movable=movable)
+        hot = scale * np.exp(generator.uniform(*np.log(settings.temperature)))
+        least = settings.least_penalty * scale / own.volume.mean()
+        walker.penalty[:] = least
+        schedule = _schedule(
+            settings, MOVES_PER_CALL * 2 // (settings.moves_per_office * len(movable) + 1)
+        ) * [hot, 1, 1]
+        tolls = prices * generator.uniform(*settings.price_factor)
+        repack_side(part, tolls, least, schedule, settings.moves_per_office, costs, random)
+        if clock.should_stop():
+            break
+    return walker.hub.astype(int)
+
+
+def _schedule(settings: Repacking, most_rounds: int) -> np.ndarray:
+    """Rows of relative temperature, and the factors for the penalty of an overloaded hub and of
+    any other."""
+    rounds = max(50, min(settings.rounds, most_rounds))
+    tolerated, rate = np.linspace(settings.tolerated, 0.003, rounds), settings.penalty_rate
+    factors = np.exp(rate * (1 - tolerated)), np.exp(-rate * tolerated)
+    return np.column_stack([np.geomspace(1, 1 / settings.cooling, rounds), *factors])

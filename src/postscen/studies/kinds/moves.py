@@ -1,0 +1,100 @@
+"""The saving against the number of offices moved."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from postscen.analysis.case import distinct_names
+from postscen.analysis.claims.claim import Claim, Statement
+from postscen.analysis.claims.moves import Limited, moves_statement
+from postscen.model import words
+from postscen.model.changes import LimitMoves
+from postscen.model.errors import refusal
+from postscen.model.network import NO_HUB, network_of
+from postscen.model.pricing import hub_indexes
+from postscen.model.result import Result, status_of
+from postscen.model.scenario import ROLES, Scenario
+from postscen.studies.design import Design, Point
+from postscen.studies.study import BASELINE, Study
+
+LIMITS = (*range(11), 12, 15, 20, 25, 30, 40, 50, 75, 100, 150, 200, 300, 500, 1000, 2000)
+
+
+class MovesStudy(Study):
+    title = "Moves"
+    question = "How much of the saving do the first few moves give?"
+
+    @classmethod
+    def what_ifs(cls, design: Design, scenario: Scenario) -> Iterator[Point]:
+        today = network_of(scenario).today
+        movable = int(np.any([today[role] != NO_HUB for role in ROLES], axis=0).sum())
+        if not movable:
+            raise refusal("current", "moves are counted from today's plan. Add a current table.")
+        for limit in (*(limit for limit in LIMITS if limit < movable), movable):
+            change = LimitMoves(most=limit)
+            yield Point(change.describe(scenario), (change,), at=(limit,))
+
+    def limit(self, number: int) -> int:
+        return int(self.points[number].at[0])
+
+    def result(self, number: int) -> Result | None:
+        """A plan serves every limit that it keeps, and a bound holds for every lower limit."""
+        own = super().result(number)
+        if number == BASELINE or own is None or own.status == "infeasible":
+            return own
+        runs = {n: run for n in self.numbers if (run := Study.result(self, n))}
+        limit = self.limit(number)
+        bound = max(run.lower_bound or 0.0 for n, run in runs.items() if self.limit(n) >= limit)
+        fitting = [run for run in runs.values() if run.plan and (run.offices_moved or 0) <= limit]
+        best = min(fitting, key=lambda run: run.cost or 0.0, default=own)
+        bound = bound if best.cost is None else min(bound, best.cost)
+        return replace(best, lower_bound=bound, status=status_of(best.cost, bound))
+
+    def saving(self, number: int) -> Claim | None:
+        """Against the lowest limit that has a plan."""
+        costs = (self.cost(n) for n in self.numbers)
+        first = next((cost for cost in costs if cost.figure is not None), None)
+        if first is None or self.cost(number).figure is None:
+            return None
+        if first == self.cost(number):
+            return Claim(first.subject, 0.0, 0.0, 0.0)
+        saving = self.cost(number).minus(first).times(-1)
+        return replace(saving, low=max(saving.low, 0.0))
+
+    @cached_property
+    def statement(self) -> Statement:
+        points = [Limited(self.limit(n), self.cost(n), self.moves(n)) for n in self.numbers]
+        return moves_statement(points, self.scenario.settings)
+
+    def moves(self, number: int) -> list[str]:
+        """Such as "Tula to Ryazan", the largest offices first."""
+        result, scenario = self.result(number), self.scenario
+        if result is None or result.plan is None:
+            return []
+        network, hubs, found = network_of(scenario), distinct_names(scenario.hubs), []
+        now = {role: hub_indexes(scenario, result.plan, role) for role in ROLES}
+        volume, offices = sum(network.volume.values()), distinct_names(scenario.offices)
+        for office in np.argsort(-np.asarray(volume), kind="stable"):
+            changed = [r for r in ROLES if network.today[r][office] not in (NO_HUB, now[r][office])]
+            targets = [f"{hubs[now[role][office]]} {role}" for role in changed]
+            if len(changed) == 2 and now["outbound"][office] == now["inbound"][office]:
+                targets = [hubs[now["outbound"][office]]]
+            if targets:
+                found.append(f"{offices[office]} to {' / '.join(targets)}")
+        return found
+
+    def keys(self, numbers: Sequence[int]) -> dict[str, list[str] | list[float]]:
+        return {"max_moves": [str(self.limit(number)) for number in numbers]}
+
+    def arranged(self, table: pd.DataFrame) -> pd.DataFrame:
+        savings = [self.saving(number) for number in table.index]
+        table = table.rename(columns={"Difference": "Saving"})
+        for column, end in (("Saving", "figure"), ("At least", "low"), ("At most", "high")):
+            table[column] = np.array([saving and getattr(saving, end) for saving in savings], float)
+        moves = [self.moves(number) for number in table.index]
+        table["Offices moved"] = np.where(table["Cost"].notna(), list(map(len, moves)), np.nan)
+        table["Note"] = [words.listing(own, 12) or note for own, note in zip(moves, table["Note"])]
+        return table
