@@ -34,6 +34,9 @@ def draw() -> None:
         with st.container(horizontal=True):
             offices = st.number_input("Offices", 2, MOST_OFFICES, 80, 10)
             hubs = st.number_input("Hubs", 1, MOST_HUBS, 12)
+            candidates = st.number_input(
+                "Candidate sites", 0, MOST_HUBS, 0, help="With any, the solver chooses the hubs."
+            )
         fill = st.slider("How full the hubs are", 30, 100, 80, format="%d%%")
         usual = f"{offices * VOLUME_PER_OFFICE:,.0f}"
         volume = st.number_input(
@@ -49,7 +52,8 @@ def draw() -> None:
             seed = st.number_input(
                 "Seed", 0, 10**9, 0, width=110, help="The same seed gives the same network."
             )
-        variant = generated(Recipe(country, offices, hubs, fill / 100, volume, preset, seed))
+        sizes = country, offices, hubs, fill / 100, volume
+        variant = generated(Recipe(*sizes, preset, seed, candidates=candidates))
         with st.container(horizontal=True):
             solve = st.button("Save and solve", type="primary")
             if st.button("Save") or solve:

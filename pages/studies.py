@@ -109,6 +109,8 @@ def finished(entry: Entry, job: Job, study: Study) -> None:
         return
     chart(study)
     if picture := study_map(study):
+        if title := study.map_title():
+            show.text(title)
         show_map(picture, 0.7, 400)
     show.table(study.table.dropna(axis=1, how="all"), study.scenario.settings, study.title)
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -13,6 +13,7 @@ from postscen.ui.editors.capacities import capacity_editor
 from postscen.ui.editors.change_forms import common_forms, hub_forms, lane_forms
 from postscen.ui.editors.rule_forms import rule_forms
 from postscen.ui.editors.saving import change_list, conflict_notice
+from postscen.ui.editors.site_forms import site_forms
 from postscen.ui.editors.tariffs import tariff_editor
 from postscen.ui.state.cases import best_case, case_of, last_plan_now, today_of
 from postscen.ui.state.services import jobs, scenarios, solving
@@ -31,10 +32,17 @@ VIEWS = {
     "capacity": "Capacities",
     "tariffs": "Tariffs",
     "hubs": "New hubs and costs",
+    "sites": "Choose hubs",
     "lanes": "Lanes and locks",
     "rules": "Rules",
 }
-FORMS = {"common": common_forms, "hubs": hub_forms, "lanes": lane_forms, "rules": rule_forms}
+FORMS = {
+    "common": common_forms,
+    "hubs": hub_forms,
+    "lanes": lane_forms,
+    "rules": rule_forms,
+    "sites": site_forms,
+}
 
 
 def draw() -> None:

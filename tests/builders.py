@@ -210,7 +210,24 @@ def enumerated_optimum(scenario):
         )
         total = total + prices[np.ix_(outbound[:, origin], inbound[:, destination])]
     total = total + rule_costs(scenario, outbound, inbound)
-    return total.min(initial=math.inf) + sum(h.fixed_cost for h in hubs if h.status == "open")
+    return (total + opening_costs(scenario, outbound, inbound)).min(initial=math.inf)
+
+
+def opening_costs(scenario, outbound, inbound):
+    """Of the open hubs, and infinite where there are too many or a home office is elsewhere."""
+    mail = scenario.flows.any(1), scenario.flows.any(0)
+    cost, count = np.zeros((2, len(outbound), len(inbound)))
+    for h, hub in enumerate(scenario.hubs):
+        sends, delivers = ((p == h)[:, m].any(1) for p, m in zip((outbound, inbound), mail))
+        is_open = (sends[:, None] | delivers) & (hub.status == "optional") | (hub.status == "open")
+        cost, count = cost + hub.fixed_cost * is_open, count + is_open
+        if hub.home_office:
+            n = scenario.office_index[hub.home_office]
+            away = (outbound[:, n] != h)[:, None] & bool(mail[0][n] and hub.capacity("outbound"))
+            away = away | (inbound[:, n] != h) & bool(mail[1][n] and hub.capacity("inbound"))
+            cost[is_open & away] = math.inf
+    most = scenario.settings.max_hubs
+    return cost if most is None else np.where(count > most, math.inf, cost)
 
 
 def rule_costs(scenario, outbound, inbound):
@@ -261,3 +278,22 @@ def with_random_rules(scenario, seed):
         move_cost=float(random.choice([20, 300])) if priced else 0.0,
     )
     return replace(scenario, hubs=hubs, current=list(rows.values()), settings=settings)
+
+
+def with_random_sites(scenario, seed):
+    """Most hubs are optional. Some have a home office, and their number may be limited."""
+    random = np.random.default_rng([seed, 3])
+    homes, room = random.random() < 0.5, float(random.choice([1, 2, 4]))
+    hubs = [
+        replace(
+            hub,
+            status="optional" if random.random() < 0.75 else hub.status,
+            fixed_cost=float(random.choice([0, 60, 400, 3000])),
+            home_office=str(random.choice(["", *scenario.office_index])) if homes else "",
+            outbound_capacity=hub.outbound_capacity and hub.outbound_capacity * room,
+            inbound_capacity=hub.inbound_capacity and hub.inbound_capacity * room,
+        )
+        for hub in scenario.hubs
+    ]
+    most = int(random.integers(1, len(hubs))) if random.random() < 0.5 else None
+    return replace(scenario, hubs=hubs, settings=replace(scenario.settings, max_hubs=most))

@@ -65,13 +65,11 @@ class LaterSettings(Settings):
 @pytest.fixture
 def later_line(monkeypatch):
     """The line in a release that declares more of version 2."""
-    *others, status, overflow = TABLES["hubs"]
-    status = replace(status, later_choices=(("optional", 2),))
     dwell, pooled = (
         Column("dwell_hours", "number", "", since=2),
         Column("pooled", "flag", "", since=2),
     )
-    monkeypatch.setitem(TABLES, "hubs", (*others, status, overflow, dwell))
+    monkeypatch.setitem(TABLES, "hubs", (*TABLES["hubs"], dwell))
     monkeypatch.setitem(TABLES, "tariffs", (*TABLES["tariffs"], pooled))
     for module in (packed, written):
         monkeypatch.setattr(
@@ -116,7 +114,7 @@ def test_a_declared_column_in_use_needs_version_2(later_line, table, edit, text)
 @pytest.mark.parametrize(
     ("tables", "place"),
     [
-        ({"settings": VERSION_2 + "max_hubs,1\n"}, "settings, row 3, max_hubs"),
+        ({"settings": VERSION_2 + "late_cost,1\n"}, "settings, row 3, late_cost"),
         ({"lanes": "leg,from,to,hours\ntrunk,H1,H2,5\n"}, "lanes, row 1, hours"),
         ({"history": "day,origin,destination,volume\n1,NA,7,3\n"}, "history"),
     ],

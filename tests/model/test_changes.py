@@ -110,6 +110,24 @@ EVERY_KIND = [
         lambda s: s.current == (Assignment("A", "E", "W"),),
     ),
     (c.SetSameHub(same_hub=True), "One hub for both directions", lambda s: s.settings.same_hub),
+    (c.LimitHubs(most=1), "At most 1 hub", lambda s: s.settings.max_hubs == 1),
+    (
+        c.SetHubStatus(status="optional"),
+        "All hubs left to the solver",
+        lambda s: {hub.status for hub in s.hubs} == {"optional"},
+    ),
+    (
+        c.AddSites(offices=("B",), capacity=90, fixed_cost=4),
+        "Candidate site at Bern: 90 kg, fixed cost 4 EUR",
+        lambda s: (
+            s.hubs[2:]
+            == (
+                Hub(
+                    "SITE-B", "Bern", None, None, 100, 0, 90, 90, 0, 4, "optional", home_office="B"
+                ),
+            )
+        ),
+    ),
     (c.LimitMoves(most=2), "At most 2 moves", lambda s: s.settings.max_moves == 2),
     (c.SetMoveCost(amount=9), "A move costs 9 EUR per day", lambda s: s.settings.move_cost == 9),
     (
@@ -188,8 +206,9 @@ def test_tables_edited_after_export_win_over_the_changes(tmp_path):
 
 
 def test_only_edits_that_affect_plans_change_the_fingerprint():
-    same = Variant(BASE.named("Other"), (EVERY_KIND[-1][0],)).scenario
+    (adoption,) = (change for change, *_ in EVERY_KIND if isinstance(change, c.AdoptPlan))
+    same = Variant(BASE.named("Other"), (adoption,)).scenario
     assert same.current != BASE.current
     assert same.fingerprint == BASE.fingerprint
-    for change, *_ in EVERY_KIND[:-1]:
-        assert change.apply(BASE).fingerprint != BASE.fingerprint
+    for change, *_ in EVERY_KIND:
+        assert (change.apply(BASE).fingerprint == BASE.fingerprint) == (change is adoption)

@@ -10,7 +10,7 @@ from postscen.cli.main import cli
 from postscen.ui.shell import PAGES
 
 READING = "--encoding --decimal --sheet --column --hubs --tariffs --country --accept-places"
-READING += " --answer --answers"
+READING += " --answer --answers --candidates"
 STUDY = f"scenario --out --time-limit --scheduler {READING}"
 COMMANDS = {
     "app": "--port --host --workspace --no-browser --allow-host",
@@ -19,7 +19,7 @@ COMMANDS = {
     "evaluate": f"scenario --out {READING}",
     "check": f"scenario {READING}",
     "convert": f"scenario out {READING}",
-    "generate": "out --country --offices --hubs --fill --seed --volume --tariffs",
+    "generate": "out --country --offices --hubs --fill --seed --volume --tariffs --candidates",
     "report": f"scenarios --out --time-limit {READING}",
     "backup": "out --workspace",
     "restore": "file --workspace",
@@ -27,6 +27,7 @@ COMMANDS = {
     "study add-capacity": f"{STUDY} --step",
     "study sensitivity": f"{STUDY} --step",
     "study moves": STUDY,
+    "study hub-count": STUDY,
     "study sweep": f"{STUDY} --vary",
 }
 FUNCTIONS = {
@@ -40,18 +41,18 @@ CLASSES = {
     "Scenario": "offices hubs flows tariffs lanes current settings locks",
     "Office": "id name lat lon x y",
     "Hub": "id name lat lon x y outbound_capacity inbound_capacity handling_cost fixed_cost status"
-    " overflow_cost",
+    " overflow_cost home_office",
     "Tariff": "name bands",
     "Band": "up_to fixed per_km per_unit per_unit_km exponent vehicle_size",
     "Lane": "leg start end km tariff allowed",
     "Assignment": "office outbound_hub inbound_hub locked",
     "Lock": "office outbound_hub inbound_hub",
     "Settings": "name note currency unit period detour "
-    "max_collection_km max_trunk_km max_delivery_km same_hub max_moves move_cost",
+    "max_collection_km max_trunk_km max_delivery_km same_hub max_moves move_cost max_hubs",
     "Plan": "outbound inbound",
     "Progress": "seconds cost lower_bound plan",
     "Result": "method status stop_reason cost lower_bound seconds breakdown plan "
-    "reasons extra_capacity details offices_moved fixes",
+    "reasons extra_capacity details offices_moved fixes open_hubs",
 }
 
 

@@ -3,11 +3,12 @@ import math
 import pytest
 
 import postscen
-from builders import enumerated_optimum, random_scenario, with_random_rules
+from builders import enumerated_optimum, random_scenario, with_random_rules, with_random_sites
 from postscen.solvers.bound import tree
 from postscen.solvers.methods import METHODS
 from postscen.solvers.paper import tree as paper_tree
 from postscen.solvers.search.searcher import Searcher
+from postscen.solvers.search.site_searcher import SiteSearcher
 
 
 def check(scenario, result, optimum, must_finish):
@@ -87,6 +88,29 @@ def test_every_mix_of_rules(method, monkeypatch):
         scenario = with_random_rules(random_scenario(seed, restrictive=seed % 4 == 0, **size), seed)
         optimum, finishes = enumerated_optimum(scenario), method != "heuristic"
         options = {"gap": 0, "time_limit": 60 if finishes else 0.4, "threads": 1 + seed % 2}
+        result = postscen.solve(scenario, "exact" if finishes else method, **options)
+        check(scenario, result, optimum, finishes)
+        feasible, nodes = feasible + math.isfinite(optimum), nodes + result.details.get("nodes", 0)
+    assert len(seeds) / 3 < feasible < len(seeds)
+    assert nodes > 10 or method != "tree alone"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ["exact", "heuristic", "tree alone"])
+def test_choosing_hubs_under_every_mix_of_rules(method, monkeypatch):
+    if method == "tree alone":
+        for search in ("begin", "relocate", "follow", "shake", "explore", "polish", "repack"):
+            monkeypatch.setattr(SiteSearcher, search, lambda *args, **named: None)
+    feasible = nodes = 0
+    seeds = range(25 if method == "heuristic" else 150)
+    for seed in seeds:
+        size = [{"offices": 6, "hubs": 3}, {"offices": 4, "hubs": 5}, {}][seed % 3]
+        scenario = random_scenario(seed, restrictive=seed % 4 == 0, **size)
+        scenario = with_random_sites(
+            with_random_rules(scenario, seed) if seed % 2 else scenario, seed
+        )
+        optimum, finishes = enumerated_optimum(scenario), method != "heuristic"
+        options = {"gap": 0, "time_limit": 60 if finishes else 0.4, "threads": 1 + seed % 5 // 4}
         result = postscen.solve(scenario, "exact" if finishes else method, **options)
         check(scenario, result, optimum, finishes)
         feasible, nodes = feasible + math.isfinite(optimum), nodes + result.details.get("nodes", 0)

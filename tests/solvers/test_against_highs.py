@@ -5,7 +5,7 @@ import highspy
 import pytest
 
 import postscen
-from builders import enumerated_optimum, random_scenario, with_random_rules
+from builders import enumerated_optimum, random_scenario, with_random_rules, with_random_sites
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import ScaleCapacity, SetOverflowCost
 from postscen.solvers.milp.export import write_mps
@@ -37,10 +37,12 @@ def with_rules(scenario, shrunk_to=None, **settings):
 @pytest.mark.slow
 @pytest.mark.parametrize("formulation", ["paths", "origin-flows"])
 def test_the_exported_model_has_the_enumerated_optimum(tmp_path, formulation):
-    for seed in range(140):
+    for seed in range(200):
         scenario = random_scenario(seed)
         if seed >= 60:
             scenario = with_random_rules(scenario, seed)
+        if seed >= 130:
+            scenario = with_random_sites(scenario, seed)
         if scenario.flows.any():
             write_mps(scenario, tmp_path / "model.mps", formulation)
             assert optimum_of(tmp_path / "model.mps") == pytest.approx(enumerated_optimum(scenario))
@@ -57,6 +59,14 @@ def test_the_exported_model_has_the_enumerated_optimum(tmp_path, formulation):
         with_rules(generate(Recipe("DE", 18, 5, fill=0.9, seed=4)), same_hub=True, max_moves=3),
         with_rules(generate(Recipe("FR", 16, 6, seed=5)), 0.8, move_cost=30.0, max_moves=5),
         with_rules(generate(Recipe("TR", 20, 4, seed=6)), 0.7),
+        generate(Recipe("FR", 14, 3, candidates=4, seed=7)),
+        with_rules(
+            generate(Recipe("DE", 13, 3, candidates=4, seed=8)),
+            0.8,
+            same_hub=True,
+            max_hubs=4,
+            max_moves=6,
+        ),
     ],
     ids=lambda scenario: scenario.name,
 )

@@ -59,6 +59,22 @@ class Case:
     def office_names(self) -> list[str]:
         return distinct_names(self.scenario.offices)
 
+    @cached_property
+    def open_hubs(self) -> dict[str, str]:
+        """Names by id, the busiest first."""
+        through = self.priced.load["outbound"] + self.priced.load["inbound"]
+        order = (hub for hub in np.argsort(-through, kind="stable") if self.priced.open[hub])
+        return {self.scenario.hubs[hub].id: self.hub_names[hub] for hub in order}
+
+    @cached_property
+    def hub_states(self) -> list[str]:
+        """open or closed; an optional hub is chosen or not chosen."""
+        chosen = np.where(self.priced.open, "chosen", "not chosen").tolist()
+        return [
+            own if h.status == "optional" else h.status
+            for h, own in zip(self.scenario.hubs, chosen)
+        ]
+
     def hub_name_by_office(self, role: Role) -> np.ndarray:
         return np.array([*self.hub_names, ""], object)[self.priced.hub[role]]
 

@@ -60,6 +60,19 @@ class Difference:
     def moved(self) -> set[str]:
         return moved_offices(self.baseline.priced.plan, self.case.priced.plan)
 
+    @property
+    def opened(self) -> list[str]:
+        """The names of the hubs that are open only in the case."""
+        return [
+            name for hub, name in self.case.open_hubs.items() if hub not in self.baseline.open_hubs
+        ]
+
+    @property
+    def closed(self) -> list[str]:
+        return [
+            name for hub, name in self.baseline.open_hubs.items() if hub not in self.case.open_hubs
+        ]
+
     @cached_property
     def old_plan_cost(self) -> float | None:
         """The baseline's plan at the case's inputs, if it is still feasible there."""
@@ -126,6 +139,8 @@ def summary_table(cases: Sequence[Case]) -> pd.DataFrame:
             }
         )
     table = pd.DataFrame(rows)
+    if any(case.scenario.chooses_hubs for case in cases):
+        table["Hubs open"] = [len(case.open_hubs) for case in cases]
     if any(Difference(cases[0], case).mismatch for case in cases):
         units = [f"{case.settings.currency or '?'}, {case.settings.unit_name}" for case in cases]
         table["Scenario"] += [f" ({unit})" for unit in units]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,6 +18,12 @@ MOST_NAMED = 3  # hubs or tariffs, before they are counted instead
 MOST_RETOLD = 8  # changes; each is checked by applying all the others
 
 _OTHER_TODAY = "Moves are counted from another plan for today"
+_STATUS_STEPS = (
+    ("Closed", ("open", "optional"), "closed"),
+    ("Reopened", ("closed",), "open"),
+    ("Kept open", ("optional",), "open"),
+    ("Left to the solver", ("open", "closed"), "optional"),
+)
 _LABELS = ("format_version", "name", "note")  # settings that are not inputs
 _PLACE_COLUMNS = {column.name for column in TABLES["offices"]}
 
@@ -32,6 +39,17 @@ def input_differences(old: Variant, new: Variant) -> list[str]:
     if 0 < len(changes) <= MOST_RETOLD and _each_matters(changes, old.scenario, new.scenario):
         return [step.description for step in steps]
     return found
+
+
+def only_sites_differ(old: Scenario, new: Scenario) -> bool:
+    """Whether the two differ at most in which hubs there are, may be open, or must be."""
+
+    def without_sites(scenario: Scenario) -> Scenario:
+        shared = (h for h in scenario.hubs if h.id in old.hub_index and h.id in new.hub_index)
+        hubs = tuple(replace(hub, status="open") for hub in shared)
+        return replace(scenario, hubs=hubs, settings=replace(scenario.settings, max_hubs=None))
+
+    return not _differ(without_sites(old), without_sites(new))
 
 
 def _further_steps(old: Variant, new: Variant) -> list[Step]:
@@ -115,8 +133,10 @@ def _places(title: str, old: Sequence[Office], new: Sequence[Office]) -> Iterato
 
 def _hubs(old: Scenario, new: Scenario) -> Iterator[str]:
     pairs = [(old.hubs[old.hub_index[h.id]], h) for h in new.hubs if h.id in old.hub_index]
-    for status, verb in (("closed", "Closed"), ("open", "Reopened")):
-        if names := [now.label for was, now in pairs if was.status != now.status == status]:
+    for verb, before, after in _STATUS_STEPS:
+        if names := [
+            now.label for was, now in pairs if was.status in before and now.status == after
+        ]:
             yield f"{verb}: {words.listing(names)}"
     for column in TABLES["hubs"]:
         if column.name not in _PLACE_COLUMNS and column.name != "status":

@@ -14,6 +14,7 @@ from postscen.model.tariff import Tariff
 
 # What the numbers in a column measure; screens and files add the unit and format from this.
 MONEY = {"Cost", "Difference", "At least", "At most", "Lower bound", "First round", "Saving"}
+MONEY |= {"Transport"}
 MONEY |= {part.capitalize() for part in COST_PARTS}
 VOLUME = {"Volume", "Sent", "Received", "Missing capacity", "Added"}
 VOLUME |= {f"{role.capitalize()} {what}" for role in ROLES for what in ("load", "capacity")}
@@ -49,7 +50,7 @@ def hub_use(case: Case) -> np.ndarray:
 
 def _use(case: Case, role: Role) -> np.ndarray:
     capacity = case.priced.network.capacity[role]
-    limit = np.where((capacity > 0) & np.isfinite(capacity), capacity, np.nan)
+    limit = np.where((capacity > 0) & np.isfinite(capacity) & case.priced.open, capacity, np.nan)
     return case.priced.load[role] / limit
 
 
@@ -67,7 +68,7 @@ def plan_table(case: Case) -> pd.DataFrame:
 def hub_table(case: Case) -> pd.DataFrame:
     """A trunk's cost is shared equally between its two hubs. A move counts at the new hub."""
     priced, hubs = case.priced, len(case.scenario.hubs)
-    table = pd.DataFrame({"Hub": case.hub_names, "Status": [h.status for h in case.scenario.hubs]})
+    table = pd.DataFrame({"Hub": case.hub_names, "Status": case.hub_states})
     for role in ROLES:
         capacity, name = priced.network.capacity[role], role.capitalize()
         table[f"{name} load"] = priced.load[role]
@@ -78,7 +79,7 @@ def hub_table(case: Case) -> pd.DataFrame:
         np.bincount(priced.hub[r].clip(0), priced.access[r], hubs) for r in ROLES
     )
     handling = (priced.load["outbound"] + priced.load["inbound"]) * priced.network.handling
-    parts = collection, (trunk.sum(0) + trunk.sum(1)) / 2, delivery, handling, priced.network.fixed
+    parts = collection, (trunk.sum(0) + trunk.sum(1)) / 2, delivery, handling, priced.fixed
     overflow = priced.overflow_cost("outbound") + priced.overflow_cost("inbound")
     sends_anew = (priced.network.today["outbound"] != NO_HUB) & (
         priced.network.today["outbound"] != priced.hub["outbound"]
@@ -99,7 +100,7 @@ def office_table(case: Case) -> pd.DataFrame:
     cost and overflow by volume. Hubs that serve nobody get a row of their own."""
     priced, network = case.priced, case.priced.network
     through = priced.load["outbound"] + priced.load["inbound"]
-    fixed_rate = network.fixed / np.where(through > 0, through, np.inf)
+    fixed_rate = priced.fixed / np.where(through > 0, through, np.inf)
     handling, fixed = (
         np.sum([rate[priced.hub[role]] * network.volume[role] for role in ROLES], axis=0)
         for rate in (network.handling, fixed_rate)
@@ -122,7 +123,7 @@ def office_table(case: Case) -> pd.DataFrame:
     volumes = {"Sent": network.volume["outbound"], "Received": network.volume["inbound"]}
     columns = {"Office": case.office_names, **volumes, "Volume": office_volumes(case)}
     table = _with_costs(pd.DataFrame(columns), parts)
-    if idle := network.fixed[through == 0].sum():
+    if idle := priced.fixed[through == 0].sum():
         unused = pd.DataFrame([{"Office": "Unused hubs", "Fixed": idle, "Cost": idle}])
         table = pd.concat([table, unused], ignore_index=True).fillna(0.0)
     table["Cost per unit"] = table["Cost"] / table["Volume"].where(table["Volume"] > 0)

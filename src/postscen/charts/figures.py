@@ -112,6 +112,7 @@ def _bars(chart: Bars) -> go.Figure:
         figure.add_bar(**trace)
     wrap = 30 if chart.horizontal else 14 if len(positions) < 9 else 200
     names = {"tickvals": positions, "ticktext": _texts(chart.categories, wrap), "showgrid": False}
+    names |= {"title": _text(chart.category_axis)}
     names |= {"autorange": "reversed"} if chart.horizontal else {}
     values: dict[str, Any] = {
         "title": _text(chart.axis),

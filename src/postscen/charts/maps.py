@@ -13,6 +13,8 @@ from postscen.model.network import NO_HUB
 from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES, Hub, Office
 
 STRONGEST_TRUNKS = 25
+OPENED, CLOSED = Key("ring", palette.GREEN, "Hub opened"), Key("ring", palette.RED, "Closed hub")
+UNUSED = Key("ring", palette.GREY, "Site not used")
 
 
 @dataclass(frozen=True)
@@ -45,14 +47,20 @@ class Focus:
 def network_map(offices: Sequence[Office], hubs: Sequence[Hub]) -> Picture:
     frame, spots = Frame.around([*offices, *hubs]), []
     for place, at in zip([*offices, *hubs], frame.place([*offices, *hubs]).tolist()):
-        if isinstance(place, Hub):
+        if isinstance(place, Hub) and place.status == "optional":
+            spots.append(Spot(at, palette.ORANGE, 5, place.label, "hub", place.id, hollow=True))
+        elif isinstance(place, Hub):
             spots.append(Spot(at, palette.ORANGE, 7, place.label, "hub", place.id, place.label))
         else:
             spots.append(
                 Spot(at, palette.BLUE, _dot(len(offices)), place.label, "office", place.id)
             )
-    keys = [Key("dot", palette.BLUE, "Office"), Key("disc", palette.ORANGE, "Hub")]
-    return Picture(frame, "", [], spots, keys[: 1 + bool(hubs)])
+    keys = [Key("dot", palette.BLUE, "Office")]
+    if any(hub.status != "optional" for hub in hubs):
+        keys.append(Key("disc", palette.ORANGE, "Hub"))
+    if any(hub.status == "optional" for hub in hubs):
+        keys.append(Key("ring", palette.ORANGE, "Candidate site"))
+    return Picture(frame, "", [], spots, keys)
 
 
 def plan_map(case: Case, scales: Scales | None = None, focus: Focus | None = None) -> Picture:
@@ -97,11 +105,24 @@ def plan_map(case: Case, scales: Scales | None = None, focus: Focus | None = Non
         ]
         tip, colour = "\n".join([office.label, *lines]), colours[own[0]] if shown else palette.GREY
         spots.append(Spot(offices[index], colour, _dot(len(offices)), tip, "office", office.id))
-    for index in np.argsort(-_through(case), kind="stable"):
-        spots.append(_hub_spot(case, index, hubs[index], colours[index], scales))
-    if not priced.network.open.all():
-        keys.append(Key("ring", palette.RED, "Closed hub"))
+    marks = hub_marks(case)
+    for index in np.lexsort((-_through(case), [mark is not UNUSED for mark in marks])):
+        spots += _hub_spots(case, index, hubs[index], colours[index], scales, marks[index])
+    keys += [mark for mark in (OPENED, CLOSED, UNUSED) if mark in marks]
     return Picture(scales.frame, case.name, links, spots, keys)
+
+
+def hub_marks(case: Case) -> list[Key | None]:
+    """How each hub stands out: against today's plan, where the solver chose."""
+    network, today = case.priced.network, np.concatenate(list(case.priced.network.today.values()))
+    marks: list[Key | None] = []
+    for hub, is_open in enumerate(case.priced.open):
+        if is_open:
+            is_new = network.optional[hub] and case.scenario.current and hub not in today
+            marks.append(OPENED if is_new else None)
+        else:
+            marks.append(UNUSED if network.optional[hub] and hub not in today else CLOSED)
+    return marks
 
 
 def difference_map(difference: Difference, focus: Focus | None = None) -> Picture:
@@ -137,7 +158,7 @@ def difference_map(difference: Difference, focus: Focus | None = None) -> Pictur
     keys += [Key("line", palette.GREY, "Old link"), Key("line", palette.ORANGE, "New link")]
     disc = 8 if len(involved) <= 30 else 5
     for hub in (hubs[0] | hubs[1]).values():
-        was, now = (hub.id in known and known[hub.id].status == "open" for known in hubs)
+        was, now = (hub.id in case.open_hubs for case in cases)
         at = frame.place([hub])[0].tolist()
         if was != now:
             state, colour = ("opened", palette.GREEN) if now else ("closed", palette.RED)
@@ -162,7 +183,7 @@ def difference_map(difference: Difference, focus: Focus | None = None) -> Pictur
 
 def _changed_places(difference: Difference) -> list[Office]:
     cases, moved = (difference.baseline, difference.case), difference.moved
-    before, after = ({hub.id for hub in c.scenario.hubs if hub.status == "open"} for c in cases)
+    before, after = (set(case.open_hubs) for case in cases)
     hubs = {c.priced.plan.hubs(role).get(o) for c in cases for role in ROLES for o in moved}
     places = [hub for c in cases for hub in c.scenario.hubs if hub.id in hubs | (before ^ after)]
     return [*places, *(office for office in cases[1].scenario.offices if office.id in moved)]
@@ -211,17 +232,27 @@ def _route_links(
     return [Link(a, b, palette.RED, 1.0, 4.5, leg) for leg, a, b in zip(LEGS, stops, stops[1:])]
 
 
-def _hub_spot(case: Case, index: int, at: list[float], colour: str, scales: Scales) -> Spot:
+def _hub_spots(
+    case: Case, index: int, at: list[float], colour: str, scales: Scales, mark: Key | None
+) -> list[Spot]:
     hub, volume = case.scenario.hubs[index], case.settings.volume
-    if hub.status == "closed":
-        return Spot(at, palette.RED, 9, f"{hub.label}\nClosed", "hub", hub.id, hub.label, True)
+    if mark is UNUSED:
+        return [Spot(at, mark.colour, 4.5, f"{hub.label}\nNot chosen", "hub", hub.id, hollow=True)]
+    if mark is CLOSED:
+        return [Spot(at, mark.colour, 9, f"{hub.label}\nClosed", "hub", hub.id, hub.label, True)]
     lines = [
         f"{role.capitalize()}: {volume(load[index])} of {volume(hub.capacity(role))}"
         for role, load in case.priced.load.items()
     ]
-    hubs = len(case.scenario.hubs)
+    hubs = len(case.open_hubs)
     least, growth = (5, 13) if hubs <= 40 else (4, 9) if hubs <= 100 else (2.2, 7)
     radius = least + growth * float(_through(case)[index] / scales.hub_load) ** 0.5
-    return Spot(
+    disc = Spot(
         at, colour, radius, "\n".join([f"{hub.label} hub", *lines]), "hub", hub.id, hub.label
     )
+    if mark is None:
+        return [disc]
+    return [
+        disc._replace(colour=mark.colour, radius=radius + 4, hollow=True),
+        disc._replace(label=""),
+    ]

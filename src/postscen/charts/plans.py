@@ -72,7 +72,7 @@ def waterfall(difference: Difference, colours: Sequence[str]) -> Bars:
 
 def hub_loads(case: Case, most: int = MOST_HUBS_SHOWN) -> Bars:
     """Use of capacity in each direction, fullest first; volumes where no hub has a limit."""
-    table = hub_table(case).query("Status == 'open'")
+    table = hub_table(case)[case.priced.open]
     what = "use" if np.isfinite(hub_use(case)).any() else "load"
     columns = [f"{role.capitalize()} {what}" for role in ROLES]
     table = table.loc[table[columns].max(axis=1).dropna().nlargest(most).index]
@@ -89,6 +89,7 @@ def hub_loads_compared(cases: Sequence[Case], most: int = MOST_HUBS_SHOWN) -> Ba
     """Each hub's fuller direction. Of many hubs, those that change most are shown."""
     limited = all(np.isfinite(hub_use(case)).any() for case in cases)
     loads = [hub_use(c) if limited else np.maximum(*c.priced.load.values()) for c in cases]
+    loads = [np.where(case.priced.open, load, np.nan) for case, load in zip(cases, loads)]
     table = pd.concat([pd.Series(v, c.hub_names) for v, c in zip(loads, cases)], axis=1)
     table = table.dropna(how="all").fillna(0.0)
     interest = table.max(axis=1) - 0.9 * table.min(axis=1)

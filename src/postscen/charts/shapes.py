@@ -26,6 +26,7 @@ class Bars:
     floor: float | None = None  # where the axis starts, if not at zero
     limit: float | None = None  # a line across the bars
     percent: bool = False
+    category_axis: str = ""
 
 
 @dataclass(frozen=True)

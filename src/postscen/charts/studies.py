@@ -14,11 +14,13 @@ from postscen.analysis.claims.labels import (
 )
 from postscen.analysis.claims.studies import missing_figure_label
 from postscen.charts import palette
+from postscen.charts.hub_count import chosen_sites_map, count_bars
 from postscen.charts.picture import Frame, Key, Picture, Spot
 from postscen.charts.plans import cost_axis, signed
 from postscen.charts.shapes import Bars, Chart, Curve, Heat, Lines, Series
 from postscen.model import words
 from postscen.studies.kinds.add_capacity import AddCapacityStudy
+from postscen.studies.kinds.hub_count import HubCountStudy
 from postscen.studies.kinds.hub_outage import HubOutageStudy
 from postscen.studies.kinds.moves import MovesStudy
 from postscen.studies.kinds.sensitivity import SensitivityStudy
@@ -30,15 +32,16 @@ MOST_BARS = 20
 
 def study_chart(study: Study, most: int = MOST_BARS) -> Chart | None:
     """Charts of differences need a baseline that has a plan."""
-    if study.table.empty or not (
-        study.has_baseline_plan or isinstance(study, SweepStudy | MovesStudy)
-    ):
+    if study.table.empty or (study.needs_baseline and not study.has_baseline_plan):
         return None
-    return _CHARTS[type(study)](study, most)
+    chart = _CHARTS[type(study)](study, most)
+    return None if isinstance(chart, Bars) and not chart.categories else chart
 
 
 def study_map(study: Study) -> Picture | None:
     """Hubs sized by what losing or enlarging them does to the cost."""
+    if isinstance(study, HubCountStudy):
+        return chosen_sites_map(study)
     if study.table.empty or not (study.is_by_hub and study.has_baseline_plan):
         return None
     scenario = study.scenario
@@ -211,4 +214,5 @@ _CHARTS: dict[type[Study], Callable[[Any, int], Chart]] = {
     SensitivityStudy: _tornado,
     SweepStudy: _sweep,
     MovesStudy: _savings,
+    HubCountStudy: count_bars,
 }

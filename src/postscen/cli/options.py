@@ -42,6 +42,12 @@ class ReadingOptions:
     hubs: Annotated[str | None, _option("A,B", "Offices to use as hubs, with no hubs table.")] = (
         None
     )
+    candidates: Annotated[
+        bool,
+        typer.Option(
+            "--candidates", help="Make every place a candidate site.", rich_help_panel=_PANEL
+        ),
+    ] = False
     tariffs: Annotated[str | None, _option("PRESET", "With no tariffs table.")] = None
     country: Annotated[str | None, _option("CC", "For places without coordinates.")] = None
     accept_places: Annotated[
@@ -83,6 +89,7 @@ class ReadingOptions:
             tables=tables,
             columns=columns,
             hubs=dict.fromkeys(filter(None, map(str.strip, (self.hubs or "").split(",")))),
+            candidates=self.candidates,
             tariff_preset=self.tariffs,
             country=self.country,
             accept_places=self.accept_places,

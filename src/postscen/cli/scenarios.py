@@ -111,12 +111,17 @@ def generate(
     tariffs: Annotated[str, typer.Option(metavar="PRESET", help=", ".join(PRESETS))] = (
         DEFAULT_PRESET
     ),
+    candidates: Annotated[
+        int, typer.Option(metavar="N", help="Candidate sites. Makes every hub optional.")
+    ] = 0,
 ) -> None:
     """Make a network with synthetic volumes on a country's real cities."""
     from postscen.generate import network
 
     hubs = max(1, min(20, offices * 2 // 5)) if hubs is None else hubs
-    recipe = network.Recipe(country, offices, hubs, fill, volume, tariffs, seed)
+    recipe = network.Recipe(
+        country, offices, hubs, fill, volume, tariffs, seed, candidates=candidates
+    )
     with status("Generating"):
         scenario = network.generate(recipe)
     _save(Variant(scenario), out)
@@ -143,6 +148,9 @@ def _finish(scenario: Scenario, result: Result, out: Path | None) -> None:
         typer.echo(content, nl=False)
     if result.cost is not None:
         say(f"Cost: {scenario.settings.money_per_period(result.cost)}.")
+    if result.open_hubs is not None:
+        names = [scenario.hubs[scenario.hub_index[hub]].label for hub in result.open_hubs]
+        say(f"Open hubs: {words.listing(names, 40) or 'none'}.")
     say("\n".join([proof_sentence(result), *result.reasons]))
     if result.extra_capacity:
         say(extra_capacity_sentence(scenario, result))

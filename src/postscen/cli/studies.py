@@ -75,6 +75,17 @@ def moves(
     _study(reading.read(scenario).scenario, out, time_limit, kind="moves", scheduler=scheduler)
 
 
+def hub_count(
+    scenario: ScenarioPath,
+    reading: ReadingOptions,
+    out: Out,
+    time_limit: TimeLimit = None,
+    scheduler: Scheduler = "",
+) -> None:
+    """Limit the number of open hubs, and give the cost and the hubs chosen at each limit."""
+    _study(reading.read(scenario).scenario, out, time_limit, kind="hub-count", scheduler=scheduler)
+
+
 def sweep(
     scenario: ScenarioPath,
     reading: ReadingOptions,
@@ -118,7 +129,9 @@ def _study(scenario: Scenario, out: Path, time_limit: float | None, **fields: An
     from postscen.studies.kinds import new_study
     from postscen.studies.running import run_study
 
-    seconds = Options(time_limit=time_limit).time_limit or usual_time_limit(scenario)
+    seconds = Options(time_limit=time_limit).time_limit or usual_time_limit(
+        scenario, fields["kind"]
+    )
     study, outcomes = new_study(scenario, Design(time_limit=seconds, **fields)), {}
     check_writable(out)
     if not study.design.scheduler:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from postscen.files.choices import Choices
+from postscen.files.log import Log
 from postscen.files.plausibility import coordinates, lane_lengths
 from postscen.files.reading import Reading
 from postscen.files.recognition.conversions import convert_units
@@ -40,7 +41,7 @@ def assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
         settings, version = read_settings(tables["settings"])
     if version > 1:
         log.faults += unsupported_parts(tables, reading.sheets)
-    if "hubs" in tables and "offices" in tables:
+    if "hubs" in tables and "offices" in tables and not choices.candidates:
         for column in HUB_COLUMNS:  # so that they are reported as left out
             tables["offices"].columns.pop(column, None)
     settings = _take_units(tables, replace(settings, name=settings.name or name))
@@ -48,6 +49,9 @@ def assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
     offices = place_reader.offices(tables["offices"]) if _has(reading, "offices") else None
     reading.offices = offices or []
     hubs = _hubs(reading, place_reader)
+    if choices.candidates and offices and hubs is not None:
+        hubs = hubs + place_reader.candidates(tables["offices"], offices, hubs)
+        settings = _for_choosing_hubs(settings, hubs, log)
     reading.hubs = hubs or []
     if _has(reading, "flows") and offices:
         reading.flows = _flows(tables["flows"], offices)
@@ -191,11 +195,28 @@ def _report_missing(reading: Reading, table: str, remedy: str, choice: str) -> N
 def _hubs(reading: Reading, place_reader: PlaceReader) -> list[Hub] | None:
     if "hubs" in reading.tables:
         return place_reader.hubs(reading.tables["hubs"], reading.offices)
-    if not place_reader.choices.hubs:
-        _report_missing(reading, "hubs", "Add it, or pick offices as hubs (--hubs A,B).", "hubs")
+    if not (place_reader.choices.hubs or place_reader.choices.candidates):
+        remedy = (
+            "Add it, pick offices as hubs (--hubs A,B), or let the solver choose (--candidates)."
+        )
+        _report_missing(reading, "hubs", remedy, "hubs")
     elif reading.offices:
         return place_reader.picked_hubs(reading.tables["offices"], reading.offices)
     return None
+
+
+def _for_choosing_hubs(settings: Settings, hubs: list[Hub], log: Log) -> Settings:
+    """An Australia Post file gets the rules of the published problems."""
+    are_free = not any(hub.fixed_cost for hub in hubs if hub.status == "optional")
+    if log.benchmark_hubs is not None:
+        most = log.benchmark_hubs if are_free and log.benchmark_hubs > 0 else None
+        settings = replace(settings, same_hub=True, max_hubs=most)
+        limit = f", and at most {most:,} hubs are open" if most else ""
+        log.note(f"As in the published problems, a district uses one hub both ways{limit}.")
+    if are_free and settings.max_hubs is None:
+        message = "hubs: the candidate sites cost nothing, so any number may open."
+        log.warn(f"{message} Give them a fixed cost, or limit their number under What if.")
+    return settings
 
 
 def _flows(table: Table, offices: Sequence[Office]) -> np.ndarray | None:

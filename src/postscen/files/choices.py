@@ -18,6 +18,7 @@ class Choices:
     places: Mapping[str, int] = field(default_factory=dict)  # doubtful name → candidate
     accept_places: bool = False  # take the likeliest candidate for every doubtful name
     answers: Mapping[str, str] = field(default_factory=dict)  # by the key of a question
+    candidates: bool = False  # an optional hub at every office that has none
 
     def overridden_by(self, newer: "Choices") -> "Choices":
         columns = {
@@ -35,6 +36,7 @@ class Choices:
             places={**self.places, **newer.places},
             accept_places=newer.accept_places or self.accept_places,
             answers={**self.answers, **newer.answers},
+            candidates=newer.candidates or self.candidates,
         )
 
 

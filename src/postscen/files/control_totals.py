@@ -22,8 +22,13 @@ def control_totals(tables: Mapping[str, Table], scenario: Scenario) -> dict[str,
     totals = {
         "Rows read": ", ".join(rows),
         "Volume": f"{settings.volume(sent.sum())}{period}, in {pairs} of offices",
-        "Capacity of open hubs": ", ".join(capacities),
+        f"Capacity of {'all sites' if scenario.chooses_hubs else 'open hubs'}": ", ".join(
+            capacities
+        ),
     }
+    if scenario.chooses_hubs:
+        fixed = settings.money(float(np.median(network.fixed[network.optional])))
+        totals["Optional hubs"] = f"{network.optional.sum():,}, with a median fixed cost of {fixed}"
     if sent.any():
         largest = int(sent.argmax())
         share = words.percent(sent[largest] / sent.sum())

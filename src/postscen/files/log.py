@@ -45,6 +45,7 @@ class Log:
     open_choices: set[str] = field(default_factory=set)  # fields of Choices that settle a fault
     open_columns: dict[tuple[str, str], list[str]] = field(default_factory=dict)  # their headings
     rivals: dict[str, list[str]] = field(default_factory=dict)  # sheets that could be one table
+    benchmark_hubs: int | None = None  # an Australia Post file's number of hubs; 0 if it has none
 
     def fault(
         self, table: str, message: str, row: int | None = None, column: str | None = None

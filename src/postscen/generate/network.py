@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from postscen.generate.rounding import tidy
+from postscen.generate.sites import with_candidates
 from postscen.geo.cities import City, cities_of, countries, country_code
 from postscen.model.columns import MOST_HUBS, MOST_OFFICES
 from postscen.model.errors import check_fields
@@ -29,6 +31,7 @@ class Recipe:
     name: str = ""
     currency: str = "EUR"
     price_level: float = 1.0  # the currency's units per euro
+    candidates: int = 0  # further sites; with any, every hub is optional
 
     def __post_init__(self) -> None:
         most_hubs = min(MOST_HUBS, max(self.offices, 1))
@@ -37,6 +40,11 @@ class Recipe:
             ("country", country_code(self.country), "Enter a two-letter code, such as DE."),
             ("offices", 2 <= self.offices <= MOST_OFFICES, f"Enter 2 to {MOST_OFFICES:,}."),
             ("hubs", 1 <= self.hubs <= most_hubs, f"Enter 1 to {most_hubs}."),
+            (
+                "candidates",
+                0 <= self.candidates <= max(most_hubs - self.hubs, 0),
+                f"Enter 0 to {max(most_hubs - self.hubs, 0)}.",
+            ),
             ("fill", 0.01 <= self.fill <= 1, "Enter a fraction from 0.01 to 1, such as 0.85."),
             ("volume", self.volume is None or 0 < self.volume < 1e14, "Enter a volume above 0."),
             ("tariffs", self.tariffs in PRESETS, f"Use one of {', '.join(PRESETS)}."),
@@ -68,13 +76,13 @@ def generate(recipe: Recipe) -> Scenario:
             lon=cities[site].lon,
             outbound_capacity=outbound[number],
             inbound_capacity=inbound[number],
-            handling_cost=_tidy(random.uniform(0.02, 0.035) * recipe.price_level, 2),
-            fixed_cost=_tidy(0.01 * outbound[number] * recipe.price_level, 2),
+            handling_cost=tidy(random.uniform(0.02, 0.035) * recipe.price_level, 2),
+            fixed_cost=tidy(0.01 * outbound[number] * recipe.price_level, 2),
         )
         for number, site in enumerate(sites)
     )
     name = f"{countries()[country]}, {len(offices):,} offices, {len(hubs)} hubs"
-    return Scenario(
+    scenario = Scenario(
         offices,
         hubs,
         flows,
@@ -82,6 +90,7 @@ def generate(recipe: Recipe) -> Scenario:
         current=tuple(Assignment(key, hubs[h].id, hubs[h].id) for key, h in zip(ids, home)),
         settings=Settings(recipe.name or name, SYNTHETIC_NOTE, recipe.currency, "kg", "day", 1.25),
     )
+    return with_candidates(scenario, recipe.candidates, random) if recipe.candidates else scenario
 
 
 def _places(country: str, count: int, random: np.random.Generator) -> list[City]:
@@ -137,12 +146,4 @@ def _hub_sites(points: np.ndarray, volume: np.ndarray, count: int) -> list[int]:
 def _capacities(load: np.ndarray, spare: np.ndarray, fill: float) -> list[float]:
     share = spare * np.sqrt(load + 1e-300)
     capacity = load + share / share.sum() * load.sum() * (1 / fill - 1)
-    return [_tidy(value, 3 if fill < 0.95 else 6) for value in capacity]
-
-
-def _tidy(value: float, digits: int) -> float:
-    """Rounded up to so many significant digits."""
-    if value <= 0:
-        return 0.0
-    step = 10.0 ** (math.floor(math.log10(value)) - digits + 1)
-    return float(f"{math.ceil(value / step) * step:.{digits}g}")
+    return [tidy(value, 3 if fill < 0.95 else 6) for value in capacity]

@@ -48,7 +48,14 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("inbound_capacity", "number", "Most volume delivered.", blank="unlimited"),
         Column("handling_cost", "number", "Cost per unit, in each direction.", blank="0"),
         Column("fixed_cost", "number", "Cost of being open, used or not.", blank="0"),
-        Column("status", "choice", "open or closed.", blank="open", choices=("open", "closed")),
+        Column(
+            "status",
+            "choice",
+            "open, closed, or optional to let the solver choose.",
+            blank="open",
+            choices=("open", "closed", "optional"),
+            later_choices=(("optional", 2),),
+        ),
         Column(
             "overflow_cost",
             "number",
@@ -56,6 +63,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
             blank="hard capacities",
             since=2,
         ),
+        Column("home_office", "office", "Uses this hub while it is open.", blank="none", since=2),
     ),
     "flows": (
         Column("origin", "office", "The sending office.", required=True),
@@ -130,4 +138,5 @@ SETTINGS = (
         since=2,
     ),
     Column("move_cost", "number", "Cost per period of each office that moves.", blank="0", since=2),
+    Column("max_hubs", "number", "The most hubs open.", blank="no limit", whole=True, since=2),
 )

@@ -7,6 +7,7 @@ from itertools import count
 from postscen.model.changes import (
     AddHub,
     Change,
+    LimitHubs,
     LimitMoves,
     SetBandField,
     SetCapacity,
@@ -43,7 +44,7 @@ def overwrites(change: Change, earlier: Change) -> bool:
     """Whether both set the same value, whichever other changes are on."""
     if not (change.enabled and earlier.enabled):
         return False
-    if isinstance(change, LimitMoves | SetMoveCost):
+    if isinstance(change, LimitMoves | SetMoveCost | LimitHubs):
         return change.kind == earlier.kind
     if isinstance(change, SetCapacity) and isinstance(earlier, SetCapacity):
         return (change.hubs, change.role) == (earlier.hubs, earlier.role)

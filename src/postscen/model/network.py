@@ -13,7 +13,7 @@ from postscen.model.tariff import Tariff
 EARTH_RADIUS_KM = 6371.0088
 FREE = -1  # in place of a tariff's index: the trunk from a hub to itself
 MISSING = -2  # the lane's tariff is not defined, which validation reports if it matters
-NO_HUB = -1
+NO_HUB = NO_OFFICE = -1
 
 
 def coordinates(places: Sequence[Office]) -> np.ndarray:
@@ -62,10 +62,16 @@ class Network:
     capacity: dict[Role, np.ndarray]  # by hub; 0 when closed
     locked: dict[Role, np.ndarray]  # by office: a hub or NO_HUB
     handling: np.ndarray
-    fixed: np.ndarray  # by hub; 0 when closed
-    open: np.ndarray
+    fixed: np.ndarray  # by hub, while it is open
+    available: np.ndarray  # by hub: open or optional
+    optional: np.ndarray
+    home: dict[Role, np.ndarray]  # by hub: the office that must use it in this role, or NO_OFFICE
     overflow_price: np.ndarray  # by hub; infinite where its capacities are hard
     today: dict[Role, np.ndarray]  # by office: its hub in `current`; NO_HUB for none, or no mail
+
+    @property
+    def always_open(self) -> np.ndarray:
+        return self.available & ~self.optional
 
     def limit(self, role: Role) -> np.ndarray:
         """By hub: the load that no plan may pass."""
@@ -83,7 +89,9 @@ class Network:
 @lru_cache(maxsize=8)
 def network_of(scenario: Scenario) -> Network:
     hubs = scenario.hubs
-    is_open = np.array([hub.status == "open" for hub in hubs])
+    available = np.array([hub.status != "closed" for hub in hubs])
+    capacity = {r: np.where(available, [hub.capacity(r) for hub in hubs], 0.0) for r in ROLES}
+    home = np.array([scenario.office_index.get(hub.home_office, NO_OFFICE) for hub in hubs])
     volume: dict[Role, np.ndarray] = {
         "outbound": scenario.flows.sum(1),
         "inbound": scenario.flows.sum(0),
@@ -92,11 +100,15 @@ def network_of(scenario: Scenario) -> Network:
     return Network(
         lanes=_lanes(scenario),
         volume=volume,
-        capacity={r: np.where(is_open, [hub.capacity(r) for hub in hubs], 0.0) for r in ROLES},
+        capacity=capacity,
         locked=_hubs_named(scenario, scenario.binding_locks),
         handling=np.array([hub.handling_cost for hub in hubs], float),
-        fixed=np.where(is_open, [hub.fixed_cost for hub in hubs], 0.0),
-        open=is_open,
+        fixed=np.array([hub.fixed_cost for hub in hubs], float),
+        available=available,
+        optional=np.array([hub.status == "optional" for hub in hubs]),
+        home={
+            r: np.where((capacity[r] > 0) & (volume[r][home] > 0), home, NO_OFFICE) for r in ROLES
+        },
         overflow_price=np.array(
             [np.inf if h.overflow_cost is None else h.overflow_cost for h in hubs], float
         ),

@@ -4,12 +4,13 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from postscen.model import words
 from postscen.model.errors import refusal
-from postscen.model.network import NO_HUB, Network, network_of
+from postscen.model.network import NO_HUB, NO_OFFICE, Network, network_of
 from postscen.model.result import Breakdown, Plan, Result
 from postscen.model.scenario import ACCESS_LEG, ROLES, Role, Scenario
 from postscen.model.tariff import SLACK
@@ -36,10 +37,31 @@ class PricedPlan:
             trunk=float(self.trunk.sum()),
             delivery=float(self.access["inbound"].sum()),
             handling=float((self.load["outbound"] + self.load["inbound"]) @ self.network.handling),
-            fixed=float(self.network.fixed.sum()),
+            fixed=float(self.fixed.sum()),
             overflow=float(sum(self.overflow_cost(role).sum() for role in ROLES)),
             moves=float(self.moved.sum() * self.scenario.settings.move_cost),
         )
+
+    @cached_property
+    def open(self) -> np.ndarray:
+        """By hub. An optional one is open exactly when it is used."""
+        used = self.load["outbound"] + self.load["inbound"] > 0
+        return self.network.always_open | (self.network.optional & used)
+
+    @property
+    def fixed(self) -> np.ndarray:
+        """By hub: the fixed cost that is paid."""
+        return np.where(self.open, self.network.fixed, 0.0)
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        """A result's fields for what only some scenarios define."""
+        scenario = self.scenario
+        open_hubs = tuple(scenario.hubs[hub].id for hub in np.flatnonzero(self.open))
+        return {
+            "offices_moved": self.offices_moved,
+            "open_hubs": open_hubs if scenario.chooses_hubs else None,
+        }
 
     def overflow(self, role: Role) -> np.ndarray:
         """By hub: the load above its capacity that it may take at a price."""
@@ -87,7 +109,7 @@ class PricedPlan:
                 load, capacity = self.load[role][index], self.network.capacity[role][index]
                 found.append(
                     f"{hubs[index].label} is {volume(load - capacity)} over its {role} capacity."
-                    if self.network.open[index]
+                    if self.network.available[index]
                     else f"{hubs[index].label} is closed but still has offices."
                 )
             moved = (locked != NO_HUB) & (hub != NO_HUB) & (hub != locked)
@@ -100,7 +122,14 @@ class PricedPlan:
                     found.append(f"{text} {words.listing(names)}.")
         if names := self._offices(np.isinf(self.trunk).any(1)):
             found.append(f"No usable trunk lane for some mail from {words.listing(names)}.")
-        return tuple(dict.fromkeys([*found, *self._broken_settings()]))
+        return tuple(dict.fromkeys([*found, *self._absent_homes(), *self._broken_settings()]))
+
+    def _absent_homes(self) -> Iterator[str]:
+        for role, home in self.network.home.items():
+            for hub in np.flatnonzero(self.open & (home != NO_OFFICE)):
+                if self.hub[role][home[hub]] not in (hub, NO_HUB):
+                    name, office = self.scenario.hubs[hub].label, self.scenario.offices[home[hub]]
+                    yield f"{name} is open, but its home office {office.label} uses another hub."
 
     def _broken_settings(self) -> Iterator[str]:
         settings, (outbound, inbound) = self.scenario.settings, (self.hub[r] for r in ROLES)
@@ -110,6 +139,9 @@ class PricedPlan:
         if settings.max_moves is not None and (moves := int(self.moved.sum())) > settings.max_moves:
             moved = words.count(moves, "office")
             yield f"The plan moves {moved}, and the limit is {settings.max_moves:,.0f}."
+        if settings.max_hubs is not None and (count := int(self.open.sum())) > settings.max_hubs:
+            hubs = words.count(count, "open hub")
+            yield f"The plan has {hubs}, and the limit is {settings.max_hubs:,.0f}."
 
     def _offices(self, chosen: np.ndarray) -> list[str]:
         return [self.scenario.offices[index].label for index in np.flatnonzero(chosen)]
@@ -165,5 +197,5 @@ def evaluate(scenario: Scenario, plan: Plan | None = None) -> Result:
         breakdown=priced.breakdown if priced.priceable else None,
         plan=priced.plan,
         reasons=priced.breaches,
-        offices_moved=priced.offices_moved,
+        **priced.figures,
     )

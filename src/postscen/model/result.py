@@ -105,6 +105,7 @@ class Result:
     details: dict[str, Any] = field(default_factory=dict)
     offices_moved: int | None = None  # from the `current` plan, if there is one
     fixes: tuple[Fix, ...] = ()  # worked out only when capacity is given a price
+    open_hubs: tuple[str, ...] | None = None  # their ids, if any hub is optional
 
     @property
     def gap(self) -> float | None:
@@ -129,6 +130,8 @@ class Result:
                 extras = content.get("extra_capacity", ())
                 known["extra_capacity"] = tuple(ExtraCapacity(**extra) for extra in extras)
                 known["fixes"] = tuple(map(Fix.from_stored, content.get("fixes", ())))
+                if known.get("open_hubs") is not None:
+                    known["open_hubs"] = tuple(known["open_hubs"])
                 return cls(**known)
         except (ValueError, KeyError, TypeError) as error:
             raise refusal("result", f"unreadable ({error}). Use a file from --out.") from error

@@ -3,7 +3,15 @@
 from postscen.model import words
 from postscen.model.scenario import Scenario
 
-RULES = ("same_hub", "max_moves", "move_cost", "overflow_cost")
+RULES = (
+    "same_hub",
+    "max_moves",
+    "move_cost",
+    "overflow_cost",
+    "optional hubs",
+    "max_hubs",
+    "home_office",
+)
 
 
 def rules_in_use(scenario: Scenario) -> list[str]:
@@ -14,6 +22,9 @@ def rules_in_use(scenario: Scenario) -> list[str]:
         "max_moves": settings.max_moves is not None and bool(scenario.current),
         "move_cost": settings.move_cost > 0 and bool(scenario.current),
         "overflow_cost": any(h.overflow_cost is not None and h.status != "closed" for h in hubs),
+        "optional hubs": scenario.chooses_hubs,
+        "max_hubs": settings.max_hubs is not None,
+        "home_office": any(hub.home_office and hub.status != "closed" for hub in hubs),
     }
     return [rule for rule in RULES if used[rule]]
 
@@ -23,10 +34,14 @@ def rules_in_words(scenario: Scenario) -> list[str]:
     soft = [hub.label for hub in hubs if hub.overflow_cost is not None and hub.status != "closed"]
     where = "every hub" if len(soft) == len(hubs) else words.listing(soft)
     most = words.count(int(settings.max_moves or 0), "office")
+    optional = sum(hub.status == "optional" for hub in hubs)
     sentences = {
         "same_hub": "Each office uses one hub for both directions.",
         "max_moves": f"At most {most} may leave today's hubs.",
         "move_cost": f"A move costs {settings.money_per_period(settings.move_cost)}.",
         "overflow_cost": f"Capacity may be passed, at a price, at {where}.",
+        "optional hubs": f"The solver opens or closes {words.count(optional, 'optional hub')}.",
+        "max_hubs": f"At most {words.count(int(settings.max_hubs or 0), 'hub')} may be open.",
+        "home_office": "An open hub serves its home office.",
     }
     return [sentences[rule] for rule in rules_in_use(scenario)]

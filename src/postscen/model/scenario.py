@@ -12,6 +12,7 @@ from postscen.model.tariff import Tariff
 
 Leg = Literal["collection", "trunk", "delivery"]
 Role = Literal["outbound", "inbound"]
+HubStatus = Literal["open", "closed", "optional"]
 LEGS: tuple[Leg, ...] = ("collection", "trunk", "delivery")
 ROLES: tuple[Role, ...] = ("outbound", "inbound")
 ACCESS_LEG: dict[Role, Leg] = {"outbound": "collection", "inbound": "delivery"}
@@ -39,8 +40,9 @@ class Hub(Office):
     inbound_capacity: float | None = None
     handling_cost: float = 0.0
     fixed_cost: float = 0.0
-    status: Literal["open", "closed"] = "open"
+    status: HubStatus = "open"
     overflow_cost: float | None = field(default=None, kw_only=True)  # None keeps capacities hard
+    home_office: str = field(default="", kw_only=True)  # uses this hub while it is open
 
     def capacity(self, role: Role) -> float:
         value = self.outbound_capacity if role == "outbound" else self.inbound_capacity
@@ -97,6 +99,7 @@ class Settings:
     same_hub: bool = field(default=False, kw_only=True)
     max_moves: int | None = field(default=None, kw_only=True)
     move_cost: float = field(default=0.0, kw_only=True)
+    max_hubs: int | None = field(default=None, kw_only=True)
 
     def max_km(self, leg: Leg) -> float:
         value = getattr(self, f"max_{leg}_km")
@@ -171,6 +174,10 @@ class Scenario:
     def counts_moves(self) -> bool:
         """Whether today's plan is an input, as moves away from it are limited or priced."""
         return self.settings.max_moves is not None or self.settings.move_cost > 0
+
+    @property
+    def chooses_hubs(self) -> bool:
+        return any(hub.status == "optional" for hub in self.hubs)
 
     @cached_property
     def office_index(self) -> dict[str, int]:

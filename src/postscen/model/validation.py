@@ -35,6 +35,7 @@ def find_faults(scenario: Scenario, rows: RowNumbers | None = None) -> list[Faul
         *_value_faults("lanes", scenario.lanes, numbered("lanes")),
         *_place_faults(scenario, "offices", scenario.offices, numbered("offices")),
         *_place_faults(scenario, "hubs", scenario.hubs, numbered("hubs")),
+        *_home_faults(scenario, numbered("hubs")),
         *_flow_faults(scenario),
         *_tariff_faults(scenario, numbered("tariffs")),
         *_lane_faults(scenario, numbered("lanes")),
@@ -56,7 +57,7 @@ def size_faults(offices: int = 0, hubs: int = 0) -> Iterator[Fault]:
 
 def value_problem(column: Column, value: object) -> str | None:
     if column.kind == "choice" and value not in column.choices:
-        return f'"{value}" is not known. Enter {" or ".join(column.choices)}.'
+        return f'"{value}" is not known. Enter {words.listing(column.choices, last="or")}.'
     if column.kind == "flag" and not isinstance(value, bool):
         return f'"{value}" is not a flag. Enter True or False.'
     if column.kind != "number" or value is None:
@@ -112,6 +113,13 @@ def _place_faults(
                 yield Fault(table, message, row, column)
         if planar and place.lat is not None:
             yield Fault(table, "the offices use x and y. Leave lat and lon out.", row, "lat")
+
+
+def _home_faults(scenario: Scenario, rows: Sequence[int]) -> Iterator[Fault]:
+    for hub, row in zip(scenario.hubs, rows):
+        if hub.home_office and hub.home_office not in scenario.office_index:
+            message = unknown("office", hub.home_office, scenario.office_index)
+            yield Fault("hubs", message, row, "home_office")
 
 
 def _flow_faults(scenario: Scenario) -> Iterator[Fault]:

@@ -34,6 +34,13 @@ def case_figures(case: Case, baseline: Case | None = None) -> list[Figure]:
         Figure("Volume-km", f"{words.compact(now.volume_km)} {unit}·km", change("volume_km")),
         Figure("Average distance", f"{words.number(now.average_km)} km", change("average_km")),
     ]
+    if case.scenario.chooses_hubs:
+        was = (
+            f"was {len(baseline.open_hubs):,}"
+            if baseline
+            else f"of {len(case.scenario.hubs):,} sites"
+        )
+        figures[2] = Figure("Hubs open", f"{len(case.open_hubs):,}", was)
     if now.fullest_hub:
         figures.append(Figure("Fullest hub", words.percent(now.fullest_use), now.fullest_hub))
     if difference:

@@ -130,6 +130,9 @@ def _add_bars(slide: Any, bars: Bars, box: Box) -> None:
         chart.value_axis.major_unit = round_step(span / 2.5 or 1)  # or long numbers collide
     if bars.limit and largest <= bars.limit * (1 + 1e-6):
         chart.value_axis.maximum_scale = bars.limit
+    if bars.category_axis:
+        _axis(chart.category_axis, bars.category_axis, "General")
+        chart.category_axis.has_major_gridlines = False
     chart.category_axis.reverse_order = bars.horizontal
     chart.category_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
     chart.category_axis.major_tick_mark = XL_TICK_MARK.NONE

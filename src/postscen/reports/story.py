@@ -9,7 +9,6 @@ import pandas as pd
 from postscen.analysis.claims import comparisons, labels
 from postscen.analysis.claims import plans as plan_claims
 from postscen.analysis.claims.claim import joined
-from postscen.analysis.claims.studies import outage_map_title
 from postscen.analysis.comparison import Difference, summary_table
 from postscen.charts import palette, plans
 from postscen.charts.maps import Scales, difference_map, plan_map
@@ -20,7 +19,6 @@ from postscen.model import words
 from postscen.model.rules import rules_in_use, rules_in_words
 from postscen.reports.key_figures import Figure, case_figures
 from postscen.reports.report import Report
-from postscen.studies.kinds.hub_outage import HubOutageStudy
 from postscen.studies.study import Study
 
 MOST_STUDY_BARS = 12
@@ -42,7 +40,7 @@ def sections_of(report: Report) -> list[Section]:
     cases, leading = report.cases, report.leading
     figures = case_figures(leading.case, cases[0]) if leading else case_figures(cases[0])
     columns = ["Scenario", "Cost", "Difference", "Change", "At least", "At most", "Offices moved"]
-    table = summary_table(cases)[columns] if leading else None
+    table = summary_table(cases).filter([*columns, "Hubs open"]) if leading else None
     return [
         Section("Summary", *report.statement, figures=figures, table=table),
         *_changes(report),
@@ -101,7 +99,9 @@ def _maps(report: Report) -> Iterator[Section]:
         yield Section("Maps", plan_claims.network_title(case), maps=pair)
         if difference.moved and case.scenario.planar == baseline.scenario.planar:
             title = f"{comparisons.moves_phrase(difference)} in “{case.name}”"
-            yield Section("Maps", title, maps=[difference_map(difference)])
+            action = comparisons.hubs_phrase(difference)
+            lead = f"The plan would {action}." if action else ""
+            yield Section("Maps", title, lead, maps=[difference_map(difference)])
 
 
 def _hub_loads(report: Report) -> Section:
@@ -109,7 +109,7 @@ def _hub_loads(report: Report) -> Section:
     case = leading.case if leading and not leading.mismatch else cases[0]
     most = min(20, 60 // len(cases))
     chart = plans.hub_loads_compared(cases, most) if len(cases) > 1 else plans.hub_loads(case, most)
-    shown, hubs = len(chart.categories), len(case.scenario.hubs)
+    shown, hubs = len(chart.categories), len(case.open_hubs)
     lead = f"{shown} of {hubs} hubs." if shown == most < hubs else ""
     return Section("Hub loads", plan_claims.fullest_hub_title(case), lead, chart=chart)
 
@@ -119,8 +119,7 @@ def _study(study: Study, report: Report) -> Iterator[Section]:
     if len(report.cases) > 1:
         lead = joined(f"For “{study.name}”.", lead)
     yield Section(study.title, title, lead, chart=study_chart(study, MOST_STUDY_BARS))
-    if isinstance(study, HubOutageStudy) and (picture := study_map(study)):
-        title = outage_map_title([study.extra(number) for number in study.numbers])
+    if (picture := study_map(study)) and (title := study.map_title()):
         yield Section(study.title, title, maps=[picture])
 
 
@@ -132,7 +131,7 @@ def _method(report: Report) -> Section:
     bullets += [
         f"In “{case.name}”: {' '.join(rules)}"
         for case in report.cases
-        if (rules := rules_in_words(case.scenario))
+        if case.result and (rules := rules_in_words(case.scenario))
     ]
     overflows = any("overflow_cost" in rules_in_use(case.scenario) for case in report.cases)
     bullets += [

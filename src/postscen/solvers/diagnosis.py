@@ -10,6 +10,7 @@ from postscen.model.rules import rules_in_use
 from postscen.model.scenario import ACCESS_LEG, ROLES, Role, Scenario
 from postscen.solvers.pairing import ABSENT
 from postscen.solvers.problem import build_side, build_sides, trunk_limits
+from postscen.solvers.site_diagnosis import home_reasons, site_reasons
 
 _VERB = {"outbound": "sends", "inbound": "receives"}
 _FLOWS_NAMED = 3
@@ -17,7 +18,9 @@ _FLOWS_NAMED = 3
 
 def obvious_reasons(scenario: Scenario) -> list[str]:
     """Proofs of infeasibility that need no search."""
-    reasons = [reason for role in ROLES for reason in _role_reasons(scenario, role)]
+    reasons = list(dict.fromkeys(home_reasons(scenario)))
+    reasons = reasons or [reason for role in ROLES for reason in _role_reasons(scenario, role)]
+    reasons = reasons or list(site_reasons(scenario))
     if reasons or not (scenario.settings.same_hub or scenario.counts_moves):
         return reasons
     return list(_pair_reasons(scenario))
@@ -71,12 +74,16 @@ def _given_rules(scenario: Scenario) -> str:
     rules = ["one hub for both directions"] if "same_hub" in used else []
     if "max_moves" in used:
         rules.append(f"at most {words.count(int(settings.max_moves or 0), 'move')}")
+    if "max_hubs" in used:
+        rules.append(f"at most {words.count(int(settings.max_hubs or 0), 'hub')}")
+    if "home_office" in used:
+        rules.append("each open hub serving its home office")
     return f", with {words.listing(rules)}" if rules else ""
 
 
 def _pair_reasons(scenario: Scenario) -> Iterator[str]:
     """For a scenario in which each office has a hub in each direction alone."""
-    sides, pairing = build_sides(scenario)
+    sides, pairing, _ = build_sides(scenario)
     if pairing is None:
         return
     offices = np.where(
@@ -104,15 +111,16 @@ def _role_reasons(scenario: Scenario, role: Role) -> Iterator[str]:
     capacity, locked = network.capacity[role], network.locked[role][side.offices]
     names = np.array([scenario.offices[office].label for office in side.offices], object)
     if side.volume.sum() > side.capacity.sum():
+        all_hubs = "open and optional hubs" if network.optional.any() else "open hubs"
         yield (
             f"Total {role} capacity is {volume(side.volume.sum() - capacity.sum())} short: "
-            f"open hubs take {volume(capacity.sum())} of {volume(side.volume.sum())}."
+            f"{all_hubs} take {volume(capacity.sum())} of {volume(side.volume.sum())}."
         )
     for index in np.unique(locked[locked != NO_HUB]):
         hub, held = scenario.hubs[index].label, locked == index
         who = f"{words.listing(list(names[held]))} {'is' if held.sum() == 1 else 'are'} locked to"
         if not capacity[index]:
-            state = f"has no {role} role" if network.open[index] else "is closed"
+            state = f"has no {role} role" if network.available[index] else "is closed"
             yield f"{who} {hub}, which {state}. Unlock or move them."
         elif side.volume[held].sum() > side.capacity[index]:
             excess = volume(side.volume[held].sum() - capacity[index])
@@ -121,7 +129,7 @@ def _role_reasons(scenario: Scenario, role: Role) -> Iterator[str]:
             who = words.listing(list(names[stuck]))
             yield f"The lock to {hub} leaves {who} with no usable {ACCESS_LEG[role]} lane."
     if capacity.any() and (stranded := ~reachable.any(1) & (locked == NO_HUB)).any():
-        with_role = "" if capacity[network.open].all() else f" with {role} capacity"
+        with_role = "" if capacity[network.available].all() else f" with {role} capacity"
         yield (
             f"No {ACCESS_LEG[role]} lane to an open hub{with_role} can be used by "
             f"{words.listing(list(names[stranded]))}: each is forbidden, too long, or past its "

@@ -19,7 +19,8 @@ class Method:
     advice: str
     time_limit: float
     takes_start: bool = False  # whether it begins from a given plan
-    rules: tuple[str, ...] = ()  # those of `model.rules` that it honours
+    # Those of `model.rules` that it honours. Without optional hubs, these two need no search.
+    rules: tuple[str, ...] = ("max_hubs", "home_office")
 
 
 METHODS = {

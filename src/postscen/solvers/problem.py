@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from postscen.model.network import FREE, NO_HUB, Lanes, Network, coordinates, network_of
+from postscen.model.network import FREE, NO_HUB, NO_OFFICE, Lanes, Network, coordinates, network_of
 from postscen.model.pricing import hub_indexes
 from postscen.model.result import Plan
 from postscen.model.scenario import ROLES, Role, Scenario
@@ -16,6 +16,7 @@ from postscen.solvers.kernels import trunk as columns
 from postscen.solvers.kernels.simd import HUGE, WIDTH
 from postscen.solvers.kernels.trunk import Trunk, add_plan_trunks
 from postscen.solvers.pairing import Pairing
+from postscen.solvers.sites import Sites
 
 SIDES = (0, 1)
 
@@ -65,6 +66,7 @@ class Problem:
     constant: float
     ceiling: float  # no feasible plan costs more
     pairing: Pairing | None = None
+    sites: Sites | None = None
 
     @property
     def hub_count(self) -> int:
@@ -115,6 +117,8 @@ class Problem:
 
     def fits(self, plan: PlanArrays) -> bool:
         """Whether it keeps the hard capacities and the rules that join the two sides."""
+        if self.sites and not self.sites.allows(plan):
+            return False
         if self.pairing and not self.pairing.allows(plan):
             return False
         return self.sides[0].fits(plan[0]) and self.sides[1].fits(plan[1])
@@ -125,7 +129,7 @@ class Problem:
     def rules_cost(self, plan: PlanArrays) -> float:
         """The part of the cost that is not in the tables."""
         moves = self.pairing.move_cost * self.pairing.moves(plan) if self.pairing else 0.0
-        return self.overflow_cost(plan) + moves
+        return self.overflow_cost(plan) + moves + (self.sites.cost(plan) if self.sites else 0.0)
 
     def cost(self, plan: PlanArrays, origin_table: np.ndarray | None = None) -> float:
         """The plan's cost, above the ceiling if it uses a barred trunk. It may not fit."""
@@ -176,13 +180,15 @@ class Problem:
 
 def build_problem(scenario: Scenario) -> Problem:
     network = network_of(scenario)
-    (origins, destinations), pairing = build_sides(scenario)
+    (origins, destinations), pairing, sites = build_sides(scenario)
     flows = scenario.flows[np.ix_(origins.offices, destinations.offices)]
     lanes = network.lanes["trunk"]
     tariff, tariffs = _distinct_tariffs(lanes)
     first_band, bands = _band_table(tariffs)
-    constant = float(network.fixed.sum())
-    ceiling = constant + _dearest_trunk(flows, bands, lanes.km.max())
+    constant = float(network.fixed @ network.always_open)
+    ceiling = float(network.fixed @ network.available) + _dearest_trunk(
+        flows, bands, lanes.km.max()
+    )
     for side in (origins, destinations):
         dearest_overflow = side.overflow_price.max(initial=0.0, where=side.soft)
         ceiling += side.cost.max(1).sum() + dearest_overflow * side.volume.sum()
@@ -196,16 +202,24 @@ def build_problem(scenario: Scenario) -> Problem:
         return Trunk(volume, logs, km.copy(), tariff.copy(), first_band, bands, 2 * ceiling)
 
     trunks = trunk(flows, lanes.km, tariff), trunk(flows.T, lanes.km.T, tariff.T)
-    return Problem((origins, destinations), trunks, tariffs, constant, ceiling, pairing)
+    return Problem((origins, destinations), trunks, tariffs, constant, ceiling, pairing, sites)
 
 
-def build_sides(scenario: Scenario) -> tuple[tuple[Side, Side], Pairing | None]:
-    """An office that must use one hub keeps only the hubs that it can use both ways."""
+def build_sides(scenario: Scenario) -> tuple[tuple[Side, Side], Pairing | None, Sites | None]:
+    """An office that must use one hub keeps only the hubs that it can use both ways, and an
+    optional hub that its home office cannot use has no lanes."""
     origins, destinations = (build_side(scenario, network_of(scenario), role) for role in ROLES)
-    if pairing := Pairing.of(scenario, [origins.offices, destinations.offices]):
-        pairing.tie((origins.reachable, destinations.reachable))
-        pairing.tie((origins.allowed, destinations.allowed))
-    return (origins, destinations), pairing
+    offices = [origins.offices, destinations.offices]
+    pairing, sites = Pairing.of(scenario, offices), Sites.of(scenario, offices)
+    for lanes in (
+        (origins.reachable, destinations.reachable),
+        (origins.allowed, destinations.allowed),
+    ):
+        if pairing:
+            pairing.tie(lanes)
+        if sites and len(origins.offices):
+            sites.close(lanes, sites.optional & ~sites.possible(lanes))
+    return (origins, destinations), pairing, sites
 
 
 def build_side(scenario: Scenario, network: Network, role: Role) -> Side:
@@ -217,6 +231,13 @@ def build_side(scenario: Scenario, network: Network, role: Role) -> Side:
     locked = network.locked[role][offices, None]
     reachable = np.isfinite(cost) & (capacity > 0) & ((locked == NO_HUB) | (locked == hubs))
     allowed = reachable & (volume[:, None] <= capacity)
+    home = network.home[role]
+    for hub in np.flatnonzero(home != NO_OFFICE):
+        others = offices != home[hub]
+        allowed[others, hub] &= volume[others] + network.volume[role][home[hub]] <= capacity[hub]
+        if network.always_open[hub]:
+            reachable[~others] &= hubs == hub
+    allowed &= reachable
     soft = network.capacity[role] < network.limit(role)
     return Side(
         offices,

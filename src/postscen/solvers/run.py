@@ -84,13 +84,8 @@ def _run(context: Context, options: Options) -> Result:
 
 
 def _with_plan(result: Result, priced: PricedPlan) -> Result:
-    return replace(
-        result,
-        cost=priced.cost,
-        breakdown=priced.breakdown,
-        plan=priced.plan,
-        offices_moved=priced.offices_moved,
-    )
+    figures = {"cost": priced.cost, "breakdown": priced.breakdown, **priced.figures}
+    return replace(result, plan=priced.plan, **figures)
 
 
 def _with_extra_capacity(

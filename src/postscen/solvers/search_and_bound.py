@@ -1,20 +1,14 @@
 """The `heuristic` and `exact` methods: search and bound in turns, and for `exact` a tree."""
 
 from dataclasses import dataclass, replace
-from functools import partial
-
-import numpy as np
 
 from postscen.model.pricing import current_plan
-from postscen.model.scenario import ROLES
+from postscen.solvers import hub_choice
 from postscen.solvers.bound.ascent import COLD, HOT, Ascent, Cooling
 from postscen.solvers.bound.tree import Tree
-from postscen.solvers.diagnosis import unpackable
-from postscen.solvers.extra_capacity.model import least_overflow
-from postscen.solvers.extra_capacity.overflow import build_overflow_problem
-from postscen.solvers.milp.assignment import Assigned, assign
+from postscen.solvers.packing import pack_both_sides, pack_exactly
 from postscen.solvers.paper.bound import access_bound, paper_bound
-from postscen.solvers.problem import SIDES, arrays_of
+from postscen.solvers.problem import arrays_of
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.annealing import Annealing
 from postscen.solvers.search.searcher import Searcher
@@ -33,6 +27,8 @@ SECOND_SEARCH = Search(
     (Annealing(rounds=200, temperature=0.02), Annealing(rounds=200, temperature=0.08)), regions=40
 )
 SECOND_SEARCH_FRACTION = 0.15  # of the time limit, after which the first bound comes first
+# One end of a barred trunk must be idle, and only further anneals try the other end.
+VACATING, VACATING_TRIES, VACATING_FRACTION = Annealing(rounds=40, temperature=0.02), 12, 0.25
 FIRST_COOLING = Cooling(hot=HOT, cold=COLD * 3, sweeps=120, proofs=4, time_fraction=0.9)
 FIRST_PROOFS_WHEN_LARGE = 3
 FIRST_PROOFS_WHEN_FULL = 8  # each renews the short lists
@@ -50,7 +46,7 @@ STALLED = 0.97  # a round has stalled if this much of the gap is left
 
 
 def heuristic(context: Context) -> None:
-    ascent, best = _first_round(context), context.best
+    ascent, best = _first_round(context, "heuristic"), context.best
     effort, stalled = 1, 0
     while not best.settled and stalled < MOST_STALLED_ROUNDS:
         gap = best.cost - best.bound
@@ -60,10 +56,10 @@ def heuristic(context: Context) -> None:
 
 
 def exact(context: Context) -> None:
-    ascent, best = _first_round(context), context.best
-    if not best.settled:
+    ascent, best = _first_round(context, "exact"), context.best
+    if not (best.settled or hub_choice.is_time_to_branch(ascent)):
         ascent = _later_round(ascent, effort=1)
-    if not best.settled:
+    if not (best.settled or context.problem.sites):
         ascent.drop_crowding_if_useless()
     if not best.settled:
         tree = Tree(ascent)
@@ -71,13 +67,15 @@ def exact(context: Context) -> None:
             tree.grow()
 
 
-def _first_round(context: Context) -> Ascent:
+def _first_round(context: Context, method: str) -> Ascent:
     problem, best, clock = context.problem, context.best, context.clock
     if context.start:
         best.offer(context.start)
     if context.scenario.counts_moves and context.scenario.current:
         best.offer(arrays_of(context.scenario, problem, current_plan(context.scenario)))
     access_bound(context)
+    if problem.sites:
+        return hub_choice.first_round(context, hub_choice.FRUITLESS_DESCENTS[method])
     searcher = Searcher(context)
     for annealing in FIRST_SEARCH.anneals:
         searcher.explore(annealing)
@@ -89,10 +87,14 @@ def _first_round(context: Context) -> Ascent:
             if best.plan is None or clock.seconds < SECOND_SEARCH_FRACTION * clock.limit:
                 searcher.explore(annealing.scaled_to(problem))
         searcher.polish(regions=SECOND_SEARCH.regions)
+    if problem.shunned_trunks.any():
+        for _ in range(problem.scaled_steps(VACATING_TRIES)):
+            if best.plan and clock.seconds < VACATING_FRACTION * clock.limit:
+                searcher.explore(VACATING.scaled_to(problem))
     if best.plan is None:
-        _pack_exactly(searcher)
+        pack_exactly(searcher)
     if best.plan is None and not best.settled:
-        _pack_both_sides(searcher)
+        pack_both_sides(searcher)
     cooling = replace(FIRST_COOLING, sweeps=problem.scaled_steps(FIRST_COOLING.sweeps))
     if problem.is_large:
         cooling = replace(cooling, proofs=FIRST_PROOFS_WHEN_LARGE)
@@ -106,6 +108,8 @@ def _first_round(context: Context) -> Ascent:
 def _later_round(ascent: Ascent, effort: int) -> Ascent:
     searcher, listed = ascent.searcher, ascent.relaxation.listed
     problem = searcher.problem
+    if problem.sites:
+        return hub_choice.later_round(ascent, effort)
     for _ in range(effort):
         searcher.explore(WIDE_ANNEALING.scaled_to(problem))
         searcher.explore(SHORT_LIST_ANNEALING.scaled_to(problem), listed)
@@ -121,40 +125,3 @@ def _later_round(ascent: Ascent, effort: int) -> Ascent:
     ascent.relaxation.bins_per_office = min(BINS_PER_OFFICE * effort, MOST_BINS_PER_OFFICE)
     ascent.cool(cooling)
     return ascent
-
-
-def _pack_exactly(searcher: Searcher) -> None:
-    """Where hubs are too full for the search, HiGHS finds a packing or proves there is none."""
-    context = searcher.context
-
-    def pack(side: int) -> Assigned:
-        own, hubs = context.problem.sides[side], searcher.latest[side]
-        if own.fits(hubs):
-            return Assigned(hubs, impossible=False, bound=0.0)
-        free = np.where(own.allowed, 0.0, np.inf)
-        return assign(own, free, context.clock.portion(1 / 3), seed=context.seed)
-
-    first, second = context.threads.run([partial(pack, side) for side in SIDES])
-    for role, packed in zip(ROLES, (first, second)):
-        if packed.impossible:
-            context.best.reasons.append(unpackable(context.scenario, role))
-            context.best.prove(np.inf)
-    if first.hubs is not None and second.hubs is not None:
-        searcher.latest = first.hubs, second.hubs
-        context.best.offer(searcher.latest)
-        searcher.polish(regions=SECOND_SEARCH.regions)
-
-
-def _pack_both_sides(searcher: Searcher) -> None:
-    """HiGHS finds a plan within the trunks' limits and the rules, or proves that there is none."""
-    context = searcher.context
-    problem = build_overflow_problem(context.scenario)
-    if problem.sides_are_independent:
-        return
-    solved = least_overflow(problem, SIDES, None, context.clock.portion(1 / 2), may_overflow=False)
-    if solved.infeasible:
-        context.best.prove(np.inf)
-    elif solved.hubs:
-        searcher.latest = solved.hubs[0], solved.hubs[1]
-        context.best.offer(searcher.latest)
-        searcher.polish(regions=SECOND_SEARCH.regions)

@@ -69,7 +69,7 @@ class Design(BaseModel):
     """Workspaces store designs and points as JSON, so their fields only ever grow."""
 
     model_config = ConfigDict(frozen=True)
-    kind: Literal["hub-outage", "add-capacity", "sweep", "sensitivity", "moves"]
+    kind: Literal["hub-outage", "add-capacity", "sweep", "sensitivity", "moves", "hub-count"]
     time_limit: float = Field(gt=0)  # for each point
     step: float = Field(default=0.1, gt=0)  # the capacity added, or the sensitivity's swing
     axes: tuple[Axis, ...] = ()
@@ -93,9 +93,10 @@ class Outcome:
     error: str = ""
 
 
-def usual_time_limit(scenario: Scenario) -> float:
+def usual_time_limit(scenario: Scenario, kind: str = "") -> float:
     offices = len(scenario.offices)
-    return 2.5 if offices <= 100 else 7.0 if offices <= 300 else float(max(20, offices // 25))
+    seconds = 2.5 if offices <= 100 else 7.0 if offices <= 300 else float(max(20, offices // 25))
+    return 2 * seconds if scenario.chooses_hubs or kind == "hub-count" else seconds
 
 
 def point_options(time_limit: float) -> Options:

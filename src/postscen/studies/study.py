@@ -27,6 +27,7 @@ class Study:
     title: ClassVar[str]
     question: ClassVar[str]
     is_by_hub: ClassVar[bool] = False  # whether each point's subject is a hub
+    needs_baseline: ClassVar[bool] = True  # whether its figures are differences from one
 
     scenario: Scenario
     design: Design
@@ -50,6 +51,10 @@ class Study:
     def keys(self, numbers: Sequence[int]) -> dict[str, list[str] | list[float]]:
         """The columns that tell a script which points these are."""
         return {"hub": [self.points[n].subject for n in numbers]} if self.is_by_hub else {}
+
+    def map_title(self) -> str:
+        """What its map shows, if that belongs in a report."""
+        return ""
 
     def with_outcomes(self, outcomes: Mapping[int, Outcome]) -> Self:
         return replace(self, outcomes=dict(outcomes))

@@ -7,6 +7,7 @@ from postscen.analysis.claims.claim import Claim, Ranking, Statement, joined
 from postscen.analysis.claims.labels import SAME_INPUTS
 from postscen.analysis.claims.runs import proof_sentence
 from postscen.analysis.comparison import Difference, cheapest
+from postscen.analysis.inputs import only_sites_differ
 from postscen.model import words
 from postscen.model.scenario import Settings
 
@@ -28,6 +29,38 @@ def moves_phrase(difference: Difference) -> str:
     if not moved:
         return "No office moves"
     return "1 office moves" if moved == 1 else f"{moved:,} offices move"
+
+
+def hubs_phrase(difference: Difference) -> str:
+    """Such as "open Leipzig and close Kassel and Erfurt"; empty unless the solver chose hubs."""
+    if not difference.case.scenario.chooses_hubs:
+        return ""
+    opened, closed = (words.listing(names) for names in (difference.opened, difference.closed))
+    if not (opened and closed):
+        return f"open {opened}" if opened else closed and f"close {closed}"
+    return f"open {opened}{',' if len(difference.opened) > 1 else ''} and close {closed}"
+
+
+def _led_by_hubs(difference: Difference, title: str, lead: str) -> Statement:
+    """The choice of hubs is the headline, unless other inputs or gaps could explain the cost."""
+    if not (action := hubs_phrase(difference)):
+        return Statement(title, lead)
+    case, baseline = difference.case, difference.baseline
+    if not (difference.amount and difference.claim.sign_is_certain) or not only_sites_differ(
+        baseline.scenario, case.scenario
+    ):
+        return Statement(title, joined(f"The plan would {action}.", lead))
+    effect = cost_phrase(difference).removeprefix("costs ")
+    title = f"{action[0].upper()}{action[1:]}: {effect}."
+    return Statement(title, joined(lead, f"{moves_phrase(difference)}."))
+
+
+def _chosen_hubs(case: Case) -> str:
+    """For a plan that is compared with nothing."""
+    if not case.scenario.chooses_hubs:
+        return ""
+    names = list(case.open_hubs.values())
+    return f"It has {words.count(len(names), 'hub')}: {words.listing(names, 6)}." if names else ""
 
 
 def _counted_moves(difference: Difference) -> str:
@@ -85,17 +118,17 @@ def comparison_statement(baseline: Case, differences: Sequence[Difference]) -> S
     leading = cheapest(differences)
     if leading is None:
         proof = proof_sentence(baseline.result) if baseline.result else "This is today's plan."
-        return Statement(_cost_sentence(baseline), proof)
+        return Statement(joined(_cost_sentence(baseline), _chosen_hubs(baseline)), proof)
     if leading.mismatch:
         return Statement(_cost_sentence(leading.case), mismatch_sentence(leading))
     title = f"{difference_title(leading)}. {moves_phrase(leading)}."
     alternatives = [difference.case for difference in differences if not difference.mismatch]
-    return Statement(
-        title,
-        joined(
-            _standing(baseline, alternatives), difference_proof(leading), _counted_moves(leading)
-        ),
-    )
+    standing = _standing(baseline, alternatives)
+    lead = joined(standing, difference_proof(leading), _counted_moves(leading))
+    statement = _led_by_hubs(leading, title, lead)
+    if statement.title != title and len(alternatives) > 1:
+        return statement._replace(lead=f"This is “{leading.case.name}”. {statement.lead}")
+    return statement
 
 
 def inputs_title(differences: Sequence[Difference]) -> str:
@@ -119,11 +152,17 @@ def against_today(case: Case, today: Case | None) -> Statement:
     assert case.result is not None
     proof = proof_sentence(case.result)
     if today is None:
-        return Statement(f"This plan costs {case.settings.money_per_period(case.cost)}.", proof)
+        cost = case.settings.money_per_period(case.cost)
+        return Statement(joined(f"This plan costs {cost}.", _chosen_hubs(case)), proof)
     difference = Difference(today, case)
     title = f"Against today, this plan {cost_phrase(difference)}. {moves_phrase(difference)}."
     broken = f"Today's plan breaks a rule: {today.priced.breaches[0]}" if today.breaks_rules else ""
-    return Statement(title, joined(proof, old_plan_sentence(difference), broken))
+    statement = _led_by_hubs(
+        difference, title, joined(proof, old_plan_sentence(difference), broken)
+    )
+    if statement.title != title:
+        return statement._replace(lead=f"Against today. {statement.lead}")
+    return statement
 
 
 def old_plan_sentence(difference: Difference) -> str:
@@ -136,7 +175,9 @@ def old_plan_sentence(difference: Difference) -> str:
 
 def against_parent(case: Case, parent: Case | None, still_solving: bool = False) -> Statement:
     assert case.result is not None
-    title = f"This plan costs {case.settings.money_per_period(case.cost)}."
+    title = joined(
+        f"This plan costs {case.settings.money_per_period(case.cost)}.", _chosen_hubs(case)
+    )
     lead = proof_sentence(case.result)
     if parent and not (difference := Difference(parent, case)).mismatch:
         subject = "This" if difference.claim.sign_is_certain else "The plan found"
@@ -144,6 +185,7 @@ def against_parent(case: Case, parent: Case | None, still_solving: bool = False)
         lead = joined(
             f"Against “{parent.name}”.", difference_proof(difference), _counted_moves(difference)
         )
+        title, lead = _led_by_hubs(difference, title, lead)
     if still_solving:
         return Statement(f"So far: {title[0].lower()}{title[1:]}", f"Still solving. {lead}")
     return Statement(title, lead)

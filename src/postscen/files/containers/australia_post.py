@@ -32,7 +32,7 @@ def read_australia_post(
     for fault in size_faults(offices=size):
         raise refusal(name, fault.message)
     numbers = _numbers(name, content)
-    rates, lists = _appendix(name, numbers, size)
+    log.benchmark_hubs, rates, lists = _appendix(name, numbers, size)
     if not rates:
         rates = list(USUAL_RATES)
         log.warn(f"{name} has no rates, so the benchmark's usual 3, 0.75 and 2 were used.")
@@ -61,14 +61,17 @@ def read_australia_post(
     ]
 
 
-def _appendix(name: str, numbers: list[float], size: int) -> tuple[list[float], list[list[float]]]:
-    """The rates, if any, and the lists of a number for each district."""
+def _appendix(
+    name: str, numbers: list[float], size: int
+) -> tuple[int, list[float], list[list[float]]]:
+    """The number of hubs and the rates, if any, and the lists of a number for each district."""
     rest = len(numbers) - (1 + 2 * size + size * size)
     for opening, lists in product((4, 3, 1, 0), range(3)):  # with hubs and rates, or without
         if rest == opening + lists * size:
             first = len(numbers) - lists * size
             rates = numbers[first - 3 : first] if opening >= 3 else []
-            return rates, [numbers[at : at + size] for at in range(first, len(numbers), size)]
+            hubs = int(numbers[first - opening]) if opening in (1, 4) else 0
+            return hubs, rates, [numbers[at : at + size] for at in range(first, len(numbers), size)]
     expected = len(numbers) - rest + 4
     raise refusal(name, f"it holds {len(numbers):,} numbers, not {expected:,}. {_WHOLE}")
 

@@ -37,7 +37,8 @@ _HUB = {
     "outbound_capacity": "capacity out|out capacity|capacity outbound|исходящая мощность",
     "inbound_capacity": "capacity in|in capacity|capacity inbound|входящая мощность",
     "handling_cost": "handling|стоимость обработки",
-    "fixed_cost": "fixed costs|постоянные затраты",
+    "fixed_cost": "fixed costs|fixed hub cost|hub fixed cost|hub cost|opening cost"
+    "|постоянные затраты",
     "overflow_cost": "overtime cost|overflow price|overtime rate|стоимость перегрузки",
     "status": "статус",
 }
@@ -71,6 +72,7 @@ COLUMN_NAMES = {
         **_HUB,
         "id": _PLACE["id"] + "|hub id|hub code|код хаба",
         "name": _PLACE["name"] + "|hub|hub name|хаб",
+        "home_office": "own office|host office|базовое отделение",
     },
     "flows": {
         "origin": _FROM,
@@ -107,6 +109,7 @@ WORDS = {
     "no": "n|false|0|нет|ложь",
     "open": "opened|открыт",
     "closed": "закрыт",
+    "optional": "candidate|potential|consider|кандидат|опционально",
     "collection": "сбор",
     "trunk": "магистраль",
     "delivery": "доставка",

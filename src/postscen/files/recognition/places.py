@@ -17,8 +17,9 @@ from postscen.files.recognition.numbers import parse_number
 from postscen.files.recognition.table import Table
 from postscen.geo.cities import City, countries, country_code, find_cities, fold
 from postscen.model import words
+from postscen.model.changes.sites import site_at, site_id
 from postscen.model.columns import TABLES, Column
-from postscen.model.errors import Fault, ScenarioError
+from postscen.model.errors import Fault, ScenarioError, refusal
 from postscen.model.scenario import Hub, Office
 from postscen.model.validation import size_faults
 
@@ -44,7 +45,16 @@ class PlaceReader:
     def hubs(self, table: Table, offices: list[Office]) -> list[Hub] | None:
         if not self._prepare(table):
             return None
-        return self._locate(table, [Hub(**record) for record in _hub_records(table)], offices)
+        records, matcher = _hub_records(table), Matcher("office", offices)
+        for row, record in zip(table.rows.tolist(), records):
+            if home := record.pop("home_office", ""):
+                index = (
+                    matcher.resolve(home, self.log, "hubs", row + 1, "home_office")
+                    if offices
+                    else None
+                )
+                record["home_office"] = "" if index is None else offices[index].id
+        return self._locate(table, [Hub(**record) for record in records], offices)
 
     def picked_hubs(self, table: Table, offices: list[Office]) -> list[Hub]:
         """Hubs at the offices that the user picked, with any hub columns of that table."""
@@ -56,6 +66,21 @@ class PlaceReader:
                     record |= {"outbound_capacity": capacity, "inbound_capacity": capacity}
                 hubs.append(Hub(**record))
         return hubs
+
+    def candidates(self, table: Table, offices: list[Office], hubs: list[Hub]) -> list[Hub]:
+        """An optional hub at each office that has none, with any hub columns of that table."""
+        taken, sites = {_whereabouts(hub) for hub in hubs} | {hub.id for hub in hubs}, []
+        for office, record in zip(offices, _hub_records(table)):
+            own = {name: value for name, value in record.items() if name not in vars(office)}
+            if (
+                not {_whereabouts(office), site_id(office.id)} & taken
+                and own.get("status") != "closed"
+            ):
+                sites.append(site_at(office, **own))
+        if faults := list(size_faults(hubs=len(hubs) + len(sites))):
+            remedy = "Pick hubs here, and add candidate sites at the largest offices under What if."
+            raise refusal("hubs", f"{faults[0].message.removesuffix(' Merge some.')} {remedy}")
+        return sites
 
     def _prepare(self, table: Table) -> bool:
         if not any(table.texts("id")) and any(table.texts("name")):
@@ -140,6 +165,12 @@ class PlaceReader:
         if found:
             where = "" if any(stated) else f" of {countries()[country_code(usual or '') or '']}"
             self.log.note(f"{table.name}: {found:,} were found by name among the cities{where}.")
+
+
+def _whereabouts(place: Office) -> object:
+    return (
+        tuple(getattr(place, name) for name in _COORDINATES) if is_located(place) else place.label
+    )
 
 
 def _total_rows(table: Table) -> np.ndarray:

@@ -14,11 +14,11 @@ from postscen.model.errors import Fault
 
 _TABLES = ("history",)
 _COLUMNS = {
-    "hubs": ("home_office", "dwell_hours"),
+    "hubs": ("dwell_hours",),
     "tariffs": ("pooled", "speed", "co2_per_km", "co2_per_unit_km"),
     "lanes": ("hours",),
 }
-_KEYS = ("max_hubs", "promise_hours", "late_cost", "carbon_price", "periods_per_year")
+_KEYS = ("promise_hours", "late_cost", "carbon_price", "periods_per_year")
 _MESSAGE = "this needs a newer postscen. Upgrade to open it, or remove it."
 
 

@@ -20,6 +20,7 @@ from postscen.model.changes.hubs import (
 from postscen.model.changes.lanes import CapLegLength, SetLane
 from postscen.model.changes.plans import AdoptPlan, LockOffice
 from postscen.model.changes.rules import LimitMoves, SetMoveCost, SetOverflowCost, SetSameHub
+from postscen.model.changes.sites import AddSites, LimitHubs
 from postscen.model.changes.tariffs import ScaleTariff, SetTariff
 from postscen.model.changes.volumes import ScaleVolume
 
@@ -46,6 +47,8 @@ Change = (
     | LimitMoves
     | SetMoveCost
     | SetOverflowCost
+    | AddSites
+    | LimitHubs
 )
 CHANGE: TypeAdapter[Change] = TypeAdapter(Annotated[Change, Field(discriminator="kind")])
 CHANGES = TypeAdapter(tuple[Annotated[Change, Field(discriminator="kind")], ...])

@@ -18,7 +18,7 @@ from postscen.model.changes.base import (
 from postscen.model.columns import TABLES
 from postscen.model.defaults import field_defaults
 from postscen.model.result import ExtraCapacity
-from postscen.model.scenario import ROLES, Hub, Role, Scenario
+from postscen.model.scenario import ROLES, Hub, HubStatus, Role, Scenario
 
 
 class HubChange(BaseChange):
@@ -98,13 +98,16 @@ class AddCapacity(BaseChange):
 
 class SetHubStatus(HubChange):
     kind: Literal["set_hub_status"] = "set_hub_status"
-    status: Literal["open", "closed"]
+    status: HubStatus
 
     def edit(self, hub: Hub) -> dict[str, Any]:
         return {"status": self.status}
 
     def describe(self, scenario: Scenario) -> str:
-        return f"{self.who(scenario)} {'closed' if self.status == 'closed' else 'reopened'}"
+        were_optional = any(hub.status == "optional" for hub in self.chosen(scenario))
+        opened = "kept open" if were_optional else "reopened"
+        verbs = {"closed": "closed", "optional": "left to the solver", "open": opened}
+        return f"{self.who(scenario)} {verbs[self.status]}"
 
 
 class SetHubCost(HubChange):
@@ -157,7 +160,8 @@ class AddHub(BaseChange):
         outbound, inbound = (scenario.settings.volume(hub.capacity(role)) for role in ROLES)
         costs = {"handling": hub.handling_cost, "fixed cost": hub.fixed_cost}
         extras = "".join(f", {k} {scenario.settings.money(v)}" for k, v in costs.items() if v)
-        return f"New hub at {hub.label}: {outbound} outbound, {inbound} inbound{extras}"
+        what = "Candidate site" if hub.status == "optional" else "New hub"
+        return f"{what} at {hub.label}: {outbound} outbound, {inbound} inbound{extras}"
 
     def _with_costs(self, scenario: Scenario) -> Hub:
         if not self.usual_costs:

@@ -23,6 +23,7 @@ TRIAL_SWEEPS = 40  # of the bound without crowding prices
 LIST_DEPTH = 40  # a lane whose share is below e^−depth is left off the short lists
 FEW_LANES = 2_000_000  # flows × hubs; up to here a proof simply prices them all
 LONGEST_LIST = 12  # hubs an office
+
 WIDE_GAP, LONGEST_WIDE_LIST, WIDE_DEPTH = 0.01, 20, 12  # lists grow while the gap is wide
 MOST_MESSAGES = 80_000_000  # a side, before the lists of a block of offices are merged
 
@@ -43,13 +44,17 @@ class Cooling:
 
 
 class Ascent:
+    kind_of_relaxation = Relaxation
+
     def __init__(self, context: Context, searcher: Searcher) -> None:
         self.context, self.searcher = context, searcher
         problem = context.problem
         self.began_with_plan = context.best.plan is not None
         if self.began_with_plan:  # the full barred price proves infeasibility, but slows ascent
             problem = problem.softened(searcher.scale, context.best.plan)
-        self.relaxation = Relaxation(context, _flows(problem, searcher), context.threads.count)
+        self.relaxation = self.kind_of_relaxation(
+            context, _flows(problem, searcher), context.threads.count
+        )
         many_lanes = problem.flow_count * problem.hub_count > FEW_LANES
         self.far_lanes = FarLanes(problem) if many_lanes else None
         self.list_length = min(max(MOST_MESSAGES // problem.flow_count, 4), LONGEST_LIST)
@@ -75,25 +80,14 @@ class Ascent:
     def cool(self, cooling: Cooling) -> None:
         """Sweeps at falling temperatures, with proofs on the way and at the end."""
         clock, best, scale = self.context.clock, self.context.best, self.searcher.scale
-        hot, cold, sweeps = cooling.hot, cooling.cold, cooling.sweeps
-        if self.bound > 0 and best.plan:
-            # A multiplier moves about one temperature a sweep, so a wide gap needs higher ones.
-            gap = best.cost / self.bound - 1
-            self.relaxation.proof_fineness = 2 if self.hubs_are_full and gap > WIDE_GAP else 1
-            heat = min(6 * gap, 1.0) if self.hubs_are_full else min(2 * gap, 0.3)
-            hot, cold = max(hot, heat), max(cold, min(gap / 10, 0.02))
-            self.relaxation.restrict(
-                self.relaxation.live, self.short_lists(self.relaxation, wide=True)
-            )
+        (hot, cold), sweeps = self._warmed(cooling), cooling.sweeps
         began, allowance = clock.seconds, clock.time_left * cooling.time_fraction
         progress, due = 0.0, 1 / cooling.proofs - 1e-6
         for done in count():
             if progress == 1 or best.settled:
                 return
             self.temperature = scale * hot * (cold / hot) ** progress
-            before = clock.seconds
-            self.relaxation.sweep(self.temperature)
-            sweep = max(clock.seconds - before, 1e-9)
+            sweep = max(self._sweep(), 1e-9)
             if done % (2 if self.context.problem.is_large else 6) == 0:
                 sweeps_per_proof = self._sweeps_per_proof()
             proof = sweep * sweeps_per_proof
@@ -107,6 +101,23 @@ class Ascent:
                 self._tighten(self._certify())
                 if not best.settled:
                     self.search_from(self.relaxation)
+
+    def _warmed(self, cooling: Cooling) -> tuple[float, float]:
+        """A multiplier moves about one temperature a sweep, so a wide gap needs higher ones."""
+        best, relaxation = self.context.best, self.relaxation
+        if not (self.bound > 0 and best.plan):
+            return cooling.hot, cooling.cold
+        gap = best.cost / self.bound - 1
+        relaxation.proof_fineness = 2 if self.hubs_are_full and gap > WIDE_GAP else 1
+        relaxation.restrict(relaxation.live, self.short_lists(relaxation, wide=True))
+        heat = min(6 * gap, 1.0) if self.hubs_are_full else min(2 * gap, 0.3)
+        return max(cooling.hot, heat), max(cooling.cold, min(gap / 10, 0.02))
+
+    def _sweep(self) -> float:
+        """Returns the seconds that a sweep takes."""
+        before = self.context.clock.seconds
+        self.relaxation.sweep(self.temperature)
+        return self.context.clock.seconds - before
 
     def drop_crowding_if_useless(self) -> None:
         """Crowding prices double a sweep's cost and settle slowly. They help only where hubs are
@@ -159,11 +170,12 @@ class Ascent:
 
     def _tighten(self, certificate: Certificate) -> None:
         self.bound = max(self.bound, certificate.bound)
-        live, removed = certificate.survivors(self.relaxation.live, self.context.best.cutoff)
+        relaxation, cutoff = self.relaxation, self.context.best.cutoff
+        live, opened, removed = certificate.survivors(relaxation.live, relaxation.opened, cutoff)
         if self.bound < self.context.best.cutoff:
             self.removed = min(self.removed, removed)
             wide = self.context.best.cost > (1 + WIDE_GAP) * self.bound
-            if not self.relaxation.restrict(live, self.short_lists(self.relaxation, wide)):
+            if not relaxation.restrict(live, self.short_lists(relaxation, wide), opened):
                 self.bound = np.inf
         self.context.best.prove(min(self.bound, self.removed))
 

@@ -8,6 +8,7 @@ from postscen.model.tariff import SLACK
 from postscen.solvers.arrays import cheapest_lanes
 from postscen.solvers.bound.kernels.knapsack import propagate
 from postscen.solvers.kernels.simd import HUGE
+from postscen.solvers.pairing import ABSENT
 from postscen.solvers.problem import SIDES, LaneMasks, Problem, Side
 
 MOST_BINS = 16_384
@@ -23,7 +24,8 @@ class Choices(NamedTuple):
     free: np.ndarray  # the live lanes of offices that have more than one
     room: np.ndarray
     bins: np.ndarray
-    overflow_cost: float  # of the settled offices
+    overflow_cost: np.ndarray  # by hub: of its settled offices, or else of its home office
+    items: np.ndarray  # the free lanes that compete for room, which a home office does not
 
 
 def choices_left(
@@ -32,27 +34,34 @@ def choices_left(
     listed: LaneMasks,
     shares: list[np.ndarray],
     bins_per_office: int,
+    opened: np.ndarray,
 ) -> list[Choices] | None:
-    """None if no plan can remain. `shares` rank the lanes, for lists that have become too short."""
+    """None if no plan can remain. `shares` rank the lanes, for lists that have become too short.
+
+    `opened` has the optional hubs that must be used, and gains those that follow.
+    """
     live, rooms = (live[0].copy(), live[1].copy()), np.zeros((2, problem.hub_count))
-    if not _propagate(problem, live, rooms):
+    if not _propagate(problem, live, rooms, opened):
         return None
     first, second = (_listed(problem, s, live[s], listed[s], shares[s]) for s in SIDES)
     if problem.pairing:
         problem.pairing.tie((first, second), np.logical_or)
-    sides = zip(problem.sides, live, (first, second), rooms)
+    homes = problem.sites.home if problem.sites else np.full(rooms.shape, ABSENT)
+    sides = zip(problem.sides, live, (first, second), rooms, homes)
     return [_choices(*side, bins_per_office) for side in sides]
 
 
-def _propagate(problem: Problem, live: LaneMasks, rooms: np.ndarray) -> bool:
+def _propagate(problem: Problem, live: LaneMasks, rooms: np.ndarray, opened: np.ndarray) -> bool:
     while True:
         for own, lanes, room in zip(problem.sides, live, rooms):
             if not propagate(lanes, own.volume, own.capacity, room):
                 return False
-        if problem.pairing is None:
+        if problem.pairing is None and problem.sites is None:
             return True
         before = live[0].sum() + live[1].sum()
-        if not problem.pairing.narrow(live):
+        if problem.pairing and not problem.pairing.narrow(live):
+            return False
+        if problem.sites and not problem.sites.narrow(live, opened):
             return False
         if live[0].sum() + live[1].sum() == before:
             return True
@@ -71,15 +80,27 @@ def _listed(
 
 
 def _choices(
-    own: Side, live: np.ndarray, listed: np.ndarray, room: np.ndarray, bins_per_office: int
+    own: Side,
+    live: np.ndarray,
+    listed: np.ndarray,
+    room: np.ndarray,
+    home: np.ndarray,
+    bins_per_office: int,
 ) -> Choices:
-    free, overflow_cost = live & (live.sum(1) > 1)[:, None], 0.0
+    items = free = live & (live.sum(1) > 1)[:, None]
+    if len(hosts := np.flatnonzero(home != ABSENT)):
+        hosts, items = hosts[free[home[hosts], hosts]], free.copy()
+        items[home[hosts], hosts] = False
+        room[hosts] = np.maximum(
+            room[hosts] - own.volume[home[hosts]], LEAST_ROOM * own.volume.min()
+        )
+    overflow_cost = np.zeros(len(room))
     if own.soft.any():
-        left = (own.threshold * (1 + SLACK) - own.volume @ (live & ~free))[own.soft]
-        overflow_cost = float((-left).clip(0) @ own.overflow_price[own.soft])
+        left = (own.threshold * (1 + SLACK) - own.volume @ (live & ~items))[own.soft]
+        overflow_cost[own.soft] = (-left).clip(0) * own.overflow_price[own.soft]
         room[own.soft] = np.maximum(left, LEAST_ROOM * own.volume.mean())
-    bins = _bins(own.volume, free, listed, room, bins_per_office)
-    return Choices(live, listed, free, room, bins, overflow_cost)
+    bins = _bins(own.volume, items, listed, room, bins_per_office)
+    return Choices(live, listed, free, room, bins, overflow_cost, items)
 
 
 def _bins(

@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from postscen.solvers.arrays import aligned, aligned_copy, reach_of
 from postscen.solvers.bound.far_lanes import FarBounds, FarLanes
+from postscen.solvers.bound.hub_terms import HubTerms
 from postscen.solvers.bound.kernels.knapsack import pack_hubs
 from postscen.solvers.bound.kernels.messages import Multipliers, Scratch, extend_multipliers
 from postscen.solvers.bound.relaxation import PIECES, Relaxation, SideState
-from postscen.solvers.kernels.simd import WIDTH
+from postscen.solvers.kernels.simd import HUGE, WIDTH
 from postscen.solvers.problem import SIDES, LaneMasks
 
 MOST_TABLE_CELLS = 4_000_000  # of one hub's knapsack
@@ -21,14 +23,28 @@ NO_SHARE = -1e9  # ln μ of a far lane, which keeps it off the short lists
 class Certificate:
     bound: float
     forced: dict[int, np.ndarray]  # by side: a bound on the plans that use each lane
+    if_closed: np.ndarray  # by hub: a bound on the plans that leave it unused
 
-    def survivors(self, live: LaneMasks, cutoff: float) -> tuple[LaneMasks, float]:
-        """The lanes that a plan below the cutoff could use, and the least bound of the others."""
-        kept, least = list(live), np.inf
+    def survivors(
+        self, live: LaneMasks, opened: np.ndarray, cutoff: float
+    ) -> tuple[LaneMasks, np.ndarray, float]:
+        """The lanes that a plan below the cutoff could use, the optional hubs that it must use,
+        and the least bound of the other plans."""
+        needed = self.if_closed >= cutoff
+        kept, least = list(live), self.if_closed.min(initial=np.inf, where=needed)
         for side, forced in self.forced.items():
             kept[side] = live[side] & ~(forced >= cutoff)
             least = min(least, forced.min(initial=np.inf, where=live[side] & ~kept[side]))
-        return (kept[0], kept[1]), float(least)
+        return (kept[0], kept[1]), opened | needed, float(least)
+
+
+class _Parts(NamedTuple):
+    """One side's terms of the bound."""
+
+    score: np.ndarray  # [office, hub]
+    packed: np.ndarray  # by hub
+    cost_in: np.ndarray  # [office, hub]: what it adds to the knapsack to take the office
+    cost_out: np.ndarray
 
 
 def certify(
@@ -39,20 +55,23 @@ def certify(
 ) -> Certificate:
     """A proven bound, with forced bounds for `sides`. Also finds shares for unlisted lanes."""
     proofs = {side: _prove(relaxation, 1 - side, temperature, far_lanes) for side in sides}
-    bound = max(bound for bound, _ in proofs.values())
-    return Certificate(bound, {side: forced for side, (_, forced) in proofs.items()})
+    return Certificate(
+        max(proof.bound for proof in proofs.values()),
+        {side: proof.forced[side] for side, proof in proofs.items()},
+        np.max([proof.if_closed for proof in proofs.values()], axis=0),
+    )
 
 
 def _prove(
     relaxation: Relaxation, side: int, temperature: float, far_lanes: FarLanes | None
-) -> tuple[float, np.ndarray]:
+) -> Certificate:
     """Extends this side's multipliers, then the other's; the forced bounds are the other's."""
     other, trial = 1 - side, [_trial(state) for state in relaxation.state]
     far = far_lanes.bounds(relaxation, temperature) if far_lanes else None
     priced = (far[0].near, far[1].near) if far else relaxation.live
     minima = relaxation.messages(side, priced[side], temperature=0.0, step=0.0)
     pair = relaxation.pair_message(side, trial[other].pair, temperature=0.0)
-    relaxation.update_shares(side, trial[side], priced[side], minima, temperature, pair)
+    relaxation.update_shares(side, trial, priced[side], minima, temperature, pair)
     sums = dict(zip((side, other), _extend(relaxation, side, trial[side].multipliers, priced)))
     bound, pairs = relaxation.problem.constant, {side: trial[side].pair}
     if terms := relaxation.pair_terms:
@@ -61,28 +80,31 @@ def _prove(
         pairs[other] = terms.message(other, pairs[side], relaxation.live[side], price, 0.0)
         bound += terms.constant(price)
     relaxation.update_shares(
-        other, trial[other], priced[other], sums[other], temperature, pairs.get(other)
+        other, trial, priced[other], sums[other], temperature, pairs.get(other)
     )
-    size, forced = abs(bound), np.zeros(0)
+    parts = {}
     for each in (side, other):
         flow_terms = sums[each] - trial[each].multipliers.capacity_term
         if far:
             flow_terms = _with_far_lanes(flow_terms, trial[each], far[each])
         if terms:
             flow_terms = flow_terms + pairs[each]
-        offices, hubs, forced = _parts(
-            relaxation, each, flow_terms, trial[each].value, each == other
-        )
-        bound += offices.sum() + hubs
-        size += np.abs(offices).sum() + abs(hubs)
-    bound = float(bound - 1e-12 * size)  # a margin for rounding
-    return bound, bound + forced * (1 - 1e-9)
+        parts[each] = _parts(relaxation, each, flow_terms, trial[each].value, each == other)
+    hubs = relaxation.hub_terms(parts[0].packed + parts[1].packed, trial, temperature)
+    offices = np.r_[parts[0].score.min(1), parts[1].score.min(1)]
+    margin = 1e-12 * (abs(bound) + np.abs(offices).sum() + hubs.size)  # for rounding
+    bound = float(bound + offices.sum() + hubs.total - margin)
+    forced, closing = _forced(parts[other], hubs), hubs.closing
+    if_closed = np.where(np.isfinite(closing), bound + closing * (1 - 1e-9), -np.inf)
+    if_closed[closing == 0] = -np.inf
+    return Certificate(bound, {other: bound + forced * (1 - 1e-9)}, if_closed)
 
 
 def _trial(state: SideState) -> SideState:
     """A copy of what a proof changes. The shares are kept in common, for the next short lists."""
     multipliers = state.multipliers._replace(shift=aligned_copy(state.multipliers.shift))
-    return replace(state, value=state.value.copy(), pair=state.pair.copy(), multipliers=multipliers)
+    value, pair, *of_sites = map(np.copy, (state.value, state.pair, *state.of_sites))
+    return replace(state, multipliers=multipliers, value=value, pair=pair, of_sites=tuple(of_sites))
 
 
 def _extend(
@@ -112,19 +134,31 @@ def _with_far_lanes(flow_terms: np.ndarray, state: SideState, far: FarBounds) ->
 
 def _parts(
     relaxation: Relaxation, side: int, flow_terms: np.ndarray, value: np.ndarray, with_forced: bool
-) -> tuple[np.ndarray, float, np.ndarray]:
-    """One side's terms of the bound: each office's, the hubs' sum, and what each lane adds."""
+) -> _Parts:
     own = relaxation.problem.sides[side]
-    live, _, free, room, bins, overflow_cost = relaxation.choices[side]
+    live, _, free, room, bins, overflow_cost, items = relaxation.choices[side]
     score = np.where(live, own.cost + flow_terms - value * free, np.inf)
-    lowest = score.min(1, keepdims=True)
     cost_in, cost_out = np.zeros((2, len(score) * with_forced, score.shape[1]))
-    most = np.maximum(bins, MOST_TABLE_CELLS // (free.sum(0) + 2))
-    bins = np.minimum(bins * relaxation.proof_fineness, most)
-    tables = relaxation.tables_of(((free.sum(0) + 2) * (bins + 3 * WIDTH)).max())
-    packed = overflow_cost + pack_hubs(
-        free, own.volume, value, room, own.overflow_price, bins, tables, cost_in, cost_out
+    taken = (items & (value < 0)).sum(0) if relaxation.problem.sites else items.sum(0)
+    bins = np.minimum(
+        bins * relaxation.proof_fineness, np.maximum(bins, MOST_TABLE_CELLS // (taken + 2))
     )
-    if not with_forced:
-        return lowest, packed, cost_in
-    return lowest, packed, score - lowest + cost_in + cost_out.sum(1, keepdims=True) - cost_out
+    tables, packed = (
+        relaxation.tables_of(((taken + 2) * (bins + 3 * WIDTH)).max()),
+        np.zeros(len(room)),
+    )
+    pack_hubs(
+        items, own.volume, value, room, own.overflow_price, bins, tables, cost_in, cost_out, packed
+    )
+    if items is not free:
+        packed += value.sum(0, where=free & ~items)
+        if with_forced:
+            cost_out[free & ~items] = HUGE
+    return _Parts(score, packed + overflow_cost, cost_in, cost_out)
+
+
+def _forced(parts: _Parts, hubs: HubTerms) -> np.ndarray:
+    """What each lane adds to the bound."""
+    leaving = hubs.leaving(parts.cost_out)
+    own = parts.score - parts.score.min(1, keepdims=True)
+    return own + parts.cost_in + hubs.opening + leaving.sum(1, keepdims=True) - leaving

@@ -20,6 +20,7 @@ from postscen.solvers.arrays import (
     reach_of,
 )
 from postscen.solvers.bound.choices import Choices, choices_left
+from postscen.solvers.bound.hub_terms import HubTerms
 from postscen.solvers.bound.kernels.messages import (
     Flows,
     Multipliers,
@@ -35,6 +36,7 @@ from postscen.solvers.runtime.context import Context
 WORK_PER_CALL = 100_000_000  # lane pairs; the clock is checked between calls
 WORK_WORTH_SHARING = 500_000
 MOST_CROWDING_PRICES = 30_000_000  # a side; larger networks do without
+
 FIRST_BINS_PER_OFFICE = 64
 PIECES = 8  # fixed, so that sums do not depend on the number of threads
 
@@ -47,15 +49,19 @@ class SideState:
     share: np.ndarray  # ln μ
     pair: np.ndarray  # κ; empty without rules that join the two sides
     move_price: float = 0.0  # for a limit on moves; the inbound side keeps it
+    of_sites: tuple[np.ndarray, ...] = ()  # what `SiteRelaxation` adds
 
     def copy(self) -> "SideState":
         arrays = Multipliers(*map(aligned_copy, self.multipliers))
         own = self.value.copy(), self.share.copy(), self.pair.copy()
-        return SideState(arrays, self.written, *own, self.move_price)
+        return SideState(
+            arrays, self.written, *own, self.move_price, tuple(map(np.copy, self.of_sites))
+        )
 
     @property
     def bytes(self) -> int:
-        return sum(array.nbytes for array in (*self.multipliers, self.value, self.share, self.pair))
+        arrays = *self.multipliers, self.value, self.share, self.pair, *self.of_sites
+        return sum(array.nbytes for array in arrays)
 
 
 class Relaxation:
@@ -67,11 +73,12 @@ class Relaxation:
         self.state: list[SideState] = []
         self.choices: list[Choices] = []
         hubs = self.problem.hub_count
+        self.opened = np.zeros(hubs, bool)  # the optional hubs that must be used
         pairing, weights = self.problem.pairing, [side.weight_sum for side in flows]
         self.pair_terms = PairTerms(pairing, weights, hubs) if pairing else None
         self._scratch = [_scratch(hubs) for _ in range(threads)]
         self._tables = aligned((0,))
-        self._cursors, self._work = np.zeros((2, hubs), np.int64), np.zeros((6, hubs))
+        self._cursors, self._work = np.zeros((2, hubs), np.int64), np.zeros((8, hubs))
 
     @property
     def live(self) -> LaneMasks:
@@ -101,37 +108,54 @@ class Relaxation:
         for side in self.state:
             side.multipliers.crowding[:] = side.multipliers.capacity_term[:] = 0
 
-    def restrict(self, live: LaneMasks, listed: LaneMasks) -> bool:
+    def restrict(
+        self, live: LaneMasks, listed: LaneMasks, opened: np.ndarray | None = None
+    ) -> bool:
         """Sets the lanes that plans may use, and the short lists; False if no plan can remain."""
         shares = [side.share for side in self.state]
-        choices = choices_left(self.problem, live, listed, shares, self.bins_per_office)
+        self.opened = (self.opened if opened is None else opened).copy()
+        bins = self.bins_per_office
+        choices = choices_left(self.problem, live, listed, shares, bins, self.opened)
         self.choices = choices or self.choices
         return choices is not None
 
     def sweep(self, temperature: float) -> None:
         """One step of ascent on the short lists."""
-        for side, choices in enumerate(self.choices):
-            state = self.state[side]
-            if state.written is not choices.listed:
-                multipliers = Multipliers(
-                    *self._layout(side, choices.listed), *state.multipliers[4:]
-                )
-                state = self.state[side] = replace(
-                    state, multipliers=multipliers, written=choices.listed
-                )
-            has_prices = len(state.multipliers.crowding) * WIDTH >= len(choices.live)
-            step = has_prices * self.crowding_step / self.problem.sides[side].volume.sum()
-            sums = self.messages(side, choices.listed, temperature, step)
+        for side in SIDES:
+            lanes, sums = self._swept_lanes(side, temperature)
             pair = self.pair_message(side, self.state[1 - side].pair, temperature)
-            self.update_shares(side, state, choices.listed, sums, temperature, pair)
+            self.update_shares(side, self.state, lanes, sums, temperature, pair)
         if self.pair_terms and self.pair_terms.pairing.limits_moves:
             self._reprice_moves(self.pair_terms, temperature)
+
+    def _swept_lanes(self, side: int, temperature: float) -> tuple[np.ndarray, np.ndarray]:
+        """The lanes that a sweep balances, and the messages of their flows."""
+        state, listed = self.state[side], self.listed[side]
+        if state.written is not listed:
+            multipliers = Multipliers(*self._layout(side, listed), *state.multipliers[4:])
+            state = self.state[side] = replace(state, multipliers=multipliers, written=listed)
+        has_prices = len(state.multipliers.crowding) * WIDTH >= len(listed)
+        has_prices &= bool(
+            self.choices[1 - side].bins.any() or state.multipliers.capacity_term.any()
+        )
+        step = has_prices * self.crowding_step / self.problem.sides[side].volume.sum()
+        return listed, self.messages(side, listed, temperature, step)
+
+    def _balanced(self, side: int) -> np.ndarray:
+        """The lanes whose κ is up to date."""
+        return self.state[side].written
+
+    def hub_terms(
+        self, packed: np.ndarray, states: list[SideState], temperature: float
+    ) -> HubTerms:
+        """For a proof, given the sum of each hub's two knapsacks."""
+        return HubTerms.of_open_hubs(packed)
 
     def pair_message(self, side: int, other: np.ndarray, temperature: float) -> np.ndarray | None:
         """What each lane is worth to the office's other direction, whose κ is `other`."""
         if self.pair_terms is None:
             return None
-        lanes, price = self.state[1 - side].written, self.state[1].move_price
+        lanes, price = self._balanced(1 - side), self.state[1].move_price
         message = self.pair_terms.message(side, other, lanes, price, temperature)
         # Nothing is known of a lane that the other direction has not listed, so it gets par.
         known = message < HUGE / 2
@@ -142,7 +166,7 @@ class Relaxation:
         outbound, inbound = self.state
         shares = [terms.staying_shares(s, self.state[s].share, self.listed[s]) for s in SIDES]
         price = terms.next_price(
-            inbound.move_price, shares, outbound.pair, outbound.written, temperature
+            inbound.move_price, shares, outbound.pair, self._balanced(0), temperature
         )
         self.state[1] = replace(inbound, move_price=price)
 
@@ -175,37 +199,53 @@ class Relaxation:
     def update_shares(
         self,
         side: int,
-        state: SideState,
+        states: list[SideState],
         lanes: np.ndarray,
         sums: np.ndarray,
         temperature: float,
         pair: np.ndarray | None,
     ) -> None:
         """`sums` and `pair` are the messages of the flows and of the office's other direction."""
-        own, choices = self.problem.sides[side], self.choices[side]
-        listed = choices.listed & choices.free
-        tables = self.tables_of((listed.sum(0) + 2) @ (choices.bins + 3 * WIDTH))
-        packing = Packing(
+        state = states[side]
+        score = self.problem.sides[side].cost + sums - state.multipliers.capacity_term
+        weight_sum, chosen = self.flows[side].weight_sum, lanes & self.choices[side].free
+        if self.pair_terms and pair is not None:
+            score, weight_sum = score + pair, weight_sum + self.pair_terms.weight[side]
+        self._share(side, states, chosen, score, weight_sum, temperature)
+        if self.pair_terms and pair is not None:
+            shifts = np.where(chosen, state.multipliers.shift[:, : len(pair)].T, 0.0)
+            state.pair[:] = pair + self.pair_terms.weight[side][:, None] * shifts
+
+    def _share(
+        self,
+        side: int,
+        states: list[SideState],
+        chosen: np.ndarray,
+        score: np.ndarray,
+        weight_sum: np.ndarray,
+        temperature: float,
+    ) -> None:
+        choices, state = self.choices[side], states[side]
+        listed, shift = choices.listed & choices.free, state.multipliers.shift
+        packing = self._packing(side, state, listed, choices.bins)
+        share_offices(packing, chosen, listed, score, weight_sum, temperature, shift)
+
+    def _packing(
+        self, side: int, state: SideState, packed: np.ndarray, bins: np.ndarray
+    ) -> Packing:
+        own = self.problem.sides[side]
+        return Packing(
             own.volume,
-            choices.room,
+            self.choices[side].room,
             own.overflow_price,
-            choices.bins,
+            bins,
             0.5 if self.proof_fineness > 1 else 0.0,  # whichever is more like the proof
             state.value,
             state.share,
-            tables,
+            self.tables_of((packed.sum(0) + 2) @ (bins + 3 * WIDTH)),
             self._cursors,
             self._work,
         )
-        score = own.cost + sums - state.multipliers.capacity_term
-        weight_sum, shift = self.flows[side].weight_sum, state.multipliers.shift
-        chosen = lanes & choices.free
-        if self.pair_terms and pair is not None:
-            score, weight_sum = score + pair, weight_sum + self.pair_terms.weight[side]
-        share_offices(packing, chosen, listed, score, weight_sum, temperature, shift)
-        if self.pair_terms and pair is not None:
-            shifts = np.where(chosen, shift[:, : len(pair)].T, 0.0)
-            state.pair[:] = pair + self.pair_terms.weight[side][:, None] * shifts
 
     def over_offices(
         self, lanes: np.ndarray, reach: np.ndarray, run: Callable[[int, int, int, Scratch], None]

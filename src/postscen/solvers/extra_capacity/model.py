@@ -8,6 +8,7 @@ import numpy as np
 from postscen.solvers.extra_capacity.overflow import OverflowProblem
 from postscen.solvers.milp.highs import run_highs
 from postscen.solvers.milp.pair_rules import add_pair_rules
+from postscen.solvers.milp.site_rules import add_site_rules
 from postscen.solvers.milp.sparse_model import NO_COLUMN, SparseModel
 from postscen.solvers.problem import SIDES
 from postscen.solvers.runtime.clock import Clock
@@ -33,6 +34,7 @@ def least_overflow(
     with_trunks = len(sides) == len(SIDES)
     entries = 2 * sum(int(problem.sides[side].reachable.sum()) for side in sides)
     if with_trunks:
+        entries *= 2 if problem.sites else 1
         for _, hubs, _, too_large in _conflicts(problem):
             entries += int(too_large.sum() + hubs.sum() * len(too_large))
             if entries > MOST_ENTRIES or clock.should_stop():
@@ -47,6 +49,9 @@ def least_overflow(
         _add_trunks(model, problem, *lanes)
         if problem.pairing:
             add_pair_rules(model, problem.pairing, list(lanes), move_cost=0.0)
+        if sites := problem.sites:
+            opened = model.add_columns(np.zeros(len(sites.fixed)), sites.optional, whole=True)
+            add_site_rules(model, sites, opened, list(lanes))
     highs = model.highs()
     highs.setOptionValue("mip_rel_gap", 0.0)
     if start is not None:

@@ -1,6 +1,6 @@
 """The problem behind extra capacity: a plan on usable lanes that overloads hubs the least."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,7 @@ from postscen.model.network import network_of
 from postscen.model.scenario import Scenario
 from postscen.solvers.pairing import Pairing
 from postscen.solvers.problem import SIDES, PlanArrays, Side, build_sides, trunk_limits
+from postscen.solvers.sites import Sites
 
 
 @dataclass(frozen=True)
@@ -19,10 +20,11 @@ class OverflowProblem:
     limits: np.ndarray  # [outbound hub, inbound hub]: the largest flow that the trunk carries
     km: np.ndarray  # [hub, hub]
     pairing: Pairing | None  # only if it rules out plans
+    sites: Sites | None  # likewise
 
     @property
     def sides_are_independent(self) -> bool:
-        return self.pairing is None and not self.restricted.any()
+        return self.pairing is None and self.sites is None and not self.restricted.any()
 
     @cached_property
     def restricted(self) -> np.ndarray:
@@ -32,9 +34,26 @@ class OverflowProblem:
 
     def allows(self, plan: PlanArrays) -> bool:
         """Whether it keeps every rule but the capacities."""
+        if self.sites and not self.sites.allows(plan):
+            return False
         if self.pairing and not self.pairing.allows(plan):
             return False
         return bool((self.flows <= self.limits[np.ix_(*plan)]).all())
+
+    def among_largest_sites(self) -> "OverflowProblem | None":
+        """With as many of the largest optional hubs open as may be, and the rest closed."""
+        assert self.sites
+        lanes = self.sides[0].reachable.copy(), self.sides[1].reachable.copy()
+        size = sum(np.minimum(capacity, self.flows.sum()) for capacity in self.capacity)
+        opened = np.zeros(len(self.km), bool)
+        for hub in np.argsort(-np.asarray(size), kind="stable"):
+            if not self.sites.narrow(lanes, opened):
+                return None
+            opened[hub] |= self.sites.possible(lanes)[hub]
+        if not (self.sites.narrow(lanes, opened) and all(own.any(1).all() for own in lanes)):
+            return None
+        first, second = (replace(side, reachable=own) for side, own in zip(self.sides, lanes))
+        return replace(self, sides=(first, second), sites=None)
 
     def overflow(self, side: int, hubs: np.ndarray) -> np.ndarray:
         """By hub."""
@@ -49,14 +68,18 @@ class OverflowProblem:
     def simple_bound(self, side: int) -> float:
         """A side overflows by its shortage, and by what offices have beyond their largest hub."""
         own, capacity = self.sides[side], self.capacity[side]
-        shortage = own.volume.sum() - capacity[own.reachable.any(0)].sum()
+        usable = np.where(own.reachable.any(0), capacity, 0.0)
+        if self.sites:
+            largest_first = np.argsort(np.where(self.sites.optional, -usable, np.inf))
+            usable[largest_first[self.sites.most : self.sites.optional.sum()]] = 0.0
+        shortage = own.volume.sum() - usable.sum()
         largest = np.where(own.reachable, capacity, 0.0).max(1)
         return float(max(shortage, (own.volume - largest).clip(0).sum()))
 
 
 def build_overflow_problem(scenario: Scenario) -> OverflowProblem:
     network = network_of(scenario)
-    (origins, destinations), pairing = build_sides(scenario)
+    (origins, destinations), pairing, sites = build_sides(scenario)
     return OverflowProblem(
         sides=(origins, destinations),
         capacity=(network.limit("outbound"), network.limit("inbound")),
@@ -64,4 +87,5 @@ def build_overflow_problem(scenario: Scenario) -> OverflowProblem:
         limits=trunk_limits(network),
         km=network.lanes["trunk"].km,
         pairing=pairing if pairing and pairing.rules_out_plans else None,
+        sites=sites if sites and sites.rules_out_plans else None,
     )

@@ -28,7 +28,7 @@ class Remedy:
 def least_extra_capacity(scenario: Scenario, clock: Clock) -> Remedy | None:
     """Capacity with which a whole plan fits. None if no amount would do, or none is found in time.
 
-    Only open hubs grow, and only in the roles that they have.
+    Only open and optional hubs grow, and only in the roles that they have.
     """
     problem = build_overflow_problem(scenario)
     if not all(side.reachable.any(1).all() for side in problem.sides):
@@ -82,6 +82,9 @@ def _sides_alone(problem: OverflowProblem, clock: Clock) -> tuple[PlanArrays, fl
 
 def _best_greedy_plan(problem: OverflowProblem, clock: Clock) -> PlanArrays | None:
     """Tries each hub as the centre, first those with trunks to and from the most capacity."""
+    if problem.sites:
+        largest = problem.among_largest_sites()
+        return _best_greedy_plan(largest, clock) if largest else None
     if problem.pairing:
         plan = pack_pairs(problem, problem.pairing)
         return plan if problem.allows(plan) else None

@@ -11,10 +11,12 @@ import highspy
 import numpy as np
 
 from postscen.model.errors import refusal
+from postscen.model.network import network_of
 from postscen.model.scenario import Scenario
 from postscen.solvers.milp.mps_file import write_model
 from postscen.solvers.milp.pair_rules import add_pair_rules
-from postscen.solvers.milp.sparse_model import SparseModel
+from postscen.solvers.milp.site_rules import add_site_rules
+from postscen.solvers.milp.sparse_model import NO_COLUMN, SparseModel
 from postscen.solvers.problem import Problem, build_problem
 
 MOST_COLUMNS = 6_000_000
@@ -24,9 +26,14 @@ Formulation = Literal["paths", "origin-flows"]
 
 
 def write_mps(scenario: Scenario, path: Path, formulation: Formulation | None = None) -> None:
-    """out_o_h and in_o_h are 1 if the o-th office uses the h-th hub, both counted from 1."""
+    """out_o_h and in_o_h are 1 if the o-th office uses the h-th hub, both counted from 1.
+
+    open_h is 1 if the h-th hub is an optional one that is open.
+    """
     problem = build_problem(scenario)
     model = _Model(problem)
+    if (most := scenario.settings.max_hubs) is not None:
+        model.add_rows(1, -np.inf, most - network_of(scenario).always_open.sum())
     per_flow = problem.flow_count * problem.hub_count**2
     per_term = 2 * (len(problem.tariffs) - 1) * len(problem.sides[0].volume) * problem.hub_count**2
     formulation = formulation or ("paths" if per_flow <= max(SMALL, per_term) else "origin-flows")
@@ -52,10 +59,15 @@ class _Model(SparseModel):
             office, hub = np.nonzero(side.allowed)
             self.names += [f"{prefix}_{o + 1}_{h + 1}" for o, h in zip(side.offices[office], hub)]
             self.enter(self.add_rows(len(lanes), 1.0, 1.0)[:, None], lanes, 1.0)
+        opened = np.full(problem.hub_count, NO_COLUMN)
+        if sites := problem.sites:
+            opened = self.add_columns(sites.fixed, sites.optional, whole=True)
+            self.names += [f"open_{hub + 1}" for hub in np.flatnonzero(sites.optional)]
+            add_site_rules(self, sites, opened, self.choice)
         for side, lanes in zip(problem.sides, self.choice):
-            rows = self.add_rows(
-                problem.hub_count, -np.inf, np.minimum(side.threshold, 2 * side.volume.sum())
-            )
+            capacity = np.minimum(side.threshold, 2 * side.volume.sum())
+            rows = self.add_rows(problem.hub_count, -np.inf, capacity * (opened == NO_COLUMN))
+            self.enter(rows, opened, -capacity)
             self.enter(rows, lanes, side.volume[:, None])
             self.enter(rows, self.add_columns(side.overflow_price, side.soft, upper=np.inf), -1.0)
         if problem.pairing:

@@ -17,6 +17,8 @@ class Threads:
         so that a seed gives the same plan whenever the clock does not cut a run short."""
         if self.count == 1 or len(tasks) <= 1:
             return [task() for task in tasks]
+        if len(tasks) > self.count:
+            return [*self.run(tasks[: self.count]), *self.run(tasks[self.count :])]
         futures = [self._pool.submit(task) for task in tasks[1:]]
         return [tasks[0](), *(future.result() for future in futures)]
 

@@ -23,6 +23,7 @@ class Annealing:
 
     rounds: int
     temperature: float  # the first
+    last_temperature: float = LAST_TEMPERATURE
 
     def scaled_to(self, problem: Problem) -> "Annealing":
         return replace(self, rounds=problem.scaled_steps(self.rounds))
@@ -62,7 +63,7 @@ def anneal_plan(
         [problem.cost(start, first.table) - problem.overflow_cost(start), problem.ceiling]
     )
     random = generator.integers(2**63, size=1, dtype=np.uint64)
-    cooling = max(1.0, settings.temperature / LAST_TEMPERATURE)
+    cooling = max(1.0, settings.temperature / settings.last_temperature)
     schedule = schedule_of(settings.rounds, cooling) * [hot, 1, 1]
     step = max(1, MOVES_PER_CALL // (moves * (len(start[0]) + len(start[1])) + problem.flow_count))
     for row in range(0, len(schedule), step):

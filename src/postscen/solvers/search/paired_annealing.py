@@ -8,7 +8,6 @@ from postscen.solvers.pairing import ABSENT, Pairing
 from postscen.solvers.problem import SIDES, LaneMasks, PlanArrays, Problem
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.search.annealing import (
-    LAST_TEMPERATURE,
     MOVES_PER_CALL,
     REGION,
     Annealing,
@@ -43,7 +42,7 @@ class PairedSearch:
         return first, second
 
     def anneal(self, scale: float, settings: Annealing, clock: Clock) -> None:
-        cooling = max(1.0, settings.temperature / LAST_TEMPERATURE)
+        cooling = max(1.0, settings.temperature / settings.last_temperature)
         walker, hot = self._among(self.lanes), scale * settings.temperature
         volume = np.median(walker.volume[walker.volume > 0])
         schedule = schedule_of(settings.rounds, cooling)

@@ -9,6 +9,7 @@ from postscen.solvers.problem import SIDES, PlanArrays, Problem
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.search.annealing import LAST_TEMPERATURE, Annealing, anneal_plan
 from postscen.solvers.search.paired_annealing import PairedSearch
+from postscen.solvers.sites import Sites
 
 ROUNDS = 8
 TOLLS = (1.0, 0.4, 0.15, 0.05, 0.01)  # on each changed lane, as fractions of the money left
@@ -24,6 +25,8 @@ def steadied(
     home = _where(start[0], plan[0]), _where(start[1], plan[1])
     if _changes(plan, home) == 0 or (problem.fits(home) and problem.cost(home) <= ceiling):
         return home
+    if problem.sites:
+        home = _among_open_hubs(problem.sites, plan, home)
     cost, generator = problem.cost(plan), np.random.default_rng(0)
     for toll in TOLLS:
         if clock.should_stop() or cost > ceiling:
@@ -37,6 +40,15 @@ def steadied(
 
 def _where(hubs: np.ndarray, otherwise: np.ndarray) -> np.ndarray:
     return np.where(hubs == NO_HUB, otherwise, hubs)
+
+
+def _among_open_hubs(sites: Sites, plan: PlanArrays, home: PlanArrays) -> PlanArrays:
+    """An office cannot go back to a hub that the plan closes, or leave the one that it hosts."""
+    used, found = sites.used(plan), []
+    for hubs, wanted, hosts in zip(plan, home, sites.home):
+        stays = (sites.optional & ~used)[wanted] | np.isin(np.arange(len(hubs)), hosts[used])
+        found.append(np.where(stays, hubs, wanted))
+    return found[0], found[1]
 
 
 def _changes(plan: PlanArrays, home: PlanArrays) -> int:

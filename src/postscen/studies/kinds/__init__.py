@@ -3,6 +3,7 @@
 from postscen.model.scenario import Scenario
 from postscen.studies.design import Design, Point
 from postscen.studies.kinds.add_capacity import AddCapacityStudy
+from postscen.studies.kinds.hub_count import HubCountStudy
 from postscen.studies.kinds.hub_outage import HubOutageStudy
 from postscen.studies.kinds.moves import MovesStudy
 from postscen.studies.kinds.sensitivity import SensitivityStudy
@@ -15,6 +16,7 @@ KINDS: dict[str, type[Study]] = {
     "sweep": SweepStudy,
     "sensitivity": SensitivityStudy,
     "moves": MovesStudy,
+    "hub-count": HubCountStudy,
 }
 
 

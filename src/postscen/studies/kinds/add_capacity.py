@@ -27,7 +27,7 @@ class AddCapacityStudy(Study):
         all_mail = scenario.flows.sum()
         for hub, name in zip(scenario.hubs, distinct_names(scenario.hubs)):
             limits = [hub.capacity(role) for role in ROLES if math.isfinite(hub.capacity(role))]
-            if hub.status == "open" and any(0 < limit < all_mail for limit in limits):
+            if hub.status != "closed" and any(0 < limit < all_mail for limit in limits):
                 change = ScaleCapacity(hubs=(hub.id,), factor=1 + design.step)
                 yield Point(name, (change,), hub.id, (sum(limits) * design.step,))
 

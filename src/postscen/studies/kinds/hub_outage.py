@@ -1,4 +1,4 @@
-"""Each open hub closed in turn."""
+"""Each open or optional hub closed in turn."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,7 @@ import pandas as pd
 
 from postscen.analysis.case import distinct_names
 from postscen.analysis.claims.claim import Statement
-from postscen.analysis.claims.studies import outage_statement
+from postscen.analysis.claims.studies import outage_map_title, outage_statement
 from postscen.model.changes import SetHubStatus
 from postscen.model.scenario import Scenario
 from postscen.studies.design import Design, Point
@@ -21,11 +21,14 @@ class HubOutageStudy(Study):
     @classmethod
     def what_ifs(cls, design: Design, scenario: Scenario) -> Iterator[Point]:
         for hub, name in zip(scenario.hubs, distinct_names(scenario.hubs)):
-            if hub.status == "open":
+            if hub.status != "closed":
                 yield Point(name, (SetHubStatus(hubs=(hub.id,), status="closed"),), hub.id)
 
     def finding(self) -> Statement:
         return outage_statement([self.extra(n) for n in self.numbers], self.scenario.settings)
+
+    def map_title(self) -> str:
+        return outage_map_title([self.extra(number) for number in self.numbers])
 
     def arranged(self, table: pd.DataFrame) -> pd.DataFrame:
         # The baseline's range is the same in every row, so the costs rank more sharply.

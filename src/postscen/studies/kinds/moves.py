@@ -1,6 +1,6 @@
 """The saving against the number of offices moved."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
@@ -15,15 +15,16 @@ from postscen.model.changes import LimitMoves
 from postscen.model.errors import refusal
 from postscen.model.network import NO_HUB, network_of
 from postscen.model.pricing import hub_indexes
-from postscen.model.result import Result, status_of
+from postscen.model.result import Result
 from postscen.model.scenario import ROLES, Scenario
 from postscen.studies.design import Design, Point
-from postscen.studies.study import BASELINE, Study
+from postscen.studies.kinds.limits import LimitStudy
 
 LIMITS = (*range(11), 12, 15, 20, 25, 30, 40, 50, 75, 100, 150, 200, 300, 500, 1000, 2000)
 
 
-class MovesStudy(Study):
+class MovesStudy(LimitStudy):
+    setting = "max_moves"
     title = "Moves"
     question = "How much of the saving do the first few moves give?"
 
@@ -37,21 +38,8 @@ class MovesStudy(Study):
             change = LimitMoves(most=limit)
             yield Point(change.describe(scenario), (change,), at=(limit,))
 
-    def limit(self, number: int) -> int:
-        return int(self.points[number].at[0])
-
-    def result(self, number: int) -> Result | None:
-        """A plan serves every limit that it keeps, and a bound holds for every lower limit."""
-        own = super().result(number)
-        if number == BASELINE or own is None or own.status == "infeasible":
-            return own
-        runs = {n: run for n in self.numbers if (run := Study.result(self, n))}
-        limit = self.limit(number)
-        bound = max(run.lower_bound or 0.0 for n, run in runs.items() if self.limit(n) >= limit)
-        fitting = [run for run in runs.values() if run.plan and (run.offices_moved or 0) <= limit]
-        best = min(fitting, key=lambda run: run.cost or 0.0, default=own)
-        bound = bound if best.cost is None else min(bound, best.cost)
-        return replace(best, lower_bound=bound, status=status_of(best.cost, bound))
+    def size(self, result: Result) -> int:
+        return result.offices_moved or 0
 
     def saving(self, number: int) -> Claim | None:
         """Against the lowest limit that has a plan."""
@@ -85,9 +73,6 @@ class MovesStudy(Study):
             if targets:
                 found.append(f"{offices[office]} to {' / '.join(targets)}")
         return found
-
-    def keys(self, numbers: Sequence[int]) -> dict[str, list[str] | list[float]]:
-        return {"max_moves": [str(self.limit(number)) for number in numbers]}
 
     def arranged(self, table: pd.DataFrame) -> pd.DataFrame:
         savings = [self.saving(number) for number in table.index]

@@ -17,6 +17,7 @@ from postscen.studies.study import Study
 class SweepStudy(Study):
     title = "Sweep"
     question = "How does cost respond to one or two inputs over a range?"
+    needs_baseline = False
 
     @classmethod
     def what_ifs(cls, design: Design, scenario: Scenario) -> Iterator[Point]:

@@ -9,7 +9,7 @@ from postscen.geo.cities import find_cities
 from postscen.model import changes
 from postscen.model.editing import new_hub_id, taken_hub_ids
 from postscen.model.network import coordinates, distances
-from postscen.model.scenario import LEGS, Hub, Office, Scenario
+from postscen.model.scenario import LEGS, Hub, HubStatus, Office, Scenario
 from postscen.ui.editors.saving import add_change, edited_variant
 from postscen.ui.state.session import session
 from postscen.ui.widgets.bindings import pressed
@@ -61,7 +61,10 @@ def hub_forms(scenario: Scenario) -> None:
                 _city(scenario, st.text_input("Or at any city", placeholder="Its name")) or place
             )
         capacity = amount_input(f"Capacity, {unit}", "new hub capacity", "Unlimited")
-        apply_button("Add hub", "add hub", lambda: _new_hub(place, capacity))
+        apply_button("Add hub", "add hub", lambda: _new_hub(place, capacity, "open"))
+        apply_button(
+            "Add as a candidate", "add site", lambda: _new_hub(place, capacity, "optional")
+        )
     with row("Handling and fixed costs"):
         hubs = pick_some("Hubs", scenario.hubs, "cost hubs")
         kinds = {"handling": f"Handling, per {scenario.settings.unit or 'unit'}", "fixed": "Fixed"}
@@ -133,10 +136,12 @@ def _other_status(hub: str) -> changes.Change | str:
     return changes.SetHubStatus(hubs=(hub,), status="open" if closed else "closed")
 
 
-def _new_hub(place: Office | None, capacity: float | None) -> changes.Change | str:
+def _new_hub(
+    place: Office | None, capacity: float | None, status: HubStatus
+) -> changes.Change | str:
     if place is None:
         return "Choose an office, or type the name of a city that postscen knows."
     hub_id = new_hub_id(taken_hub_ids(edited_variant()))
     site = vars(replace(place, id=hub_id, name=place.label))
-    hub = Hub(**site, outbound_capacity=capacity, inbound_capacity=capacity)
+    hub = Hub(**site, outbound_capacity=capacity, inbound_capacity=capacity, status=status)
     return changes.AddHub(hub=hub, usual_costs=True)

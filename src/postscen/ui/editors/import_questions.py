@@ -76,6 +76,18 @@ def questions(work: Import, reading: Reading) -> None:
         _doubtful_places(work, reading)
     if work.flows_for is None and "hubs" not in reading.tables and reading.offices:
         _hub_ticks(work, reading)
+    if work.flows_for is None and reading.offices:
+        binding = bound(
+            f"candidates {session().imports}",
+            choices.candidates,
+            lambda on: _choose(work, candidates=on),
+        )
+        st.checkbox(
+            "Make every place a candidate site, and let the solver choose",
+            choices.candidates,
+            help="Hubs in the files, and those picked here, stay as they are.",
+            **binding,
+        )
     if work.flows_for is None and "tariffs" not in reading.tables and reading.offices:
         titles = {key: preset.title for key, preset in PRESETS.items()}
         _select(work, "tariff_preset", "Tariff preset", titles, "There are no tariffs in the files")

@@ -25,7 +25,7 @@ def study_form(scenario: Scenario) -> Design | None:
             None,
             1.0,
             "%g",
-            placeholder=f"{usual_time_limit(scenario):g}",
+            placeholder=f"{usual_time_limit(scenario, kind):g}",
         )
         scheduler = st.text_input(
             "Dask scheduler", database.fact("scheduler"), placeholder="Empty uses this machine"
@@ -34,7 +34,7 @@ def study_form(scenario: Scenario) -> Design | None:
         return None
     database.set_fact("scheduler", scheduler)
     fields = {"kind": kind, "scheduler": scheduler, **own_fields}
-    return Design.model_validate(fields | {"time_limit": limit or usual_time_limit(scenario)})
+    return Design.model_validate(fields | {"time_limit": limit or usual_time_limit(scenario, kind)})
 
 
 def _enlargement(scenario: Scenario) -> dict[str, object]:

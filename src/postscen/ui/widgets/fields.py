@@ -23,9 +23,11 @@ def pick_one(label: str, places: Sequence[Office], key: str, blank: str = "Choos
     return chosen or ""
 
 
-def pick_some(label: str, places: Sequence[Office], key: str) -> tuple[str, ...]:
+def pick_some(
+    label: str, places: Sequence[Office], key: str, blank: str = "All"
+) -> tuple[str, ...]:
     names = names_by_id(places)
-    return tuple(st.multiselect(label, names, None, names.__getitem__, key=key, placeholder="All"))
+    return tuple(st.multiselect(label, names, None, names.__getitem__, key=key, placeholder=blank))
 
 
 def percent_input(label: str, key: str, usual: float = 10.0) -> float:

@@ -173,13 +173,13 @@ def pack_hubs(
     tables: np.ndarray,
     cost_in: np.ndarray,
     cost_out: np.ndarray,
-) -> float:
-    """Σ_i min Σ_s value[s,i] × x_s within room[i], and what forcing each x_s to 1 or 0 adds.
+    packed: np.ndarray,
+) -> None:
+    """packed[i] = min Σ_s value[s,i] × x_s within room[i], and what forcing an x_s to 1 or 0 adds.
 
     A hub with no bins has room for all its offices. Only as many offices are forced as `cost_in`
     has rows.
     """
-    result = 0.0
     offices, hubs = free.shape
     for i in range(hubs):
         count, stride = bins[i], table_size(bins[i])
@@ -190,8 +190,7 @@ def pack_hubs(
                 size = bins_taken(volume[s], room[i], count, 0.0) if count else 0
                 extend_ahead(tables, ahead, ahead + stride, count, size, value[s, i], fee, 0.0)
                 ahead += stride
-        best = tables[ahead + count]
-        result += best
+        best = packed[i] = tables[ahead + count]
         for s in range(len(cost_in)):
             if free[s, i]:
                 size = bins_taken(volume[s], room[i], count, 0.0) if count else 0
@@ -202,7 +201,6 @@ def pack_hubs(
                 cost_in[s, i] = join(tables, ahead, 0, count, size, fee, 0.0) + value[s, i] - best
                 if value[s, i] < 0:
                     extend_behind(tables, 0, count, size, value[s, i], fee, 0.0)
-    return result
 
 
 @kernel

@@ -81,6 +81,8 @@ def _begin_office(own: Multipliers, chosen: np.ndarray, s: int, scratch: Scratch
             store(scratch.sums, (lanes, 0), 0.0)
             lanes += 1
             for j in range(chosen.shape[1]):
+                scratch.prices[i, j] = 0.0
+            for j in range(chosen.shape[1] if own.capacity_term[s, i] else 0):
                 scratch.prices[i, j] = own.crowding[block, j, i, s % WIDTH]
     return lanes
 

@@ -1,0 +1,90 @@
+"""The problem that is left once it is decided which optional hubs are open."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from postscen.model.network import NO_HUB
+from postscen.solvers.problem import LaneMasks, PlanArrays, Problem, Side
+
+
+@dataclass(frozen=True)
+class OpenHubs:
+    problem: Problem  # with no optional hubs, and only `hubs`
+    hubs: np.ndarray  # their numbers in the whole problem
+
+    @classmethod
+    def of(cls, whole: Problem, opened: np.ndarray) -> "OpenHubs | None":
+        """None if these optional hubs plainly hold no plan."""
+        assert whole.sites
+        sites, pairing = whole.sites, whole.pairing
+        usable = opened | ~sites.optional
+        if not usable.any():
+            return None
+        kept = usable.copy()
+        if pairing:  # moves are counted from today's hubs, open or not
+            kept[pairing.today[pairing.today != NO_HUB]] = True
+        hubs, number = np.flatnonzero(kept), kept.cumsum() - 1
+        lanes = (
+            whole.sides[0].allowed[:, hubs] & usable[hubs],
+            whole.sides[1].allowed[:, hubs] & usable[hubs],
+        )
+        if not replace(sites, home=sites.home[:, hubs]).settle_homes(lanes, opened[hubs]):
+            return None
+        if pairing:
+            today = np.where(pairing.today == NO_HUB, NO_HUB, number[pairing.today])
+            pairing = replace(pairing, today=today)
+            if not pairing.narrow(lanes):
+                return None
+        first, second = (_side(side, hubs, own) for side, own in zip(whole.sides, lanes))
+        for side in (first, second):
+            if (
+                not side.allowed.any(1).all()
+                or side.capacity @ side.allowed.any(0) < side.volume.sum()
+            ):
+                return None
+        between = np.ix_(hubs, hubs)
+        outward, inward = (
+            trunk._replace(km=trunk.km[between].copy(), tariff=trunk.tariff[between].copy())
+            for trunk in whole.trunks
+        )
+        constant = whole.constant + float(sites.fixed @ opened)
+        problem = replace(
+            whole,
+            sides=(first, second),
+            trunks=(outward, inward),
+            constant=constant,
+            pairing=pairing,
+            sites=None,
+        )
+        return cls(problem, hubs)
+
+    def inward(self, plan: PlanArrays, costs: list[np.ndarray]) -> PlanArrays:
+        """An office whose hub is not open to it goes to the one with the lowest of `costs`."""
+        found = []
+        for side, hubs, own in zip(self.problem.sides, plan, costs):
+            ranking = np.where(
+                hubs[:, None] == self.hubs, -np.inf, np.minimum(own[:, self.hubs], 1e300)
+            )
+            found.append(np.where(side.allowed, ranking, np.inf).argmin(1))
+        return found[0], found[1]
+
+    def outward(self, plan: PlanArrays) -> PlanArrays:
+        return self.hubs[plan[0]], self.hubs[plan[1]]
+
+    def lanes(self, whole: LaneMasks) -> LaneMasks:
+        first, second = (own[:, self.hubs] & s.allowed for own, s in zip(whole, self.problem.sides))
+        return first, second
+
+
+def _side(side: Side, hubs: np.ndarray, lanes: np.ndarray) -> Side:
+    lanes = np.ascontiguousarray(lanes)
+    return replace(
+        side,
+        capacity=side.capacity[hubs],
+        cost=side.cost.take(hubs, 1),
+        reachable=lanes,
+        allowed=lanes,
+        threshold=side.threshold[hubs],
+        overflow_price=side.overflow_price[hubs],
+    )

@@ -1,0 +1,144 @@
+"""Which hubs look worth opening, closing or swapping, judged from the tables of one plan."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from postscen.model.network import NO_HUB
+from postscen.solvers.arrays import INDEX, padded, rate_scratch, reach_of
+from postscen.solvers.kernels.trunk import add_plan_trunks
+from postscen.solvers.milp.capacity_prices import capacity_prices
+from postscen.solvers.problem import SIDES, PlanArrays, Problem
+from postscen.solvers.runtime.clock import Clock
+
+NEAREST_SWAPS, SWAPS_IN_ALL = 10, 500  # each open hub gets the first, or its part of the second
+BEST_OPENINGS = 4  # that are swapped for any open hub
+FULL = 0.9
+WORTH = 0.3  # of the way from its cheapest open hub to the next
+
+
+@dataclass(frozen=True)
+class SiteMoves:
+    """The likeliest first. NO_HUB stands for none."""
+
+    closing: np.ndarray
+    opening: np.ndarray
+    costs: list[np.ndarray]  # by side, office and hub, with the prices of capacity
+    savings: list[np.ndarray]  # likewise: against what the office is worth with the open hubs
+
+
+def site_moves(
+    problem: Problem, plan: PlanArrays, candidates: np.ndarray, clock: Clock
+) -> SiteMoves:
+    """`problem` should have its barred trunks softened."""
+    assert problem.sites
+    sites, used = problem.sites, problem.sites.used(plan)
+    is_open = used | ~sites.optional
+    costs = _tied(problem, [_lane_costs(problem, side, plan) for side in SIDES])
+    within = _tied(problem, [_trunks_within_hub(problem, side, plan) for side in SIDES])
+    sides = [
+        _Side(problem, side, plan[side], is_open, costs[side], within[side], clock)
+        for side in SIDES
+    ]
+
+    def changes(closing: np.ndarray, opening: np.ndarray) -> np.ndarray:
+        fixed = np.r_[sites.fixed, 0.0]
+        return (
+            fixed[opening] - fixed[closing] + sum(side.changes(closing, opening) for side in sides)
+        )
+
+    closed, opened = np.flatnonzero(candidates & ~is_open), np.flatnonzero(used)
+    best = closed[np.argsort(changes(closed * 0 + NO_HUB, closed), kind="stable")[:BEST_OPENINGS]]
+    each = max(NEAREST_SWAPS, SWAPS_IN_ALL // max(len(opened), 1))
+    nearest = closed[problem.hub_ranks[np.ix_(opened, closed)].argsort(1)[:, :each]]
+    pairs = {
+        (int(old), new) for old, near in zip(opened, nearest) for new in (NO_HUB, *near, *best)
+    }
+    if used.sum() < sites.most:
+        pairs |= {(NO_HUB, new) for new in closed.tolist()}
+    closing, opening = np.array(sorted(pairs), int).reshape(-1, 2).T
+    order = np.argsort(changes(closing, opening), kind="stable")
+    priced, savings = [side.priced for side in sides], [side.savings for side in sides]
+    return SiteMoves(closing[order], opening[order], priced, savings)
+
+
+class _Side:
+    """Offices choose among the open hubs at the prices of their capacity. A new hub takes those
+    that gain most for their volume."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        side: int,
+        hubs: np.ndarray,
+        is_open: np.ndarray,
+        costs: np.ndarray,
+        within: np.ndarray,
+        clock: Clock,
+    ) -> None:
+        self.own = own = problem.sides[side]
+        self.hubs, self.costs, self.within = hubs, costs, within
+        self.threshold = np.minimum(own.threshold, own.volume.sum())
+        self.prices = np.zeros(len(is_open))
+        if (own.loads(hubs) > FULL * own.threshold).any():
+            prices = capacity_prices(own, np.where(is_open & own.allowed, costs, np.inf), clock)
+            self.prices = self.prices if prices is None else prices * is_open
+        self.priced = costs + np.outer(own.volume, self.prices)
+        ranked = np.where(is_open, self.priced, np.inf)
+        self.first = ranked.argmin(1)
+        self.least, self.second = np.sort(np.c_[ranked, ranked[:, 0] + np.inf], axis=1)[:, :2].T
+        self.second = np.minimum(self.second, self.least + costs.max())
+
+    @property
+    def savings(self) -> np.ndarray:
+        worth = self.least + WORTH * np.minimum(self.second - self.least, self.least)
+        return worth[:, None] - self.costs
+
+    def changes(self, closing: np.ndarray, opening: np.ndarray) -> np.ndarray:
+        own = self.own
+        without = np.where(self.first == closing[:, None], self.second, self.least)
+        # Offices that move together keep their mail to each other off the trunk.
+        offer = self.costs.T[opening] - self.within.T[opening] * (self.hubs == closing[:, None])
+        gain = (without - offer).clip(0) * (opening != NO_HUB)[:, None]
+        gained, room = gain.sum(1), self.threshold[opening]
+        over = np.flatnonzero(np.dot(gain > 0, own.volume) > room)
+        if len(over):
+            rate = gain[over] / own.volume
+            order = np.argsort(-rate, axis=1)
+            last = (own.volume[order].cumsum(1) > room[over, None]).argmax(1)
+            rows = np.arange(len(over))
+            price = np.minimum(rate[rows, order[rows, last]], own.overflow_price[opening[over]])
+            gained[over] = (gain[over] - np.outer(price, own.volume)).clip(0).sum(1) + price * room[
+                over
+            ]
+        freed = np.r_[self.prices * self.threshold, 0.0][closing]
+        return np.sum(without, axis=1) - self.least.sum() + freed - gained
+
+
+def _lane_costs(problem: Problem, side: int, plan: PlanArrays) -> np.ndarray:
+    """With half the price of a move, and a high cost where a lane is not allowed."""
+    own, pairing = problem.sides[side], problem.pairing
+    costs = problem.table(side, plan[1 - side])[:, : len(own.volume)].T
+    costs = np.where(own.allowed, costs, 2 * costs.max(initial=0.0, where=own.allowed))
+    if pairing and pairing.move_cost:
+        today = pairing.todays_lanes(side, problem.hub_count)
+        costs += pairing.move_cost / 2 * (~today & today.any(1, keepdims=True))
+    return costs
+
+
+def _trunks_within_hub(problem: Problem, side: int, plan: PlanArrays) -> np.ndarray:
+    """[office, hub]: the part of the table that is for offices which now share its hub."""
+    trunk, own = problem.trunks[1 - side], problem.sides[side]
+    together = padded(plan[1 - side][:, None] == plan[side], False)
+    table, hubs = padded(np.zeros(own.cost.T.shape)), plan[1 - side].astype(INDEX)
+    trunk = trunk._replace(volume=trunk.volume * together)
+    add_plan_trunks(trunk, hubs, reach_of(own.allowed), table, rate_scratch())
+    return table[:, : len(own.volume)].T * own.allowed
+
+
+def _tied(problem: Problem, costs: list[np.ndarray]) -> list[np.ndarray]:
+    """An office that must use one hub sees half of both sides' costs on each."""
+    if pairing := problem.pairing:
+        outbound, inbound = pairing.position[:, pairing.tied]
+        costs[0][outbound] = costs[1][inbound] = (costs[0][outbound] + costs[1][inbound]) / 2
+    return costs

@@ -1,0 +1,76 @@
+"""Sets of optional hubs to start a search from."""
+
+import numpy as np
+
+from postscen.solvers.pairing import ABSENT
+from postscen.solvers.problem import Problem
+
+SPARE_ROOM = 1.08
+
+
+def preferred_sites(
+    problem: Problem, order: np.ndarray, wanted: int, spare: float = 1.0
+) -> np.ndarray:
+    """The first `wanted` hubs of `order`, and then those that mail or an office still needs.
+
+    A hub is passed over if its home office is taken, or if the limit would leave too little room.
+    """
+    assert problem.sites
+    sites, sides = problem.sites, problem.sides
+    opened, waiting = (
+        np.zeros(problem.hub_count, bool),
+        np.isin(np.arange(problem.hub_count), order),
+    )
+    room = np.array(
+        [np.minimum(s.capacity, s.volume.sum() * spare) * s.allowed.any(0) for s in sides]
+    )
+    short = np.array([side.volume.sum() * spare for side in sides]) - room @ ~sites.optional
+    unserved = [~side.allowed[:, ~sites.optional].any(1) for side in sides]
+    for position, hub in enumerate(order):
+        waiting[hub], slots = False, sites.most - int(opened.sum())
+        serves = any(side.allowed[left, hub].any() for side, left in zip(sides, unserved))
+        if not slots or not (
+            position < wanted or serves or ((short > 1e-9 * room.max()) & (room[:, hub] > 0)).any()
+        ):
+            continue
+        home = sites.home[:, hub, None]
+        if ((home == sites.home[:, opened]) & (home != ABSENT)).any():
+            continue
+        if slots <= waiting.sum():
+            largest = np.sort(room[:, waiting], axis=1)[:, ::-1]
+            with_it = room[:, hub] + largest[:, : slots - 1].sum(1)
+            if (with_it < np.minimum(short, largest[:, :slots].sum(1)) * (1 - 1e-9)).any():
+                continue
+        opened[hub] = True
+        short -= room[:, hub]
+        unserved = [left & ~side.allowed[:, hub] for side, left in zip(sides, unserved)]
+    return opened
+
+
+def greedy_sites(problem: Problem, generator: np.random.Generator) -> np.ndarray:
+    """Opens the hub that saves most on collection and delivery, for as long as that pays."""
+    assert problem.sites
+    sites, dearest = problem.sites, max(side.cost.max() for side in problem.sides)
+    costs = [np.where(side.allowed, side.cost, 2 * dearest) for side in problem.sides]
+    paid = [own.min(1, initial=np.inf, where=~sites.optional) for own in costs]
+    paid = [np.minimum(least, own.max(1)) for least, own in zip(paid, costs)]
+    waiting, order, wanted = sites.possible(problem.allowed()), [], 0
+    while waiting.any():
+        gains = [(least[:, None] - own).clip(0) for least, own in zip(paid, costs)]
+        fitting = [
+            np.minimum(1, side.capacity / (side.volume @ (gain > 0) + 1e-30))
+            for side, gain in zip(problem.sides, gains)
+        ]
+        worth = sum(gain.sum(0) * part**0.5 for gain, part in zip(gains, fitting))
+        worth = np.where(
+            waiting, worth * generator.uniform(0.85, 1, len(waiting)) - sites.fixed, -np.inf
+        )
+        hub = int(worth.argmax())
+        wanted += worth[hub] > 0
+        order.append(hub)
+        waiting[hub] = False
+        paid = [
+            least - gain[:, hub] * part[hub] ** 0.5
+            for least, gain, part in zip(paid, gains, fitting)
+        ]
+    return preferred_sites(problem, np.array(order, int), wanted, SPARE_ROOM)

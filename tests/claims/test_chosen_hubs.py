@@ -1,0 +1,155 @@
+"""What is said about the choice of hubs, held against enumeration."""
+
+import csv
+import math
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import postscen
+from builders import enumerated_optimum, line_scenario, with_random_sites
+from fact_check import assert_between, assert_shows, number
+from postscen.analysis.case import solved_case, todays_case
+from postscen.analysis.claims.comparisons import against_today
+from postscen.analysis.tables import hub_table, office_table
+from postscen.charts.maps import CLOSED, OPENED, UNUSED, hub_marks
+from postscen.charts.studies import study_chart, study_map
+from postscen.model import changes
+from postscen.model.variant import Variant
+from postscen.reports.formats import WRITERS
+from postscen.reports.report import Report
+from postscen.studies.design import Design, Outcome
+from postscen.studies.kinds import new_study
+from what_ifs import tiny_network
+
+N = r"([\d,]+(?:\.\d+)?)"
+SITES = (
+    changes.SetHubStatus(status="optional"),
+    changes.AddSites(offices=("B",), fixed_cost=100),
+    changes.AddSites(offices=("A",), fixed_cost=1e6),
+)
+BASE = changes.SetHubCost(hubs=("W",), cost="fixed", amount=50_000).apply(line_scenario())
+
+
+def solved(*more):
+    variant = Variant(BASE, (*SITES, *more))
+    result = postscen.solve(variant.scenario, "exact", gap=0)
+    return solved_case("New", variant, result), todays_case("Today", variant)
+
+
+def test_the_answer_leads_with_the_hubs():
+    case, today = solved()
+    saving = 102_450 - enumerated_optimum(case.scenario)
+    title, lead = against_today(case, today)
+    assert (
+        title
+        == f"Open Bern and close West: {saving:,.0f} EUR less per day (−{saving / 1024.5:.1f}%)."
+    )
+    assert lead.startswith("Against today.") and lead.endswith("2 offices move.")
+    assert Report([today, case]).statement.title == title
+    assert hub_marks(case) == [CLOSED, None, OPENED, UNUSED]
+    assert list(hub_table(case)["Status"]) == ["not chosen", "chosen", "chosen", "not chosen"]
+    for table in (hub_table(case), office_table(case)):
+        assert (table["Fixed"].sum(), table["Cost"].sum()) == pytest.approx((100, case.cost))
+
+
+def test_the_hubs_get_no_credit_for_other_changes():
+    title, lead = against_today(*solved(changes.ScaleVolume(factor=0.5)))
+    assert title.startswith("Against today, this plan costs")
+    assert lead.startswith("The plan would open Bern and close West.")
+
+
+def roughly_solved(scenario, random):
+    """Some points are exact, some stopped at their first plan, and some never run."""
+    study, outcomes = new_study(scenario, Design(kind="hub-count", time_limit=30)), {}
+    for position in study.numbers:
+        limited = Variant(scenario, study.points[position].changes).scenario
+        kind = random.choice(["exact", "stopped", "not run"], p=[0.7, 0.15, 0.15])
+        if kind != "not run":
+            stop = {"cancelled": lambda: True} if kind == "stopped" else {}
+            outcomes[position] = Outcome(postscen.solve(limited, "exact", gap=0, threads=1, **stop))
+    return study.with_outcomes(outcomes)
+
+
+@pytest.mark.slow
+def test_every_figure_and_sentence_of_the_study_is_true():
+    seen = set()
+    for seed in range(50):
+        random = np.random.default_rng(seed)
+        scenario = tiny_network(seed, random)
+        if not scenario.flows.any():
+            continue
+        study = roughly_solved(with_random_sites(scenario, seed) if seed % 2 else scenario, random)
+        limited = {
+            n: Variant(study.scenario, study.points[n].changes).scenario for n in study.numbers
+        }
+        best = {study.limit(n): enumerated_optimum(limited[n]) for n in study.numbers}
+        rows, text, least = (
+            study.table.dropna(subset="Cost"),
+            str(study.statement),
+            min(best.values()),
+        )
+        for position, row in rows.iterrows():
+            assert (
+                row["Lower bound"]
+                <= best[study.limit(position)] * (1 + 1e-9)
+                <= row["Cost"] * (1 + 2e-9)
+            )
+            priced = postscen.evaluate(limited[position], study.result(position).plan)
+            assert priced.status == "feasible" and len(priced.open_hubs) == row["Hubs open"]
+            assert (row["Fixed"], row["Transport"] + row["Fixed"]) == pytest.approx(
+                (priced.breakdown.fixed, priced.cost)
+            )
+        if match := re.match(rf"(\d+) hubs? costs? least: {N}", text):
+            assert best[int(match[1])] == pytest.approx(least, rel=1e-4)
+            assert_shows(match[2], rows["Cost"].min())
+            seen.add("least")
+        elif match := re.match(rf"The cheapest plan found has (\d+) hubs?: {N}", text):
+            assert int(match[1]) == rows["Hubs open"].iloc[-1]
+            assert_shows(match[2], rows["Cost"].min())
+            seen.add("found")
+        else:
+            assert rows.empty and (math.isinf(least) or text.startswith("No what-if has an answer"))
+        if match := re.search(rf"at most (\d+) hubs? costs {N}.*lie between {N} and {N}", text):
+            assert_between(number(match[3]), best[int(match[1])] - least, number(match[4]))
+        if match := re.search(r"No plan has fewer than (\d+)", text):
+            assert math.isinf(best[int(match[1]) - 1])
+            seen.add("fewest")
+        if study_map(study) and (
+            match := re.match(r"(.+) (?:is|are) chosen in (all|the plan)", study.map_title())
+        ):
+            for hub in re.findall(r"H\d", match[1]):
+                assert all(
+                    hub in study.result(n).open_hubs
+                    for n in rows.drop_duplicates("Hubs open", keep="last").index
+                )
+            seen.add("always")
+    assert seen == {"least", "found", "fewest", "always"}
+
+
+@pytest.mark.slow
+def test_the_study_reaches_every_report():
+    case, today = solved()
+    study = new_study(case.scenario, Design(kind="hub-count", time_limit=30))
+    results = (postscen.solve(Variant(case.scenario, p.changes).scenario) for p in study.points)
+    study = study.with_outcomes(dict(enumerate(map(Outcome, results))))
+    transport, fixed = study_chart(study).series
+    assert transport.values[-1] + fixed.values[-1] == pytest.approx(case.cost)
+    files = {end: write(Report([today, case], [study])) for end, write in WRITERS.items()}
+    for sentence in (study.statement.title, study.map_title(), "Open Bern and close West"):
+        assert sentence.encode() in files[".html"]
+
+
+def test_the_command_writes_a_row_for_each_limit(command, tmp_path):
+    postscen.save(replace(BASE, current=()), tmp_path / "n")
+    assert (
+        command("study", "hub-count", tmp_path / "n", "--out", tmp_path / "h.csv").returncode == 0
+    )
+    rows = list(csv.DictReader((tmp_path / "h.csv").read_text("utf-8").splitlines()))
+    free = SITES[0].apply(BASE)
+    assert [(row["max_hubs"], row["status"], float(row["cost"])) for row in rows] == [
+        (str(most), "optimal", enumerated_optimum(changes.LimitHubs(most=most).apply(free)))
+        for most in (1, 2)
+    ]
