@@ -24,6 +24,7 @@ from postscen.ui.views.explorer import drill_down, map_details, map_options
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.picker import names_of, selected
 from postscen.ui.views.runs import wait_for
+from postscen.ui.views.service import service_view, service_views
 from postscen.ui.widgets import show
 from postscen.ui.widgets.bindings import select, select_many
 from postscen.workspace.scenarios import Entry
@@ -67,7 +68,7 @@ def draw() -> None:
     with st.container():
         caveats(report, tokens)
     with st.container(horizontal=True, vertical_alignment="center"):
-        view = show.views(VIEWS)
+        view = show.views(VIEWS | service_views(cases))
         st.space("stretch")
         difference = pick_difference(report)
         focus, streets = map_options(cases) if view in ("overview", "maps") else (None, False)
@@ -90,6 +91,11 @@ def draw() -> None:
     elif view == "costs":
         show.chart(plans.costs_by_leg(report.comparable), "legs", 130 + 55 * len(report.comparable))
         drill_down(report.comparable)
+    elif view not in VIEWS:
+        service_view(
+            view,
+            [difference.case] if difference.mismatch else [difference.baseline, difference.case],
+        )
     elif view == "hubs":
         hubs(report, difference)
     else:

@@ -52,8 +52,9 @@ def draw() -> None:
             seed = st.number_input(
                 "Seed", 0, 10**9, 0, width=110, help="The same seed gives the same network."
             )
+        trucks = st.checkbox("Shared trucks, with speeds and CO2")
         sizes = country, offices, hubs, fill / 100, volume
-        variant = generated(Recipe(*sizes, preset, seed, candidates=candidates))
+        variant = generated(Recipe(*sizes, preset, seed, candidates=candidates, trucks=trucks))
         with st.container(horizontal=True):
             solve = st.button("Save and solve", type="primary")
             if st.button("Save") or solve:

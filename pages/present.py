@@ -5,7 +5,8 @@ from app import page
 
 from postscen.model.columns import MOST_COMPARED
 from postscen.model.scenario import Settings
-from postscen.reports.story import Section, sections_of
+from postscen.reports.section import Section
+from postscen.reports.story import sections_of
 from postscen.ui.state.cases import compared_cases, report_with_studies, usual_comparison
 from postscen.ui.state.services import scenarios
 from postscen.ui.state.session import go_to, parameter

@@ -29,6 +29,7 @@ from postscen.ui.views.maps import show_map
 from postscen.ui.views.no_plan import no_plan
 from postscen.ui.views.picker import pick_scenario
 from postscen.ui.views.runs import live_run, run_label
+from postscen.ui.views.service import service_view, service_views
 from postscen.ui.widgets import show
 from postscen.ui.widgets.bindings import select
 from postscen.workspace.jobs import Job
@@ -108,7 +109,7 @@ def plan(entry: Entry, case: Case, today: Case | None, fresh: bool) -> None:
     show.headline(title, f"{lead} {case.settings.note}")
     show.figures(case_figures(case, today))
     with st.container(horizontal=True, vertical_alignment="center"):
-        view = show.views(VIEWS)
+        view = show.views(VIEWS | service_views([case]))
         st.space("stretch")
         focus, streets = map_options([case]) if view == "map" else (None, False)
     if focus:
@@ -121,6 +122,8 @@ def plan(entry: Entry, case: Case, today: Case | None, fresh: bool) -> None:
         map_details([case], focus, clicked)
     elif view == "costs":
         drill_down([case])
+    elif view not in VIEWS:
+        service_view(view, [case])
     elif view == "hubs":
         show.chart(plans.hub_loads(case, 40), "loads", 360)
         show.table(hub_table(case).iloc[:, :8], case.settings, "hub loads")

@@ -13,6 +13,7 @@ from postscen.ui.editors.capacities import capacity_editor
 from postscen.ui.editors.change_forms import common_forms, hub_forms, lane_forms
 from postscen.ui.editors.rule_forms import rule_forms
 from postscen.ui.editors.saving import change_list, conflict_notice
+from postscen.ui.editors.service_forms import service_forms
 from postscen.ui.editors.site_forms import site_forms
 from postscen.ui.editors.tariffs import tariff_editor
 from postscen.ui.state.cases import best_case, case_of, last_plan_now, today_of
@@ -35,6 +36,7 @@ VIEWS = {
     "sites": "Choose hubs",
     "lanes": "Lanes and locks",
     "rules": "Rules",
+    "service": "Time and CO2",
 }
 FORMS = {
     "common": common_forms,
@@ -42,6 +44,7 @@ FORMS = {
     "lanes": lane_forms,
     "rules": rule_forms,
     "sites": site_forms,
+    "service": service_forms,
 }
 
 

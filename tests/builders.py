@@ -155,9 +155,8 @@ def with_some_locks_apart(scenario, seed):
     return replace(scenario, current=current, locks=locks)
 
 
-def lane_price(scenario, leg, start, end, volume):
-    if volume == 0:
-        return 0.0
+def lane_facts(scenario, leg, start, end):
+    """Its row, its km, and its tariff, which is None where it is free."""
     row = next((r for r in scenario.lanes if r[:3] == (leg, start.id, end.id)), Lane(leg, "", ""))
     if scenario.planar:
         km = math.dist((start.x, start.y), (end.x, end.y))
@@ -168,15 +167,34 @@ def lane_price(scenario, leg, start, end, volume):
         ]
         km = 2 * 6371.0088 * math.asin(math.dist(*points) / 2)
     km = km * scenario.settings.detour if row.km is None else row.km
+    if leg == "trunk" and start is end and not row.tariff:
+        return row, km, None
+    return row, km, next(t for t in scenario.tariffs if t.name == (row.tariff or leg))
+
+
+def lane_hours(scenario, leg, start, end):
+    row, km, tariff = lane_facts(scenario, leg, start, end)
+    if row.hours is not None:
+        return row.hours
+    return km / tariff.speed if tariff else 0.0
+
+
+def lane_price(scenario, leg, start, end, volume):
+    """With the price of its carbon."""
+    if volume == 0:
+        return 0.0
+    row, km, tariff = lane_facts(scenario, leg, start, end)
     if not row.allowed or km > scenario.settings.max_km(leg):
         return math.inf
-    if leg == "trunk" and start is end and not row.tariff:
+    if tariff is None:
         return 0.0
-    for band in next(t for t in scenario.tariffs if t.name == (row.tariff or leg)).bands:
+    for band in tariff.bands:
         if volume <= band.top * (1 + 1e-9):
             trips = math.ceil(volume / band.vehicle_size / (1 + 1e-9)) if band.vehicle_size else 1
             per_unit = band.per_unit + band.per_unit_km * km
-            return trips * (band.fixed + band.per_km * km) + volume**band.exponent * per_unit
+            co2 = km * (trips * band.co2_per_km + volume * band.co2_per_unit_km)
+            money = trips * (band.fixed + band.per_km * km) + volume**band.exponent * per_unit
+            return money + co2 / 1000 * scenario.settings.carbon_price
     return math.inf
 
 
@@ -204,13 +222,32 @@ def enumerated_optimum(scenario):
         sides.append((plans[np.isfinite(costs)], costs[np.isfinite(costs)]))
     (outbound, collection), (inbound, delivery) = sides
     total = collection[:, None] + delivery
+    tariffs = [[lane_facts(scenario, "trunk", a, b)[2] for b in hubs] for a in hubs]
+    pooled = np.array([[bool(tariff and tariff.pooled) for tariff in row] for row in tariffs])
     for (origin, destination), volume in np.ndenumerate(flows):
         prices = np.array(
             [[lane_price(scenario, "trunk", a, b, volume) for b in hubs] for a in hubs]
         )
+        prices = np.where(pooled, 0.0, prices) + volume * late_costs(scenario, origin, destination)
         total = total + prices[np.ix_(outbound[:, origin], inbound[:, destination])]
+    for i, j in np.argwhere(pooled) if total.size else ():
+        volumes, where = np.unique((outbound == i) @ flows @ (inbound == j).T, return_inverse=True)
+        prices = np.array([lane_price(scenario, "trunk", hubs[i], hubs[j], v) for v in volumes])
+        total = total + prices[where].reshape(total.shape)
     total = total + rule_costs(scenario, outbound, inbound)
     return (total + opening_costs(scenario, outbound, inbound)).min(initial=math.inf)
+
+
+def late_costs(scenario, origin, destination):
+    """Of a unit, by outbound and inbound hub."""
+    settings, hubs, offices = scenario.settings, scenario.hubs, scenario.offices
+    if settings.promise_hours is None:
+        return 0.0
+    first = [lane_hours(scenario, "collection", offices[origin], h) + h.dwell_hours for h in hubs]
+    last = [lane_hours(scenario, "delivery", h, offices[destination]) + h.dwell_hours for h in hubs]
+    trunk = [[lane_hours(scenario, "trunk", a, b) for b in hubs] for a in hubs]
+    hours = np.array(first)[:, None] + trunk + last
+    return settings.late_cost * (hours > settings.promise_hours * (1 + 1e-9))
 
 
 def opening_costs(scenario, outbound, inbound):
@@ -297,3 +334,35 @@ def with_random_sites(scenario, seed):
     ]
     most = int(random.integers(1, len(hubs))) if random.random() < 0.5 else None
     return replace(scenario, hubs=hubs, settings=replace(scenario.settings, max_hubs=most))
+
+
+def with_random_service(scenario, seed):
+    """Pooled tariffs, a promise and a price on carbon, each with a chance of over a half."""
+    random = np.random.default_rng([seed, 4])
+    pools, timed, emits = (random.random(3) < [0.7, 0.55, 0.55]).tolist()
+
+    def edited(tariff):
+        factors = {
+            "co2_per_km": random.choice([0, 0.9]),
+            "co2_per_unit_km": random.choice([0, 0.1]),
+        }
+        bands = [replace(band, **(factors if emits else {})) for band in tariff.bands]
+        speed = float(random.choice([40, 80])) if timed else None
+        return replace(tariff, bands=bands, pooled=pools and random.random() < 0.7, speed=speed)
+
+    def some_hours():
+        return float(random.integers(9)) if timed and random.random() < 0.3 else None
+
+    settings = replace(
+        scenario.settings,
+        promise_hours=float(random.choice([8, 14, 20])) if timed else None,
+        late_cost=float(random.choice([0, 3, 60])) if timed else 0.0,
+        carbon_price=float(random.choice([0, 90, 2000])) if emits else 0.0,
+    )
+    return replace(
+        scenario,
+        tariffs=list(map(edited, scenario.tariffs)),
+        hubs=[replace(hub, dwell_hours=some_hours() or 0.0) for hub in scenario.hubs],
+        lanes=[lane._replace(hours=some_hours()) for lane in scenario.lanes],
+        settings=settings,
+    )

@@ -3,17 +3,15 @@
 import hashlib
 import io
 import zipfile
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import pytest
 
 import postscen
 from builders import line_scenario
-from postscen import Hub, Lock, Settings, Tariff
+from postscen import Lock
 from postscen.files.writing import packed
-from postscen.files.writing import tables as written
 from postscen.files.writing.writer import as_zip
-from postscen.model.columns import SETTINGS, TABLES, Column
 from postscen.model.variant import Variant
 from spreadsheets import assert_fault, reading, scenario
 
@@ -47,48 +45,6 @@ def test_only_locks_need_version_2(tmp_path):
         assert postscen.load(tmp_path).locks == tuple(locks)
 
 
-@dataclass(frozen=True)
-class LaterHub(Hub):
-    dwell_hours: float = 0.0
-
-
-@dataclass(frozen=True)
-class LaterTariff(Tariff):
-    pooled: bool = False
-
-
-@dataclass(frozen=True)
-class LaterSettings(Settings):
-    late_cost: float = 0.0
-
-
-@pytest.fixture
-def later_line(monkeypatch):
-    """The line in a release that declares more of version 2."""
-    dwell, pooled = (
-        Column("dwell_hours", "number", "", since=2),
-        Column("pooled", "flag", "", since=2),
-    )
-    monkeypatch.setitem(TABLES, "hubs", (*TABLES["hubs"], dwell))
-    monkeypatch.setitem(TABLES, "tariffs", (*TABLES["tariffs"], pooled))
-    for module in (packed, written):
-        monkeypatch.setattr(
-            module, "SETTINGS", (*SETTINGS, Column("late_cost", "number", "", since=2))
-        )
-    for name, later in (("Hub", LaterHub), ("Tariff", LaterTariff), ("Settings", LaterSettings)):
-        monkeypatch.setattr(packed, name, later)
-    return replace(
-        LINE,
-        hubs=[LaterHub(**vars(hub)) for hub in LINE.hubs],
-        tariffs=[LaterTariff(tariff.name, tariff.bands) for tariff in LINE.tariffs],
-        settings=LaterSettings(**vars(LINE.settings)),
-    )
-
-
-def test_unused_later_columns_change_no_byte(later_line):
-    assert_as_format_1_wrote_it(later_line)
-
-
 @pytest.mark.parametrize(
     ("table", "edit", "text"),
     [
@@ -101,10 +57,10 @@ def test_unused_later_columns_change_no_byte(later_line):
         ("settings", {"max_moves": 0}, b"max_moves,0"),
     ],
 )
-def test_a_declared_column_in_use_needs_version_2(later_line, table, edit, text):
-    old = getattr(later_line, table)
+def test_a_declared_column_in_use_needs_version_2(table, edit, text):
+    old = getattr(LINE, table)
     new = replace(old, **edit) if table == "settings" else [replace(old[0], **edit), *old[1:]]
-    used = replace(later_line, **{table: new})
+    used = replace(LINE, **{table: new})
     files = members(as_zip(Variant(used)))
     assert b"format_version,2" in files["settings.csv"]
     assert text in files[f"{table}.csv"]
@@ -114,8 +70,7 @@ def test_a_declared_column_in_use_needs_version_2(later_line, table, edit, text)
 @pytest.mark.parametrize(
     ("tables", "place"),
     [
-        ({"settings": VERSION_2 + "late_cost,1\n"}, "settings, row 3, late_cost"),
-        ({"lanes": "leg,from,to,hours\ntrunk,H1,H2,5\n"}, "lanes, row 1, hours"),
+        ({"settings": VERSION_2 + "periods_per_year,1\n"}, "settings, row 3, periods_per_year"),
         ({"history": "day,origin,destination,volume\n1,NA,7,3\n"}, "history"),
     ],
 )
@@ -125,5 +80,4 @@ def test_what_version_2_has_beyond_this_release_is_refused(tables, place):
 
 def test_other_columns_are_only_left_out():
     lanes = "leg,from,to,{}\ntrunk,H1,H2,5\n"
-    assert scenario(lanes=lanes.format("hours")).lanes
     assert scenario(lanes=lanes.format("remark"), settings=VERSION_2).lanes

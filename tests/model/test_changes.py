@@ -16,6 +16,7 @@ from postscen.model.variant import Variant
 
 WEST, EAST = with_capacities(line_scenario(), 40_000, None).hubs
 BASE = line_scenario(hubs=(replace(WEST, handling_cost=3, fixed_cost=5), EAST))
+BASE = c.SetSpeed(speed=60).apply(BASE)
 EVERY_KIND = [
     (
         c.SetCapacity(hubs=("W",), role="outbound", capacity=30_000),
@@ -110,6 +111,21 @@ EVERY_KIND = [
         lambda s: s.current == (Assignment("A", "E", "W"),),
     ),
     (c.SetSameHub(same_hub=True), "One hub for both directions", lambda s: s.settings.same_hub),
+    (
+        c.SetPooled(tariffs=("trunk",), pooled=True),
+        "Tariff trunk: pooled by lane",
+        lambda s: [tariff.pooled for tariff in s.tariffs] == [False, True, False],
+    ),
+    (c.SetSpeed(speed=50), "All tariffs: 50 km an hour", lambda s: s.tariffs[2].speed == 50),
+    (
+        c.UseVehicle(tariffs=("delivery",), vehicle="van"),
+        "Tariff delivery: CO2 as for van",
+        lambda s: s.tariffs[2].bands == (Band(per_unit_km=3, co2_per_unit_km=0.000782),),
+    ),
+    (c.SetDwell(hours=2), "All hubs: mail stays 2 h", lambda s: s.hubs[1].dwell_hours == 2),
+    (c.SetPromise(hours=9), "Delivery promised in 9 h", lambda s: s.settings.promise_hours == 9),
+    (c.SetLateCost(amount=2), "Late mail costs 2 EUR per kg", lambda s: s.settings.late_cost == 2),
+    (c.SetCarbonPrice(amount=80), "Carbon at 80 EUR a tonne", lambda s: s.settings.carbon_price),
     (c.LimitHubs(most=1), "At most 1 hub", lambda s: s.settings.max_hubs == 1),
     (
         c.SetHubStatus(status="optional"),

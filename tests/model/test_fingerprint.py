@@ -44,7 +44,7 @@ def with_new_field(record, value):
     """The record as a later release might define it."""
     if isinstance(record, Lane):
         later = NamedTuple("Later", [(name, object) for name in (*Lane._fields, "new")])
-        later._field_defaults["new"] = 0.0
+        later._field_defaults |= Lane._field_defaults | {"new": 0.0}
         return later(*record, value)
     new = [("new", float, field(default=0.0))]
     later = make_dataclass("Later", new, bases=(type(record),), frozen=True, eq=False)

@@ -19,7 +19,8 @@ COMMANDS = {
     "evaluate": f"scenario --out {READING}",
     "check": f"scenario {READING}",
     "convert": f"scenario out {READING}",
-    "generate": "out --country --offices --hubs --fill --seed --volume --tariffs --candidates",
+    "generate": "out --country --offices --hubs --fill --seed --volume --tariffs"
+    " --candidates --trucks",
     "report": f"scenarios --out --time-limit {READING}",
     "backup": "out --workspace",
     "restore": "file --workspace",
@@ -41,18 +42,20 @@ CLASSES = {
     "Scenario": "offices hubs flows tariffs lanes current settings locks",
     "Office": "id name lat lon x y",
     "Hub": "id name lat lon x y outbound_capacity inbound_capacity handling_cost fixed_cost status"
-    " overflow_cost home_office",
-    "Tariff": "name bands",
-    "Band": "up_to fixed per_km per_unit per_unit_km exponent vehicle_size",
-    "Lane": "leg start end km tariff allowed",
+    " overflow_cost home_office dwell_hours",
+    "Tariff": "name bands pooled speed",
+    "Band": "up_to fixed per_km per_unit per_unit_km exponent vehicle_size"
+    " co2_per_km co2_per_unit_km",
+    "Lane": "leg start end km tariff allowed hours",
     "Assignment": "office outbound_hub inbound_hub locked",
     "Lock": "office outbound_hub inbound_hub",
     "Settings": "name note currency unit period detour "
-    "max_collection_km max_trunk_km max_delivery_km same_hub max_moves move_cost max_hubs",
+    "max_collection_km max_trunk_km max_delivery_km same_hub max_moves move_cost max_hubs "
+    "promise_hours late_cost carbon_price",
     "Plan": "outbound inbound",
     "Progress": "seconds cost lower_bound plan",
     "Result": "method status stop_reason cost lower_bound seconds breakdown plan "
-    "reasons extra_capacity details offices_moved fixes open_hubs",
+    "reasons extra_capacity details offices_moved fixes open_hubs co2_kg on_time_share",
 }
 
 

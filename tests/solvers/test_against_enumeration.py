@@ -1,14 +1,23 @@
+import itertools
 import math
 
 import pytest
 
 import postscen
-from builders import enumerated_optimum, random_scenario, with_random_rules, with_random_sites
+from builders import (
+    enumerated_optimum,
+    random_scenario,
+    with_random_rules,
+    with_random_service,
+    with_random_sites,
+)
 from postscen.solvers.bound import tree
 from postscen.solvers.methods import METHODS
 from postscen.solvers.paper import tree as paper_tree
 from postscen.solvers.search.searcher import Searcher
 from postscen.solvers.search.site_searcher import SiteSearcher
+
+SEARCHES = ("begin", "relocate", "follow", "shake", "explore", "polish", "repack", "offer")
 
 
 def check(scenario, result, optimum, must_finish):
@@ -99,7 +108,7 @@ def test_every_mix_of_rules(method, monkeypatch):
 @pytest.mark.parametrize("method", ["exact", "heuristic", "tree alone"])
 def test_choosing_hubs_under_every_mix_of_rules(method, monkeypatch):
     if method == "tree alone":
-        for search in ("begin", "relocate", "follow", "shake", "explore", "polish", "repack"):
+        for search in SEARCHES:
             monkeypatch.setattr(SiteSearcher, search, lambda *args, **named: None)
     feasible = nodes = 0
     seeds = range(25 if method == "heuristic" else 150)
@@ -116,3 +125,25 @@ def test_choosing_hubs_under_every_mix_of_rules(method, monkeypatch):
         feasible, nodes = feasible + math.isfinite(optimum), nodes + result.details.get("nodes", 0)
     assert len(seeds) / 3 < feasible < len(seeds)
     assert nodes > 10 or method != "tree alone"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ["exact", "heuristic", "tree alone"])
+def test_pooling_lateness_and_carbon_under_every_mix_of_rules(method, monkeypatch):
+    if method == "tree alone":
+        for kind, search in itertools.product((Searcher, SiteSearcher), SEARCHES):
+            monkeypatch.setattr(kind, search, lambda *args, **named: None, raising=False)
+    feasible, seeds = 0, range(20 if method == "heuristic" else 90)
+    for seed in seeds:
+        size = {"offices": 5, "hubs": 3} if seed % 2 else {}
+        scenario = with_random_service(
+            random_scenario(seed, restrictive=seed % 4 == 0, **size), seed
+        )
+        scenario = with_random_rules(scenario, seed) if seed % 3 == 0 else scenario
+        scenario = with_random_sites(scenario, seed) if seed % 5 == 0 else scenario
+        optimum, finishes = enumerated_optimum(scenario), method != "heuristic"
+        options = {"gap": 0, "time_limit": 60 if finishes else 0.4, "threads": 1 + seed % 5 // 4}
+        result = postscen.solve(scenario, "exact" if finishes else method, **options)
+        check(scenario, result, optimum, finishes)
+        feasible += math.isfinite(optimum)
+    assert len(seeds) / 3 < feasible < len(seeds)

@@ -5,7 +5,13 @@ import highspy
 import pytest
 
 import postscen
-from builders import enumerated_optimum, random_scenario, with_random_rules, with_random_sites
+from builders import (
+    enumerated_optimum,
+    random_scenario,
+    with_random_rules,
+    with_random_service,
+    with_random_sites,
+)
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import ScaleCapacity, SetOverflowCost
 from postscen.solvers.milp.export import write_mps
@@ -37,12 +43,20 @@ def with_rules(scenario, shrunk_to=None, **settings):
 @pytest.mark.slow
 @pytest.mark.parametrize("formulation", ["paths", "origin-flows"])
 def test_the_exported_model_has_the_enumerated_optimum(tmp_path, formulation):
-    for seed in range(200):
+    for seed in range(250):
         scenario = random_scenario(seed)
         if seed >= 60:
             scenario = with_random_rules(scenario, seed)
-        if seed >= 130:
+        if 130 <= seed < 210:
             scenario = with_random_sites(scenario, seed)
+        if seed >= 190:
+            scenario = with_random_service(scenario, seed)
+        if any(t.pooled and band.exponent != 1 for t in scenario.tariffs for band in t.bands):
+            linear = [
+                replace(t, bands=[replace(b, exponent=1) for b in t.bands])
+                for t in scenario.tariffs
+            ]
+            scenario = replace(scenario, tariffs=linear)
         if scenario.flows.any():
             write_mps(scenario, tmp_path / "model.mps", formulation)
             assert optimum_of(tmp_path / "model.mps") == pytest.approx(enumerated_optimum(scenario))

@@ -13,6 +13,7 @@ from postscen.model.network import NO_HUB, network_of
 from postscen.model.pricing import PricedPlan, current_plan, price
 from postscen.model.result import Result
 from postscen.model.scenario import ROLES, Office, Role, Scenario, Settings
+from postscen.model.transport import by_trunk_lane
 from postscen.model.variant import Variant
 
 TODAYS_PLAN = "Today's plan"
@@ -86,13 +87,7 @@ class Case:
         return self.by_trunk_lane(self.scenario.flows)
 
     def by_trunk_lane(self, per_flow: np.ndarray) -> np.ndarray:
-        """Sums a value of each flow over the lanes from hub to hub."""
-        hubs = len(self.scenario.hubs)
-        outbound, inbound = (self.priced.hub[role].clip(0) for role in ROLES)
-        sums = np.zeros((hubs, hubs))
-        for hub, row in zip(outbound, per_flow):
-            sums[hub] += np.bincount(inbound, row, hubs)
-        return sums
+        return by_trunk_lane(per_flow, self.priced.hub, len(self.scenario.hubs))
 
     def access_lanes(self, role: Role) -> tuple[np.ndarray, np.ndarray]:
         """The served offices' collection or delivery lanes, as indexes into that leg's arrays."""

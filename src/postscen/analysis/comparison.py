@@ -10,7 +10,7 @@ import pandas as pd
 from postscen.analysis.case import TODAYS_PLAN, Case
 from postscen.analysis.claims.claim import Claim
 from postscen.analysis.inputs import input_differences
-from postscen.analysis.tables import key_figures, office_volumes
+from postscen.analysis.tables import CO2, key_figures, office_volumes
 from postscen.model.pricing import price
 from postscen.model.result import COST_PARTS, Plan
 from postscen.model.scenario import ROLES
@@ -139,6 +139,10 @@ def summary_table(cases: Sequence[Case]) -> pd.DataFrame:
             }
         )
     table = pd.DataFrame(rows)
+    if any(case.settings.promise_hours is not None for case in cases):
+        table["On time"] = np.array([case.priced.on_time_share for case in cases], float)
+    if any(case.scenario.has_co2 for case in cases):
+        table[CO2] = np.array([case.priced.figures["co2_kg"] for case in cases], float)
     if any(case.scenario.chooses_hubs for case in cases):
         table["Hubs open"] = [len(case.open_hubs) for case in cases]
     if any(Difference(cases[0], case).mismatch for case in cases):

@@ -7,11 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from postscen.model import words
-from postscen.model.changes import AdoptPlan, Change, SetTariff
+from postscen.model.changes import AdoptPlan, Change, SetPooled, SetSpeed, SetTariff
 from postscen.model.changes.base import MisfitError
 from postscen.model.columns import SETTINGS, TABLES, Column
 from postscen.model.pricing import current_plan
 from postscen.model.scenario import Hub, Lane, Office, Scenario
+from postscen.model.tariff import Tariff
 from postscen.model.variant import Step, Variant
 
 MOST_NAMED = 3  # hubs or tariffs, before they are counted instead
@@ -94,7 +95,7 @@ def _compare(old: Scenario, new: Scenario) -> Iterator[str]:
     if old.lanes is not new.lanes:
         unlike = set(old.lanes) ^ set(new.lanes)
         if lanes := {lane[:3] for lane in unlike if lane != Lane(*lane[:3])}:
-            yield f"Distance, tariff or permission differs on {words.count(len(lanes), 'lane')}"
+            yield f"Km, hours, tariff or permission differs on {words.count(len(lanes), 'lane')}"
     for column in SETTINGS:
         if column.name not in _LABELS and (step := _step(column, old.settings, new.settings)):
             yield f"{column.name.replace('_', ' ').capitalize()} {step}"
@@ -179,6 +180,18 @@ def _tariffs(old: Scenario, new: Scenario) -> Iterator[str]:
     if len(edited) > MOST_NAMED + 1:
         yield f"{len(edited):,} tariffs differ"
     else:
-        yield from (SetTariff(tariff=t.name, bands=t.bands).describe(old) for t in edited)
+        for tariff in edited:
+            yield from _one_tariff(old, tariff)
     if gone := [name for name in old.tariff_index if name not in new.tariff_index]:
         yield f"Tariffs removed: {words.listing(gone)}"
+
+
+def _one_tariff(old: Scenario, now: Tariff) -> Iterator[str]:
+    known = now.name in old.tariff_index
+    was = old.tariffs[old.tariff_index[now.name]] if known else Tariff(now.name, ())
+    if was.bands != now.bands:
+        yield SetTariff(tariff=now.name, bands=now.bands).describe(old)
+    if was.pooled != now.pooled:
+        yield SetPooled(tariffs=(now.name,), pooled=now.pooled).describe(old)
+    if was.speed != now.speed:
+        yield SetSpeed(tariffs=(now.name,), speed=now.speed).describe(old)

@@ -14,11 +14,13 @@ from postscen.model.tariff import Tariff
 
 # What the numbers in a column measure; screens and files add the unit and format from this.
 MONEY = {"Cost", "Difference", "At least", "At most", "Lower bound", "First round", "Saving"}
-MONEY |= {"Transport"}
+MONEY |= {"Transport", "Operating cost"}
 MONEY |= {part.capitalize() for part in COST_PARTS}
-VOLUME = {"Volume", "Sent", "Received", "Missing capacity", "Added"}
+VOLUME = {"Volume", "Sent", "Received", "Sent late", "Received late", "Missing capacity", "Added"}
 VOLUME |= {f"{role.capitalize()} {what}" for role in ROLES for what in ("load", "capacity")}
 SHARE = {"Outbound use", "Inbound use", "Fullest hub use", "Change", "Gap", "Above best"}
+SHARE |= {"Load factor", "On time"}
+CO2 = "CO2e, kg"
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,27 @@ def hub_table(case: Case) -> pd.DataFrame:
     )
     joined = np.where(sends_anew, priced.hub["outbound"], priced.hub["inbound"])[priced.moved]
     moves = np.bincount(joined, minlength=hubs) * case.settings.move_cost
-    return _with_costs(table, (*parts, overflow, moves))
+    by_office = _lateness_and_carbon(case)
+    shared = [
+        sum(np.bincount(priced.hub[r].clip(0), own[r], hubs) for r in ROLES) for own in by_office
+    ]
+    return _with_costs(table, (*parts, overflow, moves, *map(np.asarray, shared)))
+
+
+def _lateness_and_carbon(case: Case) -> list[dict[Role, np.ndarray]]:
+    """Their costs by direction and office. A flow's two ends bear half each."""
+    priced, settings = case.priced, case.settings
+    nothing = dict.fromkeys(ROLES, np.zeros(len(priced.trunk)))
+    late, carbon = nothing, nothing
+    if priced.breakdown.lateness:
+        late = {
+            r: priced.late.sum(1 - side) / 2 * settings.late_cost for side, r in enumerate(ROLES)
+        }
+    if priced.breakdown.carbon:
+        access, trunk = priced.co2
+        kg = {role: access[role] + trunk.sum(1 - side) / 2 for side, role in enumerate(ROLES)}
+        carbon = {role: own * settings.carbon_price / 1000 for role, own in kg.items()}
+    return [late, carbon]
 
 
 def office_volumes(case: Case) -> np.ndarray:
@@ -119,6 +141,7 @@ def office_table(case: Case) -> pd.DataFrame:
         fixed,
         overflow,
         moves,
+        *(own["outbound"] + own["inbound"] for own in _lateness_and_carbon(case)),
     )
     volumes = {"Sent": network.volume["outbound"], "Received": network.volume["inbound"]}
     columns = {"Office": case.office_names, **volumes, "Volume": office_volumes(case)}
@@ -155,7 +178,13 @@ def lane_table(case: Case) -> pd.DataFrame:
             "Km": network.lanes[leg].km[at],
             "Tariff": tariffs[network.lanes[leg].tariff[at]],
         }
-        tables.append(pd.DataFrame(columns | {"Volume": volume, "Cost": cost}))
+        columns["Volume"] = volume
+        if case.settings.promise_hours is not None:
+            columns["Hours"] = network.lanes[leg].hours[at]
+        if case.scenario.has_co2:
+            access, trunk = case.priced.co2
+            columns[CO2] = case.by_trunk_lane(trunk)[at] if leg == "trunk" else access[role][served]
+        tables.append(pd.DataFrame(columns | {"Cost": cost}))
     return _with_hub_costs(pd.concat(tables, ignore_index=True), case)
 
 
@@ -165,7 +194,18 @@ def consignments(case: Case, leg: Leg) -> tuple[np.ndarray, np.ndarray, np.ndarr
     if leg == "trunk":
         carried, starts, ends = case.scenario.flows > 0, *(priced.hub[role] for role in ROLES)
         tariff, km = (table.take(ends, 1)[starts][carried] for table in (lanes.tariff, lanes.km))
-        return case.scenario.flows[carried], tariff, km, priced.trunk[carried]
+        if not priced.network.pools:
+            return case.scenario.flows[carried], tariff, km, priced.trunk[carried]
+        alone, shared = (
+            ~lanes.pooled[starts][:, ends][carried],
+            lanes.pooled & (case.trunk_volume > 0),
+        )
+        return (
+            np.r_[case.scenario.flows[carried][alone], case.trunk_volume[shared]],
+            np.r_[tariff[alone], lanes.tariff[shared]],
+            np.r_[km[alone], lanes.km[shared]],
+            np.r_[priced.trunk[carried][alone], case.by_trunk_lane(priced.trunk)[shared]],
+        )
     role = ROLES[leg == "delivery"]
     at, served = case.access_lanes(role), case.served(role)
     volume = priced.network.volume[role][served]
@@ -197,7 +237,7 @@ def band_name(tariff: Tariff, position: int, unit: str) -> str:
 
 
 def route_table(case: Case, origin: int, destination: int) -> pd.DataFrame:
-    """One flow's way and cost. It pays for collection and delivery in proportion to its volume."""
+    """One flow's way and cost. It pays for a lane that it shares in proportion to its volume."""
     priced, network = case.priced, case.priced.network
     volume = case.scenario.flows[origin, destination]
     out, into = priced.hub["outbound"][origin], priced.hub["inbound"][destination]
@@ -213,6 +253,8 @@ def route_table(case: Case, origin: int, destination: int) -> pd.DataFrame:
     rows = list(zip(LEGS, stops, stops[1:], km, costs))
     if handling := volume * (network.handling[out] + network.handling[into]):
         rows.append(("handling", "", "", np.nan, handling))  # type: ignore[arg-type]
+    if late := priced.late[origin, destination] * case.settings.late_cost:
+        rows.append(("lateness", "", "", np.nan, late))  # type: ignore[arg-type]
     return pd.DataFrame(rows, columns=["Leg", "From", "To", "Km", "Cost"])
 
 

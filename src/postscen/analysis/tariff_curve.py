@@ -8,8 +8,9 @@ from postscen.analysis.case import Case
 from postscen.analysis.tables import consignments
 from postscen.model import words
 from postscen.model.network import network_of
-from postscen.model.scenario import LEGS, Scenario
+from postscen.model.scenario import LEGS, ROLES, Scenario
 from postscen.model.tariff import SLACK, Tariff
+from postscen.model.transport import by_trunk_lane
 
 MOST_VEHICLE_STEPS = 100
 ENOUGH_FOR_A_MEDIAN = 250_000
@@ -17,9 +18,14 @@ ENOUGH_FOR_A_MEDIAN = 250_000
 
 def priced_volumes(scenario: Scenario, name: str, case: Case | None) -> tuple[np.ndarray, float]:
     """The volumes that a tariff prices and their middling km: in the plan if there is one, or
-    else every volume on the legs that have a lane with this tariff."""
+    else every volume on the legs that have a lane with this tariff. Pooled lanes then get the
+    volumes that they would have with every office at its nearest hub."""
     network, index = network_of(scenario), scenario.tariff_index[name]
-    totals = network.volume["outbound"], scenario.flows.ravel(), network.volume["inbound"]
+    trunk = scenario.flows.ravel()
+    if scenario.tariffs[index].pooled and not case:
+        nearest = {role: network.lanes["collection"].km.argmin(1) for role in ROLES}
+        trunk = by_trunk_lane(scenario.flows, nearest, len(scenario.hubs)).ravel()
+    totals = network.volume["outbound"], trunk, network.volume["inbound"]
     volumes, lengths = [np.zeros(0)], [np.zeros(0)]
     for leg, total in zip(LEGS, totals):
         if not (on := network.lanes[leg].tariff == index).any():

@@ -52,9 +52,9 @@ def tariff_figure(
         x=(edges[1:] + edges[:-1]) / 2,
         y=counts,
         yaxis="y2",
-        name="Consignments priced",
+        name="Lanes priced" if tariff.pooled else "Consignments priced",
         marker={"color": palette.ORANGE, "opacity": 0.35},
-        hovertemplate="%{y:,} consignments<extra></extra>",
+        hovertemplate="%{y:,}<extra></extra>",
     )
     hidden = {"overlaying": "y", "visible": False, "range": [0, 2.5 * max(counts.max(), 1)]}
     figure.update_layout(
@@ -164,6 +164,14 @@ def _whiskers(values: Numbers, ranges: tuple[Numbers, Numbers]) -> dict[str, Any
     }
 
 
+def _mode(curve: Curve) -> str:
+    if curve.style in _MARKERS:
+        return "markers"
+    if curve.labels:
+        return "lines+markers+text"
+    return "lines+markers" if curve.ranges or len(curve.x) == 1 else "lines"
+
+
 def _lines(chart: Lines) -> go.Figure:
     figure = go.Figure()
     for curve in chart.curves:
@@ -173,11 +181,9 @@ def _lines(chart: Lines) -> go.Figure:
             y=list(curve.y),
             name=_text(curve.name),
             showlegend=bool(curve.name),
-            mode="markers"
-            if marked
-            else "lines+markers"
-            if curve.ranges or len(curve.x) == 1
-            else "lines",
+            mode=_mode(curve),
+            text=_texts(curve.labels),
+            textposition="top left",
             marker={
                 "symbol": _MARKERS.get(curve.style),
                 "size": 13 if marked and curve.name else 7,
@@ -191,6 +197,7 @@ def _lines(chart: Lines) -> go.Figure:
             error_y=curve.ranges and _whiskers(curve.y, curve.ranges),
             hovertemplate="%{x:,.4~r}: %{y:,.8~r}",
         )
+    figure.update_layout(showlegend=any(curve.labels for curve in chart.curves) or None)
     figure.update_xaxes(title=_text(chart.x_axis), type="log" if chart.log_x else "linear")
     figure.update_xaxes(tickformat=_NUMBER, dtick=1 if chart.log_x else None, zeroline=False)
     figure.update_yaxes(title=_text(chart.y_axis), tickformat=",.8~r", range=chart.y_range)

@@ -106,7 +106,7 @@ def plan_map(case: Case, scales: Scales | None = None, focus: Focus | None = Non
         tip, colour = "\n".join([office.label, *lines]), colours[own[0]] if shown else palette.GREY
         spots.append(Spot(offices[index], colour, _dot(len(offices)), tip, "office", office.id))
     marks = hub_marks(case)
-    for index in np.lexsort((-_through(case), [mark is not UNUSED for mark in marks])):
+    for index in np.lexsort((-_through(case), np.array([mark is not UNUSED for mark in marks]))):
         spots += _hub_spots(case, index, hubs[index], colours[index], scales, marks[index])
     keys += [mark for mark in (OPENED, CLOSED, UNUSED) if mark in marks]
     return Picture(scales.frame, case.name, links, spots, keys)

@@ -13,7 +13,7 @@ SKY, RED, GREY, INK = "#56B4E9", "#D55E00", "#8C96A3", "#1B2533"
 SERIES = (BLUE, ORANGE, GREEN, PINK, SKY, RED, "#7B68C8", "#999933", "#AA4499", "#44AA99")
 
 PARTS = {"collection": SKY, "trunk": BLUE, "delivery": GREEN, "handling": ORANGE, "fixed": PINK}
-PARTS |= {"overflow": RED, "moves": SERIES[6]}
+PARTS |= {"overflow": RED, "moves": SERIES[6], "lateness": SERIES[8], "carbon": SERIES[7]}
 DIRECTIONS = {"outbound": PARTS["collection"], "inbound": PARTS["delivery"]}
 DEARER, CHEAPER = RED, GREEN
 

@@ -112,7 +112,16 @@ def hub_to_hub(case: Case, most: int = MOST_HUBS_SHOWN) -> Heat:
     names, shown = [case.hub_names[hub] for hub in hubs], volume[np.ix_(hubs, hubs)]
     labels = [[case.settings.volume(value) for value in row] for row in shown]
     # Square roots keep the largest lane from washing out the others.
-    return Heat(names, names, np.sqrt(shown).tolist(), labels, "To hub", "From hub", labelled=False)
+    return Heat(
+        names,
+        names,
+        np.sqrt(shown).tolist(),
+        labels,
+        "To hub",
+        "From hub",
+        labelled=False,
+        what="Volume",
+    )
 
 
 def convergence(

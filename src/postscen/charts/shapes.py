@@ -37,6 +37,7 @@ class Curve:
     colour: str
     style: str = "line"  # line, dashed, steps, dashed steps, dots, diamonds or crosses
     ranges: tuple[Numbers, Numbers] | None = None
+    labels: Sequence[str] = ()  # of its points
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,7 @@ class Heat:
     y_axis: str
     diverging: bool = False
     labelled: bool = True  # whether labels are printed, or only shown on hover
+    what: str = ""  # that the cells show, if not a cost
 
 
 Chart = Bars | Lines | Heat

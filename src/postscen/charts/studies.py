@@ -12,7 +12,9 @@ from postscen.analysis.claims.labels import (
     SAVING_WITH_RANGE,
     UNSETTLED,
 )
+from postscen.analysis.claims.service import Trade
 from postscen.analysis.claims.studies import missing_figure_label
+from postscen.analysis.tables import CO2
 from postscen.charts import palette
 from postscen.charts.hub_count import chosen_sites_map, count_bars
 from postscen.charts.picture import Frame, Key, Picture, Spot
@@ -135,13 +137,26 @@ def _tornado(study: SensitivityStudy, most: int) -> Bars:
 
 
 def _sweep(study: SweepStudy, most: int) -> Chart:
+    if trades := study.trades:
+        return _trade_off(study, trades)
     return _curve(study) if len(study.design.axes) == 1 else _heat(study)
+
+
+def _trade_off(study: SweepStudy, trades: list[Trade]) -> Lines:
+    settings, is_late = study.scenario.settings, study.design.axes[0].input == "late_cost"
+    ordered = sorted(trades, key=lambda trade: trade.figure)
+    x = [trade.figure * (100 if is_late else 1) for trade in ordered]
+    prices = [words.number(trade.price) for trade in ordered]
+    name = f"Plans found, marked with the price of {'lateness' if is_late else 'carbon'}"
+    curve = Curve(name, x, [trade.cost for trade in ordered], palette.BLUE, labels=prices)
+    axis = cost_axis(settings, f"Cost without {'lateness' if is_late else 'carbon'}")
+    return Lines([curve], "On time, %" if is_late else CO2, axis)
 
 
 def _curve(study: SweepStudy) -> Lines:
     (axis,), scenario = study.design.axes, study.scenario
     at = np.array([study.points[number].at[0] for number in study.table.index])
-    is_volume = axis.input == "breakpoint"
+    is_volume = axis.input == "breakpoint" or axis.is_price
     table = study.table.assign(x=at if is_volume else (at - 1) * 100)
     priced = table.dropna(subset="Cost")
     replanned, costs = priced[priced["Plan changes"] != ""], priced["Cost"].tolist()

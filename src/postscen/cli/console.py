@@ -11,6 +11,7 @@ from rich.text import Text
 
 from postscen.model import words
 from postscen.model.result import Progress
+from postscen.model.scenario import Scenario
 
 BAD_INPUT, INFEASIBLE, NO_PLAN = 2, 3, 4
 
@@ -64,9 +65,9 @@ def progress_line(progress: Progress) -> str:
     return "  ".join([f"{progress.seconds:.1f} s", *figures, *gap])
 
 
-def prepare_solver() -> None:
+def prepare_solver(scenario: Scenario | None = None) -> None:
     from postscen.solvers.kernels.jit import is_cached
     from postscen.solvers.warm_up import compile_kernels
 
     with status("Loading the solver" if is_cached() else "Compiling the solver, this once"):
-        compile_kernels()
+        compile_kernels(scenario)

@@ -55,7 +55,7 @@ def solve(
     check_rules(method, network)
     if out:
         check_writable(out)
-    prepare_solver()
+    prepare_solver(network)
     with interruptible() as cancelled, status("Solving") as show:
         result = run_method(network, options, None, lambda p: show(progress_line(p)), cancelled)
     _finish(network, result, out)
@@ -114,13 +114,16 @@ def generate(
     candidates: Annotated[
         int, typer.Option(metavar="N", help="Candidate sites. Makes every hub optional.")
     ] = 0,
+    trucks: Annotated[
+        bool, typer.Option("--trucks", help="Shared trucks on the trunk, with speeds and CO2.")
+    ] = False,
 ) -> None:
     """Make a network with synthetic volumes on a country's real cities."""
     from postscen.generate import network
 
     hubs = max(1, min(20, offices * 2 // 5)) if hubs is None else hubs
     recipe = network.Recipe(
-        country, offices, hubs, fill, volume, tariffs, seed, candidates=candidates
+        country, offices, hubs, fill, volume, tariffs, seed, candidates=candidates, trucks=trucks
     )
     with status("Generating"):
         scenario = network.generate(recipe)
@@ -148,6 +151,10 @@ def _finish(scenario: Scenario, result: Result, out: Path | None) -> None:
         typer.echo(content, nl=False)
     if result.cost is not None:
         say(f"Cost: {scenario.settings.money_per_period(result.cost)}.")
+    if result.on_time_share is not None:
+        say(f"On time: {words.share_met(result.on_time_share)} of the volume.")
+    if result.co2_kg is not None:
+        say(f"CO2e: {words.co2(result.co2_kg)}.")
     if result.open_hubs is not None:
         names = [scenario.hubs[scenario.hub_index[hub]].label for hub in result.open_hubs]
         say(f"Open hubs: {words.listing(names, 40) or 'none'}.")

@@ -11,7 +11,7 @@ from postscen.cli.console import NO_PLAN, interruptible, prepare_solver, say
 from postscen.cli.options import ReadingOptions, ScenarioPath, TimeLimit
 from postscen.files.writing.atomic import check_writable, write_file
 from postscen.model import words
-from postscen.model.errors import refusal
+from postscen.model.errors import ScenarioError, refusal
 from postscen.model.scenario import Scenario
 from postscen.solvers.methods import Options
 
@@ -24,7 +24,7 @@ Scheduler = Annotated[str, typer.Option(metavar="ADDRESS", help="A Dask schedule
 Step = Annotated[float, typer.Option(metavar="F", min=0.001, max=10, help="A fraction.")]
 
 _AXIS_FORM = "INPUT[=TARGET]:LOW:HIGH:STEPS"
-_AXIS_HELP = "Once or twice, as volume:0.8:1.2:5, capacity=H1:1:2:5 or breakpoint1=trunk:20:80:4."
+_AXIS_HELP = "Once or twice, as volume:0.8:1.2:5, breakpoint1=trunk:20:80:4 or late_cost:0:2:5."
 
 
 def hub_outage(
@@ -94,7 +94,7 @@ def sweep(
     time_limit: TimeLimit = None,
     scheduler: Scheduler = "",
 ) -> None:
-    """Solve over a range of capacity, volume, tariff level or a breakpoint's position."""
+    """Vary capacity, volume, tariff level, a breakpoint, late_cost or carbon_price."""
     network = reading.read(scenario).scenario
     if len(vary) > 2:
         raise refusal("--vary", f"it is given {len(vary)} times. Sweep one input or two.")
@@ -118,6 +118,8 @@ def _axis(text: str, scenario: Scenario) -> "Axis":
         ):
             raise KeyError(band)
         axis.change(scenario, axis.low).describe(scenario)  # checks the target
+    except ScenarioError:
+        raise
     except (ValueError, KeyError) as error:
         message = f"Write {_AXIS_FORM} with a known hub, tariff or breakpoint, and 2 to 25 steps."
         raise refusal("--vary", f'"{text}" cannot be used. {message}') from error
@@ -158,7 +160,7 @@ def _study(scenario: Scenario, out: Path, time_limit: float | None, **fields: An
 
 def _as_csv(study: "Study") -> bytes:
     """Ids stay as they are, for scripts. Free text that could start a formula gets a quote."""
-    table = study.table.rename(columns=lambda name: name.lower().replace(" ", "_"))
+    table = study.table.rename(columns=lambda name: name.lower().replace(",", "").replace(" ", "_"))
     for column in ("what_if", "note"):
         table[column] = [f"'{t}" if t.startswith(tuple("=+-@\t\r")) else t for t in table[column]]
     for position, (column, values) in enumerate(study.keys(list(table.index)).items()):

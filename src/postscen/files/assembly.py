@@ -13,6 +13,7 @@ from postscen.files.recognition.conversions import convert_units
 from postscen.files.recognition.distances import DistanceTable, is_located
 from postscen.files.recognition.headings import HUB_COLUMNS
 from postscen.files.recognition.ids import Matcher
+from postscen.files.recognition.measures import convert_measures
 from postscen.files.recognition.pairs import read_pairs
 from postscen.files.recognition.places import PlaceReader
 from postscen.files.recognition.records import (
@@ -88,6 +89,7 @@ def assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
             locks, rows["locks"] = read_locks(tables["locks"], *matchers)
     if "current" not in tables and (settings.max_moves is not None or settings.move_cost):
         log.warn("settings: moves are counted from today's plan, so none are. Add a current table.")
+    _check_idle_prices(settings, tariffs, log)
     flows = np.zeros((len(reading.offices),) * 2) if reading.flows is None else reading.flows
     scenario = Scenario(
         tuple(reading.offices),
@@ -108,10 +110,21 @@ def assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
     return scenario
 
 
+def _check_idle_prices(settings: Settings, tariffs: Sequence[Tariff], log: Log) -> None:
+    if settings.late_cost and settings.promise_hours is None:
+        log.warn("settings: late_cost has no effect, as nothing is late. Add promise_hours.")
+    if settings.carbon_price and not any(tariff.emits for tariff in tariffs):
+        log.warn(
+            "settings: carbon_price has no effect. Add co2_per_km or co2_per_unit_km to tariffs."
+        )
+
+
 def _take_units(tables: dict[str, Table], settings: Settings) -> Settings:
     offices = tables.get("offices")
     labels = {*offices.texts("id"), *offices.texts("name")} if offices else set()
     settings = convert_units(tables, settings, labels)
+    for table in tables.values():
+        convert_measures(table, settings)
     coordinates.take_chosen_plane_unit([tables[n] for n in ("offices", "hubs") if n in tables])
     for name in tables.keys() & {"lanes", "distances"}:
         lane_lengths.take_chosen_length_unit(tables[name])

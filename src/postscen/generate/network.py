@@ -7,6 +7,7 @@ import numpy as np
 
 from postscen.generate.rounding import tidy
 from postscen.generate.sites import with_candidates
+from postscen.generate.trucks import with_trucks
 from postscen.geo.cities import City, cities_of, countries, country_code
 from postscen.model.columns import MOST_HUBS, MOST_OFFICES
 from postscen.model.errors import check_fields
@@ -32,6 +33,7 @@ class Recipe:
     currency: str = "EUR"
     price_level: float = 1.0  # the currency's units per euro
     candidates: int = 0  # further sites; with any, every hub is optional
+    trucks: bool = False  # shared on the trunk, with speeds, a promise and CO2
 
     def __post_init__(self) -> None:
         most_hubs = min(MOST_HUBS, max(self.offices, 1))
@@ -90,6 +92,8 @@ def generate(recipe: Recipe) -> Scenario:
         current=tuple(Assignment(key, hubs[h].id, hubs[h].id) for key, h in zip(ids, home)),
         settings=Settings(recipe.name or name, SYNTHETIC_NOTE, recipe.currency, "kg", "day", 1.25),
     )
+    if recipe.trucks:
+        scenario = with_trucks(scenario, recipe.price_level)
     return with_candidates(scenario, recipe.candidates, random) if recipe.candidates else scenario
 
 

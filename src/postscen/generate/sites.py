@@ -29,9 +29,8 @@ def with_candidates(scenario: Scenario, count: int, random: np.random.Generator)
     for office in offices_without_hub(scenario)[:count]:
         size = tidy(float(sizes.mean()) * random.uniform(0.8, 2), 2)
         capacities = {"outbound_capacity": size, "inbound_capacity": size}
-        handling = scenario.hubs[random.integers(len(sizes))].handling_cost
+        model = scenario.hubs[random.integers(len(sizes))]
+        terms = {"handling_cost": model.handling_cost, "dwell_hours": model.dwell_hours}
         place = scenario.offices[scenario.office_index[office]]
-        hubs.append(
-            site_at(place, **capacities, handling_cost=handling, fixed_cost=fixed_cost(size))
-        )
+        hubs.append(site_at(place, **capacities, **terms, fixed_cost=fixed_cost(size)))
     return replace(scenario, hubs=tuple(hubs))

@@ -64,6 +64,13 @@ TABLES: dict[str, tuple[Column, ...]] = {
             since=2,
         ),
         Column("home_office", "office", "Uses this hub while it is open.", blank="none", since=2),
+        Column(
+            "dwell_hours",
+            "number",
+            "Hours that mail spends here, in each direction.",
+            blank="0",
+            since=2,
+        ),
     ),
     "flows": (
         Column("origin", "office", "The sending office.", required=True),
@@ -79,6 +86,12 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("per_unit_km", "number", "Cost per unit and km.", blank="0"),
         Column("exponent", "number", "The power of the volume.", blank="1", high=4),
         Column("vehicle_size", "number", "Volume per trip.", blank="one trip"),
+        Column("co2_per_km", "number", "Kg of CO2e per trip and km.", blank="0", since=2),
+        Column("co2_per_unit_km", "number", "Kg of CO2e per unit and km.", blank="0", since=2),
+        Column(
+            "pooled", "flag", "yes prices a trunk lane once, on all its flows.", blank="no", since=2
+        ),
+        Column("speed", "number", "Km an hour.", blank="not known", low=0.001, since=2),
     ),
     "lanes": (
         Column(
@@ -93,6 +106,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("km", "number", "The lane's length.", blank="straight distance × detour"),
         Column("tariff", "tariff", "The lane's tariff.", blank="the leg's"),
         Column("allowed", "flag", "yes or no.", blank="yes"),
+        Column("hours", "number", "The lane's time.", blank="km / speed", since=2),
     ),
     "current": (
         Column("office", "office", "The office.", required=True),
@@ -110,6 +124,9 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("value", "text", "Its value."),
     ),
 }
+
+WHOLE_TARIFF = ("pooled", "speed")  # the columns that are not a band's own
+BAND_COLUMNS = tuple(c for c in TABLES["tariffs"][1:] if c.name not in WHOLE_TARIFF)
 
 SETTINGS = (
     Column("format_version", "number", "The version of this format.", blank="1", low=1),
@@ -139,4 +156,9 @@ SETTINGS = (
     ),
     Column("move_cost", "number", "Cost per period of each office that moves.", blank="0", since=2),
     Column("max_hubs", "number", "The most hubs open.", blank="no limit", whole=True, since=2),
+    Column(
+        "promise_hours", "number", "Mail that takes longer is late.", blank="no promise", since=2
+    ),
+    Column("late_cost", "number", "Cost per late unit.", blank="0", since=2),
+    Column("carbon_price", "number", "Cost per tonne of CO2e.", blank="0", since=2),
 )

@@ -11,7 +11,10 @@ from postscen.model.changes import (
     LimitMoves,
     SetBandField,
     SetCapacity,
+    SetCarbonPrice,
+    SetLateCost,
     SetMoveCost,
+    SetPromise,
 )
 from postscen.model.changes.bands import BandChange
 from postscen.model.changes.breakpoints import band_ends
@@ -44,7 +47,9 @@ def overwrites(change: Change, earlier: Change) -> bool:
     """Whether both set the same value, whichever other changes are on."""
     if not (change.enabled and earlier.enabled):
         return False
-    if isinstance(change, LimitMoves | SetMoveCost | LimitHubs):
+    if isinstance(
+        change, LimitMoves | SetMoveCost | LimitHubs | SetPromise | SetLateCost | SetCarbonPrice
+    ):
         return change.kind == earlier.kind
     if isinstance(change, SetCapacity) and isinstance(earlier, SetCapacity):
         return (change.hubs, change.role) == (earlier.hubs, earlier.role)

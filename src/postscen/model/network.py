@@ -1,13 +1,23 @@
 """The one boundary from a scenario's labels to arrays."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from postscen.model.scenario import LEGS, ROLES, Assignment, Leg, Lock, Office, Role, Scenario
+from postscen.model.scenario import (
+    ACCESS_LEG,
+    LEGS,
+    ROLES,
+    Assignment,
+    Leg,
+    Lock,
+    Office,
+    Role,
+    Scenario,
+)
 from postscen.model.tariff import Tariff
 
 EARTH_RADIUS_KM = 6371.0088
@@ -40,6 +50,25 @@ class Lanes:
     tariff: np.ndarray
     allowed: np.ndarray
     tariffs: tuple[Tariff, ...]
+    stated_hours: dict[tuple[int, int], float] = field(default_factory=dict)
+
+    @cached_property
+    def hours(self) -> np.ndarray:
+        """NaN where they are not known."""
+        speeds = [*(tariff.speed or np.nan for tariff in self.tariffs), np.nan, np.inf]
+        hours = self.km / np.array(speeds)[self.tariff]  # MISSING and FREE count from the end
+        for at, stated in self.stated_hours.items():
+            hours[at] = stated
+        return hours
+
+    @cached_property
+    def pooled(self) -> np.ndarray:
+        """Whether each lane has a pooled tariff, which only matters on the trunk."""
+        return np.array([*(tariff.pooled for tariff in self.tariffs), False, False])[self.tariff]
+
+    @cached_property
+    def in_co2(self) -> "Lanes":
+        return replace(self, tariffs=tuple(tariff.in_co2() for tariff in self.tariffs))
 
     def cost(self, start: ArrayLike, end: ArrayLike, volume: ArrayLike) -> np.ndarray:
         """The price of each volume on its lane; infinite where it cannot travel."""
@@ -62,6 +91,7 @@ class Network:
     capacity: dict[Role, np.ndarray]  # by hub; 0 when closed
     locked: dict[Role, np.ndarray]  # by office: a hub or NO_HUB
     handling: np.ndarray
+    dwell: np.ndarray  # hours by hub
     fixed: np.ndarray  # by hub, while it is open
     available: np.ndarray  # by hub: open or optional
     optional: np.ndarray
@@ -78,12 +108,30 @@ class Network:
         may_overflow = np.isfinite(self.overflow_price) & (self.capacity[role] > 0)
         return np.where(may_overflow, np.inf, self.capacity[role])
 
-    def access_cost(self, role: Role, office: ArrayLike, hub: ArrayLike) -> np.ndarray:
-        """Collection for the outbound role, delivery for the inbound."""
-        volume = self.volume[role][np.asarray(office)]
-        if role == "outbound":
-            return self.lanes["collection"].cost(office, hub, volume)
-        return self.lanes["delivery"].cost(hub, office, volume)
+    def access_cost(
+        self, role: Role, office: ArrayLike, hub: ArrayLike, co2: bool = False
+    ) -> np.ndarray:
+        """Collection for the outbound role, delivery for the inbound; in money or in kg of CO2e."""
+        volume, lanes = self.volume[role][np.asarray(office)], self.lanes[ACCESS_LEG[role]]
+        ends = (office, hub) if role == "outbound" else (hub, office)
+        return (lanes.in_co2 if co2 else lanes).cost(*ends, volume)
+
+    def access_hours(self, role: Role) -> np.ndarray:
+        """[office, hub]: the lane, and the time at the hub."""
+        hours = self.lanes[ACCESS_LEG[role]].hours
+        return (hours if role == "outbound" else hours.T) + self.dwell
+
+    def usable(self, leg: Leg) -> np.ndarray:
+        """The lanes that are allowed, between offices with mail and hubs with the role."""
+        outbound, inbound = (self.capacity[role] > 0 for role in ROLES)
+        starts = {"collection": self.volume["outbound"] > 0, "trunk": outbound}
+        ends = {"delivery": self.volume["inbound"] > 0, "trunk": inbound}
+        return np.outer(starts.get(leg, inbound), ends.get(leg, outbound)) & self.lanes[leg].allowed
+
+    @cached_property
+    def pools(self) -> bool:
+        """Whether any trunk lane that can be used is priced on its pooled volume."""
+        return bool((self.lanes["trunk"].pooled & self.usable("trunk")).any())
 
 
 @lru_cache(maxsize=8)
@@ -103,6 +151,7 @@ def network_of(scenario: Scenario) -> Network:
         capacity=capacity,
         locked=_hubs_named(scenario, scenario.binding_locks),
         handling=np.array([hub.handling_cost for hub in hubs], float),
+        dwell=np.array([hub.dwell_hours for hub in hubs], float),
         fixed=np.array([hub.fixed_cost for hub in hubs], float),
         available=available,
         optional=np.array([hub.status == "optional" for hub in hubs]),
@@ -141,7 +190,7 @@ def _lanes(scenario: Scenario) -> dict[Leg, Lanes]:
         tariff = np.full(km.shape, scenario.tariff_index.get(leg, MISSING), index_type)
         if leg == "trunk":
             np.fill_diagonal(tariff, FREE)
-        allowed = np.ones(km.shape, bool)
+        allowed, hours = np.ones(km.shape, bool), {}
         starts, ends = lane_ends(scenario, leg)
         for lane in scenario.lanes:
             if lane.leg == leg:
@@ -149,8 +198,10 @@ def _lanes(scenario: Scenario) -> dict[Leg, Lanes]:
                 allowed[at] = lane.allowed
                 if lane.km is not None:
                     km[at] = lane.km
+                if lane.hours is not None:
+                    hours[at] = lane.hours
                 if lane.tariff:
                     tariff[at] = scenario.tariff_index[lane.tariff]
         allowed &= km <= scenario.settings.max_km(leg)
-        lanes[leg] = Lanes(km, tariff, allowed, scenario.tariffs)
+        lanes[leg] = Lanes(km, tariff, allowed, scenario.tariffs, hours)
     return lanes

@@ -14,8 +14,7 @@ from postscen.model.network import NO_HUB, NO_OFFICE, Network, network_of
 from postscen.model.result import Breakdown, Plan, Result
 from postscen.model.scenario import ACCESS_LEG, ROLES, Role, Scenario
 from postscen.model.tariff import SLACK
-
-FLOWS_AT_ONCE = 100_000  # small enough to stay in the processor's cache
+from postscen.model.transport import Transport, flow_hours, transport
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,15 +31,43 @@ class PricedPlan:
 
     @cached_property
     def breakdown(self) -> Breakdown:
+        settings = self.scenario.settings
+        is_carbon_priced = settings.carbon_price > 0 and self.scenario.has_co2
         return Breakdown(
-            collection=float(self.access["outbound"].sum()),
-            trunk=float(self.trunk.sum()),
-            delivery=float(self.access["inbound"].sum()),
+            **Transport(self.access, self.trunk).by_leg,
             handling=float((self.load["outbound"] + self.load["inbound"]) @ self.network.handling),
             fixed=float(self.fixed.sum()),
             overflow=float(sum(self.overflow_cost(role).sum() for role in ROLES)),
-            moves=float(self.moved.sum() * self.scenario.settings.move_cost),
+            moves=float(self.moved.sum() * settings.move_cost),
+            lateness=float(self.late.sum() * settings.late_cost) if settings.late_cost else 0.0,
+            carbon=self.co2_kg / 1000 * settings.carbon_price if is_carbon_priced else 0.0,
         )
+
+    @cached_property
+    def co2(self) -> Transport:
+        return transport(self.network, self.scenario.flows, self.hub, co2=True)
+
+    @property
+    def co2_kg(self) -> float:
+        return sum(self.co2.by_leg.values())
+
+    @cached_property
+    def hours(self) -> np.ndarray:
+        return flow_hours(self.network, self.hub)
+
+    @cached_property
+    def late(self) -> np.ndarray:
+        """The late volume by origin and destination."""
+        promise, flows = self.scenario.settings.promise_hours, self.scenario.flows
+        if promise is None:
+            return np.broadcast_to(0.0, flows.shape)
+        return flows * (self.hours > promise * (1 + SLACK))
+
+    @property
+    def on_time_share(self) -> float | None:
+        if self.scenario.settings.promise_hours is None:
+            return None
+        return float(1 - self.late.sum() / (self.scenario.flows.sum() or 1.0))
 
     @cached_property
     def open(self) -> np.ndarray:
@@ -61,6 +88,8 @@ class PricedPlan:
         return {
             "offices_moved": self.offices_moved,
             "open_hubs": open_hubs if scenario.chooses_hubs else None,
+            "co2_kg": self.co2_kg if scenario.has_co2 and self.priceable else None,
+            "on_time_share": self.on_time_share if self.priceable else None,
         }
 
     def overflow(self, role: Role) -> np.ndarray:
@@ -154,22 +183,13 @@ def hub_indexes(scenario: Scenario, plan: Plan, role: Role) -> np.ndarray:
 
 def price(scenario: Scenario, plan: Plan) -> PricedPlan:
     network = network_of(scenario)
-    hub, access, load = {}, {}, {}
+    hub, load = {}, {}
     for role in ROLES:
         volume = network.volume[role]
         hub[role] = np.where(volume > 0, hub_indexes(scenario, plan, role), NO_HUB)
         served = np.flatnonzero(hub[role] != NO_HUB)
-        access[role] = np.zeros(len(volume))
-        access[role][served] = network.access_cost(role, served, hub[role][served])
         load[role] = np.bincount(hub[role][served], volume[served], len(scenario.hubs))
-    trunk = np.zeros(scenario.flows.shape)
-    # Each pass visits every tariff, so with very many of them fewer passes are quicker.
-    step = max(FLOWS_AT_ONCE, 300 * len(scenario.tariffs)) // len(trunk) + 1
-    for first in range(0, len(trunk), step):
-        rows = slice(first, first + step)
-        start, end = hub["outbound"][rows, None], hub["inbound"][None]
-        flows = np.where((start != NO_HUB) & (end != NO_HUB), scenario.flows[rows], 0.0)
-        trunk[rows] = network.lanes["trunk"].cost(start.clip(0), end.clip(0), flows)
+    access, trunk = transport(network, scenario.flows, hub)
     return PricedPlan(scenario, network, plan, hub, access, trunk, load)
 
 

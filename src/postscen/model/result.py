@@ -33,15 +33,18 @@ class Breakdown:
     fixed: float
     overflow: float = 0.0
     moves: float = 0.0
+    lateness: float = 0.0
+    carbon: float = 0.0
 
     @property
     def total(self) -> float:
         transport = self.collection + self.trunk + self.delivery
-        return transport + self.handling + self.fixed + self.overflow + self.moves
+        rules = self.overflow + self.moves + self.lateness + self.carbon
+        return transport + self.handling + self.fixed + rules
 
 
 COST_PARTS = tuple(part.name for part in fields(Breakdown))
-RULE_PARTS = ("overflow", "moves")  # shown only where they cost something
+RULE_PARTS = ("overflow", "moves", "lateness", "carbon")  # shown only where they cost something
 
 
 @dataclass(frozen=True)
@@ -106,6 +109,8 @@ class Result:
     offices_moved: int | None = None  # from the `current` plan, if there is one
     fixes: tuple[Fix, ...] = ()  # worked out only when capacity is given a price
     open_hubs: tuple[str, ...] | None = None  # their ids, if any hub is optional
+    co2_kg: float | None = None  # if any tariff has emission factors
+    on_time_share: float | None = None  # of the volume, if there is a promise
 
     @property
     def gap(self) -> float | None:

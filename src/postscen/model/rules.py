@@ -1,16 +1,12 @@
 """Which of the operating rules a scenario uses, by the names that they have in its files."""
 
 from postscen.model import words
+from postscen.model.network import network_of
 from postscen.model.scenario import Scenario
 
 RULES = (
-    "same_hub",
-    "max_moves",
-    "move_cost",
-    "overflow_cost",
-    "optional hubs",
-    "max_hubs",
-    "home_office",
+    *("same_hub", "max_moves", "move_cost", "overflow_cost", "optional hubs", "max_hubs"),
+    *("home_office", "pooled tariffs", "late_cost", "carbon_price"),
 )
 
 
@@ -25,6 +21,9 @@ def rules_in_use(scenario: Scenario) -> list[str]:
         "optional hubs": scenario.chooses_hubs,
         "max_hubs": settings.max_hubs is not None,
         "home_office": any(hub.home_office and hub.status != "closed" for hub in hubs),
+        "pooled tariffs": any(t.pooled for t in scenario.tariffs) and network_of(scenario).pools,
+        "late_cost": scenario.prices_lateness,
+        "carbon_price": settings.carbon_price > 0 and scenario.has_co2,
     }
     return [rule for rule in RULES if used[rule]]
 
@@ -35,6 +34,7 @@ def rules_in_words(scenario: Scenario) -> list[str]:
     where = "every hub" if len(soft) == len(hubs) else words.listing(soft)
     most = words.count(int(settings.max_moves or 0), "office")
     optional = sum(hub.status == "optional" for hub in hubs)
+    unit = settings.unit or "unit"
     sentences = {
         "same_hub": "Each office uses one hub for both directions.",
         "max_moves": f"At most {most} may leave today's hubs.",
@@ -43,5 +43,8 @@ def rules_in_words(scenario: Scenario) -> list[str]:
         "optional hubs": f"The solver opens or closes {words.count(optional, 'optional hub')}.",
         "max_hubs": f"At most {words.count(int(settings.max_hubs or 0), 'hub')} may be open.",
         "home_office": "An open hub serves its home office.",
+        "pooled tariffs": "Flows on a pooled trunk lane share its vehicles and its price.",
+        "late_cost": f"Late mail costs {settings.money(settings.late_cost)} per {unit}.",
+        "carbon_price": f"A tonne of CO2e costs {settings.money(settings.carbon_price)}.",
     }
     return [sentences[rule] for rule in rules_in_use(scenario)]

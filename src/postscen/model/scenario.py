@@ -43,6 +43,7 @@ class Hub(Office):
     status: HubStatus = "open"
     overflow_cost: float | None = field(default=None, kw_only=True)  # None keeps capacities hard
     home_office: str = field(default="", kw_only=True)  # uses this hub while it is open
+    dwell_hours: float = field(default=0.0, kw_only=True)
 
     def capacity(self, role: Role) -> float:
         value = self.outbound_capacity if role == "outbound" else self.inbound_capacity
@@ -50,7 +51,7 @@ class Hub(Office):
 
 
 class Lane(NamedTuple):
-    """An exception to a leg's default distance, tariff or availability."""
+    """An exception to a leg's default distance, tariff, availability or time."""
 
     leg: Leg
     start: str
@@ -58,6 +59,7 @@ class Lane(NamedTuple):
     km: float | None = None
     tariff: str = ""
     allowed: bool = True
+    hours: float | None = None
 
 
 @dataclass(frozen=True)
@@ -100,6 +102,9 @@ class Settings:
     max_moves: int | None = field(default=None, kw_only=True)
     move_cost: float = field(default=0.0, kw_only=True)
     max_hubs: int | None = field(default=None, kw_only=True)
+    promise_hours: float | None = field(default=None, kw_only=True)
+    late_cost: float = field(default=0.0, kw_only=True)
+    carbon_price: float = field(default=0.0, kw_only=True)  # for a tonne
 
     def max_km(self, leg: Leg) -> float:
         value = getattr(self, f"max_{leg}_km")
@@ -174,6 +179,14 @@ class Scenario:
     def counts_moves(self) -> bool:
         """Whether today's plan is an input, as moves away from it are limited or priced."""
         return self.settings.max_moves is not None or self.settings.move_cost > 0
+
+    @property
+    def has_co2(self) -> bool:
+        return any(tariff.emits for tariff in self.tariffs)
+
+    @property
+    def prices_lateness(self) -> bool:
+        return self.settings.promise_hours is not None and self.settings.late_cost > 0
 
     @property
     def chooses_hubs(self) -> bool:

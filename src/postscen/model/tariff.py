@@ -1,7 +1,7 @@
 """Tariffs: the one definition of what a volume costs on a lane."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,14 +23,19 @@ class Band:
     per_unit_km: float = 0.0
     exponent: float = 1.0
     vehicle_size: float | None = None
+    co2_per_km: float = field(default=0.0, kw_only=True)  # kg CO2e for each trip
+    co2_per_unit_km: float = field(default=0.0, kw_only=True)
 
     @property
     def top(self) -> float:
         return math.inf if self.up_to is None else self.up_to
 
+    def trips(self, volume: np.ndarray) -> np.ndarray | float:
+        return np.ceil(volume / self.vehicle_size / (1 + SLACK)) if self.vehicle_size else 1.0
+
     def rates(self, volume: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The flat part and the per-km part of the price."""
-        trips = np.ceil(volume / self.vehicle_size / (1 + SLACK)) if self.vehicle_size else 1.0
+        trips = self.trips(volume)
         units = volume if self.exponent == 1 else volume**self.exponent
         return (
             trips * self.fixed + units * self.per_unit,
@@ -42,6 +47,8 @@ class Band:
 class Tariff:
     name: str
     bands: tuple[Band, ...]
+    pooled: bool = field(default=False, kw_only=True)  # a trunk lane is priced on all its flows
+    speed: float | None = field(default=None, kw_only=True)  # km an hour
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "bands", tuple(sorted(self.bands, key=lambda band: band.top)))
@@ -72,4 +79,21 @@ class Tariff:
             )
             for band in self.bands
         )
-        return Tariff(self.name, tuple(bands))
+        return replace(self, bands=tuple(bands))
+
+    @property
+    def emits(self) -> bool:
+        return any(band.co2_per_km or band.co2_per_unit_km for band in self.bands)
+
+    def in_co2(self) -> "Tariff":
+        """The tariff whose price is this one's kg of CO2e."""
+        bands = (
+            Band(
+                b.up_to,
+                per_km=b.co2_per_km,
+                per_unit_km=b.co2_per_unit_km,
+                vehicle_size=b.vehicle_size,
+            )
+            for b in self.bands
+        )
+        return replace(self, bands=tuple(bands))

@@ -6,7 +6,16 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 import numpy as np
 
 from postscen.model import words
-from postscen.model.columns import LARGEST_NUMBER, MOST_HUBS, MOST_OFFICES, SETTINGS, TABLES, Column
+from postscen.model.columns import (
+    BAND_COLUMNS,
+    LARGEST_NUMBER,
+    MOST_HUBS,
+    MOST_OFFICES,
+    SETTINGS,
+    TABLES,
+    WHOLE_TARIFF,
+    Column,
+)
 from postscen.model.errors import Fault, ScenarioError
 from postscen.model.network import MISSING, lane_ends, network_of
 from postscen.model.scenario import LEGS, ROLES, Assignment, Lock, Office, Scenario
@@ -31,7 +40,7 @@ def find_faults(scenario: Scenario, rows: RowNumbers | None = None) -> list[Faul
         *size_faults(len(scenario.offices), len(scenario.hubs)),
         *_value_faults("offices", scenario.offices, numbered("offices")),
         *_value_faults("hubs", scenario.hubs, numbered("hubs")),
-        *_value_faults("tariffs", bands, numbered("tariffs")),
+        *_value_faults("tariffs", bands, numbered("tariffs"), BAND_COLUMNS),
         *_value_faults("lanes", scenario.lanes, numbered("lanes")),
         *_place_faults(scenario, "offices", scenario.offices, numbered("offices")),
         *_place_faults(scenario, "hubs", scenario.hubs, numbered("hubs")),
@@ -46,7 +55,8 @@ def find_faults(scenario: Scenario, rows: RowNumbers | None = None) -> list[Faul
     for column in SETTINGS:
         if message := value_problem(column, getattr(scenario.settings, column.name, None)):
             faults.append(Fault("settings", message, column=column.name))
-    return faults + list(_missing_tariffs(scenario, sound=not faults))
+    faults += _missing_tariffs(scenario, sound=not faults)
+    return faults or list(_untimed_lanes(scenario))
 
 
 def size_faults(offices: int = 0, hubs: int = 0) -> Iterator[Fault]:
@@ -79,8 +89,10 @@ def unknown(kind: str, value: str, known: Collection[str]) -> str:
     return f'"{value}" is not in the {kind}s table. Correct it, or add that {kind}.{hint}'
 
 
-def _value_faults(table: str, records: Sequence[object], rows: Sequence[int]) -> Iterator[Fault]:
-    for column in TABLES[table]:
+def _value_faults(
+    table: str, records: Sequence[object], rows: Sequence[int], columns: Sequence[Column] = ()
+) -> Iterator[Fault]:
+    for column in columns or TABLES[table]:
         if column.kind in ("number", "choice"):
             values = [getattr(record, column.attribute) for record in records]
             wrong = {v: message for v in set(values) if (message := value_problem(column, v))}
@@ -138,6 +150,11 @@ def _tariff_faults(scenario: Scenario, rows: Sequence[int]) -> Iterator[Fault]:
     for index, tariff in enumerate(scenario.tariffs):
         if not tariff.bands or not tariff.name or scenario.tariff_index[tariff.name] != index:
             yield Fault("tariffs", f'"{tariff.name}" needs a name of its own and a band.')
+        for column in TABLES["tariffs"]:
+            if column.name in WHOLE_TARIFF and (
+                problem := value_problem(column, getattr(tariff, column.name))
+            ):
+                yield Fault("tariffs", f"{tariff.name}: {problem}", column=column.name)
         previous = None
         for band, row in zip(tariff.bands, numbers):
             if band.top == previous:
@@ -205,13 +222,25 @@ def _missing_tariffs(scenario: Scenario, sound: bool) -> Iterator[Fault]:
             continue
         if sound:
             network = network_of(scenario)
-            lanes = network.lanes[leg]
-            outbound, inbound = (network.capacity[role] > 0 for role in ROLES)
-            starts = {"collection": network.volume["outbound"] > 0, "trunk": outbound}
-            ends = {"delivery": network.volume["inbound"] > 0, "trunk": inbound}
-            usable = np.outer(starts.get(leg, inbound), ends.get(leg, outbound)) & lanes.allowed
-            needed = bool((usable & (lanes.tariff == MISSING)).any())
+            needed = bool((network.usable(leg) & (network.lanes[leg].tariff == MISSING)).any())
         else:
             needed = not any(lane.leg == leg and lane.tariff for lane in scenario.lanes)
         if needed:
             yield Fault("tariffs", f'there is no "{leg}" tariff. Add a row for it.', None, "tariff")
+
+
+def _untimed_lanes(scenario: Scenario) -> Iterator[Fault]:
+    """A promise needs the time of every lane that can be used."""
+    if scenario.settings.promise_hours is None:
+        return
+    network = network_of(scenario)
+    for leg, lanes in network.lanes.items():
+        if len(untimed := np.argwhere(network.usable(leg) & np.isnan(lanes.hours))):
+            starts = scenario.offices if leg == "collection" else scenario.hubs
+            ends = scenario.offices if leg == "delivery" else scenario.hubs
+            start, end = untimed[0]
+            more = f" and {len(untimed) - 1:,} more" if len(untimed) > 1 else ""
+            lane = f"the {leg} lane from {starts[start].label} to {ends[end].label}{more}"
+            remedy = f'Give the tariff "{scenario.tariffs[lanes.tariff[start, end]].name}" a speed'
+            message = f"no time is known for {lane}. {remedy}, or the lanes their hours."
+            yield Fault("settings", message, column="promise_hours")

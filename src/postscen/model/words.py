@@ -94,3 +94,12 @@ def compact(value: float) -> str:
         if abs(value) >= size:
             return f"{number(value / size)} {name}"
     return number(value)
+
+
+def share_met(fraction: float) -> str:
+    """Rounded down, so that 100% means all."""
+    return percent(math.floor(fraction * 1000 + 1e-9) / 1000)
+
+
+def co2(kg: float) -> str:
+    return f"{number(kg / 1000)} t" if kg >= 1000 else f"{number(kg)} kg"

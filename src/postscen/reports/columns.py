@@ -10,7 +10,8 @@ from postscen.model import words
 from postscen.model.scenario import Settings
 
 _SIGNED = {"Difference", "Change", "At least", "At most"}
-_LIMITS: dict[str, Literal["lower", "upper", "gap"]] = {
+_LIMITS: dict[str, Literal["lower", "upper", "gap", "met"]] = {
+    "On time": "met",
     "At least": "lower",
     "Lower bound": "lower",
     "At most": "upper",
@@ -26,12 +27,14 @@ class Shown:
     share: bool = False
     decimals: int = 0
     signed: bool = False
-    limit: Literal["", "lower", "upper", "gap"] = ""
+    limit: Literal["", "lower", "upper", "gap", "met"] = ""
 
     def rounded(self, value: float) -> float:
         """A proven limit is rounded outwards, as in the sentences, so that it stays true."""
         if self.limit == "gap":
             return words.rounded_gap(value)
+        if self.limit == "met":
+            return words.rounded_down(value, 3)
         if self.limit == "lower":
             return words.rounded_down(value, self.decimals)
         return words.rounded_up(value, self.decimals) if self.limit == "upper" else value

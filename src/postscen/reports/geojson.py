@@ -46,7 +46,7 @@ def geojson(case: Case) -> bytes:
 
 
 def _records(table: pd.DataFrame) -> list[dict[str, Any]]:
-    renamed = table.rename(columns=lambda name: name.lower().replace(" ", "_"))
+    renamed = table.rename(columns=lambda name: name.lower().replace(",", "").replace(" ", "_"))
     return list(json.loads(renamed.to_json(orient="records", double_precision=12)))
 
 

@@ -41,9 +41,26 @@ def case_figures(case: Case, baseline: Case | None = None) -> list[Figure]:
             else f"of {len(case.scenario.hubs):,} sites"
         )
         figures[2] = Figure("Hubs open", f"{len(case.open_hubs):,}", was)
-    if now.fullest_hub:
+    if service := _service_figures(case, baseline if before else None):
+        figures = figures[: 2 + case.scenario.chooses_hubs] + service  # in place of the distances
+    if now.fullest_hub and len(figures) < 6 - bool(difference):
         figures.append(Figure("Fullest hub", words.percent(now.fullest_use), now.fullest_hub))
     if difference:
         total = f"of {len(case.scenario.offices):,}"
         figures.append(Figure("Offices moved", f"{len(difference.moved):,}", total))
+    return figures
+
+
+def _service_figures(case: Case, baseline: Case | None) -> list[Figure]:
+    figures, priced, before = [], case.priced, baseline.priced.figures if baseline else {}
+    if (share := priced.on_time_share) is not None:
+        was = before.get("on_time_share")
+        remark = "" if was is None else f"was {words.share_met(was)}"
+        within = f"On time, in {words.exact(case.settings.promise_hours or 0.0)} h"
+        figures.append(Figure(within, words.share_met(share), remark))
+    if case.scenario.has_co2:
+        was = before.get("co2_kg")
+        remark = words.percent(priced.co2_kg / was - 1, signed=True) if was else ""
+        period = f" per {case.settings.period}" if case.settings.period else ""
+        figures.append(Figure(f"CO2e{period}", words.co2(priced.co2_kg), remark))
     return figures

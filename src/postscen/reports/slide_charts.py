@@ -190,13 +190,16 @@ def _add_lines(slide: Any, lines: Lines, box: Box) -> None:
         drawn.format.line.color.rgb = colour_of(curve.colour)
         if curve.style in _MARKERS:
             drawn.format.line.fill.background()
+        for point, text in zip(drawn.points, curve.labels):
+            point.data_label.text_frame.text = printable(text)
+            point.data_label.position = XL_LABEL_POSITION.ABOVE
 
 
 def _add_heat(slide: Any, heat: Heat, box: Box) -> None:
     corner = f"{heat.y_axis} ↓"
     rows = [[corner, *heat.columns], *([name, *line] for name, line in zip(heat.rows, heat.labels))]
     caption = slide.shapes.add_textbox(*box[:3], Pt(24)).text_frame
-    what = "Difference in cost" if heat.diverging else "Cost"
+    what = heat.what or ("Difference in cost" if heat.diverging else "Cost")
     caption.text, caption.word_wrap = printable(f"{what}. Across: {heat.x_axis}"), True
     caption.paragraphs[0].font.size = Pt(13)
     below = box[0], box[1] + Pt(28), box[2], box[3] - Pt(28)

@@ -16,8 +16,9 @@ from postscen.model.progress import OnProgress, unheard
 from postscen.reports.columns import as_texts
 from postscen.reports.key_figures import Figure
 from postscen.reports.report import Report
+from postscen.reports.section import Section
 from postscen.reports.slide_charts import Box, add_chart, add_table, colour_of, printable
-from postscen.reports.story import Section, sections_of
+from postscen.reports.story import sections_of
 
 WIDTH, HEIGHT, MARGIN = 960, 540, 40  # points
 INNER, BOTTOM = WIDTH - 2 * MARGIN, 505

@@ -1,10 +1,7 @@
 """A report as sections whose titles state findings. Slides, the web page and the presentation
 view all tell this one story."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-
-import pandas as pd
+from collections.abc import Iterator
 
 from postscen.analysis.claims import comparisons, labels
 from postscen.analysis.claims import plans as plan_claims
@@ -12,28 +9,16 @@ from postscen.analysis.claims.claim import joined
 from postscen.analysis.comparison import Difference, summary_table
 from postscen.charts import palette, plans
 from postscen.charts.maps import Scales, difference_map, plan_map
-from postscen.charts.picture import Picture
-from postscen.charts.shapes import Chart
 from postscen.charts.studies import study_chart, study_map
 from postscen.model import words
 from postscen.model.rules import rules_in_use, rules_in_words
-from postscen.reports.key_figures import Figure, case_figures
+from postscen.reports.key_figures import case_figures
 from postscen.reports.report import Report
+from postscen.reports.section import Section
+from postscen.reports.service_sections import pricing_assumptions, service_sections
 from postscen.studies.study import Study
 
 MOST_STUDY_BARS = 12
-
-
-@dataclass(frozen=True)
-class Section:
-    topic: str
-    title: str
-    lead: str = ""
-    figures: Sequence[Figure] = ()
-    bullets: Sequence[str] = ()
-    chart: Chart | None = None
-    maps: Sequence[Picture] = ()
-    table: pd.DataFrame | None = None
 
 
 def sections_of(report: Report) -> list[Section]:
@@ -47,6 +32,7 @@ def sections_of(report: Report) -> list[Section]:
         *_costs(report),
         *_maps(report),
         _hub_loads(report),
+        *service_sections(report),
         *(section for study in report.studies for section in _study(study, report)),
         _method(report),
     ]
@@ -137,8 +123,7 @@ def _method(report: Report) -> Section:
     bullets += [
         "Mail goes from office to outbound hub to inbound hub to office. Each office uses one "
         f"hub in each direction, within the hubs' {'hard ' if overflows else ''}capacities.",
-        "The trunk is priced for each origin-destination consignment by itself, not on a lane's "
-        "pooled volume. Transit times are not modelled.",
+        *pricing_assumptions(report.cases),
         *dict.fromkeys(case.settings.note for case in report.cases if case.settings.note),
     ]
     title = plan_claims.proofs_title(report.cases)

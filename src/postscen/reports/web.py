@@ -10,7 +10,8 @@ from postscen.charts.still_map import png_of
 from postscen.model.progress import OnProgress, unheard
 from postscen.reports import markup
 from postscen.reports.report import Report
-from postscen.reports.story import Section, sections_of
+from postscen.reports.section import Section
+from postscen.reports.story import sections_of
 
 _PAGE_STYLE = """
 body { font-family: "Segoe UI", system-ui, Arial, sans-serif; color: #1B2533; background: white;

@@ -11,6 +11,7 @@ from postscen.analysis import tables
 from postscen.analysis.case import Case, distinct
 from postscen.analysis.claims.plans import case_proof
 from postscen.analysis.comparison import summary_table
+from postscen.analysis.service import late_table, pooled_lane_table
 from postscen.files.writing.writer import MOST_CELL_CHARACTERS, MOST_SHEET_ROWS
 from postscen.model.progress import OnProgress, unheard
 from postscen.model.result import RULE_PARTS
@@ -107,6 +108,10 @@ def _sheets(report: Report) -> Iterator[Sheet]:
         )
     for name, table_of in _BY_CASE.items():
         yield name, _stacked({case.name: table_of(case) for case in cases}), settings
+    if pooled := {c.name: pooled_lane_table(c) for c in cases if c.priced.network.pools}:
+        yield "Pooled lanes", _stacked(pooled), settings
+    if late := {c.name: late_table(c) for c in cases if c.settings.promise_hours is not None}:
+        yield "Late mail", _stacked(late), settings
     for study in report.studies:
         yield study.title, study.table.assign(Scenario=study.name), study.scenario.settings
 

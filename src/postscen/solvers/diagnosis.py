@@ -44,9 +44,12 @@ def joint_reasons(scenario: Scenario) -> list[str]:
             f"No trunk lane can carry the mail from {stuck} between hubs that the offices can "
             f"reach{locks}. Allow more trunk lanes, or extend the last band of their tariff."
         ]
-    if (limits >= scenario.flows.max()).all():
+    if (limits >= (scenario.flows.sum() if network.pools else scenario.flows.max())).all():
         return [f"The volumes cannot be packed into the hubs that their offices can reach{locks}."]
-    return [f"No plan fits both the hubs' capacities and the trunk lanes that are allowed{locks}."]
+    full = " A pooled lane takes no more than its last band, in all." if network.pools else ""
+    return [
+        f"No plan fits both the hubs' capacities and the trunk lanes that are allowed{locks}.{full}"
+    ]
 
 
 def _flows_without_trunk(scenario: Scenario, limits: np.ndarray) -> str:

@@ -19,8 +19,8 @@ class Method:
     advice: str
     time_limit: float
     takes_start: bool = False  # whether it begins from a given plan
-    # Those of `model.rules` that it honours. Without optional hubs, these two need no search.
-    rules: tuple[str, ...] = ("max_hubs", "home_office")
+    # Those of `model.rules` that it honours. These three only alter the problem's tables.
+    rules: tuple[str, ...] = ("max_hubs", "home_office", "carbon_price")
 
 
 METHODS = {

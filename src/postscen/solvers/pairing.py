@@ -40,6 +40,21 @@ class Pairing:
         arrays = (array.take(with_mail, -1) for array in (position, today, tied))
         return cls(*arrays, float(settings.move_cost), most)  # type: ignore[call-arg, arg-type]
 
+    @classmethod
+    def loose(cls, sides: list[np.ndarray]) -> "Pairing":
+        """With neither rule, for a search that moves both sides at once."""
+        offices = np.union1d(*sides)
+        position = np.full((2, len(offices)), ABSENT)
+        for side, own in enumerate(sides):
+            position[side, np.searchsorted(offices, own)] = np.arange(len(own))
+        return cls(
+            position,
+            np.full(position.shape, NO_HUB),
+            np.zeros(len(offices), bool),
+            0.0,
+            len(offices),
+        )
+
     @property
     def limits_moves(self) -> bool:
         return self.max_moves < int((self.today != NO_HUB).any(0).sum())

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from postscen.model.network import FREE, NO_HUB, NO_OFFICE, Lanes, Network, coordinates, network_of
+from postscen.model.network import NO_HUB, NO_OFFICE, Network, coordinates, network_of
 from postscen.model.pricing import hub_indexes
 from postscen.model.result import Plan
 from postscen.model.scenario import ROLES, Role, Scenario
@@ -16,7 +16,10 @@ from postscen.solvers.kernels import trunk as columns
 from postscen.solvers.kernels.simd import HUGE, WIDTH
 from postscen.solvers.kernels.trunk import Trunk, add_plan_trunks
 from postscen.solvers.pairing import Pairing
+from postscen.solvers.pooling import Pooling
 from postscen.solvers.sites import Sites
+from postscen.solvers.surcharges import surcharges_of
+from postscen.solvers.trunk_tables import band_table, dearest_trunk, distinct_tariffs, with_carbon
 
 SIDES = (0, 1)
 
@@ -67,10 +70,32 @@ class Problem:
     ceiling: float  # no feasible plan costs more
     pairing: Pairing | None = None
     sites: Sites | None = None
+    pooling: Pooling | None = None
 
     @property
     def hub_count(self) -> int:
         return len(self.sides[0].capacity)
+
+    @property
+    def moves_sides_together(self) -> bool:
+        """Whether a search must change both sides at once, rather than one against a table."""
+        return self.pairing is not None or self.pooling is not None
+
+    @property
+    def has_only_pooled_trunks(self) -> bool:
+        """Whether every other trunk lane is free, and nothing is paid for lateness."""
+        trunk = self.trunks[0]
+        if not self.pooling or (trunk.surcharges and trunk.surcharges.late_cost):
+            return False
+        others = np.unique(trunk.tariff[~self.pooling.pooled])
+        return all(self.tariffs[number].bands == (Band(),) for number in others)
+
+    def without_linear_prices(self) -> "Problem":
+        """The same costs, for a problem with only pooled trunks: all is in their excess."""
+        assert self.pooling
+        first, second = (t._replace(first_band=t.first_band * 0, barred=0.0) for t in self.trunks)
+        pooling = replace(self.pooling, linear=self.pooling.linear * 0)
+        return replace(self, trunks=(first, second), pooling=pooling)
 
     @property
     def flow_count(self) -> int:
@@ -97,7 +122,7 @@ class Problem:
         if not endless.any():
             return replace(self, trunks=(first, second))
         numbers, tariffs = self._endless.capped(endless, barred)
-        first_band, bands = _band_table(tariffs)
+        first_band, bands = band_table(tariffs)
         first = first._replace(tariff=numbers, first_band=first_band, bands=bands)
         second = second._replace(tariff=numbers.T.copy(), first_band=first_band, bands=bands)
         return replace(self, trunks=(first, second), tariffs=tariffs)
@@ -129,7 +154,9 @@ class Problem:
     def rules_cost(self, plan: PlanArrays) -> float:
         """The part of the cost that is not in the tables."""
         moves = self.pairing.move_cost * self.pairing.moves(plan) if self.pairing else 0.0
-        return self.overflow_cost(plan) + moves + (self.sites.cost(plan) if self.sites else 0.0)
+        fixed = self.sites.cost(plan) if self.sites else 0.0
+        excess = self.pooling.excess(plan, 2 * self.ceiling) if self.pooling else 0.0
+        return self.overflow_cost(plan) + moves + fixed + excess
 
     def cost(self, plan: PlanArrays, origin_table: np.ndarray | None = None) -> float:
         """The plan's cost, above the ceiling if it uses a barred trunk. It may not fit."""
@@ -182,27 +209,37 @@ def build_problem(scenario: Scenario) -> Problem:
     network = network_of(scenario)
     (origins, destinations), pairing, sites = build_sides(scenario)
     flows = scenario.flows[np.ix_(origins.offices, destinations.offices)]
-    lanes = network.lanes["trunk"]
-    tariff, tariffs = _distinct_tariffs(lanes)
-    first_band, bands = _band_table(tariffs)
+    lanes, settings, pooling = network.lanes["trunk"], scenario.settings, None
+    if scenario.has_co2:
+        lanes = replace(
+            lanes, tariffs=tuple(with_carbon(t, settings.carbon_price) for t in lanes.tariffs)
+        )
+    tariff, tariffs = distinct_tariffs(lanes)
+    first_band, bands = band_table(tariffs)
     constant = float(network.fixed @ network.always_open)
-    ceiling = float(network.fixed @ network.available) + _dearest_trunk(
-        flows, bands, lanes.km.max()
-    )
+    ceiling = float(network.fixed @ network.available) + settings.late_cost * flows.sum()
+    ceiling += dearest_trunk(flows, bands, lanes.km.max(), network.pools)
     for side in (origins, destinations):
         dearest_overflow = side.overflow_price.max(initial=0.0, where=side.soft)
         ceiling += side.cost.max(1).sum() + dearest_overflow * side.volume.sum()
     ceiling += pairing.move_cost * pairing.max_moves if pairing else 0.0
     ceiling = ceiling * 1.001 + 1e-6
+    if network.pools:
+        pooling, lanes = Pooling.of(lanes, flows)
+        tariff, tariffs = distinct_tariffs(lanes)
+        first_band, bands = band_table(tariffs)
+    surcharges = surcharges_of(scenario, (origins.offices, destinations.offices))
 
-    def trunk(volume: np.ndarray, km: np.ndarray, tariff: np.ndarray) -> Trunk:
+    def trunk(side: int, volume: np.ndarray, km: np.ndarray, tariff: np.ndarray) -> Trunk:
         volume = logs = padded(volume)
         if (bands[:, columns.EXPONENT] != 1).any():
             logs = padded(np.log(np.maximum(volume, 1e-300)))
-        return Trunk(volume, logs, km.copy(), tariff.copy(), first_band, bands, 2 * ceiling)
+        prices = km.copy(), tariff.copy(), first_band, bands
+        return Trunk(volume, logs, *prices, 2 * ceiling, surcharges[side])
 
-    trunks = trunk(flows, lanes.km, tariff), trunk(flows.T, lanes.km.T, tariff.T)
-    return Problem((origins, destinations), trunks, tariffs, constant, ceiling, pairing, sites)
+    trunks = trunk(0, flows, lanes.km, tariff), trunk(1, flows.T, lanes.km.T, tariff.T)
+    rules = pairing, sites, pooling
+    return Problem((origins, destinations), trunks, tariffs, constant, ceiling, *rules)
 
 
 def build_sides(scenario: Scenario) -> tuple[tuple[Side, Side], Pairing | None, Sites | None]:
@@ -228,6 +265,8 @@ def build_side(scenario: Scenario, network: Network, role: Role) -> Side:
     volume, hubs = network.volume[role][offices], np.arange(len(scenario.hubs))
     capacity = np.minimum(network.limit(role) * (1 + SLACK), HUGE)
     cost = network.access_cost(role, offices[:, None], hubs) + np.outer(volume, network.handling)
+    if scenario.has_co2 and (carbon_price := scenario.settings.carbon_price):
+        cost += network.access_cost(role, offices[:, None], hubs, co2=True) * carbon_price / 1000
     locked = network.locked[role][offices, None]
     reachable = np.isfinite(cost) & (capacity > 0) & ((locked == NO_HUB) | (locked == hubs))
     allowed = reachable & (volume[:, None] <= capacity)
@@ -290,40 +329,3 @@ def _neighbours_together(offices: np.ndarray, points: np.ndarray) -> np.ndarray:
     ordered = offices[np.argsort(points[offices, longest], kind="stable")]
     half = -(-len(offices) // (2 * WIDTH)) * WIDTH
     return np.concatenate([_neighbours_together(p, points) for p in np.split(ordered, [half])])
-
-
-def _distinct_tariffs(lanes: Lanes) -> tuple[np.ndarray, tuple[Tariff, ...]]:
-    """Each lane's position among the distinct tariffs in use, and those tariffs."""
-    forbidden = -3
-    used, inverse = np.unique(np.where(lanes.allowed, lanes.tariff, forbidden), return_inverse=True)
-    distinct: dict[tuple[Band, ...], int] = {}
-    positions = []
-    for index in used:
-        bands = lanes.tariffs[index].bands if index >= 0 else (Band(),) if index == FREE else ()
-        positions.append(distinct.setdefault(bands, len(distinct)))
-    tariff = np.array(positions, INDEX)[inverse].reshape(lanes.km.shape)
-    return tariff, tuple(Tariff("", bands) for bands in distinct)
-
-
-def _band_table(tariffs: tuple[Tariff, ...]) -> tuple[np.ndarray, np.ndarray]:
-    first_band = np.cumsum([0, *(len(t.bands) for t in tariffs)]).astype(INDEX)
-    return first_band, np.array([_band_row(band) for t in tariffs for band in t.bands]).reshape(
-        -1, 7
-    )
-
-
-def _band_row(band: Band) -> list[float]:
-    trips_per_unit = 1 / band.vehicle_size / (1 + SLACK) if band.vehicle_size else 0.0
-    rates = band.fixed, band.per_km, band.per_unit, band.per_unit_km
-    return [band.top * (1 + SLACK), *rates, band.exponent, trips_per_unit]
-
-
-def _dearest_trunk(flows: np.ndarray, bands: np.ndarray, km: float) -> float:
-    if not bands.size:
-        return 0.0
-    carried, exponents = flows[flows > 0], bands[:, columns.EXPONENT]
-    trip = bands[:, columns.FIXED] + bands[:, columns.PER_KM] * km
-    unit = bands[:, columns.PER_UNIT] + bands[:, columns.PER_UNIT_KM] * km
-    units = np.maximum(carried ** exponents.min(), carried ** exponents.max()).sum()
-    extra_trips = (trip * bands[:, columns.TRIPS_PER_UNIT]).max() * carried.sum()
-    return float(trip.max() * carried.size + extra_trips + unit.max() * units)

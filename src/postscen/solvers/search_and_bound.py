@@ -1,127 +1,63 @@
 """The `heuristic` and `exact` methods: search and bound in turns, and for `exact` a tree."""
 
-from dataclasses import dataclass, replace
+from typing import Protocol
 
 from postscen.model.pricing import current_plan
-from postscen.solvers import hub_choice
-from postscen.solvers.bound.ascent import COLD, HOT, Ascent, Cooling
+from postscen.solvers.bound.ascent import Ascent
 from postscen.solvers.bound.tree import Tree
-from postscen.solvers.packing import pack_both_sides, pack_exactly
-from postscen.solvers.paper.bound import access_bound, paper_bound
+from postscen.solvers.paper.bound import access_bound
 from postscen.solvers.problem import arrays_of
+from postscen.solvers.rounds import hub_choice, pooled_trunks, usual
 from postscen.solvers.runtime.context import Context
-from postscen.solvers.search.annealing import Annealing
-from postscen.solvers.search.searcher import Searcher
-
-
-@dataclass(frozen=True)
-class Search:
-    """Anneals of the whole plan, and then of regions."""
-
-    anneals: tuple[Annealing, ...]
-    regions: int
-
-
-FIRST_SEARCH = Search((Annealing(rounds=20, temperature=0.005),), regions=10)
-SECOND_SEARCH = Search(
-    (Annealing(rounds=200, temperature=0.02), Annealing(rounds=200, temperature=0.08)), regions=40
-)
-SECOND_SEARCH_FRACTION = 0.15  # of the time limit, after which the first bound comes first
-# One end of a barred trunk must be idle, and only further anneals try the other end.
-VACATING, VACATING_TRIES, VACATING_FRACTION = Annealing(rounds=40, temperature=0.02), 12, 0.25
-FIRST_COOLING = Cooling(hot=HOT, cold=COLD * 3, sweeps=120, proofs=4, time_fraction=0.9)
-FIRST_PROOFS_WHEN_LARGE = 3
-FIRST_PROOFS_WHEN_FULL = 8  # each renews the short lists
-
-# Later rounds, for each unit of effort.
-WIDE_ANNEALING = Annealing(rounds=300, temperature=0.1)
-SHORT_LIST_ANNEALING = Annealing(rounds=300, temperature=0.02)
-SHORT_LIST_REGIONS = 100
-LATER_COOLING = Cooling(hot=HOT / 5, cold=COLD, sweeps=120, proofs=3, time_fraction=0.95)
-BINS_PER_OFFICE, MOST_BINS_PER_OFFICE = 256, 1024
 
 MOST_EFFORT = 32  # the heuristic doubles its effort each round, up to this
 MOST_STALLED_ROUNDS = 3  # in a row
 STALLED = 0.97  # a round has stalled if this much of the gap is left
+MOST_COPIED_BYTES = 300 * 2**20  # of prices on pooled lanes, for a node of the tree
+
+
+class Rounds(Protocol):
+    def first_round(self, context: Context, method: str) -> Ascent: ...
+    def later_round(self, ascent: Ascent, effort: int) -> Ascent: ...
+    def before_branching(self, ascent: Ascent) -> Ascent: ...
 
 
 def heuristic(context: Context) -> None:
-    ascent, best = _first_round(context, "heuristic"), context.best
-    effort, stalled = 1, 0
+    rounds, best = _begin(context), context.best
+    ascent, effort, stalled = rounds.first_round(context, "heuristic"), 1, 0
     while not best.settled and stalled < MOST_STALLED_ROUNDS:
         gap = best.cost - best.bound
-        ascent = _later_round(ascent, effort)
+        ascent = rounds.later_round(ascent, effort)
         stalled = 0 if best.cost - best.bound < STALLED * gap else stalled + 1
         effort = min(2 * effort, MOST_EFFORT)
 
 
 def exact(context: Context) -> None:
-    ascent, best = _first_round(context, "exact"), context.best
-    if not (best.settled or hub_choice.is_time_to_branch(ascent)):
-        ascent = _later_round(ascent, effort=1)
-    if not (best.settled or context.problem.sites):
-        ascent.drop_crowding_if_useless()
+    rounds, best = _begin(context), context.best
+    ascent = rounds.first_round(context, "exact")
+    if not best.settled:
+        ascent = rounds.before_branching(ascent)
+    while not best.settled and _is_too_large_to_copy(ascent):
+        ascent = rounds.later_round(ascent, effort=2)
     if not best.settled:
         tree = Tree(ascent)
         while not best.settled and tree.is_open:
             tree.grow()
 
 
-def _first_round(context: Context, method: str) -> Ascent:
-    problem, best, clock = context.problem, context.best, context.clock
+def _begin(context: Context) -> Rounds:
+    """Takes the plans and the bound that need no search."""
+    problem, scenario = context.problem, context.scenario
     if context.start:
-        best.offer(context.start)
-    if context.scenario.counts_moves and context.scenario.current:
-        best.offer(arrays_of(context.scenario, problem, current_plan(context.scenario)))
+        context.best.offer(context.start)
+    if scenario.counts_moves and scenario.current:
+        context.best.offer(arrays_of(scenario, problem, current_plan(scenario)))
     access_bound(context)
     if problem.sites:
-        return hub_choice.first_round(context, hub_choice.FRUITLESS_DESCENTS[method])
-    searcher = Searcher(context)
-    for annealing in FIRST_SEARCH.anneals:
-        searcher.explore(annealing)
-    searcher.polish(regions=FIRST_SEARCH.regions)
-    if not problem.is_large:
-        paper_bound(context)
-    if best.plan is None or not problem.is_large:
-        for annealing in SECOND_SEARCH.anneals:
-            if best.plan is None or clock.seconds < SECOND_SEARCH_FRACTION * clock.limit:
-                searcher.explore(annealing.scaled_to(problem))
-        searcher.polish(regions=SECOND_SEARCH.regions)
-    if problem.shunned_trunks.any():
-        for _ in range(problem.scaled_steps(VACATING_TRIES)):
-            if best.plan and clock.seconds < VACATING_FRACTION * clock.limit:
-                searcher.explore(VACATING.scaled_to(problem))
-    if best.plan is None:
-        pack_exactly(searcher)
-    if best.plan is None and not best.settled:
-        pack_both_sides(searcher)
-    cooling = replace(FIRST_COOLING, sweeps=problem.scaled_steps(FIRST_COOLING.sweeps))
-    if problem.is_large:
-        cooling = replace(cooling, proofs=FIRST_PROOFS_WHEN_LARGE)
-    ascent = Ascent(context, searcher)
-    if ascent.hubs_are_full:
-        cooling = replace(cooling, proofs=FIRST_PROOFS_WHEN_FULL)
-    ascent.cool(cooling)
-    return ascent
+        return hub_choice
+    return pooled_trunks if problem.pooling else usual
 
 
-def _later_round(ascent: Ascent, effort: int) -> Ascent:
-    searcher, listed = ascent.searcher, ascent.relaxation.listed
-    problem = searcher.problem
-    if problem.sites:
-        return hub_choice.later_round(ascent, effort)
-    for _ in range(effort):
-        searcher.explore(WIDE_ANNEALING.scaled_to(problem))
-        searcher.explore(SHORT_LIST_ANNEALING.scaled_to(problem), listed)
-        searcher.polish(regions=problem.scaled_steps(SHORT_LIST_REGIONS), lanes=listed)
-    cooling = replace(
-        LATER_COOLING,
-        cold=LATER_COOLING.cold / effort**0.5,
-        sweeps=problem.scaled_steps(LATER_COOLING.sweeps) * effort,
-    )
-    if ascent.context.best.plan and not ascent.began_with_plan:
-        ascent = Ascent(ascent.context, searcher)
-        cooling = replace(cooling, hot=FIRST_COOLING.hot)
-    ascent.relaxation.bins_per_office = min(BINS_PER_OFFICE * effort, MOST_BINS_PER_OFFICE)
-    ascent.cool(cooling)
-    return ascent
+def _is_too_large_to_copy(ascent: Ascent) -> bool:
+    prices = (side.lane_prices for side in ascent.relaxation.state)
+    return sum(own.extra.nbytes for own in prices if own) > MOST_COPIED_BYTES

@@ -2,6 +2,7 @@
 
 import threading
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from postscen.solvers.bound.ascent import HOT, Ascent
 from postscen.solvers.bound.proof import certify
 from postscen.solvers.bound.site_ascent import SiteAscent
 from postscen.solvers.methods import Options
+from postscen.solvers.paper.bound import paper_bound
 from postscen.solvers.paper.tree import dive
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.runtime.context import Context
@@ -22,48 +24,54 @@ from postscen.solvers.search.site_searcher import SiteSearcher
 _ONE_AT_A_TIME = threading.Lock()
 
 
+class _Kind(NamedTuple):
+    """What decides which kernels a scenario needs."""
+
+    paired: bool = False
+    sites: bool = False
+    late: bool = False
+    pooled: bool = False
+
+
 def compile_kernels(scenario: Scenario | None = None) -> None:
-    """Those for optional hubs, or rules that join the sides, only for a scenario that has any."""
+    """Those that only some rules need are compiled only for a scenario that has them."""
     with _ONE_AT_A_TIME:
-        _call_usual_kernels()
-        if scenario and (scenario.settings.same_hub or scenario.counts_moves):
-            _call_paired_kernel()
-        if scenario and scenario.chooses_hubs:
-            _call_site_kernels()
+        _call_kernels(_Kind())
+        if scenario:
+            paired = scenario.settings.same_hub or scenario.counts_moves
+            pooled = any(tariff.pooled for tariff in scenario.tariffs)
+            _call_kernels(_Kind(paired, scenario.chooses_hubs, scenario.prices_lateness, pooled))
 
 
-def _tiny_context(same_hub: bool, status: HubStatus = "open") -> Context:
+def _tiny_context(kind: _Kind) -> Context:
+    status: HubStatus = "optional" if kind.sites else "open"
     scenario = Scenario(
         offices=tuple(Office(str(n), x=n, y=0) for n in range(3)),
         hubs=tuple(Hub(str(n), x=n, y=1, outbound_capacity=7, status=status) for n in range(2)),
         flows=np.ones((3, 3)),
-        tariffs=tuple(Tariff(leg, (Band(per_km=1),)) for leg in LEGS),
-        settings=Settings(same_hub=same_hub),
+        tariffs=tuple(Tariff(leg, (Band(per_km=1),), pooled=kind.pooled, speed=1) for leg in LEGS),
+        settings=Settings(same_hub=kind.paired, promise_hours=1, late_cost=float(kind.late)),
     )
     return Context(scenario, Options(gap=0.0, threads=1), Clock())
 
 
 @cache
-def _call_paired_kernel() -> None:
-    Searcher(_tiny_context(same_hub=True)).explore(Annealing(rounds=2, temperature=HOT))
-
-
-@cache
-def _call_site_kernels() -> None:
-    context = _tiny_context(same_hub=False, status="optional")
-    SiteAscent(context, SiteSearcher(context)).relaxation.sweep(temperature=1.0)
-
-
-@cache
-def _call_usual_kernels() -> None:
-    context = _tiny_context(same_hub=False)
+def _call_kernels(kind: _Kind) -> None:
+    context = _tiny_context(kind._replace(sites=False))
     searcher = Searcher(context)
     searcher.explore(Annealing(rounds=2, temperature=HOT))
-    problem, prices = context.problem, np.ones(2)
-    costs = problem.lane_costs(0, problem.nearest[1])
-    repack(problem, 0, problem.nearest, costs, prices, 1.0, [REGION], context.random, context.clock)
     relaxation = Ascent(context, searcher).relaxation
     relaxation.sweep(temperature=1.0)
     certify(relaxation, temperature=1.0)
-    dive(context)
+    paper_bound(context)
+    if kind.sites:
+        context = _tiny_context(kind)
+        SiteAscent(context, SiteSearcher(context)).relaxation.sweep(temperature=1.0)
+    if kind == _Kind():
+        problem, prices = context.problem, np.ones(2)
+        costs = problem.lane_costs(0, problem.nearest[1])
+        repack(
+            problem, 0, problem.nearest, costs, prices, 1.0, [REGION], context.random, context.clock
+        )
+        dive(context)
     context.close()

@@ -13,18 +13,23 @@ from postscen.model.changes import (
     ScaleTariff,
     ScaleVolume,
     SetBandField,
+    SetCarbonPrice,
+    SetLateCost,
 )
 from postscen.model.changes.breakpoints import band_ends
+from postscen.model.errors import refusal
 from postscen.model.result import Result
 from postscen.model.scenario import Scenario
 from postscen.solvers.methods import Options
 
+PRICES = {"late_cost": "Cost of a late unit", "carbon_price": "Price of a tonne of CO2e"}
+
 
 class Axis(BaseModel):
-    """An input swept from `low` to `high`: factors, or volumes for a breakpoint."""
+    """An input swept from `low` to `high`: factors, volumes for a breakpoint, or prices."""
 
     model_config = ConfigDict(frozen=True)
-    input: Literal["capacity", "volume", "tariff", "breakpoint"]
+    input: Literal["capacity", "volume", "tariff", "breakpoint", "late_cost", "carbon_price"]
     target: str = ""  # a hub or a tariff; none means all
     band: int = 0
     low: float = Field(ge=0)
@@ -35,7 +40,13 @@ class Axis(BaseModel):
     def values(self) -> list[float]:
         return sorted(set(np.linspace(self.low, self.high, self.steps).round(9).tolist()))
 
+    @property
+    def is_price(self) -> bool:
+        return self.input in PRICES
+
     def title(self, scenario: Scenario) -> str:
+        if self.is_price:
+            return PRICES[self.input]
         if self.input == "capacity":
             hub = (
                 scenario.hubs[scenario.hub_index[self.target]].label if self.target else "all hubs"
@@ -47,11 +58,21 @@ class Axis(BaseModel):
         return tariff if self.input == "tariff" else "Volume"
 
     def label(self, scenario: Scenario, value: float) -> str:
+        if self.is_price:
+            return scenario.settings.money(value)
         if self.input == "breakpoint":
             return scenario.settings.volume(value)
         return words.percent(value - 1, signed=True)
 
     def change(self, scenario: Scenario, value: float) -> Change:
+        if self.input == "late_cost":
+            if scenario.settings.promise_hours is None:
+                raise refusal("late_cost", "nothing is late without a promise. Set promise_hours.")
+            return SetLateCost(amount=value)
+        if self.input == "carbon_price":
+            if not scenario.has_co2:
+                raise refusal("carbon_price", "no tariff has emissions. Give them CO2 factors.")
+            return SetCarbonPrice(amount=value)
         targets = (self.target,) if self.target else ()
         if self.input == "capacity":
             return ScaleCapacity(hubs=targets, factor=value)
@@ -96,7 +117,8 @@ class Outcome:
 def usual_time_limit(scenario: Scenario, kind: str = "") -> float:
     offices = len(scenario.offices)
     seconds = 2.5 if offices <= 100 else 7.0 if offices <= 300 else float(max(20, offices // 25))
-    return 2 * seconds if scenario.chooses_hubs or kind == "hub-count" else seconds
+    is_harder = scenario.chooses_hubs or any(tariff.pooled for tariff in scenario.tariffs)
+    return 2 * seconds if is_harder or kind == "hub-count" else seconds
 
 
 def point_options(time_limit: float) -> Options:

@@ -121,7 +121,7 @@ def _updated(result: Result, scenario: Scenario, points: list[Progress]) -> Resu
     if plans := [point.plan for point in points if point.plan]:
         priced = price(scenario, plans[-1])
         result = replace(
-            result, plan=priced.plan, breakdown=priced.breakdown, offices_moved=priced.offices_moved
+            result, plan=priced.plan, breakdown=priced.breakdown, **priced.figures
         )
     cost, bound, seconds = points[-1].cost, points[-1].lower_bound, points[-1].seconds
     return replace(

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 
 from postscen.analysis.case import Case
 from postscen.analysis.claims.claim import Claim, Ranking, Statement, joined
-from postscen.analysis.claims.labels import SAME_INPUTS
+from postscen.analysis.claims.labels import SAME_INPUTS, UNPROVEN_WITH_POOLING
 from postscen.analysis.claims.runs import proof_sentence
 from postscen.analysis.comparison import Difference, cheapest
 from postscen.analysis.inputs import only_sites_differ
 from postscen.model import words
 from postscen.model.scenario import Settings
+
+WIDE_GAP = 0.02
 
 
 def change_phrase(amount: float, baseline_cost: float, settings: Settings) -> str:
@@ -88,9 +90,13 @@ def range_sentence(claim: Claim, settings: Settings) -> str:
 
 
 def difference_proof(difference: Difference) -> str:
-    return mismatch_sentence(difference) or range_sentence(
-        difference.claim, difference.case.settings
-    )
+    if difference.mismatch:
+        return mismatch_sentence(difference)
+    proof = range_sentence(difference.claim, difference.case.settings)
+    pools = any(case.priced.network.pools for case in (difference.case, difference.baseline))
+    if pools and not difference.claim.sign_is_certain:
+        return joined(UNPROVEN_WITH_POOLING, proof)
+    return proof
 
 
 def mismatch_sentence(difference: Difference) -> str:
@@ -156,6 +162,8 @@ def against_today(case: Case, today: Case | None) -> Statement:
         return Statement(joined(f"This plan costs {cost}.", _chosen_hubs(case)), proof)
     difference = Difference(today, case)
     title = f"Against today, this plan {cost_phrase(difference)}. {moves_phrase(difference)}."
+    if case.priced.network.pools and (case.result.gap or 0.0) > WIDE_GAP:
+        proof = joined(proof, "Pooled trunks leave wide gaps, so a cheaper plan may exist.")
     broken = f"Today's plan breaks a rule: {today.priced.breaches[0]}" if today.breaks_rules else ""
     statement = _led_by_hubs(
         difference, title, joined(proof, old_plan_sentence(difference), broken)

@@ -15,3 +15,6 @@ LARGEST_MOVES = "The table has the largest offices that move."
 SAME_INPUTS = "The inputs are the same"
 SPLIT_BY_LEG = "Split by leg, as the baseline's plan is not feasible at the new inputs."
 SAVING_WITH_RANGE = "Saving, with its proven range"
+UNPROVEN_WITH_POOLING = (
+    "This compares the best plans found, and is not proven: pooled trunks leave wide gaps."
+)

@@ -40,6 +40,7 @@ _HUB = {
     "fixed_cost": "fixed costs|fixed hub cost|hub fixed cost|hub cost|opening cost"
     "|постоянные затраты",
     "overflow_cost": "overtime cost|overflow price|overtime rate|стоимость перегрузки",
+    "dwell_hours": "dwell|dwell time|sorting time|processing time|время обработки",
     "status": "статус",
 }
 _PLACE_WORDS = "id", "code", "city", "office", "name", "zone", "node", "location", "airport"
@@ -90,6 +91,10 @@ COLUMN_NAMES = {
         "per_unit_km": "per kg km|за кг км",
         "exponent": "степень",
         "vehicle_size": "vehicle capacity|грузоподъемность",
+        "co2_per_km": "co2e per km|co2 per vehicle km",
+        "co2_per_unit_km": "co2e per unit km",
+        "pooled": "consolidated|сборный",
+        "speed": "average speed|avg speed|km/h|kph|скорость",
     },
     "lanes": {
         "leg": "плечо",
@@ -98,6 +103,7 @@ COLUMN_NAMES = {
         "km": _KM,
         "tariff": "тариф",
         "allowed": "разрешено",
+        "hours": "transit time|travel time|transit hours|duration|время в пути|часы",
     },
     "current": _OFFICE_AND_HUBS,
     "locks": _OFFICE_AND_HUBS,
@@ -119,7 +125,7 @@ _TOTAL = re.compile(
     r"|всего|сумма|toplam|summe|gesamt|total (sent|received|volume)"
 )
 HUB_COLUMNS = tuple(_HUB)
-_MEASURED = {*_HUB, "volume", "km", "up_to", "fixed", "vehicle_size"} - {"status"}
+_MEASURED = {*_HUB, "volume", "km", "up_to", "fixed", "vehicle_size"} - {"status", "dwell_hours"}
 _RATE_WORDS = {"", "rate", "price", "cost", "charge", "tariff", "ставка", "цена", "тариф"}
 
 

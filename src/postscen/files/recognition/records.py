@@ -11,7 +11,7 @@ from postscen.files.recognition.headings import is_total, word_for
 from postscen.files.recognition.ids import Matcher
 from postscen.files.recognition.table import Table
 from postscen.geo.cities import fold
-from postscen.model.columns import NEWEST_FORMAT, SETTINGS, TABLES
+from postscen.model.columns import NEWEST_FORMAT, SETTINGS, TABLES, WHOLE_TARIFF
 from postscen.model.errors import refusal
 from postscen.model.scenario import LEGS, Assignment, Lane, Lock, Office, Settings
 from postscen.model.tariff import Band, Tariff
@@ -51,16 +51,30 @@ def read_tariffs(table: Table) -> tuple[list[Tariff], list[int]]:
     records = _records(table)
     names = {record["tariff"] for _, record in records}
     bands: dict[str, list[tuple[int, Band]]] = {}
+    whole: dict[tuple[str, str], tuple[int, Any]] = {}  # by tariff and column: a row and its value
     for row, record in records:
         name = record.pop("tariff")
         leg = word_for(name, LEGS)
-        bands.setdefault(leg if leg and leg not in names else name, []).append(
-            (row, Band(**record))
-        )
+        name = leg if leg and leg not in names else name
+        for column in record.keys() & WHOLE_TARIFF:
+            value = record.pop(column)
+            first_row, first = whole.setdefault((name, column), (row, value))
+            if value != first:
+                message = f'"{name}" has another value in row {first_row}, and it is for the whole'
+                table.log.fault("tariffs", f"{message} tariff. Make them agree.", row, column)
+        bands.setdefault(name, []).append((row, Band(**record)))
+        if record.get("co2_per_km") and record.get("co2_per_unit_km"):
+            message = (
+                f'tariffs, row {row}: "{name}" has CO2 both per trip and per unit, which add up.'
+            )
+            table.log.warn(f"{message} If they are two figures for one vehicle, keep one.")
     table.log.warnings += rival_spellings({name: listed[0][0] for name, listed in bands.items()})
     for listed in bands.values():
         listed.sort(key=lambda pair: pair[1].top)
-    tariffs = [Tariff(name, tuple(band for _, band in listed)) for name, listed in bands.items()]
+    tariffs = []
+    for name, listed in bands.items():
+        own = {column: whole[name, column][1] for column in WHOLE_TARIFF if (name, column) in whole}
+        tariffs.append(Tariff(name, tuple(band for _, band in listed), **own))
     return tariffs, [row for listed in bands.values() for row, _ in listed]
 
 
@@ -83,7 +97,9 @@ def read_lanes(
         lane = Lane(**record)
         first_row, first = lanes.setdefault(lane[:3], (row, lane))
         merged = first._replace(
-            km=lane.km if first.km is None else first.km, tariff=first.tariff or lane.tariff
+            km=lane.km if first.km is None else first.km,
+            tariff=first.tariff or lane.tariff,
+            hours=lane.hours if first.hours is None else first.hours,
         )
         if any(getattr(merged, name) != record[name] for name in record) or (
             merged.allowed != lane.allowed

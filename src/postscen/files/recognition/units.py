@@ -106,8 +106,8 @@ class Unit:
 
 def unit_in(heading: str) -> Unit:
     """An unknown word in brackets is taken for an amount, as in "Volume (trays)"."""
-    unit, bracketed = _split(heading)[0], _split(_bracketed(heading))[1]
-    unknown = [word for word in bracketed if word not in _SAYS_NOTHING and not word.isdigit()]
+    unit, inside = _split(heading)[0], _split(bracketed(heading))[1]
+    unknown = [word for word in inside if word not in _SAYS_NOTHING and not word.isdigit()]
     return replace(unit, amount=" ".join(unknown)) if unknown and not unit.amount else unit
 
 
@@ -122,8 +122,8 @@ def unit_in_title(title: str) -> Unit:
         is_multiple = word in _MULTIPLES and len(word) > 1
         if (is_measure or is_rate or is_multiple) and not before.isdigit():  # not "up to 2 kg"
             kept.append(word)
-    if not set(_split(_bracketed(title))[1]) - _SAYS_NOTHING:
-        kept.append(_bracketed(title))
+    if not set(_split(bracketed(title))[1]) - _SAYS_NOTHING:
+        kept.append(bracketed(title))
     return _split(" ".join(kept))[0]
 
 
@@ -136,7 +136,7 @@ def without_unit(heading: str) -> str:
     return " ".join(word for word in _split(without_brackets(heading))[1] if word != "in")
 
 
-def _bracketed(text: str) -> str:
+def bracketed(text: str) -> str:
     return " ".join(inside or trailing for inside, trailing in _BRACKETS.findall(text))
 
 

@@ -13,12 +13,7 @@ from postscen.model.columns import SETTINGS, TABLES
 from postscen.model.errors import Fault
 
 _TABLES = ("history",)
-_COLUMNS = {
-    "hubs": ("dwell_hours",),
-    "tariffs": ("pooled", "speed", "co2_per_km", "co2_per_unit_km"),
-    "lanes": ("hours",),
-}
-_KEYS = ("promise_hours", "late_cost", "carbon_price", "periods_per_year")
+_KEYS = ("periods_per_year",)
 _MESSAGE = "this needs a newer postscen. Upgrade to open it, or remove it."
 
 
@@ -27,12 +22,6 @@ def unsupported_parts(tables: Mapping[str, Table], sheets: Sequence[Sheet]) -> I
         name = fold(sheet.title)
         if name in _TABLES and name not in TABLES and len(sheet.filled_rows) > 1:
             yield Fault(name, _MESSAGE)
-    for name, table in tables.items():
-        reserved = {fold(column) for column in _COLUMNS.get(name, ())}
-        for position, heading in table.headings.items():
-            is_unread = fold(heading) in reserved and position not in table.columns.values()
-            if is_unread and table.sheet.codes[table.rows, position].any():
-                yield Fault(name, _MESSAGE, table.heading_row + 1, heading)
     settings = tables["settings"]
     unread = {fold(key) for key in _KEYS} - {fold(column.name) for column in SETTINGS}
     for row, key, value in zip(settings.rows, settings.texts("key"), settings.texts("value")):

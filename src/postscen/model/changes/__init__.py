@@ -20,6 +20,15 @@ from postscen.model.changes.hubs import (
 from postscen.model.changes.lanes import CapLegLength, SetLane
 from postscen.model.changes.plans import AdoptPlan, LockOffice
 from postscen.model.changes.rules import LimitMoves, SetMoveCost, SetOverflowCost, SetSameHub
+from postscen.model.changes.service import (
+    SetCarbonPrice,
+    SetDwell,
+    SetLateCost,
+    SetPooled,
+    SetPromise,
+    SetSpeed,
+    UseVehicle,
+)
 from postscen.model.changes.sites import AddSites, LimitHubs
 from postscen.model.changes.tariffs import ScaleTariff, SetTariff
 from postscen.model.changes.volumes import ScaleVolume
@@ -49,6 +58,13 @@ Change = (
     | SetOverflowCost
     | AddSites
     | LimitHubs
+    | SetPooled
+    | SetSpeed
+    | UseVehicle
+    | SetDwell
+    | SetPromise
+    | SetLateCost
+    | SetCarbonPrice
 )
 CHANGE: TypeAdapter[Change] = TypeAdapter(Annotated[Change, Field(discriminator="kind")])
 CHANGES = TypeAdapter(tuple[Annotated[Change, Field(discriminator="kind")], ...])

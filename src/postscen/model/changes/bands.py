@@ -16,7 +16,15 @@ from postscen.model.scenario import LEGS, Scenario
 from postscen.model.tariff import Band, Tariff
 
 BandField = Literal[
-    "up_to", "fixed", "per_km", "per_unit", "per_unit_km", "exponent", "vehicle_size"
+    "up_to",
+    "fixed",
+    "per_km",
+    "per_unit",
+    "per_unit_km",
+    "exponent",
+    "vehicle_size",
+    "co2_per_km",
+    "co2_per_unit_km",
 ]
 
 
@@ -139,7 +147,7 @@ class AddBreakpoint(_OneTariffChange):
 
 
 class UsePreset(_OneTariffChange):
-    """The new shape charges about what the tariff did for a typical consignment."""
+    """The new shape charges and emits about what the tariff did for a typical consignment."""
 
     kind: Literal["use_preset"] = "use_preset"
     preset: str
@@ -153,7 +161,8 @@ class UsePreset(_OneTariffChange):
         shaped = preset_tariff(self.preset, self.tariff, typical, *rates)
         # These breakpoints follow the volumes, so their keys must not.
         keys = [f"{self.preset} {number}" for number in range(len(shaped.bands))]
-        return with_bands(tariff, shaped.bands, keys)
+        co2 = float(np.nan_to_num(tariff.in_co2().cost(volume, 1.0), posinf=0) / volume)
+        return with_bands(tariff, (_emitting(band, co2) for band in shaped.bands), keys)
 
     def describe(self, scenario: Scenario) -> str:
         if self.preset not in PRESETS:
@@ -167,13 +176,23 @@ def field_edit(scenario: Scenario, position: int, field: str, *values: float | N
     step = " ".join([*old, "→", new])
     if field == "up_to":
         return f"breakpoint {step} {scenario.settings.unit_name}"
-    return f"band {position + 1} {field.replace('_', ' ')} {step}"
+    return f"band {position + 1} {field.replace('_', ' ').replace('co2', 'CO2')} {step}"
+
+
+def _emitting(band: Band, per_unit_km: float) -> Band:
+    if band.vehicle_size:
+        return replace(band, co2_per_km=_two_digits(per_unit_km * band.vehicle_size))
+    return replace(band, co2_per_unit_km=_two_digits(per_unit_km))
 
 
 def _typical_consignment(scenario: Scenario, tariff: str) -> float:
-    """On the legs that use the tariff."""
+    """On the legs that use the tariff. For a pooled one, that is a lane's volume."""
     legs = {tariff, *(lane.leg for lane in scenario.lanes if lane.tariff == tariff)}
-    totals = scenario.flows.sum(1), scenario.flows.ravel(), scenario.flows.sum(0)
+    trunk = scenario.flows.ravel()
+    if scenario.tariffs[scenario.tariff_index[tariff]].pooled:
+        hubs = max(sum(hub.status != "closed" for hub in scenario.hubs), 1)
+        trunk = np.array([trunk.sum() / hubs**2])
+    totals = scenario.flows.sum(1), trunk, scenario.flows.sum(0)
     volumes = [total for leg, total in zip(LEGS, totals) if leg in legs]
     return typical_volume(np.concatenate([np.zeros(0), *volumes]))
 

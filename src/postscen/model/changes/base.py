@@ -1,10 +1,13 @@
 """What every kind of change has in common."""
 
-from typing import Annotated
+from dataclasses import replace
+from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from postscen.model import words
+from postscen.model.columns import TABLES
+from postscen.model.defaults import field_defaults
 from postscen.model.scenario import Hub, Scenario
 
 Amount = Annotated[float, Field(ge=0, allow_inf_nan=False)]
@@ -31,6 +34,16 @@ def hub_of(scenario: Scenario, hub: str) -> Hub:
 
 def office_label(scenario: Scenario, office: str) -> str:
     return scenario.offices[position_of(scenario.office_index, "office", office)].label
+
+
+def with_settings(scenario: Scenario, **values: Any) -> Scenario:
+    return replace(scenario, settings=replace(scenario.settings, **values))
+
+
+def without_unused(record: object, stored: dict[str, Any], table: str) -> dict[str, Any]:
+    """So that a record which uses nothing of format 2 is stored as format 1 stored it."""
+    later, defaults = {c.attribute for c in TABLES[table] if c.since > 1}, field_defaults(record)
+    return {k: v for k, v in stored.items() if k not in later or getattr(record, k) != defaults[k]}
 
 
 def percent_step(factor: float) -> str:

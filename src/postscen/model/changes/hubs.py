@@ -14,9 +14,8 @@ from postscen.model.changes.base import (
     MisfitError,
     hub_of,
     percent_step,
+    without_unused,
 )
-from postscen.model.columns import TABLES
-from postscen.model.defaults import field_defaults
 from postscen.model.result import ExtraCapacity
 from postscen.model.scenario import ROLES, Hub, HubStatus, Role, Scenario
 
@@ -141,14 +140,11 @@ class ScaleHubCost(HubChange):
 class AddHub(BaseChange):
     kind: Literal["add_hub"] = "add_hub"
     hub: Hub
-    usual_costs: bool = False  # the middling handling and fixed costs of the other hubs
+    usual_costs: bool = False  # the middling costs and dwell time of the other hubs
 
     @field_serializer("hub", mode="wrap")
     def _without_unused_fields(self, hub: Hub, serialize: Any) -> dict[str, Any]:
-        """So that a hub which uses nothing of format 2 is stored as format 1 stored it."""
-        later = {c.attribute for c in TABLES["hubs"] if c.since > 1}
-        unused = {name for name in later if getattr(hub, name) == field_defaults(hub)[name]}
-        return {name: value for name, value in serialize(hub).items() if name not in unused}
+        return without_unused(hub, serialize(hub), "hubs")
 
     def apply(self, scenario: Scenario) -> Scenario:
         if self.hub.id in scenario.hub_index:
@@ -169,5 +165,6 @@ class AddHub(BaseChange):
         return replace(
             self.hub,
             handling_cost=median_high(hub.handling_cost for hub in scenario.hubs),
+            dwell_hours=median_high(hub.dwell_hours for hub in scenario.hubs),
             fixed_cost=median_high(hub.fixed_cost for hub in scenario.hubs),
         )

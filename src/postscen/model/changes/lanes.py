@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import Any, Literal
 
+from pydantic import model_serializer
+
 from postscen.model import words
 from postscen.model.changes.base import (
     Amount,
@@ -25,6 +27,11 @@ class SetLane(BaseChange):
     km: Amount | None = None
     tariff: str | None = None
     allowed: bool | None = None
+    hours: Amount | None = None
+
+    @model_serializer(mode="wrap")
+    def _as_format_1_without_hours(self, serialize: Any) -> dict[str, Any]:
+        return {k: v for k, v in serialize(self).items() if k != "hours" or v is not None}
 
     def apply(self, scenario: Scenario) -> Scenario:
         self._ends(scenario)
@@ -32,7 +39,7 @@ class SetLane(BaseChange):
             position_of(scenario.tariff_index, "tariff", self.tariff)
         lanes = {lane[:3]: lane for lane in scenario.lanes}
         key = self.leg, self.start, self.end
-        edits = self.model_dump(include={"km", "tariff", "allowed"}, exclude_none=True)
+        edits = self.model_dump(include={"km", "tariff", "allowed", "hours"}, exclude_none=True)
         lanes[key] = lanes.get(key, Lane(*key))._replace(**edits)
         return replace(scenario, lanes=tuple(lanes.values()))
 
@@ -40,6 +47,7 @@ class SetLane(BaseChange):
         edits = [
             None if self.allowed is None else "allowed" if self.allowed else "forbidden",
             None if self.km is None else f"{words.number(self.km)} km",
+            None if self.hours is None else f"{words.number(self.hours)} h",
             None if self.tariff is None else f"tariff {self.tariff or self.leg}",
         ]
         route = " → ".join(self._ends(scenario))

@@ -1,18 +1,13 @@
 """Changes to the operating rules: one hub for both directions, moves, and overflow."""
 
-from dataclasses import replace
 from typing import Any, Literal
 
 from pydantic import Field
 
 from postscen.model import words
-from postscen.model.changes.base import Amount, BaseChange
+from postscen.model.changes.base import Amount, BaseChange, with_settings
 from postscen.model.changes.hubs import HubChange
 from postscen.model.scenario import Hub, Scenario
-
-
-def _with_settings(scenario: Scenario, **values: Any) -> Scenario:
-    return replace(scenario, settings=replace(scenario.settings, **values))
 
 
 class SetSameHub(BaseChange):
@@ -20,7 +15,7 @@ class SetSameHub(BaseChange):
     same_hub: bool
 
     def apply(self, scenario: Scenario) -> Scenario:
-        return _with_settings(scenario, same_hub=self.same_hub)
+        return with_settings(scenario, same_hub=self.same_hub)
 
     def describe(self, scenario: Scenario) -> str:
         return "One hub for both directions" if self.same_hub else "A hub for each direction"
@@ -31,7 +26,7 @@ class LimitMoves(BaseChange):
     most: int | None = Field(ge=0)
 
     def apply(self, scenario: Scenario) -> Scenario:
-        return _with_settings(scenario, max_moves=self.most)
+        return with_settings(scenario, max_moves=self.most)
 
     def describe(self, scenario: Scenario) -> str:
         if self.most is None:
@@ -44,7 +39,7 @@ class SetMoveCost(BaseChange):
     amount: Amount
 
     def apply(self, scenario: Scenario) -> Scenario:
-        return _with_settings(scenario, move_cost=self.amount)
+        return with_settings(scenario, move_cost=self.amount)
 
     def describe(self, scenario: Scenario) -> str:
         if not self.amount:

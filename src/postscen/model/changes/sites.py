@@ -1,13 +1,14 @@
 """Changes for choosing hubs: candidate sites, and a limit on their number."""
 
 from dataclasses import replace
+from statistics import median_high
 from typing import Any, Literal
 
 import numpy as np
 from pydantic import Field
 
 from postscen.model import words
-from postscen.model.changes.base import Amount, BaseChange, MisfitError, office_label
+from postscen.model.changes.base import Amount, BaseChange, MisfitError, office_label, with_settings
 from postscen.model.network import coordinates, distances, network_of
 from postscen.model.scenario import Hub, Office, Scenario
 
@@ -50,6 +51,7 @@ class AddSites(BaseChange):
                 raise MisfitError(f"there is already a candidate site at {name}")
         capacities = dict.fromkeys(("outbound_capacity", "inbound_capacity"), self.capacity)
         costs = {"fixed_cost": self.fixed_cost, "handling_cost": self.handling_cost}
+        costs["dwell_hours"] = median_high(hub.dwell_hours for hub in scenario.hubs)
         places = (scenario.offices[scenario.office_index[office]] for office in self.offices)
         sites = (site_at(place, **capacities, **costs) for place in places)
         return replace(scenario, hubs=(*scenario.hubs, *sites))
@@ -69,7 +71,7 @@ class LimitHubs(BaseChange):
     most: int | None = Field(ge=0)
 
     def apply(self, scenario: Scenario) -> Scenario:
-        return replace(scenario, settings=replace(scenario.settings, max_hubs=self.most))
+        return with_settings(scenario, max_hubs=self.most)
 
     def describe(self, scenario: Scenario) -> str:
         if self.most is None:

@@ -1,7 +1,9 @@
 """Changes to tariffs."""
 
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
+
+from pydantic import field_serializer
 
 from postscen.model import words
 from postscen.model.changes.bands import field_edit
@@ -10,6 +12,7 @@ from postscen.model.changes.base import (
     BaseChange,
     percent_step,
     position_of,
+    without_unused,
 )
 from postscen.model.changes.breakpoints import keys_of, with_bands
 from postscen.model.scenario import Scenario
@@ -47,9 +50,14 @@ class SetTariff(BaseChange):
     tariff: str
     bands: tuple[Band, ...]
 
+    @field_serializer("bands", mode="wrap")
+    def _without_unused_fields(self, bands: tuple[Band, ...], serialize: Any) -> list[Any]:
+        return [without_unused(*pair, "tariffs") for pair in zip(bands, serialize(bands))]
+
     def apply(self, scenario: Scenario) -> Scenario:
         tariffs = {tariff.name: tariff for tariff in scenario.tariffs}
-        tariffs[self.tariff] = Tariff(self.tariff, self.bands)
+        old = tariffs.get(self.tariff, Tariff(self.tariff, ()))
+        tariffs[self.tariff] = Tariff(self.tariff, self.bands, pooled=old.pooled, speed=old.speed)
         return replace(scenario, tariffs=tuple(tariffs.values()))
 
     def describe(self, scenario: Scenario) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 from postscen.solvers.arrays import padded
 from postscen.solvers.bound.far_lanes import FarLanes
 from postscen.solvers.bound.kernels.messages import Flows
+from postscen.solvers.bound.lane_prices import has_lane_prices
 from postscen.solvers.bound.proof import Certificate, certify
 from postscen.solvers.bound.relaxation import Relaxation
 from postscen.solvers.problem import SIDES, LaneMasks, Problem
@@ -56,7 +57,7 @@ class Ascent:
             context, _flows(problem, searcher), context.threads.count
         )
         many_lanes = problem.flow_count * problem.hub_count > FEW_LANES
-        self.far_lanes = FarLanes(problem) if many_lanes else None
+        self.far_lanes = FarLanes(problem) if many_lanes and not has_lane_prices(problem) else None
         self.list_length = min(max(MOST_MESSAGES // problem.flow_count, 4), LONGEST_LIST)
         self.wide_length = min(max(MOST_MESSAGES // problem.flow_count, 4), LONGEST_WIDE_LIST)
         self.bound = 0.0  # for the plans on live lanes
@@ -196,7 +197,7 @@ def _flows(problem: Problem, searcher: Searcher) -> tuple[Flows, Flows]:
     weight = np.outer(
         origins.volume / origins.volume.sum(), destinations.volume / origins.volume.sum()
     )
-    typical = problem.typical_trunk()
+    typical = problem.pooling.flows if problem.pooling else problem.typical_trunk()
     if typical.any():
         weight = 0.1 * weight + 0.9 * typical / typical.sum()
     weight = np.maximum(weight * len(weight) * 0.7, 1e-20).astype(np.float32)

@@ -3,6 +3,7 @@
 At hub i in place of hub k, a flow saves at most its flat charge, plus its rate per km times the
 most that any trunk from i is shorter than from k. So lane k's multipliers, less that saving, are
 valid for lane i. Where access costs more per km than the trunk, this does not lower the bound.
+A flow also saves its lateness, unless hub i is no quicker to any hub.
 """
 
 from typing import NamedTuple
@@ -30,7 +31,10 @@ class FarLanes:
         usual = int(np.bincount(problem.trunks[0].tariff.ravel()).argmax())
         free = [n for n, tariff in enumerate(problem.tariffs) if tariff.bands == (Band(),)]
         self._flat, self._per_km, self._km_saved, self._irregular = [], [], [], []
+        self._hours_saved = []
         for trunk in problem.trunks:
+            hours = trunk.surcharges.hours if trunk.surcharges else ()
+            self._hours_saved.append(np.array([(row - hours).max(1) for row in hours]))
             flat, at_one_km = (_sent_costs(trunk, problem.tariffs[usual], km) for km in (0.0, 1.0))
             km = np.where(trunk.tariff == usual, trunk.km, 0.0)
             self._flat.append(flat[:, None] + 1e-9 * at_one_km[:, None])  # a margin for rounding
@@ -46,6 +50,10 @@ class FarLanes:
             offices = np.arange(len(reference))
             saving = self._flat[side] + self._per_km[side] * self._km_saved[side][reference]
             saving += (own.volume * _crowding(relaxation, 1 - side)[reference])[:, None]
+            if (more := self.problem.trunks[side].surcharges) and more.late_cost:
+                slower = more.spare[offices, reference][:, None] - more.spare
+                may_be_sooner = slower < self._hours_saved[side][reference] + 1e-9
+                saving += may_be_sooner * (more.late_cost * own.volume)[:, None]
             saving[irregular[reference, None] | irregular] = HUGE
             level = own.cost[offices, reference] - relaxation.state[side].value[offices, reference]
             far = own.cost - saving > level[:, None] + MARGIN * temperature

@@ -11,6 +11,7 @@ from postscen.solvers.bound.far_lanes import FarBounds, FarLanes
 from postscen.solvers.bound.hub_terms import HubTerms
 from postscen.solvers.bound.kernels.knapsack import pack_hubs
 from postscen.solvers.bound.kernels.messages import Multipliers, Scratch, extend_multipliers
+from postscen.solvers.bound.lane_prices import pooled_terms
 from postscen.solvers.bound.relaxation import PIECES, Relaxation, SideState
 from postscen.solvers.kernels.simd import HUGE, WIDTH
 from postscen.solvers.problem import SIDES, LaneMasks
@@ -92,6 +93,8 @@ def _prove(
         parts[each] = _parts(relaxation, each, flow_terms, trial[each].value, each == other)
     hubs = relaxation.hub_terms(parts[0].packed + parts[1].packed, trial, temperature)
     offices = np.r_[parts[0].score.min(1), parts[1].score.min(1)]
+    if trial[0].lane_prices:
+        offices = np.r_[offices, pooled_terms(relaxation).ravel()]
     margin = 1e-12 * (abs(bound) + np.abs(offices).sum() + hubs.size)  # for rounding
     bound = float(bound + offices.sum() + hubs.total - margin)
     forced, closing = _forced(parts[other], hubs), hubs.closing
@@ -113,7 +116,7 @@ def _extend(
     """Σ_t a for this side's lanes, and Σ_s b for the other's."""
     chosen, reach, sums = lanes[side], reach_of(lanes[1 - side]), np.zeros(lanes[side].shape)
     parts = [aligned((relaxation.problem.hub_count, len(reach) * WIDTH)) for _ in range(PIECES)]
-    flows, other = relaxation.flows[side], relaxation.state[1 - side].multipliers
+    flows, other = relaxation.flows_of(side), relaxation.state[1 - side].multipliers
 
     def run(piece: int, first: int, last: int, scratch: Scratch) -> None:
         extend_multipliers(

@@ -28,6 +28,12 @@ from postscen.solvers.bound.kernels.messages import (
     pass_messages,
 )
 from postscen.solvers.bound.kernels.shares import Packing, share_offices
+from postscen.solvers.bound.lane_prices import (
+    LanePrices,
+    has_lane_prices,
+    no_lane_prices,
+    step_lane_prices,
+)
 from postscen.solvers.bound.pair_terms import PairTerms
 from postscen.solvers.kernels.simd import HUGE, WIDTH
 from postscen.solvers.problem import SIDES, LaneMasks, PlanArrays
@@ -50,18 +56,24 @@ class SideState:
     pair: np.ndarray  # κ; empty without rules that join the two sides
     move_price: float = 0.0  # for a limit on moves; the inbound side keeps it
     of_sites: tuple[np.ndarray, ...] = ()  # what `SiteRelaxation` adds
+    lane_prices: LanePrices | None = None
 
     def copy(self) -> "SideState":
         arrays = Multipliers(*map(aligned_copy, self.multipliers))
         own = self.value.copy(), self.share.copy(), self.pair.copy()
         return SideState(
-            arrays, self.written, *own, self.move_price, tuple(map(np.copy, self.of_sites))
+            arrays,
+            self.written,
+            *own,
+            self.move_price,
+            tuple(map(np.copy, self.of_sites)),
+            self.lane_prices and LanePrices(*map(np.copy, self.lane_prices)),
         )
 
     @property
     def bytes(self) -> int:
         arrays = *self.multipliers, self.value, self.share, self.pair, *self.of_sites
-        return sum(array.nbytes for array in arrays)
+        return sum(array.nbytes for array in (*arrays, *(self.lane_prices or ())))
 
 
 class Relaxation:
@@ -70,6 +82,7 @@ class Relaxation:
         self.bins_per_office = FIRST_BINS_PER_OFFICE
         self.proof_fineness = 1  # a proof's bins for each of a sweep's
         self.crowding_step = 1.5  # over-relaxed; Sinkhorn's own step is 1
+        self.threads = threads
         self.state: list[SideState] = []
         self.choices: list[Choices] = []
         hubs = self.problem.hub_count
@@ -100,7 +113,17 @@ class Relaxation:
                 *self._layout(side, listed[side]), padded(zeros().T), crowding, zeros()
             )
             pair = zeros() if self.pair_terms else np.zeros(0)
-            self.state.append(SideState(multipliers, listed[side], zeros(), zeros(), pair))
+            prices = no_lane_prices(self.problem, side) if has_lane_prices(self.problem) else None
+            state = SideState(multipliers, listed[side], zeros(), zeros(), pair, lane_prices=prices)
+            self.state.append(state)
+
+    def flows_of(self, side: int) -> Flows:
+        """With the prices on pooled lanes."""
+        flows, prices = self.flows[side], self.state[side].lane_prices
+        if prices is None or flows.trunk.surcharges is None:
+            return flows
+        surcharges = flows.trunk.surcharges._replace(rate=prices.rate, extra=prices.extra)
+        return flows._replace(trunk=flows.trunk._replace(surcharges=surcharges))
 
     def drop_crowding(self) -> None:
         """Sets every λ to zero for good, on a copy of the multipliers."""
@@ -127,6 +150,8 @@ class Relaxation:
             self.update_shares(side, self.state, lanes, sums, temperature, pair)
         if self.pair_terms and self.pair_terms.pairing.limits_moves:
             self._reprice_moves(self.pair_terms, temperature)
+        if self.state[0].lane_prices:
+            step_lane_prices(self, temperature)
 
     def _swept_lanes(self, side: int, temperature: float) -> tuple[np.ndarray, np.ndarray]:
         """The lanes that a sweep balances, and the messages of their flows."""
@@ -186,12 +211,10 @@ class Relaxation:
 
     def messages(self, side: int, lanes: np.ndarray, temperature: float, step: float) -> np.ndarray:
         own, other = self.state[side].multipliers, self.state[1 - side].multipliers
-        sums = np.zeros(lanes.shape)
+        flows, sums = self.flows_of(side), np.zeros(lanes.shape)
 
         def run(piece: int, first: int, last: int, scratch: Scratch) -> None:
-            pass_messages(
-                self.flows[side], own, other, lanes, temperature, step, sums, first, last, scratch
-            )
+            pass_messages(flows, own, other, lanes, temperature, step, sums, first, last, scratch)
 
         self.over_offices(lanes, other.reach, run)
         return sums

@@ -230,3 +230,11 @@ def rough_log(x: Vector) -> Vector:
     linear = _exponent_and_fraction(x)
     rest = ceil(linear) - linear
     return (linear + rest * (1.0 - rest) * (0.2664 + rest * 0.1564)) * 0.6931471805599453
+
+
+@part
+def log(x: Vector) -> Vector:
+    """ln x to 9 digits, for the search."""
+    rough = rough_log(x)
+    rest = x * exp(0.0 - rough) - 1.0
+    return rough + rest * (1.0 - rest * 0.5)

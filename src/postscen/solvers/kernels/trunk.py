@@ -3,9 +3,11 @@
 Kernels see the problem from one side: s and i are its offices and hubs, t and j the other side's.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numba import types
+from numba.extending import overload
 
 from postscen.solvers.kernels.jit import kernel, part
 from postscen.solvers.kernels.simd import (
@@ -21,8 +23,19 @@ from postscen.solvers.kernels.simd import (
     store,
 )
 
-TOP, FIXED, PER_KM, PER_UNIT, PER_UNIT_KM, EXPONENT, TRIPS_PER_UNIT = range(7)
+TOP, FIXED, PER_KM, PER_UNIT, PER_UNIT_KM, EXPONENT, TRIPS_PER_UNIT, CARBON = range(8)
 FEW_TARIFFS = 8  # up to here, each tariff is worked out once per flow rather than once per lane
+
+
+class Surcharges(NamedTuple):
+    """What a flow pays for each unit beside its tariff. Kernels are compiled again for these."""
+
+    late_cost: float
+    spare: np.ndarray  # [s, i]: the hours of the promise that are left when its trunk starts
+    hours: np.ndarray  # [i, j]
+    last_hours: np.ndarray  # [j, t]: from the end of the trunk
+    rate: np.ndarray  # [i, j]: the bound's price on a pooled lane
+    extra: np.ndarray  # [i, j, s, t]: each flow's own on top of it; empty with no such prices
 
 
 class Trunk(NamedTuple):
@@ -33,11 +46,15 @@ class Trunk(NamedTuple):
     first_band: np.ndarray  # by tariff, and one past the last
     bands: np.ndarray
     barred: float  # the price of a flow that cannot travel; above any feasible plan's cost
+    surcharges: Surcharges | None = None
 
 
 @part
 def price(trunk: Trunk, tariff: int, km: float, s: int, t: int) -> Vector:
-    """trips × (fixed + per_km × km) + b^exponent × (per_unit + per_unit_km × km)"""
+    """trips × (fixed + per_km × km) + b^exponent × (per_unit + per_unit_km × km)
+
+    A carbon price that cannot go into these rates adds b × carbon × km.
+    """
     volume, bands = load(trunk.volume, (s, t)), trunk.bands
     cost = spread(trunk.barred)
     band, first = np.uint64(trunk.first_band[tariff + 1]), np.uint64(trunk.first_band[tariff])
@@ -51,8 +68,31 @@ def price(trunk: Trunk, tariff: int, km: float, s: int, t: int) -> Vector:
         inside = trips * (bands[band, FIXED] + bands[band, PER_KM] * km) + units * (
             bands[band, PER_UNIT] + bands[band, PER_UNIT_KM] * km
         )
+        inside += volume * (bands[band, CARBON] * km)
         cost = if_less(bands[band, TOP], volume, cost, inside)
     return if_less(0.0, volume, cost, 0.0)
+
+
+def surcharged(cost: Vector, trunk: Trunk, s: int, t: int, i: int, j: int) -> Vector:
+    """Only for kernels. Without surcharges it compiles to nothing."""
+
+
+@overload(surcharged, jit_options={"forceinline": True, "_nrt": False}, strict=False)
+def _surcharged(cost: Any, trunk: Any, s: Any, t: Any, i: Any, j: Any) -> Any:
+    if isinstance(trunk.types[-1], types.NoneType):
+        return lambda cost, trunk, s, t, i, j: cost
+    return lambda cost, trunk, s, t, i, j: cost + _surcharge(trunk, trunk.surcharges, s, t, i, j)
+
+
+@part
+def _surcharge(trunk: Trunk, more: Surcharges, s: int, t: int, i: int, j: int) -> Vector:
+    rate = spread(0.0)
+    if more.late_cost:
+        spare = more.spare[s, i] - more.hours[i, j]
+        rate = if_less(spare, load(more.last_hours, (j, t)), more.late_cost, 0.0)
+    if len(more.extra):
+        rate += load(more.extra, (i, j, s, t)) + more.rate[i, j]
+    return rate * load(trunk.volume, (s, t))
 
 
 @part
@@ -69,8 +109,10 @@ def lane_cost(trunk: Trunk, s: int, t: int, i: int, j: int, rates: np.ndarray) -
     """c(s, t…t+7, i, j), after `prepare_rates` for the same flows."""
     tariff, km = trunk.tariff[i, j], trunk.km[i, j]
     if len(trunk.first_band) <= FEW_TARIFFS + 1:
-        return load(rates, (tariff, 0)) + load(rates, (tariff, WIDTH)) * km
-    return price(trunk, tariff, km, s, t)
+        cost = load(rates, (tariff, 0)) + load(rates, (tariff, WIDTH)) * km
+    else:
+        cost = price(trunk, tariff, km, s, t)
+    return surcharged(cost, trunk, s, t, i, j)
 
 
 @kernel

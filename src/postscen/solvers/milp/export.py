@@ -15,9 +15,11 @@ from postscen.model.network import network_of
 from postscen.model.scenario import Scenario
 from postscen.solvers.milp.mps_file import write_model
 from postscen.solvers.milp.pair_rules import add_pair_rules
+from postscen.solvers.milp.pooled_lanes import add_pooled_lanes, volume_unit
 from postscen.solvers.milp.site_rules import add_site_rules
 from postscen.solvers.milp.sparse_model import NO_COLUMN, SparseModel
 from postscen.solvers.problem import Problem, build_problem
+from postscen.solvers.surcharges import late_costs
 
 MOST_COLUMNS = 6_000_000
 SMALL = 100_000  # columns, up to which `paths` is the default
@@ -36,6 +38,8 @@ def write_mps(scenario: Scenario, path: Path, formulation: Formulation | None = 
         model.add_rows(1, -np.inf, most - network_of(scenario).always_open.sum())
     per_flow = problem.flow_count * problem.hub_count**2
     per_term = 2 * (len(problem.tariffs) - 1) * len(problem.sides[0].volume) * problem.hub_count**2
+    if scenario.prices_lateness:  # which depends on all of a flow's way
+        formulation = "paths"
     formulation = formulation or ("paths" if per_flow <= max(SMALL, per_term) else "origin-flows")
     if (columns := per_flow if formulation == "paths" else per_term) > MOST_COLUMNS:
         message = f"the model needs about {columns:,} variables; the limit is {MOST_COLUMNS:,}."
@@ -72,6 +76,7 @@ class _Model(SparseModel):
             self.enter(rows, self.add_columns(side.overflow_price, side.soft, upper=np.inf), -1.0)
         if problem.pairing:
             add_pair_rules(self, problem.pairing, self.choice, problem.pairing.move_cost)
+        self.lane_rows = add_pooled_lanes(self, problem.pooling) if problem.pooling else None
         self.flows = problem.trunks[0].volume[:, : len(problem.sides[1].volume)]
 
     def add_paths(self) -> None:
@@ -82,8 +87,10 @@ class _Model(SparseModel):
             for index, tariff in enumerate(self.problem.tariffs):
                 on = trunk.tariff == index
                 costs[:, on] = tariff.cost(volumes[ends, None], trunk.km[on])
+            costs += late_costs(trunk, origin, ends)
             usable = np.isfinite(costs) & (origins[origin, :, None] >= 0)
             paths = self.add_columns(costs, usable & (destinations[ends, None] >= 0))
+            self._pool(paths, volumes[ends, None, None])
             for axis, lanes in ((2, origins[origin]), (1, destinations[ends])):
                 rows = self.add_rows(paths[:, 0].size, 0.0, 0.0).reshape(len(ends), len(trunk.km))
                 self.enter(np.expand_dims(rows, axis), paths, 1.0)
@@ -99,21 +106,34 @@ class _Model(SparseModel):
             self._add_term(flat, on * 1.0, True)
             self._add_term((tariff.cost(carried, 1024.0) - flat) / 1024, on * trunk.km, True)
             self._add_term(barred * 1.0, np.zeros(on.shape), ~on)
+        if self.problem.pooling:
+            self._add_term(self.flows, np.zeros(trunk.km.shape), True, is_volume=True)
+
+    def _pool(self, columns: np.ndarray, volumes: np.ndarray | float) -> None:
+        """Counts these columns' volumes on the pooled lanes."""
+        if (pooling := self.problem.pooling) and self.lane_rows is not None:
+            self.enter(self.lane_rows, columns, volumes * pooling.pooled / volume_unit(pooling))
 
     def named_highs(self) -> highspy.Highs:
         others = [f"f{number}" for number in range(self.column_count - len(self.names))]
         return self.highs(offset=self.problem.constant, names=self.names + others)
 
     def _add_term(
-        self, weights: np.ndarray, lane_costs: np.ndarray, usable: np.ndarray | bool
+        self,
+        weights: np.ndarray,
+        lane_costs: np.ndarray,
+        usable: np.ndarray | bool,
+        is_volume: bool = False,
     ) -> None:
         """Σ_t weights[s,t] × lane_costs[i(s), j(t)], as shares of each origin's total weight."""
-        if not lane_costs.any() and np.all(usable):
+        if not (is_volume or lane_costs.any()) and np.all(usable):
             return
         origins, destinations = self.choice
         for origin in np.flatnonzero(weights.any(1)):
             total = weights[origin].sum()
             shares = self.add_columns(total * lane_costs, usable & (origins[origin, :, None] >= 0))
+            if is_volume:
+                self._pool(shares, total)
             leaving, arriving = (self.add_rows(self.problem.hub_count, 0.0, 0.0) for _ in range(2))
             self.enter(leaving[:, None], shares, 1.0)
             self.enter(leaving, origins[origin], -1.0)

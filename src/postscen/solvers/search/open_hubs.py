@@ -6,6 +6,7 @@ import numpy as np
 
 from postscen.model.network import NO_HUB
 from postscen.solvers.problem import LaneMasks, PlanArrays, Problem, Side
+from postscen.solvers.surcharges import trunk_among
 
 
 @dataclass(frozen=True)
@@ -43,11 +44,7 @@ class OpenHubs:
                 or side.capacity @ side.allowed.any(0) < side.volume.sum()
             ):
                 return None
-        between = np.ix_(hubs, hubs)
-        outward, inward = (
-            trunk._replace(km=trunk.km[between].copy(), tariff=trunk.tariff[between].copy())
-            for trunk in whole.trunks
-        )
+        outward, inward = (trunk_among(trunk, hubs) for trunk in whole.trunks)
         constant = whole.constant + float(sites.fixed @ opened)
         problem = replace(
             whole,
@@ -56,6 +53,7 @@ class OpenHubs:
             constant=constant,
             pairing=pairing,
             sites=None,
+            pooling=whole.pooling and whole.pooling.among(hubs),
         )
         return cls(problem, hubs)
 

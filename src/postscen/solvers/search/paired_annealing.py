@@ -1,8 +1,9 @@
-"""The searches of `annealing`, for problems whose rules join an office's two directions."""
+"""The searches of `annealing`, for problems whose rules or pooled lanes join the two sides."""
 
 import numpy as np
 
-from postscen.solvers.arrays import aligned, counted_lists, rate_scratch, reach_of
+from postscen.solvers.arrays import aligned, counted_lists, padded, rate_scratch, reach_of
+from postscen.solvers.kernels.pooled_lanes import EXPONENT
 from postscen.solvers.kernels.simd import HUGE
 from postscen.solvers.pairing import ABSENT, Pairing
 from postscen.solvers.problem import SIDES, LaneMasks, PlanArrays, Problem
@@ -15,21 +16,27 @@ from postscen.solvers.search.annealing import (
 )
 from postscen.solvers.search.kernels.anneal import BEST
 from postscen.solvers.search.kernels.paired import MOST_STEPS, PENALTY, PairedWalker, anneal_pairs
+from postscen.solvers.search.kernels.pools import Pools
 
 MOVES_PER_OFFICE = 12  # in a round, on each side
+ONE_SIDED, ONE_SIDED_WITHOUT_RULES = 12, 24  # moves of 32
 
 
 class PairedSearch:
     def __init__(
         self, problem: Problem, start: PlanArrays, lanes: LaneMasks, generator: np.random.Generator
     ) -> None:
-        assert problem.pairing
-        self.problem, self.pairing, self.generator = problem, problem.pairing, generator
+        self.problem, self.generator = problem, generator
+        self.pairing = problem.pairing or Pairing.loose([side.offices for side in problem.sides])
         start = _tied(self.pairing, start)
         lanes = _with_lanes_in_use(problem, self.pairing, start, lanes)
         self.reaches = reach_of(lanes[0]), reach_of(lanes[1])
         self.lanes = np.array([_by_office(self.pairing, side, lanes[side]) for side in SIDES])
+        if problem.pooling and problem.has_only_pooled_trunks:
+            problem = self.problem = problem.without_linear_prices()
+            self.reaches = self.reaches[0][:0], self.reaches[1][:0]  # no table ever changes
         self.walker = _walker(problem, self.pairing, start, lanes)
+        self.pools = _pools(problem, self.pairing, start)
         origin_table = self.walker.table[0]
         cost = problem.cost(start, origin_table) - problem.overflow_cost(start)
         self.costs = np.array([cost, np.inf])
@@ -92,7 +99,7 @@ class PairedSearch:
         for row in range(0, len(schedule) or 1, step):
             is_last = row + step >= len(schedule) or clock.should_stop()
             rows, state = schedule[row : row + step], (self.costs, self.random, rate_scratch())
-            anneal_pairs(trunks, self.reaches, walker, rows, moves, *state, is_last)
+            anneal_pairs(trunks, self.reaches, walker, self.pools, rows, moves, *state, is_last)
             if is_last:
                 break
 
@@ -158,4 +165,27 @@ def _walker(
         slot=(at_hub.cumsum(2) * at_hub).sum(1),
         steps=np.zeros((MOST_STEPS, 3), int),
         moves=np.array([pairing.moves(start), pairing.max_moves, pairing.move_cost, 0.0]),
+        one_sided=ONE_SIDED if problem.pairing else ONE_SIDED_WITHOUT_RULES,
+    )
+
+
+def _pools(problem: Problem, pairing: Pairing, start: PlanArrays) -> Pools | None:
+    if not (pooling := problem.pooling):
+        return None
+    flows = _by_office(pairing, 1, _by_office(pairing, 0, pooling.flows).T)
+    flows = np.array([flows.T, flows], order="C")
+    at_hub = 1.0 * (pairing.hubs(start)[:, :, None] == np.arange(problem.hub_count))
+    volume = pooling.volumes(start)
+    bands, linear = pooling.bands_by_side, padded(np.array([pooling.linear, pooling.linear.T]))
+    return Pools(
+        bands=bands,
+        linear=linear,
+        flows=flows,
+        to_hubs=padded(flows @ at_hub[::-1]),
+        volume=padded(np.array([volume, volume.T])),
+        excess=np.full((2, problem.hub_count), np.nan),
+        row=aligned(linear.shape[2:]),
+        nothing=max(flows[flows > 0].min() / 2, 1e-11 * flows.sum()),
+        barred=2 * problem.ceiling,
+        powers=bool((pooling.bands[:, :, EXPONENT] != 1).any()),
     )

@@ -67,7 +67,7 @@ class Searcher:
             if context.best.plan and generator.random() < 0.5:
                 begin = _vacated(self.problem, start, lanes, generator)
             regions = settings.rounds // ROUNDS_PER_REGION
-            if problem.pairing:
+            if problem.moves_sides_together:
                 search = PairedSearch(problem, *begin, generator)
                 search.anneal(self.scale, varied, context.clock)
                 return self._anneal_paired_regions(search.plan, lanes, regions // 2, generator)
@@ -76,7 +76,7 @@ class Searcher:
             return plan[0], self._anneal_regions(1, plan, lanes, regions, generator)
 
         generators = context.random.spawn(context.threads.count)
-        self._offer(context.threads.run([partial(run, generator) for generator in generators]))
+        self.offer(context.threads.run([partial(run, generator) for generator in generators]))
 
     def polish(self, *, regions: int, lanes: LaneMasks | None = None) -> None:
         """Anneals regions on both sides of the best plan at once. `regions` is per dozen hubs."""
@@ -84,9 +84,9 @@ class Searcher:
         best = context.best.plan or self.latest
         regions *= max(1, self.problem.hub_count // 12)
         generators = context.random.spawn(max(2, context.threads.count))
-        if self.problem.pairing:
+        if self.problem.moves_sides_together:
             search = partial(self._anneal_paired_regions, best, lanes, regions // 2)
-            self._offer(context.threads.run([partial(search, g) for g in generators]))
+            self.offer(context.threads.run([partial(search, g) for g in generators]))
             return
         found = context.threads.run(
             [
@@ -99,7 +99,7 @@ class Searcher:
     def repack(self, tries: list[Repacking]) -> None:
         """Repacks both sides of the best plan at once, with prices on capacity."""
         context, problem, best = self.context, self.problem, self.context.best.plan
-        if best is None or problem.pairing or problem.is_large:
+        if best is None or problem.moves_sides_together or problem.is_large:
             return
 
         def run(side: int, generator: np.random.Generator) -> np.ndarray:
@@ -118,7 +118,7 @@ class Searcher:
     def _offer_combined(self, best: PlanArrays, found: list[np.ndarray]) -> None:
         """`found` has new hubs for the two sides in turn."""
         origins, destinations = [best[0], *found[::2]], [best[1], *found[1::2]]
-        self._offer([(first, second) for first in origins for second in destinations][1:])
+        self.offer([(first, second) for first in origins for second in destinations][1:])
 
     def _anneal_regions(
         self,
@@ -144,7 +144,7 @@ class Searcher:
         search.anneal_regions(self.scale, regions, self.context.clock)
         return search.plan
 
-    def _offer(self, plans: list[PlanArrays]) -> None:
+    def offer(self, plans: list[PlanArrays]) -> None:
         fitting = [plan for plan in plans if self.problem.fits(plan)]
         self.latest = (fitting or plans)[-1]
         if fitting:

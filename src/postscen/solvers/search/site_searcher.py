@@ -251,7 +251,7 @@ class SiteSearcher(Searcher):
             region = (ranks < REGION_HUBS).any(0)
             lanes = [own & region[hubs, None] for own, hubs in zip(lanes, plan)]
         for settings in anneals:
-            if problem.pairing:
+            if problem.moves_sides_together:
                 search = PairedSearch(problem, plan, (lanes[0], lanes[1]), generator)
                 search.anneal(self.scale, settings, clock)
                 plan = search.plan

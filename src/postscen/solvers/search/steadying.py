@@ -73,7 +73,7 @@ def _with_toll(
     tolled = replace(problem, sides=(first, second))
     settings = Annealing(ROUNDS, 10 * LAST_TEMPERATURE)
     scale = max(toll, 1e-12 * problem.ceiling) / settings.temperature
-    if not problem.pairing:
+    if not problem.moves_sides_together:
         return anneal_plan(tolled, plan, lanes, scale, settings, generator, clock)
     search = PairedSearch(tolled, plan, lanes, generator)
     search.anneal(scale, settings, clock)
@@ -93,7 +93,10 @@ def _single_returns(
         table = problem.table(side, plan[1 - side], lanes)
         extras = table[home[side][away], away] - table[plan[side][away], away]
         for extra, office in sorted(zip(extras.tolist(), away.tolist())):
-            if extra > money + (problem.pairing.move_cost if problem.pairing else 0.0):
+            if (
+                extra > money + (problem.pairing.move_cost if problem.pairing else 0.0)
+                or clock.should_stop()
+            ):
                 break
             trial = plan[0].copy(), plan[1].copy()
             trial[side][office] = home[side][office]

@@ -4,11 +4,14 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import product
 
+import numpy as np
 import pandas as pd
 
-from postscen.analysis.claims.claim import Statement
+from postscen.analysis.claims.claim import Statement, joined
+from postscen.analysis.claims.service import Trade, trade_title
 from postscen.analysis.claims.studies import sweep_statement
 from postscen.analysis.comparison import moved_offices
+from postscen.analysis.tables import CO2
 from postscen.model.scenario import Scenario
 from postscen.studies.design import Design, Point
 from postscen.studies.study import Study
@@ -32,7 +35,29 @@ class SweepStudy(Study):
     @cached_property
     def statement(self) -> Statement:
         """A sweep gives costs, so it needs no baseline."""
-        return sweep_statement([self.cost(n) for n in self.numbers], self.scenario.settings)
+        settings = self.scenario.settings
+        plain = sweep_statement([self.cost(n) for n in self.numbers], settings)
+        if len(trades := self.trades) < 2:
+            return plain
+        title = trade_title(trades[0], trades[-1], self.design.axes[0].input, settings)
+        costs = f"With that price, {plain.title[0].lower()}{plain.title[1:]}"
+        return Statement(title, joined(costs, plain.lead))
+
+    @property
+    def trades(self) -> list[Trade]:
+        """For a sweep of one price, in rising order: each plan's other costs, and its figure."""
+        axis, *others = self.design.axes
+        found = []
+        for number in self.numbers if axis.is_price and not others else ():
+            if (result := self.result(number)) and (parts := result.breakdown):
+                late = axis.input == "late_cost"
+                figure, charge = (
+                    (result.on_time_share, parts.lateness)
+                    if late
+                    else (result.co2_kg, parts.carbon)
+                )
+                found.append(Trade(self.points[number].at[0], parts.total - charge, figure or 0.0))
+        return found
 
     def keys(self, numbers: Sequence[int]) -> dict[str, list[str] | list[float]]:
         axes = range(len(self.design.axes))
@@ -40,6 +65,11 @@ class SweepStudy(Study):
 
     def arranged(self, table: pd.DataFrame) -> pd.DataFrame:
         table["Plan changes"] = ["yes" if self._is_replanned(n) else "" for n in table.index]
+        results = [self.result(number) for number in table.index]
+        for column, field in (("On time", "on_time_share"), (CO2, "co2_kg")):
+            figures = np.array([result and getattr(result, field) for result in results], float)
+            if not np.isnan(figures).all():
+                table.insert(4, column, figures)
         return table
 
     def values(self, axis: int) -> list[float]:

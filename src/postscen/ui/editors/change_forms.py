@@ -89,14 +89,19 @@ def lane_forms(scenario: Scenario) -> None:
             "From", scenario.offices if leg == "collection" else scenario.hubs, f"from {leg}"
         )
         end = pick_one("To", scenario.offices if leg == "delivery" else scenario.hubs, f"to {leg}")
-        action = st.selectbox("Change", ["Forbid", "Allow", "Set km", "Set tariff"])
+        action = st.selectbox("Change", ["Forbid", "Allow", "Set km", "Set tariff", "Set hours"])
         km = amount_input("Km", "lane km") if action == "Set km" else None
+        hours = amount_input("Hours", "lane hours") if action == "Set hours" else None
         tariff = (
             st.selectbox("Tariff", list(scenario.tariff_index)) if action == "Set tariff" else None
         )
         allowed = {"Forbid": False, "Allow": True}.get(action)
-        lane = changes.SetLane(leg=leg, start=start, end=end, km=km, tariff=tariff, allowed=allowed)
-        complete = start and end and (km, tariff, allowed) != (None, None, None)
+        lane = changes.SetLane(
+            leg=leg, start=start, end=end, km=km, tariff=tariff, allowed=allowed, hours=hours
+        )
+        complete = (
+            start and end and any(value is not None for value in (km, tariff, allowed, hours))
+        )
         apply_button(
             "Change lane", "lane", lambda: lane if complete else "Fill in the whole lane first."
         )

@@ -3,8 +3,9 @@
 import streamlit as st
 
 from postscen.analysis.case import names_by_id
+from postscen.model.capacity_price import usual_capacity_price
 from postscen.model.scenario import Scenario
-from postscen.studies.design import Axis, Design, usual_time_limit
+from postscen.studies.design import PRICES, Axis, Design, usual_time_limit
 from postscen.studies.kinds import KINDS
 from postscen.ui.state.services import services
 from postscen.ui.widgets.bindings import pressed
@@ -58,6 +59,10 @@ def _inputs(scenario: Scenario) -> dict[str, tuple[str, str, int]]:
         "All tariffs": ("tariff", "", 0),
         "Capacity of all hubs": ("capacity", "", 0),
     }
+    if scenario.settings.promise_hours is not None:
+        inputs[PRICES["late_cost"]] = "late_cost", "", 0
+    if scenario.has_co2:
+        inputs[PRICES["carbon_price"]] = "carbon_price", "", 0
     for tariff in scenario.tariffs:
         inputs[f"Tariff {tariff.name}"] = "tariff", tariff.name, 0
         for band in range(len(tariff.bands) - 1):
@@ -82,6 +87,9 @@ def _axis(scenario: Scenario, number: int) -> Axis | None:
     if kind == "breakpoint":
         top = scenario.tariffs[scenario.tariff_index[target]].bands[band].top
         unit, least, ends = "", 0.0, (top / 2, top * 2)
+    elif kind in PRICES:
+        usual = 4 * usual_capacity_price(scenario) if kind == "late_cost" else 300.0
+        unit, least, ends = "", 0.0, (0.0, max(usual, 2.0 * getattr(scenario.settings, kind)))
     with st.container(horizontal=True, wrap=False):
         values = [
             st.number_input(
@@ -90,6 +98,6 @@ def _axis(scenario: Scenario, number: int) -> Axis | None:
             for label, end in zip(("From", "To"), ends)
         ]
         steps = st.number_input("Steps", 2, 25, 7 if number == 1 else 4, key=f"steps {number}")
-    low, high = sorted(value if kind == "breakpoint" else 1 + value / 100 for value in values)
+    low, high = sorted(1 + value / 100 if unit else value for value in values)
     fields = {"input": kind, "target": target, "band": band}
     return Axis.model_validate(fields | {"low": low, "high": high, "steps": steps})

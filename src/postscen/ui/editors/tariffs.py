@@ -8,9 +8,10 @@ import streamlit as st
 from postscen.analysis.case import Case
 from postscen.analysis.tariff_curve import oddities, priced_volumes
 from postscen.charts.figures import tariff_figure
-from postscen.model.changes import AddBreakpoint, DeleteBand, SetBandField, UsePreset
+from postscen.model.changes import AddBreakpoint, DeleteBand, SetBandField, SetPooled, UsePreset
 from postscen.model.changes.breakpoints import band_ends
-from postscen.model.columns import TABLES
+from postscen.model.columns import BAND_COLUMNS
+from postscen.model.network import network_of
 from postscen.model.presets import PRESETS
 from postscen.model.scenario import Scenario
 from postscen.model.tariff import Band, Tariff
@@ -18,9 +19,7 @@ from postscen.ui.editors.saving import add_change
 from postscen.ui.widgets import show
 from postscen.ui.widgets.bindings import bound, select
 
-_FIELDS = TABLES["tariffs"][1:]
 _ZERO = {"up_to": " Enter 0 for no end.", "vehicle_size": " Enter 0 for one trip."}
-_WIDTHS = [1.0] * len(_FIELDS) + [0.35]
 
 
 def tariff_editor(scenario: Scenario, base: Scenario, last: Case | None) -> None:
@@ -46,6 +45,7 @@ def tariff_editor(scenario: Scenario, base: Scenario, last: Case | None) -> None
             placeholder="Choose a shape",
         )
         st.button("Add breakpoint", on_click=_add_breakpoint, args=(name,))
+    with_co2 = _switches(scenario, tariff)
     breakpoints = [band.top for band in tariff.bands if band.up_to is not None]
     most = max([np.quantile(volumes, 0.95) if volumes.size else 1.0, *breakpoints]) * 1.25
     show.chart(
@@ -53,21 +53,47 @@ def tariff_editor(scenario: Scenario, base: Scenario, last: Case | None) -> None
     )
     with st.container(gap="xsmall"):
         for position, band in enumerate(tariff.bands):
-            _band_fields(tariff, position, band)
+            _band_fields(tariff, position, band, with_co2)
     with st.container():
         if found := oddities(scenario, tariff, km, volumes):
             show.notice("warning", "", found)
+
+
+def _switches(scenario: Scenario, tariff: Tariff) -> bool:
+    """Returns whether the bands show their CO2."""
+
+    def pool(pooled: bool) -> None:
+        add_change(SetPooled(tariffs=(tariff.name,), pooled=pooled))
+
+    with st.container(horizontal=True):
+        if (network_of(scenario).lanes["trunk"].tariff == scenario.tariff_index[tariff.name]).any():
+            st.toggle(
+                "Pool the flows on each trunk lane",
+                tariff.pooled,
+                help="Flows between two hubs then share vehicles, and the bands price their sum.",
+                **bound(f"pooled {tariff.name}", tariff.pooled, pool),
+            )
+        return st.toggle("Edit CO2 factors", key="co2 factors")
 
 
 def _find(scenario: Scenario, name: str) -> Tariff | None:
     return next((tariff for tariff in scenario.tariffs if tariff.name == name), None)
 
 
-def _band_fields(tariff: Tariff, position: int, band: Band) -> None:
+def _band_fields(tariff: Tariff, position: int, band: Band, with_co2: bool) -> None:
     between = band_ends(tariff)[position]
-    *columns, last = st.columns(_WIDTHS, gap="xsmall", vertical_alignment="bottom")
-    for column, field in zip(columns, _FIELDS):
-        value, title = getattr(band, field.name), field.name.replace("_", " ").capitalize()
+    fields = [
+        field
+        for field in BAND_COLUMNS
+        if field.name.startswith("co2") == with_co2 or field.name in _ZERO
+    ]
+    widths = [1.0] * len(fields) + [0.35]
+    *columns, last = st.columns(widths, gap="xsmall", vertical_alignment="bottom")
+    for column, field in zip(columns, fields):
+        value, title = (
+            getattr(band, field.name),
+            field.name.replace("_", " ").capitalize().replace("Co2", "CO2"),
+        )
         value = None if value is None else float(value)
         edit = partial(_edit, tariff.name, position, between, field.name)
         binding = bound(f"band {position} {field.name} {value is None}", value, edit)

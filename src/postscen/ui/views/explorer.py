@@ -11,6 +11,7 @@ from postscen.analysis import tables
 from postscen.analysis.case import Case
 from postscen.analysis.comparison import side_by_side
 from postscen.charts.maps import STRONGEST_TRUNKS, Focus
+from postscen.model import words
 from postscen.model.scenario import LEGS
 from postscen.ui.state.session import session
 from postscen.ui.widgets import show
@@ -61,9 +62,9 @@ def map_details(cases: Sequence[Case], focus: Focus, clicked: dict[str, Any] | N
             continue
         route = tables.route_table(case, origin, destination)
         total = f"{case.settings.volume(volume)} for {case.settings.money(route['Cost'].sum())}"
-        show.text(
-            f"{case.name}: {total}", "Collection and delivery are this flow's share by volume."
-        )
+        if case.settings.promise_hours is not None:
+            total += f", in {words.number(case.priced.hours[origin, destination])} hours"
+        show.text(f"{case.name}: {total}", "On a lane that it shares, this flow pays by volume.")
         show.small_table(route, case.settings)
 
 

@@ -72,7 +72,7 @@ HARD, SOFT, MEASURE = range(3)
 
 
 @part
-def _begin_office(own: Multipliers, chosen: np.ndarray, s: int, scratch: Scratch) -> int:
+def begin_office(own: Multipliers, chosen: np.ndarray, s: int, scratch: Scratch) -> int:
     """Lists the office's chosen hubs and fetches their crowding prices."""
     lanes, block = 0, min(s // WIDTH, len(own.crowding) - 1)
     for i in range(chosen.shape[1]):
@@ -88,7 +88,7 @@ def _begin_office(own: Multipliers, chosen: np.ndarray, s: int, scratch: Scratch
 
 
 @part
-def _begin_block(flows: Flows, other: Multipliers, s: int, block: int, scratch: Scratch) -> None:
+def begin_block(flows: Flows, other: Multipliers, s: int, block: int, scratch: Scratch) -> None:
     """Fetches the rates and −b of the flows from s to a block of the other side."""
     t = block * WIDTH
     prepare_rates(flows.trunk, s, t, scratch.rates)
@@ -111,7 +111,7 @@ def _crowded_cost(
 
 
 @part
-def _cheapest(
+def cheapest(
     flows: Flows, other: Multipliers, s: int, block: int, i: int, scratch: Scratch
 ) -> Vector:
     """The least that the flows pay, without a, over the other side's short lists."""
@@ -149,10 +149,10 @@ def _scan(
         other_volume = load(flows.other_volume, (t,))
         flow_temperature = load(flows.weight, (s, t)) * temperature
         sharpness = 1.0 / flow_temperature
-        _begin_block(flows, other, s, block, scratch)
+        begin_block(flows, other, s, block, scratch)
         for lane in range(lanes):
             i = scratch.hubs[0, lane]
-            best = _cheapest(flows, other, s, block, i, scratch)
+            best = cheapest(flows, other, s, block, i, scratch)
             if mode != HARD:
                 mass = spread(0.0)
                 for slot in range(slots):
@@ -208,7 +208,7 @@ def pass_messages(
     must be the side's short lists.
     """
     for s in range(first, last):
-        lanes = _begin_office(own, chosen, s, scratch)
+        lanes = begin_office(own, chosen, s, scratch)
         mode = MEASURE if crowding_step > 0 else SOFT if temperature > 0 else HARD
         slot = 0
         for lane in range(lanes if mode != HARD else 0):
@@ -264,15 +264,15 @@ def extend_multipliers(
     """
     extended, floors = scratch.extended, scratch.floors
     for s in range(first, last):
-        lanes = _begin_office(own, live, s, scratch)
+        lanes = begin_office(own, live, s, scratch)
         _sort_by_shift(scratch.hubs[0], lanes, own.shift, s)
         for block in range(len(other_reach)):
             t = block * WIDTH
             other_volume, floor = load(flows.other_volume, (t,)), spread(HUGE)
-            _begin_block(flows, other, s, block, scratch)
+            begin_block(flows, other, s, block, scratch)
             for lane in range(lanes - 1, -1, -1):
                 i = scratch.hubs[0, lane]
-                a = _cheapest(flows, other, s, block, i, scratch)
+                a = cheapest(flows, other, s, block, i, scratch)
                 a += load(flows.weight, (s, t)) * own.shift[i, s]
                 a = if_less(0.0, other_volume, a, -HUGE)
                 floor = minimum(floor, 0.0 - a)

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from postscen.solvers.kernels.jit import kernel, part
-from postscen.solvers.kernels.simd import WIDTH, element
-from postscen.solvers.kernels.trunk import Trunk, add_trunk, price
+from postscen.solvers.kernels.simd import HUGE, WIDTH, element
+from postscen.solvers.kernels.trunk import Trunk, add_trunk, price, surcharged
 from postscen.solvers.search.kernels.anneal import BEST, COST, next_random, pick
+from postscen.solvers.search.kernels.pools import Pools, pooled_change, shift_pooled
 
 
 class PairedWalker(NamedTuple):
@@ -37,6 +38,7 @@ class PairedWalker(NamedTuple):
     slot: np.ndarray
     steps: np.ndarray  # of the move under trial: an office and its two new hubs
     moves: np.ndarray  # MADE, ALLOWED, PRICE and PENALTY
+    one_sided: int  # of 32 moves, those that take an untied office's other direction nowhere
 
 
 MADE, ALLOWED, PRICE, PENALTY = range(4)
@@ -97,7 +99,7 @@ def _propose(walker: PairedWalker, state: np.uint64) -> tuple[int, np.uint64]:
     office, side = walker.movable[chosen, 0], walker.movable[chosen, 1]
     state = next_random(state)
     kind, old = _signed(pick(state, 32)), walker.hub[side, office]
-    both, sort = kind >= 12, kind % 4
+    both, sort = kind >= walker.one_sided, kind % 4
     state = next_random(state)
     count = walker.options[side, office, 0]
     new = _signed(walker.options[side, office, np.uint64(1) + pick(state, count - 1)])
@@ -174,6 +176,7 @@ def _both_ends_change(trunk: Trunk, walker: PairedWalker, sending: int, receivin
     for corner in range(4):
         i, j = starts[corner // 2], ends[corner % 2]
         prices = price(trunk, trunk.tariff[i, j], trunk.km[i, j], s, t - t % WIDTH)
+        prices = surcharged(prices, trunk, s, t - t % WIDTH, i, j)
         missed += element(prices, t % WIDTH) * (1.0 if corner % 3 == 0 else -1.0)
     return missed
 
@@ -183,12 +186,15 @@ def _shift(
     trunks: tuple[Trunk, Trunk],
     reaches: tuple[np.ndarray, np.ndarray],
     walker: PairedWalker,
+    pools: Pools | None,
     side: int,
     office: int,
     new: int,
     rates: np.ndarray,
 ) -> None:
     old, members = walker.hub[side, office], walker.members[side]
+    if pools is not None:
+        shift_pooled(pools, side, office, old, new)
     last = members[old, members[old, 0]]
     members[old, walker.slot[side, office]], walker.slot[side, last] = (
         last,
@@ -243,6 +249,7 @@ def anneal_pairs(
     trunks: tuple[Trunk, Trunk],
     reaches: tuple[np.ndarray, np.ndarray],
     walker: PairedWalker,
+    pools: Pools | None,
     schedule: np.ndarray,
     moves_per_office: int,
     costs: np.ndarray,
@@ -260,6 +267,9 @@ def anneal_pairs(
             change, penalty = _changes(walker, steps)
             if walker.own_flow[walker.steps[0, 0]]:
                 change += _both_ends_change(trunks[0], walker, 0, 0)
+            if pools is not None:  # noqa: SIM102  # numba drops only a plain test of None
+                if change + penalty < HUGE / 2:
+                    change += pooled_change(pools, walker.hub, walker.steps, steps)
             if change + penalty > 12 * temperature:
                 continue
             state = next_random(state)
@@ -275,7 +285,7 @@ def anneal_pairs(
                 office, side = walker.steps[step // 2, 0], step % 2
                 hub = walker.steps[step // 2, 1 + side]
                 if hub != walker.hub[side, office]:
-                    _shift(trunks, reaches, walker, side, office, hub, rates)
+                    _shift(trunks, reaches, walker, pools, side, office, hub, rates)
             costs[COST] += change
             _keep_if_best(walker, costs)
         _adapt_penalties(walker, schedule[row, 1], schedule[row, 2])
@@ -285,6 +295,8 @@ def anneal_pairs(
             office, side = step // 2, step % 2
             if walker.best[side, office] != walker.hub[side, office]:
                 walker.moves[MADE] -= _has_moved(walker, office)
-                _shift(trunks, reaches, walker, side, office, walker.best[side, office], rates)
+                _shift(
+                    trunks, reaches, walker, pools, side, office, walker.best[side, office], rates
+                )
                 walker.moves[MADE] += _has_moved(walker, office)
         costs[COST] = costs[BEST] - _breach_cost(walker)

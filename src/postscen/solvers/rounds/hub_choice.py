@@ -1,10 +1,10 @@
-"""The rounds of `heuristic` and `exact` where hubs are optional."""
+"""The rounds where hubs are optional."""
 
 from dataclasses import replace
 
 from postscen.solvers.bound.ascent import REPACKING, Ascent, Cooling
 from postscen.solvers.bound.site_ascent import SiteAscent
-from postscen.solvers.packing import pack_both_sides, pack_exactly
+from postscen.solvers.rounds.packing import pack_both_sides, pack_exactly
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.annealing import Annealing
 from postscen.solvers.search.site_searcher import PATIENCE, SiteSearcher
@@ -20,7 +20,7 @@ DESCENTS = 3
 SETS_RECONSIDERED = 4
 
 
-def first_round(context: Context, most_fruitless: int) -> Ascent:
+def first_round(context: Context, method: str) -> Ascent:
     searcher, best, clock = SiteSearcher(context), context.best, context.clock
     searcher.begin()
     if best.plan is None:
@@ -31,7 +31,7 @@ def first_round(context: Context, most_fruitless: int) -> Ascent:
         pack_both_sides(searcher)
     searcher.relocate(2 * PATIENCE)
     fruitless = 0
-    while fruitless < most_fruitless and clock.seconds < SEARCH_FRACTION * clock.limit:
+    while fruitless < FRUITLESS_DESCENTS[method] and clock.seconds < SEARCH_FRACTION * clock.limit:
         cost = best.cost
         searcher.shake(descents=1)
         fruitless = 0 if best.cost < cost else fruitless + 1
@@ -57,6 +57,6 @@ def later_round(ascent: Ascent, effort: int) -> Ascent:
     return ascent
 
 
-def is_time_to_branch(ascent: Ascent) -> bool:
+def before_branching(ascent: Ascent) -> Ascent:
     """With few lanes left, the tree's nodes are quick, and close a gap sooner than more cooling."""
-    return isinstance(ascent, SiteAscent) and int(ascent.relaxation.live[0].sum()) <= FEW_LANES
+    return ascent if ascent.relaxation.live[0].sum() <= FEW_LANES else later_round(ascent, effort=1)

@@ -1,0 +1,71 @@
+"""One plan's vehicles, delivery times and CO2."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from postscen.analysis.case import Case
+from postscen.analysis.tables import CO2
+from postscen.model.pricing import PricedPlan, price
+
+MORE_VOLUME = 0.05  # for the test of a plan that fills its vehicles to the brim
+
+
+def pooled_lane_table(case: Case) -> pd.DataFrame:
+    """The pooled trunk lanes in use, with the emptiest vehicles first."""
+    lanes, names = case.priced.network.lanes["trunk"], np.array(case.hub_names, object)
+    at = np.nonzero(lanes.pooled & (case.trunk_volume > 0))
+    volume = case.trunk_volume[at]
+    vehicles, room = np.full((2, len(volume)), np.nan)
+    for row, (number, load) in enumerate(zip(lanes.tariff[at], volume)):
+        tariff = lanes.tariffs[number]
+        band = tariff.bands[min(int(tariff.band_of(load)), len(tariff.bands) - 1)]
+        if band.vehicle_size:
+            vehicles[row] = band.trips(load)
+            room[row] = vehicles[row] * band.vehicle_size
+    table = pd.DataFrame(
+        {"From": names[at[0]], "To": names[at[1]], "Km": lanes.km[at], "Volume": volume}
+    )
+    if not np.isnan(vehicles).all():
+        table = table.assign(Vehicles=vehicles, **{"Load factor": np.minimum(volume / room, 1.0)})
+    if case.scenario.has_co2:
+        table[CO2] = case.by_trunk_lane(case.priced.co2.trunk)[at]
+    table["Cost"] = case.by_trunk_lane(case.priced.trunk)[at]
+    table["Cost per unit"] = table["Cost"] / volume
+    order = ["Load factor", "Volume"] if "Load factor" in table else ["Volume"]
+    return table.sort_values(order, kind="stable", ignore_index=True)
+
+
+def fleet(case: Case) -> tuple[int, float] | None:
+    """The vehicles on pooled lanes, and the share of their room that is used."""
+    table = pooled_lane_table(case)
+    if "Vehicles" not in table:
+        return None
+    table = table.dropna(subset="Vehicles")
+    room = (table["Volume"] / table["Load factor"]).sum()
+    return int(table["Vehicles"].sum()), float(table["Volume"].sum() / room)
+
+
+def with_more_volume(case: Case) -> PricedPlan:
+    busier = replace(case.scenario, flows=case.scenario.flows * (1 + MORE_VOLUME))
+    return price(busier, case.priced.plan)
+
+
+def hours_by_share(case: Case, share: float) -> float:
+    """The time within which this share of the volume arrives."""
+    carried = case.scenario.flows > 0
+    hours, volume = case.priced.hours[carried], case.scenario.flows[carried]
+    order = np.argsort(hours)
+    reached = np.searchsorted(volume[order].cumsum(), share * volume.sum() * (1 - 1e-12))
+    return float(hours[order[min(reached, len(order) - 1)]])
+
+
+def late_table(case: Case) -> pd.DataFrame:
+    """The offices that send or receive late mail, the most first."""
+    late = case.priced.late
+    table = pd.DataFrame(
+        {"Office": case.office_names, "Sent late": late.sum(1), "Received late": late.sum(0)}
+    )
+    both = table["Sent late"] + table["Received late"]
+    return table.loc[both[both > 0].sort_values(ascending=False, kind="stable").index]

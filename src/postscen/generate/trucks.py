@@ -1,0 +1,50 @@
+"""Shared trucks, speeds and CO2 for a synthetic network."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from postscen.generate.rounding import tidy
+from postscen.model.pricing import current_plan, price
+from postscen.model.scenario import Scenario
+from postscen.model.tariff import Band, Tariff
+from postscen.model.vehicles import TONNES, VEHICLES
+
+ACCESS_SPEED, TRUNK_SPEED, DWELL_HOURS = 55.0, 70.0, 3.0
+ON_TIME_TODAY = 0.88  # about, which sets the promise
+LARGEST_TRUCK = 20_000.0  # kg
+TRIP_COST, KM_COST = 60.0, 1.1  # euros, for the largest truck
+
+
+def with_trucks(scenario: Scenario, price_level: float) -> Scenario:
+    """A truck takes about an average lane's volume, so that pooling matters."""
+    used_hubs = len({row.outbound_hub for row in scenario.current})
+    size = min(tidy(scenario.flows.sum() / used_hubs**2, 1), LARGEST_TRUCK)
+    level = price_level * (size / LARGEST_TRUCK) ** 0.5
+    truck = Band(
+        fixed=tidy(TRIP_COST * level, 2), per_km=tidy(KM_COST * level, 2), vehicle_size=size
+    )
+    vehicle = VEHICLES[
+        "articulated-truck" if size > 10_000 else "rigid-truck" if size > 1500 else "van"
+    ]
+    tariffs = [
+        Tariff("trunk", (vehicle.on(truck, TONNES["kg"]),), pooled=True, speed=TRUNK_SPEED)
+        if tariff.name == "trunk"
+        else _on_local_trucks(tariff)
+        for tariff in scenario.tariffs
+    ]
+    hubs = tuple(replace(hub, dwell_hours=DWELL_HOURS) for hub in scenario.hubs)
+    scenario = replace(scenario, tariffs=tuple(tariffs), hubs=hubs)
+    hours = np.nan_to_num(price(scenario, current_plan(scenario)).hours)
+    order = np.argsort(hours, axis=None)
+    reached = np.searchsorted(
+        scenario.flows.ravel()[order].cumsum(), ON_TIME_TODAY * scenario.flows.sum()
+    )
+    promise = 2.0 * math.ceil(hours.ravel()[order[reached]] / 2)
+    return replace(scenario, settings=replace(scenario.settings, promise_hours=promise))
+
+
+def _on_local_trucks(tariff: Tariff) -> Tariff:
+    bands = tuple(VEHICLES["rigid-truck"].on(band, TONNES["kg"]) for band in tariff.bands)
+    return replace(tariff, bands=bands, speed=ACCESS_SPEED)

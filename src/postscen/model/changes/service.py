@@ -1,0 +1,131 @@
+"""Changes to pooling, delivery time and CO2."""
+
+from dataclasses import replace
+from typing import Any, Literal
+
+from pydantic import Field
+
+from postscen.model import words
+from postscen.model.changes.base import Amount, BaseChange, MisfitError, position_of, with_settings
+from postscen.model.changes.breakpoints import keys_of, with_bands
+from postscen.model.changes.hubs import HubChange
+from postscen.model.scenario import Hub, Scenario
+from postscen.model.tariff import Tariff
+from postscen.model.vehicles import TONNES, VEHICLES, Vehicle
+
+
+class _TariffsChange(BaseChange):
+    tariffs: tuple[str, ...] = ()  # none means all
+
+    def edit(self, tariff: Tariff, scenario: Scenario) -> Tariff:
+        raise NotImplementedError
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        for name in self.tariffs:
+            position_of(scenario.tariff_index, "tariff", name)
+        tariffs = list(scenario.tariffs)
+        for position, tariff in enumerate(tariffs):
+            if tariff.name in self.tariffs or not self.tariffs:
+                edited = self.edit(tariff, scenario)
+                tariffs[position] = with_bands(edited, edited.bands, keys_of(tariff))
+        return replace(scenario, tariffs=tuple(tariffs))
+
+    @property
+    def subject(self) -> str:
+        return f"Tariff {words.listing(self.tariffs)}" if self.tariffs else "All tariffs"
+
+
+class SetPooled(_TariffsChange):
+    kind: Literal["set_pooled"] = "set_pooled"
+    pooled: bool
+
+    def edit(self, tariff: Tariff, scenario: Scenario) -> Tariff:
+        return replace(tariff, pooled=self.pooled)
+
+    def describe(self, scenario: Scenario) -> str:
+        return f"{self.subject}: {'pooled by lane' if self.pooled else 'each flow priced alone'}"
+
+
+class SetSpeed(_TariffsChange):
+    kind: Literal["set_speed"] = "set_speed"
+    speed: float | None = Field(gt=0, allow_inf_nan=False)
+
+    def edit(self, tariff: Tariff, scenario: Scenario) -> Tariff:
+        return replace(tariff, speed=self.speed)
+
+    def describe(self, scenario: Scenario) -> str:
+        speed = "no speed" if self.speed is None else f"{words.exact(self.speed)} km an hour"
+        return f"{self.subject}: {speed}"
+
+
+class UseVehicle(_TariffsChange):
+    """Gives each band this vehicle's emission factor."""
+
+    kind: Literal["use_vehicle"] = "use_vehicle"
+    vehicle: str
+
+    def edit(self, tariff: Tariff, scenario: Scenario) -> Tariff:
+        vehicle, tonnes = self._vehicle, TONNES.get(scenario.settings.unit.casefold(), 0.0)
+        if not tonnes and not all(map(vehicle.counts_trips, tariff.bands)):
+            unit = scenario.settings.unit_name
+            remedy = "Enter its CO2 per unit and km under Tariffs"
+            raise MisfitError(
+                f'"{tariff.name}" emits by weight, and the volumes are in {unit}. {remedy}'
+            )
+        return replace(tariff, bands=tuple(vehicle.on(band, tonnes) for band in tariff.bands))
+
+    def describe(self, scenario: Scenario) -> str:
+        return f"{self.subject}: CO2 as for {self._vehicle.title.lower()}"
+
+    @property
+    def _vehicle(self) -> Vehicle:
+        if self.vehicle not in VEHICLES:
+            raise MisfitError(f'there is no vehicle "{self.vehicle}"')
+        return VEHICLES[self.vehicle]
+
+
+class SetDwell(HubChange):
+    kind: Literal["set_dwell"] = "set_dwell"
+    hours: Amount
+
+    def edit(self, hub: Hub) -> dict[str, Any]:
+        return {"dwell_hours": self.hours}
+
+    def describe(self, scenario: Scenario) -> str:
+        return f"{self.who(scenario)}: mail stays {words.exact(self.hours)} h"
+
+
+class SetPromise(BaseChange):
+    kind: Literal["set_promise"] = "set_promise"
+    hours: Amount | None
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        return with_settings(scenario, promise_hours=self.hours)
+
+    def describe(self, scenario: Scenario) -> str:
+        if self.hours is None:
+            return "No promised time"
+        return f"Delivery promised in {words.exact(self.hours)} h"
+
+
+class SetLateCost(BaseChange):
+    kind: Literal["set_late_cost"] = "set_late_cost"
+    amount: Amount
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        return with_settings(scenario, late_cost=self.amount)
+
+    def describe(self, scenario: Scenario) -> str:
+        settings = scenario.settings
+        return f"Late mail costs {settings.money(self.amount)} per {settings.unit or 'unit'}"
+
+
+class SetCarbonPrice(BaseChange):
+    kind: Literal["set_carbon_price"] = "set_carbon_price"
+    amount: Amount
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        return with_settings(scenario, carbon_price=self.amount)
+
+    def describe(self, scenario: Scenario) -> str:
+        return f"Carbon at {scenario.settings.money(self.amount)} a tonne"

@@ -1,0 +1,42 @@
+"""A report's sections on vehicles, delivery time and CO2, where its scenarios have them."""
+
+from collections.abc import Iterator, Sequence
+
+from postscen.analysis.case import Case
+from postscen.analysis.claims import service as claims
+from postscen.analysis.claims.claim import joined
+from postscen.analysis.service import pooled_lane_table
+from postscen.charts import service as charts
+from postscen.reports.report import Report
+from postscen.reports.section import Section
+
+
+def service_sections(report: Report) -> Iterator[Section]:
+    """About the leading case."""
+    case = report.leading.case if report.leading else report.cases[0]
+    whose = f"For “{case.name}”." if len(report.cases) > 1 else ""
+    if case.priced.network.pools and not (lanes := pooled_lane_table(case)).empty:
+        title, lead = claims.vehicles_statement(case)
+        first = "The emptiest come first." if "Vehicles" in lanes else "The thinnest come first."
+        yield Section("Trunk lanes", title, joined(whose, lead, first), table=lanes)
+    if case.settings.promise_hours is not None:
+        title, lead = claims.on_time_statement(case)
+        yield Section("Delivery time", title, joined(whose, lead), chart=charts.hours_spread(case))
+        if case.priced.late.any():
+            title = claims.late_places_title(case)
+            yield Section("Delivery time", title, whose, maps=[charts.late_map(case)])
+    if emitting := [own for own in report.comparable if own.scenario.has_co2]:
+        about = [emitting[0], case] if case in emitting[1:] else emitting[:1]
+        yield Section("CO2", *claims.co2_statement(about), chart=charts.co2_by_leg(emitting))
+
+
+def pricing_assumptions(cases: Sequence[Case]) -> Iterator[str]:
+    alone = "each origin-destination consignment by itself, not on a lane's pooled volume."
+    if any(case.priced.network.pools for case in cases):
+        yield f"A trunk lane whose tariff is not pooled is priced for {alone}"
+    else:
+        yield f"The trunk is priced for {alone}"
+    if any(case.settings.promise_hours is not None for case in cases):
+        yield "Times are driving and dwell hours, with no timetables or waiting for departures."
+    else:
+        yield "Transit times are not modelled."

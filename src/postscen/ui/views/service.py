@@ -1,0 +1,65 @@
+"""Views of vehicles, delivery time and CO2, for the scenarios that have them."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from postscen.analysis.case import Case
+from postscen.analysis.claims import service as claims
+from postscen.analysis.service import pooled_lane_table
+from postscen.analysis.tables import CO2, lane_table
+from postscen.charts import service as charts
+from postscen.ui.views.maps import show_map
+from postscen.ui.widgets import show
+
+
+def service_views(cases: Sequence[Case]) -> dict[str, str]:
+    offered = (
+        ("lanes", "Trunk lanes", any(case.priced.network.pools for case in cases)),
+        ("time", "Delivery time", any(case.settings.promise_hours is not None for case in cases)),
+        ("co2", "CO2", any(case.scenario.has_co2 for case in cases)),
+    )
+    return {view: name for view, name, is_defined in offered if is_defined}
+
+
+def service_view(view: str, cases: Sequence[Case]) -> None:
+    """For one case, or a baseline and one other in the same units."""
+    if view == "co2":
+        _co2([case for case in cases if case.scenario.has_co2])
+        return
+    draw = _lanes if view == "lanes" else _time
+    for number, case in enumerate(reversed(cases)):
+        if view in service_views([case]):
+            draw(case, f"{case.name}: " if len(cases) > 1 else "", f"{view} {number}")
+
+
+def _lanes(case: Case, name: str, key: str) -> None:
+    title, lead = claims.vehicles_statement(case)
+    show.text(name + title, lead)
+    picture, table = st.columns([45, 55])
+    with picture:
+        heat = charts.vehicles_between_hubs(case, 20)
+        show.chart(heat, key, 380, font_size=12)
+        show.text(small=f"{heat.what}.")
+    with table:
+        show.table(pooled_lane_table(case), case.settings, f"pooled {key}", 380)
+
+
+def _time(case: Case, name: str, key: str) -> None:
+    spread, places = st.columns(2)
+    with spread:
+        title, lead = claims.on_time_statement(case)
+        show.text(name + title, lead)
+        show.chart(charts.hours_spread(case), key, 340)
+    with places:
+        show.text(claims.late_places_title(case))
+        show_map(charts.late_map(case), 0.48, 340)
+
+
+def _co2(cases: Sequence[Case]) -> None:
+    if not cases:
+        return
+    show.text(*claims.co2_statement(cases))
+    show.chart(charts.co2_by_leg(cases), "co2", 130 + 55 * len(cases))
+    lanes = lane_table(cases[-1]).dropna(subset=CO2).sort_values(CO2, ascending=False)
+    show.table(lanes, cases[-1].settings, "co2 by lane")
