@@ -86,7 +86,7 @@ def late_map(case: Case) -> Picture:
         start, end = (3 + 13 * float(own[index] / largest) ** 0.5 for own in (sent, received))
         marks = [plain._replace(colour=palette.ORANGE, radius=start)] if sent[index] else []
         marks += (
-            [plain._replace(colour=palette.DEARER, radius=end, hollow=True)]
+            [plain._replace(colour=palette.BLUE, radius=end, hollow=True)]
             if received[index]
             else []
         )
@@ -95,7 +95,7 @@ def late_map(case: Case) -> Picture:
         spots += marks or [plain]
     keys = [
         Key("disc", palette.ORANGE, "Late mail starts"),
-        Key("ring", palette.DEARER, "Late mail ends"),
+        Key("ring", palette.BLUE, "Late mail ends"),
     ]
     return Picture(
         frame, "", links, spots, [*keys, Key("line", palette.GREY, "Largest late flows")]

@@ -144,9 +144,13 @@ def _sweep(study: SweepStudy, most: int) -> Chart:
 
 def _trade_off(study: SweepStudy, trades: list[Trade]) -> Lines:
     settings, is_late = study.scenario.settings, study.design.axes[0].input == "late_cost"
-    ordered = sorted(trades, key=lambda trade: trade.figure)
+    alike: dict[tuple[float, float], list[Trade]] = {}
+    for trade in sorted(trades, key=lambda trade: (trade.figure, trade.price)):
+        alike.setdefault((round(trade.figure, 9), round(trade.cost, 4)), []).append(trade)
+    ordered = [same[0] for same in alike.values()]
     x = [trade.figure * (100 if is_late else 1) for trade in ordered]
-    prices = [words.number(trade.price) for trade in ordered]
+    ends = (dict.fromkeys((same[0].price, same[-1].price)) for same in alike.values())
+    prices = [" to ".join(map(words.number, own)) for own in ends]
     name = f"Plans found, marked with the price of {'lateness' if is_late else 'carbon'}"
     curve = Curve(name, x, [trade.cost for trade in ordered], palette.BLUE, labels=prices)
     axis = cost_axis(settings, f"Cost without {'lateness' if is_late else 'carbon'}")

@@ -120,9 +120,7 @@ def _run(workspace: Workspace, job: Job, scenario: Scenario) -> None:
 def _updated(result: Result, scenario: Scenario, points: list[Progress]) -> Result:
     if plans := [point.plan for point in points if point.plan]:
         priced = price(scenario, plans[-1])
-        result = replace(
-            result, plan=priced.plan, breakdown=priced.breakdown, **priced.figures
-        )
+        result = replace(result, plan=priced.plan, breakdown=priced.breakdown, **priced.figures)
     cost, bound, seconds = points[-1].cost, points[-1].lower_bound, points[-1].seconds
     return replace(
         result, status=status_of(cost, bound), cost=cost, lower_bound=bound, seconds=seconds

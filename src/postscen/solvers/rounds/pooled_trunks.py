@@ -16,6 +16,8 @@ from postscen.solvers.search.paired_annealing import PairedSearch
 from postscen.solvers.search.searcher import Searcher
 
 QUICK = Annealing(rounds=20, temperature=0.02)
+TRIAL = Annealing(rounds=9, temperature=0.1, last_temperature=0.05)  # which times a round
+ANNEAL_FRACTION = 0.35  # of the time left; an anneal that is cut short ends hot
 FIRST_TEMPERATURES, LAST_TEMPERATURE, LANES = (0.12, 0.35), 0.02, (4, 8)  # pairs are ranges
 ROUNDS_TIMES_OFFICES, MOST_ROUNDS_PER_OFFICE = 150_000, 12  # of an anneal of the least effort
 FIRST_EFFORTS = {"heuristic": (1, 2, 4, 4), "exact": (1, 2)}
@@ -72,9 +74,16 @@ def _anneal(searcher: Searcher, effort: int) -> None:
     rounds = max(min(ROUNDS_TIMES_OFFICES // offices, MOST_ROUNDS_PER_OFFICE * offices), 20)
     lanes = searcher.nearby(int(context.random.integers(*LANES)) if start else problem.hub_count)
 
+    began = context.clock.seconds
+    trial = PairedSearch(problem, start or searcher.latest, lanes, np.random.default_rng(0))
+    trial.anneal(searcher.scale, TRIAL, context.clock)
+    pace = (context.clock.seconds - began) / (2 * TRIAL.rounds)
+    in_time = int(min(ANNEAL_FRACTION * context.clock.time_left / pace, 1e9))
+    rounds = max(min(problem.scaled_steps(rounds * effort), in_time), 1)
+
     def run(generator: np.random.Generator) -> PlanArrays:
         temperature = generator.uniform(*FIRST_TEMPERATURES)
-        settings = Annealing(rounds * effort, temperature, LAST_TEMPERATURE).scaled_to(problem)
+        settings = Annealing(rounds, temperature, LAST_TEMPERATURE)
         search = PairedSearch(problem, start or searcher.latest, lanes, generator)
         search.anneal(searcher.scale, settings, context.clock)
         search.anneal_regions(searcher.scale, POLISH_REGIONS, context.clock)
