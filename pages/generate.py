@@ -8,7 +8,7 @@ from postscen.analysis.claims.plans import todays_cost_sentence
 from postscen.charts.maps import plan_map
 from postscen.generate.network import VOLUME_PER_OFFICE, Recipe, generate
 from postscen.geo.cities import countries
-from postscen.model.columns import MOST_HUBS, MOST_OFFICES
+from postscen.model.columns import MOST_DAYS, MOST_HUBS, MOST_OFFICES
 from postscen.model.presets import DEFAULT_PRESET, PRESETS
 from postscen.model.variant import Variant
 from postscen.ui.state.services import scenarios, solving
@@ -52,9 +52,12 @@ def draw() -> None:
             seed = st.number_input(
                 "Seed", 0, 10**9, 0, width=110, help="The same seed gives the same network."
             )
+        days = st.number_input("Days of history", 0, MOST_DAYS, 0, 7)
         trucks = st.checkbox("Shared trucks, with speeds and CO2")
         sizes = country, offices, hubs, fill / 100, volume
-        variant = generated(Recipe(*sizes, preset, seed, candidates=candidates, trucks=trucks))
+        variant = generated(
+            Recipe(*sizes, preset, seed, candidates=candidates, trucks=trucks, days=days)
+        )
         with st.container(horizontal=True):
             solve = st.button("Save and solve", type="primary")
             if st.button("Save") or solve:

@@ -21,10 +21,13 @@ from postscen.ui.views.downloads import report_downloads
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.picker import pick_scenario
 from postscen.ui.views.runs import ending, stop_button, waiting_reason
+from postscen.ui.views.study_details import study_details
 from postscen.ui.widgets import show
 from postscen.ui.widgets.bindings import pressed, select
 from postscen.workspace.jobs import Job
 from postscen.workspace.scenarios import Entry
+
+WITH_DETAILS = ("day-by-day", "free-routing")
 
 
 def draw() -> None:
@@ -112,7 +115,10 @@ def finished(entry: Entry, job: Job, study: Study) -> None:
         if title := study.map_title():
             show.text(title)
         show_map(picture, 0.7, 400)
+    study_details(study)
     show.table(study.table.dropna(axis=1, how="all"), study.scenario.settings, study.title)
+    if not study.opens_points:
+        return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         number = st.selectbox(
             "What-if to open", study.table.index, format_func=lambda n: study.points[n].label
@@ -123,7 +129,7 @@ def finished(entry: Entry, job: Job, study: Study) -> None:
 
 def chart(study: Study) -> None:
     if shape := study_chart(study):
-        show.chart(shape, "study chart", 470)
+        show.chart(shape, "study chart", 240 if study.design.kind in WITH_DETAILS else 470)
 
 
 page(draw)

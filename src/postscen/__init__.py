@@ -2,6 +2,7 @@
 
 from postscen.api import evaluate, load, save, solve
 from postscen.model.errors import ScenarioError
+from postscen.model.history import History
 from postscen.model.result import Plan, Progress, Result
 from postscen.model.scenario import Assignment, Hub, Lane, Lock, Office, Scenario, Settings
 from postscen.model.tariff import Band, Tariff
@@ -9,6 +10,7 @@ from postscen.model.tariff import Band, Tariff
 __all__ = [
     "Assignment",
     "Band",
+    "History",
     "Hub",
     "Lane",
     "Lock",

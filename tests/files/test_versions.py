@@ -13,7 +13,7 @@ from postscen import Lock
 from postscen.files.writing import packed
 from postscen.files.writing.writer import as_zip
 from postscen.model.variant import Variant
-from spreadsheets import assert_fault, reading, scenario
+from spreadsheets import scenario
 
 LINE = line_scenario()
 VERSION_2 = "key,value\nformat_version,2\n"
@@ -65,17 +65,6 @@ def test_a_declared_column_in_use_needs_version_2(table, edit, text):
     assert b"format_version,2" in files["settings.csv"]
     assert text in files[f"{table}.csv"]
     assert packed.unpack(packed.pack(used)) == used
-
-
-@pytest.mark.parametrize(
-    ("tables", "place"),
-    [
-        ({"settings": VERSION_2 + "periods_per_year,1\n"}, "settings, row 3, periods_per_year"),
-        ({"history": "day,origin,destination,volume\n1,NA,7,3\n"}, "history"),
-    ],
-)
-def test_what_version_2_has_beyond_this_release_is_refused(tables, place):
-    assert_fault(reading(**{"settings": VERSION_2} | tables), place, "newer postscen")
 
 
 def test_other_columns_are_only_left_out():

@@ -9,6 +9,7 @@ from postscen.files.reader import read_path
 from postscen.files.writing.writer import write_variant
 from postscen.model import changes as c
 from postscen.model.changes.bands import BandField
+from postscen.model.history import History
 from postscen.model.result import ExtraCapacity, Plan
 from postscen.model.scenario import Assignment, Hub, Lane, Lock
 from postscen.model.tariff import Band
@@ -16,7 +17,7 @@ from postscen.model.variant import Variant
 
 WEST, EAST = with_capacities(line_scenario(), 40_000, None).hubs
 BASE = line_scenario(hubs=(replace(WEST, handling_cost=3, fixed_cost=5), EAST))
-BASE = c.SetSpeed(speed=60).apply(BASE)
+BASE = replace(c.SetSpeed(speed=60).apply(BASE), history=History.of({"7": BASE.flows.T}))
 EVERY_KIND = [
     (
         c.SetCapacity(hubs=("W",), role="outbound", capacity=30_000),
@@ -126,6 +127,7 @@ EVERY_KIND = [
     (c.SetPromise(hours=9), "Delivery promised in 9 h", lambda s: s.settings.promise_hours == 9),
     (c.SetLateCost(amount=2), "Late mail costs 2 EUR per kg", lambda s: s.settings.late_cost == 2),
     (c.SetCarbonPrice(amount=80), "Carbon at 80 EUR a tonne", lambda s: s.settings.carbon_price),
+    (c.UseDay(day="7"), "The flows of day 7", lambda s: s.flows[0, 1] == 30),
     (c.LimitHubs(most=1), "At most 1 hub", lambda s: s.settings.max_hubs == 1),
     (
         c.SetHubStatus(status="optional"),

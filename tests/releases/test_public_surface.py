@@ -20,7 +20,7 @@ COMMANDS = {
     "check": f"scenario {READING}",
     "convert": f"scenario out {READING}",
     "generate": "out --country --offices --hubs --fill --seed --volume --tariffs"
-    " --candidates --trucks",
+    " --candidates --trucks --days",
     "report": f"scenarios --out --time-limit {READING}",
     "backup": "out --workspace",
     "restore": "file --workspace",
@@ -29,6 +29,8 @@ COMMANDS = {
     "study sensitivity": f"{STUDY} --step",
     "study moves": STUDY,
     "study hub-count": STUDY,
+    "study day-by-day": f"{STUDY} --list-out",
+    "study free-routing": f"{STUDY} --list-out",
     "study sweep": f"{STUDY} --vary",
 }
 FUNCTIONS = {
@@ -39,7 +41,8 @@ FUNCTIONS = {
     " capacity_price",
 }
 CLASSES = {
-    "Scenario": "offices hubs flows tariffs lanes current settings locks",
+    "Scenario": "offices hubs flows tariffs lanes current settings locks history",
+    "History": "offices stored scalings",
     "Office": "id name lat lon x y",
     "Hub": "id name lat lon x y outbound_capacity inbound_capacity handling_cost fixed_cost status"
     " overflow_cost home_office dwell_hours",
@@ -51,7 +54,7 @@ CLASSES = {
     "Lock": "office outbound_hub inbound_hub",
     "Settings": "name note currency unit period detour "
     "max_collection_km max_trunk_km max_delivery_km same_hub max_moves move_cost max_hubs "
-    "promise_hours late_cost carbon_price",
+    "promise_hours late_cost carbon_price periods_per_year",
     "Plan": "outbound inbound",
     "Progress": "seconds cost lower_bound plan",
     "Result": "method status stop_reason cost lower_bound seconds breakdown plan "

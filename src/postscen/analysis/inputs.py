@@ -25,7 +25,7 @@ _STATUS_STEPS = (
     ("Kept open", ("optional",), "open"),
     ("Left to the solver", ("open", "closed"), "optional"),
 )
-_LABELS = ("format_version", "name", "note")  # settings that are not inputs
+_LABELS = ("format_version", "name", "note", "periods_per_year")  # settings that are not inputs
 _PLACE_COLUMNS = {column.name for column in TABLES["offices"]}
 
 

@@ -16,12 +16,15 @@ from postscen.analysis.claims.service import Trade
 from postscen.analysis.claims.studies import missing_figure_label
 from postscen.analysis.tables import CO2
 from postscen.charts import palette
+from postscen.charts.days import daily_savings, free_and_single
 from postscen.charts.hub_count import chosen_sites_map, count_bars
 from postscen.charts.picture import Frame, Key, Picture, Spot
 from postscen.charts.plans import cost_axis, signed
 from postscen.charts.shapes import Bars, Chart, Curve, Heat, Lines, Series
 from postscen.model import words
 from postscen.studies.kinds.add_capacity import AddCapacityStudy
+from postscen.studies.kinds.day_by_day import DayByDayStudy
+from postscen.studies.kinds.free_routing import FreeRoutingStudy
 from postscen.studies.kinds.hub_count import HubCountStudy
 from postscen.studies.kinds.hub_outage import HubOutageStudy
 from postscen.studies.kinds.moves import MovesStudy
@@ -234,4 +237,6 @@ _CHARTS: dict[type[Study], Callable[[Any, int], Chart]] = {
     SweepStudy: _sweep,
     MovesStudy: _savings,
     HubCountStudy: count_bars,
+    DayByDayStudy: daily_savings,
+    FreeRoutingStudy: free_and_single,
 }

@@ -117,13 +117,23 @@ def generate(
     trucks: Annotated[
         bool, typer.Option("--trucks", help="Shared trucks on the trunk, with speeds and CO2.")
     ] = False,
+    days: Annotated[int, typer.Option(metavar="N", help="Days of history.")] = 0,
 ) -> None:
     """Make a network with synthetic volumes on a country's real cities."""
     from postscen.generate import network
 
     hubs = max(1, min(20, offices * 2 // 5)) if hubs is None else hubs
     recipe = network.Recipe(
-        country, offices, hubs, fill, volume, tariffs, seed, candidates=candidates, trucks=trucks
+        country,
+        offices,
+        hubs,
+        fill,
+        volume,
+        tariffs,
+        seed,
+        candidates=candidates,
+        trucks=trucks,
+        days=days,
     )
     with status("Generating"):
         scenario = network.generate(recipe)

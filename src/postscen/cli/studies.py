@@ -16,11 +16,16 @@ from postscen.model.scenario import Scenario
 from postscen.solvers.methods import Options
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from postscen.studies.design import Axis
     from postscen.studies.study import Study
 
 Out = Annotated[Path, typer.Option(metavar="FILE.csv", help="A row per what-if.")]
 Scheduler = Annotated[str, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on.")]
+ListOut = Annotated[
+    Path | None, typer.Option(metavar="FILE.csv", help="The offices that change or split.")
+]
 Step = Annotated[float, typer.Option(metavar="F", min=0.001, max=10, help="A fraction.")]
 
 _AXIS_FORM = "INPUT[=TARGET]:LOW:HIGH:STEPS"
@@ -86,6 +91,32 @@ def hub_count(
     _study(reading.read(scenario).scenario, out, time_limit, kind="hub-count", scheduler=scheduler)
 
 
+def day_by_day(
+    scenario: ScenarioPath,
+    reading: ReadingOptions,
+    out: Out,
+    time_limit: TimeLimit = None,
+    scheduler: Scheduler = "",
+    list_out: ListOut = None,
+) -> None:
+    """Price today's plan on each day of the history, and plan each day anew."""
+    network = reading.read(scenario).scenario
+    _study(network, out, time_limit, list_out, kind="day-by-day", scheduler=scheduler)
+
+
+def free_routing(
+    scenario: ScenarioPath,
+    reading: ReadingOptions,
+    out: Out,
+    time_limit: TimeLimit = None,
+    scheduler: Scheduler = "",
+    list_out: ListOut = None,
+) -> None:
+    """Let each consignment pick its own hubs, priced alone on all three legs."""
+    network = reading.read(scenario).scenario
+    _study(network, out, time_limit, list_out, kind="free-routing", scheduler=scheduler)
+
+
 def sweep(
     scenario: ScenarioPath,
     reading: ReadingOptions,
@@ -126,7 +157,13 @@ def _axis(text: str, scenario: Scenario) -> "Axis":
     return axis
 
 
-def _study(scenario: Scenario, out: Path, time_limit: float | None, **fields: Any) -> None:
+def _study(
+    scenario: Scenario,
+    out: Path,
+    time_limit: float | None,
+    list_out: Path | None = None,
+    **fields: Any,
+) -> None:
     from postscen.studies.design import Design, Outcome, usual_time_limit
     from postscen.studies.kinds import new_study
     from postscen.studies.running import run_study
@@ -135,7 +172,8 @@ def _study(scenario: Scenario, out: Path, time_limit: float | None, **fields: An
         scenario, fields["kind"]
     )
     study, outcomes = new_study(scenario, Design(time_limit=seconds, **fields)), {}
-    check_writable(out)
+    for path in filter(None, (out, list_out)):
+        check_writable(path)
     if not study.design.scheduler:
         prepare_solver()
 
@@ -155,14 +193,25 @@ def _study(scenario: Scenario, out: Path, time_limit: float | None, **fields: An
     if outcomes:
         say(study.with_outcomes(outcomes).statement)
         write_file(out, _as_csv(study.with_outcomes(outcomes)))
+    if list_out:
+        (table,) = study.with_outcomes(outcomes).lists().values()
+        write_file(list_out, _for_scripts(table).to_csv(index=False).encode())
     raise typer.Exit(0 if finished else NO_PLAN)
 
 
+def _for_scripts(table: "pd.DataFrame") -> "pd.DataFrame":
+    """Text that could start a formula gets a quote."""
+
+    def guarded(cell: object) -> object:
+        return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
+
+    plain = table.rename(columns=lambda name: name.lower().replace(",", "").replace(" ", "_"))
+    return plain.map(guarded)
+
+
 def _as_csv(study: "Study") -> bytes:
-    """Ids stay as they are, for scripts. Free text that could start a formula gets a quote."""
-    table = study.table.rename(columns=lambda name: name.lower().replace(",", "").replace(" ", "_"))
-    for column in ("what_if", "note"):
-        table[column] = [f"'{t}" if t.startswith(tuple("=+-@\t\r")) else t for t in table[column]]
+    """Ids stay as they are, for scripts."""
+    table = _for_scripts(study.table)
     for position, (column, values) in enumerate(study.keys(list(table.index)).items()):
         table.insert(position, column, values)
     return table.to_csv(index=False).encode()

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from postscen.files.choices import Choices
+from postscen.files.flow_tables import read_flows
 from postscen.files.log import Log
 from postscen.files.plausibility import coordinates, lane_lengths
 from postscen.files.reading import Reading
@@ -14,7 +15,6 @@ from postscen.files.recognition.distances import DistanceTable, is_located
 from postscen.files.recognition.headings import HUB_COLUMNS
 from postscen.files.recognition.ids import Matcher
 from postscen.files.recognition.measures import convert_measures
-from postscen.files.recognition.pairs import read_pairs
 from postscen.files.recognition.places import PlaceReader
 from postscen.files.recognition.records import (
     read_current,
@@ -24,11 +24,9 @@ from postscen.files.recognition.records import (
     read_tariffs,
 )
 from postscen.files.recognition.table import Table
-from postscen.files.recognition.unsupported import unsupported_parts
-from postscen.model.columns import TABLES
 from postscen.model.errors import Fault
 from postscen.model.presets import PRESETS, preset_tariffs
-from postscen.model.scenario import Assignment, Hub, Lane, Lock, Office, Scenario, Settings
+from postscen.model.scenario import Assignment, Hub, Lane, Lock, Scenario, Settings
 from postscen.model.tariff import Tariff
 from postscen.model.validation import find_faults
 
@@ -37,25 +35,22 @@ SCHEMATIC = "The map is schematic: places are laid out from their distances."
 
 def assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
     tables, log = reading.tables, reading.log
-    settings, version = Settings(), 1.0
-    if "settings" in tables:
-        settings, version = read_settings(tables["settings"])
-    if version > 1:
-        log.faults += unsupported_parts(tables, reading.sheets)
+    settings = read_settings(tables["settings"]) if "settings" in tables else Settings()
     if "hubs" in tables and "offices" in tables and not choices.candidates:
         for column in HUB_COLUMNS:  # so that they are reported as left out
             tables["offices"].columns.pop(column, None)
     settings = _take_units(tables, replace(settings, name=settings.name or name))
     place_reader = PlaceReader(choices, log, reading.doubtful_places, "distances" in tables)
-    offices = place_reader.offices(tables["offices"]) if _has(reading, "offices") else None
+    offices = place_reader.offices(tables["offices"]) if reading.has("offices") else None
     reading.offices = offices or []
     hubs = _hubs(reading, place_reader)
     if choices.candidates and offices and hubs is not None:
         hubs = hubs + place_reader.candidates(tables["offices"], offices, hubs)
         settings = _for_choosing_hubs(settings, hubs, log)
     reading.hubs = hubs or []
-    if _has(reading, "flows") and offices:
-        reading.flows = _flows(tables["flows"], offices)
+    history = read_flows(reading, offices) if reading.has("flows") and offices else None
+    if log.flows_are_daily and not settings.period:
+        settings = replace(settings, period="day")
     rows: dict[str, list[int]] = {
         table: (tables[table].rows + 1).tolist() for table in ("offices", "hubs") if table in tables
     }
@@ -64,7 +59,7 @@ def assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
         tariffs, rows["tariffs"] = read_tariffs(tables["tariffs"])
     elif not choices.tariff_preset:
         remedy = f"Add it, or pick a preset (--tariffs {' | '.join(PRESETS)})."
-        _report_missing(reading, "tariffs", remedy, "tariff_preset")
+        reading.report_missing("tariffs", remedy, "tariff_preset")
     elif reading.flows is not None:
         tariffs = preset_tariffs(choices.tariff_preset, reading.flows)
         log.note("The tariffs are a preset with illustrative rates. Enter your own under What if.")
@@ -100,6 +95,7 @@ def assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
         tuple(current),
         settings,
         tuple(locks),
+        history=history,
     )
     absent = {table for table, found in (("offices", offices), ("hubs", hubs)) if found is None}
     if not tariffs and (log.faults or "tariffs" not in tables):
@@ -172,39 +168,6 @@ def _check_plausibility(
             lane_lengths.check_lengths(tables[name], lanes, offices, hubs)
 
 
-def with_new_flows(reading: Reading, scenario: Scenario) -> Scenario | None:
-    for table in [table for table in reading.tables if table != "flows"]:
-        sheet = reading.tables.pop(table).sheet.name
-        reading.log.warn(f"{sheet} was left out: only flows are updated, and it holds {table}.")
-    reading.offices, reading.hubs = list(scenario.offices), list(scenario.hubs)
-    if not _has(reading, "flows"):
-        return None
-    labels = {text for office in scenario.offices for text in (office.id, office.name)}
-    settings = convert_units(reading.tables, scenario.settings, labels)
-    for part, usual in (("unit", "kg"), ("period", "day")):
-        if (stated := getattr(settings, part)) not in (getattr(scenario.settings, part), usual):
-            message = f"flows: the {part} is {stated}, and the scenario states none."
-            reading.log.warn(f"{message} Nothing was converted; check the total volume.")
-    reading.flows = _flows(reading.tables["flows"], scenario.offices)
-    if reading.flows is None:
-        return None
-    updated = replace(scenario, flows=reading.flows)
-    reading.log.faults += find_faults(updated) if not reading.log.faults else []
-    return updated
-
-
-def _has(reading: Reading, table: str) -> bool:
-    if table not in reading.tables:
-        remedy = f"Add a file or sheet of {table}, or say which it is (--sheet NAME={table})."
-        _report_missing(reading, table, remedy, "tables")
-    return table in reading.tables
-
-
-def _report_missing(reading: Reading, table: str, remedy: str, choice: str) -> None:
-    if not any(fault.table == table for fault in reading.log.faults):
-        reading.log.ask(choice, Fault(table, f"the table is missing or empty. {remedy}"))
-
-
 def _hubs(reading: Reading, place_reader: PlaceReader) -> list[Hub] | None:
     if "hubs" in reading.tables:
         return place_reader.hubs(reading.tables["hubs"], reading.offices)
@@ -212,7 +175,7 @@ def _hubs(reading: Reading, place_reader: PlaceReader) -> list[Hub] | None:
         remedy = (
             "Add it, pick offices as hubs (--hubs A,B), or let the solver choose (--candidates)."
         )
-        _report_missing(reading, "hubs", remedy, "hubs")
+        reading.report_missing("hubs", remedy, "hubs")
     elif reading.offices:
         return place_reader.picked_hubs(reading.tables["offices"], reading.offices)
     return None
@@ -230,17 +193,3 @@ def _for_choosing_hubs(settings: Settings, hubs: list[Hub], log: Log) -> Setting
         message = "hubs: the candidate sites cost nothing, so any number may open."
         log.warn(f"{message} Give them a fixed cost, or limit their number under What if.")
     return settings
-
-
-def _flows(table: Table, offices: Sequence[Office]) -> np.ndarray | None:
-    pairs = read_pairs(table, Matcher("office", offices), TABLES["flows"][2])
-    if pairs is None:
-        return None
-    volumes = np.where(np.isnan(pairs.values), 0.0, pairs.values).ravel()
-    if not table.rows.size:
-        table.fault("the table has no rows. Add the volumes between offices.")
-    elif not volumes.any() and not table.log.faults:
-        table.log.warnings.append("flows: every volume is 0 or empty. Is this the right file?")
-    size = len(offices)
-    cells = (pairs.starts * size + pairs.ends).ravel()
-    return np.bincount(cells, volumes, size * size).reshape(size, size).astype(float, copy=False)

@@ -29,6 +29,9 @@ def control_totals(tables: Mapping[str, Table], scenario: Scenario) -> dict[str,
     if scenario.chooses_hubs:
         fixed = settings.money(float(np.median(network.fixed[network.optional])))
         totals["Optional hubs"] = f"{network.optional.sum():,}, with a median fixed cost of {fixed}"
+    if scenario.history:
+        days = scenario.history.days
+        totals["History"] = f"{words.count(len(days), 'day')}, {days[0]} to {days[-1]}"
     if sent.any():
         largest = int(sent.argmax())
         share = words.percent(sent[largest] / sent.sum())

@@ -46,6 +46,7 @@ class Log:
     open_columns: dict[tuple[str, str], list[str]] = field(default_factory=dict)  # their headings
     rivals: dict[str, list[str]] = field(default_factory=dict)  # sheets that could be one table
     benchmark_hubs: int | None = None  # an Australia Post file's number of hubs; 0 if it has none
+    flows_are_daily: bool = False  # whether they were made one day's, from a list of many
 
     def fault(
         self, table: str, message: str, row: int | None = None, column: str | None = None

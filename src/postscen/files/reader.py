@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from postscen.files.assembly import assemble, with_new_flows
+from postscen.files.assembly import assemble
 from postscen.files.choices import Choices
 from postscen.files.containers.sources import Upload, read_sheets, uploads_from
 from postscen.files.exported_variant import ExportedVariant, find_exported_variant
+from postscen.files.flow_tables import with_new_flows
 from postscen.files.log import Log
 from postscen.files.reading import Reading
 from postscen.files.recognition.sheet_matching import find_tables

@@ -12,7 +12,7 @@ from postscen.files.log import Log
 from postscen.files.recognition.table import Table
 from postscen.files.remembered import Remembered
 from postscen.geo.cities import City
-from postscen.model.errors import ScenarioError
+from postscen.model.errors import Fault, ScenarioError
 from postscen.model.scenario import Hub, Office
 from postscen.model.variant import Variant
 
@@ -35,6 +35,17 @@ class Reading:
     @cached_property
     def totals(self) -> dict[str, str]:
         return control_totals(self.tables, self.variant.scenario) if self.variant else {}
+
+    def has(self, table: str) -> bool:
+        """Reports a table that is needed and missing."""
+        if table not in self.tables:
+            remedy = f"Add a file or sheet of {table}, or say which it is (--sheet NAME={table})."
+            self.report_missing(table, remedy, "tables")
+        return table in self.tables
+
+    def report_missing(self, table: str, remedy: str, choice: str) -> None:
+        if not any(fault.table == table for fault in self.log.faults):
+            self.log.ask(choice, Fault(table, f"the table is missing or empty. {remedy}"))
 
     def to_remember(self, source: str) -> Remembered:
         """Only the places in these files are confirmed, not any that next month's may add."""

@@ -1,15 +1,16 @@
 """Synthetic volumes, hubs and tariffs on a country's real cities."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from postscen.generate.days import synthetic_history
 from postscen.generate.rounding import tidy
 from postscen.generate.sites import with_candidates
 from postscen.generate.trucks import with_trucks
 from postscen.geo.cities import City, cities_of, countries, country_code
-from postscen.model.columns import MOST_HUBS, MOST_OFFICES
+from postscen.model.columns import MOST_DAYS, MOST_HISTORY_ROWS, MOST_HUBS, MOST_OFFICES
 from postscen.model.errors import check_fields
 from postscen.model.network import distances
 from postscen.model.presets import DEFAULT_PRESET, PRESETS, preset_tariffs
@@ -34,9 +35,12 @@ class Recipe:
     price_level: float = 1.0  # the currency's units per euro
     candidates: int = 0  # further sites; with any, every hub is optional
     trucks: bool = False  # shared on the trunk, with speeds, a promise and CO2
+    days: int = 0  # of history
+    periods_per_year: float | None = None
 
     def __post_init__(self) -> None:
         most_hubs = min(MOST_HUBS, max(self.offices, 1))
+        most_days = min(MOST_DAYS, MOST_HISTORY_ROWS // max(self.offices, 1) ** 2)
         check_fields(
             self,
             ("country", country_code(self.country), "Enter a two-letter code, such as DE."),
@@ -47,6 +51,7 @@ class Recipe:
                 0 <= self.candidates <= max(most_hubs - self.hubs, 0),
                 f"Enter 0 to {max(most_hubs - self.hubs, 0)}.",
             ),
+            ("days", 0 <= self.days <= most_days, f"Enter 0 to {most_days:,}."),
             ("fill", 0.01 <= self.fill <= 1, "Enter a fraction from 0.01 to 1, such as 0.85."),
             ("volume", self.volume is None or 0 < self.volume < 1e14, "Enter a volume above 0."),
             ("tariffs", self.tariffs in PRESETS, f"Use one of {', '.join(PRESETS)}."),
@@ -90,8 +95,19 @@ def generate(recipe: Recipe) -> Scenario:
         flows,
         preset_tariffs(recipe.tariffs, flows, recipe.price_level),
         current=tuple(Assignment(key, hubs[h].id, hubs[h].id) for key, h in zip(ids, home)),
-        settings=Settings(recipe.name or name, SYNTHETIC_NOTE, recipe.currency, "kg", "day", 1.25),
+        settings=Settings(
+            recipe.name or name,
+            SYNTHETIC_NOTE,
+            recipe.currency,
+            "kg",
+            "day",
+            1.25,
+            periods_per_year=recipe.periods_per_year,
+        ),
     )
+    if recipe.days:
+        history = synthetic_history(flows, recipe.days, np.random.default_rng([recipe.seed, 1]))
+        scenario = replace(scenario, history=history)
     if recipe.trucks:
         scenario = with_trucks(scenario, recipe.price_level)
     return with_candidates(scenario, recipe.candidates, random) if recipe.candidates else scenario

@@ -7,6 +7,8 @@ NEWEST_FORMAT = 2
 MOST_OFFICES = 5000
 MOST_HUBS = 500
 MOST_COMPARED = 6
+MOST_DAYS = 1100
+MOST_HISTORY_ROWS = 10_000_000
 LARGEST_NUMBER = 1e15
 
 Kind = Literal["text", "number", "choice", "flag", "office", "hub", "place", "tariff"]
@@ -119,6 +121,14 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("outbound_hub", "hub", "Where it must send.", blank="free", since=2),
         Column("inbound_hub", "hub", "Where it must receive from.", blank="free", since=2),
     ),
+    "history": (
+        Column("day", "text", "A date, or any name for the day.", required=True, since=2),
+        Column("origin", "office", "The sending office.", required=True, since=2),
+        Column("destination", "office", "The receiving office.", required=True, since=2),
+        Column(
+            "volume", "number", "Volume on that day. Repeated rows add up.", required=True, since=2
+        ),
+    ),
     "settings": (
         Column("key", "text", "The setting's name.", required=True),
         Column("value", "text", "Its value."),
@@ -161,4 +171,12 @@ SETTINGS = (
     ),
     Column("late_cost", "number", "Cost per late unit.", blank="0", since=2),
     Column("carbon_price", "number", "Cost per tonne of CO2e.", blank="0", since=2),
+    Column(
+        "periods_per_year",
+        "number",
+        "Scales the yearly figures that are shown.",
+        blank="none shown",
+        low=0.001,
+        since=2,
+    ),
 )

@@ -19,8 +19,18 @@ _HUB = (*_OFFICE, "outbound_capacity", "inbound_capacity", "handling_cost", "fix
 _BAND = ("up_to", "fixed", "per_km", "per_unit", "per_unit_km", "exponent", "vehicle_size")
 _LANE = ("leg", "start", "end", "km", "tariff", "allowed")
 _LIMITS = ("max_collection_km", "max_trunk_km", "max_delivery_km")
-_TABLES = ("offices", "hubs", "flows", "tariffs", "lanes", "current", "settings", "locks")
-_ONLY_SHOWN = ("name", "note", "currency", "unit", "period")
+_TABLES = (
+    "offices",
+    "hubs",
+    "flows",
+    "tariffs",
+    "lanes",
+    "current",
+    "settings",
+    "locks",
+    "history",
+)
+_ONLY_SHOWN = ("name", "note", "currency", "unit", "period", "periods_per_year")
 
 
 def fingerprint_of(scenario: "Scenario") -> str:

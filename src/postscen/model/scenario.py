@@ -8,6 +8,7 @@ import numpy as np
 
 from postscen.model import words
 from postscen.model.fingerprint import fingerprint_of
+from postscen.model.history import History
 from postscen.model.tariff import Tariff
 
 Leg = Literal["collection", "trunk", "delivery"]
@@ -105,6 +106,7 @@ class Settings:
     promise_hours: float | None = field(default=None, kw_only=True)
     late_cost: float = field(default=0.0, kw_only=True)
     carbon_price: float = field(default=0.0, kw_only=True)  # for a tonne
+    periods_per_year: float | None = field(default=None, kw_only=True)  # only for display
 
     def max_km(self, leg: Leg) -> float:
         value = getattr(self, f"max_{leg}_km")
@@ -136,6 +138,7 @@ class Scenario:
     current: tuple[Assignment, ...] = ()
     settings: Settings = field(default_factory=Settings)
     locks: tuple[Lock, ...] = ()
+    history: History | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         flows = np.ascontiguousarray(self.flows, float)

@@ -136,6 +136,8 @@ def _home_faults(scenario: Scenario, rows: Sequence[int]) -> Iterator[Fault]:
 
 def _flow_faults(scenario: Scenario) -> Iterator[Fault]:
     flows, offices = scenario.flows, scenario.offices
+    if scenario.history and scenario.history.offices != len(offices):
+        yield Fault("history", "its days do not fit the offices. Give a row and column for each.")
     if flows.shape != (len(offices),) * 2:
         yield Fault("flows", f"the shape is {flows.shape}. Give a row and column per office.")
         return

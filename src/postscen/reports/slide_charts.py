@@ -204,8 +204,13 @@ def _add_heat(slide: Any, heat: Heat, box: Box) -> None:
     caption.paragraphs[0].font.size = Pt(13)
     below = box[0], box[1] + Pt(28), box[2], box[3] - Pt(28)
     table = add_table(slide, rows, [False] + [True] * len(heat.columns), below)
-    for column in table.columns:
-        column.width = box[2] // len(rows[0])
+    first = max(box[2] // len(rows[0]), Pt(75))
+    for number, column in enumerate(table.columns):
+        column.width = (box[2] - first) // len(heat.columns) if number else first
+    for cell in table.iter_cells() if len(heat.columns) > 12 else ():
+        cell.margin_left = cell.margin_right = 0
+        cell.text_frame.paragraphs[0].alignment = PP_ALIGN.CENTER
+        cell.text_frame.paragraphs[0].font.size = Pt(8)
     values = np.nan_to_num(np.array(heat.values, float))
     for (row, column), value in np.ndenumerate(values / (np.abs(values).max() or 1)):
         hue = np.array(palette.rgb(palette.DEARER if value > 0 else palette.CHEAPER))

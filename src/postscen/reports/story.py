@@ -8,6 +8,7 @@ from postscen.analysis.claims import plans as plan_claims
 from postscen.analysis.claims.claim import joined
 from postscen.analysis.comparison import Difference, summary_table
 from postscen.charts import palette, plans
+from postscen.charts.days import overload_heat
 from postscen.charts.maps import Scales, difference_map, plan_map
 from postscen.charts.studies import study_chart, study_map
 from postscen.model import words
@@ -16,6 +17,8 @@ from postscen.reports.key_figures import case_figures
 from postscen.reports.report import Report
 from postscen.reports.section import Section
 from postscen.reports.service_sections import pricing_assumptions, service_sections
+from postscen.studies.kinds.day_by_day import DayByDayStudy
+from postscen.studies.kinds.free_routing import FreeRoutingStudy
 from postscen.studies.study import Study
 
 MOST_STUDY_BARS = 12
@@ -105,6 +108,12 @@ def _study(study: Study, report: Report) -> Iterator[Section]:
     if len(report.cases) > 1:
         lead = joined(f"For “{study.name}”.", lead)
     yield Section(study.title, title, lead, chart=study_chart(study, MOST_STUDY_BARS))
+    if isinstance(study, DayByDayStudy) and study.days:
+        yield Section(study.title, study.overloads(), chart=overload_heat(study, MOST_STUDY_BARS))
+    if isinstance(study, FreeRoutingStudy):
+        for title, table in study.lists().items():
+            if len(table):
+                yield Section(study.title, f"{title} their mail, the most first", table=table)
     if (picture := study_map(study)) and (title := study.map_title()):
         yield Section(study.title, title, maps=[picture])
 

@@ -114,6 +114,8 @@ def _sheets(report: Report) -> Iterator[Sheet]:
         yield "Late mail", _stacked(late), settings
     for study in report.studies:
         yield study.title, study.table.assign(Scenario=study.name), study.scenario.settings
+        for title, table in study.lists().items():
+            yield title, table.assign(Scenario=study.name), study.scenario.settings
 
 
 def _stacked(by_case: dict[str, pd.DataFrame]) -> pd.DataFrame:

@@ -90,7 +90,16 @@ class Design(BaseModel):
     """Workspaces store designs and points as JSON, so their fields only ever grow."""
 
     model_config = ConfigDict(frozen=True)
-    kind: Literal["hub-outage", "add-capacity", "sweep", "sensitivity", "moves", "hub-count"]
+    kind: Literal[
+        "hub-outage",
+        "add-capacity",
+        "sweep",
+        "sensitivity",
+        "moves",
+        "hub-count",
+        "day-by-day",
+        "free-routing",
+    ]
     time_limit: float = Field(gt=0)  # for each point
     step: float = Field(default=0.1, gt=0)  # the capacity added, or the sensitivity's swing
     axes: tuple[Axis, ...] = ()
@@ -103,6 +112,7 @@ class Point:
     changes: tuple[Change, ...] = ()
     subject: str = ""  # a hub's id, or the name of an input
     at: tuple[float, ...] = ()  # the axes' values, the capacity added, or the factor
+    freely: bool = False  # whether each consignment picks its own hubs
 
 
 POINTS = TypeAdapter(tuple[Point, ...])
@@ -117,6 +127,8 @@ class Outcome:
 def usual_time_limit(scenario: Scenario, kind: str = "") -> float:
     offices = len(scenario.offices)
     seconds = 2.5 if offices <= 100 else 7.0 if offices <= 300 else float(max(20, offices // 25))
+    if kind == "free-routing":
+        return max(seconds, 20.0)
     is_harder = scenario.chooses_hubs or any(tariff.pooled for tariff in scenario.tariffs)
     return 2 * seconds if is_harder or kind == "hub-count" else seconds
 

@@ -5,12 +5,17 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import Any
+from dataclasses import replace
+from functools import partial
+from typing import Any, NamedTuple
+
+from pydantic import TypeAdapter
 
 from postscen.files.writing.packed import pack, unpack
-from postscen.model.changes import CHANGES
+from postscen.model.changes import CHANGES, UseDay
 from postscen.model.errors import refusal
-from postscen.model.result import Result
+from postscen.model.history import History
+from postscen.model.result import Plan, Result
 from postscen.model.scenario import Scenario
 from postscen.model.variant import Variant
 from postscen.solvers.methods import available_cores
@@ -21,45 +26,53 @@ CONNECT_SECONDS = 4
 NO_WORKER_SECONDS = 15
 _SCHEMES = ("tcp", "tls", "ws", "wss", "ucx", "ucxx", "inproc")
 
-Submit = Callable[[str, str, float], Any]  # gives a future of `solve_point`
+_PLAN: TypeAdapter[Plan | None] = TypeAdapter(Plan | None)
+
+Submit = Callable[["Task"], Any]  # gives a future of `solve_point`
 
 
-def solve_point(
-    base: Scenario,
-    changes: str,
-    baseline: str,
-    time_limit: float,
-    cancelled: Callable[[], bool] = lambda: False,
-) -> str:
-    """Takes and gives JSON, so that nothing but the network depends on a worker's version."""
+class Task(NamedTuple):
+    """Text and bytes, so that nothing but the network depends on a worker's version."""
+
+    changes: str
+    start: str  # a plan, or null
+    time_limit: float
+    freely: bool
+    days: dict[str, bytes]  # those of the history that the changes use
+
+
+def solve_point(base: Scenario, task: Task, cancelled: Callable[[], bool] = lambda: False) -> str:
+    """Returns the result as JSON."""
+    from postscen.solvers.free_routing.run import route_freely
     from postscen.solvers.run import run_method
 
-    variant = Variant(base, CHANGES.validate_json(changes))
+    if task.days:
+        base = replace(base, history=History(len(base.offices), task.days))
+    variant = Variant(base, CHANGES.validate_json(task.changes))
     if misfits := [step.misfit for step in variant.steps if step.misfit]:
         raise ValueError(misfits[0])
-    start = Result.from_json(baseline).plan if baseline else None
-    return run_method(variant.scenario, point_options(time_limit), start, None, cancelled).to_json()
+    start = _PLAN.validate_json(task.start)
+    if task.freely:
+        return route_freely(variant.scenario, task.time_limit, start, cancelled).to_json()
+    options = point_options(task.time_limit)
+    return run_method(variant.scenario, options, start, None, cancelled).to_json()
 
 
 def run_study(
     study: Study, on_outcome: Callable[[int, Outcome], None], should_stop: Callable[[], bool]
 ) -> bool:
     """Solves the points that have no outcome, the baseline first. False if stopped early."""
-    design, points, outcomes = study.design, study.points, dict(study.outcomes)
-    with (_cluster if design.scheduler else _local)(study.scenario, design) as (submit, check):
+    design, outcomes = study.design, dict(study.outcomes)
+    network = replace(study.scenario, history=None)
+    with (_cluster if design.scheduler else _local)(network, design) as (submit, check):
         while True:
-            if BASELINE in outcomes:
-                baseline = outcomes[BASELINE].result
-                waiting = [number for number in study.numbers if number not in outcomes]
-            else:
-                baseline, waiting = None, [BASELINE]
-            if not waiting:
+            waiting = [number for number in study.numbers if number not in outcomes]
+            if not (waiting := waiting if BASELINE in outcomes else [BASELINE]):
                 return True
             finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-            start, numbers = baseline.to_json() if baseline else "", {}
+            start, numbers = _PLAN.dump_json(study.with_outcomes(outcomes).start()).decode(), {}
             for number in waiting:
-                changes = CHANGES.dump_json(points[number].changes).decode()
-                future = submit(changes, start, design.time_limit)
+                future = submit(_task(study, number, start))
                 numbers[future] = number
                 future.add_done_callback(finished.put)
             while numbers:
@@ -76,6 +89,15 @@ def run_study(
                     on_outcome(number, outcomes[number])
 
 
+def _task(study: Study, number: int, start: str) -> Task:
+    point, history, days = study.points[number], study.scenario.history, dict[str, bytes]()
+    for change in point.changes:
+        if isinstance(change, UseDay) and history:
+            days |= history.only(change.day).settled().stored
+    changes = CHANGES.dump_json(point.changes).decode()
+    return Task(changes, start, study.seconds(number), point.freely, days)
+
+
 def _outcome(future: Any) -> Outcome:
     try:
         return Outcome(Result.from_json(future.result()))
@@ -88,8 +110,8 @@ def _local(scenario: Scenario, design: Design) -> Iterator[tuple[Submit, Callabl
     """Threads do, as the kernels release the interpreter lock and share the network's memory."""
     pool, closing = ThreadPoolExecutor(available_cores()), False
 
-    def submit(changes: str, baseline: str, limit: float) -> Any:
-        return pool.submit(solve_point, scenario, changes, baseline, limit, lambda: closing)
+    def submit(task: Task) -> Any:
+        return pool.submit(solve_point, scenario, task, lambda: closing)
 
     try:
         yield submit, lambda future: None
@@ -136,4 +158,7 @@ def _cluster(scenario: Scenario, design: Design) -> Iterator[tuple[Submit, Calla
     with client:
         # A task, unlike scattered data, can be made again when the worker that holds it dies.
         network = client.submit(unpack, pack(scenario), pure=False)
-        yield (lambda *job: client.submit(solve_point, network, *job, pure=False)), check
+        yield (
+            (lambda task: client.submit(partial(solve_point, task=task), network, pure=False)),
+            check,
+        )

@@ -11,7 +11,7 @@ from postscen.analysis.claims.claim import Claim, Statement
 from postscen.analysis.claims.runs import extra_capacity_suffices
 from postscen.analysis.claims.studies import NO_PLAN_FOUND, no_baseline_statement, rank_notes
 from postscen.analysis.comparison import moved_offices
-from postscen.model.result import Result
+from postscen.model.result import Plan, Result
 from postscen.model.scenario import Scenario
 from postscen.studies.design import Design, Outcome, Point
 
@@ -28,6 +28,7 @@ class Study:
     question: ClassVar[str]
     is_by_hub: ClassVar[bool] = False  # whether each point's subject is a hub
     needs_baseline: ClassVar[bool] = True  # whether its figures are differences from one
+    opens_points: ClassVar[bool] = True  # whether a point is a scenario that can be opened
 
     scenario: Scenario
     design: Design
@@ -51,6 +52,22 @@ class Study:
     def keys(self, numbers: Sequence[int]) -> dict[str, list[str] | list[float]]:
         """The columns that tell a script which points these are."""
         return {"hub": [self.points[n].subject for n in numbers]} if self.is_by_hub else {}
+
+    @classmethod
+    def suits(cls, scenario: Scenario) -> bool:
+        """Whether the dashboard offers it."""
+        return True
+
+    def start(self) -> Plan | None:
+        """The plan that the what-ifs begin from. With none, that is today's."""
+        return self.baseline.plan if self.baseline else None
+
+    def seconds(self, number: int) -> float:
+        return self.design.time_limit
+
+    def lists(self) -> dict[str, pd.DataFrame]:
+        """Further tables, by title."""
+        return {}
 
     def map_title(self) -> str:
         """What its map shows, if that belongs in a report."""

@@ -138,7 +138,7 @@ def _study(workspace: Workspace, job: Job, scenario: Scenario) -> None:
         # The baseline is a plan for the scenario itself, which reports and variants build on.
         entry = workspace.scenarios.get(job.scenario)
         if number == BASELINE and outcome.result and entry and job.is_for(entry):
-            jobs.record(entry, point_options(job.design.time_limit), outcome.result)
+            jobs.record(entry, point_options(study.seconds(number)), outcome.result)
 
     study = KINDS[job.design.kind](scenario, job.design, jobs.points(job), jobs.outcomes(job))
     finished = run_study(study, save, must_yield)

@@ -10,7 +10,7 @@ from itertools import count
 import numpy as np
 
 from postscen.files.containers.appearance import Appearance
-from postscen.model.columns import MOST_OFFICES
+from postscen.model.columns import MOST_HISTORY_ROWS, MOST_OFFICES
 from postscen.model.errors import ScenarioError, refusal
 
 MOST_UPLOAD_BYTES = 500 * 2**20
@@ -60,7 +60,8 @@ def too_large(name: str) -> ScenarioError:
     return refusal(
         name,
         f"the table is over the limit of {MOST_CELLS:,} cells or {MOST_COLUMNS:,} columns. "
-        f"Delete stray cells, give flows as a matrix, and keep to {MOST_OFFICES:,} offices.",
+        f"Delete stray cells, give flows as a matrix, and keep to {MOST_OFFICES:,} offices "
+        f"and {MOST_HISTORY_ROWS:,} rows of history.",
     )
 
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import islice
 
 from postscen.files.containers.decoding import decode
-from postscen.files.containers.sheet import Sheet, make_sheet
+from postscen.files.containers.sheet import MOST_CELLS, Sheet, make_sheet, too_large
 from postscen.model.errors import Fault, ScenarioError
 
 DELIMITERS = ",;\t|"
@@ -21,6 +21,8 @@ def read_text(name: str, title: str, content: bytes, encoding: str | None = None
         delimiter, text = declared[1], text[declared.end() :]  # the empty line keeps row numbers
     else:
         delimiter = _delimiter(text[:200_000])
+    if text.count(delimiter) + text.count("\n") > 1.01 * MOST_CELLS + text.count('"'):
+        raise too_large(name)  # at once, as reading so many cells takes a minute
     sheet = make_sheet(name, title, _rows(name, text, delimiter))
     return replace(sheet, encoding=used, delimiter=delimiter, encoding_guessed=guessed)
 

@@ -50,7 +50,7 @@ def convert_units(
     `places` are the offices' ids and names, since a matrix may have a place called KG.
     """
     stated = [found for table in tables.values() for found in _stated_units(table, places)]
-    flows = next((found for found in stated if found.column == "volume"), None)
+    flows = next((f for f in stated if (f.table.name, f.column) == ("flows", "volume")), None)
     wanted = _wanted(stated, settings, flows)
     if flows:
         _check_assumptions(flows, wanted, settings, stated)

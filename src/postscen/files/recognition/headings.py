@@ -110,6 +110,8 @@ COLUMN_NAMES = {
     "settings": {"key": "setting|parameter|параметр", "value": "значение"},
 }
 
+COLUMN_NAMES["history"] = {"day": "date|дата|день", **COLUMN_NAMES["flows"]}
+
 WORDS = {
     "yes": "y|true|1|да|истина|x",
     "no": "n|false|0|нет|ложь",
@@ -155,7 +157,7 @@ def _measured_in(table: str, rest: str, unit: Unit) -> str | None:
         return "per_km" if unit.length and not unit.amount else None
     if rest or unit.currency or (is_weight and unit.length):
         return None
-    if table == "flows" and is_weight:
+    if table in ("flows", "history") and is_weight:
         return "volume"
     return "km" if table in ("distances", "lanes") and unit.length else None
 

@@ -155,8 +155,7 @@ def _office_records(
     return [(row, record) for row, record in records if record["office"]]
 
 
-def read_settings(table: Table) -> tuple[Settings, float]:
-    """The settings, and the version of the format that the file states."""
+def read_settings(table: Table) -> Settings:
     known = {fold(column.name): column for column in SETTINGS}
     values: dict[str, Any] = {}
     for row, record in _records(table):
@@ -183,7 +182,7 @@ def read_settings(table: Table) -> tuple[Settings, float]:
     if (version := values.pop("format_version", 1)) > NEWEST_FORMAT:
         message = f"format_version {version:g} is from a newer postscen. Upgrade to open it."
         raise refusal("settings", message)
-    return Settings(**values), version
+    return Settings(**values)
 
 
 def _id(table: Table, matcher: Matcher, text: str, row: int, column: str) -> str:

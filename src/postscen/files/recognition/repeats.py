@@ -78,7 +78,7 @@ def _ask_about_totals(table: Table, position: int, marked: np.ndarray, weights: 
         "only": "Use only the Total rows",
         "count": "They are flows like the others",
     }
-    question = Question("flows.totals", "How are the Total rows to be read?", options)
+    question = Question(f"{table.name}.totals", "How are the Total rows to be read?", options)
     row = table.rows[marked][0]
     message = (
         f'"{table.sheet.text(row, position)}" is not the sum of its pair\'s other rows throughout.'
@@ -102,7 +102,7 @@ def _settle_column(table: Table, position: int, weights: np.ndarray) -> None:
     # Classes and dated shipments nearly always add up. Years seldom do.
     default = None if kind == "period" else "add"
     question = Question(
-        f"flows.by-{fold(heading)}",
+        f"{table.name}.by-{fold(heading)}",
         f"How are the rows of each {heading} to be used?",
         options,
         default=default,

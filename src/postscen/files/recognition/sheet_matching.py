@@ -1,5 +1,6 @@
 """Deciding which sheet holds which table."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -20,6 +21,7 @@ from postscen.model.errors import Fault
 TABLE_NAMES = tuple(COLUMN_NAMES)
 
 _Claims = dict[str, list[tuple[int, Sheet]]]  # by table: the weakness of the evidence, the sheet
+_HISTORY = re.compile("history|истори", re.IGNORECASE)
 _HIDDEN = 10  # any sheet in view goes before a hidden one
 _CHOSEN = 0  # the user's own word is the strongest
 
@@ -51,6 +53,8 @@ def find_tables(sheets: Sequence[Sheet], choices: Choices, log: Log) -> dict[str
             claims.setdefault(claim[0], []).append((weakness, sheet))
     ignored = [sheet for _, sheet in claims.pop(IGNORE, [])]
     _tell_locks_from_current(claims, log)
+    if "flows" not in claims and "history" in claims:  # the flows are then made from the days
+        claims["flows"] = claims.pop("history")
     tables = {}
     for name, claimants in claims.items():
         strongest = [sheet for rank, sheet in claimants if rank == min(r for r, _ in claimants)]
@@ -107,6 +111,8 @@ def _claim(sheet: Sheet) -> tuple[str, int] | None:
     """The table that the sheet seems to hold, and the weakness of the evidence."""
     if not sheet.filled_rows.size:
         return None
+    if _HISTORY.search(sheet.title) and _has_history_columns(sheet):
+        return "history", 1 if sheet.title == "history" else 2
     named = table_named(sheet.title)
     if named and named[1]:
         return named[0], 1 if sheet.title.strip().lower() == named[0] else 2
@@ -121,6 +127,11 @@ def _claim(sheet: Sheet) -> tuple[str, int] | None:
         return named[0], 3 if named[0] in ("flows", "distances") else 5
     bare_matrix = locate_table("flows", sheet, {}, Log()).columns.keys() == {"origin"}
     return ("flows", 5) if bare_matrix else None
+
+
+def _has_history_columns(sheet: Sheet) -> bool:
+    found = locate_table("history", sheet, {}, Log()).columns
+    return all(column.name in found for column in TABLES["history"])
 
 
 def _gives_offices_hubs(sheet: Sheet) -> bool:

@@ -89,7 +89,9 @@ class Table:
             # Hand-typed rows often stop early, but among full rows a short last one was cut off.
             short = self.rows[sheet.widths[self.rows] <= max(self.headings)]
             cut_off = len(self.rows) > 2 and list(short) == [self.rows[-1]]
-            for row in short[:MOST_PER_KIND] if cut_off or self.name == "flows" else ():
+            for row in (
+                short[:MOST_PER_KIND] if cut_off or self.name in ("flows", "history") else ()
+            ):
                 if len(sheet.texts(row)) > 1 or not is_total(next(iter(sheet.texts(row).values()))):
                     message = f"the row stops after {sheet.widths[row]} of {width} cells."
                     self.fault(f"{message} The file may be cut off; complete the row.", row)

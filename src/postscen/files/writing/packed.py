@@ -10,6 +10,7 @@ import numpy as np
 
 from postscen.model.columns import SETTINGS, TABLES, Column
 from postscen.model.defaults import field_defaults
+from postscen.model.history import History
 from postscen.model.scenario import Assignment, Hub, Lane, Lock, Office, Scenario, Settings
 from postscen.model.tariff import Band, Tariff
 
@@ -28,6 +29,9 @@ def pack(scenario: Scenario) -> bytes:
     for row in _stored(scenario.tariffs, TABLES["tariffs"]):
         if whole := {name: value for name, value in row.items() if name not in ("name", "bands")}:
             tables.setdefault("whole_tariffs", {})[row["name"]] = whole
+    history = scenario.history and scenario.history.settled()
+    if history:
+        tables["days"] = history.days
     members = {
         "tables.json": json.dumps(tables, default=float).encode(),
         "flows.f64": scenario.flows.astype("<f8", copy=False).tobytes(),
@@ -36,6 +40,8 @@ def pack(scenario: Scenario) -> bytes:
     with zipfile.ZipFile(content, "w") as archive:
         for name, member in members.items():
             archive.writestr(zipfile.ZipInfo(name), member, zipfile.ZIP_DEFLATED, 1)
+        for number, day in enumerate(history.stored.values() if history else ()):
+            archive.writestr(zipfile.ZipInfo(f"day {number}"), day)
     return content.getvalue()
 
 
@@ -62,6 +68,7 @@ def unpack(content: bytes) -> Scenario:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         tables = json.loads(archive.read("tables.json"))
         flows = np.frombuffer(archive.read("flows.f64"), "<f8")
+        days = {day: archive.read(f"day {n}") for n, day in enumerate(tables.get("days", ()))}
     whole = tables.get("whole_tariffs", {})
     return Scenario(
         offices=tuple(Office(**row) for row in tables["offices"]),
@@ -75,4 +82,5 @@ def unpack(content: bytes) -> Scenario:
         current=tuple(Assignment(**row) for row in tables["current"]),
         settings=Settings(**tables["settings"]),
         locks=tuple(Lock(**row) for row in tables.get("locks", ())),
+        history=History(len(tables["offices"]), days) if days else None,
     )

@@ -37,7 +37,8 @@ def tables_of(variant: Variant, every_column: bool = False) -> dict[str, Rows]:
 
 def _version_needed(scenario: Scenario) -> int:
     declared = {**TABLES, "settings": SETTINGS}
-    versions = [1]
+    history = declared.pop("history")
+    versions = [history[0].since if scenario.history else 1]
     for table, columns in declared.items():
         for column in columns:
             if column.since > 1 and _is_used(scenario, table, column):
@@ -84,6 +85,8 @@ def _change_rows(variant: Variant) -> Iterator[Sequence[object]]:
 def _rows(scenario: Scenario, table: str, version: int, every_column: bool) -> Rows:
     if table == "flows":
         return _flow_rows(scenario, as_list=every_column)
+    if table == "history":
+        return _history_rows(scenario)
     if table == "settings":
         return _setting_rows(scenario, version, every_column)
     columns = [c for c in TABLES[table] if _is_written(scenario, table, c, every_column)]
@@ -127,3 +130,13 @@ def _flow_rows(scenario: Scenario, as_list: bool) -> Iterator[Sequence[object]]:
         yield "origin", *ids
         for office, row in zip(ids, flows):
             yield office, *row.tolist()
+
+
+def _history_rows(scenario: Scenario) -> Iterator[Sequence[object]]:
+    """A day without mail gets a row of 0, so that it stays."""
+    yield [column.name for column in TABLES["history"]]
+    ids, history = [office.id for office in scenario.offices], scenario.history
+    for day, flows in ((d, history.flows(d)) for d in history.days) if history else ():
+        pairs = np.argwhere(flows) if flows.any() else np.zeros((1, 2), int)
+        for (origin, destination), volume in zip(pairs.tolist(), flows[tuple(pairs.T)].tolist()):
+            yield day, ids[origin], ids[destination], volume

@@ -92,17 +92,16 @@ def as_workbook(
 def _counted(
     variant: Variant, every_column: bool, on_progress: OnProgress
 ) -> Iterator[tuple[str, Rows]]:
-    """The tables, which tell of their progress as they are read. Only flows take long."""
-    flows, written = variant.scenario.flows, 0
+    """The tables, which tell of their progress as they are read. Only flows and days take long."""
+    scenario, written = variant.scenario, 0
+    cells = scenario.flows.size * (1 + 4 * len(scenario.history.days) if scenario.history else 1)
 
     def counted(name: str, rows: Rows) -> Iterator[Sequence[object]]:
         nonlocal written
         for number, row in enumerate(rows):
             written += len(row)
             if number % 50 == 0:
-                on_progress(
-                    min(0.9, written / (flows.size + 1)), f"Table {name}, row {number + 1:,}"
-                )
+                on_progress(min(0.9, written / (cells + 1)), f"Table {name}, row {number + 1:,}")
             yield row
 
     for name, rows in tables_of(variant, every_column).items():

@@ -31,7 +31,7 @@ from postscen.model.changes.service import (
 )
 from postscen.model.changes.sites import AddSites, LimitHubs
 from postscen.model.changes.tariffs import ScaleTariff, SetTariff
-from postscen.model.changes.volumes import ScaleVolume
+from postscen.model.changes.volumes import ScaleVolume, UseDay
 
 Change = (
     SetCapacity
@@ -65,6 +65,7 @@ Change = (
     | SetPromise
     | SetLateCost
     | SetCarbonPrice
+    | UseDay
 )
 CHANGE: TypeAdapter[Change] = TypeAdapter(Annotated[Change, Field(discriminator="kind")])
 CHANGES = TypeAdapter(tuple[Annotated[Change, Field(discriminator="kind")], ...])

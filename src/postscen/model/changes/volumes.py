@@ -9,10 +9,12 @@ from postscen.model import words
 from postscen.model.changes.base import (
     Amount,
     BaseChange,
+    MisfitError,
     office_label,
     percent_step,
     position_of,
 )
+from postscen.model.history import Scaling
 from postscen.model.scenario import Scenario
 
 
@@ -27,8 +29,9 @@ class ScaleVolume(BaseChange):
         for office in self.offices:
             chosen[position_of(scenario.office_index, "office", office)] = True
         rows, columns = chosen & (self.direction != "to"), chosen & (self.direction != "from")
-        touched = rows[:, None] | columns[None]
-        return replace(scenario, flows=scenario.flows * np.where(touched, self.factor, 1.0))
+        scaling = Scaling(rows, columns, self.factor)
+        history = scenario.history and scenario.history.scaled(scaling)
+        return replace(scenario, flows=scaling.of(scenario.flows), history=history)
 
     def describe(self, scenario: Scenario) -> str:
         if not self.offices:
@@ -36,3 +39,18 @@ class ScaleVolume(BaseChange):
         names = words.listing([office_label(scenario, office) for office in self.offices])
         direction = "from and to" if self.direction == "both" else self.direction
         return f"Volumes {direction} {names} {percent_step(self.factor)}"
+
+
+class UseDay(BaseChange):
+    """Takes the flows of one day of the history."""
+
+    kind: Literal["use_day"] = "use_day"
+    day: str
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        if not (scenario.history and self.day in scenario.history.stored):
+            raise MisfitError(f'the history has no day "{self.day}"')
+        return replace(scenario, flows=scenario.history.flows(self.day))
+
+    def describe(self, scenario: Scenario) -> str:
+        return f"The flows of {'day ' if self.day.isdigit() else ''}{self.day}"

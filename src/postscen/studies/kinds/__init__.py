@@ -3,6 +3,8 @@
 from postscen.model.scenario import Scenario
 from postscen.studies.design import Design, Point
 from postscen.studies.kinds.add_capacity import AddCapacityStudy
+from postscen.studies.kinds.day_by_day import DayByDayStudy
+from postscen.studies.kinds.free_routing import FreeRoutingStudy
 from postscen.studies.kinds.hub_count import HubCountStudy
 from postscen.studies.kinds.hub_outage import HubOutageStudy
 from postscen.studies.kinds.moves import MovesStudy
@@ -17,6 +19,8 @@ KINDS: dict[str, type[Study]] = {
     "sensitivity": SensitivityStudy,
     "moves": MovesStudy,
     "hub-count": HubCountStudy,
+    "day-by-day": DayByDayStudy,
+    "free-routing": FreeRoutingStudy,
 }
 
 

@@ -38,6 +38,10 @@ class MovesStudy(LimitStudy):
             change = LimitMoves(most=limit)
             yield Point(change.describe(scenario), (change,), at=(limit,))
 
+    @classmethod
+    def suits(cls, scenario: Scenario) -> bool:
+        return bool(scenario.current)
+
     def size(self, result: Result) -> int:
         return result.offices_moved or 0
 

@@ -13,7 +13,7 @@ from postscen.ui.widgets.bindings import pressed
 
 def study_form(scenario: Scenario) -> Design | None:
     """The design, once Start is pressed."""
-    kinds = [kind for kind in KINDS if kind != "moves" or scenario.current]
+    kinds = [kind for kind in KINDS if KINDS[kind].suits(scenario)]
     questions = [KINDS[kind].question for kind in kinds]
     kind = st.radio("Study", kinds, format_func=lambda key: KINDS[key].title, captions=questions)
     own_fields = _OWN_FIELDS[kind](scenario) if kind in _OWN_FIELDS else {}
