@@ -15,11 +15,12 @@ from playwright.sync_api import Page, Playwright, sync_playwright
 
 import postscen
 from measure import print_row
+from postscen.generate.examples import examples
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import SetHubStatus
 from postscen.model.variant import Variant
 from postscen.solvers.methods import Options
-from visitors import KINDS, PAGES, Browser, painting_ended, seconds_for_all, visitor
+from visitors import KINDS, MAP, PAGES, Browser, painting_ended, seconds_for_all, visitor
 
 # isort: split
 from dashboard import Server, choose, kill_workers, press, wait_until
@@ -62,6 +63,27 @@ def editing(server: Any, browser: Browser, base: Any) -> None:
         page.locator("text=/^This costs/").wait_for()
     report("300 × 40: an edit's effect", edits)
     report("300 × 40: the first re-optimised plan", plans)
+
+
+def re_solving(playwright: Playwright, server: Any) -> None:
+    """Each hub but Moscow, whose loss leaves no plan, is closed in the solved Russia example."""
+    base, jobs, times = (
+        server.workspace.scenarios.add(Variant(examples()[0])),
+        server.workspace.jobs,
+        [],
+    )
+    server.workspace.solving.solve_now(base)
+    wait_until(lambda: not jobs.live())
+    with closing(Browser(playwright, server.url, base.id, webgl=False)) as browser:
+        for hub in server.workspace.scenarios.open(base).scenario.hubs[1:]:
+            page = browser.page
+            page.goto(f"{server.url}/what_if?scenario={base.id}")
+            page.locator(MAP).wait_for()
+            choose(page, "Hub", hub.label)
+            answer = ".ps-headline >> text=/^(This|The plan found) costs/"
+            times.append(seconds_until(page, partial(press, page, "Close hub"), answer))
+    report("50 × 20, no WebGL: from closing a hub to the proven answer", times)
+    print_row("Of these, within 2 s", "", "", sum(seconds <= 2 for seconds in times))
 
 
 def begin_a_long_solve(server: Any, entry: Any) -> int:
@@ -114,6 +136,7 @@ def main() -> None:
         base, variant = solved_pair(server, 300, 40)
         busy = server.workspace.scenarios.add(Variant(generate(Recipe("DE", 100, 20))))
         print_row("What", "Median s", "Worst s", "Tries", heading=True)
+        re_solving(playwright, server)
         with closing(Browser(playwright, server.url, base.id, webgl=True)) as browser:
             editing(server, browser, base)
         ending_runs(server, busy)
@@ -127,10 +150,9 @@ def main() -> None:
         print()
         print_row("Five at once during a solve, 300 × 40", *KINDS, heading=True)
         job = begin_a_long_solve(server, busy)
-        rows = page_times(playwright, server, variant, [*PAGES, *PAGES], 5)
+        rows = page_times(playwright, server, variant, list(PAGES), 5)
         assert server.workspace.jobs.get(job).is_live, "the solve ended too soon"
-        visits = [f"{name}, {visit} visit" for visit in ("first", "second") for name in PAGES]
-        print_times(visits, rows)
+        print_times(list(PAGES), rows)
 
 
 if __name__ == "__main__":

@@ -19,11 +19,12 @@ KINDS = "Server alone", "No WebGL", "Software WebGL"
 MAP = '[data-testid="stDeckGlJsonChart"] canvas, [data-testid="stImage"] img'
 PAGES = {
     "Result": (".ps-shares", MAP),
+    "Solve": ("text=Run history",),
     "What if": ("text=Close or reopen a hub", MAP),
     "Compare": ("text=What differs in", MAP, ".js-plotly-plot .main-svg"),
-    "Solve": ("text=Run history",),
     "Scenarios": ("text=Back up everything",),
 }
+STEP_OF = {"Result": "Plan", "What if": "Explore", "Compare": "Decide", "Scenarios": "Load"}
 
 
 class Socket:
@@ -62,7 +63,7 @@ class Browser:
 
     def ask(self, name: str) -> None:
         script = "name => [...document.links].find(a => a.textContent.endsWith(name)).click()"
-        self.page.evaluate(script, name)
+        self.page.evaluate(script, STEP_OF.get(name, name))
 
     def wait(self, name: str) -> None:
         for selector in PAGES[name]:

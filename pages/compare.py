@@ -5,8 +5,9 @@ from app import page
 
 from postscen.analysis.claims import comparisons, labels
 from postscen.analysis.comparison import Difference, summary_table
-from postscen.charts import palette, plans
-from postscen.charts.maps import Scales, difference_map, plan_map
+from postscen.charts import plans
+from postscen.charts.change_maps import difference_map, scales_on_changes
+from postscen.charts.maps import Scales, plan_map
 from postscen.model.columns import MOST_COMPARED
 from postscen.reports.key_figures import case_figures
 from postscen.reports.report import Report
@@ -18,24 +19,27 @@ from postscen.ui.state.cases import (
 )
 from postscen.ui.state.screen import scaled
 from postscen.ui.state.services import jobs, scenarios, solving
-from postscen.ui.state.session import go_to, parameter, set_parameter
+from postscen.ui.state.session import go_to, parameter, session, set_parameter
 from postscen.ui.views.downloads import report_downloads
 from postscen.ui.views.explorer import drill_down, map_details, map_options
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.picker import names_of, selected
 from postscen.ui.views.runs import wait_for
 from postscen.ui.views.service import service_view, service_views
+from postscen.ui.views.why import chain, why_view
 from postscen.ui.widgets import show
 from postscen.ui.widgets.bindings import select, select_many
 from postscen.workspace.scenarios import Entry
 
 VIEWS = {
     "overview": "Overview",
+    "why": "Why",
     "costs": "Costs",
     "maps": "Maps",
     "hubs": "Hubs",
     "moved": "Moved offices",
 }
+MOST_LINKS = 4
 
 
 def draw() -> None:
@@ -70,9 +74,10 @@ def draw() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         view = show.views(VIEWS | service_views(cases))
         st.space("stretch")
+        is_whole = view == "maps" and st.toggle("Whole network")
         difference = pick_difference(report)
         focus, streets = map_options(cases) if view in ("overview", "maps") else (None, False)
-    scales, clicked = Scales.of(cases), None
+    clicked = None
     mappable = difference.case.scenario.planar == cases[0].scenario.planar
     if view == "overview":
         left, right = st.columns([6, 4], gap="medium")
@@ -80,8 +85,11 @@ def draw() -> None:
             picture = difference_map(difference, focus) if mappable else plan_map(difference.case)
             clicked = show_map(picture, 0.58, 390, streets, click_key="changes")
         with right:
-            waterfall(report, difference, 390)
+            waterfall(difference)
+    elif view == "why":
+        why_view(difference.case, difference.baseline)
     elif view == "maps":
+        scales = Scales.of(cases) if is_whole else scales_on_changes(report.differences)
         for first in range(0, len(cases), 2):
             for number, column in zip(range(first, len(cases)), st.columns(2)):
                 with column:
@@ -103,6 +111,8 @@ def draw() -> None:
     if focus:
         map_details(report.cases, focus, clicked)
     if view == "overview":
+        if difference.moved:
+            chain(difference, MOST_LINKS)
         overview_tables(report)
 
 
@@ -118,6 +128,7 @@ def pick_scenarios() -> list[str]:
     )
     tokens = [token for token in dict.fromkeys(wanted) if token in options][:MOST_COMPARED]
     set_parameter("compare", ",".join(tokens) or "none")
+    session().compared = tokens
     baseline, others = next(iter(tokens), None), tokens[1:]
 
     def choose(*chosen: str | None) -> None:
@@ -196,12 +207,12 @@ def pick_difference(report: Report) -> Difference:
     ]
 
 
-def waterfall(report: Report, difference: Difference, height: int) -> None:
+def waterfall(difference: Difference) -> None:
     if difference.mismatch:
         return
-    colours = palette.case_colours(report.cases)
-    pair = colours[0], colours[report.cases.index(difference.case)]
-    show.chart(plans.waterfall(difference, pair), "waterfall", height, font_size=13)
+    show.text(comparisons.totals_sentence(difference))
+    bars = plans.waterfall(difference)
+    show.chart(bars, "waterfall", min(350, 90 + 60 * len(bars.categories)), font_size=13)
     if difference.inputs and difference.old_plan_cost is None:
         st.caption(labels.SPLIT_BY_LEG)
 

@@ -8,7 +8,8 @@ from postscen.analysis.claims.labels import METHODS_CAPTION
 from postscen.analysis.claims.methods import EQUAL_TERMS, exact_against_heuristic
 from postscen.analysis.comparison import Difference
 from postscen.analysis.methods import methods_table
-from postscen.charts.maps import difference_map
+from postscen.charts.change_maps import difference_map
+from postscen.charts.maps import plan_map
 from postscen.charts.plans import convergence
 from postscen.model import words
 from postscen.solvers.methods import METHODS
@@ -69,7 +70,7 @@ def two_plans(entry: Entry, latest: dict[str, Job]) -> None:
         second = st.selectbox("New links", cases, 0, label_visibility="collapsed")
     difference = Difference(cases[first], cases[second])
     show.text(small=two_plans_sentence(difference))
-    show_map(difference_map(difference), 0.48, 340)
+    show_map(difference_map(difference) if difference.moved else plan_map(cases[first]), 0.48, 340)
 
 
 page(draw)

@@ -1,4 +1,4 @@
-"""A comparison for the room: large type and no controls."""
+"""A comparison for the room: one screen at a time, in large type."""
 
 import streamlit as st
 from app import page
@@ -9,28 +9,29 @@ from postscen.reports.section import Section
 from postscen.reports.story import sections_of
 from postscen.ui.state.cases import compared_cases, report_with_studies, usual_comparison
 from postscen.ui.state.services import scenarios
-from postscen.ui.state.session import go_to, parameter
+from postscen.ui.state.session import go_to, parameter, session, set_parameter
 from postscen.ui.views.maps import show_still_map
 from postscen.ui.views.picker import selected
-from postscen.ui.widgets import show
+from postscen.ui.widgets import pager, show
 
-STYLE = """<style>
-header, [data-testid="stElementToolbar"] { display: none !important; }
-[data-testid="stMainBlockContainer"] { padding: 0 4rem !important; }
-[data-testid="stMain"] { scroll-snap-type: y proximity; }
-[class*="st-key-slide"] { min-height: 100vh; justify-content: center; scroll-snap-align: start; }
-.ps-headline { font-size: 2.7rem !important; }
-.ps-lead, .ps-list { font-size: 1.5rem !important; }
+STYLE = """
+.st-key-bar, [data-testid="stElementToolbar"] { display: none !important; }
+.ps-headline { font-size: 2.3rem !important; }
+.ps-lead, .ps-list { font-size: 1.4rem !important; }
+.ps-list li { margin: .5rem 0 !important; }
 .ps-topic, .ps-legend, .ps-figure span { font-size: 1.1rem !important; }
 .ps-table, .ps-name, .ps-figure i { font-size: 1.3rem !important; }
-.ps-figure { flex-basis: 30% !important; padding: 1rem 1.4rem !important; }
-.ps-figure b { font-size: 2.4rem !important; }
-</style>"""
+.ps-figure { flex-basis: 30% !important; padding: .8rem 1.4rem !important; }
+.ps-figure b { font-size: 2.1rem !important; }
+"""
+WIDTH = 1100
 
 
 def draw() -> None:
     wanted = parameter("compare")
-    tokens = wanted.split(",") if wanted else usual_comparison(selected(scenarios().all()))
+    tokens = wanted.split(",") if wanted else [*session().compared]
+    tokens = tokens or usual_comparison(selected(scenarios().all()))
+    set_parameter("compare", ",".join(tokens))
     del tokens[MOST_COMPARED:]
     cases, unsolved = compared_cases(tokens)
     if unsolved or not cases:
@@ -40,27 +41,38 @@ def draw() -> None:
         if st.button("Go to Compare", type="primary"):
             go_to("compare", compare=",".join(tokens))
         return
-    st.html(STYLE)
+    st.html(f"<style>{STYLE}{pager.STYLE}</style>")
     report = report_with_studies(cases, tokens)
-    for number, section in enumerate(sections_of(report)):
-        with st.container(key=f"slide{number}"):
-            slide(section, report.settings, f"slide {number}")
+    sections = sections_of(report)
+    if pager.pager(len(sections)):
+        go_to("compare", compare=",".join(tokens))
+    for number, section in enumerate(sections):
+        with st.container(key=pager.slide_key(number)):
+            slide(section, report.settings, f"chart {number}")
 
 
 def slide(section: Section, settings: Settings | None, key: str) -> None:
     show.headline(section.title, section.lead, section.topic)
     if section.figures:
         show.figures(section.figures)
-    show.bullets(section.bullets)
+    is_split = bool(section.bullets and section.maps)
+    left, right = st.columns(2, gap="medium") if is_split else (st.container(), st.container())
+    with left:
+        show.bullets(section.bullets)
+    with right:
+        maps(section, WIDTH // 2 if is_split else WIDTH)
+    if section.table is not None:
+        show.small_table(section.table.head(10), settings)
     if section.chart:
-        show.chart(section.chart, f"chart {key}", 500, font_size=19)
-    # Browsers allow a page only so many interactive maps, and these need no controls.
+        show.chart(section.chart, key, 480 if section.table is None else 340, font_size=19)
+
+
+def maps(section: Section, width: int) -> None:
+    """Browsers allow a page only so many interactive maps, and these need no controls."""
     for picture, column in zip(section.maps, st.columns(len(section.maps) or 1)):
         with column:
             show.text(picture.title if len(section.maps) > 1 else "")
-            show_still_map(picture, 1100 // len(section.maps), 490)
-    if section.table is not None:
-        show.small_table(section.table.head(10), settings)
+            show_still_map(picture, width // len(section.maps), 450)
 
 
 page(draw)

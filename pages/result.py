@@ -23,19 +23,21 @@ from postscen.ui.state.session import (
     session,
     set_parameter,
 )
+from postscen.ui.views.costs import costs_view
 from postscen.ui.views.downloads import report_downloads
-from postscen.ui.views.explorer import drill_down, map_details, map_options
+from postscen.ui.views.explorer import map_details, map_options
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.no_plan import no_plan
 from postscen.ui.views.picker import pick_scenario
 from postscen.ui.views.runs import live_run, run_label
 from postscen.ui.views.service import service_view, service_views
+from postscen.ui.views.why import nearest_alternatives, why_view
 from postscen.ui.widgets import show
 from postscen.ui.widgets.bindings import select
 from postscen.workspace.jobs import Job
 from postscen.workspace.scenarios import Entry
 
-VIEWS = {"map": "Map", "costs": "Costs", "hubs": "Hub loads", "plan": "Plan"}
+VIEWS = {"map": "Map", "costs": "Costs", "why": "Why", "hubs": "Hub loads", "plan": "Plan"}
 
 
 def draw() -> None:
@@ -120,8 +122,12 @@ def plan(entry: Entry, case: Case, today: Case | None, fresh: bool) -> None:
             show.text("Where the money goes")
             st.html(cost_shares(case))
         map_details([case], focus, clicked)
+        if clicked and clicked["kind"] == "office" and clicked["id"] in case.scenario.office_index:
+            nearest_alternatives(case, case.scenario.office_index[clicked["id"]])
     elif view == "costs":
-        drill_down([case])
+        costs_view(case)
+    elif view == "why":
+        why_view(case, today)
     elif view not in VIEWS:
         service_view(view, [case])
     elif view == "hubs":

@@ -19,6 +19,7 @@ from postscen.ui.views.runs import wait_for
 from postscen.ui.widgets import show
 from postscen.ui.widgets.downloading import download_button
 from postscen.workspace.backup import backup_bytes
+from postscen.workspace.examples import add_new_examples, decline_new_examples, new_examples
 from postscen.workspace.scenarios import Entry
 
 
@@ -32,6 +33,7 @@ def draw() -> None:
     with listing:
         if live := [job.id for job in jobs().live() if job.kind == "run"]:
             wait_for(live)
+        offer_examples()
         depths: dict[str | None, int] = {None: -1}
         for entry in (entries := scenarios().all()):
             depths[entry.id] = depths[entry.parent] + 1
@@ -61,6 +63,14 @@ def draw() -> None:
             width="stretch",
             help="One file with every scenario and run. `postscen restore FILE` brings it back.",
         )
+
+
+def offer_examples() -> None:
+    if names := new_examples(scenarios()):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.notice("info", f"There are new examples: {'; '.join(names)}.")
+            for label, act in (("Add them", add_new_examples), ("No thanks", decline_new_examples)):
+                st.button(label, on_click=reporting(act), args=(scenarios(),))
 
 
 def scenario_row(entry: Entry, depth: int) -> None:

@@ -7,29 +7,35 @@ from postscen.analysis.case import Case
 from postscen.analysis.claims.comparisons import against_parent, repricing_statement
 from postscen.analysis.claims.labels import NO_PLAN_EXISTS
 from postscen.analysis.comparison import Difference
-from postscen.charts.maps import difference_map, network_map, plan_map
+from postscen.charts.change_maps import difference_map, plan_with_moves
+from postscen.charts.maps import network_map, plan_map
+from postscen.charts.picture import Picture
+from postscen.model.scenario import Scenario
 from postscen.solvers.diagnosis import obvious_reasons
 from postscen.ui.editors.capacities import capacity_editor
 from postscen.ui.editors.change_forms import common_forms, hub_forms, lane_forms
+from postscen.ui.editors.place_forms import place_panel
 from postscen.ui.editors.rule_forms import rule_forms
 from postscen.ui.editors.saving import change_list, conflict_notice
 from postscen.ui.editors.service_forms import service_forms
 from postscen.ui.editors.site_forms import site_forms
 from postscen.ui.editors.tariffs import tariff_editor
 from postscen.ui.state.cases import best_case, case_of, last_plan_now, today_of
+from postscen.ui.state.place import choose_place, chosen_place
 from postscen.ui.state.services import jobs, scenarios, solving
-from postscen.ui.state.session import go_to, select_scenario, session
-from postscen.ui.views.maps import show_map
+from postscen.ui.state.session import go_to, reporting, select_scenario, session
+from postscen.ui.views.maps import maps_are_interactive, show_map
 from postscen.ui.views.no_plan import no_plan
 from postscen.ui.views.picker import pick_scenario
-from postscen.ui.views.runs import REFRESH_SECONDS, stop_button, waiting_reason
+from postscen.ui.views.runs import stop_button, waiting_reason
+from postscen.ui.views.why import chain, nearest_alternatives
 from postscen.ui.widgets import show
-from postscen.ui.widgets.bindings import pressed
+from postscen.ui.widgets.bindings import bound, pressed
 from postscen.workspace.cases import LAST_PLAN
 from postscen.workspace.scenarios import Entry
 
 VIEWS = {
-    "common": "Common",
+    "common": "Map",
     "capacity": "Capacities",
     "tariffs": "Tariffs",
     "hubs": "New hubs and costs",
@@ -46,6 +52,8 @@ FORMS = {
     "sites": site_forms,
     "service": service_forms,
 }
+REFRESH_SECONDS = 0.2
+MOST_LINKS = 3
 
 
 def draw() -> None:
@@ -58,18 +66,30 @@ def draw() -> None:
         actions(entry)
     conflicts, effect = st.container(), st.container()
     variant, parent = scenarios().open(entry), scenarios().get(entry.parent)
+    scenario = variant.scenario
     live = live_runs(entry)  # before any result is read, or one that ends meanwhile is missed
-    solved, last = best_case(entry), last_plan_now(entry)
-    editors, changes = st.columns([64, 36], gap="medium")
-    with editors:
-        view, scenario = show.views(VIEWS), variant.scenario
+    solved, last, baseline = best_case(entry), last_plan_now(entry), best_case(parent)
+    difference = None
+    if solved and baseline and baseline.scenario.planar == scenario.planar:
+        difference = Difference(baseline, solved)
+    main, side = st.columns([64, 36], gap="medium")
+    with main:
+        view = show.views(VIEWS)
+        map_leads = view == "common" and maps_are_interactive()
+        above_the_forms = st.container()
         if view == "capacity":
             capacity_editor(scenario, last)
         elif view == "tariffs":
             tariff_editor(scenario, variant.base, last if last and last.priced.priceable else None)
         else:
             FORMS[view](scenario)
-    session().editing = entry
+    with side:
+        with st.container():
+            if view == "common":
+                place_panel(scenario, last)
+        session().editing = entry
+        with st.container(gap="xsmall"):
+            change_list(entry)
     with conflicts:
         conflict_notice()
     with effect:
@@ -77,18 +97,46 @@ def draw() -> None:
             re_solving(entry, live)
         else:
             outcome(entry, solved, last)
-    with changes:
-        with st.container(gap="xsmall"):
-            change_list(entry)
-        baseline = best_case(parent)
-        if solved and baseline and baseline.scenario.planar == scenario.planar:
-            picture = difference_map(Difference(baseline, solved))
+    with above_the_forms if map_leads else side:
+        picture = map_of(scenario, last, difference, close_up=not map_leads)
+        if place := chosen_place(scenario) if view == "common" else None:
+            picture = picture.pointing_at(*place, f"[{place.label(scenario)}]")
+        if map_leads:
+            show_map(picture, 0.63, 455, click_key="network", on_click=choose_place)
         else:
-            picture = plan_map(last) if last else network_map(scenario.offices, scenario.hubs)
-        show_map(picture, 0.35, 330)
+            show_map(picture, 0.35, 330)
+        if last and place and place.kind == "office":
+            nearest_alternatives(last, scenario.office_index[place.id])
+    with side:
+        if difference and difference.moved:
+            chain(difference, MOST_LINKS)
+
+
+def map_of(
+    scenario: Scenario, last: Case | None, difference: Difference | None, close_up: bool
+) -> Picture:
+    if difference and difference.moved:
+        return difference_map(difference) if close_up else plan_with_moves(difference)
+    return plan_map(last) if last else network_map(scenario.offices, scenario.hubs)
+
+
+def re_solve_switch(entry: Entry) -> None:
+    is_quick = solving().is_quick(entry)
+    is_on = is_quick and solving().re_solves_by_itself
+    if is_on and session().has_edited and not jobs().best(entry):
+        solving().solve_after_edits(entry)
+    session().has_edited = False
+    st.toggle(
+        "Re-solve by itself",
+        is_on,
+        disabled=not is_quick,
+        help="After each edit." if is_quick else "Only where a solve takes about a second.",
+        **bound("by itself", is_on, reporting(solving().re_solve_by_itself)),
+    )
 
 
 def actions(entry: Entry) -> None:
+    re_solve_switch(entry)
     if st.button(
         "Branch", icon=":material/fork_right:", help="Starts a new variant from this one."
     ):

@@ -9,9 +9,11 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+import numpy as np
 import psutil
 from playwright.sync_api import TimeoutError as BrowserTimeout
 
+from postscen.charts.picture import TILE, mercator
 from postscen.paths import PACKAGE
 from postscen.workspace.store import Workspace
 
@@ -128,3 +130,22 @@ def open_view(page, name):
 def add_option(page, label, option):
     choose(page, label, option)
     page.keyboard.press("Escape")
+
+
+def click_place(page, picture, size, kind, name):
+    """On the page's first map, which shows the picture at this size."""
+    canvas = page.get_by_test_id("stDeckGlJsonChart").first
+    canvas.locator("canvas").first.wait_for()
+    *centre, zoom = picture.frame.view(*size)
+    spots = picture.fitted(*size).spots
+    spot = next(s for s in spots if s.kind == kind and s.tip.startswith(name))
+    ends = mercator(np.array([centre, spot.position])) * TILE * 2**zoom / 360
+
+    def point_at_it():
+        box, (east, north) = canvas.bounding_box(), ends[1] - ends[0]
+        at = box["x"] + box["width"] / 2 + east, box["y"] + box["height"] / 2 - north
+        page.mouse.move(at[0] + 1, at[1])
+        page.mouse.move(*at)
+        return name in "".join(page.locator(".deck-tooltip").all_inner_texts()) and at
+
+    page.mouse.click(*wait_until(point_at_it), delay=60)

@@ -8,23 +8,32 @@ import re
 from collections import Counter
 
 import numpy as np
+import pytest
 
 from builders import lane_price
 
-NUMBER = r"([+−]?[\d,]*\.?\d+)"
+NUMBER = r"([+−]?[\d,]*\.?\d+(?: [mb]illion)?)"
 MONEY = rf"{NUMBER} EUR"
-DAILY = rf"{MONEY} per day"
+DAILY = rf"{MONEY} (?:a|per) day"
 
 SEEN = Counter()  # by checker, so that a test can tell which sentences it has met
 
 
 def number(text):
-    return float(text.replace(",", "").replace("−", "-"))
+    digits, _, word = text.replace(",", "").replace("−", "-").partition(" ")
+    return float(digits) * {"": 1, "million": 1e6, "billion": 1e9}[word]
 
 
 def assert_shows(text, value):
     """Equal to the digits that are shown: whole from 100 up, and three below."""
     assert abs(number(text) - value) <= min(0.5, 0.005 * abs(value)) + 1e-6, (text, value)
+
+
+def assert_roughly(text, value):
+    """As a headline has it: to three digits."""
+    assert number(text) == pytest.approx(value, abs=1e-6) or abs(number(text) - value) <= (
+        0.50001 * 10 ** (math.floor(math.log10(abs(value))) - 2)
+    ), (text, value)
 
 
 def assert_percent(text, fraction):
@@ -59,6 +68,9 @@ def range_checkers(truth):
     def exact():
         assert math.isfinite(truth())
 
+    def exact_figure(amount):
+        assert_shows(amount, abs(truth()))
+
     def uncertain(less, more):
         assert_between(-number(less), truth(), number(more))
 
@@ -67,6 +79,7 @@ def range_checkers(truth):
 
     return {
         "This difference is exact": exact,
+        f"The exact difference is {MONEY}": exact_figure,
         "The difference is not yet certain: with the best possible plans it lies between "
         f"{MONEY} less and {MONEY} more": uncertain,
         f"The (extra cost|saving) is proven to lie between {NUMBER} and {MONEY}": proven_range,

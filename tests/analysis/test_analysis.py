@@ -12,7 +12,8 @@ from postscen.analysis.claims.methods import exact_against_heuristic
 from postscen.analysis.comparison import Difference, side_by_side, summary_table
 from postscen.analysis.inputs import input_differences
 from postscen.analysis.tariff_curve import curve_pieces, oddities, priced_volumes
-from postscen.charts.maps import difference_map, plan_map
+from postscen.charts.change_maps import difference_map
+from postscen.charts.maps import plan_map
 from postscen.charts.palette import hub_colours
 from postscen.generate.network import Recipe, generate
 from postscen.model import changes, words
@@ -97,7 +98,7 @@ def test_closing_a_hub_in_words_tables_and_maps():
     )
     # Everything goes through East: (30 × 300 + 70 × 200) × 2 + (80 × 300 + 70 × 200) × 3 = 160,000.
     title = Report([difference.baseline, difference.case]).statement.title
-    assert title == "“Case” costs 107,550 EUR more per day (+205.1%). 2 offices move."
+    assert title == "“Case” costs 108,000 EUR more a day (+205.1%). 2 offices move."
     assert difference.old_plan_cost is None
     assert list(difference.moved_table()["Office"]) == ["Bern", "Aden"]
     assert difference.inputs == ["West closed"]
@@ -151,14 +152,14 @@ def test_the_tariff_curve_jumps_and_oddities_are_named():
 @pytest.mark.parametrize(
     ("cost", "bound", "title", "lead"),
     [
-        (990, 990, "costs 10 EUR less per day (−1%) than", "It is proven optimal after 12 s."),
+        (990, 990, "costs 10 EUR less a day (−1%) than", "is proven optimal after 12 s."),
         (
             1010,
             1000 / 1.05,
-            "costs 10 EUR more per day (+1%) than",
-            "It is proven within 6.1% after",
+            "costs 10 EUR more a day (+1%) than",
+            "is proven within 6.1% after",
         ),
-        (1000, 0, "costs the same as", "It is without a proof after 12 s."),
+        (1000, 0, "costs the same as", "is without a proof after 12 s."),
     ],
 )
 def test_the_exact_method_against_the_heuristic(cost, bound, title, lead):
@@ -167,7 +168,8 @@ def test_the_exact_method_against_the_heuristic(cost, bound, title, lead):
         Result("exact", status_of(cost, bound), "", cost, bound, 12),
     ]
     statement = exact_against_heuristic(results, line_scenario().settings)
-    assert statement.title.endswith(f"{title} the heuristic's.") and statement.lead.startswith(lead)
+    assert statement.title.endswith(f"{title} the heuristic's.")
+    assert statement.lead.startswith(f"The exact method's {lead}")
     assert statement.lead.endswith("The heuristic's is proven within 11.2% after 1.0 s.")
 
 

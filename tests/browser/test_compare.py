@@ -1,14 +1,12 @@
-import numpy as np
 import pytest
 from playwright.sync_api import expect
 from pptx import Presentation
 
 import postscen
 from builders import NAMES, awkwardly_named
-from dashboard import choose, headline, open_view, press, type_number, wait_until
+from dashboard import choose, click_place, headline, open_view, press, type_number
 from postscen.analysis.case import todays_case
 from postscen.charts.maps import plan_map
-from postscen.charts.picture import TILE, mercator
 from postscen.model.changes import ScaleVolume, SetHubStatus
 from postscen.model.variant import Variant
 from postscen.solvers.methods import Options
@@ -35,6 +33,9 @@ def test_every_view_of_a_comparison_draws(page, server, family):
     choose(page, "Destination", NAMES[1])
     expect(page.locator(".ps-table td", has_text=NAMES[1]).first).to_have_count(1)
     page.keyboard.press("Escape")
+    open_view(page, "Why")
+    choose(page, "Place", NAMES[1])
+    expect(page.get_by_text(f"{NAMES[1]} sends")).to_be_visible()
     open_view(page, "Maps")
     expect(page.get_by_test_id("stDeckGlJsonChart")).to_have_count(3)
     open_view(page, "Costs")
@@ -52,22 +53,8 @@ def test_every_view_of_a_comparison_draws(page, server, family):
 
 def test_a_clicked_hub_shows_its_figures(page, server, family):
     page.goto(f"{server.url}/result?scenario={family[0].id}")
-    canvas = page.get_by_test_id("stDeckGlJsonChart")
-    expect(canvas.locator("canvas").first).to_be_visible()
     picture = plan_map(todays_case("", Variant(awkwardly_named())))
-    *centre, zoom = picture.frame.view(round(1270 * 0.69), 400)
-    hub = next(spot for spot in picture.spots if spot.label == NAMES[1])
-    ends = mercator(np.array([centre, hub.position])) * TILE * 2**zoom / 360
-    box, (east, north) = canvas.bounding_box(), ends[1] - ends[0]
-    at = box["x"] + box["width"] / 2 + east, box["y"] + box["height"] / 2 - north
-
-    def tooltip_shows():
-        page.mouse.move(at[0] + 1, at[1])
-        page.mouse.move(*at)
-        return f"{NAMES[1]} hub" in "".join(page.locator(".deck-tooltip").all_inner_texts())
-
-    wait_until(tooltip_shows)
-    page.mouse.click(*at, delay=60)
+    click_place(page, picture, (round(1270 * 0.69), 400), "hub", f"{NAMES[1]} hub")
     expect(page.locator(".ps-table td").first).to_have_text(NAMES[1])
 
 
@@ -81,7 +68,7 @@ def test_maps_are_pictures_without_webgl_or_by_choice(new_page, server, family):
     choosing.get_by_text("Still maps").click()
     expect(choosing.get_by_test_id("stImage")).to_be_visible()
     for page in (without, choosing):
-        page.get_by_role("link", name="What if").click()
+        page.get_by_role("link", name="Explore").click()
         expect(page.get_by_text("Close or reopen a hub")).to_be_visible()
         expect(page.get_by_test_id("stImage")).to_be_visible()
         expect(page.get_by_test_id("stDeckGlJsonChart")).to_have_count(0)
@@ -103,11 +90,10 @@ def test_presenting_and_downloading(page, server, family, tmp_path):
     press(page, "Download")
     for label, name in (("PowerPoint deck", "r.pptx"), ("Web report", "r.html")):
         download(page, label, tmp_path / name)
-    title = Presentation(tmp_path / "r.pptx").slides[0].shapes.title.text
+    title = Presentation(tmp_path / "r.pptx").slides[1].shapes.title.text
     page.goto(f"{server.url}/present?compare={family[0].id},{family[1].id}")
     expect(headline(page)).to_have_text(title)
     expect(page.get_by_text("Method and assumptions")).to_have_count(1)
-    expect(page.locator("button:visible")).to_have_count(0)
     page.goto((tmp_path / "r.html").as_uri())
     expect(headline(page)).to_have_text(title)
     expect(page.locator(".xtick text").get_by_text(NAMES[1], exact=True)).to_be_visible()
@@ -125,15 +111,16 @@ def download(page, label, path):
     return started.value.suggested_filename
 
 
-def test_the_page_and_the_first_slide_show_the_same_figures(page, server, family, tmp_path):
+def test_the_page_and_the_slides_show_the_same_figures(page, server, family, tmp_path):
     page.goto(f"{server.url}/compare?compare={','.join(entry.id for entry in family)}")
     expect(page.get_by_text("What differs in")).to_have_count(2)
     on_page = figures_on(page)
     press(page, "Download")
     download(page, "PowerPoint deck", tmp_path / "r.pptx")
-    _, _, *shapes, _ = Presentation(tmp_path / "r.pptx").slides[0].shapes
-    lead, *cards = (shape.text.splitlines() for shape in shapes if shape.has_text_frame)
-    cells = [cell.text for cell in shapes[-1].table.iter_cells()][len(shapes[-1].table.columns) :]
+    slides = Presentation(tmp_path / "r.pptx").slides
+    _, lead, *cards = (s.text.splitlines() for s in slides[1].shapes if not s.is_placeholder)
+    table = next(shape.table for slide in slides for shape in slide.shapes if shape.has_table)
+    cells = [cell.text for cell in table.iter_cells()][len(table.columns) :]
     assert {*lead, *(card[1] for card in cards), *filter(None, cells)} <= on_page
 
 
@@ -157,7 +144,7 @@ def test_comparing_methods(page, server, family):
     type_number(page, "Seconds each", 2)
     press(page, "Run them")
     expect(page.locator(".ps-table tr")).to_have_count(4)
-    expect(headline(page)).to_contain_text("The exact method's plan costs")
+    expect(headline(page)).to_contain_text("exact method")
     expect(page.get_by_test_id("stDeckGlJsonChart")).to_be_visible()
 
 

@@ -71,7 +71,7 @@ def test_a_deep_link_works_on_a_cold_start_of_plain_streamlit(page, tmp_path):
     try:
         page.goto(f"{cold.url}/result?scenario={entry.id}")
         expect(page.get_by_text("Today's plan costs 52,450 EUR per day.")).to_be_visible()
-        expect(page.get_by_role("link", name="What if")).to_be_visible()
+        expect(page.get_by_role("link", name="Explore")).to_be_visible()
     finally:
         cold.close()
 

@@ -44,13 +44,13 @@ def test_kazan_closes_and_diesel_rises_12_percent(page, server):
     expect(headline(page)).to_contain_text("This costs")
     variant = server.entry("Kazan closed; Per-km rates +12%")
     before, after = (server.workspace.jobs.best(entry).cost for entry in (russia, variant))
-    expect(headline(page)).to_contain_text(f"{after - before:,.0f} RUB more per day")
+    expect(headline(page)).to_contain_text(f"{round(after - before, -3):,.0f} RUB more a day")
     assert after == pytest.approx(
         postscen.solve(stored(server, variant).scenario, "exact").cost, rel=1e-4
     )
     assert stored(server, russia).changes == ()
 
-    page.get_by_test_id("stCheckbox").first.locator("label").click()
+    page.locator(".st-key-change-0 label").click()
     expect(headline(page)).to_contain_text("The last plan would cost")
     press(page, "Undo")
     expect(headline(page)).to_contain_text("This costs")
@@ -62,7 +62,7 @@ def test_moving_a_breakpoint_gives_the_cost_worked_out_here(page, server):
     # The 50 kg from Cork to Aden falls into the first band; 300 km separate the hubs.
     access = 70 * 100 * 2 + 70 * 100 * 3
     trunk = sum(100 + kg * 300 * 0.5 for kg in (20, 40, 50)) + 60 * 300 * 0.25
-    expect(headline(page)).to_contain_text(f"would cost {access + trunk:,.0f} EUR per day")
+    expect(page.get_by_text(f"It keeps every rule, at {access + trunk:,.0f} EUR")).to_be_visible()
     expect(page.get_by_text("Sending more costs less: just over 55 kg")).to_be_visible()
 
 
@@ -94,7 +94,7 @@ def test_a_rise_switched_off_leaves_nothing_in_a_later_tariff_edit(page, server)
     for top in (50, 55):
         type_number(page, "Up to", top)
         expect(page.get_by_text(f"breakpoint 45 → {top} kg")).to_be_visible()
-    page.get_by_test_id("stCheckbox").first.locator("label").click()
+    page.locator(".st-key-change-0 label").click()
     expect(page.get_by_role("spinbutton", name="Per unit km", exact=True)).to_have_value("0.5")
     assert stored(server, entry).descriptions == ["Tariff trunk: breakpoint 45 → 55 kg"]
 
@@ -206,7 +206,7 @@ def test_a_stale_tab_takes_nothing_back(page, server, action):
     theirs = changes.ScaleTariff(factor=2), *stored(server, entry).changes
     edit_elsewhere(server, entry, *theirs)
     if action == "Switch off":
-        page.get_by_test_id("stCheckbox").first.locator("label").click()
+        page.locator(".st-key-change-0 label").click()
     else:
         press(page, action)
     expect(page.get_by_text("in another tab, so that was not done")).to_be_visible()

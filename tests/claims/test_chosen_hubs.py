@@ -10,7 +10,7 @@ import pytest
 
 import postscen
 from builders import enumerated_optimum, line_scenario, with_random_sites
-from fact_check import assert_between, assert_shows, number
+from fact_check import assert_between, assert_roughly, number
 from postscen.analysis.case import solved_case, todays_case
 from postscen.analysis.claims.comparisons import against_today
 from postscen.analysis.tables import hub_table, office_table
@@ -43,10 +43,8 @@ def test_the_answer_leads_with_the_hubs():
     case, today = solved()
     saving = 102_450 - enumerated_optimum(case.scenario)
     title, lead = against_today(case, today)
-    assert (
-        title
-        == f"Open Bern and close West: {saving:,.0f} EUR less per day (−{saving / 1024.5:.1f}%)."
-    )
+    assert saving == pytest.approx(60_650)
+    assert title == "Open Bern and close West: 60,700 EUR less a day (−59.2%)."
     assert lead.startswith("Against today.") and lead.endswith("2 offices move.")
     assert Report([today, case]).statement.title == title
     assert hub_marks(case) == [CLOSED, None, OPENED, UNUSED]
@@ -104,11 +102,11 @@ def test_every_figure_and_sentence_of_the_study_is_true():
             )
         if match := re.match(rf"(\d+) hubs? costs? least: {N}", text):
             assert best[int(match[1])] == pytest.approx(least, rel=1e-4)
-            assert_shows(match[2], rows["Cost"].min())
+            assert_roughly(match[2], rows["Cost"].min())
             seen.add("least")
         elif match := re.match(rf"The cheapest plan found has (\d+) hubs?: {N}", text):
             assert int(match[1]) == rows["Hubs open"].iloc[-1]
-            assert_shows(match[2], rows["Cost"].min())
+            assert_roughly(match[2], rows["Cost"].min())
             seen.add("found")
         else:
             assert rows.empty and (math.isinf(least) or text.startswith("No what-if has an answer"))

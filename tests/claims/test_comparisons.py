@@ -15,6 +15,7 @@ from fact_check import (
     SEEN,
     assert_between,
     assert_percent,
+    assert_roughly,
     assert_shows,
     check_text,
     moved,
@@ -35,8 +36,10 @@ from postscen.reports.report import Report
 from postscen.solvers.methods import Options
 from what_ifs import random_change, some_run, tiny_network
 
-SUBJECT = "(?:The plan found for )?“[^”]*”|This|The plan found|Against today, this plan"
-CHANGE = rf"costs (?:the same|{MONEY} (more|less) per day(?: \({NUMBER}%\))?)"
+SUBJECT = (
+    "(?:The plan found for )?“[^”]*”|Closing [\\w ,]+?|This|The plan found|Against today, this plan"
+)
+CHANGE = rf"costs (?:the same|{MONEY} (more|less) a day(?: \({NUMBER}%\))?)"
 
 
 @dataclass
@@ -80,7 +83,7 @@ def change_checkers(old, new):
             assert found == pytest.approx(0, abs=1e-5)
             return
         sign = 1 if direction == "more" else -1
-        assert_shows(amount, sign * found)
+        assert_roughly(amount, sign * found)
         assert_percent(percent, found / old.cost)
         if "plan" not in subject:  # then it is said of the scenario, and has to hold at its best
             assert sign * (new.best - old.best) >= -1e-6
@@ -144,7 +147,8 @@ def check_report(baseline, alternatives):
         r"It ties with (.*) as the cheapest of \d alternatives to “[^”]*”": cheapest_ties,
         r"Among \d alternatives to “[^”]*”, it is too close to call against (.*”)": cheapest_rivals,
     }
-    assert f"“{leader.case.name}”" in report.statement.title
+    closing = f"Closing {leader.case.name.removesuffix(' closed')} costs"
+    assert f"“{leader.case.name}”" in report.statement.title or closing in report.statement.title
     check_text(str(report.statement), checkers)
     rows = summary_table(report.cases).to_dict("records")[1:]
     for row, difference, known in zip(rows, report.differences, alternatives, strict=True):
@@ -219,7 +223,7 @@ def check_repricing(workspace, entry):
 
     def would_cost(cost):
         assert postscen.evaluate(scenario, repriced.priced.plan).status == "feasible"
-        assert_shows(cost, plan_cost(scenario, repriced.priced.plan))
+        assert_roughly(cost, plan_cost(scenario, repriced.priced.plan))
 
     def fails():
         assert repriced.breaks_rules
@@ -298,6 +302,6 @@ def test_unlike_units_are_never_subtracted():
     roubles = replace(euros, settings=replace(euros.settings, currency="RUB"))
     cases = [todays_case(name, Variant(s)) for name, s in (("A", euros), ("B", roubles))]
     title, lead = Report(cases).statement
-    assert_shows(title.split()[2], cases[1].cost)
+    assert_roughly(title.split()[2], cases[1].cost)
     assert lead == "“B” has the currency RUB and “A” has EUR, so they are not subtracted."
     assert Difference(*cases).inputs == ["Currency EUR → RUB"]

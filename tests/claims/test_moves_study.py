@@ -10,7 +10,7 @@ import pytest
 
 import postscen
 from builders import enumerated_optimum, line_scenario, with_random_rules
-from fact_check import assert_between, assert_shows, number
+from fact_check import assert_between, assert_roughly, number
 from postscen.analysis.case import solved_case
 from postscen.charts.studies import study_chart
 from postscen.generate.network import Recipe, generate
@@ -79,8 +79,8 @@ def test_every_figure_and_sentence_is_true():
             plan = study.result(enough.name).plan
             assert int(match[1]) == postscen.evaluate(scenario, plan).offices_moved
             assert 80 <= int(match[2]) <= 100 * enough["Saving"] / rows["Saving"].max() + 1e-6
-            assert_shows(match[4], enough["Saving"])
-            assert_shows(match[5], rows["Saving"].max())
+            assert_roughly(match[4], enough["Saving"])
+            assert_roughly(match[5], rows["Saving"].max())
             assert match[3] or whole == pytest.approx(rows["Saving"].max(), rel=0.011)
             assert text.count(" to H") == int(match[1])
             if proven := re.search(rf"saving is proven to lie between {N} and {N}", text):

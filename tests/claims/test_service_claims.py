@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,7 @@ import pytest
 
 import postscen
 from builders import line_scenario, random_scenario, with_capacities, with_random_service
+from fact_check import MONEY, assert_roughly
 from postscen import Band, Tariff
 from postscen.analysis import tables
 from postscen.analysis.case import solved_case, todays_case
@@ -135,7 +137,7 @@ def test_a_sweep_of_late_cost_draws_cost_against_service(command, tmp_path):
     assert curve.x == pytest.approx([100 * cheap.on_time_share, 100 * quick.on_time_share])
     extra = postscen.evaluate(network, quick.plan).cost - cheap.cost
     assert np.diff(curve.y) == pytest.approx([extra])
-    assert study.statement.title.endswith(f"for {extra:,.0f} EUR per day more.")
+    assert_roughly(re.search(f"for {MONEY} more a day.$", study.statement.title)[1], extra)
     postscen.save(network, tmp_path / "n")
     out = tmp_path / "s.csv"
     assert (

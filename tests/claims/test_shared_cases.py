@@ -16,8 +16,9 @@ def claims(shared):
 
 def test_today_pays_for_the_hub_that_a_variant_closes(claims, command, tmp_path):
     done = command("report", claims / "kazan-closed.zip", "--out", tmp_path / "r.xlsx")
-    assert "costs 90,686 RUB more per day" in done.stderr
-    headings, today, _ = openpyxl.load_workbook(tmp_path / "r.xlsx")["Summary"].values
+    assert "costs 90,700 RUB more a day" in done.stderr
+    headings, today, closed = openpyxl.load_workbook(tmp_path / "r.xlsx")["Summary"].values
+    assert round(closed[1] - today[1]) == 90_686
     assert dict(zip(headings, today, strict=True))["Lower bound, RUB"] is None
     flattened = Variant(read_path(claims / "kazan-closed.zip").checked().scenario)
     assert todays_case("", flattened).cost == pytest.approx(today[1])
@@ -41,4 +42,5 @@ def test_changes_with_the_same_words_are_told_apart(claims, command, tmp_path):
 def test_an_empty_hub_that_is_just_too_small_pays(claims, command, tmp_path):
     case, out = claims / "hub-just-too-small", tmp_path / "s.csv"
     done = command("study", "add-capacity", case, "--out", out)
-    assert f"more saves {110_200 - 52_450:,} EUR per day" in done.stderr
+    assert "more saves 57,800 EUR a day" in done.stderr
+    assert f"The exact difference is {110_200 - 52_450:,} EUR" in done.stderr

@@ -12,6 +12,7 @@ from fact_check import (
     NUMBER,
     SEEN,
     assert_between,
+    assert_roughly,
     assert_shows,
     check_text,
     names_in,
@@ -93,14 +94,14 @@ def check(study, best):
 
     def costs_most(scope, name, hedge, amount):
         leads(scope, name, hedge, extra)
-        assert_shows(amount, found[at[name]] - found[0])
+        assert_roughly(amount, found[at[name]] - found[0])
 
     def adds_little(scope, most):
         assert all(extra(n) <= number(most or "0") + 2e-3 for n in covered(scope))
 
     def pays_most(scope, name, hedge, room, saving):
         leads(scope, name, hedge, lambda n: -extra(n) / study.points[n].at[0])
-        assert_shows(saving, found[0] - found[at[name]])
+        assert_roughly(saving, found[0] - found[at[name]])
         hub = study.scenario.hubs[study.scenario.hub_index[name]]
         assert_shows(room, 0.6 * sum(c for c in (hub.outbound_capacity, hub.inbound_capacity) if c))
 
@@ -109,15 +110,15 @@ def check(study, best):
 
     def matters_most(scope, name, hedge, direction, amount):
         leads(scope, name, hedge, lambda n: abs(extra(n)))
-        assert_shows(amount, (found[at[name]] - found[0]) * (1 if direction == "adds" else -1))
+        assert_roughly(amount, (found[at[name]] - found[0]) * (1 if direction == "adds" else -1))
 
     def changes_little(scope, most):
         assert all(abs(extra(n)) <= number(most or "0") + 2e-3 for n in covered(scope))
 
     def span(scope, least, most):
         costs = [found[n] for n in covered(scope) if math.isfinite(best[n])]
-        assert_shows(least or most, min(costs))
-        assert_shows(most, max(costs))
+        assert_roughly(least or most, min(costs))
+        assert_roughly(most, max(costs))
 
     def each_within(most):
         assert all(found[n] - best[n] <= number(most or "0") + 2e-3 for n in found if n)

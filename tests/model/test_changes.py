@@ -128,6 +128,11 @@ EVERY_KIND = [
     (c.SetLateCost(amount=2), "Late mail costs 2 EUR per kg", lambda s: s.settings.late_cost == 2),
     (c.SetCarbonPrice(amount=80), "Carbon at 80 EUR a tonne", lambda s: s.settings.carbon_price),
     (c.UseDay(day="7"), "The flows of day 7", lambda s: s.flows[0, 1] == 30),
+    (
+        c.SetPeriodsPerYear(periods=250),
+        "Yearly figures at 250 times",
+        lambda s: s.settings.periods_per_year == 250,
+    ),
     (c.LimitHubs(most=1), "At most 1 hub", lambda s: s.settings.max_hubs == 1),
     (
         c.SetHubStatus(status="optional"),
@@ -229,4 +234,5 @@ def test_only_edits_that_affect_plans_change_the_fingerprint():
     assert same.current != BASE.current
     assert same.fingerprint == BASE.fingerprint
     for change, *_ in EVERY_KIND:
-        assert (change.apply(BASE).fingerprint == BASE.fingerprint) == (change is adoption)
+        is_only_shown = isinstance(change, c.AdoptPlan | c.SetPeriodsPerYear)
+        assert (change.apply(BASE).fingerprint == BASE.fingerprint) == is_only_shown

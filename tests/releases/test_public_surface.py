@@ -7,7 +7,7 @@ import typer
 
 import postscen
 from postscen.cli.main import cli
-from postscen.ui.shell import PAGES
+from postscen.ui.navigation import STEPS
 
 READING = "--encoding --decimal --sheet --column --hubs --tariffs --country --accept-places"
 READING += " --answer --answers --candidates"
@@ -21,7 +21,7 @@ COMMANDS = {
     "convert": f"scenario out {READING}",
     "generate": "out --country --offices --hubs --fill --seed --volume --tariffs"
     " --candidates --trucks --days",
-    "report": f"scenarios --out --time-limit {READING}",
+    "report": f"scenarios --out --time-limit --template {READING}",
     "backup": "out --workspace",
     "restore": "file --workspace",
     "study hub-outage": STUDY,
@@ -79,7 +79,7 @@ def test_the_python_api():
 
 
 def test_routes():
-    assert set(PAGES) == {
+    assert {page for step in STEPS.values() for page in step} == {
         *("scenarios", "what_if", "solve", "result", "compare"),
         *("methods", "studies", "upload", "generate", "present"),
     }

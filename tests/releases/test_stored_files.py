@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import postscen
-from builders import line_scenario
+from builders import enumerated_optimum, line_scenario
 from postscen import Assignment, Lock
 from postscen.files.reader import read_path
 from postscen.files.writing.packed import unpack
@@ -15,6 +15,7 @@ from postscen.workspace.store import Workspace
 FORMAT_1 = Path(__file__).with_name("format-1")
 FORMAT_1_LOCKS = Path(__file__).with_name("format-1-locks")
 FORMAT_2 = Path(__file__).with_name("format-2")
+FORMAT_2_ALL = Path(__file__).with_name("format-2-sites-service-history")
 
 
 def stored_result():
@@ -80,3 +81,32 @@ def test_a_variant_with_every_rule():
     assert variant.scenario.fingerprint == (folder / "fingerprint.txt").read_text().strip()
     assert postscen.evaluate(variant.scenario, result.plan).breakdown == result.breakdown
     assert result.breakdown.overflow and result.breakdown.moves
+
+
+@pytest.mark.parametrize("name", ["variant.zip", "variant.xlsx"])
+def test_a_variant_with_sites_service_and_a_history(name):
+    reading = read_path(FORMAT_2_ALL / name)
+    scenario = reading.checked().scenario
+    result = postscen.Result.from_json((FORMAT_2_ALL / "result.json").read_text("utf-8"))
+    assert (len(reading.checked().descriptions), reading.log.warnings) == (11, [])
+    assert scenario.fingerprint == (FORMAT_2_ALL / "fingerprint.txt").read_text().strip()
+    assert (scenario.history.days, scenario.settings.periods_per_year) == (("1", "2"), 250)
+    priced = postscen.evaluate(scenario, result.plan)
+    for field in ("breakdown", "open_hubs", "co2_kg", "on_time_share"):
+        assert getattr(priced, field) == getattr(result, field) is not None
+
+
+def test_a_workspace_of_version_2(tmp_path):
+    shutil.copy(FORMAT_2_ALL / "workspace.sqlite", tmp_path)
+    workspace = Workspace(tmp_path)
+    base, variant = workspace.scenarios.all()
+    assert workspace.scenarios.export(variant) == read_path(FORMAT_2_ALL / "variant.zip").checked()
+    case = workspace.cases.of_run(variant, workspace.jobs.best(variant))
+    assert case.cost == pytest.approx(enumerated_optimum(case.scenario))
+    studies = [
+        workspace.cases.study(entry, job)
+        for entry in (base, variant)
+        for job in workspace.jobs.of(entry, "study")
+    ]
+    kinds = {study.design.kind for study in studies if study.table["Cost"].notna().any()}
+    assert kinds == {"moves", "day-by-day", "free-routing", "hub-count"}

@@ -6,8 +6,10 @@ from pathlib import Path
 import pytest
 
 from builders import enumerated_optimum
+from postscen.generate.examples import example_names
 from postscen.model.variant import Variant
 from postscen.studies.kinds import KINDS
+from postscen.workspace import examples
 from postscen.workspace.store import Workspace
 
 
@@ -52,3 +54,21 @@ def test_an_out_of_date_run_is_named_after_its_own_changes(stored):
     case = stored.cases.of_run(entry, stored.jobs.of(entry)[0])
     assert entry.name == "All volumes −10%; All rates +100%"
     assert (case.name, case.cost) == ("All volumes −10%", 67_000)
+
+
+def test_an_old_workspace_is_offered_the_new_examples_once(stored):
+    stored.database.set_fact("examples", "1")
+    before = stored.scenarios.all()
+    examples.add_examples_once(stored.scenarios)
+    offered = examples.new_examples(stored.scenarios)
+    assert stored.scenarios.all() == before and offered == example_names()[4:]
+    for _ in range(2):
+        examples.add_new_examples(stored.scenarios)
+    assert [entry.name for entry in stored.scenarios.all()[len(before) :]] == offered
+    assert examples.new_examples(stored.scenarios) == []
+
+
+def test_a_name_that_was_cut_in_a_word_is_made_again_for_headlines(stored):
+    stored.database.change("UPDATE scenarios SET name = 'Aden lock…' WHERE number = 2")
+    entry = stored.scenarios.all()[1]
+    assert "…" not in stored.cases.of_run(entry, stored.jobs.best(entry)).name

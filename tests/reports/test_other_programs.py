@@ -21,9 +21,10 @@ from postscen.generate.examples import template
 from postscen.model.changes import SetHubStatus
 from postscen.model.variant import Variant
 from postscen.reports import workbook as workbooks
+from postscen.reports.deck.charts import add_chart
+from postscen.reports.deck.look import Box, Look
 from postscen.reports.formats import WRITERS
 from postscen.reports.report import Report
-from postscen.reports.slide_charts import add_chart
 from postscen.studies.design import Axis, Design
 from postscen.studies.kinds import new_study
 from postscen.studies.running import run_study
@@ -63,7 +64,12 @@ def test_each_coloured_point_keeps_its_colour_below_zero():
     deck = Presentation()
     slide = deck.slides.add_slide(deck.slide_layouts[6])
     series = Series("Difference", [-3, 2, -1], ["#0072B2", "#D55E00", "#0072B2"])
-    add_chart(slide, Bars(["a", "b", "c"], [series], "EUR"), (0, 0, 10**6, 10**6))
+    add_chart(
+        slide,
+        Bars(["a", "b", "c"], [series], "EUR"),
+        Box(0, 0, 99, 99),
+        Look.of(deck, deck.slide_master),
+    )
     points = slide.shapes[0].chart._chartSpace.xpath("//c:dPt")
     assert len(points) == 3
     for point in points:

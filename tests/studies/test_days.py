@@ -10,7 +10,7 @@ import pytest
 
 import postscen
 from builders import enumerated_optimum, line_scenario, with_capacities, with_random_rules
-from fact_check import assert_between, assert_shows, number
+from fact_check import assert_between, assert_roughly, number
 from postscen import History
 from postscen.analysis.case import solved_case
 from postscen.generate.network import Recipe, generate
@@ -62,7 +62,7 @@ def test_every_figure_and_sentence_is_true():
                 assert row["Standing cost"] == standing.cost
         text = str(study.statement)
         if match := re.search(rf"saves (?:{N} EUR|nothing) over (\d) day", text):
-            assert_shows(match[1] or "0", found)
+            assert_roughly(match[1] or "0", found)
             assert int(match[2]) == counted and (f"only the {counted} of 4" in text) == (
                 counted < 4
             )

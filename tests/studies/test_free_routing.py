@@ -19,7 +19,7 @@ from builders import (
     with_capacities,
     with_random_service,
 )
-from fact_check import assert_between, assert_shows, number
+from fact_check import assert_between, assert_roughly, number
 from postscen.analysis.case import solved_case
 from postscen.generate.network import Recipe, generate
 from postscen.model import changes
@@ -128,7 +128,7 @@ def test_figures_and_sentences_against_enumeration():
             continue
         assert study.table["Single hub cost"].item() == pytest.approx(single, rel=1e-4)
         match = re.match(rf"Free routing saves (?:{N}|nothing)", text)
-        assert_shows(match[1] or "0", study.table["Single hub cost"].item() - result.cost)
+        assert_roughly(match[1] or "0", study.table["Single hub cost"].item() - result.cost)
         assert bool(match[1]) == bool(len(study.lists()["Offices that split"]))
         if proven := re.search(rf"lie between {N} and {N}", text):
             assert_between(number(proven[1]), single - free, number(proven[2]))

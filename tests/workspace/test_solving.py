@@ -1,5 +1,8 @@
+from dataclasses import replace
+
 import postscen
 from builders import line_scenario
+from postscen.generate.examples import examples
 from postscen.model.changes import ScaleVolume
 from postscen.model.variant import Variant
 from postscen.solvers.methods import Options
@@ -45,3 +48,17 @@ def test_a_report_takes_the_studies_of_its_own_inputs(workspace):
     (study,) = cases.studies_for(entry, [old])
     assert study.name == old.name == "Line (before the latest changes)"
     assert cases.studies_for(entry, [cases.repriced(entry, None)]) == []
+
+
+def test_re_solving_is_quick_until_runs_show_otherwise(workspace):
+    scenarios, solving = workspace.scenarios, workspace.solving
+    base = scenarios.add(Variant(line_scenario()))
+    variant = scenarios.branch(base, [ScaleVolume(factor=2)])
+    assert solving.is_quick(variant) and solving.re_solves_by_itself
+    workspace.jobs.record(base, Options("exact"), replace(RESULT, seconds=9))
+    assert not solving.is_quick(variant)
+    workspace.jobs.record(variant, Options("exact"), replace(RESULT, status="feasible", seconds=1))
+    assert not solving.is_quick(variant)
+    workspace.jobs.record(variant, Options("exact"), replace(RESULT, seconds=1))
+    assert solving.is_quick(variant)
+    assert not solving.is_quick(scenarios.add(Variant(*examples(["Brazil"]))))

@@ -6,6 +6,7 @@ from postscen.model.changes import AddHub, ScaleVolume, SetHubStatus
 from postscen.model.scenario import Hub
 from postscen.model.variant import Variant
 from postscen.solvers.methods import Options
+from postscen.workspace.examples import add_examples_once
 from postscen.workspace.scenarios import ConflictError
 from postscen.workspace.store import Workspace
 
@@ -113,10 +114,10 @@ def test_deleting_a_parent_keeps_its_variants_whole(workspace, base):
 
 
 def test_deleted_examples_stay_deleted(workspace):
-    workspace.scenarios.add_examples_once()
+    add_examples_once(workspace.scenarios)
     first, *rest = workspace.scenarios.all()
     workspace.scenarios.delete(first)
-    workspace.scenarios.add_examples_once()
+    add_examples_once(workspace.scenarios)
     assert workspace.scenarios.all() == rest
 
 

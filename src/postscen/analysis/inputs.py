@@ -7,7 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from postscen.model import words
-from postscen.model.changes import AdoptPlan, Change, SetPooled, SetSpeed, SetTariff
+from postscen.model.changes import (
+    AdoptPlan,
+    Change,
+    SetPeriodsPerYear,
+    SetPooled,
+    SetSpeed,
+    SetTariff,
+)
 from postscen.model.changes.base import MisfitError
 from postscen.model.columns import SETTINGS, TABLES, Column
 from postscen.model.pricing import current_plan
@@ -65,7 +72,8 @@ def _further_steps(old: Variant, new: Variant) -> list[Step]:
 
 
 def _alters_inputs(step: Step) -> bool:
-    return step.change.enabled and not step.misfit and not isinstance(step.change, AdoptPlan)
+    is_input = not isinstance(step.change, AdoptPlan | SetPeriodsPerYear)
+    return step.change.enabled and not step.misfit and is_input
 
 
 def _each_matters(changes: list[Change], old: Scenario, new: Scenario) -> bool:

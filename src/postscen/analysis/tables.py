@@ -14,13 +14,13 @@ from postscen.model.tariff import Tariff
 
 # What the numbers in a column measure; screens and files add the unit and format from this.
 MONEY = {"Cost", "Difference", "At least", "At most", "Lower bound", "First round", "Saving"}
-MONEY |= {"Transport", "Standing cost", "Single hub cost"}
+MONEY |= {"Transport", "Standing cost", "Single hub cost", "Extra cost", "Cost of going back"}
 MONEY |= {part.capitalize() for part in COST_PARTS}
 VOLUME = {"Volume", "Sent", "Received", "Sent late", "Received late", "Missing capacity", "Added"}
 VOLUME |= {"Off its main hub"}
 VOLUME |= {f"{role.capitalize()} {what}" for role in ROLES for what in ("load", "capacity")}
 SHARE = {"Outbound use", "Inbound use", "Fullest hub use", "Change", "Gap", "Above best"}
-SHARE |= {"Load factor", "On time"}
+SHARE |= {"Load factor", "On time", "Gap to best bound"}
 CO2 = "CO2e, kg"
 
 

@@ -86,23 +86,22 @@ def _styled(figure: go.Figure, font_size: int) -> go.Figure:
 def _bars(chart: Bars) -> go.Figure:
     along, across = ("x", "y") if chart.horizontal else ("y", "x")
     positions, figure = list(range(len(chart.categories))), go.Figure()
-    visible = [series for series in chart.series if series.colour is not None]
+    several = len(chart.series) > 1
     number = ".1%" if chart.percent else ",.6~r"
     for series in chart.series:
-        colour = series.colour if isinstance(series.colour, str | None) else list(series.colour)
-        inside = chart.stacked and len(visible) > 1
+        colour = series.colour if isinstance(series.colour, str) else list(series.colour)
+        inside = chart.stacked and several
         trace: dict[str, Any] = {
             along: list(series.values),
             across: positions,
             "name": _text(series.name, 60),
             "orientation": "h" if chart.horizontal else "v",
-            "marker_color": colour or "rgba(0,0,0,0)",
-            "showlegend": len(visible) > 1 and colour is not None,
+            "marker_color": colour,
+            "showlegend": several,
             "hovertext": _texts(chart.categories),
-            "hovertemplate": f"%{{hovertext}}: %{{{along}:{number}}}" if colour else None,
-            "hoverinfo": None if colour else "skip",
+            "hovertemplate": f"%{{hovertext}}: %{{{along}:{number}}}",
         }
-        if series.labels and series.ranges and chart.horizontal and len(visible) == 1:
+        if series.labels and series.ranges and chart.horizontal and not several:
             figure.add_trace(_labels_past_whiskers(series))
         elif series.labels:
             trace |= {"text": _texts(series.labels), "cliponaxis": False, "constraintext": "none"}
@@ -118,7 +117,7 @@ def _bars(chart: Bars) -> go.Figure:
         "title": _text(chart.axis),
         "tickformat": ".0%" if chart.percent else _NUMBER,
     }
-    values |= {"range": _value_range(chart, visible), "showgrid": True, "nticks": 7}
+    values |= {"range": _value_range(chart), "showgrid": True, "nticks": 7}
     figure.update_layout({f"{along}axis": values, f"{across}axis": names | {"zeroline": False}})
     figure.update_layout(barmode="stack" if chart.stacked else "group", bargap=0.25)
     if chart.limit is not None:
@@ -142,13 +141,16 @@ def _labels_past_whiskers(series: Series) -> go.Scatter:
     )
 
 
-def _value_range(chart: Bars, visible: list[Series]) -> list[float]:
+def _value_range(chart: Bars) -> list[float]:
     """With room for the labels beyond the bars."""
-    values = np.array([series.values for series in chart.series], float)
+    values = np.array([s.values for s in chart.series], float).reshape(
+        -1, len(chart.categories) or 1
+    )
     ends = [0.0, chart.limit or 0.0, *(values.sum(0) if chart.stacked else values).ravel()]
-    ends += [end for series in visible for part in series.ranges or () for end in part]
-    low, high = chart.floor or float(np.nanmin(ends)), float(np.nanmax(ends))
-    outside = any(series.labels for series in visible) and not (chart.stacked and len(visible) > 1)
+    ends += [end for series in chart.series for part in series.ranges or () for end in part]
+    low, high = float(np.nanmin(ends)), float(np.nanmax(ends))
+    inside = chart.stacked and len(chart.series) > 1
+    outside = any(series.labels for series in chart.series) and not inside
     room = (high - low or 1) * (0.03 if not outside else 0.3 if chart.horizontal else 0.12)
     return [low - room * (low < 0), high + room]
 

@@ -33,7 +33,7 @@ def deck_of(
     picture: Picture, width: int, height: int, streets: bool, label_size: int, dark: bool
 ) -> pydeck.Deck:
     """Only the labels depend on the theme: other colours are translucent greys or solid hues."""
-    picture, frame = picture.fitted(width), picture.frame
+    picture, frame = picture.fitted(width, height), picture.frame
     streets = streets and not frame.planar
     longitude, latitude, zoom = frame.view(width, height)
     labels = _labels(picture, width, height, label_size, dark and not streets)
@@ -41,6 +41,7 @@ def deck_of(
     return _CompactDeck(
         layers=[
             *background,
+            *_areas(picture),
             _links(picture),
             _places(picture),
             labels,
@@ -62,6 +63,15 @@ def _background(frame: Frame) -> list[pydeck.Layer]:
         "SolidPolygonLayer", shapes, id="land", get_polygon="ring", get_fill_color=[*grey, 42]
     )
     return [land, edges] if rings else [edges]
+
+
+def _areas(picture: Picture) -> list[pydeck.Layer]:
+    rows = [
+        {"rings": area.rings, "c": [*palette.rgb(area.colour), round(255 * area.opacity)]}
+        for area in picture.areas
+    ]
+    style = {"get_polygon": "rings", "get_fill_color": "c"}
+    return [pydeck.Layer("SolidPolygonLayer", rows, id="areas", **style)] if rows else []
 
 
 def _links(picture: Picture) -> pydeck.Layer:

@@ -1,4 +1,4 @@
-"""Maps of networks, plans, differences and studies."""
+"""Maps of networks and plans."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from postscen.analysis.case import Case
-from postscen.analysis.comparison import Difference
 from postscen.charts import palette
-from postscen.charts.picture import Frame, Key, Link, Picture, Spot
+from postscen.charts.picture import Area, Frame, Key, Link, Picture, Spot
+from postscen.charts.territories import Territories, territories
 from postscen.model.network import NO_HUB
 from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES, Hub, Office
 
 STRONGEST_TRUNKS = 25
+SHADING = 0.3  # opacity
 OPENED, CLOSED = Key("ring", palette.GREEN, "Hub opened"), Key("ring", palette.RED, "Closed hub")
 UNUSED = Key("ring", palette.GREY, "Site not used")
 
@@ -24,13 +25,34 @@ class Scales:
     frame: Frame
     hub_load: float
     trunk_volume: float
+    colours: dict[str, str]  # by hub id
 
     @classmethod
-    def of(cls, cases: Sequence[Case]) -> "Scales":
+    def of(cls, cases: Sequence[Case], close_to: Sequence[Office] = ()) -> "Scales":
         alike = [case for case in cases if case.scenario.planar == cases[0].scenario.planar]
-        frame = Frame.around([p for c in alike for p in c.scenario.offices + c.scenario.hubs])
-        load = max(_through(case).max() for case in alike)
-        return cls(frame, load or 1.0, max(_between_hubs(case).max() for case in alike) or 1.0)
+        frame, colours, neighbours = frame_around(alike), dict[str, str](), set[tuple[str, str]]()
+        for case in alike:
+            ids = list(case.scenario.hub_index)
+            for hub, colour in zip(ids, palette.hub_colours(case.scenario)):
+                colours.setdefault(hub, colour)
+            neighbours |= {(ids[a], ids[b]) for a, b in hub_territories(case, frame).neighbours}
+        return cls(
+            frame.closer(close_to),
+            max(_through(case).max() for case in alike) or 1.0,
+            max(_between_hubs(case).max() for case in alike) or 1.0,
+            palette.unlike_neighbours(colours, neighbours),
+        )
+
+
+def frame_around(cases: Sequence[Case]) -> Frame:
+    return Frame.around([p for case in cases for p in case.scenario.offices + case.scenario.hubs])
+
+
+def hub_territories(case: Case, frame: Frame) -> Territories:
+    """An office counts for its outbound hub, or for its inbound hub if it sends nothing."""
+    outbound, inbound = (case.priced.hub[role] for role in ROLES)
+    hubs = np.where(outbound == NO_HUB, inbound, outbound)
+    return territories(frame, frame.place(case.scenario.offices), hubs)
 
 
 @dataclass(frozen=True)
@@ -53,7 +75,7 @@ def network_map(offices: Sequence[Office], hubs: Sequence[Hub]) -> Picture:
             spots.append(Spot(at, palette.ORANGE, 7, place.label, "hub", place.id, place.label))
         else:
             spots.append(
-                Spot(at, palette.BLUE, _dot(len(offices)), place.label, "office", place.id)
+                Spot(at, palette.BLUE, dot_radius(len(offices)), place.label, "office", place.id)
             )
     keys = [Key("dot", palette.BLUE, "Office")]
     if any(hub.status != "optional" for hub in hubs):
@@ -68,8 +90,15 @@ def plan_map(case: Case, scales: Scales | None = None, focus: Focus | None = Non
         scales = Scales.of([case])
     focus, scenario, priced = focus or Focus(), case.scenario, case.priced
     offices, hubs = (scales.frame.place(p).tolist() for p in (scenario.offices, scenario.hubs))
-    colours, volume = palette.hub_colours(scenario), case.settings.volume
-    links, keys = [], [Key("dot", palette.GREY, "Office, in its hub's colour")]
+    colours, volume = [scales.colours[hub.id] for hub in scenario.hubs], case.settings.volume
+    areas = [
+        Area(rings, colours[hub], SHADING)
+        for hub, outlines in hub_territories(case, scales.frame).outlines.items()
+        for rings in outlines
+        if focus.shows(scenario.hubs[hub])
+    ]
+    links, keys = [], [Key("area", palette.GREY, "Territory")] if areas else []
+    keys.append(Key("dot", palette.GREY, "Office"))
     keys.append(Key("disc", palette.GREY, "Hub, sized by load"))
     fade = 0.25 if focus.route else 1.0
     if "trunk" in focus.legs:
@@ -87,11 +116,11 @@ def plan_map(case: Case, scales: Scales | None = None, focus: Focus | None = Non
                     tip = (
                         f"{' → '.join(ends)}\n{leg}, {volume(priced.network.volume[role][office])}"
                     )
-                    thin = width * _dot(len(offices)) / 4.5
+                    thin = width * dot_radius(len(offices)) / 4.5
                     links.append(
                         Link(offices[office], hubs[hub], palette.PARTS[leg], 0.75 * fade, thin, tip)
                     )
-    if focus.route and (route := _route_links(case, focus.route, offices, hubs)):
+    if focus.route and (route := route_links(case, focus.route, offices, hubs)):
         links += route
         keys.append(Key("line", palette.RED, "Traced route"))
     spots = []
@@ -104,12 +133,14 @@ def plan_map(case: Case, scales: Scales | None = None, focus: Focus | None = Non
             if (hub := priced.hub[role][index]) != NO_HUB
         ]
         tip, colour = "\n".join([office.label, *lines]), colours[own[0]] if shown else palette.GREY
-        spots.append(Spot(offices[index], colour, _dot(len(offices)), tip, "office", office.id))
+        spots.append(
+            Spot(offices[index], colour, dot_radius(len(offices)), tip, "office", office.id)
+        )
     marks = hub_marks(case)
-    for index in np.lexsort((-_through(case), np.array([mark is not UNUSED for mark in marks]))):
+    for index in np.argsort([mark is not UNUSED for mark in marks], kind="stable"):
         spots += _hub_spots(case, index, hubs[index], colours[index], scales, marks[index])
     keys += [mark for mark in (OPENED, CLOSED, UNUSED) if mark in marks]
-    return Picture(scales.frame, case.name, links, spots, keys)
+    return Picture(scales.frame, case.name, links, spots, keys, areas)
 
 
 def hub_marks(case: Case) -> list[Key | None]:
@@ -125,71 +156,7 @@ def hub_marks(case: Case) -> list[Key | None]:
     return marks
 
 
-def difference_map(difference: Difference, focus: Focus | None = None) -> Picture:
-    """Only what changed, close up: old and new links, and opened and closed hubs."""
-    focus, cases = focus or Focus(), (difference.baseline, difference.case)
-    hubs = [{hub.id: hub for hub in case.scenario.hubs} for case in cases]
-    frame = Scales.of(cases).frame.closer(_changed_places(difference))
-    dot = _dot(2 * len(difference.moved))
-    links, spots, involved = list[Link](), list[Spot](), set[str]()
-    for office in (o for o in difference.case.scenario.offices if o.id in difference.moved):
-        lines = []
-        for role in (role for role in ROLES if ACCESS_LEG[role] in focus.legs):
-            ids = [case.priced.plan.hubs(role).get(office.id) for case in cases]
-            if (
-                ids[0]
-                and ids[1]
-                and ids[0] != ids[1]
-                and focus.shows(old := hubs[0][ids[0]], new := hubs[1][ids[1]])
-            ):
-                lines.append(f"{role.capitalize()}: {old.label} → {new.label}")
-                at, was, now = frame.place([office, old, new]).tolist()
-                links.insert(
-                    0, Link(at, was, palette.GREY, 0.8, 1.8, f"{office.label}\n{lines[-1]}")
-                )
-                links.append(
-                    Link(at, now, palette.ORANGE, 0.95, 2.8, f"{office.label}\n{lines[-1]}")
-                )
-                involved |= {old.id, new.id}
-        if lines:
-            tip = "\n".join([office.label, *lines])
-            spots.append(Spot(at, palette.ORANGE, dot, tip, "office", office.id, office.label))
-    keys = [Key("dot", palette.ORANGE, "Office that moves"), Key("disc", palette.BLUE, "Hub")]
-    keys += [Key("line", palette.GREY, "Old link"), Key("line", palette.ORANGE, "New link")]
-    disc = 8 if len(involved) <= 30 else 5
-    for hub in (hubs[0] | hubs[1]).values():
-        was, now = (hub.id in case.open_hubs for case in cases)
-        at = frame.place([hub])[0].tolist()
-        if was != now:
-            state, colour = ("opened", palette.GREEN) if now else ("closed", palette.RED)
-            label = f"{hub.label} ({state})"
-            spots.append(Spot(at, colour, 11, label, "hub", hub.id, label, hollow=True))
-            keys.append(Key("ring", colour, f"Hub {state}"))
-        elif now:
-            colour, radius = (palette.BLUE, disc) if hub.id in involved else (palette.GREY, 3)
-            spots.insert(
-                0, Spot(at, colour, radius, hub.label, "hub", hub.id, hub.label * (radius > 3))
-            )
-    named = {spot.label.split(" (")[0] for spot in spots if spot.kind == "hub"}
-    spots = [s._replace(label="") if s.kind == "office" and s.label in named else s for s in spots]
-    if focus.route:
-        offices, stops = (
-            frame.place(p).tolist() for p in (cases[1].scenario.offices, cases[1].scenario.hubs)
-        )
-        links += _route_links(cases[1], focus.route, offices, stops)
-        keys.append(Key("line", palette.RED, "Traced route"))
-    return Picture(frame, "What changes", links, spots, list(dict.fromkeys(keys)))
-
-
-def _changed_places(difference: Difference) -> list[Office]:
-    cases, moved = (difference.baseline, difference.case), difference.moved
-    before, after = (set(case.open_hubs) for case in cases)
-    hubs = {c.priced.plan.hubs(role).get(o) for c in cases for role in ROLES for o in moved}
-    places = [hub for c in cases for hub in c.scenario.hubs if hub.id in hubs | (before ^ after)]
-    return [*places, *(office for office in cases[1].scenario.offices if office.id in moved)]
-
-
-def _dot(offices: int) -> float:
+def dot_radius(offices: int) -> float:
     return 4.5 if offices <= 150 else 3.2 if offices <= 800 else 1.6
 
 
@@ -217,11 +184,11 @@ def _trunk_links(
                 for i, j in ((a, b), (b, a))
             )
             width = 0.8 + 7 * both[a, b] / scales.trunk_volume
-            links.append(Link(at[a], at[b], palette.PARTS["trunk"], 0.55 * fade, float(width), tip))
+            links.append(Link(at[a], at[b], palette.PARTS["trunk"], 0.4 * fade, float(width), tip))
     return links
 
 
-def _route_links(
+def route_links(
     case: Case, route: tuple[str, str], offices: list[list[float]], hubs: list[list[float]]
 ) -> list[Link]:
     origin, destination = (case.scenario.office_index.get(office) for office in route)

@@ -16,6 +16,10 @@ PARTS = {"collection": SKY, "trunk": BLUE, "delivery": GREEN, "handling": ORANGE
 PARTS |= {"overflow": RED, "moves": SERIES[6], "lateness": SERIES[8], "carbon": SERIES[7]}
 DIRECTIONS = {"outbound": PARTS["collection"], "inbound": PARTS["delivery"]}
 DEARER, CHEAPER = RED, GREEN
+LOW_TO_HIGH = ("#FEE391", "#FEC44F", "#FB9A29", "#CC4C02", "#8C2D04")
+
+# Pairs that look alike as pale shading.
+_ALIKE = ({BLUE, SKY}, {GREEN, SERIES[9]}, {PINK, SERIES[8]}, {ORANGE, RED}, {ORANGE, SERIES[7]})
 
 
 def case_colours(cases: Sequence[Case]) -> list[str]:
@@ -40,6 +44,22 @@ def hub_colours(scenario: Scenario) -> list[str]:
         colour = int(nearest[hub].argmax())
         nearest[:, colour] = np.minimum(nearest[:, colour], km[hub])
         colours.append(SERIES[colour])
+    return colours
+
+
+def unlike_neighbours(colours: dict[str, str], neighbours: set[tuple[str, str]]) -> dict[str, str]:
+    """By hub. A hub keeps its colour unless that is too like an earlier neighbour's."""
+    colours, earlier = dict(colours), set[str]()
+
+    def likeness(colour: str, hubs: list[str]) -> int:
+        return sum(100 * (colour == colours[h]) + ({colour, colours[h]} in _ALIKE) for h in hubs)
+
+    for hub in colours:
+        beside = [other for own, other in neighbours if own == hub]
+        settled = [other for other in beside if other in earlier]
+        if likeness(colours[hub], settled):
+            colours[hub] = min(SERIES, key=lambda c: (likeness(c, settled), likeness(c, beside)))
+        earlier.add(hub)
     return colours
 
 

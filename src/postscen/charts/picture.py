@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from postscen.charts.shapes import round_step
+from postscen.charts.spacing import spread
 from postscen.geo.outlines import outlines_near, western_edge
 from postscen.model.network import coordinates
 from postscen.model.scenario import Office
@@ -37,10 +38,17 @@ class Spot(NamedTuple):
     id: str
     label: str = ""
     hollow: bool = False
+    is_chosen: bool = False
+
+
+class Area(NamedTuple):
+    rings: list[list[list[float]]]  # the outline, and then any holes
+    colour: str
+    opacity: float
 
 
 class Key(NamedTuple):
-    mark: str  # dot, disc, ring or line
+    mark: str  # dot, disc, ring, line or area
     colour: str
     text: str
 
@@ -110,9 +118,8 @@ class Frame:
         low, high = mercator(np.array([self.low, self.high]))
         span = np.maximum(high - low, 0.05)
         fit = min((width - 110) / span[0], (height - 64) / span[1])
-        east, north = (low + high) / 2
-        latitude = math.degrees(math.atan(math.sinh(math.radians(north))))
-        return float(east), latitude, math.log2(fit * 360 / TILE)
+        longitude, latitude = unprojected((low + high)[None] / 2)[0].tolist()
+        return longitude, latitude, math.log2(fit * 360 / TILE)
 
 
 @dataclass(frozen=True)
@@ -122,19 +129,50 @@ class Picture:
     links: list[Link] = field(default_factory=list)
     spots: list[Spot] = field(default_factory=list)
     keys: list[Key] = field(default_factory=list)
+    areas: list[Area] = field(default_factory=list)
 
     @property
     def legend(self) -> list[Key]:
         grid = Key("line", "#C4CAD3", f"Grid of {self.frame.grid_km:,g} km")
         return self.keys + [grid] * self.frame.planar
 
-    def fitted(self, width: int) -> "Picture":
-        """With smaller marks for a narrow map."""
+    def pointing_at(self, kind: str, key: str, name: str) -> "Picture":
+        """With that place named, in preference to the others."""
+        spots = [
+            spot._replace(label=name, is_chosen=True)
+            if (spot.kind, spot.id) == (kind, key)
+            else spot
+            for spot in self.spots
+        ]
+        return replace(self, spots=spots)
+
+    def fitted(self, width: int, height: int) -> "Picture":
+        """With smaller marks for a narrow map, and hubs moved apart."""
         shrink = min(1.0, 0.3 + width / 1300)
-        if shrink == 1:
-            return self
         links = [link._replace(width=link.width * shrink) for link in self.links]
         spots = [spot._replace(radius=max(1.6, spot.radius * shrink)) for spot in self.spots]
+        return replace(self, links=links, spots=spots)._with_hubs_apart(width, height)
+
+    def _with_hubs_apart(self, width: int, height: int) -> "Picture":
+        """A line ties each disc that has moved to its true place."""
+        marks = sorted((s for s in self.spots if s.kind == "hub"), key=lambda spot: spot.radius)
+        if not (hubs := list({spot.id: spot for spot in marks}.values())):
+            return self
+        pixels = TILE * 2 ** self.frame.view(width, height)[2] / 360
+        points = mercator(np.array([hub.position for hub in hubs])) * pixels
+        moved, radii = spread(points, np.array([hub.radius for hub in hubs]))
+        has_moved = np.hypot(*(moved - points).T) > 0.5
+        positions, links, fits = unprojected(moved / pixels).round(5).tolist(), [*self.links], {}
+        for hub, position, radius, is_off in zip(hubs, positions, radii.tolist(), has_moved):
+            fits[hub.id] = position if is_off else hub.position, radius / hub.radius
+            if is_off:
+                links.append(Link(hub.position, position, hub.colour, 1.0, 1.5, hub.tip))
+        spots = [
+            spot._replace(position=fits[spot.id][0], radius=spot.radius * fits[spot.id][1])
+            if spot.kind == "hub"
+            else spot
+            for spot in self.spots
+        ]
         return replace(self, links=links, spots=spots)
 
     def labels(self, width: int, height: int, size: float) -> list[tuple[Spot, list[float]]]:
@@ -142,7 +180,8 @@ class Picture:
         with its name's offset to the right and upwards in pixels."""
         *centre, zoom = self.frame.view(width, height)
         corner = np.array([width, height]) / 2
-        named = sorted((s for s in self.spots if s.label), key=lambda s: (not s.hollow, -s.radius))
+        named = list({(spot.kind, spot.id): spot for spot in self.spots if spot.label}.values())
+        named.sort(key=lambda spot: (not spot.is_chosen, not spot.hollow, -spot.radius))
         points = mercator(np.array([spot.position for spot in named]).reshape(-1, 2))
         points = (points - mercator(np.array([centre]))) * TILE * 2**zoom / 360
         radii = 0.6 * np.array([[spot.radius] for spot in named]).reshape(-1, 1)
@@ -169,3 +208,7 @@ def _overlaps(boxes: np.ndarray, others: np.ndarray) -> np.ndarray:
 def mercator(points: np.ndarray) -> np.ndarray:
     north = np.degrees(np.arcsinh(np.tan(np.radians(points[:, 1].clip(-85, 85)))))
     return np.c_[points[:, 0], north]
+
+
+def unprojected(points: np.ndarray) -> np.ndarray:
+    return np.c_[points[:, 0], np.degrees(np.arctan(np.sinh(np.radians(points[:, 1]))))]

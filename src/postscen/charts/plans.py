@@ -46,28 +46,30 @@ def costs_by_leg(cases: Sequence[Case]) -> Bars:
     return Bars(names, series, cost_axis(cases[0].settings), horizontal=True, stacked=True)
 
 
-def waterfall(difference: Difference, colours: Sequence[str]) -> Bars:
-    """The axis starts near the totals, or a change of one per cent would not show."""
-    before, after, steps = difference.baseline, difference.case, difference.steps()
-    amounts = np.array([amount for _, amount in steps])
-    levels = before.cost + np.r_[0, amounts.cumsum()]
-    floor = max(0.0, levels.min() - 0.8 * (np.ptp(levels) or 0.01 * before.cost))
-    spacer = Series("Level", [0, *np.minimum(levels[:-1], levels[1:]), 0], None)
-    bars = Series(
-        "Cost",
-        [before.cost, *np.abs(amounts), after.cost],
-        [colours[0], *np.where(amounts > 0, palette.DEARER, palette.CHEAPER), colours[1]],
-        [words.number(before.cost), *map(signed, amounts), words.number(after.cost)],
-    )
-    axis = cost_axis(before.settings) + (" (axis cut)" if floor else "")
-    ends = [before.name, after.name]
-    if max(map(len, ends)) > 9:
-        ends = [
-            "Today" if before.is_today else "Baseline",
-            "Today" if after.is_today else "New plan",
-        ]
-    names = [ends[0], *(name for name, _ in steps), ends[1]]
-    return Bars(names, [spacer, bars], axis, stacked=True, floor=floor)
+def waterfall(difference: Difference) -> Bars:
+    """Each change from zero. The totals are left to the text, as they would dwarf the changes."""
+    steps = difference.steps()
+    amounts = [amount for _, amount in steps]
+    colours = [palette.DEARER if amount > 0 else palette.CHEAPER for amount in amounts]
+    amounts.append(difference.amount)
+    series = Series("Change", amounts, [*colours, palette.GREY], list(map(signed, amounts)))
+    names = [*(name for name, _ in steps), "Net change"]
+    axis = cost_axis(difference.case.settings, "Change in cost")
+    return Bars(names, [series], axis, horizontal=True)
+
+
+def costs_by_hub(case: Case, most: int = 12) -> Bars:
+    table = hub_table(case).sort_values("Cost", ascending=False, kind="stable")
+    table = table[table["Cost"] > 0]
+    which = f"The first {most} of {len(table):,} hubs" if len(table) > most else ""
+    table = table.head(most)
+    series = [
+        Series(part.capitalize(), table[part.capitalize()].tolist(), colour)
+        for part, colour in palette.PARTS.items()
+        if getattr(case.priced.breakdown, part)
+    ]
+    axis, hubs = cost_axis(case.settings), list(table["Hub"])
+    return Bars(hubs, series, axis, horizontal=True, stacked=True, category_axis=which)
 
 
 def hub_loads(case: Case, most: int = MOST_HUBS_SHOWN) -> Bars:

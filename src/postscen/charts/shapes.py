@@ -11,7 +11,7 @@ Numbers = Sequence[float]
 class Series:
     name: str
     values: Numbers
-    colour: str | Sequence[str] | None  # one, one per bar, or None for an unseen spacer
+    colour: str | Sequence[str]  # one, or one for each bar
     labels: Sequence[str] | None = None
     ranges: tuple[Numbers, Numbers] | None = None  # proven lows and highs
 
@@ -23,7 +23,6 @@ class Bars:
     axis: str
     horizontal: bool = False
     stacked: bool = False
-    floor: float | None = None  # where the axis starts, if not at zero
     limit: float | None = None  # a line across the bars
     percent: bool = False
     category_axis: str = ""

@@ -9,6 +9,8 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
 from postscen.charts import palette
@@ -27,7 +29,7 @@ def png_of(picture: Picture, width: int, height: int) -> bytes:
     longitude, latitude, zoom = picture.frame.view(width, height - LEGEND_HEIGHT)
     centre = mercator(np.array([[longitude, latitude]]))[0]
     half = np.array([width, height - LEGEND_HEIGHT]) * 180 / (TILE * 2**zoom)
-    _draw(axes, picture.fitted(width), width, height - LEGEND_HEIGHT)
+    _draw(axes, picture.fitted(width, height - LEGEND_HEIGHT), width, height - LEGEND_HEIGHT)
     axes.set(
         xlim=centre[0] + half[0] * np.array([-1, 1]), ylim=centre[1] + half[1] * np.array([-1, 1])
     )
@@ -54,6 +56,11 @@ def _draw(axes: Axes, picture: Picture, width: int, height: int) -> None:
     land = [mercator(ring) for ring in picture.frame.land]
     axes.add_collection(PolyCollection(land, facecolors="#E6E9ED", edgecolors="#B9C0C9", lw=0.6))
     axes.add_collection(LineCollection(picture.frame.grid, colors="#DDE2E8", lw=0.7))
+    for area in picture.areas:
+        # A hole has to run against its outline.
+        rings = [_ring(ring, clockwise=number > 0) for number, ring in enumerate(area.rings)]
+        look = {"facecolor": to_rgba(area.colour, area.opacity), "edgecolor": "white", "lw": 0.7}
+        axes.add_artist(PathPatch(Path.make_compound_path(*rings), **look))
     links, spots = picture.links, picture.spots
     axes.add_collection(
         LineCollection(
@@ -87,7 +94,15 @@ def _draw(axes: Axes, picture: Picture, width: int, height: int) -> None:
         )
 
 
+def _ring(ring: list[list[float]], clockwise: bool) -> Path:
+    points = mercator(np.array(ring))
+    is_clockwise = np.diff(points[:, 0]) @ (points[1:, 1] + points[:-1, 1]) > 0
+    return Path(points if is_clockwise == clockwise else points[::-1], closed=True)
+
+
 def _handle(key: Key) -> Line2D:
+    if key.mark == "area":
+        return Line2D([], [], color=key.colour, alpha=0.6, marker="s", ms=10, mew=0, ls="")
     if key.mark == "line":
         return Line2D([], [], color=key.colour, lw=2.5)
     face, size = "none" if key.mark == "ring" else key.colour, 6 if key.mark == "dot" else 11

@@ -14,12 +14,18 @@ from postscen.model.changes import (
     SetCarbonPrice,
     SetLateCost,
     SetMoveCost,
+    SetPeriodsPerYear,
     SetPromise,
 )
 from postscen.model.changes.bands import BandChange
 from postscen.model.changes.breakpoints import band_ends
 from postscen.model.changes.references import hub_ids, with_hub_ids
 from postscen.model.variant import Variant
+
+_SETS_A_SETTING = (
+    *(LimitMoves, SetMoveCost, LimitHubs),
+    *(SetPromise, SetLateCost, SetCarbonPrice, SetPeriodsPerYear),
+)
 
 
 def new_hub_id(taken: Collection[str]) -> str:
@@ -47,9 +53,7 @@ def overwrites(change: Change, earlier: Change) -> bool:
     """Whether both set the same value, whichever other changes are on."""
     if not (change.enabled and earlier.enabled):
         return False
-    if isinstance(
-        change, LimitMoves | SetMoveCost | LimitHubs | SetPromise | SetLateCost | SetCarbonPrice
-    ):
+    if isinstance(change, _SETS_A_SETTING):
         return change.kind == earlier.kind
     if isinstance(change, SetCapacity) and isinstance(earlier, SetCapacity):
         return (change.hubs, change.role) == (earlier.hubs, earlier.role)

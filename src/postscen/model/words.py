@@ -1,7 +1,8 @@
 """Numbers and lists as a planner reads them."""
 
 import math
-from collections.abc import Iterable, Sequence
+import textwrap
+from collections.abc import Callable, Iterable, Sequence
 
 _NOISE = 1e-3  # of the last digit shown, so that a bound of 99.9999999 reads as 100
 
@@ -103,3 +104,24 @@ def share_met(fraction: float) -> str:
 
 def co2(kg: float) -> str:
     return f"{number(kg / 1000)} t" if kg >= 1000 else f"{number(kg)} kg"
+
+
+def nearest(value: float) -> int:
+    """Halves go up, as people expect; `round` takes them to the even number."""
+    return math.floor(value + 0.5)
+
+
+def rough(value: float, digits: int = 3, rounding: Callable[[float], int] = nearest) -> str:
+    """For a headline: 249,000, or 4.06 million. A limit is rounded with `math.floor` or `ceil`."""
+    if not value or not math.isfinite(value):
+        return number(value)
+    step = 10.0 ** (math.floor(math.log10(abs(value))) - digits + 1)
+    return compact(rounding(round(value / step, 5)) * step)
+
+
+def shortened(text: str, longest: int) -> str:
+    """Cut between words. A first word that is too long stays whole."""
+    if len(text) <= longest:
+        return text
+    kept = textwrap.wrap(text, longest - 1, break_long_words=False, break_on_hyphens=False)[0]
+    return text if kept == text else kept.rstrip(" ,;:→") + "…"

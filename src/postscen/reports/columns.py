@@ -9,7 +9,7 @@ from postscen.analysis.tables import MONEY, SHARE, VOLUME
 from postscen.model import words
 from postscen.model.scenario import Settings
 
-_SIGNED = {"Difference", "Change", "At least", "At most"}
+_SIGNED = {"Difference", "Change", "At least", "At most", "Extra cost", "Cost of going back"}
 _LIMITS: dict[str, Literal["lower", "upper", "gap", "met"]] = {
     "On time": "met",
     "At least": "lower",
@@ -17,6 +17,7 @@ _LIMITS: dict[str, Literal["lower", "upper", "gap", "met"]] = {
     "At most": "upper",
     "Missing capacity": "upper",
     "Gap": "gap",
+    "Gap to best bound": "gap",
 }
 
 

@@ -3,9 +3,9 @@
 from typing import Protocol
 
 from postscen.model.progress import OnProgress, unheard
+from postscen.reports.deck.slides import slide_deck
 from postscen.reports.geojson import geojson
 from postscen.reports.report import Report
-from postscen.reports.slides import slide_deck
 from postscen.reports.web import web_page
 from postscen.reports.workbook import report_workbook
 

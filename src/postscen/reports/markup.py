@@ -30,6 +30,7 @@ STYLE = """
 .ps-legend .disc { width: 15px; height: 15px; }
 .ps-legend .ring { width: 15px; height: 15px; background: none;
   border: 3px solid; box-sizing: border-box; }
+.ps-legend .area { width: 15px; height: 15px; border-radius: 2px; opacity: .6; }
 .ps-legend .line { width: 22px; height: 3px; border-radius: 2px; }
 .ps-shares div { display: grid; grid-template-columns: 1fr auto; gap: .25rem; margin: 0 0 1.1rem;
   font-size: 1.1rem; }

@@ -44,5 +44,20 @@ class Report:
         return cheapest(self.differences)
 
     @property
+    def title(self) -> str:
+        baseline, *others = self.cases
+        if len(others) > 1:
+            return f"{len(others)} alternatives to “{baseline.name}”"
+        if not others:
+            return baseline.name
+        against = "today" if baseline.is_today else f"“{baseline.name}”"
+        return f"“{others[0].name}” against {against}"
+
+    @property
+    def leading_case(self) -> Case:
+        leading = self.leading
+        return leading.case if leading and not leading.mismatch else self.cases[0]
+
+    @property
     def statement(self) -> Statement:
         return comparison_statement(self.cases[0], self.differences)

@@ -20,3 +20,4 @@ class Section:
     chart: Chart | None = None
     maps: Sequence[Picture] = ()
     table: pd.DataFrame | None = None
+    notes: Sequence[str] = ()  # for the speaker

@@ -3,13 +3,16 @@ view all tell this one story."""
 
 from collections.abc import Iterator
 
-from postscen.analysis.claims import comparisons, labels
+from postscen.analysis.claims import comparisons, labels, why
 from postscen.analysis.claims import plans as plan_claims
+from postscen.analysis.claims.advice import advice
 from postscen.analysis.claims.claim import joined
 from postscen.analysis.comparison import Difference, summary_table
-from postscen.charts import palette, plans
+from postscen.charts import plans
+from postscen.charts.change_maps import changed_places, difference_map, scales_on_changes
+from postscen.charts.cost_map import cost_to_serve_map
 from postscen.charts.days import overload_heat
-from postscen.charts.maps import Scales, difference_map, plan_map
+from postscen.charts.maps import plan_map
 from postscen.charts.studies import study_chart, study_map
 from postscen.model import words
 from postscen.model.rules import rules_in_use, rules_in_words
@@ -22,23 +25,48 @@ from postscen.studies.kinds.free_routing import FreeRoutingStudy
 from postscen.studies.study import Study
 
 MOST_STUDY_BARS = 12
+MOST_LINKS, MOST_LINKS_IN_NOTES = 5, 30
 
 
 def sections_of(report: Report) -> list[Section]:
-    cases, leading = report.cases, report.leading
-    figures = case_figures(leading.case, cases[0]) if leading else case_figures(cases[0])
-    columns = ["Scenario", "Cost", "Difference", "Change", "At least", "At most", "Offices moved"]
-    table = summary_table(cases).filter([*columns, "Hubs open"]) if leading else None
     return [
-        Section("Summary", *report.statement, figures=figures, table=table),
+        _summary(report),
         *_changes(report),
+        *_reasons(report),
         *_costs(report),
         *_maps(report),
         _hub_loads(report),
         *service_sections(report),
         *(section for study in report.studies for section in _study(study, report)),
-        _method(report),
+        Section(
+            "Method and assumptions",
+            plan_claims.proofs_title(report.cases),
+            bullets=assumptions(report),
+        ),
     ]
+
+
+def _summary(report: Report) -> Section:
+    baseline, leading = report.cases[0], report.leading
+    case = leading.case if leading else baseline
+    figures = case_figures(case, baseline if leading else None)
+    return Section("Summary", *report.statement, figures=figures, bullets=advice(case, leading))
+
+
+def _reasons(report: Report) -> Iterator[Section]:
+    for difference in report.differences:
+        if difference.moved:
+            title, lead = why.why_statement(difference)
+            whose = f"In “{difference.case.name}”." if len(report.differences) > 1 else ""
+            is_mappable = difference.case.scenario.planar == difference.baseline.scenario.planar
+            yield Section(
+                "Why",
+                title,
+                whose,
+                bullets=why.chain_sentences(difference, MOST_LINKS),
+                maps=[difference_map(difference)] if is_mappable else [],
+                notes=[lead, *why.chain_sentences(difference, MOST_LINKS_IN_NOTES)],
+            )
 
 
 def _changes(report: Report) -> Iterator[Section]:
@@ -63,39 +91,48 @@ def _changes(report: Report) -> Iterator[Section]:
 
 def _costs(report: Report) -> Iterator[Section]:
     cases = report.comparable
+    columns = ["Scenario", "Cost", "Difference", "Change", "At least", "At most", "Offices moved"]
+    table = summary_table(report.cases).filter([*columns, "Hubs open"])
     chart = plans.costs_by_leg(cases) if len(cases) > 1 else plans.cost_parts(cases[0])
-    yield Section("Costs", plan_claims.largest_cost_title(cases[0]), chart=chart)
-    colours = palette.case_colours(report.cases)
-    for difference, colour in zip(report.differences, colours[1:]):
+    title = plan_claims.largest_cost_title(cases[0])
+    if len(report.cases) == 2:
+        yield Section("Costs", title, labels.RANGE_CAPTION, chart=chart, table=table)
+    else:
+        if report.differences:
+            yield Section("Costs", "The figures in full", labels.RANGE_CAPTION, table=table)
+        yield Section("Costs", title, chart=chart)
+    for difference in report.differences:
         if not difference.mismatch:
-            yield _waterfall(difference, (colours[0], colour))
+            yield _waterfall(difference)
+    if (case := report.leading_case).cost:
+        whose = f"In “{case.name}”." if report.differences else ""
+        title, lead = plan_claims.cost_to_serve_title(case), joined(whose, labels.COST_TO_SERVE)
+        yield Section("Costs", title, lead, maps=[cost_to_serve_map(case)])
 
 
-def _waterfall(difference: Difference, colours: tuple[str, str]) -> Section:
+def _waterfall(difference: Difference) -> Section:
     title = comparisons.difference_title(difference)
-    proof = comparisons.difference_proof(difference)
-    lead = joined(proof, comparisons.old_plan_sentence(difference))
-    return Section("Costs", title, lead, chart=plans.waterfall(difference, colours))
+    lead = joined(comparisons.totals_sentence(difference), comparisons.difference_proof(difference))
+    lead = joined(lead, comparisons.old_plan_sentence(difference))
+    return Section("Costs", title, lead, chart=plans.waterfall(difference))
 
 
 def _maps(report: Report) -> Iterator[Section]:
-    baseline, scales = report.cases[0], Scales.of(report.cases)
+    baseline = report.cases[0]
     if not report.differences:
         yield Section("Map", plan_claims.network_title(baseline), maps=[plan_map(baseline)])
     for difference in report.differences:
-        case = difference.case
-        pair = [plan_map(baseline, scales), plan_map(case, scales)]
-        yield Section("Maps", plan_claims.network_title(case), maps=pair)
-        if difference.moved and case.scenario.planar == baseline.scenario.planar:
-            title = f"{comparisons.moves_phrase(difference)} in “{case.name}”"
-            action = comparisons.hubs_phrase(difference)
-            lead = f"The plan would {action}." if action else ""
-            yield Section("Maps", title, lead, maps=[difference_map(difference)])
+        scales, action = scales_on_changes([difference]), comparisons.hubs_phrase(difference)
+        lead = joined(
+            f"The plan would {action}." if action else "",
+            "The maps show the area that differs." if changed_places(difference) else "",
+        )
+        pair = [plan_map(baseline, scales), plan_map(difference.case, scales)]
+        yield Section("Maps", plan_claims.network_title(difference.case), lead, maps=pair)
 
 
 def _hub_loads(report: Report) -> Section:
-    cases, leading = report.comparable, report.leading
-    case = leading.case if leading and not leading.mismatch else cases[0]
+    cases, case = report.comparable, report.leading_case
     most = min(20, 60 // len(cases))
     chart = plans.hub_loads_compared(cases, most) if len(cases) > 1 else plans.hub_loads(case, most)
     shown, hubs = len(chart.categories), len(case.open_hubs)
@@ -118,7 +155,7 @@ def _study(study: Study, report: Report) -> Iterator[Section]:
         yield Section(study.title, title, maps=[picture])
 
 
-def _method(report: Report) -> Section:
+def assumptions(report: Report) -> list[str]:
     bullets = [f"{case.name}: {plan_claims.provenance(case)}" for case in report.cases]
     baseline = report.cases[0]
     if changes := baseline.variant.descriptions:  # the other cases are told against this one
@@ -135,5 +172,8 @@ def _method(report: Report) -> Section:
         *pricing_assumptions(report.cases),
         *dict.fromkeys(case.settings.note for case in report.cases if case.settings.note),
     ]
-    title = plan_claims.proofs_title(report.cases)
-    return Section("Method and assumptions", title, bullets=bullets)
+    settings = report.leading_case.settings
+    if periods := settings.periods_per_year:
+        each = f"per {settings.period}" if settings.period else "shown"
+        bullets.append(f"Yearly figures are {words.exact(periods)} times those {each}.")
+    return bullets

@@ -35,7 +35,7 @@ def web_page(report: Report, on_progress: OnProgress = unheard) -> bytes:
         '<!doctype html><html lang="en"><head><meta charset="utf-8">'
         f'<meta http-equiv="Content-Security-Policy" content="{_NO_NETWORK}">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>{escape(sections[0].title)}</title><style>{markup.STYLE}{_PAGE_STYLE}</style>"
+        f"<title>{escape(report.title)}</title><style>{markup.STYLE}{_PAGE_STYLE}</style>"
         f"<script>{get_plotlyjs()}</script></head><body>"
         f"{''.join(parts)}</body></html>"
     ).encode()

@@ -10,6 +10,7 @@ import xlsxwriter
 from postscen.analysis import tables
 from postscen.analysis.case import Case, distinct
 from postscen.analysis.claims.plans import case_proof
+from postscen.analysis.claims.why import reasons_table
 from postscen.analysis.comparison import summary_table
 from postscen.analysis.service import late_table, pooled_lane_table
 from postscen.files.writing.writer import MOST_CELL_CHARACTERS, MOST_SHEET_ROWS
@@ -106,6 +107,7 @@ def _sheets(report: Report) -> Iterator[Sheet]:
             _stacked({d.case.name: d.moved_table() for d in report.differences}),
             settings,
         )
+        yield "Why", _stacked({d.case.name: reasons_table(d) for d in report.differences}), settings
     for name, table_of in _BY_CASE.items():
         yield name, _stacked({case.name: table_of(case) for case in cases}), settings
     if pooled := {c.name: pooled_lane_table(c) for c in cases if c.priced.network.pools}:

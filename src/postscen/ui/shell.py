@@ -1,4 +1,4 @@
-"""What surrounds every page: navigation, style and error handling."""
+"""What surrounds every page: its bar, style and error handling."""
 
 import logging
 import threading
@@ -8,33 +8,23 @@ import streamlit as st
 
 from postscen.model.errors import ScenarioError
 from postscen.reports import markup
+from postscen.ui import navigation
 from postscen.ui.state.screen import measure_screen
 from postscen.ui.state.services import services
 from postscen.ui.state.session import enter_page, session
 from postscen.ui.widgets import downloading, show
 from postscen.workspace.database import WorkspaceError
 
-PAGES = {
-    "scenarios": ("Scenarios", "folder_open"),
-    "what_if": ("What if", "tune"),
-    "solve": ("Solve", "play_circle"),
-    "result": ("Result", "map"),
-    "compare": ("Compare", "compare_arrows"),
-    "methods": ("Methods", "speed"),
-    "studies": ("Studies", "science"),
-    "upload": ("Import", "upload_file"),
-    "generate": ("Generate", "auto_awesome"),
-    "present": ("Present", "slideshow"),
-}
-
 _STYLE = """
-[data-testid="stMainBlockContainer"] { padding: 4.4rem 2.5rem 3rem; max-width: 1900px; }
+[data-testid="stMainBlockContainer"] { padding: 3.4rem 2.5rem 3rem; max-width: 1900px; }
 [data-testid="stMainBlockContainer"] [data-testid="stVerticalBlock"] { row-gap: .7rem; }
 [data-testid="stHeaderActionElements"], [data-testid="stStatusWidget"],
 .maplibregl-ctrl-attrib-empty { display: none; }
 [data-testid="stDeckGlJsonChart"] { border: 1px solid rgba(140,150,163,.3); border-radius: .5rem; }
 [data-stale="true"] { opacity: 1 !important; }
 [data-testid="stDataFrame"] [aria-label="Download as CSV"] { display: none; }
+/* In sight wherever the button was that caused them. */
+:has(> .st-key-notices) { position: sticky; top: 3.6rem; z-index: 998; background: Canvas; }
 .st-key-screen { display: none; }
 .ps-name { font-size: 1.1rem; font-weight: 650; overflow-wrap: anywhere; }
 .ps-small { font-size: .92rem; opacity: .75; overflow-wrap: anywhere; }
@@ -46,17 +36,11 @@ _running = threading.local()
 
 def run() -> None:
     st.set_page_config("postscen", "📮", layout="wide")
-    pages = [
-        st.Page(
-            f"pages/{name}.py",
-            title=title,
-            icon=f":material/{icon}:",
-            visibility="hidden" if name == "present" else "visible",
-        )
-        for name, (title, icon) in PAGES.items()
-    ]
-    chosen = st.navigation(pages, position="top")
-    st.html(f"<style>{markup.STYLE}{_STYLE}{downloading.STYLE}</style>")
+    pages = navigation.all_pages()
+    chosen = st.navigation(list(pages.values()), position="hidden")
+    st.html(f"<style>{markup.STYLE}{_STYLE}{navigation.STYLE}{downloading.STYLE}</style>")
+    here = next(name for name, own in pages.items() if own.title == chosen.title)
+    navigation.navigation_bar(pages, here)
     enter_page(chosen.url_path)
     measure_screen()
     _running.active = True
@@ -72,7 +56,7 @@ def page(draw: Callable[[], None]) -> None:
     if not getattr(_running, "active", False):
         run()
         return
-    notices = st.container()  # always there, so that nothing below it is rebuilt
+    notices = st.container(key="notices")  # always there, so that nothing below it is rebuilt
     try:
         if trouble := services().supervisor.trouble:
             session().notices.append(("error", trouble))

@@ -25,13 +25,14 @@ class Cases:
 
     def name_of(self, entry: Entry, job: Job) -> str:
         """The scenario's present name stands for its present inputs, and never for others."""
-        if job.is_for(entry):
-            return entry.name
-        name = job.name
-        if not name:  # jobs from a version 1 workspace have none
+        # Version 1 gave jobs no name, and cut long made-up names in the middle of a word.
+        name = entry.name if job.is_for(entry) else job.name
+        if not name or (name.endswith("…") and not entry.named):
             parent = self.scenarios.get(entry.parent)
             name = self.scenarios.made_up_name(parent, self.variant_of(entry, job))
-        return f"{name} (before the latest changes)" if name == entry.name else name
+        if name == entry.name and not job.is_for(entry):
+            return f"{name} (before the latest changes)"
+        return name
 
     def of_run(self, entry: Entry, job: Job, colour: int = 0) -> Case | None:
         if (result := self.jobs.result(job)) is None:

@@ -10,14 +10,12 @@ from functools import lru_cache
 from itertools import chain, count
 
 from postscen.files.writing.packed import pack, unpack
-from postscen.generate.examples import examples
 from postscen.model.changes import CHANGES, Change
 from postscen.model.reapplying import carried
 from postscen.model.scenario import Scenario
 from postscen.model.variant import Step, Variant
 from postscen.workspace.database import Database, WorkspaceError, damaged, new_id
-
-LONGEST_MADE_UP_NAME = 70
+from postscen.workspace.names import short_name
 
 
 class ConflictError(WorkspaceError):
@@ -80,12 +78,11 @@ class Scenarios:
             network = _keep_network(connection, content)
             return _insert(connection, None, settings.name, True, settings.note, network, variant)
 
-    def add_examples_once(self) -> None:
-        if self.database.fact("examples"):
-            return
-        made = [(Variant(example), pack(example)) for example in examples()]
+    def add_once(self, networks: Sequence[Scenario], fact: str) -> None:
+        """Unless the workspace has this fact, which it then gets. Two servers may try at once."""
+        made = [(Variant(network), pack(network)) for network in networks]
         with self.database.writing() as connection:
-            if connection.execute("INSERT OR IGNORE INTO facts VALUES ('examples', '1')").rowcount:
+            if connection.execute("INSERT OR IGNORE INTO facts VALUES (?, '1')", (fact,)).rowcount:
                 for variant, content in made:
                     settings, network = variant.base.settings, _keep_network(connection, content)
                     _insert(connection, None, settings.name, True, settings.note, network, variant)
@@ -147,11 +144,8 @@ class Scenarios:
             if step.change in inherited:
                 inherited.remove(step.change)
             else:
-                own.append(step.description)
-        name = "; ".join(own)
-        if len(name) > LONGEST_MADE_UP_NAME:
-            name = name[: LONGEST_MADE_UP_NAME - 1].rstrip(" ;:") + "…"
-        return name or f"Variant of {parent.name if parent else variant.base.name}"
+                own.append(step)
+        return short_name(own, parent.name if parent else variant.base.name)
 
     def delete(self, entry: Entry) -> None:
         """Its runs and studies go with it. Its variants stay whole, under its own parent."""

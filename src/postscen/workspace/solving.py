@@ -14,6 +14,9 @@ from postscen.workspace.scenarios import Entry, Scenarios
 
 COLD_START = Plan({}, {})  # with no start at all, two of the methods would begin from today's plan
 SHORTEST_FURTHER_RUN = 60  # seconds
+QUICK_SECONDS = 2.0
+SMALL = 1500  # offices × hubs; taken as quick until a run shows otherwise
+_BY_ITSELF = "re-solve by itself"
 
 
 class Solving:
@@ -66,6 +69,30 @@ class Solving:
         self.solve_now(entry)
         if (parent := self.scenarios.get(entry.parent)) and not self.jobs.best(parent):
             self.solve_now(parent)
+
+    @property
+    def re_solves_by_itself(self) -> bool:
+        """The user's choice, for the whole workspace. It applies only where solving is quick."""
+        return self.jobs.database.fact(_BY_ITSELF) != "no"
+
+    def re_solve_by_itself(self, wanted: bool) -> None:
+        self.jobs.database.set_fact(_BY_ITSELF, "yes" if wanted else "no")
+
+    def is_quick(self, entry: Entry) -> bool:
+        """Judged by the newest whole exact run of the scenario, and that of its parent."""
+        sources = filter(None, (entry, self.scenarios.get(entry.parent)))
+        if runs := list(filter(None, map(self._newest_whole_run, sources))):
+            return any((run.seconds or 0.0) <= QUICK_SECONDS for run in runs)
+        pools = any(tariff.pooled for tariff in self.scenarios.open(entry).scenario.tariffs)
+        return entry.offices * entry.hubs <= SMALL and not pools
+
+    def _newest_whole_run(self, entry: Entry) -> Job | None:
+        """A run that a short time limit ended says nothing of how long a proof takes."""
+        for job in self.jobs.of(entry):
+            is_telling = job.status == "optimal" or (job.seconds or 0.0) > QUICK_SECONDS
+            if job.state == "done" and job.options.method == "exact" and is_telling:
+                return job
+        return None
 
     def solve_further(self, entry: Entry) -> None:
         """Tries to close the best run's gap."""

@@ -1,8 +1,10 @@
 """How cases compare: with a baseline, with today, and with each other."""
 
+import math
 from collections.abc import Sequence
 
 from postscen.analysis.case import Case
+from postscen.analysis.claims.amounts import recurring, rough_money
 from postscen.analysis.claims.claim import Claim, Ranking, Statement, joined
 from postscen.analysis.claims.labels import SAME_INPUTS, UNPROVEN_WITH_POOLING
 from postscen.analysis.claims.runs import proof_sentence
@@ -17,9 +19,8 @@ WIDE_GAP = 0.02
 def change_phrase(amount: float, baseline_cost: float, settings: Settings) -> str:
     if amount == 0:
         return "costs the same"
-    period = f" per {settings.period}" if settings.period else ""
     share = f" ({words.percent(amount / baseline_cost, signed=True)})" if baseline_cost else ""
-    return f"costs {settings.money(abs(amount))} {'more' if amount > 0 else 'less'}{period}{share}"
+    return f"costs {recurring(abs(amount), settings, 'more' if amount > 0 else 'less')}{share}"
 
 
 def cost_phrase(difference: Difference) -> str:
@@ -76,16 +77,19 @@ def _counted_moves(difference: Difference) -> str:
 def range_sentence(claim: Claim, settings: Settings) -> str:
     """For a difference in cost. The ends are rounded outwards."""
     if claim.is_exact:
-        return "This difference is exact."
+        amount = abs(claim.high)
+        if words.rough(amount) == words.number(amount):
+            return "This difference is exact."
+        return f"The exact difference is {settings.money(amount)}."
     if not claim.sign_is_certain:
-        less, more = (settings.money(words.rounded_up(end)) for end in (-claim.low, claim.high))
+        less, more = (rough_money(end, settings, math.ceil) for end in (-claim.low, claim.high))
         return (
             "The difference is not yet certain: with the best possible plans it lies between "
             f"{less} less and {more} more."
         )
     kind, size = "extra cost" if claim.high > 0 else "saving", claim.size()
-    least = words.number(words.rounded_down(size.low))
-    most = settings.money(words.rounded_up(size.high))
+    least = words.rough(size.low, rounding=math.floor)
+    most = rough_money(size.high, settings, math.ceil)
     return f"The {kind} is proven to lie between {least} and {most}."
 
 
@@ -116,7 +120,22 @@ def difference_title(difference: Difference) -> str:
     subject = f"“{difference.case.name}”"
     if not difference.claim.sign_is_certain:
         subject = f"The plan found for {subject}"
+    elif closed := _named_closures(difference):
+        subject = f"Closing {closed}"
     return f"{subject} {cost_phrase(difference)}"
+
+
+def totals_sentence(difference: Difference) -> str:
+    before, after = difference.baseline, difference.case
+    cost = after.settings.money_per_period(after.cost)
+    return f"The total goes from {words.number(before.cost)} to {cost}."
+
+
+def _named_closures(difference: Difference) -> str:
+    """The hubs, where closing them is all that differs and all that the scenario's name says."""
+    names = words.listing(difference.closed)
+    is_all = difference.inputs == [difference.case.name] == [f"{names} closed"]
+    return names if is_all and not difference.baseline.is_today else ""
 
 
 def comparison_statement(baseline: Case, differences: Sequence[Difference]) -> Statement:
@@ -158,7 +177,7 @@ def against_today(case: Case, today: Case | None) -> Statement:
     assert case.result is not None
     proof = proof_sentence(case.result)
     if today is None:
-        cost = case.settings.money_per_period(case.cost)
+        cost = recurring(case.cost, case.settings)
         return Statement(joined(f"This plan costs {cost}.", _chosen_hubs(case)), proof)
     difference = Difference(today, case)
     title = f"Against today, this plan {cost_phrase(difference)}. {moves_phrase(difference)}."
@@ -183,9 +202,7 @@ def old_plan_sentence(difference: Difference) -> str:
 
 def against_parent(case: Case, parent: Case | None, still_solving: bool = False) -> Statement:
     assert case.result is not None
-    title = joined(
-        f"This plan costs {case.settings.money_per_period(case.cost)}.", _chosen_hubs(case)
-    )
+    title = joined(f"This plan costs {recurring(case.cost, case.settings)}.", _chosen_hubs(case))
     lead = proof_sentence(case.result)
     if parent and not (difference := Difference(parent, case)).mismatch:
         subject = "This" if difference.claim.sign_is_certain else "The plan found"
@@ -212,17 +229,20 @@ def repricing_statement(repriced: Case, before: Case | None) -> Statement:
         against = "today" if before.is_today else f"“{before.name}”"
         if difference.inputs:
             change = f" ({words.percent(difference.fraction, signed=True)} against {against})"
-    cost = repriced.settings.money_per_period(repriced.cost)
+    cost = recurring(repriced.cost, repriced.settings)
+    keeps = f"It keeps every rule, at {repriced.settings.money(repriced.cost)}."
     verb = "costs" if repriced.is_today else "would cost"
-    return Statement(f"{repriced.name} {verb} {cost}{change}.", f"It keeps every rule. {advice}")
+    return Statement(f"{repriced.name} {verb} {cost}{change}.", f"{keeps} {advice}")
 
 
 def two_plans_sentence(difference: Difference) -> str:
+    if not difference.moved:
+        return "Both methods found this same plan."
     return f"The second plan {cost_phrase(difference)}. {moves_phrase(difference)}."
 
 
 def _cost_sentence(case: Case) -> str:
-    return f"“{case.name}” costs {case.settings.money_per_period(case.cost)}."
+    return f"“{case.name}” costs {recurring(case.cost, case.settings)}."
 
 
 def _standing(baseline: Case, alternatives: Sequence[Case]) -> str:

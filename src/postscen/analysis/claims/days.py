@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from postscen.analysis.claims.amounts import rough_money
 from postscen.analysis.claims.claim import Claim, Statement, joined
 from postscen.analysis.claims.comparisons import range_sentence
 from postscen.model import words
@@ -42,7 +43,7 @@ def days_statement(days: Sequence[Day], standing: str, settings: Settings) -> St
     extra = best.minus(Claim.of_cost("", cost, cost))
     amount, period = -(extra.figure or 0.0), f"over {words.count(len(counted), 'day')}"
     share = words.percent(amount / (cost or 1))
-    title = f"Re-planning each day saves {settings.money(amount)} {period} ({share})."
+    title = f"Re-planning each day saves {rough_money(amount, settings)} {period} ({share})."
     if amount <= 0:
         hedge = "" if extra.is_exact else " in the plans found"
         title = f"Re-planning each day saves nothing {period}{hedge}."

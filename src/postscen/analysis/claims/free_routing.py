@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from postscen.analysis.claims.amounts import recurring
 from postscen.analysis.claims.claim import Claim, Statement, joined
 from postscen.analysis.claims.comparisons import range_sentence
 from postscen.analysis.claims.runs import proof_phrase
@@ -21,7 +22,7 @@ def free_routing_statement(
     if free.figure is None:
         hopeless = "No plan exists, even if each consignment picks its own hubs."
         return Statement(hopeless if free.is_impossible else NO_ANSWER)
-    cost = f"Free routing costs {settings.money_per_period(free.figure)}"
+    cost = f"Free routing costs {recurring(free.figure, settings)}"
     proof = f"is {proof_phrase(free.high, free.low)}."
     splits = f"{words.count(splitting, 'office')} would use more than one hub in a direction."
     if single.figure is None:
@@ -32,7 +33,7 @@ def free_routing_statement(
     extra = replace(extra, high=min(extra.high, 0.0))
     saving = -(extra.figure or 0.0)
     share = words.percent(saving / (single.figure or 1))
-    title = f"Free routing saves {settings.money_per_period(saving)} ({share})"
+    title = f"Free routing saves {recurring(saving, settings)} ({share})"
     if not saving:
         title = "Free routing saves nothing"
     hedge = "" if extra.is_exact or extra.high < 0 else " in the plans found"

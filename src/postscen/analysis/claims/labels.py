@@ -9,6 +9,7 @@ RANGE_CAPTION = "At least and At most: the proven range of the difference betwee
 METHODS_CAPTION = (
     "Lower bound: no plan can cost less. "
     "Gap: how far above the best possible the plan can be at most. "
+    "Gap to best bound: the same, from the highest lower bound of any method. "
     "First round: the decomposition before its next-best refinement."
 )
 LARGEST_MOVES = "The table has the largest offices that move."
@@ -18,3 +19,4 @@ SAVING_WITH_RANGE = "Saving, with its proven range"
 UNPROVEN_WITH_POOLING = (
     "This compares the best plans found, and is not proven: pooled trunks leave wide gaps."
 )
+COST_TO_SERVE = "Sender and receiver each bear half of a flow's volume and trunk cost."

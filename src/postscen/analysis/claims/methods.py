@@ -29,8 +29,10 @@ def exact_against_heuristic(results: Sequence[Result], settings: Settings) -> St
     amount = Claim.of_run("", exact).minus(Claim.of_run("", quick)).figure or 0.0
     title = f"The exact method's plan {change_phrase(amount, quick.cost, settings)}"
     title += " than the heuristic's." if amount else " as the heuristic's."
+    if exact.plan and exact.plan == quick.plan:
+        title = "The heuristic and the exact method found the same plan."
     first, second = (
         f"{proof_phrase(r.cost, r.lower_bound)} after {words.duration(r.seconds)}"
         for r in (exact, quick)
     )
-    return Statement(title, f"It is {first}. The heuristic's is {second}.")
+    return Statement(title, f"The exact method's is {first}. The heuristic's is {second}.")

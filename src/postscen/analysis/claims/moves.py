@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from postscen.analysis.claims.amounts import at_most, recurring
 from postscen.analysis.claims.claim import Claim, Statement, joined
 from postscen.analysis.claims.comparisons import range_sentence
 from postscen.analysis.claims.studies import NO_ANSWER
@@ -36,7 +37,7 @@ def moves_statement(points: Sequence[Limited], settings: Settings) -> Statement:
     opening = f"No plan moves fewer than {words.count(fewest, 'office')}." if fewest else ""
     against = f"Against the best plan found with {_moves(first.limit)}, " if first.limit else ""
     if not whole.figure:
-        most = settings.money_per_period(words.rounded_up(whole.high))
+        most = at_most(whole.high, settings)
         effect = f"at most {most}" if whole.high > 0 else "nothing"
         finding = f"{against}more moves save" if against else "Moving offices saves"
         return Statement(joined(opening, f"{finding} {effect}."), caveat)
@@ -51,7 +52,7 @@ def moves_statement(points: Sequence[Limited], settings: Settings) -> Statement:
     found = "" if whole.high - whole.low <= 0.01 * whole.figure else " found so far"
     gives, are = ("gives", "move is") if count == 1 else ("give", "moves are")
     title = f"{against}{_moves(count)} {gives} {share} of the saving{found}: "
-    title += f"{words.number(amount)} of {settings.money_per_period(whole.figure)}."
+    title += f"{words.rough(amount)} of {recurring(whole.figure, settings)}."
     named = f"The {are} {words.listing(enough.moves, MOST_MOVES_NAMED)}." if count else ""
     proof = range_sentence(saving.times(-1), settings)
     return Statement(joined(opening, title), joined(named, proof, caveat))

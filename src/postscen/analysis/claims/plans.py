@@ -7,7 +7,7 @@ import numpy as np
 from postscen.analysis.case import Case
 from postscen.analysis.claims.claim import ROUNDING, joined
 from postscen.analysis.claims.runs import proof_sentence
-from postscen.analysis.tables import hub_use
+from postscen.analysis.tables import hub_table, hub_use, key_figures, office_table
 from postscen.model import words
 from postscen.model.result import OPTIMAL_GAP
 from postscen.model.scenario import ROLES
@@ -45,6 +45,39 @@ def network_title(case: Case) -> str:
     offices = len(np.union1d(*(case.served(role) for role in ROLES)))
     hubs = "1 hub serves" if used == 1 else f"{used:,} hubs serve"
     return f"In “{case.name}”, {hubs} {words.count(offices, 'office')}"
+
+
+def cost_to_serve_title(case: Case) -> str:
+    offices = office_table(case).dropna(subset="Cost per unit")
+    if offices.empty or not case.cost:
+        return "No office costs anything to serve"
+    names, most = _highest(list(offices["Office"]), offices["Cost per unit"].to_numpy())
+    average, settings = words.number(key_figures(case).cost_per_unit), case.settings
+    verb = "is" if len(names) == 1 else "are"
+    amount = f"{settings.money(most)} per {settings.unit or 'unit'}"
+    return f"{words.listing(names, 3)} {verb} dearest to serve: {amount}, against {average} overall"
+
+
+def hub_cost_title(case: Case) -> str:
+    if not case.cost:
+        return "No hub has any cost"
+    names, most = _highest(case.hub_names, hub_table(case)["Cost"].to_numpy())
+    verb = "accounts" if len(names) == 1 else "each account"
+    return f"{words.listing(names, 3)} {verb} for the most cost: {most / case.cost:.0%}"
+
+
+def busiest_lane_title(case: Case) -> str:
+    volume = case.trunk_volume * ~np.eye(len(case.hub_names), dtype=bool)
+    if not volume.any():
+        return "No mail goes from one hub to another"
+    start, end = (case.hub_names[hub] for hub in divmod(int(volume.argmax()), len(volume)))
+    most = f"{words.rough(float(volume.max()))} {case.settings.unit_name}"
+    return f"No lane between hubs carries more than {start} to {end}: {most}"
+
+
+def _highest(names: Sequence[str], values: np.ndarray) -> tuple[list[str], float]:
+    most = float(values.max())
+    return [name for name, own in zip(names, values) if own >= most * (1 - ROUNDING)], most
 
 
 def proofs_title(cases: Sequence[Case]) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from postscen.analysis.case import Case
+from postscen.analysis.claims.amounts import recurring
 from postscen.analysis.claims.claim import Statement, joined
 from postscen.analysis.service import (
     MORE_VOLUME,
@@ -34,7 +35,7 @@ def trade_title(first: Trade, last: Trade, priced: str, settings: Settings) -> s
     prices = f"From a price of {words.number(first.price)} to {settings.money(last.price)}"
     if before == after:
         return f"{prices}, {what} is {before} in the plans found at both ends."
-    cost = f"{settings.money_per_period(abs(extra))} {'more' if extra >= 0 else 'less'}"
+    cost = recurring(abs(extra), settings, "more" if extra >= 0 else "less")
     return f"{prices}, the plans found take {what} from {before} to {after}, for {cost}."
 
 
@@ -48,7 +49,7 @@ def vehicles_statement(case: Case) -> Statement:
         runs = "1 vehicle runs" if vehicles == 1 else f"{vehicles:,} vehicles run"
         title = f"{runs} on {where}, {words.percent(used)} full on average."
     else:
-        cost = case.settings.money_per_period(lanes["Cost"].sum())
+        cost = recurring(lanes["Cost"].sum(), case.settings)
         title = f"The pooled trunk costs {cost}, on {words.count(len(lanes), 'lane')}."
     return Statement(title, more_volume_sentence(case))
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from postscen.analysis.claims.amounts import recurring
 from postscen.analysis.claims.claim import Claim, Statement, joined
 from postscen.analysis.claims.comparisons import range_sentence
 from postscen.analysis.claims.runs import proof_phrase
@@ -41,7 +42,7 @@ def hub_count_statement(points: Sequence[Counted], settings: Settings) -> Statem
         )
     best = priced[-1]
     unlimited, count = replace(best.cost, low=points[-1].cost.low), len(best.hubs)
-    cost, hubs = settings.money_per_period(best.cost.high), words.count(count, "hub")
+    cost, hubs = recurring(best.cost.high, settings), words.count(count, "hub")
     if status_of(unlimited.high, unlimited.low) == "optimal":
         title = f"{hubs} {'costs' if count == 1 else 'cost'} least: {cost}."
     else:
@@ -82,7 +83,7 @@ def _one_fewer(priced: Sequence[Counted], unlimited: Claim, settings: Settings) 
         return ""
     extra = fewer[-1].cost.minus(unlimited)
     extra = replace(extra, low=max(extra.low, 0.0))
-    amount = settings.money_per_period(extra.figure or 0.0)
+    amount = recurring(extra.figure or 0.0, settings, "more")
     most = words.count(fewer[-1].limit, "hub")
     proof = range_sentence(extra, settings)
-    return f"The best plan found with at most {most} costs {amount} more. {proof}"
+    return f"The best plan found with at most {most} costs {amount}. {proof}"

@@ -5,7 +5,9 @@ or a proof that none exists.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from postscen.analysis.claims.amounts import at_most, recurring
 from postscen.analysis.claims.claim import Claim, Ranking, Statement, joined
 from postscen.analysis.claims.comparisons import range_sentence
 from postscen.analysis.claims.runs import extra_capacity_suffices
@@ -26,13 +28,13 @@ def outage_statement(extras: Sequence[Claim], settings: Settings) -> Statement:
     scope = _scope(extras, "hubs")
     if all(extra.low <= 0 for extra in priced):
         most = max(extra.high for extra in priced)
-        effect = f"at most {_at_most(most, settings)}" if most > 0 else "no cost"
+        effect = f"at most {at_most(most, settings)}" if most > 0 else "no cost"
         return _finish(
             joined(opening, _scoped(scope, f"losing any one hub adds {effect}.")), extras
         )
     ranking = Ranking.of(priced)
     top = priced[ranking.position]
-    amount = settings.money_per_period(top.figure or 0.0)
+    amount = recurring(top.figure or 0.0, settings)
     finding = _scoped(scope, f"losing {top.subject} costs most{_hedge(ranking)}: {amount}.")
     return _finish(joined(opening, finding), extras, ranking, range_sentence(top, settings))
 
@@ -56,12 +58,12 @@ def capacity_statement(
     scope = _scope(extras, "hubs")
     if all(extra.high >= 0 for extra in priced):
         most = max(-extra.low for extra in priced)
-        effect = f"at most {_at_most(most, settings)}" if most > 0 else "nothing"
+        effect = f"at most {at_most(most, settings)}" if most > 0 else "nothing"
         finding = f"enlarging any one hub by {words.percent(step)} saves {effect}."
         return _finish(_scoped(scope, finding), extras)
     ranking = Ranking.of([extra.times(-1 / amount) for extra, amount in zip(extras, added)])
     top, room = extras[ranking.position], settings.volume(added[ranking.position])
-    saving = f"{room} more saves {settings.money_per_period(-(top.figure or 0.0))}"
+    saving = f"{room} more saves {recurring(-(top.figure or 0.0), settings)}"
     finding = f"capacity pays most at {top.subject}{_hedge(ranking)}: {saving}."
     basis = f"Hubs are ranked by the saving per {settings.unit or 'unit'} added."
     return _finish(
@@ -78,13 +80,13 @@ def sensitivity_statement(extras: Sequence[Claim], settings: Settings) -> Statem
     scope, sizes = _scope(extras, "what-ifs"), [extra.size() for extra in priced]
     if all(size.low == 0 for size in sizes):
         most = max(size.high for size in sizes)
-        effect = f" by more than {_at_most(most, settings)}" if most > 0 else ""
+        effect = f" by more than {at_most(most, settings)}" if most > 0 else ""
         finding = f"no what-if changes the cost{effect}."
         return _finish(joined(opening, _scoped(scope, finding)), extras)
     ranking = Ranking.of(sizes)
     top = priced[ranking.position]
     amount = top.figure or 0.0
-    effect = f"{'adds' if amount > 0 else 'saves'} {settings.money_per_period(abs(amount))}"
+    effect = f"{'adds' if amount > 0 else 'saves'} {recurring(abs(amount), settings)}"
     finding = _scoped(scope, f"{top.subject} matters most{_hedge(ranking)}: it {effect}.")
     return _finish(joined(opening, finding), extras, ranking, range_sentence(top, settings))
 
@@ -96,8 +98,9 @@ def sweep_statement(costs: Sequence[Claim], settings: Settings) -> Statement:
     if not priced:
         return _finish(closing or NO_ANSWER, costs)
     figures = [cost.figure or 0.0 for cost in priced]
-    least, most = words.number(min(figures)), settings.money_per_period(max(figures))
-    span = f"is {most}" if least == words.number(max(figures)) else f"runs from {least} to {most}"
+    least = words.rough(min(figures))
+    most = recurring(max(figures), replace(settings, periods_per_year=None))
+    span = f"is {most}" if least == words.rough(max(figures)) else f"runs from {least} to {most}"
     scope = ""
     if any(cost.is_unsettled for cost in costs):
         scope = f"At the {words.count(len(priced), 'point')} with a plan"
@@ -161,10 +164,6 @@ def _scoped(scope: str, finding: str) -> str:
 
 def _hedge(ranking: Ranking) -> str:
     return " in the plans found" if ranking.rivals else ""
-
-
-def _at_most(amount: float, settings: Settings) -> str:
-    return settings.money_per_period(words.rounded_up(amount))
 
 
 def _rivalry(ranking: Ranking) -> str:

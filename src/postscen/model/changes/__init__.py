@@ -19,7 +19,13 @@ from postscen.model.changes.hubs import (
 )
 from postscen.model.changes.lanes import CapLegLength, SetLane
 from postscen.model.changes.plans import AdoptPlan, LockOffice
-from postscen.model.changes.rules import LimitMoves, SetMoveCost, SetOverflowCost, SetSameHub
+from postscen.model.changes.rules import (
+    LimitMoves,
+    SetMoveCost,
+    SetOverflowCost,
+    SetPeriodsPerYear,
+    SetSameHub,
+)
 from postscen.model.changes.service import (
     SetCarbonPrice,
     SetDwell,
@@ -66,6 +72,7 @@ Change = (
     | SetLateCost
     | SetCarbonPrice
     | UseDay
+    | SetPeriodsPerYear
 )
 CHANGE: TypeAdapter[Change] = TypeAdapter(Annotated[Change, Field(discriminator="kind")])
 CHANGES = TypeAdapter(tuple[Annotated[Change, Field(discriminator="kind")], ...])

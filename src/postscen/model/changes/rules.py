@@ -60,3 +60,18 @@ class SetOverflowCost(HubChange):
         settings = scenario.settings
         price = f"{settings.money(self.amount)} per {settings.unit or 'unit'}"
         return f"{self.who(scenario)}: overflow at {price}"
+
+
+class SetPeriodsPerYear(BaseChange):
+    """Changes no cost: headlines use it for their yearly figures."""
+
+    kind: Literal["set_periods_per_year"] = "set_periods_per_year"
+    periods: float | None = Field(gt=0, allow_inf_nan=False)
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        return with_settings(scenario, periods_per_year=self.periods)
+
+    def describe(self, scenario: Scenario) -> str:
+        if self.periods is None:
+            return "No yearly figures"
+        return f"Yearly figures at {words.exact(self.periods)} times"

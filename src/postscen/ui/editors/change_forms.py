@@ -10,10 +10,13 @@ from postscen.model import changes
 from postscen.model.editing import new_hub_id, taken_hub_ids
 from postscen.model.network import coordinates, distances
 from postscen.model.scenario import LEGS, Hub, HubStatus, Office, Scenario
+from postscen.model.variant import Variant
 from postscen.ui.editors.saving import add_change, edited_variant
 from postscen.ui.state.session import session
 from postscen.ui.widgets.bindings import pressed
 from postscen.ui.widgets.fields import amount_input, percent_input, pick_one, pick_some, row
+
+NOTHING_TO_CHANGE = "That changes nothing: the scenario is already so. Fill in the form first."
 
 
 def apply_button(label: str, key: str, make: Callable[[], changes.Change | str]) -> None:
@@ -23,9 +26,17 @@ def apply_button(label: str, key: str, make: Callable[[], changes.Change | str])
         change = make()
         if isinstance(change, str):
             session().notices.append(("warning", change))
+        elif _changes_nothing(change):
+            session().notices.append(("warning", NOTHING_TO_CHANGE))
         else:
             add_change(change)
         st.rerun()
+
+
+def _changes_nothing(change: changes.Change) -> bool:
+    before = edited_variant().scenario
+    after = Variant(before, (change,))
+    return not after.steps[0].misfit and after.scenario == before
 
 
 def common_forms(scenario: Scenario) -> None:
@@ -61,10 +72,8 @@ def hub_forms(scenario: Scenario) -> None:
                 _city(scenario, st.text_input("Or at any city", placeholder="Its name")) or place
             )
         capacity = amount_input(f"Capacity, {unit}", "new hub capacity", "Unlimited")
-        apply_button("Add hub", "add hub", lambda: _new_hub(place, capacity, "open"))
-        apply_button(
-            "Add as a candidate", "add site", lambda: _new_hub(place, capacity, "optional")
-        )
+        apply_button("Add hub", "add hub", lambda: new_hub(place, capacity, "open"))
+        apply_button("Add as a candidate", "add site", lambda: new_hub(place, capacity, "optional"))
     with row("Handling and fixed costs"):
         hubs = pick_some("Hubs", scenario.hubs, "cost hubs")
         kinds = {"handling": f"Handling, per {scenario.settings.unit or 'unit'}", "fixed": "Fixed"}
@@ -141,7 +150,7 @@ def _other_status(hub: str) -> changes.Change | str:
     return changes.SetHubStatus(hubs=(hub,), status="open" if closed else "closed")
 
 
-def _new_hub(
+def new_hub(
     place: Office | None, capacity: float | None, status: HubStatus
 ) -> changes.Change | str:
     if place is None:

@@ -50,3 +50,10 @@ def rule_forms(scenario: Scenario) -> None:
             hubs=hubs, amount=amount_input(label, f"overflow {now}", blank, now)
         )
         apply_button("Set price", "set overflow", lambda: overflow)
+    with row("Yearly figures in headlines"):
+        label = show.as_plain_label(f"Times a year that one {settings.period or 'period'} counts")
+        periods = amount_input(
+            label, f"periods {settings.periods_per_year}", "Not shown", settings.periods_per_year
+        )
+        year = changes.SetPeriodsPerYear(periods=periods or None)
+        apply_button("Set the year", "set year", lambda: year)

@@ -105,7 +105,7 @@ def _save(changes: Sequence[Change]) -> None:
         entry = scenarios().edit(scenarios().branch(entry, ()), changes)
     else:
         entry = scenarios().edit(entry, changes)
-    session().editing = entry
+    session().editing, session().has_edited = entry, True
     select_scenario(entry.id)
 
 
@@ -158,4 +158,4 @@ def _still_listed(listed: Entry, position: int) -> Variant:
 
 @reporting
 def _undo() -> None:
-    session().editing = scenarios().undo(_entry())
+    session().editing, session().has_edited = scenarios().undo(_entry()), True

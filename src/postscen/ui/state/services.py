@@ -6,6 +6,7 @@ from functools import cache
 
 from postscen.workspace.cases import Cases
 from postscen.workspace.database import default_folder
+from postscen.workspace.examples import add_examples_once
 from postscen.workspace.jobs import Jobs
 from postscen.workspace.scenarios import Scenarios
 from postscen.workspace.solving import Solving
@@ -45,5 +46,5 @@ def stored_cases() -> Cases:
 @cache
 def _start() -> Services:
     workspace = Workspace(default_folder())
-    workspace.scenarios.add_examples_once()
+    add_examples_once(workspace.scenarios)
     return Services(workspace, Supervisor(workspace))

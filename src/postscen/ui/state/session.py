@@ -18,7 +18,7 @@ from postscen.ui.state.file_builds import FileBuild
 from postscen.workspace.database import WorkspaceError
 from postscen.workspace.scenarios import Entry
 
-Parameter = Literal["scenario", "run", "compare", "study", "view"]
+Parameter = Literal["scenario", "run", "compare", "study", "view", "place"]
 Arguments = ParamSpec("Arguments")
 
 
@@ -46,6 +46,7 @@ class Session:
     page: str | None = None
     parameters: dict[str, str] = field(default_factory=dict)  # of the page's URL
     scenario: str = ""
+    compared: list[str] = field(default_factory=list)  # from Compare, for the link to Present
     scale: float = 1.0  # of maps and charts, for a large window
     webgl: bool = True  # remote desktops often lack it
     still_maps: bool = False  # by choice
@@ -54,10 +55,13 @@ class Session:
     importing: Import | None = None
     imports: int = 0  # numbers the import widgets, so that new files start afresh
     editing: Entry | None = None  # the revision that this tab last showed or wrote
+    has_edited: bool = False  # since What if last considered re-solving
     refused: dict[str, list[Refused]] = field(default_factory=dict)  # by scenario
     capacities: pd.DataFrame | None = None  # what the capacity table was opened with
     capacity_tables: int = 0
     menus: int = 0  # numbers the menus, as only a new key closes one
+    templates: int = 0  # numbers the template uploads, as only a new key empties one
+    template_fault: str = ""
     builds: list[FileBuild] = field(default_factory=list)
     dialog: Callable[[], None] | None = None
 
@@ -78,6 +82,8 @@ def enter_page(page: str) -> None:
     state = session()
     if state.page != page:
         state.page, state.parameters = page, st.query_params.to_dict()
+        if page != "present":
+            state.compared = []
     elif st.query_params.to_dict() != state.parameters:
         st.query_params.from_dict(state.parameters)
 

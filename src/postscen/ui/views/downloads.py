@@ -6,11 +6,15 @@ from functools import partial
 import streamlit as st
 
 from postscen.analysis.case import Case
+from postscen.model.errors import ScenarioError
 from postscen.model.progress import OnProgress
 from postscen.reports.geojson import warning_about
 from postscen.reports.report import Report
+from postscen.ui.state.services import services
+from postscen.ui.state.session import reporting, session
 from postscen.ui.widgets import show
 from postscen.ui.widgets.downloading import download_button
+from postscen.workspace import house_template
 
 _FILES = {
     ".pptx": ("PowerPoint deck", "slideshow"),
@@ -23,12 +27,20 @@ _FILES = {
 def report_downloads(last: Case, make_report: Callable[[], Report]) -> None:
     """The files are named after the report's last case."""
 
-    def make(ending: str, on_progress: OnProgress) -> bytes:
-        from postscen.reports.formats import WRITERS  # slow to import, and seldom needed
+    database = services().workspace.database
 
+    def make(ending: str, on_progress: OnProgress) -> bytes:
+        # Slow to import, and seldom needed.
+        from postscen.reports.deck.slides import slide_deck
+        from postscen.reports.deck.template import TemplateFile
+        from postscen.reports.formats import WRITERS
+
+        if ending == ".pptx" and (name := house_template.template_name(database)):
+            template = TemplateFile(name, house_template.template_content(database))
+            return slide_deck(make_report(), on_progress, template)
         return WRITERS[ending](make_report(), on_progress)
 
-    with st.popover("Download", icon=":material/download:"):
+    with st.popover("Download", icon=":material/download:"), st.container(width=340):
         for ending, (label, icon) in _FILES.items():
             download_button(
                 label,
@@ -38,3 +50,35 @@ def report_downloads(last: Case, make_report: Callable[[], Report]) -> None:
                 icon=f":material/{icon}:",
                 type="tertiary",
             )
+        _template_choice()
+
+
+def _template_choice() -> None:
+    database = services().workspace.database
+    if name := house_template.template_name(database):
+        show.text(small=f"Decks take the design of “{name}”.")
+        forget = reporting(house_template.forget_template)
+        st.button("Use the plain design", on_click=forget, args=(database,))
+        return
+    key = f"template {session().templates}"
+    about = "A .pptx or .potx file. Decks then use its masters, fonts, colours and slide size."
+    st.file_uploader(
+        "Your company's template", key=key, help=about, on_change=reporting(_keep), args=(key,)
+    )
+    if session().template_fault:
+        show.notice("error", session().template_fault)
+
+
+def _keep(key: str) -> None:
+    from postscen.reports.deck.template import TemplateFile, open_template
+
+    if (upload := st.session_state.get(key)) is None:
+        return
+    file, state = TemplateFile(upload.name, upload.getvalue()), session()
+    state.templates, state.template_fault = state.templates + 1, ""
+    try:
+        open_template(file)
+    except ScenarioError as error:
+        state.template_fault = str(error)
+    else:
+        house_template.keep_template(services().workspace.database, *file)

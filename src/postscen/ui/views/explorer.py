@@ -9,6 +9,7 @@ import streamlit as st
 
 from postscen.analysis import tables
 from postscen.analysis.case import Case
+from postscen.analysis.claims.labels import COST_TO_SERVE
 from postscen.analysis.comparison import side_by_side
 from postscen.charts.maps import STRONGEST_TRUNKS, Focus
 from postscen.model import words
@@ -81,7 +82,9 @@ def drill_down(cases: Sequence[Case]) -> None:
         table.columns = [*keys, *names, *table.columns[len(keys) + len(cases) :]]
         table.attrs["money"] = names
     if by == "Office":
-        st.caption("Sender and receiver each bear half of a flow's volume and trunk cost.")
+        st.caption(COST_TO_SERVE)
+    totals = (f"{case.name}: {case.settings.money_per_period(case.cost)}" for case in cases)
+    show.text("In all", ". ".join(totals) + ".")
     show.table(table, cases[0].settings, f"cost by {by.lower()}")
 
 

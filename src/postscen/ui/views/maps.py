@@ -1,6 +1,8 @@
 """A map on a page: interactive where the browser can draw one, and otherwise a picture."""
 
 import hashlib
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -8,6 +10,7 @@ import streamlit as st
 from postscen.charts.interactive_map import deck_of
 from postscen.charts.picture import Picture
 from postscen.reports import markup
+from postscen.ui.state.place import Place
 from postscen.ui.state.screen import PAGE_WIDTH, scaled
 from postscen.ui.state.session import session
 
@@ -18,11 +21,12 @@ def show_map(
     height: int = 480,
     streets: bool = False,
     click_key: str = "",
+    on_click: Callable[[Place], None] | None = None,
 ) -> dict[str, Any] | None:
     """`share` is the part of the page's width that the map has. With a `click_key` the map can be
-    clicked, and the place clicked is returned."""
+    clicked. The place clicked last is returned, and `on_click` hears of each."""
     width, height = scaled(PAGE_WIDTH * share), scaled(height)
-    if session().still_maps or not session().webgl:
+    if not maps_are_interactive():
         show_still_map(picture, width, height + 40)
         if not session().webgl:
             st.caption("This browser has no WebGL, so maps cannot be zoomed or clicked.")
@@ -32,12 +36,25 @@ def show_map(
     if click_key:
         # A selection is a position among the places, so other places need another chart.
         key = f"{click_key} {hash(tuple(spot.id for spot in picture.spots))}"
-        event = st.pydeck_chart(deck, height=height, key=key, on_select="rerun")
-        clicked = next(iter(event["selection"]["objects"].get("places", [])), None)
+        on_select = partial(_report_click, key, on_click)
+        clicked = _selected(st.pydeck_chart(deck, height=height, key=key, on_select=on_select))
     else:
         st.pydeck_chart(deck, height=height)
     st.html(markup.legend(picture.legend))
     return clicked
+
+
+def maps_are_interactive() -> bool:
+    return session().webgl and not session().still_maps
+
+
+def _selected(event: Any) -> dict[str, Any] | None:
+    return next(iter(event["selection"]["objects"].get("places", [])), None)
+
+
+def _report_click(key: str, on_click: Callable[[Place], None] | None) -> None:
+    if on_click and key in st.session_state and (spot := _selected(st.session_state[key])):
+        on_click(Place(spot["kind"], spot["id"]))
 
 
 def show_still_map(picture: Picture, width: int, height: int) -> None:

@@ -70,7 +70,7 @@ def table(
             plain[name] = plain[name].map(column.rounded)
         if column.share:
             plain[name] *= 100
-        share = "%.3f%%" if column.heading == "Gap" else "%.1f%%"
+        share = "%.3f%%" if column.limit == "gap" else "%.1f%%"
         style = share if column.share else f"%,.{column.decimals}f"
         columns[name] = (
             st.column_config.NumberColumn(column.heading, format=style)

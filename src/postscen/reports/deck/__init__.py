@@ -1,0 +1,1 @@
+"""PowerPoint decks, in our own design or in a company's template."""
