@@ -6,7 +6,7 @@ from app import page
 from postscen.analysis.claims import comparisons, labels
 from postscen.analysis.comparison import Difference, summary_table
 from postscen.charts import plans
-from postscen.charts.change_maps import difference_map, scales_on_changes
+from postscen.charts.change_maps import changed_places, difference_map, scales_on_changes
 from postscen.charts.maps import Scales, plan_map
 from postscen.model.columns import MOST_COMPARED
 from postscen.reports.key_figures import case_figures
@@ -82,7 +82,10 @@ def draw() -> None:
     if view == "overview":
         left, right = st.columns([6, 4], gap="medium")
         with left:
-            picture = difference_map(difference, focus) if mappable else plan_map(difference.case)
+            if mappable and changed_places(difference):
+                picture = difference_map(difference, focus)
+            else:
+                picture = plan_map(difference.case, focus=focus)
             clicked = show_map(picture, 0.58, 390, streets, click_key="changes")
         with right:
             waterfall(difference)
@@ -211,6 +214,8 @@ def waterfall(difference: Difference) -> None:
     if difference.mismatch:
         return
     show.text(comparisons.totals_sentence(difference))
+    if not any(amount for _, amount in difference.steps()):
+        return
     bars = plans.waterfall(difference)
     show.chart(bars, "waterfall", min(350, 90 + 60 * len(bars.categories)), font_size=13)
     if difference.inputs and difference.old_plan_cost is None:
@@ -232,7 +237,7 @@ def hubs(report: Report, difference: Difference) -> None:
         zip((difference.baseline, difference.case), st.columns(2))
     ):
         with column:
-            show.text(case.name, "Volume between the busiest hubs; darker is more.")
+            show.text(case.name, "Volume between the busiest hubs; bluer is more.")
             show.chart(plans.hub_to_hub(case, 20), f"flows{number}", 520, font_size=12)
 
 

@@ -48,7 +48,7 @@ def draw() -> None:
     settings = scenarios().open(entry).scenario.settings
     results = list(filter(None, map(jobs().result, latest.values())))
     show.headline(*exact_against_heuristic(results, settings))
-    show.small_table(methods_table(results), settings)
+    show.small_table(methods_table(results).dropna(axis=1, how="all"), settings)
     seconds = next(iter(latest.values())).options.seconds(entry.offices)
     st.caption(f"{EQUAL_TERMS} Each had {words.duration(seconds)}. {METHODS_CAPTION}")
     left, right = st.columns(2, gap="medium")

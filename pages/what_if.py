@@ -74,7 +74,7 @@ def draw() -> None:
         difference = Difference(baseline, solved)
     main, side = st.columns([64, 36], gap="medium")
     with main:
-        view = show.views(VIEWS)
+        view = show.views(VIEWS if maps_are_interactive() else VIEWS | {"common": "Common"})
         map_leads = view == "common" and maps_are_interactive()
         above_the_forms = st.container()
         if view == "capacity":

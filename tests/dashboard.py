@@ -132,8 +132,8 @@ def add_option(page, label, option):
     page.keyboard.press("Escape")
 
 
-def click_place(page, picture, size, kind, name):
-    """On the page's first map, which shows the picture at this size."""
+def click_place(page, picture, size, kind, name, outcome):
+    """On the page's first map, which shows the picture at this size, until `outcome` appears."""
     canvas = page.get_by_test_id("stDeckGlJsonChart").first
     canvas.locator("canvas").first.wait_for()
     *centre, zoom = picture.frame.view(*size)
@@ -148,4 +148,11 @@ def click_place(page, picture, size, kind, name):
         page.mouse.move(*at)
         return name in "".join(page.locator(".deck-tooltip").all_inner_texts()) and at
 
-    page.mouse.click(*wait_until(point_at_it), delay=60)
+    def clicked():
+        """A busy browser may take a click for a long press."""
+        page.mouse.click(*wait_until(point_at_it), delay=60)
+        with suppress(BrowserTimeout):
+            outcome.wait_for(timeout=15_000)
+        return outcome.is_visible()
+
+    wait_until(clicked)

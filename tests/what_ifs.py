@@ -7,6 +7,9 @@ import postscen
 from builders import random_scenario
 from postscen.model import changes
 from postscen.model.scenario import Assignment, Hub
+from postscen.model.variant import Variant
+from postscen.studies.design import Design, Outcome
+from postscen.studies.kinds import new_study
 
 
 def tiny_network(seed, random):
@@ -63,3 +66,15 @@ def some_run(scenario, random):
         checks = itertools.count()
         return postscen.solve(scenario, "exact", threads=1, cancelled=lambda: next(checks) > 0)
     return postscen.solve(scenario, "exact", gap=0 if kind == "exact" else 1e-4, threads=1)
+
+
+def roughly_solved(scenario, kind, random):
+    """Some of the study's points are exact, some stopped at their first plan, and some not run."""
+    study, outcomes = new_study(scenario, Design(kind=kind, time_limit=30)), {}
+    for position in study.numbers:
+        limited = Variant(scenario, study.points[position].changes).scenario
+        fate = random.choice(["exact", "stopped", "not run"], p=[0.7, 0.15, 0.15])
+        if fate != "not run":
+            stop = {"cancelled": lambda: True} if fate == "stopped" else {}
+            outcomes[position] = Outcome(postscen.solve(limited, "exact", gap=0, threads=1, **stop))
+    return study.with_outcomes(outcomes)

@@ -54,7 +54,14 @@ def test_every_view_of_a_comparison_draws(page, server, family):
 def test_a_clicked_hub_shows_its_figures(page, server, family):
     page.goto(f"{server.url}/result?scenario={family[0].id}")
     picture = plan_map(todays_case("", Variant(awkwardly_named())))
-    click_place(page, picture, (round(1270 * 0.69), 400), "hub", f"{NAMES[1]} hub")
+    click_place(
+        page,
+        picture,
+        (round(1270 * 0.69), 400),
+        "hub",
+        f"{NAMES[1]} hub",
+        page.locator(".ps-table"),
+    )
     expect(page.locator(".ps-table td").first).to_have_text(NAMES[1])
 
 

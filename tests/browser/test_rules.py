@@ -40,4 +40,4 @@ def test_the_price_of_capacity_changes_the_cheapest_fix(page, server):
         expect(cheapest).to_contain_text(f"The cheapest at {price:,} EUR per kg: {amount} kg.")
     expect(page.locator(".st-key-fix-least")).to_contain_text("The least capacity: 30 kg.")
     press(cheapest, "Add this capacity and solve")
-    expect(headline(page)).to_contain_text("This costs")
+    expect(headline(page)).to_contain_text("This plan costs")

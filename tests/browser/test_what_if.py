@@ -278,7 +278,7 @@ def test_a_lagging_browser_does_not_bring_back_an_undone_capacity(page, server):
     open_first_capacity(page)
     page.keyboard.type("170\n", delay=100)
     expect(page.get_by_test_id("stText")).to_contain_text("150 → 170 kg")
-    open_view(page, "Common")
+    open_view(page, "Map")
     expect(page.get_by_text("Close or reopen a hub")).to_be_visible()
     press(page, "Undo")
     expect(page.get_by_text("None yet.")).to_be_visible()

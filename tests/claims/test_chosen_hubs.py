@@ -22,7 +22,7 @@ from postscen.reports.formats import WRITERS
 from postscen.reports.report import Report
 from postscen.studies.design import Design, Outcome
 from postscen.studies.kinds import new_study
-from what_ifs import tiny_network
+from what_ifs import roughly_solved, tiny_network
 
 N = r"([\d,]+(?:\.\d+)?)"
 SITES = (
@@ -59,18 +59,6 @@ def test_the_hubs_get_no_credit_for_other_changes():
     assert lead.startswith("The plan would open Bern and close West.")
 
 
-def roughly_solved(scenario, random):
-    """Some points are exact, some stopped at their first plan, and some never run."""
-    study, outcomes = new_study(scenario, Design(kind="hub-count", time_limit=30)), {}
-    for position in study.numbers:
-        limited = Variant(scenario, study.points[position].changes).scenario
-        kind = random.choice(["exact", "stopped", "not run"], p=[0.7, 0.15, 0.15])
-        if kind != "not run":
-            stop = {"cancelled": lambda: True} if kind == "stopped" else {}
-            outcomes[position] = Outcome(postscen.solve(limited, "exact", gap=0, threads=1, **stop))
-    return study.with_outcomes(outcomes)
-
-
 @pytest.mark.slow
 def test_every_figure_and_sentence_of_the_study_is_true():
     seen = set()
@@ -79,7 +67,9 @@ def test_every_figure_and_sentence_of_the_study_is_true():
         scenario = tiny_network(seed, random)
         if not scenario.flows.any():
             continue
-        study = roughly_solved(with_random_sites(scenario, seed) if seed % 2 else scenario, random)
+        study = roughly_solved(
+            with_random_sites(scenario, seed) if seed % 2 else scenario, "hub-count", random
+        )
         limited = {
             n: Variant(study.scenario, study.points[n].changes).scenario for n in study.numbers
         }

@@ -18,25 +18,13 @@ from postscen.model.changes import LimitMoves
 from postscen.model.variant import Variant
 from postscen.reports.formats import WRITERS
 from postscen.reports.report import Report
-from postscen.studies.design import Design, Outcome
+from postscen.studies.design import Design
 from postscen.studies.kinds import new_study
 from postscen.studies.running import run_study
-from what_ifs import tiny_network
+from what_ifs import roughly_solved, tiny_network
 
 DESIGN = Design(kind="moves", time_limit=30)
 N = r"([\d,.]+)"
-
-
-def roughly_solved(scenario, random):
-    """Some points are exact, some stopped at their first plan, and some never run."""
-    study, outcomes = new_study(scenario, DESIGN), {}
-    for position in study.numbers:
-        limited = Variant(scenario, study.points[position].changes).scenario
-        kind = random.choice(["exact", "stopped", "not run"], p=[0.7, 0.15, 0.15])
-        if kind != "not run":
-            stop = {"cancelled": lambda: True} if kind == "stopped" else {}
-            outcomes[position] = Outcome(postscen.solve(limited, "exact", gap=0, threads=1, **stop))
-    return study.with_outcomes(outcomes)
 
 
 @pytest.mark.slow
@@ -49,7 +37,7 @@ def test_every_figure_and_sentence_is_true():
             continue
         if seed % 2:
             scenario = with_random_rules(scenario, seed)
-        study = roughly_solved(scenario, random)
+        study = roughly_solved(scenario, "moves", random)
         limits = {n: study.limit(n) for n in study.numbers}
         best = {
             n: enumerated_optimum(LimitMoves(most=k).apply(scenario)) for n, k in limits.items()

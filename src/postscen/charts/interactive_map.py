@@ -49,7 +49,10 @@ def deck_of(
         initial_view_state=pydeck.ViewState(longitude=longitude, latitude=latitude, zoom=zoom),
         map_provider="carto",
         map_style="light" if streets else _EMPTY_STYLE,
-        tooltip={"text": "{tip}", "style": {"whiteSpace": "pre-line", "fontSize": "14px"}},
+        tooltip={
+            "text": "{tip}",
+            "style": {"whiteSpace": "pre-line", "fontSize": "14px", "color": "white"},
+        },
     )
 
 

@@ -1,7 +1,7 @@
 """Maps of networks and plans."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -141,6 +141,15 @@ def plan_map(case: Case, scales: Scales | None = None, focus: Focus | None = Non
         spots += _hub_spots(case, index, hubs[index], colours[index], scales, marks[index])
     keys += [mark for mark in (OPENED, CLOSED, UNUSED) if mark in marks]
     return Picture(scales.frame, case.name, links, spots, keys, areas)
+
+
+def with_one_legend(pictures: Sequence[Picture]) -> list[Picture]:
+    """Still maps side by side would otherwise differ in height. Counts of trunks may differ."""
+    keys = {(key.mark, key.colour): key for picture in pictures for key in picture.keys}
+    trunk = "line", palette.PARTS["trunk"]
+    if trunk in keys:
+        keys[trunk] = Key(*trunk, "Strongest trunks")
+    return [replace(picture, keys=list(keys.values())) for picture in pictures]
 
 
 def hub_marks(case: Case) -> list[Key | None]:

@@ -30,7 +30,7 @@ def vehicles_between_hubs(case: Case, most: int = MOST_HUBS_SHOWN) -> Heat:
     labels = [
         ["" if np.isnan(count) else f"{count:,.0f}" for count in row] for row in vehicles.to_numpy()
     ]
-    what = "Vehicles on each lane; darker ones run emptier"
+    what = "Vehicles on each lane; bluer ones run emptier"
     return Heat(
         names, names, (1 - empty).to_numpy().tolist(), labels, "To hub", "From hub", what=what
     )

@@ -1,6 +1,7 @@
 """A map as a PNG picture, drawn without a browser."""
 
 import io
+import math
 import warnings
 
 import numpy as np
@@ -17,23 +18,24 @@ from postscen.charts import palette
 from postscen.charts.picture import TILE, Key, Picture, mercator
 
 LABEL_SIZE = 12
-LEGEND_HEIGHT = 46
+LEGEND_HEIGHT, LEGEND_ROW = 46, 13
 _POINTS_PER_INCH = 72  # so that a point here is a pixel of the interactive map
 
 
 def png_of(picture: Picture, width: int, height: int) -> bytes:
     figure = Figure((width / _POINTS_PER_INCH, height / _POINTS_PER_INCH))
-    share = LEGEND_HEIGHT / height
+    keys, columns = picture.legend, max(2, width // 140)
+    legend = max(LEGEND_HEIGHT, 6 + LEGEND_ROW * math.ceil(len(keys) / columns))
+    share = legend / height
     axes = figure.add_axes((0, share, 1, 1 - share), facecolor="#F4F8FB", xticks=[], yticks=[])
     axes.spines[:].set_color("#D5DAE1")
-    longitude, latitude, zoom = picture.frame.view(width, height - LEGEND_HEIGHT)
+    longitude, latitude, zoom = picture.frame.view(width, height - legend)
     centre = mercator(np.array([[longitude, latitude]]))[0]
-    half = np.array([width, height - LEGEND_HEIGHT]) * 180 / (TILE * 2**zoom)
-    _draw(axes, picture.fitted(width, height - LEGEND_HEIGHT), width, height - LEGEND_HEIGHT)
+    half = np.array([width, height - legend]) * 180 / (TILE * 2**zoom)
+    _draw(axes, picture.fitted(width, height - legend), width, height - legend)
     axes.set(
         xlim=centre[0] + half[0] * np.array([-1, 1]), ylim=centre[1] + half[1] * np.array([-1, 1])
     )
-    keys, columns = picture.legend, max(2, width // 140)
     texts = [key.text for key in keys]
     figure.legend(
         list(map(_handle, keys)),

@@ -29,6 +29,7 @@ def outlines_near(west: float, south: float, east: float, north: float) -> list[
     """
     size = max(east - west, 1.8 * (north - south), 4.0)
     centre, half = np.array([west + east, south + north]) / 2, size * np.array([0.65, 0.35])
+    half[0] = max(half[0], 2 * (north - south))  # a tall country leaves room on a wide map
     finest, found = np.log2((size / 420) ** 2), []
     with _LOADING:
         rings = _rings()

@@ -12,7 +12,7 @@ from postscen.charts import plans
 from postscen.charts.change_maps import changed_places, difference_map, scales_on_changes
 from postscen.charts.cost_map import cost_to_serve_map
 from postscen.charts.days import overload_heat
-from postscen.charts.maps import plan_map
+from postscen.charts.maps import plan_map, with_one_legend
 from postscen.charts.studies import study_chart, study_map
 from postscen.model import words
 from postscen.model.rules import rules_in_use, rules_in_words
@@ -102,7 +102,7 @@ def _costs(report: Report) -> Iterator[Section]:
             yield Section("Costs", "The figures in full", labels.RANGE_CAPTION, table=table)
         yield Section("Costs", title, chart=chart)
     for difference in report.differences:
-        if not difference.mismatch:
+        if not difference.mismatch and any(amount for _, amount in difference.steps()):
             yield _waterfall(difference)
     if (case := report.leading_case).cost:
         whose = f"In “{case.name}”." if report.differences else ""
@@ -128,6 +128,7 @@ def _maps(report: Report) -> Iterator[Section]:
             "The maps show the area that differs." if changed_places(difference) else "",
         )
         pair = [plan_map(baseline, scales), plan_map(difference.case, scales)]
+        pair = with_one_legend(pair)
         yield Section("Maps", plan_claims.network_title(difference.case), lead, maps=pair)
 
 

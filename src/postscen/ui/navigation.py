@@ -16,7 +16,8 @@ STEPS = {
 STYLE = """
 [data-testid="stHeader"] { display: none; }
 .st-key-bar { position: fixed; inset: 0 0 auto; z-index: 999; height: 3.3rem; padding: 0 2.5rem;
-  background: Canvas; border-bottom: 1px solid rgba(140,150,163,.3); overflow-x: auto; }
+  border-bottom: 1px solid rgba(140,150,163,.3); overflow-x: auto; }
+.st-key-bar { background: Canvas; background: light-dark(white, #11161D); }
 .st-key-bar a { margin: 0; padding: .1rem .7rem; background: none; }
 .st-key-bar a * { font-weight: 400; }
 .st-key-bar [class*="st-key-step"] a * { font-size: 1.1rem; font-weight: 600; }

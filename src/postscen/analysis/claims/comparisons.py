@@ -128,6 +128,8 @@ def difference_title(difference: Difference) -> str:
 def totals_sentence(difference: Difference) -> str:
     before, after = difference.baseline, difference.case
     cost = after.settings.money_per_period(after.cost)
+    if not difference.amount:
+        return f"The total stays at {cost}."
     return f"The total goes from {words.number(before.cost)} to {cost}."
 
 

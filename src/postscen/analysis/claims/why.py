@@ -106,7 +106,7 @@ class _Names:
 def chain_sentences(difference: Difference, most: int | None = None) -> list[str]:
     """With `most`, a last sentence counts the links that are left out."""
     names, chain = _Names(difference), chain_of(difference)
-    shown = chain[:most]
+    shown = chain if most and len(chain) == most + 1 else chain[:most]
     sentences = [names.sentence(link) for link in shown]
     if rest := {move.office for link in chain[len(shown) :] for move in link.moves}:
         sentences.append(f"The chain goes on, with moves of {words.count(len(rest), 'office')}.")

@@ -90,7 +90,7 @@ def _write_title(design: Template, slide: Any, text: str, largest: int) -> Any:
     paragraph = title.text_frame.paragraphs[0]
     run = paragraph.add_run()
     run.text, run.font.size = printable(text), design.look.font_size(size)
-    if design.look.title_ink and slide.slide_layout.part is not design.cover.part:
+    if design.look.title_ink and box.bottom <= design.area.top:
         design.look.paint(run.font.color, design.look.title_ink, literally=True)
     if design.is_ours:
         paragraph.alignment = PP_ALIGN.LEFT

@@ -13,6 +13,7 @@ from postscen.model.network import coordinates
 from postscen.model.scenario import ROLES, Hub, HubStatus, Office, Scenario
 from postscen.ui.editors.change_forms import apply_button, new_hub
 from postscen.ui.state.place import Place, choose_place, chosen_place, place_picker
+from postscen.ui.views.maps import maps_are_interactive
 from postscen.ui.widgets import show
 from postscen.ui.widgets.fields import amount_input, percent_input
 
@@ -27,7 +28,8 @@ COVERED = 0.015  # of the network's size: a hub's disc hides an office this near
 def place_panel(scenario: Scenario, case: Case | None) -> None:
     """`case` has the plan that the map shows, on this scenario."""
     with st.container(border=True, gap="xsmall"):
-        place_picker(scenario)
+        start = "Click the map, or choose" if maps_are_interactive() else "Choose"
+        place_picker(scenario, f"{start} a place")
         place = chosen_place(scenario)
         if place is None:
             hint = "Close or resize a hub. Lock an office, scale its mail or put a hub there."

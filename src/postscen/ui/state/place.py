@@ -31,11 +31,10 @@ def chosen_place(scenario: Scenario) -> Place | None:
     return Place(kind, key) if key in known else None
 
 
-def place_picker(scenario: Scenario, hubs: bool = True) -> None:
+def place_picker(scenario: Scenario, hint: str, hubs: bool = True) -> None:
     """For the keyboard, and for maps that cannot be clicked."""
     names = {Place("hub", key): f"{own} hub" for key, own in names_by_id(scenario.hubs).items()}
     offices = {Place("office", key): own for key, own in names_by_id(scenario.offices).items()}
     options = {str(place): name for place, name in (names | offices if hubs else offices).items()}
-    hint = "Click the map, or choose a place" if hubs else "Choose an office"
     chosen = parameter("place") if parameter("place") in options else None
     select("Place", options, chosen, choose_place, placeholder=hint)

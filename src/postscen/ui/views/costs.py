@@ -21,7 +21,7 @@ def costs_view(case: Case) -> None:
     with right:
         show.text(claims.hub_cost_title(case))
         show.chart(plans.costs_by_hub(case), "cost by hub", 385, font_size=13)
-    show.text(claims.busiest_lane_title(case), "Volume between the busiest hubs; darker is more.")
+    show.text(claims.busiest_lane_title(case), "Volume between the busiest hubs; bluer is more.")
     if case.trunk_volume.any():
         show.chart(plans.hub_to_hub(case, 16), "hub to hub", 460, font_size=12)
     drill_down([case])

@@ -26,7 +26,7 @@ def why_view(case: Case, baseline: Case | None) -> None:
                 show_map(picture, 0.48, 360, click_key="why", on_click=choose_place)
     with st.container(horizontal=True, vertical_alignment="center"):
         show.text("Why not another hub?", why.ALONE)
-        place_picker(case.scenario, hubs=False)
+        place_picker(case.scenario, "Choose an office", hubs=False)
     if (place := chosen_place(case.scenario)) and place.kind == "office":
         office = case.scenario.office_index[place.id]
         show.text(small=why.office_sentence(case, office))
