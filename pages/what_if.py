@@ -1,5 +1,7 @@
 """The workbench: change the network, see the effect at once, and re-plan in one click."""
 
+from functools import partial
+
 import streamlit as st
 from app import page
 
@@ -121,17 +123,15 @@ def map_of(
 
 
 def re_solve_switch(entry: Entry) -> None:
-    is_quick = solving().is_quick(entry)
-    is_on = is_quick and solving().re_solves_by_itself
+    is_on = solving().re_solves_by_itself(entry)
     if is_on and session().has_edited and not jobs().best(entry):
         solving().solve_after_edits(entry)
     session().has_edited = False
     st.toggle(
         "Re-solve by itself",
         is_on,
-        disabled=not is_quick,
-        help="After each edit." if is_quick else "Only where a solve takes about a second.",
-        **bound("by itself", is_on, reporting(solving().re_solve_by_itself)),
+        help="After each edit. It starts on where a solve takes about a second.",
+        **bound("by itself", is_on, reporting(partial(solving().re_solve_by_itself, entry=entry))),
     )
 
 

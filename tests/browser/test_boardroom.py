@@ -36,7 +36,7 @@ def test_a_hub_is_closed_on_the_map_and_the_answer_comes_by_itself(page, server)
     entry = server.workspace.scenarios.add(Variant(russia.named("Clicked")))
     page.goto(f"{server.url}/what_if?scenario={entry.id}")
     page.get_by_text("Re-solve by itself").click()
-    wait_until(lambda: server.workspace.solving.re_solves_by_itself)
+    wait_until(lambda: server.workspace.solving.re_solves_by_itself(entry))
     picture = plan_map(todays_case("", Variant(russia)))
     click_place(
         page, picture, (round(1270 * 0.63), 455), "hub", "Kazan hub", page.get_by_text("Close it")

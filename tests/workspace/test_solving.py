@@ -54,11 +54,16 @@ def test_re_solving_is_quick_until_runs_show_otherwise(workspace):
     scenarios, solving = workspace.scenarios, workspace.solving
     base = scenarios.add(Variant(line_scenario()))
     variant = scenarios.branch(base, [ScaleVolume(factor=2)])
-    assert solving.is_quick(variant) and solving.re_solves_by_itself
+    assert solving.re_solves_by_itself(variant)
     workspace.jobs.record(base, Options("exact"), replace(RESULT, seconds=9))
     assert not solving.is_quick(variant)
     workspace.jobs.record(variant, Options("exact"), replace(RESULT, status="feasible", seconds=1))
     assert not solving.is_quick(variant)
     workspace.jobs.record(variant, Options("exact"), replace(RESULT, seconds=1))
     assert solving.is_quick(variant)
-    assert not solving.is_quick(scenarios.add(Variant(*examples(["Brazil"]))))
+    large = scenarios.add(Variant(*examples(["Brazil"])))
+    assert not solving.re_solves_by_itself(large)
+    solving.re_solve_by_itself(True, large)
+    assert solving.re_solves_by_itself(large)
+    solving.re_solve_by_itself(False, large)
+    assert not solving.re_solves_by_itself(variant)

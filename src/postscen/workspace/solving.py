@@ -14,7 +14,7 @@ from postscen.workspace.scenarios import Entry, Scenarios
 
 COLD_START = Plan({}, {})  # with no start at all, two of the methods would begin from today's plan
 SHORTEST_FURTHER_RUN = 60  # seconds
-QUICK_SECONDS = 2.0
+QUICK_SECONDS = 3.0  # a solve of a second may take this long on a busy machine
 SMALL = 1500  # offices × hubs; taken as quick until a run shows otherwise
 _BY_ITSELF = "re-solve by itself"
 
@@ -70,13 +70,17 @@ class Solving:
         if (parent := self.scenarios.get(entry.parent)) and not self.jobs.best(parent):
             self.solve_now(parent)
 
-    @property
-    def re_solves_by_itself(self) -> bool:
-        """The user's choice, for the whole workspace. It applies only where solving is quick."""
-        return self.jobs.database.fact(_BY_ITSELF) != "no"
+    def re_solves_by_itself(self, entry: Entry) -> bool:
+        """Where solving is quick, or the user has asked for it on this network."""
+        fact = self.jobs.database.fact
+        if fact(_BY_ITSELF) == "no":
+            return False
+        return fact(f"{_BY_ITSELF} {entry.network}") == "yes" or self.is_quick(entry)
 
-    def re_solve_by_itself(self, wanted: bool) -> None:
-        self.jobs.database.set_fact(_BY_ITSELF, "yes" if wanted else "no")
+    def re_solve_by_itself(self, wanted: bool, entry: Entry | None = None) -> None:
+        """Switching off holds for the whole workspace."""
+        for key in (_BY_ITSELF, f"{_BY_ITSELF} {entry.network}") if entry else (_BY_ITSELF,):
+            self.jobs.database.set_fact(key, "yes" if wanted else "no")
 
     def is_quick(self, entry: Entry) -> bool:
         """Judged by the newest whole exact run of the scenario, and that of its parent."""
