@@ -25,12 +25,16 @@ from visitors import KINDS, MAP, PAGES, Browser, painting_ended, seconds_for_all
 # isort: split
 from dashboard import Server, choose, kill_workers, press, wait_until
 
+ANSWER = "^(This|The plan found) costs"
 
-def seconds_until(page: Page, action: Callable[[], object], selector: str) -> float:
+
+def seconds_until(page: Page, action: Callable[[], object], headline: str) -> float:
+    """`headline` is a pattern. A locator would look only twice a second."""
+    shows = "text => RegExp(text).test(document.querySelector('.ps-headline')?.textContent)"
     painting_ended()
     began = time.perf_counter()
     action()
-    page.locator(selector).first.wait_for(state="attached")
+    page.wait_for_function(shows, arg=headline, polling=30)
     return time.perf_counter() - began
 
 
@@ -55,12 +59,12 @@ def editing(server: Any, browser: Browser, base: Any) -> None:
     seconds_for_all([browser], "What if")
     for hub in server.workspace.scenarios.open(base).scenario.hubs[10:15]:
         choose(page, "Hub", hub.label)
-        edits.append(seconds_until(page, partial(press, page, "Close hub"), "text=would cost"))
-        answer = "text=/(So far: t|T)his costs/"
+        edits.append(seconds_until(page, partial(press, page, "Close hub"), "no longer works"))
+        answer = "(his|plan found) costs"
         plans.append(seconds_until(page, partial(press, page, "Re-solve"), answer))
         for job in jobs.live():
             jobs.stop(job.id)
-        page.locator("text=/^This costs/").wait_for()
+        seconds_until(page, lambda: None, ANSWER)
     report("300 × 40: an edit's effect", edits)
     report("300 × 40: the first re-optimised plan", plans)
 
@@ -80,8 +84,7 @@ def re_solving(playwright: Playwright, server: Any) -> None:
             page.goto(f"{server.url}/what_if?scenario={base.id}")
             page.locator(MAP).wait_for()
             choose(page, "Hub", hub.label)
-            answer = ".ps-headline >> text=/^(This|The plan found) costs/"
-            times.append(seconds_until(page, partial(press, page, "Close hub"), answer))
+            times.append(seconds_until(page, partial(press, page, "Close hub"), ANSWER))
     report("50 × 20, no WebGL: from closing a hub to the proven answer", times)
     print_row("Of these, within 2 s", "", "", sum(seconds <= 2 for seconds in times))
 

@@ -54,7 +54,7 @@ FORMS = {
     "sites": site_forms,
     "service": service_forms,
 }
-REFRESH_SECONDS = 0.2
+REFRESH_SECONDS = 0.25
 MOST_LINKS = 3
 
 
@@ -100,7 +100,11 @@ def draw() -> None:
         else:
             outcome(entry, solved, last)
     with above_the_forms if map_leads else side:
-        picture = map_of(scenario, last, difference, close_up=not map_leads)
+        # Drawing a map for the second that a solve takes would slow that solve.
+        picture = session().maps.get(spot := (entry.network, map_leads))
+        if not (picture and live and solving().is_quick(entry)):
+            picture = map_of(scenario, last, difference, close_up=not map_leads)
+        session().maps = {spot: picture}
         if place := chosen_place(scenario) if view == "common" else None:
             picture = picture.pointing_at(*place, f"[{place.label(scenario)}]")
         if map_leads:
@@ -162,16 +166,16 @@ def live_runs(entry: Entry) -> list[int]:
 @st.fragment(run_every=REFRESH_SECONDS)
 def re_solving(entry: Entry, job_ids: list[int]) -> None:
     live = [job for job in map(jobs().get, job_ids) if job and job.is_live]
-    if not live:
-        st.rerun()
     job = next((job for job in live if job.scenario == entry.id), None) or jobs().best(entry)
     case, baseline = job and case_of(entry, job), best_case(scenarios().get(entry.parent))
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         if case:
             show.headline(*against_parent(case, baseline, still_solving=job in live))
-        else:
+        elif live:
             show.headline("Re-solving…", waiting_reason(live[0]))
         stop_button(job_ids)
+    if not live:  # only now, as the rest of the page takes longer than the answer
+        st.rerun()
 
 
 def outcome(entry: Entry, solved: Case | None, last: Case | None) -> None:

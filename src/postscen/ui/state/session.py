@@ -8,6 +8,7 @@ from typing import Literal, ParamSpec
 import pandas as pd
 import streamlit as st
 
+from postscen.charts.picture import Picture
 from postscen.files.choices import Choices
 from postscen.files.containers.sources import Upload
 from postscen.files.reading import Reading
@@ -59,6 +60,7 @@ class Session:
     refused: dict[str, list[Refused]] = field(default_factory=dict)  # by scenario
     capacities: pd.DataFrame | None = None  # what the capacity table was opened with
     capacity_tables: int = 0
+    maps: dict[tuple[str, bool], Picture] = field(default_factory=dict)  # What if's last one
     menus: int = 0  # numbers the menus, as only a new key closes one
     templates: int = 0  # numbers the template uploads, as only a new key empties one
     template_fault: str = ""
