@@ -9,6 +9,7 @@ from postscen.generate.network import Recipe, generate
 from postscen.studies import running
 from postscen.studies.design import Design
 from postscen.studies.kinds import new_study
+from postscen.studies.study import BASELINE
 
 NETWORK = generate(Recipe("DE", 40, 12, fill=0.6))
 
@@ -30,6 +31,26 @@ def test_a_study_finishes_when_one_of_two_workers_is_killed():
     assert remote.keys() == local.keys() == set(range(13))
     for number, outcome in local.items():
         assert remote[number].result.cost == pytest.approx(outcome.result.cost, rel=1e-4)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ["day-by-day", "free-routing"])
+def test_a_study_begun_here_resumes_on_a_cluster(kind):
+    scenario = generate(Recipe("TR", 12, 3, days=4))
+    design, local, resumed = Design(kind=kind, time_limit=120), {}, {}
+    study = new_study(scenario, design)
+    running.run_study(study, local.__setitem__, lambda: False)
+    begun = {BASELINE: local[BASELINE]}
+    with dask_cluster(1) as (address, _):
+        remote = new_study(scenario, design.model_copy(update={"scheduler": address}))
+        assert running.run_study(remote.with_outcomes(begun), resumed.__setitem__, lambda: False)
+    assert resumed and resumed.keys() == local.keys() - begun.keys()
+    for number, outcome in resumed.items():
+        assert outcome.result.status == local[number].result.status
+        assert outcome.result.cost == pytest.approx(local[number].result.cost, rel=1e-4)
+    assert str(study.with_outcomes(begun | resumed).statement) == str(
+        study.with_outcomes(local).statement
+    )
 
 
 def test_the_command_with_and_without_a_scheduler(tmp_path, command):
