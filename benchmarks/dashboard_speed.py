@@ -49,7 +49,7 @@ def solved_pair(server: Any, offices: int, hubs: int) -> list[Any]:
     closing_a_hub = SetHubStatus(hubs=(scenario.hubs[5].id,), status="closed")
     entries = [base, scenarios.branch(base, [closing_a_hub])]
     for entry in entries:
-        result = postscen.solve(scenarios.open(entry).scenario, time_limit=3 + offices / 500)
+        result = postscen.solve(scenarios.open(entry).scenario, time_limit=3 + offices / 100)
         server.workspace.jobs.record(entry, Options(), result)
     return entries
 

@@ -90,6 +90,7 @@ def test_what_cannot_be_honoured_is_refused_by_name(tmp_path):
         write_mps(curved, tmp_path / "model.mps")
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")  # random networks are implausible
 def test_the_referee_agrees_and_files_keep_everything(shared, tmp_path):
     for seed in range(12):
         network = with_random_service(random_scenario(seed, 5, 3, restrictive=False), seed)

@@ -193,6 +193,7 @@ def test_both_fixes_against_enumeration():
     assert checked > 20
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")  # random networks are implausible
 def test_the_referee_prices_every_rule_as_we_do(shared, tmp_path):
     judged = 0
     for seed in range(24):
