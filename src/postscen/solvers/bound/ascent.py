@@ -9,6 +9,7 @@ from postscen.solvers.arrays import padded
 from postscen.solvers.bound.far_lanes import FarLanes
 from postscen.solvers.bound.kernels.messages import Flows
 from postscen.solvers.bound.lane_prices import has_lane_prices
+from postscen.solvers.bound.near_misses import narrow_bins
 from postscen.solvers.bound.proof import Certificate, certify
 from postscen.solvers.bound.relaxation import Relaxation
 from postscen.solvers.problem import SIDES, LaneMasks, Problem
@@ -175,6 +176,7 @@ class Ascent:
         live, opened, removed = certificate.survivors(relaxation.live, relaxation.opened, cutoff)
         if self.bound < self.context.best.cutoff:
             self.removed = min(self.removed, removed)
+            narrow_bins(relaxation)
             wide = self.context.best.cost > (1 + WIDE_GAP) * self.bound
             if not relaxation.restrict(live, self.short_lists(relaxation, wide), opened):
                 self.bound = np.inf

@@ -34,6 +34,7 @@ def choices_left(
     listed: LaneMasks,
     shares: list[np.ndarray],
     bins_per_office: int,
+    widest_bins: np.ndarray,
     opened: np.ndarray,
 ) -> list[Choices] | None:
     """None if no plan can remain. `shares` rank the lanes, for lists that have become too short.
@@ -48,7 +49,7 @@ def choices_left(
         problem.pairing.tie((first, second), np.logical_or)
     homes = problem.sites.home if problem.sites else np.full(rooms.shape, ABSENT)
     sides = zip(problem.sides, live, (first, second), rooms, homes)
-    return [_choices(*side, bins_per_office) for side in sides]
+    return [_choices(*side, widest, bins_per_office) for side, widest in zip(sides, widest_bins)]
 
 
 def _propagate(problem: Problem, live: LaneMasks, rooms: np.ndarray, opened: np.ndarray) -> bool:
@@ -85,6 +86,7 @@ def _choices(
     listed: np.ndarray,
     room: np.ndarray,
     home: np.ndarray,
+    widest_bin: np.ndarray,
     bins_per_office: int,
 ) -> Choices:
     items = free = live & (live.sum(1) > 1)[:, None]
@@ -99,16 +101,22 @@ def _choices(
         left = (own.threshold * (1 + SLACK) - own.volume @ (live & ~items))[own.soft]
         overflow_cost[own.soft] = (-left).clip(0) * own.overflow_price[own.soft]
         room[own.soft] = np.maximum(left, LEAST_ROOM * own.volume.mean())
-    bins = _bins(own.volume, items, listed, room, bins_per_office)
+    bins = _bins(own.volume, items, listed, room, widest_bin, bins_per_office)
     return Choices(live, listed, free, room, bins, overflow_cost, items)
 
 
 def _bins(
-    volume: np.ndarray, free: np.ndarray, listed: np.ndarray, room: np.ndarray, per_office: int
+    volume: np.ndarray,
+    free: np.ndarray,
+    listed: np.ndarray,
+    room: np.ndarray,
+    widest: np.ndarray,
+    per_office: int,
 ) -> np.ndarray:
     """A bin should be small beside a typical office, or rounding down weakens the bound."""
     near = listed & free
     offices = near.sum(0) * np.minimum(1, room / np.maximum(volume @ near, room / 2 + 1e-300))
     most = min(MOST_BINS, MOST_BINS_IN_ALL // max(1, near.sum()))
-    bins = np.clip(offices * per_office, 128, most).astype(np.int64)
+    wanted = np.maximum(offices * per_office, np.ceil(room / widest))
+    bins = np.clip(wanted, 128, most).astype(np.int64)
     return np.where(volume @ free <= room, 0, bins)

@@ -86,6 +86,7 @@ class Relaxation:
         self.state: list[SideState] = []
         self.choices: list[Choices] = []
         hubs = self.problem.hub_count
+        self.widest_bins = np.full((2, hubs), np.inf)  # by side and hub, as volumes
         self.opened = np.zeros(hubs, bool)  # the optional hubs that must be used
         pairing, weights = self.problem.pairing, [side.weight_sum for side in flows]
         self.pair_terms = PairTerms(pairing, weights, hubs) if pairing else None
@@ -137,8 +138,8 @@ class Relaxation:
         """Sets the lanes that plans may use, and the short lists; False if no plan can remain."""
         shares = [side.share for side in self.state]
         self.opened = (self.opened if opened is None else opened).copy()
-        bins = self.bins_per_office
-        choices = choices_left(self.problem, live, listed, shares, bins, self.opened)
+        bins = self.bins_per_office, self.widest_bins
+        choices = choices_left(self.problem, live, listed, shares, *bins, self.opened)
         self.choices = choices or self.choices
         return choices is not None
 

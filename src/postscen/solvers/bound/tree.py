@@ -8,6 +8,7 @@ from itertools import count
 import numpy as np
 
 from postscen.solvers.bound.ascent import Ascent
+from postscen.solvers.bound.near_misses import near_misses
 from postscen.solvers.bound.proof import certify
 from postscen.solvers.bound.relaxation import Relaxation, SideState
 from postscen.solvers.bound.site_relaxation import SiteRelaxation
@@ -55,6 +56,7 @@ class Tree:
         self.far_lanes = ascent.far_lanes if self.context.problem.is_large else None
         for worker in self.workers:
             worker.crowding_step = root.crowding_step
+            worker.widest_bins = root.widest_bins
             if not self.context.problem.sites:
                 worker.bins_per_office = BINS_PER_OFFICE
         self.closed = ascent.removed
@@ -158,7 +160,9 @@ class Tree:
         priorities, tops = [], worker.rounded()
         for side, own in enumerate(self.context.problem.sides):
             share = worker.state[side].share[np.arange(len(own.volume)), tops[side]]
-            priority = own.volume * (1.000001 - np.exp(np.minimum(share, 0)))
+            doubt = 1.000001 - np.exp(np.minimum(share, 0))
+            doubt[near_misses(worker, side).any(1)] = 1.0
+            priority = own.volume * doubt
             priorities.append(np.where(worker.live[side].sum(1) > 1, priority, -1))
         side = int(priorities[1].max() > priorities[0].max())
         office = int(priorities[side].argmax())

@@ -1,0 +1,42 @@
+"""Overloads that the knapsacks miss, because they round volumes down to bins.
+
+An office that misses a hub by a few kg can hold the bound far below every plan, while its share
+is all but 1. Narrower bins at that hub close the gap, and so does branching on its offices.
+"""
+
+import math
+
+import numpy as np
+
+from postscen.solvers.bound.relaxation import Relaxation
+from postscen.solvers.problem import SIDES
+
+SURE = math.log(0.7)  # the share above which an office counts as at a hub
+# Narrow bins slow every sweep, so an overload must be worth both of these.
+LEAST_PART_OF_GAP, LEAST_PART_OF_COST = 0.3, 0.002
+
+
+def near_misses(relaxation: Relaxation, side: int) -> np.ndarray:
+    """[office, hub]: the lanes that make up each such overload."""
+    problem, best = relaxation.problem, relaxation.context.best
+    own, choices = problem.sides[side], relaxation.choices[side]
+    sure = choices.items & choices.listed & (relaxation.state[side].share > SURE)
+    excess = own.volume @ sure - choices.room
+    # Each office is rounded down by less than a bin.
+    missed = (excess > 0) & ~own.soft & (excess * choices.bins < sure.sum(0) * choices.room)
+    if best.plan is None or problem.is_large or not missed.any():
+        return np.zeros_like(sure)
+    costs = problem.lane_costs(side, best.plan[1 - side])
+    planned = costs[np.arange(len(costs)), best.plan[side]]
+    saving = (planned[:, None] - costs).sum(0, where=sure)
+    least = max(LEAST_PART_OF_GAP * (best.cost - best.bound), LEAST_PART_OF_COST * best.cost)
+    return sure & missed & (saving > least)
+
+
+def narrow_bins(relaxation: Relaxation) -> None:
+    """Sets bins that see each near miss. They apply from the next restriction on."""
+    for side in SIDES:
+        lanes, widest = near_misses(relaxation, side), relaxation.widest_bins[side]
+        excess = relaxation.problem.sides[side].volume @ lanes - relaxation.choices[side].room
+        hubs = lanes.any(0)
+        widest[hubs] = np.minimum(widest[hubs], excess[hubs] / lanes.sum(0)[hubs])
