@@ -1,7 +1,6 @@
 """Raising the bound for the whole problem by cooling, and removing the lanes that it rules out."""
 
 from dataclasses import dataclass
-from itertools import count
 
 import numpy as np
 
@@ -27,6 +26,7 @@ FEW_LANES = 2_000_000  # flows × hubs; up to here a proof simply prices them al
 LONGEST_LIST = 12  # hubs an office
 
 WIDE_GAP, LONGEST_WIDE_LIST, WIDE_DEPTH = 0.01, 20, 12  # lists grow while the gap is wide
+VERY_WIDE_GAP, FEWEST_WIDE_SWEEPS = 0.08, 40
 MOST_MESSAGES = 80_000_000  # a side, before the lists of a block of offices are merged
 
 FULL = 0.05  # of the cost per office: hubs count as full where an office's room is worth more
@@ -64,7 +64,10 @@ class Ascent:
         self.bound = 0.0  # for the plans on live lanes
         self.removed = np.inf  # the least bound of any plan on a removed lane
         self.temperature = HOT * searcher.scale
-        self._proofs = 0
+        self._proofs, self._first_bound = 0, 0.0
+        self._seconds_per_pair = 0.0  # of listed lanes, in the last sweep
+        self._is_hurried = False  # whether the cooling skips sweeps
+        self._repacking_gained = True  # the last time
         worth = searcher.capacity_costs()
         self.hubs_are_full = any(np.median(w, 1).mean() > FULL * searcher.scale for w in worth)
         self._begin([FIRST_TOLL * self.hubs_are_full * costs for costs in worth])
@@ -85,24 +88,26 @@ class Ascent:
         (hot, cold), sweeps = self._warmed(cooling), cooling.sweeps
         began, allowance = clock.seconds, clock.time_left * cooling.time_fraction
         progress, due = 0.0, 1 / cooling.proofs - 1e-6
-        for done in count():
-            if progress == 1 or best.settled:
-                return
+        since_proof = 0
+        while progress < 1 and not best.settled:
             self.temperature = scale * hot * (cold / hot) ** progress
             sweep = max(self._sweep(), 1e-9)
-            if done % (2 if self.context.problem.is_large else 6) == 0:
+            if since_proof % (2 if self.context.problem.is_large else 6) == 0:
                 sweeps_per_proof = self._sweeps_per_proof()
+            since_proof += 1
             proof = sweep * sweeps_per_proof
             # A proof gets quicker as the multipliers settle, so sweeps always get some of the time.
             spare = began + allowance - clock.seconds - min(proof, 0.6 * allowance)
             sweeps_left = min((1 - progress) * sweeps, spare / sweep + 1)
+            self._is_hurried = sweeps_left < (1 - progress) * sweeps
             progress = 1.0 if sweeps_left < 1.001 else progress + (1 - progress) / sweeps_left
             # A proof on the way may cost no more than half of the sweeps still to come.
             if progress == 1 or (progress >= due and spare - proof > sweeps_left * sweep / 2):
-                due = progress + 1 / cooling.proofs - 1e-6
+                due, since_proof = progress + 1 / cooling.proofs - 1e-6, 0
                 self._tighten(self._certify())
                 if not best.settled:
                     self.search_from(self.relaxation)
+        self._is_hurried = False
 
     def _warmed(self, cooling: Cooling) -> tuple[float, float]:
         """A multiplier moves about one temperature a sweep, so a wide gap needs higher ones."""
@@ -119,7 +124,9 @@ class Ascent:
         """Returns the seconds that a sweep takes."""
         before = self.context.clock.seconds
         self.relaxation.sweep(self.temperature)
-        return self.context.clock.seconds - before
+        seconds = self.context.clock.seconds - before
+        self._seconds_per_pair = seconds / _pairs(self.relaxation.listed)
+        return seconds
 
     def drop_crowding_if_useless(self) -> None:
         """Crowding prices double a sweep's cost and settle slowly. They help only where hubs are
@@ -143,18 +150,28 @@ class Ascent:
         repair = ROUNDING_REPAIR.scaled_to(self.context.problem)
         self.searcher.explore(repair, relaxation.listed, relaxation.rounded())
         best = self.context.best
-        if self.hubs_are_full and best.cost > (1 + REPACKING_GAP) * best.bound:
+        if not (self.hubs_are_full and best.cost > (1 + REPACKING_GAP) * best.bound):
+            return
+        if self._repacking_gained or not self._is_hurried:
+            before = best.cost
             self.searcher.repack(REPACKING)
+            self._repacking_gained = best.cost < before
 
     def short_lists(self, relaxation: Relaxation, wide: bool = False) -> LaneMasks:
-        lengths = (
-            (self.list_length, self.wide_length)
-            if wide
-            else (min(4, self.list_length), self.list_length)
-        )
-        return self._with_best_plan(
-            relaxation.short_lists(*lengths, WIDE_DEPTH if wide else LIST_DEPTH)
-        )
+        usual = self.list_length
+        if not wide:
+            return self._with_best_plan(relaxation.short_lists(min(4, usual), usual, LIST_DEPTH))
+        lists = relaxation.short_lists(usual, self.wide_length, WIDE_DEPTH)
+        if not self._are_worth_their_time(lists):
+            lists = relaxation.short_lists(usual, usual, WIDE_DEPTH)
+        return self._with_best_plan(lists)
+
+    def _are_worth_their_time(self, lists: LaneMasks) -> bool:
+        """Longer lists slow each sweep. A short run needs them only if it began far off."""
+        if self.context.best.cost > (1 + VERY_WIDE_GAP) * self._first_bound:
+            return True
+        sweep = self._seconds_per_pair * _pairs(lists)
+        return FEWEST_WIDE_SWEEPS * sweep <= self.context.clock.time_left
 
     def _with_best_plan(self, lists: LaneMasks) -> LaneMasks:
         """Multipliers grow without limit on lists that hold no plan."""
@@ -172,6 +189,8 @@ class Ascent:
 
     def _tighten(self, certificate: Certificate) -> None:
         self.bound = max(self.bound, certificate.bound)
+        if self._proofs == 1:
+            self._first_bound = self.bound
         relaxation, cutoff = self.relaxation, self.context.best.cutoff
         live, opened, removed = certificate.survivors(relaxation.live, relaxation.opened, cutoff)
         if self.bound < self.context.best.cutoff:
@@ -188,6 +207,10 @@ class Ascent:
         if self.far_lanes:
             lanes = self.far_lanes.bounds(self.relaxation, self.temperature)[0].near
         return 1.5 + 0.2 * float(lanes.sum() / listed.sum()) ** 2
+
+
+def _pairs(lists: LaneMasks) -> int:
+    return int(lists[0].sum()) * int(lists[1].sum())
 
 
 def _flows(problem: Problem, searcher: Searcher) -> tuple[Flows, Flows]:
