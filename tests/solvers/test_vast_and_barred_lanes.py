@@ -1,5 +1,6 @@
 """Lanes that are barred outright, or by a distance or price that nobody would pay."""
 
+import itertools
 import math
 from dataclasses import replace
 
@@ -7,11 +8,18 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import enumerated_optimum, random_scenario
+from builders import enumerated_optimum, random_scenario, with_capacities
 from postscen.generate.network import Recipe, generate
+from postscen.model.pricing import price
 from postscen.model.scenario import Lane
 from postscen.model.tariff import Band, Tariff
-from postscen.solvers.problem import build_problem
+from postscen.solvers.bound.ascent import Ascent
+from postscen.solvers.bound.barred_branching import split_on_barred_trunk
+from postscen.solvers.methods import Options
+from postscen.solvers.problem import build_problem, plan_of
+from postscen.solvers.runtime.clock import Clock
+from postscen.solvers.runtime.context import Context
+from postscen.solvers.search.searcher import Searcher
 
 
 def with_vast_lanes(seed):
@@ -64,3 +72,33 @@ def test_a_barred_trunk_between_two_hubs_that_are_both_needed_is_proven_infeasib
     result = postscen.solve(barred, time_limit=120)
     assert (result.status, "trunk lanes" in result.reasons[0]) == ("infeasible", True)
     assert math.isfinite(postscen.solve(scenario, gap=0.01).cost)
+
+
+def test_branching_on_a_barred_trunk_loses_no_plan():
+    splits = 0
+    for seed in range(20):
+        random, scenario = np.random.default_rng(seed), generate(Recipe("DE", 4, 2, seed=seed))
+        ends = random.permutation(list(scenario.hub_index)).tolist()
+        scenario = replace(
+            with_capacities(scenario, math.inf, math.inf),
+            flows=(scenario.flows + 1) * (random.random((4, 4)) < 0.7),
+            lanes=[Lane("trunk", *ends, allowed=False)],
+        )
+        context = Context(scenario, Options(threads=1), Clock())
+        problem, relaxation = context.problem, Ascent(context, Searcher(context)).relaxation
+        for side in relaxation.state:
+            side.share[:] = np.log(random.dirichlet([1, 1], len(side.share)))
+        if not (children := split_on_barred_trunk(relaxation)):
+            continue
+        splits += 1
+        everything = sum(lanes.sum() for lanes in relaxation.live)
+        assert all(sum(lanes.sum() for lanes in child) < everything for child in children)
+        sides = (itertools.product(range(2), repeat=len(side.volume)) for side in problem.sides)
+        for hubs in itertools.product(*sides):
+            plan = tuple(map(np.array, hubs))
+            if not price(scenario, plan_of(scenario, problem.sides, plan)).breaches:
+                assert any(
+                    all(lanes[range(len(own)), own].all() for lanes, own in zip(child, plan))
+                    for child in children
+                )
+    assert splits > 10

@@ -127,11 +127,16 @@ class Problem:
         second = second._replace(tariff=numbers.T.copy(), first_band=first_band, bands=bands)
         return replace(self, trunks=(first, second), tariffs=tariffs)
 
+    @cached_property
+    def barred_trunks(self) -> np.ndarray:
+        """[hub, hub]: the lanes that can carry no flow."""
+        trunk = self.trunks[0]
+        return np.diff(trunk.first_band)[trunk.tariff] == 0
+
     @property
     def shunned_trunks(self) -> np.ndarray:
         """[hub, hub]: the lanes that are barred or endless."""
-        trunk = self.trunks[0]
-        return (np.diff(trunk.first_band)[trunk.tariff] == 0) | self._endless.lanes
+        return self.barred_trunks | self._endless.lanes
 
     @cached_property
     def _endless(self) -> EndlessTrunks:

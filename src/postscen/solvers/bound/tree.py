@@ -8,6 +8,7 @@ from itertools import count
 import numpy as np
 
 from postscen.solvers.bound.ascent import Ascent
+from postscen.solvers.bound.barred_branching import split_on_barred_trunk
 from postscen.solvers.bound.near_misses import near_misses
 from postscen.solvers.bound.proof import certify
 from postscen.solvers.bound.relaxation import Relaxation, SideState
@@ -132,7 +133,9 @@ class Tree:
                 outcome.plan = worker.rounded()
                 break
             if temperatures is None:
-                outcome.children = _split_on_hub(worker) or self._split(worker)
+                outcome.children = (
+                    _split_on_hub(worker) or _split_on_trunk(worker) or self._split(worker)
+                )
                 break
             for temperature in temperatures:
                 worker.sweep(temperature)
@@ -185,6 +188,10 @@ def _split_on_hub(worker: Relaxation) -> list[tuple[LaneMasks, np.ndarray]]:
     chosen = np.arange(len(doubt)) == doubt.argmax()
     closed = worker.live[0] & ~chosen, worker.live[1] & ~chosen
     return [(closed, worker.opened), (worker.live, worker.opened | chosen)]
+
+
+def _split_on_trunk(worker: Relaxation) -> list[tuple[LaneMasks, np.ndarray]]:
+    return [(live, worker.opened) for live in split_on_barred_trunk(worker)]
 
 
 def _bytes(state: list[SideState] | None) -> int:

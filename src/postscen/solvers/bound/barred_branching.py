@@ -1,0 +1,44 @@
+"""Branching on a barred trunk: if its senders all write to its receivers, one end is idle."""
+
+import numpy as np
+
+from postscen.solvers.bound.relaxation import Relaxation
+from postscen.solvers.problem import SIDES, LaneMasks
+
+LEAST_USE = 0.1  # of each end, in offices, for a trunk to be worth branching on
+
+
+def split_on_barred_trunk(relaxation: Relaxation) -> list[LaneMasks]:
+    """The lanes left with each end idle, or nothing if the shares use no such trunk."""
+    problem, live = relaxation.problem, relaxation.live
+    shares = [
+        np.exp(np.minimum(relaxation.state[side].share, 0)) * relaxation.listed[side]
+        for side in SIDES
+    ]
+    uses = np.minimum.outer(shares[0].sum(0), shares[1].sum(0)) * problem.barred_trunks
+    start, end = np.unravel_index(uses.argmax(), uses.shape)
+    if uses[start, end] < LEAST_USE:
+        return []
+    writes = problem.trunks[0].volume[: len(live[0]), : len(live[1])] > 0
+    own = shares[0][:, start], shares[1][:, end]
+    senders, receivers = _all_writing(writes, (live[0][:, start], live[1][:, end]), own)
+    if min(own[0] @ senders, own[1] @ receivers) < LEAST_USE:
+        return []
+    outbound, inbound = live[0].copy(), live[1].copy()
+    outbound[senders, start] = False
+    inbound[receivers, end] = False
+    return [(outbound, live[1]), (live[0], inbound)]
+
+
+def _all_writing(
+    writes: np.ndarray, candidates: LaneMasks, shares: tuple[np.ndarray, np.ndarray]
+) -> LaneMasks:
+    """Senders and receivers with mail between every pair, taken in order of their shares."""
+    senders, receivers = (np.zeros_like(offices) for offices in candidates)
+    for position in np.argsort(-np.concatenate(shares), kind="stable"):
+        if position < len(senders):
+            senders[position] = candidates[0][position] and writes[position, receivers].all()
+        else:
+            office = position - len(senders)
+            receivers[office] = candidates[1][office] and writes[senders, office].all()
+    return senders, receivers
