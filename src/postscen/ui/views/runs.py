@@ -54,7 +54,7 @@ def ending(job: Job) -> str:
 
 def waiting_reason(job: Job) -> str:
     if not services().supervisor.is_ready:
-        return "The solver is getting ready. The very first time it compiles, for about 20 seconds."
+        return "The solver is getting ready. The first time it compiles, for about half a minute."
     ahead = [other for other in jobs().live() if (other.kind, other.id) < (job.kind, job.id)]
     return f"Waiting for {words.count(len(ahead), 'job')} ahead of it." if ahead else "Starting."
 
