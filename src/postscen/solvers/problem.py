@@ -191,7 +191,7 @@ class Problem:
         """Each flow's cost on a lane of middling length and price."""
         trunk = self.trunks[0]
         volume = trunk.volume[:, : len(self.sides[1].volume)]
-        lanes = np.flatnonzero((np.diff(trunk.first_band)[trunk.tariff] > 0) & (trunk.km > 0))
+        lanes = np.flatnonzero(~self.barred_trunks & (trunk.km > 0))
         if not lanes.size:
             return np.zeros(volume.shape)
         middle = lanes[np.argsort(trunk.km.flat[lanes], kind="stable")[len(lanes) // 3]]

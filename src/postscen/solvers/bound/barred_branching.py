@@ -11,6 +11,8 @@ LEAST_USE = 0.1  # of each end, in offices, for a trunk to be worth branching on
 def split_on_barred_trunk(relaxation: Relaxation) -> list[LaneMasks]:
     """The lanes left with each end idle, or nothing if the shares use no such trunk."""
     problem, live = relaxation.problem, relaxation.live
+    if not problem.barred_trunks.any():
+        return []
     shares = [
         np.exp(np.minimum(relaxation.state[side].share, 0)) * relaxation.listed[side]
         for side in SIDES
