@@ -9,6 +9,7 @@ from postscen.solvers.bound.far_lanes import FarLanes
 from postscen.solvers.bound.kernels.messages import Flows
 from postscen.solvers.bound.lane_prices import has_lane_prices
 from postscen.solvers.bound.near_misses import narrow_bins
+from postscen.solvers.bound.pace import Pace
 from postscen.solvers.bound.proof import Certificate, certify
 from postscen.solvers.bound.relaxation import Relaxation
 from postscen.solvers.problem import SIDES, LaneMasks, Problem
@@ -26,7 +27,6 @@ FEW_LANES = 2_000_000  # flows × hubs; up to here a proof simply prices them al
 LONGEST_LIST = 12  # hubs an office
 
 WIDE_GAP, LONGEST_WIDE_LIST, WIDE_DEPTH = 0.01, 20, 12  # lists grow while the gap is wide
-VERY_WIDE_GAP, FEWEST_WIDE_SWEEPS = 0.08, 40
 MOST_MESSAGES = 80_000_000  # a side, before the lists of a block of offices are merged
 
 FULL = 0.05  # of the cost per office: hubs count as full where an office's room is worth more
@@ -64,10 +64,7 @@ class Ascent:
         self.bound = 0.0  # for the plans on live lanes
         self.removed = np.inf  # the least bound of any plan on a removed lane
         self.temperature = HOT * searcher.scale
-        self._proofs, self._first_bound = 0, 0.0
-        self._seconds_per_pair = 0.0  # of listed lanes, in the last sweep
-        self._is_hurried = False  # whether the cooling skips sweeps
-        self._repacking_gained = True  # the last time
+        self._proofs, self._pace = 0, Pace()
         worth = searcher.capacity_costs()
         self.hubs_are_full = any(np.median(w, 1).mean() > FULL * searcher.scale for w in worth)
         self._begin([FIRST_TOLL * self.hubs_are_full * costs for costs in worth])
@@ -99,7 +96,7 @@ class Ascent:
             # A proof gets quicker as the multipliers settle, so sweeps always get some of the time.
             spare = began + allowance - clock.seconds - min(proof, 0.6 * allowance)
             sweeps_left = min((1 - progress) * sweeps, spare / sweep + 1)
-            self._is_hurried = sweeps_left < (1 - progress) * sweeps
+            self._pace.is_hurried = sweeps_left < (1 - progress) * sweeps
             progress = 1.0 if sweeps_left < 1.001 else progress + (1 - progress) / sweeps_left
             # A proof on the way may cost no more than half of the sweeps still to come.
             if progress == 1 or (progress >= due and spare - proof > sweeps_left * sweep / 2):
@@ -107,7 +104,7 @@ class Ascent:
                 self._tighten(self._certify())
                 if not best.settled:
                     self.search_from(self.relaxation)
-        self._is_hurried = False
+        self._pace.is_hurried = False
 
     def _warmed(self, cooling: Cooling) -> tuple[float, float]:
         """A multiplier moves about one temperature a sweep, so a wide gap needs higher ones."""
@@ -125,7 +122,7 @@ class Ascent:
         before = self.context.clock.seconds
         self.relaxation.sweep(self.temperature)
         seconds = self.context.clock.seconds - before
-        self._seconds_per_pair = seconds / _pairs(self.relaxation.listed)
+        self._pace.time_sweep(self.relaxation.listed, seconds)
         return seconds
 
     def drop_crowding_if_useless(self) -> None:
@@ -152,26 +149,19 @@ class Ascent:
         best = self.context.best
         if not (self.hubs_are_full and best.cost > (1 + REPACKING_GAP) * best.bound):
             return
-        if self._repacking_gained or not self._is_hurried:
+        if self._pace.allows_repacking:
             before = best.cost
             self.searcher.repack(REPACKING)
-            self._repacking_gained = best.cost < before
+            self._pace.repacking_gained = best.cost < before
 
     def short_lists(self, relaxation: Relaxation, wide: bool = False) -> LaneMasks:
         usual = self.list_length
         if not wide:
             return self._with_best_plan(relaxation.short_lists(min(4, usual), usual, LIST_DEPTH))
         lists = relaxation.short_lists(usual, self.wide_length, WIDE_DEPTH)
-        if not self._are_worth_their_time(lists):
+        if not self._pace.allows_lists(lists, self.context.best.cost, self.context.clock.time_left):
             lists = relaxation.short_lists(usual, usual, WIDE_DEPTH)
         return self._with_best_plan(lists)
-
-    def _are_worth_their_time(self, lists: LaneMasks) -> bool:
-        """Longer lists slow each sweep. A short run needs them only if it began far off."""
-        if self.context.best.cost > (1 + VERY_WIDE_GAP) * self._first_bound:
-            return True
-        sweep = self._seconds_per_pair * _pairs(lists)
-        return FEWEST_WIDE_SWEEPS * sweep <= self.context.clock.time_left
 
     def _with_best_plan(self, lists: LaneMasks) -> LaneMasks:
         """Multipliers grow without limit on lists that hold no plan."""
@@ -190,7 +180,7 @@ class Ascent:
     def _tighten(self, certificate: Certificate) -> None:
         self.bound = max(self.bound, certificate.bound)
         if self._proofs == 1:
-            self._first_bound = self.bound
+            self._pace.first_bound = self.bound
         relaxation, cutoff = self.relaxation, self.context.best.cutoff
         live, opened, removed = certificate.survivors(relaxation.live, relaxation.opened, cutoff)
         if self.bound < self.context.best.cutoff:
@@ -207,10 +197,6 @@ class Ascent:
         if self.far_lanes:
             lanes = self.far_lanes.bounds(self.relaxation, self.temperature)[0].near
         return 1.5 + 0.2 * float(lanes.sum() / listed.sum()) ** 2
-
-
-def _pairs(lists: LaneMasks) -> int:
-    return int(lists[0].sum()) * int(lists[1].sum())
 
 
 def _flows(problem: Problem, searcher: Searcher) -> tuple[Flows, Flows]:
