@@ -25,7 +25,7 @@ from postscen.ui.editors.tariffs import tariff_editor
 from postscen.ui.state.cases import best_case, case_of, last_plan_now, today_of
 from postscen.ui.state.place import choose_place, chosen_place
 from postscen.ui.state.services import jobs, scenarios, solving
-from postscen.ui.state.session import go_to, reporting, select_scenario, session
+from postscen.ui.state.session import DrawnMap, go_to, reporting, select_scenario, session
 from postscen.ui.views.maps import maps_are_interactive, show_map
 from postscen.ui.views.no_plan import no_plan
 from postscen.ui.views.picker import pick_scenario
@@ -100,11 +100,10 @@ def draw() -> None:
         else:
             outcome(entry, solved, last)
     with above_the_forms if map_leads else side:
-        # Drawing a map for the second that a solve takes would slow that solve.
-        picture = session().maps.get(spot := (entry.network, map_leads))
-        if not (picture and live and solving().is_quick(entry)):
-            picture = map_of(scenario, last, difference, close_up=not map_leads)
-        session().maps = {spot: picture}
+        close_up = not map_leads
+        picture = map_to_keep(entry, close_up) if live else None
+        picture = picture or map_of(scenario, last, difference, close_up)
+        session().last_map = DrawnMap(entry.network, close_up, picture)
         if place := chosen_place(scenario) if view == "common" else None:
             picture = picture.pointing_at(*place, f"[{place.label(scenario)}]")
         if map_leads:
@@ -116,6 +115,14 @@ def draw() -> None:
     with side:
         if difference and difference.moved:
             chain(difference, MOST_LINKS)
+
+
+def map_to_keep(entry: Entry, close_up: bool) -> Picture | None:
+    """Drawing a map for the second that a quick solve takes would slow that solve."""
+    drawn = session().last_map
+    if drawn and (drawn.network, drawn.is_close_up) == (entry.network, close_up):
+        return drawn.picture if solving().is_quick(entry) else None
+    return None
 
 
 def map_of(

@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import lane_price, line_scenario, random_scenario, with_capacities
+from builders import lane_price, line_scenario, random_scenario, with_capacities, with_random_rules
 from postscen.model.network import network_of
 from postscen.model.presets import PRESETS, preset_tariff
+from postscen.model.pricing import cost_if_feasible
 from postscen.model.scenario import Assignment, Lane
 from postscen.model.tariff import Band, Tariff
 
@@ -96,3 +97,18 @@ def test_incremental_bands_have_no_jumps():
     tariff = preset_tariff("incremental", "t", 137, 0.31, 0.0017)
     for band in tariff.bands[:-1]:
         assert tariff.cost(band.top * (1 + 1e-8), 300) == pytest.approx(tariff.cost(band.top, 300))
+
+
+def test_the_shortcut_for_overloaded_plans_agrees_with_full_pricing():
+    feasible = []
+    for seed in range(120):
+        scenario, random = random_scenario(seed), np.random.default_rng(seed)
+        if seed % 2:
+            scenario = with_random_rules(scenario, seed)
+        hubs = [hub.id for hub in scenario.hubs]
+        sides = ({o.id: str(random.choice(hubs)) for o in scenario.offices} for _ in range(2))
+        plan = postscen.Plan(*sides)
+        result = postscen.evaluate(scenario, plan)
+        feasible.append(result.status == "feasible")
+        assert cost_if_feasible(scenario, plan) == (result.cost if feasible[-1] else None)
+    assert 5 < sum(feasible) < 115

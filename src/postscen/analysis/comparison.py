@@ -11,7 +11,7 @@ from postscen.analysis.case import TODAYS_PLAN, Case
 from postscen.analysis.claims.claim import Claim
 from postscen.analysis.inputs import input_differences
 from postscen.analysis.tables import CO2, key_figures, office_volumes
-from postscen.model.pricing import price
+from postscen.model.pricing import cost_if_feasible
 from postscen.model.result import COST_PARTS, Plan
 from postscen.model.scenario import ROLES
 
@@ -76,8 +76,7 @@ class Difference:
     @cached_property
     def old_plan_cost(self) -> float | None:
         """The baseline's plan at the case's inputs, if it is still feasible there."""
-        priced = price(self.case.scenario, self.baseline.priced.plan)
-        return None if priced.breaches else priced.cost
+        return cost_if_feasible(self.case.scenario, self.baseline.priced.plan)
 
     @property
     def old_plan_name(self) -> str:

@@ -33,10 +33,8 @@ def territories(frame: Frame, positions: np.ndarray, groups: np.ndarray) -> Terr
 
 @lru_cache(maxsize=16)
 def _territories(placed: bytes, groups: tuple[int, ...], land: tuple[bytes, ...]) -> Territories:
-    offices = shapely.multipoints(_projected(placed))
-    region = _region(offices, land)
-    cells = shapely.get_parts(shapely.voronoi_polygons(offices, extend_to=region, ordered=True))
-    cells, keys = shapely.make_valid(cells), sorted(set(groups))
+    cells, region = _cells_and_region(placed, land)
+    keys = sorted(set(groups))
     members = np.array(groups)
     areas = shapely.intersection([shapely.union_all(cells[members == k]) for k in keys], region)
     pairs = shapely.STRtree(areas).query(areas, "dwithin", distance=1e-6)
@@ -44,6 +42,15 @@ def _territories(placed: bytes, groups: tuple[int, ...], land: tuple[bytes, ...]
         {key: _outlines(area) for key, area in zip(keys, areas)},
         {(keys[a], keys[b]) for a, b in pairs.T if a != b},
     )
+
+
+@lru_cache(maxsize=4)
+def _cells_and_region(placed: bytes, land: tuple[bytes, ...]) -> tuple[np.ndarray, Any]:
+    """These do not depend on the plan, so all the plans of a network share them."""
+    offices = shapely.multipoints(_projected(placed))
+    region = _region(offices, land)
+    cells = shapely.get_parts(shapely.voronoi_polygons(offices, extend_to=region, ordered=True))
+    return shapely.make_valid(cells), region
 
 
 def _projected(placed: bytes) -> np.ndarray:

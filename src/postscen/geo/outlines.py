@@ -10,6 +10,7 @@ import numpy as np
 from postscen.paths import DATA
 
 _LOADING = threading.Lock()  # or each tab that asks meanwhile reads the file too
+_TURNS = np.array([[-360, 0], [0, 0], [360, 0]])  # a country may show again past 180°
 
 
 def western_edge(longitudes: np.ndarray) -> float:
@@ -32,20 +33,23 @@ def outlines_near(west: float, south: float, east: float, north: float) -> list[
     half[0] = max(half[0], 2 * (north - south))  # a tall country leaves room on a wide map
     finest, found = np.log2((size / 420) ** 2), []
     with _LOADING:
-        rings = _rings()
-    for ring, low, high in rings:
-        for turn in (-360, 0, 360):
-            middle = centre - [turn, 0]
-            if (high > middle - 3 * half).all() and (low < middle + 3 * half).all():
-                outside = (np.abs(ring[:, :2] - middle) / half).max(1) - 1
-                kept = ring[ring[:, 2] >= finest + np.clip(14 * outside, 0, 8), :2]
-                if len(kept) > 3:
-                    found.append((kept + np.array([turn, 0])).round(2))
+        rings, low, high = _rings()
+    middles = centre - _TURNS
+    is_near = (high[:, None] > middles - 3 * half) & (low[:, None] < middles + 3 * half)
+    for number, turn in np.argwhere(is_near.all(2)):
+        ring = rings[number]
+        outside = (np.abs(ring[:, :2] - middles[turn]) / half).max(1) - 1
+        kept = ring[ring[:, 2] >= finest + np.clip(14 * outside, 0, 8), :2]
+        if len(kept) > 3:
+            found.append((kept + _TURNS[turn]).round(2))
     return found
 
 
 @cache
-def _rings() -> list[tuple[np.ndarray, np.ndarray, np.ndarray]]:
-    """Rows of lon, lat and importance, with each ring's corners."""
-    rings = map(np.array, json.loads(gzip.decompress((DATA / "outlines.json.gz").read_bytes())))
-    return [(ring, ring[:, :2].min(0), ring[:, :2].max(0)) for ring in rings]
+def _rings() -> tuple[list[np.ndarray], np.ndarray, np.ndarray]:
+    """Rows of lon, lat and importance, and the lower and upper corner of each ring."""
+    text = gzip.decompress((DATA / "outlines.json.gz").read_bytes())
+    rings = [np.array(ring) for ring in json.loads(text)]
+    low = np.array([ring[:, :2].min(0) for ring in rings])
+    high = np.array([ring[:, :2].max(0) for ring in rings])
+    return rings, low, high

@@ -18,7 +18,7 @@ from postscen.model.scenario import (
     Role,
     Scenario,
 )
-from postscen.model.tariff import Tariff
+from postscen.model.tariff import SLACK, Tariff
 
 EARTH_RADIUS_KM = 6371.0088
 FREE = -1  # in place of a tariff's index: the trunk from a hub to itself
@@ -107,6 +107,10 @@ class Network:
         """By hub: the load that no plan may pass."""
         may_overflow = np.isfinite(self.overflow_price) & (self.capacity[role] > 0)
         return np.where(may_overflow, np.inf, self.capacity[role])
+
+    def overloaded(self, role: Role, load: np.ndarray) -> np.ndarray:
+        """The hubs whose load passes their limit."""
+        return np.flatnonzero(load > self.limit(role) * (1 + SLACK))
 
     def access_cost(
         self, role: Role, office: ArrayLike, hub: ArrayLike, co2: bool = False

@@ -125,7 +125,7 @@ class PricedPlan:
         return self._offices((self.hub[role] == NO_HUB) & (self.network.volume[role] > 0))
 
     def overloaded(self, role: Role) -> np.ndarray:
-        return np.flatnonzero(self.load[role] > self.network.limit(role) * (1 + SLACK))
+        return self.network.overloaded(role, self.load[role])
 
     @cached_property
     def breaches(self) -> tuple[str, ...]:
@@ -183,14 +183,29 @@ def hub_indexes(scenario: Scenario, plan: Plan, role: Role) -> np.ndarray:
 
 def price(scenario: Scenario, plan: Plan) -> PricedPlan:
     network = network_of(scenario)
+    hub, load = _hubs_and_loads(scenario, plan)
+    access, trunk = transport(network, scenario.flows, hub)
+    return PricedPlan(scenario, network, plan, hub, access, trunk, load)
+
+
+def cost_if_feasible(scenario: Scenario, plan: Plan) -> float | None:
+    """Capacities are checked first, as pricing a large network takes most of a second."""
+    network, (_, load) = network_of(scenario), _hubs_and_loads(scenario, plan)
+    if any(network.overloaded(role, load[role]).size for role in ROLES):
+        return None
+    priced = price(scenario, plan)
+    return None if priced.breaches else priced.cost
+
+
+def _hubs_and_loads(
+    scenario: Scenario, plan: Plan
+) -> tuple[dict[Role, np.ndarray], dict[Role, np.ndarray]]:
     hub, load = {}, {}
-    for role in ROLES:
-        volume = network.volume[role]
+    for role, volume in network_of(scenario).volume.items():
         hub[role] = np.where(volume > 0, hub_indexes(scenario, plan, role), NO_HUB)
         served = np.flatnonzero(hub[role] != NO_HUB)
         load[role] = np.bincount(hub[role][served], volume[served], len(scenario.hubs))
-    access, trunk = transport(network, scenario.flows, hub)
-    return PricedPlan(scenario, network, plan, hub, access, trunk, load)
+    return hub, load
 
 
 def current_plan(scenario: Scenario) -> Plan:

@@ -64,9 +64,10 @@ def _trunk(lanes: Lanes, all_flows: np.ndarray, hub: dict[Role, np.ndarray]) -> 
         rows = slice(first, first + step)
         start, end = hub["outbound"][rows, None], hub["inbound"][None]
         flows = np.where((start != NO_HUB) & (end != NO_HUB), all_flows[rows], 0.0)
-        if rates is not None:
+        if rates is None:
+            trunk[rows] = lanes.cost(start.clip(0), end.clip(0), flows)
+        else:
             shared = lanes.pooled[start, end] & (flows > 0)
-            trunk[rows] = np.where(shared, rates[start, end], 0.0) * flows
-            flows[shared] = 0.0
-        trunk[rows] += lanes.cost(start.clip(0), end.clip(0), flows)
+            alone = lanes.cost(start.clip(0), end.clip(0), np.where(shared, 0.0, flows))
+            trunk[rows] = alone + np.where(shared, rates[start, end], 0.0) * flows
     return trunk

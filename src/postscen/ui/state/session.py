@@ -42,6 +42,13 @@ class Refused:
     made_on: Entry
 
 
+@dataclass(frozen=True)
+class DrawnMap:
+    network: str
+    is_close_up: bool
+    picture: Picture
+
+
 @dataclass
 class Session:
     page: str | None = None
@@ -60,7 +67,7 @@ class Session:
     refused: dict[str, list[Refused]] = field(default_factory=dict)  # by scenario
     capacities: pd.DataFrame | None = None  # what the capacity table was opened with
     capacity_tables: int = 0
-    maps: dict[tuple[str, bool], Picture] = field(default_factory=dict)  # What if's last one
+    last_map: DrawnMap | None = None  # on What if
     menus: int = 0  # numbers the menus, as only a new key closes one
     templates: int = 0  # numbers the template uploads, as only a new key empties one
     template_fault: str = ""
