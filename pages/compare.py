@@ -109,8 +109,10 @@ def draw() -> None:
         )
     elif view == "hubs":
         hubs(report, difference)
-    else:
+    elif difference.moved:
         show.table(difference.moved_table(), difference.case.settings, "moved offices")
+    else:
+        show.notice("info", labels.NO_MOVES)
     if focus:
         map_details(report.cases, focus, clicked)
     if view == "overview":
@@ -233,12 +235,13 @@ def overview_tables(report: Report) -> None:
 
 def hubs(report: Report, difference: Difference) -> None:
     show.chart(plans.hub_loads_compared(report.comparable), "loads", 360)
-    for number, (case, column) in enumerate(
-        zip((difference.baseline, difference.case), st.columns(2))
-    ):
+    pair = difference.baseline, difference.case
+    heats = plans.hub_to_hub_compared(pair, 20)
+    show.text(small=labels.BETWEEN_HUBS)
+    for number, column in enumerate(st.columns(2)):
         with column:
-            show.text(case.name, "Volume between the busiest hubs; bluer is more.")
-            show.chart(plans.hub_to_hub(case, 20), f"flows{number}", 520, font_size=12)
+            show.text(pair[number].name)
+            show.chart(heats[number], f"flows{number}", 520, font_size=12)
 
 
 page(draw)

@@ -68,8 +68,8 @@ def pick_study(entry: Entry) -> Job | None:
         return None
     job = studies.get(number_parameter("study") or 0) or studies[max(studies)]
     labels = {
-        number: f"Study {number} · {KINDS[study.design.kind].title}"
-        for number, study in studies.items()
+        study.id: f"Study {sorted(studies).index(study.id) + 1} · {KINDS[study.design.kind].title}"
+        for study in studies.values()
     }
     select("Past studies", labels, job.id, lambda study: set_parameter("study", study), width=320)
     return job

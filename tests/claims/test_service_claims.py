@@ -61,7 +61,7 @@ def test_the_emptiest_vehicles_come_first_and_full_ones_are_put_to_the_test():
 def test_delivery_time():
     assert claims.on_time_statement(TODAY) == (
         "52.3% of the mail arrives within the promised 4 hours.",
-        "Half takes at most 4 hours, 95% at most 5, and the slowest 5. 100 kg is late.",
+        "Half takes at most 4 hours, 95% at most 5, and the slowest 5. In all, 100 kg is late.",
     )
     assert claims.late_places_title(TODAY).endswith("starts in Cork, and the most ends in Bern")
 

@@ -173,3 +173,20 @@ def test_an_office_s_other_hubs_in_words():
     table = why.alternatives_table(closed, 0)
     assert set(table["What stops it"]) == {"It is closed"}
     assert all(map(math.isnan, table["Extra cost"]))
+
+
+def test_a_brief_chain_counts_the_offices_that_it_does_not_name():
+    (germany,) = examples(["Germany"])
+    hub = next(hub.id for hub in germany.hubs if hub.label == "Stuttgart")
+    variant = Variant(germany, (changes.SetHubStatus(hubs=(hub,), status="closed"),))
+    closed = solved_case("Closed", variant, postscen.solve(variant.scenario, time_limit=2))
+    difference = Difference(todays_case("Today", Variant(germany)), closed)
+    sentences = why.chain_sentences(difference), why.chain_sentences(difference, brief=True)
+    assert sentences[0][0] != sentences[1][0]
+    for link, whole, brief in zip(chain_of(difference), *sentences, strict=True):
+        assert len(brief) <= why.LONGEST_BRIEF
+        if brief != whole:
+            groups = [link.arrivals, link.moves] if link.cause == "full" else [link.moves]
+            counts = [len({move.office for move in group}) for group in groups]
+            said = [int(count) for count in re.findall(r"mail of (\d+) offices", brief)]
+            assert said == [count for count in counts if count > 1]

@@ -61,6 +61,11 @@ class Difference:
         return moved_offices(self.baseline.priced.plan, self.case.priced.plan)
 
     @property
+    def keeps_plan(self) -> bool:
+        is_same = self.baseline.priced.plan == self.case.priced.plan
+        return is_same and not (self.opened or self.closed)
+
+    @property
     def opened(self) -> list[str]:
         """The names of the hubs that are open only in the case."""
         return [
@@ -83,8 +88,8 @@ class Difference:
         return f"{TODAYS_PLAN if self.baseline.is_today else 'Same plan'} at the new inputs"
 
     def steps(self) -> list[tuple[str, float]]:
-        """What makes up the difference: by cause where that can be told, or else by leg."""
-        if self.inputs and self.old_plan_cost is not None:
+        """What makes up the difference: by cause where there are two, or else by leg."""
+        if self.inputs and not self.keeps_plan and self.old_plan_cost is not None:
             return [
                 (self.old_plan_name, self.old_plan_cost - self.baseline.cost),
                 ("Re-planning", self.case.cost - self.old_plan_cost),

@@ -16,6 +16,7 @@ from postscen.model.tariff import Tariff
 
 _MARKERS = {"diamonds": "diamond", "crosses": "x", "dots": "circle"}
 _NUMBER = ",~r"
+MOST_LEVEL_NAMES = 12
 
 
 def figure_of(chart: Chart, font_size: int = 14) -> go.Figure:
@@ -106,6 +107,9 @@ def _bars(chart: Bars) -> go.Figure:
         elif series.labels:
             trace |= {"text": _texts(series.labels), "cliponaxis": False, "constraintext": "none"}
             trace |= {"textposition": "inside" if inside else "outside", "textangle": 0}
+        if series.labels and inside:
+            ink = "black" if palette.is_light(str(series.colour)) else "white"
+            trace |= {"insidetextanchor": "middle", "insidetextfont": {"color": ink}}
         if series.ranges:
             trace[f"error_{along}"] = _whiskers(series.values, series.ranges)
         figure.add_bar(**trace)
@@ -113,6 +117,8 @@ def _bars(chart: Bars) -> go.Figure:
     names = {"tickvals": positions, "ticktext": _texts(chart.categories, wrap), "showgrid": False}
     names |= {"title": _text(chart.category_axis)}
     names |= {"autorange": "reversed"} if chart.horizontal else {}
+    if not chart.horizontal and len(positions) > MOST_LEVEL_NAMES:
+        names |= {"tickangle": -45}  # left to plotly, they stand upright and squash the bars
     values: dict[str, Any] = {
         "title": _text(chart.axis),
         "tickformat": ".0%" if chart.percent else _NUMBER,
@@ -201,7 +207,9 @@ def _lines(chart: Lines) -> go.Figure:
         )
     figure.update_layout(showlegend=any(curve.labels for curve in chart.curves) or None)
     figure.update_xaxes(title=_text(chart.x_axis), type="log" if chart.log_x else "linear")
-    figure.update_xaxes(tickformat=_NUMBER, dtick=1 if chart.log_x else None, zeroline=False)
+    figure.update_xaxes(
+        tickformat=_NUMBER, dtick=1 if chart.log_x else chart.x_step, zeroline=False
+    )
     figure.update_yaxes(title=_text(chart.y_axis), tickformat=",.8~r", range=chart.y_range)
     return figure
 
@@ -220,6 +228,8 @@ def _heat(chart: Heat) -> go.Figure:
         go.Heatmap(
             z=np.nan_to_num(np.array(chart.values, float)),
             zmid=0 if chart.diverging else None,
+            zmin=0 if chart.darkest else None,
+            zmax=chart.darkest or None,
             colorscale=colours,
             showscale=False,
             hovertext=hover,

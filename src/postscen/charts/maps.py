@@ -36,11 +36,13 @@ class Scales:
             for hub, colour in zip(ids, palette.hub_colours(case.scenario)):
                 colours.setdefault(hub, colour)
             neighbours |= {(ids[a], ids[b]) for a, b in hub_territories(case, frame).neighbours}
+            # Hubs keep the colours of the first case's own map, unless another case forbids it.
+            colours = palette.unlike_neighbours(colours, neighbours, case is not cases[0])
         return cls(
             frame.closer(close_to),
             max(_through(case).max() for case in alike) or 1.0,
             max(_between_hubs(case).max() for case in alike) or 1.0,
-            palette.unlike_neighbours(colours, neighbours),
+            colours,
         )
 
 

@@ -20,6 +20,7 @@ LOW_TO_HIGH = ("#FEE391", "#FEC44F", "#FB9A29", "#CC4C02", "#8C2D04")
 
 # Pairs that look alike as pale shading.
 _ALIKE = ({BLUE, SKY}, {GREEN, SERIES[9]}, {PINK, SERIES[8]}, {ORANGE, RED}, {ORANGE, SERIES[7]})
+_SAME = 100  # how much worse one colour is than two that look alike
 
 
 def case_colours(cases: Sequence[Case]) -> list[str]:
@@ -47,17 +48,19 @@ def hub_colours(scenario: Scenario) -> list[str]:
     return colours
 
 
-def unlike_neighbours(colours: dict[str, str], neighbours: set[tuple[str, str]]) -> dict[str, str]:
+def unlike_neighbours(
+    colours: dict[str, str], neighbours: set[tuple[str, str]], alike_will_do: bool = False
+) -> dict[str, str]:
     """By hub. A hub keeps its colour unless that is too like an earlier neighbour's."""
     colours, earlier = dict(colours), set[str]()
 
     def likeness(colour: str, hubs: list[str]) -> int:
-        return sum(100 * (colour == colours[h]) + ({colour, colours[h]} in _ALIKE) for h in hubs)
+        return sum(_SAME * (colour == colours[h]) + ({colour, colours[h]} in _ALIKE) for h in hubs)
 
     for hub in colours:
         beside = [other for own, other in neighbours if own == hub]
         settled = [other for other in beside if other in earlier]
-        if likeness(colours[hub], settled):
+        if likeness(colours[hub], settled) >= (_SAME if alike_will_do else 1):
             colours[hub] = min(SERIES, key=lambda c: (likeness(c, settled), likeness(c, beside)))
         earlier.add(hub)
     return colours
@@ -65,3 +68,8 @@ def unlike_neighbours(colours: dict[str, str], neighbours: set[tuple[str, str]])
 
 def rgb(colour: str) -> list[int]:
     return list(bytes.fromhex(colour[1:7]))
+
+
+def is_light(colour: str) -> bool:
+    red, green, blue = rgb(colour)
+    return 0.299 * red + 0.587 * green + 0.114 * blue > 150

@@ -108,22 +108,33 @@ def _load_bars(hubs: list[str], series: list[Series], as_use: bool, settings: Se
 
 
 def hub_to_hub(case: Case, most: int = MOST_HUBS_SHOWN) -> Heat:
-    volume = case.trunk_volume
-    through = volume.sum(0) + volume.sum(1)
-    hubs = [hub for hub in np.argsort(-through, kind="stable")[:most] if through[hub]]
-    names, shown = [case.hub_names[hub] for hub in hubs], volume[np.ix_(hubs, hubs)]
-    labels = [[case.settings.volume(value) for value in row] for row in shown]
+    return hub_to_hub_compared([case], most)[0]
+
+
+def hub_to_hub_compared(cases: Sequence[Case], most: int) -> list[Heat]:
+    """All have the same hubs in the same order, and one scale if their units agree."""
+    volumes = [pd.DataFrame(c.trunk_volume, c.hub_names, c.hub_names) for c in cases]
+    through = pd.concat([own.sum(axis=0) + own.sum(axis=1) for own in volumes], axis=1).sum(axis=1)
+    names = list(through[through > 0].sort_values(ascending=False, kind="stable").index[:most])
+    shown = [own.reindex(index=names, columns=names, fill_value=0.0).to_numpy() for own in volumes]
     # Square roots keep the largest lane from washing out the others.
-    return Heat(
-        names,
-        names,
-        np.sqrt(shown).tolist(),
-        labels,
-        "To hub",
-        "From hub",
-        labelled=False,
-        what="Volume",
-    )
+    shades = [np.sqrt(own) for own in shown]
+    is_one_scale = not any(Difference(cases[0], case).mismatch for case in cases)
+    darkest = float(np.max(shades, initial=0.0)) if is_one_scale else 0.0
+    return [
+        Heat(
+            names,
+            names,
+            shade.tolist(),
+            [[case.settings.volume(value) for value in row] for row in volume],
+            "To hub",
+            "From hub",
+            labelled=False,
+            what="Volume",
+            darkest=darkest,
+        )
+        for case, volume, shade in zip(cases, shown, shades)
+    ]
 
 
 def convergence(

@@ -46,6 +46,7 @@ class Lines:
     y_axis: str
     y_range: tuple[float, float] | None = None
     log_x: bool = False
+    x_step: float | None = None  # between ticks, where x is a count
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,7 @@ class Heat:
     diverging: bool = False
     labelled: bool = True  # whether labels are printed, or only shown on hover
     what: str = ""  # that the cells show, if not a cost
+    darkest: float = 0.0  # the end of a scale from zero; without it, the values set both ends
 
 
 Chart = Bars | Lines | Heat

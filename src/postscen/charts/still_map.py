@@ -18,14 +18,14 @@ from postscen.charts import palette
 from postscen.charts.picture import TILE, Key, Picture, mercator
 
 LABEL_SIZE = 12
-LEGEND_HEIGHT, LEGEND_ROW = 46, 13
+LEGEND_SIZE, LEGEND_ROW, LEGEND_COLUMN = 11, 16, 150
 _POINTS_PER_INCH = 72  # so that a point here is a pixel of the interactive map
 
 
 def png_of(picture: Picture, width: int, height: int) -> bytes:
     figure = Figure((width / _POINTS_PER_INCH, height / _POINTS_PER_INCH))
-    keys, columns = picture.legend, max(2, width // 140)
-    legend = max(LEGEND_HEIGHT, 6 + LEGEND_ROW * math.ceil(len(keys) / columns))
+    keys, columns = picture.legend, max(2, width // LEGEND_COLUMN)
+    legend = 10 + LEGEND_ROW * math.ceil(len(keys) / columns)
     share = legend / height
     axes = figure.add_axes((0, share, 1, 1 - share), facecolor="#F4F8FB", xticks=[], yticks=[])
     axes.spines[:].set_color("#D5DAE1")
@@ -43,7 +43,7 @@ def png_of(picture: Picture, width: int, height: int) -> bytes:
         loc="lower left",
         ncols=columns,
         frameon=False,
-        fontsize=10 if width > 600 else 9,
+        fontsize=LEGEND_SIZE,
         columnspacing=1.2,
         borderaxespad=0.2,
     )

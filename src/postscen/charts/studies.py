@@ -5,11 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from postscen.analysis.claims.claim import Claim
 from postscen.analysis.claims.labels import (
     COST_WITH_RANGE,
     NO_PLAN_EXISTS,
     NO_SAVING_FOUND,
     SAVING_WITH_RANGE,
+    TOO_CLOSE,
     UNSETTLED,
 )
 from postscen.analysis.claims.service import Trade
@@ -20,7 +22,7 @@ from postscen.charts.days import daily_savings, free_and_single
 from postscen.charts.hub_count import chosen_sites_map, count_bars
 from postscen.charts.picture import Frame, Key, Picture, Spot
 from postscen.charts.plans import cost_axis, signed
-from postscen.charts.shapes import Bars, Chart, Curve, Heat, Lines, Series
+from postscen.charts.shapes import Bars, Chart, Curve, Heat, Lines, Series, round_step
 from postscen.model import words
 from postscen.studies.kinds.add_capacity import AddCapacityStudy
 from postscen.studies.kinds.day_by_day import DayByDayStudy
@@ -64,7 +66,7 @@ def study_map(study: Study) -> Picture | None:
         elif extra.figure is None:
             key, radius = Key("ring", palette.GREY, UNSETTLED), 7.0
         else:
-            key, radius = _effect(extra.figure), 4 + 14 * (abs(extra.figure) / largest) ** 0.5
+            key, radius = _effect(extra), 4 + 14 * (abs(extra.figure) / largest) ** 0.5
         amount = f"{signed(extra.figure or 0.0)} {scenario.settings.currency}"
         tip = f"{hub.label}\n{key.text if extra.figure is None else amount}"
         at, hollow = frame.place([hub])[0].tolist(), key.mark == "ring"
@@ -73,12 +75,15 @@ def study_map(study: Study) -> Picture | None:
     return Picture(frame, "", [], spots, sorted(set(keys)))
 
 
-def _effect(amount: float) -> Key:
-    if amount > 0:
+def _effect(extra: Claim) -> Key:
+    """Only what is proven gets a colour."""
+    if extra.low > 0:
         return Key("disc", palette.DEARER, "Costs more")
-    if amount < 0:
+    if extra.high < 0:
         return Key("disc", palette.CHEAPER, "Saves")
-    return Key("disc", palette.BLUE, "Costs the same")
+    if extra.is_exact:
+        return Key("disc", palette.BLUE, "Costs the same")
+    return Key("disc", palette.GREY, TOO_CLOSE)
 
 
 def _label(study: Study, number: int, value: float) -> str:
@@ -227,7 +232,10 @@ def _savings(study: MovesStudy, most: int) -> Lines:
         Curve(NO_PLAN_EXISTS, impossible, [0.0] * len(impossible), palette.RED, "crosses"),
     ]
     axis = cost_axis(study.scenario.settings, "Saving")
-    return Lines([curve for curve in curves if curve.x], "Offices moved, at most", axis)
+    step = round_step(max([4, *priced["x"], *impossible]) / 4)
+    return Lines(
+        [curve for curve in curves if curve.x], "Offices moved, at most", axis, x_step=step
+    )
 
 
 _CHARTS: dict[type[Study], Callable[[Any, int], Chart]] = {

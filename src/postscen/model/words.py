@@ -42,6 +42,8 @@ def exact(value: float) -> str:
 def percent(fraction: float, signed: bool = False) -> str:
     size = abs(fraction)
     digits = 3 if 0 < size < 0.0001 else 2 if 0 < size < 0.01 else 1
+    if 1e-5 <= abs(size - 1) < 0.0005:  # a hub that is nearly full, or just over, is not at 100%
+        digits = 2 if abs(size - 1) >= 0.0001 else 3
     text = f"{size * 100:,.{digits}f}".rstrip("0").rstrip(".")
     sign = "" if text == "0" else "−" if fraction < 0 else "+" if signed else ""
     return f"{sign}{text}%"

@@ -35,12 +35,7 @@ def case_figures(case: Case, baseline: Case | None = None) -> list[Figure]:
         Figure("Average distance", f"{words.number(now.average_km)} km", change("average_km")),
     ]
     if case.scenario.chooses_hubs:
-        was = (
-            f"was {len(baseline.open_hubs):,}"
-            if baseline
-            else f"of {len(case.scenario.hubs):,} sites"
-        )
-        figures[2] = Figure("Hubs open", f"{len(case.open_hubs):,}", was)
+        figures[2] = _hubs_open(case, baseline)
     if service := _service_figures(case, baseline if before else None):
         figures = figures[: 2 + case.scenario.chooses_hubs] + service  # in place of the distances
     if now.fullest_hub and len(figures) < 6 - bool(difference):
@@ -49,6 +44,13 @@ def case_figures(case: Case, baseline: Case | None = None) -> list[Figure]:
         total = f"of {len(case.scenario.offices):,}"
         figures.append(Figure("Offices moved", f"{len(difference.moved):,}", total))
     return figures
+
+
+def _hubs_open(case: Case, baseline: Case | None) -> Figure:
+    remark = f"of {len(case.scenario.hubs):,} sites"
+    if baseline and len(baseline.open_hubs) != len(case.open_hubs):
+        remark = f"was {len(baseline.open_hubs):,}"
+    return Figure("Hubs open", f"{len(case.open_hubs):,}", remark)
 
 
 def _service_figures(case: Case, baseline: Case | None) -> list[Figure]:

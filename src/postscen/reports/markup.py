@@ -14,7 +14,8 @@ from postscen.reports.key_figures import Figure
 
 # Greys are translucent and text inherits its colour, so the same rules suit light and dark.
 STYLE = """
-.ps-headline { font-size: 1.75rem; font-weight: 650; line-height: 1.22; margin: 0; padding: 0; }
+.ps-headline { font-size: 1.75rem; font-weight: 650; line-height: 1.22; margin: 0; padding: 0;
+  text-wrap: balance; }
 .ps-lead { font-size: 1.05rem; opacity: .78; margin: .3rem 0 0; }
 .ps-topic { font-size: .85rem; font-weight: 600; letter-spacing: .06em; text-transform: uppercase;
   opacity: .65; margin: 0 0 .2rem; }
@@ -43,6 +44,7 @@ STYLE = """
   border-bottom: 1px solid rgba(140,150,163,.35); }
 .ps-table th { font-weight: 600; opacity: .78; font-size: .9em; }
 .ps-table .number { text-align: right; }
+.ps-table .number + .text { padding-left: 1.6rem; }
 .ps-table td.number { white-space: nowrap; }
 .ps-notice { padding: .6rem .9rem; border-radius: .5rem; border-left: 4px solid #0072B2;
   background: rgba(0,114,178,.11); overflow-wrap: anywhere; }

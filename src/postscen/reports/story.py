@@ -25,6 +25,8 @@ from postscen.studies.kinds.free_routing import FreeRoutingStudy
 from postscen.studies.study import Study
 
 MOST_STUDY_BARS = 12
+MOST_INPUTS_IN_SUMMARY = 2
+FEWEST_ROWS_SHOWN = 6  # of a table, on the smallest slide
 MOST_LINKS, MOST_LINKS_IN_NOTES = 5, 30
 
 
@@ -50,7 +52,18 @@ def _summary(report: Report) -> Section:
     baseline, leading = report.cases[0], report.leading
     case = leading.case if leading else baseline
     figures = case_figures(case, baseline if leading else None)
-    return Section("Summary", *report.statement, figures=figures, bullets=advice(case, leading))
+    bullets = advice(case, leading)
+    if leading and leading.inputs and _changes_fit_the_summary(report):
+        bullets.insert(0, f"Changed: {'; '.join(leading.inputs)}.")
+    return Section("Summary", *report.statement, figures=figures, bullets=bullets)
+
+
+def _changes_fit_the_summary(report: Report) -> bool:
+    """A line or two and no moves would leave their own slide almost empty."""
+    if len(report.differences) != 1:
+        return False
+    (difference,) = report.differences
+    return not difference.moved and len(difference.inputs) <= MOST_INPUTS_IN_SUMMARY
 
 
 def _reasons(report: Report) -> Iterator[Section]:
@@ -63,7 +76,7 @@ def _reasons(report: Report) -> Iterator[Section]:
                 "Why",
                 title,
                 whose,
-                bullets=why.chain_sentences(difference, MOST_LINKS),
+                bullets=why.chain_sentences(difference, MOST_LINKS, brief=True),
                 maps=[difference_map(difference)] if is_mappable else [],
                 notes=[lead, *why.chain_sentences(difference, MOST_LINKS_IN_NOTES)],
             )
@@ -71,7 +84,7 @@ def _reasons(report: Report) -> Iterator[Section]:
 
 def _changes(report: Report) -> Iterator[Section]:
     differences = report.differences
-    if not differences:
+    if not differences or _changes_fit_the_summary(report):
         return
     title = comparisons.inputs_title(differences)
     if len(differences) > 1:
@@ -83,7 +96,7 @@ def _changes(report: Report) -> Iterator[Section]:
     (difference,) = differences
     if difference.moved and len(difference.inputs) <= 3:
         moved = difference.moved_table().drop(columns="Volume")
-        lead = labels.LARGEST_MOVES
+        lead = labels.LARGEST_MOVES if len(moved) > FEWEST_ROWS_SHOWN else ""
         yield Section("What changed", title, lead, bullets=difference.inputs, table=moved)
     else:
         yield Section("What changed", title, bullets=difference.inputs)
@@ -122,6 +135,10 @@ def _maps(report: Report) -> Iterator[Section]:
     if not report.differences:
         yield Section("Map", plan_claims.network_title(baseline), maps=[plan_map(baseline)])
     for difference in report.differences:
+        if difference.keeps_plan:
+            title, lead = plan_claims.network_title(difference.case), labels.NO_MOVES
+            yield Section("Map", title, lead, maps=[plan_map(difference.case)])
+            continue
         scales, action = scales_on_changes([difference]), comparisons.hubs_phrase(difference)
         lead = joined(
             f"The plan would {action}." if action else "",
@@ -161,11 +178,12 @@ def assumptions(report: Report) -> list[str]:
     baseline = report.cases[0]
     if changes := baseline.variant.descriptions:  # the other cases are told against this one
         bullets.append(f"“{baseline.name}” has these changes: {words.listing(changes, 6)}.")
-    bullets += [
-        f"In “{case.name}”: {' '.join(rules)}"
-        for case in report.cases
-        if case.result and (rules := rules_in_words(case.scenario))
-    ]
+    names_by_rules: dict[str, list[str]] = {}
+    for case in report.cases:
+        if case.result and (rules := rules_in_words(case.scenario)):
+            names_by_rules.setdefault(" ".join(rules), []).append(f"“{case.name}”")
+    for text, names in names_by_rules.items():
+        bullets.append(f"In {words.listing(names, len(names))}: {text}")
     overflows = any("overflow_cost" in rules_in_use(case.scenario) for case in report.cases)
     bullets += [
         "Mail goes from office to outbound hub to inbound hub to office. Each office uses one "

@@ -31,7 +31,7 @@ STYLE = """
 
 
 def all_pages() -> dict[str, StreamlitPage]:
-    """A page's address is its file's name."""
+    """A page's address is its file's name, but the first is at the root."""
     return {
         name: st.Page(f"pages/{name}.py", title=title)
         for step in STEPS.values()

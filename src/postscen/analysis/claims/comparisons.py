@@ -160,6 +160,9 @@ def comparison_statement(baseline: Case, differences: Sequence[Difference]) -> S
 
 def inputs_title(differences: Sequence[Difference]) -> str:
     """For differences from one baseline."""
+    if len(differences) == 1 and (only := differences[0]).inputs:
+        ways = words.count(len(only.inputs), "way")
+        return f"The inputs differ from “{only.baseline.name}” in {ways}. {moves_phrase(only)}"
     if any(difference.inputs for difference in differences):
         return f"How the inputs differ from “{differences[0].baseline.name}”"
     if any(difference.moved for difference in differences):
@@ -195,8 +198,10 @@ def against_today(case: Case, today: Case | None) -> Statement:
 
 
 def old_plan_sentence(difference: Difference) -> str:
-    """Empty unless the inputs differ and the baseline's plan still works."""
-    if not difference.inputs or difference.mismatch or difference.old_plan_cost is None:
+    """Empty unless inputs and plan both differ, and the baseline's plan still works."""
+    if not difference.inputs or difference.keeps_plan or difference.mismatch:
+        return ""
+    if difference.old_plan_cost is None:
         return ""
     cost = difference.case.settings.money_per_period(difference.old_plan_cost)
     return f"{difference.old_plan_name} would cost {cost}."

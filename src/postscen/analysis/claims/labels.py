@@ -13,6 +13,9 @@ METHODS_CAPTION = (
     "First round: the decomposition before its next-best refinement."
 )
 LARGEST_MOVES = "The table has the largest offices that move."
+NO_MOVES = "No office moves from one hub to another."
+BETWEEN_HUBS = "Volume between the busiest hubs; bluer is more. The diagonal stays within a hub."
+TOO_CLOSE = "Too close to call"
 SAME_INPUTS = "The inputs are the same"
 SPLIT_BY_LEG = "Split by leg, as the baseline's plan is not feasible at the new inputs."
 SAVING_WITH_RANGE = "Saving, with its proven range"

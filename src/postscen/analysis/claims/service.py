@@ -81,7 +81,7 @@ def on_time_statement(case: Case) -> Statement:
     spread += f"and the slowest {last}."
     late = case.priced.late.sum()
     return Statement(
-        title, joined(spread, f"{case.settings.volume(late)} is late." if late else "")
+        title, joined(spread, f"In all, {case.settings.volume(late)} is late." if late else "")
     )
 
 
@@ -92,6 +92,8 @@ def late_places_title(case: Case) -> str:
     first, last = (
         _most(table["Office"], table[column]) for column in ("Sent late", "Received late")
     )
+    if first == last:
+        return f"More late mail starts in {first} than anywhere else, and more ends there"
     return f"The most late mail starts in {first}, and the most ends in {last}"
 
 

@@ -23,6 +23,7 @@ from postscen.analysis.comparison import Difference
 from postscen.model import words
 
 MOST_NAMED = 3  # offices in one list, and hubs in one sentence
+LONGEST_BRIEF = 175  # characters; about three lines of half a slide
 ONE_AT_A_TIME = "Each reason is found by taking that one move back, with all others in place."
 ALONE = "The office moves alone: all others stay where they are."
 
@@ -93,21 +94,37 @@ class _Names:
             parts.append(f"mail of {words.count(len(rest), 'office')} elsewhere")
         return "; ".join(parts)
 
-    def sentence(self, link: ChainLink) -> str:
-        arrivals = link.arrivals
+    def counted(self, moves: Sequence[Move]) -> str:
+        offices = {move.office for move in moves}
+        return self.offices(moves) if len(offices) == 1 else f"mail of {len(offices):,} offices"
+
+    def counted_moves(self, moves: Sequence[Move]) -> str:
+        hubs = [self.hub[hub] for hub in dict.fromkeys(move.new for move in moves)]
+        return f"{self.counted(moves)} to {words.listing(hubs, MOST_NAMED)}"
+
+    def sentence(self, link: ChainLink, counts: bool = False) -> str:
+        """With `counts`, offices are counted instead of named."""
+        offices = self.counted if counts else self.offices
+        moves = self.counted_moves if counts else self.moves
         return _SENTENCES[link.cause].format(
             hub=self.hub.get(link.hub),
-            moves=self.moves(link.moves),
-            offices=self.offices(link.moves),
-            takes_in=f"takes in {self.offices(arrivals)} and then" if arrivals else "now",
+            moves=moves(link.moves),
+            offices=offices(link.moves),
+            takes_in=f"takes in {offices(link.arrivals)} and then" if link.arrivals else "now",
         )
 
 
-def chain_sentences(difference: Difference, most: int | None = None) -> list[str]:
-    """With `most`, a last sentence counts the links that are left out."""
+def chain_sentences(
+    difference: Difference, most: int | None = None, brief: bool = False
+) -> list[str]:
+    """With `most`, a last sentence counts the links that are left out. With `brief`, a sentence
+    that would be long counts its offices."""
     names, chain = _Names(difference), chain_of(difference)
     shown = chain if most and len(chain) == most + 1 else chain[:most]
-    sentences = [names.sentence(link) for link in shown]
+    sentences = []
+    for link in shown:
+        is_too_long = brief and len(names.sentence(link)) > LONGEST_BRIEF
+        sentences.append(names.sentence(link, counts=is_too_long))
     if rest := {move.office for link in chain[len(shown) :] for move in link.moves}:
         sentences.append(f"The chain goes on, with moves of {words.count(len(rest), 'office')}.")
     return sentences

@@ -129,6 +129,7 @@ def _add_lines(slide: Any, lines: Lines, box: Box, look: Look) -> None:
     chart = _framed(slide, XL_CHART_TYPE.XY_SCATTER_LINES, box, data, True, look)
     _axis(chart.value_axis, lines.y_axis, "#,##0", look)
     _axis(chart.category_axis, lines.x_axis, "General", look)
+    chart.category_axis.major_unit = lines.x_step
     chart.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
     for curve, drawn in zip(lines.curves, chart.plots[0].series):
         drawn.marker.style = _MARKERS.get(curve.style, XL_MARKER_STYLE.CIRCLE)

@@ -158,7 +158,4 @@ def _theme_colours(master: Any) -> dict[str, str]:
 
 
 def _is_light(colour: str) -> bool:
-    if not _HEX.fullmatch(colour):
-        return False
-    red, green, blue = palette.rgb(colour)
-    return 0.299 * red + 0.587 * green + 0.114 * blue > 150
+    return bool(_HEX.fullmatch(colour)) and palette.is_light(colour)

@@ -74,6 +74,7 @@ def drill_down(cases: Sequence[Case]) -> None:
     table_of, keys = _DRILL_DOWNS[by]
     if len(cases) == 1:
         table = table_of(cases[0]).sort_values("Cost", ascending=False)
+        table = table[[*keys, "Cost", *table.columns.drop([*keys, "Cost"])]]
     else:
         table = side_by_side(cases, table_of, keys)
         if len(cases) == 2:

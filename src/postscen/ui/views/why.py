@@ -4,6 +4,7 @@ import streamlit as st
 
 from postscen.analysis.case import Case
 from postscen.analysis.claims import why
+from postscen.analysis.claims.labels import NO_MOVES
 from postscen.analysis.comparison import Difference
 from postscen.charts.change_maps import difference_map
 from postscen.ui.state.place import choose_place, chosen_place, place_picker
@@ -19,11 +20,13 @@ def why_view(case: Case, baseline: Case | None) -> None:
     if difference and difference.moved:
         left, right = st.columns(2, gap="medium")
         with left:
-            chain(difference, MOST_LINKS)
+            chain(difference, MOST_LINKS, brief=False)
         with right:
             if case.scenario.planar == difference.baseline.scenario.planar:
                 picture = difference_map(difference)
                 show_map(picture, 0.48, 360, click_key="why", on_click=choose_place)
+    elif difference:
+        show.notice("info", NO_MOVES)
     with st.container(horizontal=True, vertical_alignment="center"):
         show.text("Why not another hub?", why.ALONE)
         place_picker(case.scenario, "Choose an office", hubs=False)
@@ -36,9 +39,9 @@ def why_view(case: Case, baseline: Case | None) -> None:
         show.table(why.reasons_table(difference), case.settings, "reasons")
 
 
-def chain(difference: Difference, most: int) -> None:
+def chain(difference: Difference, most: int, brief: bool = True) -> None:
     show.text(why.why_statement(difference).title)
-    show.bullets(why.chain_sentences(difference, most))
+    show.bullets(why.chain_sentences(difference, most, brief))
 
 
 def nearest_alternatives(case: Case, office: int) -> None:

@@ -1,0 +1,120 @@
+"""What the slides and pictures say when little differs, or little is proven."""
+
+import itertools
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import postscen
+from builders import line_scenario
+from postscen.analysis.case import solved_case, todays_case
+from postscen.analysis.claims.service import late_places_title
+from postscen.analysis.comparison import Difference
+from postscen.charts.plans import hub_to_hub_compared
+from postscen.charts.studies import study_chart, study_map
+from postscen.generate.examples import examples
+from postscen.model import changes, words
+from postscen.model.variant import Variant
+from postscen.reports.columns import as_texts
+from postscen.reports.report import Report
+from postscen.reports.story import assumptions, sections_of
+from postscen.studies.design import Design
+from postscen.studies.kinds import new_study
+from postscen.studies.running import run_study
+
+LINE = line_scenario()
+CLOSING = changes.SetHubStatus(hubs=(LINE.hubs[-1].id,), status="closed")
+
+
+def solved(name, *edits, scenario=LINE):
+    variant = Variant(scenario, edits)
+    return solved_case(name, variant, postscen.solve(variant.scenario, "exact"))
+
+
+def finished(kind, scenario=LINE):
+    study, outcomes = new_study(scenario, Design(kind=kind, time_limit=30)), {}
+    run_study(study, outcomes.__setitem__, lambda: False)
+    return study.with_outcomes(outcomes)
+
+
+def test_a_plan_that_stays_gets_no_empty_slide_and_is_split_by_leg():
+    cases = solved("Base"), solved("More", changes.ScaleVolume(factor=1.01))
+    difference, sections = Difference(*cases), sections_of(Report(cases))
+    assert difference.keeps_plan
+    assert sections[0].bullets[0] == f"Changed: {difference.inputs[0]}."
+    assert "What changed" not in [section.topic for section in sections]
+    assert all(len(section.maps) <= 1 for section in sections)
+    steps = dict(difference.steps())
+    assert steps["Trunk"] == pytest.approx(
+        cases[1].priced.breakdown.trunk - cases[0].priced.breakdown.trunk
+    )
+    assert sum(steps.values()) == pytest.approx(cases[1].cost - cases[0].cost)
+
+
+def test_the_slide_of_changes_counts_inputs_and_moves():
+    cases = solved("Base"), solved("Closed", CLOSING, changes.ScaleVolume(factor=0.5))
+    (slide,) = (s for s in sections_of(Report(cases)) if s.topic == "What changed")
+    assert slide.title.startswith(f"The inputs differ from “Base” in {len(slide.bullets)} ways. ")
+    assert f". {len(slide.table)} office" in slide.title
+
+
+def test_a_rule_of_several_cases_is_stated_once():
+    rule = changes.SetSameHub(same_hub=True)
+    cases = solved("A", rule), solved("B", rule, changes.ScaleVolume(factor=0.9)), solved("C")
+    (stated,) = (text for text in assumptions(Report(cases)) if text.startswith("In “"))
+    assert stated.startswith("In “A” and “B”: ")
+
+
+def test_volumes_side_by_side_share_their_hubs_and_scale():
+    (australia,) = examples(["Australia"])
+    closing = changes.SetHubStatus(hubs=(australia.hubs[5].id,), status="closed")
+    cases = solved("Base", scenario=australia), solved("Closed", closing, scenario=australia)
+    heats = hub_to_hub_compared(cases, 20)
+    assert heats[0].rows == heats[1].rows and australia.hubs[5].label in heats[1].rows
+    assert heats[0].darkest == heats[1].darkest == np.max([heat.values for heat in heats])
+    for case, heat in zip(cases, heats, strict=True):
+        order = [case.hub_names.index(name) for name in heat.rows]
+        assert np.square(heat.values) == pytest.approx(case.trunk_volume[np.ix_(order, order)])
+
+
+def test_a_study_s_map_colours_only_what_is_proven():
+    study = finished("hub-outage")
+    assert "Costs more" in [key.text for key in study_map(study).keys]
+    unproven = {
+        number: replace(outcome, result=replace(outcome.result, lower_bound=0.0))
+        for number, outcome in study.outcomes.items()
+        if outcome.result.plan
+    }
+    keys = {key.text for key in study_map(study.with_outcomes(unproven)).keys}
+    assert "Too close to call" in keys and not keys & {"Costs more", "Saves", "Costs the same"}
+
+
+def test_moves_are_counted_in_whole_numbers():
+    step = study_chart(finished("moves")).x_step
+    assert step >= 1 and step % 1 == 0
+
+
+def test_one_office_that_leads_in_late_mail_both_ways_is_named_once():
+    flows = np.ones(LINE.flows.shape)
+    flows[0, :] = flows[:, 0] = 5
+    tariffs = [replace(tariff, speed=50) for tariff in LINE.tariffs]
+    settings = replace(LINE.settings, promise_hours=0.01)
+    scenario = replace(LINE, flows=flows, tariffs=tariffs, settings=settings)
+    name = LINE.offices[0].label
+    assert late_places_title(todays_case("Today", Variant(scenario))) == (
+        f"More late mail starts in {name} than anywhere else, and more ends there"
+    )
+
+
+def test_only_a_full_hub_is_at_100_percent():
+    for sign, distance in itertools.product((-1, 1), (4e-4, 1e-4, 3e-5)):
+        assert words.percent(1 + sign * distance) != "100%"
+    assert [words.percent(use) for use in (0.9997, 1, 0.995)] == ["99.97%", "100%", "99.5%"]
+
+
+def test_large_amounts_get_no_decimals_from_small_neighbours():
+    table = pd.DataFrame({"At least": [18_849.529, -9.633, -9.633], "Cost per unit": [0.5, 1, 200]})
+    _, rows = as_texts(table, LINE.settings)
+    assert rows[:2] == [["+18,849", "0.500"], ["−10", "1.000"]]
