@@ -16,12 +16,15 @@ from postscen.ui.widgets import pager, show
 
 STYLE = """
 .st-key-bar, [data-testid="stElementToolbar"] { display: none !important; }
+html:root { font-size: max(15px, min(1.1vw, 1.95vh)) !important; }
 .ps-headline { font-size: 2.3rem !important; }
 .ps-lead, .ps-list { font-size: 1.4rem !important; }
 .ps-list li { margin: .5rem 0 !important; }
 .ps-topic, .ps-legend, .ps-figure span { font-size: 1.1rem !important; }
 .ps-table, .ps-name, .ps-figure i { font-size: 1.3rem !important; }
-.ps-figure { flex-basis: 30% !important; padding: .8rem 1.4rem !important; }
+.ps-figure { flex-basis: 30% !important; padding: 1.2rem 1.4rem !important; }
+.st-key-slide-0 .ps-list { font-size: 1.6rem !important; }
+.st-key-slide-0 .ps-list li { margin: 1rem 0 !important; }
 .ps-figure b { font-size: 2.1rem !important; }
 """
 WIDTH = 1100

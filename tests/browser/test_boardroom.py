@@ -131,3 +131,14 @@ def test_a_template_is_checked_kept_and_used(page, server, closed, tmp_path):
     assert Presentation(tmp_path / "r.pptx").slide_width == Pt(720)
     press(page, "Use the plain design")
     expect(page.get_by_text("Your company's template")).to_be_visible()
+
+
+@pytest.mark.parametrize("width", [1366, 1920])
+def test_a_tariff_s_rates_are_shown_whole(page, server, width):
+    entry = server.workspace.scenarios.add(Variant(*examples(["Germany"])))
+    page.set_viewport_size({"width": width, "height": width * 9 // 16})
+    page.goto(f"{server.url}/what_if?scenario={entry.id}&view=tariffs")
+    expect(page.get_by_role("spinbutton", name="Per unit km, band 3")).to_be_visible()
+    cut = "fields => fields.filter(f => f.scrollWidth > f.clientWidth + 1).map(f => f.value)"
+    fields = page.locator(".st-key-bands input")
+    assert fields.count() > 10 and fields.evaluate_all(cut) == []

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from pptx import Presentation
 
 import postscen
 from builders import line_scenario
@@ -13,11 +14,14 @@ from postscen.analysis.case import solved_case, todays_case
 from postscen.analysis.claims.service import late_places_title
 from postscen.analysis.comparison import Difference
 from postscen.charts.plans import hub_to_hub_compared
+from postscen.charts.shapes import Bars, Curve, Lines, Series
 from postscen.charts.studies import study_chart, study_map
 from postscen.generate.examples import examples
 from postscen.model import changes, words
 from postscen.model.variant import Variant
 from postscen.reports.columns import as_texts
+from postscen.reports.deck.charts import add_chart
+from postscen.reports.deck.look import Box, Look
 from postscen.reports.report import Report
 from postscen.reports.story import assumptions, sections_of
 from postscen.studies.design import Design
@@ -118,3 +122,30 @@ def test_large_amounts_get_no_decimals_from_small_neighbours():
     table = pd.DataFrame({"At least": [18_849.529, -9.633, -9.633], "Cost per unit": [0.5, 1, 200]})
     _, rows = as_texts(table, LINE.settings)
     assert rows[:2] == [["+18,849", "0.500"], ["−10", "1.000"]]
+
+
+def drawn(chart):
+    deck = Presentation()
+    slide = deck.slides.add_slide(deck.slide_layouts[6])
+    add_chart(slide, chart, Box(0, 0, 600, 400), Look.of(deck, deck.slide_master))
+    return slide.shapes[0].chart.plots[0].series[0]
+
+
+@pytest.mark.parametrize("is_curve", [False, True])
+def test_a_slide_draws_the_proven_ranges_that_its_legend_names(is_curve):
+    values, ranges = [10.0, 20.0, 5.0], ([7.0, 20.0, np.nan], [11.0, 24.5, np.inf])
+    bars = Bars(list("abc"), [Series("Cost", values, "#0072B2", ranges=ranges)], "Cost")
+    lines = Lines([Curve("Cost", [1, 2, 3], values, "#0072B2", ranges=ranges)], "x", "Cost")
+    series = drawn(lines if is_curve else bars)._element
+    for side, lengths in (("plus", [1, 4.5, 0]), ("minus", [3, 0, 0])):
+        assert list(map(float, series.xpath(f"c:errBars/c:{side}//c:v/text()"))) == lengths
+    (following,) = series.xpath("c:errBars/following-sibling::*[1]")
+    assert following.tag.endswith("xVal" if is_curve else "cat")
+
+
+def test_a_labelled_bar_on_a_slide_states_a_wide_range_rounded_outwards():
+    ranges = [-120.4, 499.0], [1300.2, 501.0]
+    series = Series("Extra", [1000, 500], "#0072B2", ["+1,000", "+500"], ranges)
+    points = drawn(Bars(["A", "B"], [series], "Extra", horizontal=True)).points
+    texts = [point.data_label.text_frame.text for point in points]
+    assert texts == ["+1,000 (proven: −121 to 1,301)", "+500"]

@@ -5,6 +5,7 @@ import zipfile
 
 import pytest
 from lxml import etree
+from PIL import Image
 from pptx import Presentation
 from pptx.util import Pt
 
@@ -66,6 +67,11 @@ def test_a_template_gives_the_masters_fonts_colours_and_size(report, design):
         for shape in slide.shapes:
             assert 0 <= shape.left < shape.left + shape.width <= deck.slide_width
             assert 0 <= shape.top < shape.top + shape.height <= deck.slide_height
+    maps = [
+        shape.image for slide in deck.slides for shape in slide.shapes if hasattr(shape, "image")
+    ]
+    corners = {Image.open(io.BytesIO(own.blob)).convert("L").getpixel((-1, -1)) for own in maps}
+    assert {shade < 128 for shade in corners} == {design.get("dark", False)}
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         assert len(set(archive.namelist())) == len(archive.namelist())
         parts = {name: archive.read(name) for name in archive.namelist() if name.endswith(".xml")}

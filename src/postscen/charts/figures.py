@@ -16,7 +16,6 @@ from postscen.model.tariff import Tariff
 
 _MARKERS = {"diamonds": "diamond", "crosses": "x", "dots": "circle"}
 _NUMBER = ",~r"
-MOST_LEVEL_NAMES = 12
 
 
 def figure_of(chart: Chart, font_size: int = 14) -> go.Figure:
@@ -117,8 +116,8 @@ def _bars(chart: Bars) -> go.Figure:
     names = {"tickvals": positions, "ticktext": _texts(chart.categories, wrap), "showgrid": False}
     names |= {"title": _text(chart.category_axis)}
     names |= {"autorange": "reversed"} if chart.horizontal else {}
-    if not chart.horizontal and len(positions) > MOST_LEVEL_NAMES:
-        names |= {"tickangle": -45}  # left to plotly, they stand upright and squash the bars
+    if chart.has_slanted_names:
+        names |= {"tickangle": -45}
     values: dict[str, Any] = {
         "title": _text(chart.axis),
         "tickformat": ".0%" if chart.percent else _NUMBER,

@@ -119,7 +119,7 @@ def hub_to_hub_compared(cases: Sequence[Case], most: int) -> list[Heat]:
     shown = [own.reindex(index=names, columns=names, fill_value=0.0).to_numpy() for own in volumes]
     # Square roots keep the largest lane from washing out the others.
     shades = [np.sqrt(own) for own in shown]
-    is_one_scale = not any(Difference(cases[0], case).mismatch for case in cases)
+    is_one_scale = len(cases) > 1 and not any(Difference(cases[0], c).mismatch for c in cases)
     darkest = float(np.max(shades, initial=0.0)) if is_one_scale else 0.0
     return [
         Heat(

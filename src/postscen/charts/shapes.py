@@ -27,6 +27,13 @@ class Bars:
     percent: bool = False
     category_axis: str = ""
 
+    @property
+    def has_slanted_names(self) -> bool:
+        """Left to themselves, many names stand upright and squash the bars, or break in two."""
+        return (
+            not self.horizontal and len(self.categories) > 12 and max(map(len, self.categories)) > 3
+        )
+
 
 @dataclass(frozen=True)
 class Curve:

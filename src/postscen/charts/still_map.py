@@ -3,6 +3,7 @@
 import io
 import math
 import warnings
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -18,21 +19,35 @@ from postscen.charts import palette
 from postscen.charts.picture import TILE, Key, Picture, mercator
 
 LABEL_SIZE = 12
-LEGEND_SIZE, LEGEND_ROW, LEGEND_COLUMN = 11, 16, 150
+LEGEND_SIZE, LEGEND_ROW = 11, 16
 _POINTS_PER_INCH = 72  # so that a point here is a pixel of the interactive map
 
 
-def png_of(picture: Picture, width: int, height: int) -> bytes:
-    figure = Figure((width / _POINTS_PER_INCH, height / _POINTS_PER_INCH))
-    keys, columns = picture.legend, max(2, width // LEGEND_COLUMN)
+class _Colours(NamedTuple):
+    page: str
+    sea: str
+    land: str
+    borders: str
+    lines: str  # the frame and the grid
+    text: str
+
+
+_LIGHT = _Colours("white", "#F4F8FB", "#E6E9ED", "#B9C0C9", "#D9DEE5", palette.INK)
+_DARK = _Colours("#11161D", "#11161D", "#262C34", "#505862", "#363C45", "white")
+
+
+def png_of(picture: Picture, width: int, height: int, dark: bool = False) -> bytes:
+    colours = _DARK if dark else _LIGHT
+    figure = Figure((width / _POINTS_PER_INCH, height / _POINTS_PER_INCH), facecolor=colours.page)
+    keys, columns = picture.legend, _legend_columns(picture.legend, width)
     legend = 10 + LEGEND_ROW * math.ceil(len(keys) / columns)
     share = legend / height
-    axes = figure.add_axes((0, share, 1, 1 - share), facecolor="#F4F8FB", xticks=[], yticks=[])
-    axes.spines[:].set_color("#D5DAE1")
+    axes = figure.add_axes((0, share, 1, 1 - share), facecolor=colours.sea, xticks=[], yticks=[])
+    axes.spines[:].set_color(colours.lines)
     longitude, latitude, zoom = picture.frame.view(width, height - legend)
     centre = mercator(np.array([[longitude, latitude]]))[0]
     half = np.array([width, height - legend]) * 180 / (TILE * 2**zoom)
-    _draw(axes, picture.fitted(width, height - legend), width, height - legend)
+    _draw(axes, picture.fitted(width, height - legend), width, height - legend, colours)
     axes.set(
         xlim=centre[0] + half[0] * np.array([-1, 1]), ylim=centre[1] + half[1] * np.array([-1, 1])
     )
@@ -44,6 +59,7 @@ def png_of(picture: Picture, width: int, height: int) -> bytes:
         ncols=columns,
         frameon=False,
         fontsize=LEGEND_SIZE,
+        labelcolor=colours.text,
         columnspacing=1.2,
         borderaxespad=0.2,
     )
@@ -54,14 +70,29 @@ def png_of(picture: Picture, width: int, height: int) -> bytes:
     return content.getvalue()
 
 
-def _draw(axes: Axes, picture: Picture, width: int, height: int) -> None:
+def _legend_columns(keys: list[Key], width: int) -> int:
+    """As many as fit. Matplotlib fills one column after the other."""
+    widths = [LEGEND_SIZE * (4 + 0.54 * len(key.text)) for key in keys]
+    for columns in range(len(keys), 1, -1):
+        if sum(column.max() for column in np.array_split(widths, columns)) <= width:
+            return math.ceil(len(keys) / math.ceil(len(keys) / columns))
+    return 1
+
+
+def _draw(axes: Axes, picture: Picture, width: int, height: int, colours: _Colours) -> None:
     land = [mercator(ring) for ring in picture.frame.land]
-    axes.add_collection(PolyCollection(land, facecolors="#E6E9ED", edgecolors="#B9C0C9", lw=0.6))
-    axes.add_collection(LineCollection(picture.frame.grid, colors="#DDE2E8", lw=0.7))
+    axes.add_collection(
+        PolyCollection(land, facecolors=colours.land, edgecolors=colours.borders, lw=0.6)
+    )
+    axes.add_collection(LineCollection(picture.frame.grid, colors=colours.lines, lw=0.7))
     for area in picture.areas:
         # A hole has to run against its outline.
         rings = [_ring(ring, clockwise=number > 0) for number, ring in enumerate(area.rings)]
-        look = {"facecolor": to_rgba(area.colour, area.opacity), "edgecolor": "white", "lw": 0.7}
+        look = {
+            "facecolor": to_rgba(area.colour, area.opacity),
+            "edgecolor": colours.page,
+            "lw": 0.7,
+        }
         axes.add_artist(PathPatch(Path.make_compound_path(*rings), **look))
     links, spots = picture.links, picture.spots
     axes.add_collection(
@@ -90,9 +121,9 @@ def _draw(axes: Axes, picture: Picture, width: int, height: int) -> None:
             ha="center",
             va="center",
             size=LABEL_SIZE - 1.5,
-            color=palette.INK,
+            color=colours.text,
             parse_math=False,
-            path_effects=[withStroke(linewidth=3, foreground="white")],
+            path_effects=[withStroke(linewidth=3, foreground=colours.page)],
         )
 
 

@@ -25,6 +25,8 @@ _STYLE = """
 [data-testid="stDataFrame"] [aria-label="Download as CSV"] { display: none; }
 /* In sight wherever the button was that caused them. */
 :has(> .st-key-notices) { position: sticky; top: 3.6rem; z-index: 998; background: Canvas; }
+/* On a wide screen the step buttons would hide the last digits of a rate. */
+.st-key-bands [data-testid^="stNumberInputStep"] { display: none; }
 .st-key-screen { display: none; }
 .ps-name { font-size: 1.1rem; font-weight: 650; overflow-wrap: anywhere; }
 .ps-small { font-size: .92rem; opacity: .75; overflow-wrap: anywhere; }

@@ -161,7 +161,7 @@ def comparison_statement(baseline: Case, differences: Sequence[Difference]) -> S
 def inputs_title(differences: Sequence[Difference]) -> str:
     """For differences from one baseline."""
     if len(differences) == 1 and (only := differences[0]).inputs:
-        ways = words.count(len(only.inputs), "way")
+        ways = "one way" if len(only.inputs) == 1 else f"{len(only.inputs):,} ways"
         return f"The inputs differ from “{only.baseline.name}” in {ways}. {moves_phrase(only)}"
     if any(difference.inputs for difference in differences):
         return f"How the inputs differ from “{differences[0].baseline.name}”"

@@ -21,9 +21,11 @@ from pptx.oxml.xmlchemy import OxmlElement
 from postscen.charts import palette
 from postscen.charts.shapes import Bars, Chart, Heat, Lines, Series, round_step
 from postscen.reports.deck.look import Box, Look, printable
+from postscen.reports.deck.ranges import add_whiskers, labels_with_ranges
 from postscen.reports.deck.tables import add_heat
 
 _MARKERS = {"diamonds": XL_MARKER_STYLE.DIAMOND, "crosses": XL_MARKER_STYLE.SQUARE}
+_DEGREE = 60_000
 _GRID = 0.15  # the opacity of the text colour
 
 
@@ -65,14 +67,18 @@ def _add_bars(slide: Any, bars: Bars, box: Box, look: Look) -> None:
     if bars.category_axis:
         _axis(chart.category_axis, bars.category_axis, "General", look)
         chart.category_axis.has_major_gridlines = False
+    if bars.has_slanted_names:
+        chart.category_axis._element.get_or_add_txPr()[0].set("rot", str(-45 * _DEGREE))
     chart.category_axis.reverse_order = bars.horizontal
     chart.category_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
     chart.category_axis.major_tick_mark = XL_TICK_MARK.NONE
     for series, drawn in zip(bars.series, chart.plots[0].series):
         _paint_bars(drawn, series, look)
-        for point, text in zip(drawn.points, series.labels or ()):
+        for point, text in zip(drawn.points, labels_with_ranges(bars, series)):
             if text:
                 _label_bar(point.data_label, text, series, bars.stacked, look)
+        if series.ranges and not bars.horizontal:
+            add_whiskers(drawn, series.values, series.ranges)
 
 
 def _value_axis(axis: Any, bars: Bars, look: Look) -> None:
@@ -80,8 +86,12 @@ def _value_axis(axis: Any, bars: Bars, look: Look) -> None:
     least, largest = float(values.min()), float(np.abs(values).max())
     _axis(axis, bars.axis, "0%" if bars.percent else "#,##0" if largest > 20 else "General", look)
     span = np.ptp(np.r_[0, values.sum(0) if bars.stacked else values.ravel()])
-    step = round_step(span / 2.5 or 1)
-    axis.minimum_scale = math.floor((least - 0.25 * span) / step) * step if least < 0 else 0
+    has_long_labels = any(labels_with_ranges(bars, s) != list(s.labels or ()) for s in bars.series)
+    room = span * (1.0 if has_long_labels else 0.25)  # for the labels beyond the bars
+    step = round_step((span + room * has_long_labels) / 2.5 or 1)
+    axis.minimum_scale = math.floor((least - room) / step) * step if least < 0 else 0
+    if has_long_labels:
+        axis.maximum_scale = math.ceil((max(float(values.max()), 0) + room) / step) * step or step
     if bars.horizontal:  # reversing the categories would put the numbers along the top
         axis.tick_label_position = XL_TICK_LABEL_POSITION.HIGH
         axis.major_unit = step  # or long numbers collide
@@ -141,6 +151,8 @@ def _add_lines(slide: Any, lines: Lines, box: Box, look: Look) -> None:
         for point, text in zip(drawn.points, curve.labels):
             point.data_label.text_frame.text = printable(text)
             point.data_label.position = XL_LABEL_POSITION.ABOVE
+        if curve.ranges:
+            add_whiskers(drawn, curve.y, curve.ranges)
 
 
 def _framed(slide: Any, kind: Any, box: Box, data: Any, legend: bool, look: Look) -> Any:

@@ -107,6 +107,8 @@ def _add_maps(slide: Any, pictures: Sequence[Picture], box: Box, look: Look) -> 
             size = min(14, max(8, width / (0.54 * len(picture.title) or 1)))
             look.add_text(slide, place._replace(height=22), picture.title, size, palette.INK)
             place = place.below(place.top + 22)
-        image = io.BytesIO(png_of(picture, round(width), max(round(place.height), 150)))
+        image = io.BytesIO(
+            png_of(picture, round(width), max(round(place.height), 150), look.is_dark)
+        )
         shape = slide.shapes.add_picture(image, *look.lengths(place))
         shape._element.nvPicPr.cNvPr.set("descr", printable(f"Map: {picture.title}"))

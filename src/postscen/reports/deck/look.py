@@ -93,6 +93,11 @@ class Look:
             alpha.set("val", str(round(100_000 * opacity)))
             target.fill.fore_color._color._xClr.append(alpha)
 
+    @property
+    def is_dark(self) -> bool:
+        """Judged by the text, as the background may be a picture."""
+        return _is_light(self.theme.get(self.ink, self.ink))
+
     def text_on(self, colour: str) -> str:
         own = self._counterpart(colour)
         return "#000000" if _is_light(self.theme.get(own, own)) else WHITE

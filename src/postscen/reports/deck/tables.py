@@ -20,7 +20,7 @@ def add_table(
 ) -> None:
     # Words may wrap, but numbers must not.
     lengths = [
-        min(30, max(8, len(heading) * 0.8, *map(len, cells))) + (5 if is_number else 3)
+        min(30, max(8, _width_of_heading(heading), *map(len, cells))) + (5 if is_number else 3)
         for (heading, *cells), is_number in zip(zip(*rows), numeric)
     ]
     size = min(15 if len(rows) <= 5 else 13, box.width / sum(lengths) / 0.54)
@@ -36,17 +36,27 @@ def add_table(
             look.fill(cell, palette.INK, PANEL)
 
 
+def _width_of_heading(heading: str) -> float:
+    """In characters of the cells. It is bold, and may wrap between its words."""
+    return max(0.8 * len(heading), *(1.3 * len(word) for word in ["", *heading.split()]))
+
+
 def add_heat(slide: Any, heat: Heat, box: Box, look: Look) -> None:
     corner = f"{heat.y_axis} ↓"
     rows = [[corner, *heat.columns], *([name, *line] for name, line in zip(heat.rows, heat.labels))]
     what = heat.what or ("Difference in cost" if heat.diverging else "Cost")
     look.add_text(slide, box._replace(height=22), f"{what}. Across: {heat.x_axis}", 13, palette.INK)
     box = box.below(box.top + 24)
-    first = max(box.width / len(rows[0]), 85)
+    first = max(box.width / len(rows[0]), 115)
     width = (box.width - first) / len(heat.columns)
     longest = max(len(word) for row in rows for cell in row[1:] for word in [*cell.split(), "0"])
     size = max(5, min(13, width / longest / 0.62, box.height / (len(rows) + 1) / ROW))
     table = _table(slide, rows, [first, *[width] * len(heat.columns)], size, box, look)
+    height = min(13 * ROW, box.height / (len(rows) + 1))
+    for line in table.rows:  # narrow columns need small type, but the rows and their names do not
+        line.height = look.length(height)
+        for run in line.cells[0].text_frame.paragraphs[0].runs:
+            run.font.size = look.font_size(max(size, min(11, height / ROW)))
     values = np.nan_to_num(np.array(heat.values, float))
     for row, column in np.ndindex(len(rows), len(heat.columns)):
         cell = table.cell(row, column + 1)

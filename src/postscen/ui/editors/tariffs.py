@@ -51,7 +51,7 @@ def tariff_editor(scenario: Scenario, base: Scenario, last: Case | None) -> None
     show.chart(
         tariff_figure(tariff, _find(base, name), km, volumes, most, scenario.settings), "curve", 250
     )
-    with st.container(gap="xsmall"):
+    with st.container(gap="xsmall", key="bands"):
         for position, band in enumerate(tariff.bands):
             _band_fields(tariff, position, band, with_co2)
     with st.container():

@@ -25,14 +25,13 @@ def show_map(
 ) -> dict[str, Any] | None:
     """`share` is the part of the page's width that the map has. With a `click_key` the map can be
     clicked. The place clicked last is returned, and `on_click` hears of each."""
-    width, height = scaled(PAGE_WIDTH * share), scaled(height)
     if not maps_are_interactive():
-        show_still_map(picture, width, height + 40)
+        show_still_map(picture, round(PAGE_WIDTH * share), height + 40)  # it stretches to fit
         if not session().webgl:
             st.caption("This browser has no WebGL, so maps cannot be zoomed or clicked.")
         return None
-    dark, clicked = st.context.theme.type == "dark", None
-    deck = deck_of(picture, width, height, streets, 4 + scaled(9), dark)
+    width, height, clicked = scaled(PAGE_WIDTH * share), scaled(height), None
+    deck = deck_of(picture, width, height, streets, 4 + scaled(9), _is_dark())
     if click_key:
         # A selection is a position among the places, so other places need another chart.
         key = f"{click_key} {hash(tuple(spot.id for spot in picture.spots))}"
@@ -48,6 +47,10 @@ def maps_are_interactive() -> bool:
     return session().webgl and not session().still_maps
 
 
+def _is_dark() -> bool:
+    return st.context.theme.type == "dark"
+
+
 def _selected(event: Any) -> dict[str, Any] | None:
     return next(iter(event["selection"]["objects"].get("places", [])), None)
 
@@ -59,11 +62,12 @@ def _report_click(key: str, on_click: Callable[[Place], None] | None) -> None:
 
 def show_still_map(picture: Picture, width: int, height: int) -> None:
     digest = hashlib.sha256(repr(picture).encode()).hexdigest()
-    st.image(_png(digest, picture, width, height), width="stretch", output_format="PNG")
+    png = _png(digest, picture, width, height, _is_dark())
+    st.image(png, width="stretch", output_format="PNG")
 
 
 @st.cache_resource(max_entries=24, show_spinner=False)
-def _png(digest: str, _picture: Picture, width: int, height: int) -> bytes:
+def _png(digest: str, _picture: Picture, width: int, height: int, dark: bool) -> bytes:
     from postscen.charts.still_map import png_of  # slow to import
 
-    return png_of(_picture, width, height)
+    return png_of(_picture, width, height, dark)
