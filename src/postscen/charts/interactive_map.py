@@ -32,11 +32,13 @@ class _CompactDeck(pydeck.Deck):
 def deck_of(
     picture: Picture, width: int, height: int, streets: bool, label_size: int, dark: bool
 ) -> pydeck.Deck:
-    """Only the labels depend on the theme: other colours are translucent greys or solid hues."""
+    """Only labels and links depend on the theme: the rest is in translucent greys or solid hues."""
     picture, frame = picture.fitted(width, height), picture.frame
     streets = streets and not frame.planar
+    dark = dark and not streets
+    picture = picture.on_dark() if dark else picture
     longitude, latitude, zoom = frame.view(width, height)
-    labels = _labels(picture, width, height, label_size, dark and not streets)
+    labels = _labels(picture, width, height, label_size, dark)
     background = [] if streets else _background(frame)
     return _CompactDeck(
         layers=[

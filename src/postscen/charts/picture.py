@@ -146,6 +146,11 @@ class Picture:
         ]
         return replace(self, spots=spots)
 
+    def on_dark(self) -> "Picture":
+        """Faint lines would vanish there."""
+        links = [link._replace(opacity=min(1.0, 1.9 * link.opacity)) for link in self.links]
+        return replace(self, links=links)
+
     def fitted(self, width: int, height: int) -> "Picture":
         """With smaller marks for a narrow map, and hubs moved apart."""
         shrink = min(1.0, 0.3 + width / 1300)

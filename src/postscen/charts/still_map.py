@@ -37,7 +37,7 @@ _DARK = _Colours("#11161D", "#11161D", "#262C34", "#505862", "#363C45", "white")
 
 
 def png_of(picture: Picture, width: int, height: int, dark: bool = False) -> bytes:
-    colours = _DARK if dark else _LIGHT
+    colours, picture = (_DARK, picture.on_dark()) if dark else (_LIGHT, picture)
     figure = Figure((width / _POINTS_PER_INCH, height / _POINTS_PER_INCH), facecolor=colours.page)
     keys, columns = picture.legend, _legend_columns(picture.legend, width)
     legend = 10 + LEGEND_ROW * math.ceil(len(keys) / columns)

@@ -164,7 +164,8 @@ def _study(study: Study, report: Report) -> Iterator[Section]:
         lead = joined(f"For “{study.name}”.", lead)
     yield Section(study.title, title, lead, chart=study_chart(study, MOST_STUDY_BARS))
     if isinstance(study, DayByDayStudy) and study.days:
-        yield Section(study.title, study.overloads(), chart=overload_heat(study, MOST_STUDY_BARS))
+        heat = overload_heat(study, MOST_STUDY_BARS)
+        yield Section(study.title, study.overloads(), f"{heat.what}.", chart=heat)
     if isinstance(study, FreeRoutingStudy):
         for title, table in study.lists().items():
             if len(table):

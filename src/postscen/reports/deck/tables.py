@@ -44,8 +44,10 @@ def _width_of_heading(heading: str) -> float:
 def add_heat(slide: Any, heat: Heat, box: Box, look: Look) -> None:
     corner = f"{heat.y_axis} ↓"
     rows = [[corner, *heat.columns], *([name, *line] for name, line in zip(heat.rows, heat.labels))]
-    what = heat.what or ("Difference in cost" if heat.diverging else "Cost")
-    look.add_text(slide, box._replace(height=22), f"{what}. Across: {heat.x_axis}", 13, palette.INK)
+    caption = f"Across: {heat.x_axis}"
+    if not heat.what:  # the slide's lead says anything else
+        caption = f"{'Difference in cost' if heat.diverging else 'Cost'}. {caption}"
+    look.add_text(slide, box._replace(height=22), caption, 13, palette.INK)
     box = box.below(box.top + 24)
     first = max(box.width / len(rows[0]), 115)
     width = (box.width - first) / len(heat.columns)
