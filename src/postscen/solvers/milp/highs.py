@@ -21,7 +21,7 @@ class Outcome:
 
 
 def new_highs() -> highspy.Highs:
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # in 1.16.0 this prints a banner, which would spoil the JSON output
     highs.silent()
     # A run's own threads solve models side by side. Left to itself, each would take half the cores.
     highs.setOptionValue("threads", 1)
