@@ -114,6 +114,14 @@ def test_present_shows_one_screen_at_a_time(page, server, closed):
     expect(headline(page)).to_contain_text("Closing East costs")
 
 
+def test_a_slide_s_map_needs_no_file_that_a_rerun_could_drop(page, server, closed):
+    page.route("**/media/**", lambda route: route.fulfill(status=404))
+    page.goto(f"{server.url}/present?scenario={closed.id}")
+    maps = page.locator('[data-testid="stImage"] img')
+    expect(maps).to_have_count(4)
+    wait_until(lambda: maps.evaluate_all("maps => maps.every(map => map.naturalWidth > 0)"))
+
+
 def test_a_template_is_checked_kept_and_used(page, server, closed, tmp_path):
     def upload(content):
         file = {"name": "house.pptx", "mimeType": "application/zip", "buffer": content}

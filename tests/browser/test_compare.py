@@ -48,6 +48,8 @@ def test_every_view_of_a_comparison_draws(page, server, family):
     for name in NAMES:
         expect(page.locator(".xtick text").get_by_text(name, exact=True).first).to_be_visible()
     open_view(page, "Moved offices")
+    expect(page.get_by_text("No office moves from one hub to another.")).to_be_visible()
+    choose(page, "In detail", "İzmir closed")
     expect(page.get_by_role("button", name="Download this table")).to_be_visible()
 
 

@@ -180,3 +180,8 @@ def _finish(
     waiting = [claim.subject for claim in claims if claim.is_unsettled]
     unsettled = f"No answer yet for {words.listing(waiting, 3)}." if waiting else ""
     return Statement(title, joined(_rivalry(ranking) if ranking else "", unsettled, proof))
+
+
+def range_label(low: float, high: float) -> str:
+    ends = words.rounded_down(low), words.rounded_up(high)
+    return f"proven: {' to '.join(map(words.number, ends))}"

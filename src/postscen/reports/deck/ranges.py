@@ -6,9 +6,9 @@ import numpy as np
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 
+from postscen.analysis.claims.studies import range_label
 from postscen.charts import palette
 from postscen.charts.shapes import Bars, Numbers, Series
-from postscen.model import words
 
 WIDE = 0.05  # of the longest bar; a narrower range would hardly show as a whisker either
 
@@ -20,8 +20,7 @@ def labels_with_ranges(bars: Bars, series: Series) -> list[str]:
     longest = np.abs([own.values for own in bars.series]).max()
     for position, (low, high) in enumerate(zip(*series.ranges)):
         if np.isfinite(high - low) and high - low > WIDE * longest:
-            ends = words.number(words.rounded_down(low)), words.number(words.rounded_up(high))
-            labels[position] += f" (proven: {' to '.join(ends)})"
+            labels[position] += f" ({range_label(low, high)})"
     return labels
 
 

@@ -1,6 +1,7 @@
 """A map on a page: interactive where the browser can draw one, and otherwise a picture."""
 
 import hashlib
+from base64 import b64encode
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -62,12 +63,12 @@ def _report_click(key: str, on_click: Callable[[Place], None] | None) -> None:
 
 def show_still_map(picture: Picture, width: int, height: int) -> None:
     digest = hashlib.sha256(repr(picture).encode()).hexdigest()
-    png = _png(digest, picture, width, height, _is_dark())
-    st.image(png, width="stretch", output_format="PNG")
+    st.image(_inline_png(digest, picture, width, height, _is_dark()), width="stretch")
 
 
 @st.cache_resource(max_entries=24, show_spinner=False)
-def _png(digest: str, _picture: Picture, width: int, height: int, dark: bool) -> bytes:
+def _inline_png(digest: str, _picture: Picture, width: int, height: int, dark: bool) -> str:
+    """A rerun can drop a served file before the browser has fetched it, and it never asks again."""
     from postscen.charts.still_map import png_of  # slow to import
 
-    return png_of(_picture, width, height, dark)
+    return f"data:image/png;base64,{b64encode(png_of(_picture, width, height, dark)).decode()}"
