@@ -67,8 +67,9 @@ def pick_study(entry: Entry) -> Job | None:
     if not studies:
         return None
     job = studies.get(number_parameter("study") or 0) or studies[max(studies)]
+    positions = {job_id: position for position, job_id in enumerate(sorted(studies), 1)}
     labels = {
-        study.id: f"Study {sorted(studies).index(study.id) + 1} · {KINDS[study.design.kind].title}"
+        study.id: f"Study {positions[study.id]} · {KINDS[study.design.kind].title}"
         for study in studies.values()
     }
     select("Past studies", labels, job.id, lambda study: set_parameter("study", study), width=320)

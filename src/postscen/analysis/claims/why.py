@@ -123,8 +123,10 @@ def chain_sentences(
     shown = chain if most and len(chain) == most + 1 else chain[:most]
     sentences = []
     for link in shown:
-        is_too_long = brief and len(names.sentence(link)) > LONGEST_BRIEF
-        sentences.append(names.sentence(link, counts=is_too_long))
+        sentence = names.sentence(link)
+        if brief and len(sentence) > LONGEST_BRIEF:
+            sentence = names.sentence(link, counts=True)
+        sentences.append(sentence)
     if rest := {move.office for link in chain[len(shown) :] for move in link.moves}:
         sentences.append(f"The chain goes on, with moves of {words.count(len(rest), 'office')}.")
     return sentences

@@ -88,7 +88,8 @@ def _value_axis(axis: Any, bars: Bars, look: Look) -> None:
     span = np.ptp(np.r_[0, values.sum(0) if bars.stacked else values.ravel()])
     has_long_labels = any(labels_with_ranges(bars, s) != list(s.labels or ()) for s in bars.series)
     room = span * (1.0 if has_long_labels else 0.25)  # for the labels beyond the bars
-    step = round_step((span + room * has_long_labels) / 2.5 or 1)
+    length = span + room if has_long_labels else span
+    step = round_step(length / 2.5 or 1)
     axis.minimum_scale = math.floor((least - room) / step) * step if least < 0 else 0
     if has_long_labels:
         axis.maximum_scale = math.ceil((max(float(values.max()), 0) + room) / step) * step or step
