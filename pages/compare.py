@@ -28,6 +28,7 @@ from postscen.ui.views.runs import wait_for
 from postscen.ui.views.service import service_view, service_views
 from postscen.ui.views.why import chain, why_view
 from postscen.ui.widgets import show
+from postscen.ui.widgets.actions import pressed
 from postscen.ui.widgets.bindings import select, select_many
 from postscen.workspace.scenarios import Entry
 
@@ -63,7 +64,7 @@ def draw() -> None:
         return
     report = Report(cases)
     with bar:
-        if st.button("Present", icon=":material/slideshow:"):
+        if pressed("Present", icon=":material/slideshow:"):
             go_to("present", compare=",".join(tokens))
         report_downloads(cases[-1], lambda: report_with_studies(cases, tokens))
     assert report.leading is not None
@@ -126,18 +127,21 @@ def pick_scenarios() -> list[str]:
     names, options = names_of(entries), dict[str, str]()
     for entry in entries:
         options |= {entry.id: names[entry.id], entry.id + TODAY: f"{names[entry.id]}, today"}
-    wanted = (
-        parameter("compare").split(",")
-        if parameter("compare")
-        else usual_comparison(selected(entries))
-    )
+    if parameter("compare"):
+        wanted = parameter("compare").split(",")
+    else:
+        wanted = [token for token in session().chosen_comparison if token in options]
+        wanted = wanted or usual_comparison(selected(entries))
     tokens = [token for token in dict.fromkeys(wanted) if token in options][:MOST_COMPARED]
     set_parameter("compare", ",".join(tokens) or "none")
+    if tokens != usual_comparison(selected(entries)):
+        session().chosen_comparison = tokens
     session().compared = tokens
     baseline, others = next(iter(tokens), None), tokens[1:]
 
     def choose(*chosen: str | None) -> None:
-        set_parameter("compare", ",".join(filter(None, chosen)))
+        session().chosen_comparison = list(filter(None, chosen))
+        set_parameter("compare", ",".join(session().chosen_comparison))
 
     def rebase(new: str) -> None:
         choose(new, *(baseline if token == new else token for token in others))
@@ -170,7 +174,7 @@ def pending(tokens: list[str], unsolved: list[Entry]) -> None:
     if solvable := [entry for entry in unsolved if not jobs().best(entry)]:
         with st.container(horizontal=True, vertical_alignment="center"):
             show.notice("info", "No up-to-date plan yet for:", [entry.name for entry in solvable])
-            if st.button("Solve", type="primary", icon=":material/play_arrow:"):
+            if pressed("Solve", type="primary", icon=":material/play_arrow:"):
                 for entry in solvable:
                     solving().solve_now(entry)
                 st.rerun()
@@ -189,7 +193,7 @@ def caveats(report: Report, tokens: list[str]) -> None:
     if unsure := comparisons.uncertain_sentence(report.differences):
         with st.container(horizontal=True, vertical_alignment="center"):
             show.notice("warning", unsure)
-            if st.button("Solve further"):
+            if pressed("Solve further"):
                 for entry in filter(None, map(scenarios().get, tokens)):
                     solving().solve_further(entry)
                 st.rerun()

@@ -1,5 +1,7 @@
 """A synthetic network on a country's real cities."""
 
+from collections.abc import Callable
+
 import streamlit as st
 from app import page
 
@@ -13,8 +15,10 @@ from postscen.model.presets import DEFAULT_PRESET, PRESETS
 from postscen.model.variant import Variant
 from postscen.ui.state.services import scenarios, solving
 from postscen.ui.state.session import go_to
+from postscen.ui.typed_numbers import NumberRule, Refusal
 from postscen.ui.views.maps import show_map
-from postscen.ui.widgets import show
+from postscen.ui.widgets import fields, show
+from postscen.ui.widgets.actions import pressed
 
 
 @st.cache_resource(max_entries=2, show_spinner="Generating")
@@ -31,44 +35,48 @@ def draw() -> None:
     with form:
         names = dict(sorted(countries().items(), key=lambda country: country[1]))
         country = st.selectbox("Country", names, list(names).index("FR"), names.__getitem__)
+        recipe = recipe_form(country)
         with st.container(horizontal=True):
-            offices = st.number_input("Offices", 2, MOST_OFFICES, 80, 10)
-            hubs = st.number_input("Hubs", 1, MOST_HUBS, 12)
-            candidates = st.number_input(
-                "Candidate sites", 0, MOST_HUBS, 0, help="With any, the solver chooses the hubs."
-            )
-        fill = st.slider("How full the hubs are", 30, 100, 80, format="%d%%")
-        usual = f"{offices * VOLUME_PER_OFFICE:,.0f}"
-        volume = st.number_input(
-            "Total volume, kg per day", 1.0, 1e12, None, 1000.0, "%.0f", placeholder=usual
-        )
-        with st.container(horizontal=True):
-            preset = st.selectbox(
-                "Tariffs",
-                PRESETS,
-                list(PRESETS).index(DEFAULT_PRESET),
-                lambda key: PRESETS[key].title,
-            )
-            seed = st.number_input(
-                "Seed", 0, 10**9, 0, width=110, help="The same seed gives the same network."
-            )
-        days = st.number_input("Days of history", 0, MOST_DAYS, 0, 7)
-        trucks = st.checkbox("Shared trucks, with speeds and CO2")
-        sizes = country, offices, hubs, fill / 100, volume
-        variant = generated(
-            Recipe(*sizes, preset, seed, candidates=candidates, trucks=trucks, days=days)
-        )
-        with st.container(horizontal=True):
-            solve = st.button("Save and solve", type="primary")
-            if st.button("Save") or solve:
-                entry = scenarios().add(variant)
-                if solve:
-                    solving().solve_now(entry)
-                go_to("result" if solve else "what_if", entry.id)
+            solve, save = pressed("Save and solve", type="primary"), pressed("Save")
+    try:
+        variant = generated(recipe())
+    except Refusal as refusal:
+        with preview:
+            show.notice("warning", str(refusal))
+        return
+    if solve or save:
+        entry = scenarios().add(variant)
+        if solve:
+            solving().solve_now(entry)
+        go_to("result" if solve else "what_if", entry.id)
     with preview:
         if today := todays_case(variant.base.name, variant):
             show.text(today.name, todays_cost_sentence(today))
             show_map(plan_map(today), 0.68, 470)
+
+
+def recipe_form(country: str) -> Callable[[], Recipe]:
+    with st.container(horizontal=True, wrap=False):
+        offices = fields.whole_number("Offices", "offices", 2, MOST_OFFICES, 80)
+        hubs = fields.whole_number("Hubs", "hubs", 1, MOST_HUBS, 12)
+        about = "With any, the solver chooses the hubs."
+        sites = fields.whole_number("Candidates", "candidates", 0, MOST_HUBS, 0, help=about)
+    fill = st.slider("How full the hubs are", 30, 100, 80, format="%d%%")
+    rule = NumberRule(1, 1e12, blank=f"{VOLUME_PER_OFFICE:,.0f} an office", unit="kg", usual=1000)
+    volume = fields.optional_number("Total volume, kg per day", "total volume", rule)
+    with st.container(horizontal=True):
+        titles = {key: preset.title for key, preset in PRESETS.items()}
+        preset = fields.choice("Tariffs", titles, "tariffs", list(PRESETS).index(DEFAULT_PRESET))
+        about = "The same seed gives the same network."
+        seed = fields.whole_number("Seed", "network seed", 0, 10**9, 0, width=110, help=about)
+    days = fields.whole_number("Days of history", "days", 0, MOST_DAYS, 0)
+    trucks = st.checkbox("Shared trucks, with speeds and CO2")
+
+    def read() -> Recipe:
+        sizes = country, offices(), hubs(), fill / 100, volume()
+        return Recipe(*sizes, preset(), seed(), candidates=sites(), trucks=trucks, days=days())
+
+    return read
 
 
 page(draw)

@@ -32,7 +32,7 @@ WIDTH = 1100
 
 def draw() -> None:
     wanted = parameter("compare")
-    tokens = wanted.split(",") if wanted else [*session().compared]
+    tokens = wanted.split(",") if wanted else [*(session().compared or session().chosen_comparison)]
     tokens = tokens or usual_comparison(selected(scenarios().all()))
     set_parameter("compare", ",".join(tokens))
     del tokens[MOST_COMPARED:]

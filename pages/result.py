@@ -13,14 +13,13 @@ from postscen.charts.maps import network_map, plan_map
 from postscen.model.changes import AdoptPlan
 from postscen.reports.key_figures import case_figures
 from postscen.reports.markup import cost_shares
-from postscen.ui.editors.saving import add_change
+from postscen.ui.editors.saving import desk_for, followed
 from postscen.ui.state.cases import case_of, report_with_studies, today_of
 from postscen.ui.state.screen import scaled
 from postscen.ui.state.services import jobs, scenarios, solving
 from postscen.ui.state.session import (
     go_to,
     number_parameter,
-    session,
     set_parameter,
 )
 from postscen.ui.views.costs import costs_view
@@ -33,8 +32,9 @@ from postscen.ui.views.runs import live_run, run_label
 from postscen.ui.views.service import service_view, service_views
 from postscen.ui.views.why import nearest_alternatives, why_view
 from postscen.ui.widgets import show
+from postscen.ui.widgets.actions import pressed
 from postscen.ui.widgets.bindings import select
-from postscen.workspace.jobs import Job
+from postscen.workspace.job import Job
 from postscen.workspace.scenarios import Entry
 
 VIEWS = {"map": "Map", "costs": "Costs", "why": "Why", "hubs": "Hub loads", "plan": "Plan"}
@@ -74,13 +74,13 @@ def pick_run(entry: Entry) -> Job | None:
         or (live[-1] if live else jobs().best(entry))
         or runs[max(runs)]
     )
-    labels = {number: run_label(run, entry) for number, run in runs.items()}
+    labels = {number: run_label(jobs().with_best_bound(run), entry) for number, run in runs.items()}
     select("Run", labels, job.id, lambda run: set_parameter("run", run), width=scaled(380))
     return job
 
 
 def solve_button(entry: Entry, label: str) -> None:
-    if st.button(label, type="primary", icon=":material/play_arrow:"):
+    if pressed(label, (label, entry.id), type="primary", icon=":material/play_arrow:"):
         solving().solve_now(entry)
         set_parameter("run", None)
         st.rerun()
@@ -135,9 +135,9 @@ def plan(entry: Entry, case: Case, today: Case | None, fresh: bool) -> None:
         show.table(hub_table(case).iloc[:, :8], case.settings, "hub loads")
     else:
         show.table(plan_table(case), case.settings, "plan")
-        if fresh and st.button("Adopt as today's plan", help="Later savings are counted from it."):
-            session().editing = entry
-            add_change(AdoptPlan(plan=case.priced.plan))
+        if fresh and pressed("Adopt as today's plan", help="Later savings are counted from it."):
+            desk = desk_for(entry)
+            followed(desk, lambda: desk.add(AdoptPlan(plan=case.priced.plan)))
             go_to("what_if")
 
 

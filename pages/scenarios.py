@@ -1,5 +1,6 @@
 """The first page: every scenario, and the ways to get a new one."""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
@@ -13,12 +14,14 @@ from postscen.model.progress import OnProgress
 from postscen.model.variant import Variant
 from postscen.ui.editors.import_questions import file_drop
 from postscen.ui.state.services import jobs, scenarios, services, solving
-from postscen.ui.state.session import go_to, parameter, reporting, session
+from postscen.ui.state.session import go_to, parameter, session
 from postscen.ui.views.picker import names_of
 from postscen.ui.views.runs import wait_for
 from postscen.ui.widgets import show
+from postscen.ui.widgets.actions import button, pressed
 from postscen.ui.widgets.downloading import download_button
 from postscen.workspace.backup import backup_bytes
+from postscen.workspace.database import WorkspaceError
 from postscen.workspace.examples import add_new_examples, decline_new_examples, new_examples
 from postscen.workspace.scenarios import Entry
 
@@ -31,8 +34,9 @@ def draw() -> None:
     )
     listing, new = st.columns([7, 3], gap="large")
     with listing:
-        if live := [job.id for job in jobs().live() if job.kind == "run"]:
-            wait_for(live)
+        with st.container():  # always there, so that open menus below it are not rebuilt
+            if live := [job.id for job in jobs().live() if job.kind == "run"]:
+                wait_for(live)
         offer_examples()
         depths: dict[str | None, int] = {None: -1}
         for entry in (entries := scenarios().all()):
@@ -53,7 +57,7 @@ def draw() -> None:
             icon=":material/table:",
             width="stretch",
         )
-        if st.button("Generate a network", icon=":material/auto_awesome:", width="stretch"):
+        if pressed("Generate a network", icon=":material/auto_awesome:", width="stretch"):
             go_to("generate")
         download_button(
             "Back up everything",
@@ -70,7 +74,7 @@ def offer_examples() -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             show.notice("info", f"There are new examples: {'; '.join(names)}.")
             for label, act in (("Add them", add_new_examples), ("No thanks", decline_new_examples)):
-                st.button(label, on_click=reporting(act), args=(scenarios(),))
+                button(label, label, partial(act, scenarios()))
 
 
 def scenario_row(entry: Entry, depth: int) -> None:
@@ -84,7 +88,7 @@ def scenario_row(entry: Entry, depth: int) -> None:
     ):
         name = f"↳ {entry.name}" if depth else entry.name
         show.text(name, f"{size}. {state}. {entry.note}", depth)
-        if st.button(
+        if pressed(
             "Result" if best else "Solve",
             f"open {entry.id}",
             type="secondary" if best else "primary",
@@ -93,7 +97,7 @@ def scenario_row(entry: Entry, depth: int) -> None:
             if not best:
                 solving().solve_now(entry)
             go_to("result", entry.id)
-        if st.button("What if", f"edit {entry.id}"):
+        if pressed("What if", f"edit {entry.id}"):
             go_to("what_if", entry.id)
         with st.popover("More", key=f"more {entry.id} {entry.name} {session().menus}"):
             more_menu(entry)
@@ -114,32 +118,54 @@ def more_menu(entry: Entry) -> None:
             key=f"download {ending} {entry.id}",
             type="tertiary",
         )
-    actions = {"Rename or add a note": rename, "Duplicate": duplicate, "Delete": delete}
-    if entry.changes != "[]":
-        actions = {"Apply its changes to another network": reapply} | actions
+    actions: dict[str, Callable[[], object]] = {
+        "Apply its changes to another network": partial(open_dialog, partial(reapply, entry)),
+        "Rename or add a note": partial(open_dialog, partial(rename, entry)),
+        "Duplicate": partial(duplicate, entry),
+        "Delete": partial(open_dialog, partial(delete, entry)),
+    }
+    if entry.changes == "[]":
+        del actions["Apply its changes to another network"]
     for label, action in actions.items():
-        if st.button(label, f"{label} {entry.id}", type="tertiary"):
-            session().menus += 1
-            session().dialog = partial(action, entry)
-            st.rerun()
+        button(label, (label, entry.id), action, type="tertiary")
+
+
+def open_dialog(dialog: Callable[[], None]) -> None:
+    """It is drawn with every run until it is closed, so the end of a solve leaves it open."""
+    session().menus += 1
+    session().dialog = dialog
+
+
+def close_dialog() -> None:
+    session().dialog = None
 
 
 def duplicate(entry: Entry) -> None:
+    session().menus += 1
     scenarios().duplicate(entry)
-    st.rerun()
 
 
-@st.dialog("Name and note")
+@st.dialog("Name and note", on_dismiss=close_dialog)
 def rename(entry: Entry) -> None:
     with st.form("describe", border=False):
         name, note = st.text_input("Name", entry.name), st.text_area("Note", entry.note)
-        if st.form_submit_button("Save", type="primary"):
-            reporting(scenarios().describe)(entry, name, note.strip())
-            st.rerun()
+        if not st.form_submit_button("Save", type="primary"):
+            return
+    try:
+        scenarios().describe(entry, name, note.strip())
+    except WorkspaceError as error:
+        show.notice("error", str(error))
+    else:
+        close_dialog()
+        st.rerun()
 
 
-@st.dialog("Delete this scenario?")
+@st.dialog("Delete this scenario?", on_dismiss=close_dialog)
 def delete(entry: Entry) -> None:
+    def for_good() -> None:
+        close_dialog()
+        scenarios().delete(entry)
+
     runs, studies = (len(jobs().of(entry, kind)) for kind in ("run", "study"))
     variants = sum(other.parent == entry.id for other in scenarios().all())
     lines = ["This cannot be undone."]
@@ -151,29 +177,24 @@ def delete(entry: Entry) -> None:
         lines.append(f"Its variants ({variants}) are kept, whole.")
     show.text(entry.name, " ".join(lines))
     with st.container(horizontal=True):
-        if st.button("Delete for good", type="primary"):
-            reporting(scenarios().delete)(entry)
-            st.rerun()
-        if st.button("Keep it"):
-            st.rerun()
+        button("Delete for good", ("for good", entry.id), for_good, type="primary")
+        button("Keep it", "keep it", close_dialog)
 
 
-@st.dialog("Apply the same changes elsewhere")
+@st.dialog("Apply the same changes elsewhere", on_dismiss=close_dialog)
 def reapply(entry: Entry) -> None:
     names = names_of([other for other in reversed(scenarios().all()) if other.id != entry.id])
     chosen = st.selectbox("To", names, format_func=names.__getitem__)
     st.caption(
         "This makes a new variant. Any change that does not fit there is named and left out."
     )
-    if st.button("Apply", type="primary") and (base := scenarios().get(chosen)):
+    if pressed("Apply", type="primary") and (base := scenarios().get(chosen)):
         go_to("what_if", scenarios().reapply(entry, base).id)
 
 
 def draw_with_dialog() -> None:
-    """A dialog opens on the run after its menu has closed."""
     draw()
-    dialog, session().dialog = session().dialog, None
-    if dialog:
+    if dialog := session().dialog:
         dialog()
 
 

@@ -12,11 +12,13 @@ from postscen.analysis.claims.runs import proof_sentence, status_label
 from postscen.solvers.methods import METHODS, Options
 from postscen.ui.state.services import jobs, scenarios, solving
 from postscen.ui.state.session import go_to
+from postscen.ui.typed_numbers import NumberRule
 from postscen.ui.views.no_plan import no_plan
 from postscen.ui.views.picker import pick_scenario
 from postscen.ui.views.runs import ending, live_run, refusal_note, run_progress, usable_methods
-from postscen.ui.widgets import show
-from postscen.workspace.jobs import Job
+from postscen.ui.widgets import fields, show
+from postscen.ui.widgets.actions import pressed, refusing
+from postscen.workspace.job import Job
 from postscen.workspace.scenarios import Entry
 
 
@@ -51,30 +53,22 @@ def run_form(entry: Entry) -> None:
     )
     refusal_note(entry)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        limit = st.number_input(
-            "Time limit, s",
-            0.1,
-            86_400.0,
-            None,
-            5.0,
-            "%g",
-            placeholder=f"{Options(method).seconds(entry.offices):g}",
-        )
-        gap = st.number_input(
-            "Target gap, %", 0.0, 100.0, 0.01, 0.1, "%g", help=f"Stops at this gap. {GAP_HELP}"
-        )
-        pressed = st.button("Solve", type="primary", icon=":material/play_arrow:")
+        usual = f"{Options(method).seconds(entry.offices):g}"
+        rule = NumberRule(0.1, 86_400, blank=usual, unit="s", usual=100)
+        limit = fields.optional_number("Time limit, s", "time limit", rule)
+        about = f"Stops at this gap. {GAP_HELP}"
+        gap = fields.number("Target gap, %", "gap", NumberRule(0, 100, unit="%"), 0.01, help=about)
+        button = st.container(width="content")
     with st.expander("Advanced"):
-        seed = st.number_input("Seed", 0, 10**9, 0, help="Another seed searches another way.")
+        about = "Another seed searches another way."
+        seed = fields.whole_number("Seed", "seed", 0, 10**9, 0, help=about)
         warm = st.checkbox(
             "Start from the last plan", True, help="For the heuristic and exact methods."
         )
-    if pressed:
-        solving().solve(
-            entry,
-            Options(method, limit, gap / 100, seed, None, solving().capacity_price(entry)),
-            warm,
-        )
+    with button, refusing():
+        if pressed("Solve", ("solve", entry.id), type="primary", icon=":material/play_arrow:"):
+            price = solving().capacity_price(entry)
+            solving().solve(entry, Options(method, limit(), gap() / 100, seed(), None, price), warm)
 
 
 def last_run(entry: Entry, job: Job) -> None:
@@ -91,8 +85,12 @@ def last_run(entry: Entry, job: Job) -> None:
         joined(stale, job.message, kept, proof_sentence(result)),
     )
     run_progress(job, settings)
-    if st.button("See the result", type="primary", icon=":material/map:"):
+    if pressed("See the result", type="primary", icon=":material/map:"):
         go_to("result", entry.id, run=job.id)
+
+
+def state_of(job: Job) -> str:
+    return "paused" if job.is_paused else job.state
 
 
 def history(entry: Entry, runs: list[Job]) -> pd.DataFrame:
@@ -101,7 +99,7 @@ def history(entry: Entry, runs: list[Job]) -> pd.DataFrame:
             "Run": str(job.id),
             "Queued": f"{datetime.fromtimestamp(job.created):%d %b %H:%M}",
             "Method": METHODS[job.options.method].title,
-            "State": job.state if job.is_for(entry) else f"{job.state}, out of date",
+            "State": state_of(job) if job.is_for(entry) else f"{state_of(job)}, out of date",
             "Status": status_label(job.status or ""),
             "Cost": job.cost,
             "Lower bound": job.lower_bound,

@@ -14,7 +14,6 @@ from postscen.ui.state.services import jobs, scenarios, solving, stored_cases
 from postscen.ui.state.session import (
     go_to,
     number_parameter,
-    reporting,
     set_parameter,
 )
 from postscen.ui.views.downloads import report_downloads
@@ -23,8 +22,9 @@ from postscen.ui.views.picker import pick_scenario
 from postscen.ui.views.runs import ending, stop_button, waiting_reason
 from postscen.ui.views.study_details import study_details
 from postscen.ui.widgets import show
-from postscen.ui.widgets.bindings import pressed, select
-from postscen.workspace.jobs import Job
+from postscen.ui.widgets.actions import button, pressed, refusing
+from postscen.ui.widgets.bindings import select
+from postscen.workspace.job import Job
 from postscen.workspace.scenarios import Entry
 
 WITH_DETAILS = ("day-by-day", "free-routing")
@@ -35,7 +35,7 @@ def draw() -> None:
     with bar:
         entry = pick_scenario()
     form, results = st.columns([27, 73], gap="large")
-    with form:
+    with form, refusing():
         if design := study_form(scenarios().open(entry).scenario):
             set_parameter("study", solving().start_study(entry, design))
     with bar:
@@ -108,7 +108,7 @@ def finished(entry: Entry, job: Job, study: Study) -> None:
                 "warning",
                 f"{state}, with {left} of {len(study.points)} runs still to make. {job.message}",
             )
-            st.button("Resume", on_click=reporting(jobs().resume), args=(job.id,))
+            button("Resume", ("resume", job.id), lambda: jobs().resume(job.id))
     if study.table.empty:
         return
     chart(study)

@@ -23,6 +23,7 @@ from postscen.ui.state.session import Import, go_to, session
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.picker import names_of
 from postscen.ui.widgets import show
+from postscen.ui.widgets.actions import pressed
 from postscen.ui.widgets.bindings import select
 
 
@@ -44,18 +45,18 @@ def draw() -> None:
         )
         return
     reading = work.reading = work.reading or read_files(work)
-    problems = len(reading.log.faults)
+    problems = len(reading.log.faults) + len(work.unsaved)
     files = words.listing([upload.name for upload in work.uploads])
     title = (
         "Ready to save."
-        if reading.variant
+        if reading.variant and not work.unsaved
         else f"{words.count(problems, 'thing')} to settle before saving."
     )
     show.headline(title, f"From {files}. Nothing has been saved yet.")
     left, right = st.columns(2, gap="large")
     with left:
         with st.container():
-            if problems:
+            if reading.log.faults:
                 faults = without_flags(reading.log.faults)
                 with st.container(height=240 if problems > 5 else "content", border=False):
                     show.notice("error", "", faults[:MOST_FAULTS_SHOWN])
@@ -95,7 +96,9 @@ def read_files(work: Import) -> Reading:
 
 def recalled_answers(work: Import) -> None:
     def forget() -> None:
-        work.choices, work.recalled, work.reading, work.hubs_table = Choices(), None, None, None
+        work.choices, work.recalled, work.reading = Choices(), None, None
+        work.typed.clear()
+        work.unsaved.clear()
 
     if work.recalled:
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -130,12 +133,15 @@ def save_buttons(work: Import, reading: Reading) -> None:
                 ).strip()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.text_input("Name", placeholder=usual, key=f"name {session().imports}").strip()
-        solve = st.button("Save and solve", type="primary", disabled=variant is None)
-        save = st.button("Save", disabled=variant is None)
-        if st.button("Discard"):
+        solve = pressed("Save and solve", type="primary", disabled=variant is None)
+        save = pressed("Save", disabled=variant is None)
+        if pressed("Discard"):
             session().importing = None
             st.rerun()
-    if variant and (solve or save):
+    if work.unsaved and (solve or save):
+        cell = next(iter(work.unsaved.values()))
+        show.notice("warning", f"Nothing was saved. {cell.label}: {cell.reason}")
+    elif variant and (solve or save):
         changes = scenarios().open(target).changes if target else variant.changes
         settings = replace(variant.base.settings, name=name or usual, **units)
         entry = scenarios().add(Variant(replace(variant.base, settings=settings), changes))

@@ -1,7 +1,5 @@
 """The workbench: change the network, see the effect at once, and re-plan in one click."""
 
-from functools import partial
-
 import streamlit as st
 from app import page
 
@@ -12,28 +10,34 @@ from postscen.analysis.comparison import Difference
 from postscen.charts.change_maps import difference_map, plan_with_moves
 from postscen.charts.maps import network_map, plan_map
 from postscen.charts.picture import Picture
+from postscen.model import words
 from postscen.model.scenario import Scenario
 from postscen.solvers.diagnosis import obvious_reasons
 from postscen.ui.editors.capacities import capacity_editor
-from postscen.ui.editors.change_forms import common_forms, hub_forms, lane_forms
+from postscen.ui.editors.change_forms import common_forms
+from postscen.ui.editors.change_list import change_list, conflict_notice, unsaved_notice
+from postscen.ui.editors.hub_forms import hub_forms
+from postscen.ui.editors.lane_forms import lane_forms
 from postscen.ui.editors.place_forms import place_panel
 from postscen.ui.editors.rule_forms import rule_forms
-from postscen.ui.editors.saving import change_list, conflict_notice
+from postscen.ui.editors.saving import desk_button, desk_for, desk_switch
 from postscen.ui.editors.service_forms import service_forms
 from postscen.ui.editors.site_forms import site_forms
 from postscen.ui.editors.tariffs import tariff_editor
-from postscen.ui.state.cases import best_case, case_of, last_plan_now, today_of
+from postscen.ui.state.cases import best_case, case_of, last_plan_now, today_of, usual_comparison
+from postscen.ui.state.desk import Desk
 from postscen.ui.state.place import choose_place, chosen_place
-from postscen.ui.state.services import jobs, scenarios, solving
-from postscen.ui.state.session import DrawnMap, go_to, reporting, select_scenario, session
+from postscen.ui.state.services import jobs, re_solving, scenarios
+from postscen.ui.state.session import DrawnMap, go_to, session
 from postscen.ui.views.maps import maps_are_interactive, show_map
-from postscen.ui.views.no_plan import no_plan
+from postscen.ui.views.no_plan import no_plan_headline, remedies
 from postscen.ui.views.picker import pick_scenario
 from postscen.ui.views.runs import stop_button, waiting_reason
 from postscen.ui.views.why import chain, nearest_alternatives
 from postscen.ui.widgets import show
-from postscen.ui.widgets.bindings import bound, pressed
+from postscen.ui.widgets.actions import pressed
 from postscen.workspace.cases import LAST_PLAN
+from postscen.workspace.job import Rank
 from postscen.workspace.scenarios import Entry
 
 VIEWS = {
@@ -61,14 +65,13 @@ MOST_LINKS = 3
 def draw() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         entry = pick_scenario()
-        # A click is handled during this run, and must meet the revision that was on the screen.
-        shown = session().editing
-        session().editing = shown if shown and shown.id == entry.id else entry
+        desk = desk_for(entry)
         st.space("stretch")
-        actions(entry)
-    conflicts, effect = st.container(), st.container()
-    variant, parent = scenarios().open(entry), scenarios().get(entry.parent)
-    scenario = variant.scenario
+        actions(entry, desk)
+    with st.container():
+        conflict_notice(desk)
+    effect = st.container(key="effect")
+    scenario, parent = scenarios().open(entry).scenario, scenarios().get(entry.parent)
     live = live_runs(entry)  # before any result is read, or one that ends meanwhile is missed
     solved, last, baseline = best_case(entry), last_plan_now(entry), best_case(parent)
     difference = None
@@ -76,27 +79,30 @@ def draw() -> None:
         difference = Difference(baseline, solved)
     main, side = st.columns([64, 36], gap="medium")
     with main:
+        with st.container():
+            failed = None if live or solved else jobs().best(entry)
+            if failed and remedies(entry, failed, jobs().result(failed)):
+                st.rerun()
         view = show.views(VIEWS if maps_are_interactive() else VIEWS | {"common": "Common"})
         map_leads = view == "common" and maps_are_interactive()
         above_the_forms = st.container()
         if view == "capacity":
-            capacity_editor(scenario, last)
+            capacity_editor(desk, last)
         elif view == "tariffs":
-            tariff_editor(scenario, variant.base, last if last and last.priced.priceable else None)
+            tariff_editor(desk, last if last and last.priced.priceable else None)
         else:
-            FORMS[view](scenario)
+            FORMS[view](desk)
     with side:
         with st.container():
+            unsaved_notice(desk)
+        with st.container():
             if view == "common":
-                place_panel(scenario, last)
-        session().editing = entry
+                place_panel(desk, last)
         with st.container(gap="xsmall"):
-            change_list(entry)
-    with conflicts:
-        conflict_notice()
+            change_list(desk)
     with effect:
         if live:
-            re_solving(entry, live)
+            under_way(entry, live)
         else:
             outcome(entry, solved, last)
     with above_the_forms if map_leads else side:
@@ -121,7 +127,7 @@ def map_to_keep(entry: Entry, close_up: bool) -> Picture | None:
     """Drawing a map for the second that a quick solve takes would slow that solve."""
     drawn = session().last_map
     if drawn and (drawn.network, drawn.is_close_up) == (entry.network, close_up):
-        return drawn.picture if solving().is_quick(entry) else None
+        return drawn.picture if re_solving().is_quick(entry) else None
     return None
 
 
@@ -133,55 +139,69 @@ def map_of(
     return plan_map(last) if last else network_map(scenario.offices, scenario.hubs)
 
 
-def re_solve_switch(entry: Entry) -> None:
-    is_on = solving().re_solves_by_itself(entry)
-    if is_on and session().has_edited and not jobs().best(entry):
-        solving().solve_after_edits(entry)
-    session().has_edited = False
-    st.toggle(
-        "Re-solve by itself",
-        is_on,
-        help="After each edit. It starts on where a solve takes about a second.",
-        **bound("by itself", is_on, reporting(partial(solving().re_solve_by_itself, entry=entry))),
+def actions(entry: Entry, desk: Desk) -> None:
+    def set_automatic(wanted: bool) -> None:
+        re_solving().set_automatic(wanted, desk.entry)
+        re_solving().after_edit(desk.entry)
+
+    hint = "After each edit. It starts on where a solve takes about a second."
+    is_on = re_solving().is_automatic(entry)
+    desk_switch(desk, "Re-solve by itself", "automatic", is_on, set_automatic, hint=hint)
+    undoable = scenarios().can_undo(entry)
+    desk_button(
+        desk, "Undo", "undo", desk.undo, repeats=True, icon=":material/undo:", disabled=not undoable
+    )
+    about = "Starts a new variant from this one."
+    desk_button(desk, "Branch", "branch", desk.branch, icon=":material/fork_right:", help=about)
+    if pressed("Compare", icon=":material/compare_arrows:"):
+        chosen = session().chosen_comparison
+        go_to(
+            "compare",
+            entry.id,
+            compare=",".join(chosen if entry.id in chosen else usual_comparison(entry)),
+        )
+    desk_button(
+        desk,
+        "Re-solve",
+        "re-solve",
+        lambda: re_solving().solve(desk.entry),
+        type="primary",
+        icon=":material/play_arrow:",
     )
 
 
-def actions(entry: Entry) -> None:
-    re_solve_switch(entry)
-    if st.button(
-        "Branch", icon=":material/fork_right:", help="Starts a new variant from this one."
-    ):
-        select_scenario(scenarios().branch(entry, scenarios().open(entry).changes).id)
-        st.rerun()
-    if st.button("Compare", icon=":material/compare_arrows:"):
-        go_to("compare", entry.id)
-    if pressed("Re-solve", type="primary", icon=":material/play_arrow:"):
-        solving().solve_after_edits(entry)
-
-
 def live_runs(entry: Entry) -> list[int]:
-    """Those for the scenario as it now is, and for its parent."""
+    """Those that the answer waits for. Of a parent's long run, that is only its first plan."""
     runs = [job for job in jobs().live() if job.kind == "run"]
-    return [
+    own = [job.id for job in runs if job.scenario == entry.id and job.is_for(entry)]
+    parent = scenarios().get(entry.parent)
+    solved = jobs().best(entry)
+    if parent is None or not (own or (solved and solved.cost is not None)):
+        return own
+    has_baseline = jobs().best(parent) is not None
+    return own + [
         job.id
         for job in runs
-        if job.scenario == entry.parent
-        or (job.scenario, job.fingerprint) == (entry.id, entry.fingerprint)
+        if job.scenario == parent.id and job.is_for(parent)
+        if job.rank != Rank.CHOSEN or not has_baseline
     ]
 
 
 @st.fragment(run_every=REFRESH_SECONDS)
-def re_solving(entry: Entry, job_ids: list[int]) -> None:
+def under_way(entry: Entry, job_ids: list[int]) -> None:
     live = [job for job in map(jobs().get, job_ids) if job and job.is_live]
-    job = next((job for job in live if job.scenario == entry.id), None) or jobs().best(entry)
-    case, baseline = job and case_of(entry, job), best_case(scenarios().get(entry.parent))
+    baseline = best_case(scenarios().get(entry.parent))
+    own = [job for job in live if job.scenario == entry.id]
+    job = jobs().best(entry)
+    case = job and case_of(entry, job)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         if case:
-            show.headline(*against_parent(case, baseline, still_solving=job in live))
+            show.headline(*against_parent(case, baseline, still_solving=bool(own)))
         elif live:
             show.headline("Re-solving…", waiting_reason(live[0]))
-        stop_button(job_ids)
-    if not live:  # only now, as the rest of the page takes longer than the answer
+        if own:
+            stop_button([own[0].id])
+    if not live or not live_runs(entry):  # only now, as the whole page takes longer
         st.rerun()
 
 
@@ -190,8 +210,7 @@ def outcome(entry: Entry, solved: Case | None, last: Case | None) -> None:
     if solved:
         show.headline(*against_parent(solved, baseline))
     elif job:
-        if no_plan(entry, job, jobs().result(job)):
-            st.rerun()
+        no_plan_headline(entry, job, jobs().result(job))
     else:
         instant_effect(entry, last, baseline)
         for run in jobs().of(entry)[:1]:
@@ -201,7 +220,10 @@ def outcome(entry: Entry, solved: Case | None, last: Case | None) -> None:
 
 def instant_effect(entry: Entry, last: Case | None, baseline: Case | None) -> None:
     if reasons := obvious_reasons(scenarios().open(entry).scenario):
-        lead = f"{' '.join(reasons[:3])} Re-solve to see what would fix it."
+        shown = " ".join(reasons[:3])
+        if len(reasons) > 3:
+            shown = f"{words.and_more(f'{shown} And', reasons[3:])}."
+        lead = f"{shown} Re-solve to see what would fix it."
         show.headline(f"{NO_PLAN_EXISTS}.", lead)
     elif last is None:
         show.headline("Not solved yet.", "Make your changes, then press Re-solve.")

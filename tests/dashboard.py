@@ -114,9 +114,39 @@ def press(page, name):
 
 
 def type_number(page, label, value):
-    field = page.get_by_role("spinbutton", name=label, exact=True)
+    field = page.get_by_role("textbox", name=label, exact=True)
     field.fill(str(value))
     field.press("Enter")
+
+
+def changes_listed(page):
+    return page.locator(".ps-change")
+
+
+def delay_replies(page, longest, seed=0):
+    """Each message from the server waits up to `longest` milliseconds, and their order is kept."""
+    page.add_init_script(
+        f"""let state = {seed} + 1, queue = Promise.resolve();
+        const listen = WebSocket.prototype.addEventListener;
+        WebSocket.prototype.addEventListener = function (type, listener) {{
+          listen.call(this, type, type !== "message" ? listener : (event) => {{
+            const now = performance.now();
+            state = (state * 48271) % 2147483647;
+            const due = now + (state % 1000) / 1000 * {longest};
+            const wait = (go) => setTimeout(go, due - performance.now());
+            queue = queue
+              .then(() => due > performance.now() && new Promise(wait))
+              .then(() => listener(event));
+          }});
+        }};"""
+    )
+
+
+def wait_for_answers(page):
+    """Until the page shows the outcome of every click and typed cell."""
+    page.wait_for_function(
+        "document.querySelector('[data-receipt]')?.dataset.handled == window.postscenOutbox?.count"
+    )
 
 
 def headline(page):

@@ -27,7 +27,7 @@ def new_page(browser, server):
     """Every test also checks that no page called out, and that none failed on the server."""
     context = browser.new_context(viewport={"width": 1366, "height": 768})
     context.set_default_timeout(PATIENCE)
-    server.workspace.solving.re_solve_by_itself(False)  # most tests look at the state between
+    server.workspace.re_solving.set_automatic(False)  # most tests look at the state between
     outside, logged = [], server.log.stat().st_size
 
     def note(request):

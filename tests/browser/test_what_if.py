@@ -4,7 +4,16 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 
 import postscen
 from builders import line_scenario, with_capacities
-from dashboard import choose, headline, open_view, press, type_number, wait_until
+from dashboard import (
+    changes_listed,
+    choose,
+    delay_replies,
+    headline,
+    open_view,
+    press,
+    type_number,
+    wait_until,
+)
 from postscen.generate.examples import examples
 from postscen.model import changes
 from postscen.model.variant import Variant
@@ -23,12 +32,7 @@ def stored(server, entry):
 
 
 def open_first_capacity(page):
-    expect(page.get_by_test_id("data-grid-canvas")).to_be_attached()
-    page.get_by_test_id("data-grid-canvas").focus()
-    page.keyboard.press("ArrowRight", delay=300)
-    page.keyboard.press("Enter", delay=300)
-    expect(page.locator("#portal input")).to_be_focused()
-    page.keyboard.press("Control+a")
+    page.get_by_role("table", name="Capacities").get_by_role("textbox").first.click()
 
 
 def test_kazan_closes_and_diesel_rises_12_percent(page, server):
@@ -50,7 +54,7 @@ def test_kazan_closes_and_diesel_rises_12_percent(page, server):
     )
     assert stored(server, russia).changes == ()
 
-    page.locator(".st-key-change-0 label").click()
+    page.get_by_role("switch", name="Change 1 is on").click()
     expect(headline(page)).to_contain_text("The last plan would cost")
     press(page, "Undo")
     expect(headline(page)).to_contain_text("This costs")
@@ -58,7 +62,7 @@ def test_kazan_closes_and_diesel_rises_12_percent(page, server):
 
 def test_moving_a_breakpoint_gives_the_cost_worked_out_here(page, server):
     open_variant(page, server, line_scenario(), "tariffs")
-    type_number(page, "Up to", 55)
+    type_number(page, "Up to, band 1", 55)
     # The 50 kg from Cork to Aden falls into the first band; 300 km separate the hubs.
     access = 70 * 100 * 2 + 70 * 100 * 3
     trunk = sum(100 + kg * 300 * 0.5 for kg in (20, 40, 50)) + 60 * 300 * 0.25
@@ -73,14 +77,15 @@ def test_bands_are_added_deleted_and_replaced(page, server):
         wait_until(
             lambda: tuple(b.up_to for b in stored(server, entry).scenario.tariffs[1].bands) == tops
         )
-        expect(page.get_by_role("spinbutton", name="Exponent")).to_have_count(len(tops))
+        expect(page.get_by_role("textbox", name="Exponent")).to_have_count(len(tops))
 
     press(page, "Add breakpoint")
     tops_become(45, 90, None)
-    page.locator(".st-key-delete-band-0 button:visible").click()
+    page.get_by_role("button", name="Delete band 1").click()
     tops_become(90, None)
-    expect(page.get_by_role("spinbutton", name="Up to", exact=True)).to_have_value("90")
-    choose(page, "Replace with a preset", "Per vehicle")
+    expect(page.get_by_role("textbox", name="Up to, band 1", exact=True)).to_have_value("90")
+    choose(page, "A usual shape", "Per vehicle")
+    press(page, "Use this shape")
     tops_become(None)
     kinds = [change.kind for change in stored(server, entry).changes]
     assert kinds == ["add_breakpoint", "delete_band", "use_preset"]
@@ -92,10 +97,10 @@ def test_a_rise_switched_off_leaves_nothing_in_a_later_tariff_edit(page, server)
     expect(page.get_by_text("Per-km rates +10%", exact=True)).to_be_visible()
     open_view(page, "Tariffs")
     for top in (50, 55):
-        type_number(page, "Up to", top)
+        type_number(page, "Up to, band 1", top)
         expect(page.get_by_text(f"breakpoint 45 → {top} kg")).to_be_visible()
-    page.locator(".st-key-change-0 label").click()
-    expect(page.get_by_role("spinbutton", name="Per unit km", exact=True)).to_have_value("0.5")
+    page.get_by_role("switch", name="Change 1 is on").click()
+    expect(page.get_by_role("textbox", name="Per unit km, band 1", exact=True)).to_have_value("0.5")
     assert stored(server, entry).descriptions == ["Tariff trunk: breakpoint 45 → 55 kg"]
 
 
@@ -106,7 +111,7 @@ def test_typing_survives_a_run_that_updates_and_ends(page, server, view):
     page.reload()
     expect(headline(page)).to_contain_text("So far")
     if view == "tariffs":
-        page.get_by_role("spinbutton", name="Fixed", exact=True).select_text()
+        page.get_by_role("textbox", name="Fixed, band 1", exact=True).select_text()
     else:
         open_first_capacity(page)
     page.keyboard.type("612", delay=400)
@@ -156,34 +161,34 @@ def edit_elsewhere(server, entry, *made):
 def test_my_edits_are_added_beside_the_other_tabs_band(page, server):
     entry = open_variant(page, server, line_scenario(), "tariffs")
     theirs = []
-    for value, label in ((1, "Up to"), (2, "Fixed")):
-        expect(page.get_by_test_id("stText")).to_have_count(len(theirs))
+    for value, label in ((1, "Up to, band 1"), (2, "Fixed, band 1")):
+        expect(changes_listed(page)).to_have_count(len(theirs))
         expect(page.get_by_role("button", name="Undo")).to_be_visible()
         theirs.append(changes.SetBandField(tariff="trunk", band=1, field="fixed", value=value))
         edit_elsewhere(server, entry, *theirs)
         type_number(page, label, 55)
         expect(page.get_by_role("listitem").filter(has_text="→ 55")).to_have_count(value)
     press(page, "Add my edits")
-    expect(page.get_by_test_id("stText")).to_have_count(4)
+    expect(changes_listed(page)).to_have_count(4)
     bands = stored(server, entry).scenario.tariffs[1].bands
     assert [(band.up_to, band.fixed) for band in bands] == [(55, 55), (None, 2)]
 
 
 def test_every_refused_cell_waits_with_its_own_scenario(page, server):
+    delay_replies(page, 1500)
     other = server.workspace.scenarios.add(Variant(line_scenario().named("Elsewhere")))
     entry = open_variant(page, server, with_capacities(line_scenario(), 150, 110), "capacity")
     open_first_capacity(page)
-    page.keyboard.press("Escape", delay=300)
     edit_elsewhere(server, entry, changes.ScaleVolume(factor=1.07))
-    page.keyboard.press("Shift+ArrowRight", delay=300)
-    page.keyboard.press("Delete")
+    for key in ("Delete", "Tab", "Delete", "Enter"):
+        page.keyboard.press(key)
     expect(page.get_by_role("listitem").filter(has_text="→ unlimited")).to_have_count(2)
     choose(page, "Scenario", other.name)
     expect(page.get_by_text("None yet.")).to_be_visible()
     expect(page.get_by_text("Add my edits")).to_have_count(0)
     choose(page, "Scenario", "All volumes +7%")
     press(page, "Add my edits")
-    expect(page.get_by_test_id("stText")).to_have_count(3)
+    expect(changes_listed(page)).to_have_count(3)
     west = stored(server, entry).scenario.hubs[0]
     assert (west.outbound_capacity, west.inbound_capacity) == (None, None)
 
@@ -192,7 +197,7 @@ def test_a_stale_tab_does_not_reopen_the_hub_that_it_meant_to_close(page, server
     entry = open_variant(page, server, line_scenario())
     choose(page, "Hub", "West")
     press(page, "Change volumes")
-    expect(page.get_by_test_id("stText")).to_have_count(1)
+    expect(changes_listed(page)).to_have_count(1)
     edit_elsewhere(server, entry, changes.SetHubStatus(hubs=("W",), status="closed"))
     press(page, "Close hub")
     expect(page.get_by_role("listitem").filter(has_text="West closed")).to_be_visible()
@@ -202,15 +207,15 @@ def test_a_stale_tab_does_not_reopen_the_hub_that_it_meant_to_close(page, server
 def test_a_stale_tab_takes_nothing_back(page, server, action):
     entry = open_variant(page, server, line_scenario())
     press(page, "Change volumes")
-    expect(page.get_by_test_id("stText")).to_have_count(1)
+    expect(changes_listed(page)).to_have_count(1)
     theirs = changes.ScaleTariff(factor=2), *stored(server, entry).changes
     edit_elsewhere(server, entry, *theirs)
     if action == "Switch off":
-        page.locator(".st-key-change-0 label").click()
+        page.get_by_role("switch", name="Change 1 is on").click()
     else:
         press(page, action)
     expect(page.get_by_text("in another tab, so that was not done")).to_be_visible()
-    expect(page.get_by_test_id("stText")).to_have_count(2)
+    expect(changes_listed(page)).to_have_count(2)
     expect(page.get_by_label("Change 1 is on")).to_be_checked()
     assert stored(server, entry).changes == theirs
 
@@ -220,7 +225,7 @@ def test_hubs_lanes_and_locks(page, server):
 
     def apply(button, description):
         press(page, button)
-        expect(page.get_by_test_id("stText").filter(has_text=description)).to_be_visible()
+        expect(changes_listed(page).filter(has_text=description)).to_be_visible()
 
     choose(page, "At an office", "Bern")
     apply("Add hub", "New hub at Bern")
@@ -277,7 +282,8 @@ def test_a_lagging_browser_does_not_bring_back_an_undone_capacity(page, server):
     page.goto(f"{server.url}/what_if?view=capacity")
     open_first_capacity(page)
     page.keyboard.type("170\n", delay=100)
-    expect(page.get_by_test_id("stText")).to_contain_text("150 → 170 kg")
+    expect(changes_listed(page)).to_contain_text("150 → 170 kg")
+    scenarios.describe(scenarios.get(entry.id), "Kept when empty", "")
     open_view(page, "Map")
     expect(page.get_by_text("Close or reopen a hub")).to_be_visible()
     press(page, "Undo")

@@ -50,7 +50,7 @@ def test_broken_rules_are_named():
 @pytest.mark.parametrize(
     ("scenario", "reason"),
     [
-        (LimitHubs(most=1).apply(line_scenario()), "2 hubs are open, and max_hubs is 1."),
+        (LimitHubs(most=1).apply(line_scenario()), "2 hubs are open, and the limit on hubs is 1."),
         (LimitHubs(most=0).apply(FREE), "With at most 0 hubs, outbound capacity is 210 kg short"),
         (LimitHubs(most=1).apply(with_capacities(FREE, 150, 120)), "capacity is 60 kg short"),
         (LimitHubs(most=1).apply(replace(FREE, locks=[Lock("A", "W", "E")])), "open or locked to"),

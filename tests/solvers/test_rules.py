@@ -70,7 +70,7 @@ def test_the_papers_methods_refuse_rules_by_name(method):
 def test_rules_that_leave_no_plan_are_named():
     closed = changes.SetHubStatus(hubs=("W",), status="closed").apply(line_scenario())
     (reason,) = obvious_reasons(ruled(closed, max_moves=1))
-    assert reason == "2 offices must move, and max_moves is 1: Aden and Bern."
+    assert reason == "2 offices must move, and the limit on moves is 1: Aden and Bern."
     split = changes.LockOffice(office="B", outbound_hub="W", inbound_hub="E").apply(line_scenario())
     (reason,) = obvious_reasons(ruled(split, same_hub=True))
     assert "both directions of Bern, given the locks" in reason

@@ -17,22 +17,35 @@ def finish_all(workspace, state="done"):
         workspace.jobs.end(job, state)
 
 
-def test_methods_are_compared_only_on_equal_terms(workspace):
-    solving, entry = workspace.solving, workspace.scenarios.add(Variant(line_scenario()))
-    solving.compare_methods(entry, ["dive"], 3)
-    solving.compare_methods(entry, ["heuristic", "exact"], 5)
+def test_each_comparison_of_methods_is_kept_whatever_is_run_later(workspace):
+    comparisons, entry = workspace.comparisons, workspace.scenarios.add(Variant(line_scenario()))
+    comparisons.start(entry, ["dive"], 3)
+    comparisons.start(entry, ["heuristic", "exact"], 5)
     finish_all(workspace)
-    fair = solving.runs_on_equal_terms(entry)
-    assert list(fair) == ["heuristic", "exact"]
-    assert {workspace.jobs.start_plan(job) == postscen.Plan({}, {}) for job in fair.values()} == {
-        True
-    }
+    kept = comparisons.of(entry)
+    assert [list(each.whole_runs) for each in kept] == [["heuristic", "exact"], ["dive"]]
+    assert all(workspace.jobs.start_plan(job) == postscen.Plan({}, {}) for job in kept[0].runs)
     workspace.jobs.record(entry, Options("exact", 5), RESULT)  # as a study does
-    solving.solve(entry, Options("exact", 5), from_last_plan=False)  # starts from today's plan
+    workspace.solving.solve(entry, Options("dive", 7), from_last_plan=False)
     finish_all(workspace)
-    solving.compare_methods(entry, ["exact"], 5)
+    comparisons.start(entry, ["exact"], 5)
     finish_all(workspace, "stopped")
-    assert solving.runs_on_equal_terms(entry) == fair
+    assert comparisons.of(entry) == kept
+
+
+def test_the_best_plan_takes_the_best_bound_of_the_up_to_date_runs(workspace):
+    jobs, entry = workspace.jobs, workspace.scenarios.add(Variant(line_scenario()))
+    best = postscen.solve(line_scenario(), "exact")
+    weak = replace(best, status="feasible", lower_bound=best.cost / 2)
+    jobs.record(entry, Options("dive"), weak)
+    other = workspace.scenarios.edit(entry, [ScaleVolume(factor=2)])
+    jobs.record(other, Options("exact"), replace(RESULT, cost=9e9, lower_bound=9e9))
+    entry = workspace.scenarios.undo(other)
+    assert jobs.best(entry).lower_bound == best.cost / 2
+    jobs.record(entry, Options("exact"), replace(weak, cost=2 * best.cost, lower_bound=best.cost))
+    result = workspace.cases.of_run(entry, jobs.best(entry)).result
+    assert (result.method, result.cost, result.status) == ("exact", best.cost, "optimal")
+    assert jobs.best(entry).options.method == "dive"
 
 
 def test_a_report_takes_the_studies_of_its_own_inputs(workspace):
@@ -51,10 +64,10 @@ def test_a_report_takes_the_studies_of_its_own_inputs(workspace):
 
 
 def test_re_solving_is_quick_until_runs_show_otherwise(workspace):
-    scenarios, solving = workspace.scenarios, workspace.solving
+    scenarios, solving = workspace.scenarios, workspace.re_solving
     base = scenarios.add(Variant(line_scenario()))
     variant = scenarios.branch(base, [ScaleVolume(factor=2)])
-    assert solving.re_solves_by_itself(variant)
+    assert solving.is_automatic(variant)
     workspace.jobs.record(base, Options("exact"), replace(RESULT, seconds=9))
     assert not solving.is_quick(variant)
     workspace.jobs.record(variant, Options("exact"), replace(RESULT, status="feasible", seconds=1))
@@ -62,8 +75,8 @@ def test_re_solving_is_quick_until_runs_show_otherwise(workspace):
     workspace.jobs.record(variant, Options("exact"), replace(RESULT, seconds=1))
     assert solving.is_quick(variant)
     large = scenarios.add(Variant(*examples(["Brazil"])))
-    assert not solving.re_solves_by_itself(large)
-    solving.re_solve_by_itself(True, large)
-    assert solving.re_solves_by_itself(large)
-    solving.re_solve_by_itself(False, large)
-    assert not solving.re_solves_by_itself(variant)
+    assert not solving.is_automatic(large)
+    solving.set_automatic(True, large)
+    assert solving.is_automatic(large)
+    solving.set_automatic(False, large)
+    assert not solving.is_automatic(variant)

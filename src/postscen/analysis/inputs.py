@@ -106,7 +106,7 @@ def _compare(old: Scenario, new: Scenario) -> Iterator[str]:
             yield f"Km, hours, tariff or permission differs on {words.count(len(lanes), 'lane')}"
     for column in SETTINGS:
         if column.name not in _LABELS and (step := _step(column, old.settings, new.settings)):
-            yield f"{column.name.replace('_', ' ').capitalize()} {step}"
+            yield f"{column.title} {step}"
     if offices := {lock.office for lock in set(old.binding_locks) ^ set(new.binding_locks)}:
         yield f"Locks differ for {words.count(len(offices), 'office')}"
     if (old.counts_moves or new.counts_moves) and current_plan(old) != current_plan(new):

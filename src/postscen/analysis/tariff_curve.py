@@ -1,5 +1,7 @@
 """A tariff as a curve, and the places where it behaves oddly."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -9,7 +11,7 @@ from postscen.analysis.tables import consignments
 from postscen.model import words
 from postscen.model.network import network_of
 from postscen.model.scenario import LEGS, ROLES, Scenario
-from postscen.model.tariff import SLACK, Tariff
+from postscen.model.tariff import SLACK, Band, Tariff
 from postscen.model.transport import by_trunk_lane
 
 MOST_VEHICLE_STEPS = 100
@@ -58,6 +60,35 @@ def curve_pieces(tariff: Tariff, km: float, most: float) -> list[tuple[np.ndarra
             pieces.append((volumes, tariff.cost(volumes, km)))
         low = high
     return pieces
+
+
+def costs_by_breakpoint(
+    case: Case, tariff: Tariff, stops: Sequence[Sequence[float]]
+) -> list[list[float]]:
+    """For each breakpoint, the plan's cost with it alone at each of its stops. These rise, and
+    lie between its neighbours. Only the consignments that change band are priced again."""
+    index, parts = case.scenario.tariff_index[tariff.name], []
+    for leg in LEGS:
+        if (case.priced.network.lanes[leg].tariff == index).any():
+            volume, tariffs, km, _ = consignments(case, leg)
+            parts.append(np.stack([volume[tariffs == index], km[tariffs == index]]))
+    volumes, kms = np.concatenate([np.zeros((2, 0)), *parts], axis=1)
+    bands, per_kg = tariff.band_of(volumes), case.settings.carbon_price / 1000
+
+    def cost_in(band: Band, chosen: np.ndarray) -> np.ndarray:
+        alone = Tariff("", (replace(band, up_to=None),))
+        cost = alone.cost(volumes[chosen], kms[chosen])
+        return cost + per_kg * alone.in_co2().cost(volumes[chosen], kms[chosen]) if per_kg else cost
+
+    costs = []
+    for position, tops in enumerate(stops):
+        near = (bands == position) | (bands == position + 1)
+        lower, upper = tariff.bands[position : position + 2]
+        extra = cost_in(lower, near) - cost_in(upper, near)
+        first_stop = np.searchsorted(np.array(tops) * (1 + SLACK), volumes[near])
+        at_stops = np.bincount(first_stop, extra, len(tops) + 1).cumsum()[:-1]
+        costs.append((case.cost + at_stops - extra[bands[near] == position].sum()).tolist())
+    return costs
 
 
 def oddities(scenario: Scenario, tariff: Tariff, km: float, volumes: np.ndarray) -> list[str]:

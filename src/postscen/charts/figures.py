@@ -14,6 +14,7 @@ from postscen.charts.shapes import Bars, Chart, Curve, Heat, Lines, Numbers, Ser
 from postscen.model.scenario import Settings
 from postscen.model.tariff import Tariff
 
+TARIFF_MARGINS = 64, 24  # pixels left and right; fixed, so that a slider can line up with the axis
 _MARKERS = {"diamonds": "diamond", "crosses": "x", "dots": "circle"}
 _NUMBER = ",~r"
 
@@ -60,7 +61,9 @@ def tariff_figure(
     figure.update_layout(
         yaxis2=hidden, yaxis_rangemode="tozero", xaxis_range=[0, most], bargap=0.05
     )
-    return _styled(figure, 14)
+    _styled(figure, 14).update_yaxes(automargin=False, tickformat="~s")
+    figure.update_layout(margin={"l": TARIFF_MARGINS[0], "r": TARIFF_MARGINS[1]})
+    return figure
 
 
 def _text(text: str, width: int = 200) -> str:

@@ -15,6 +15,7 @@ from postscen.model.scenario import Office
 
 TILE = 512  # pixels for the whole world at zoom 0
 ZOOM_BUTTONS = 45, 75  # pixels in the top right corner
+ALWAYS_NAMED = 5  # of the largest hubs
 PLANE_DEGREES = 4.0  # a planar network is laid on the equator at this size, where no map distorts
 
 _AROUND = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
@@ -199,7 +200,7 @@ class Picture:
             clashes = 100 * _overlaps(boxes, names) + _overlaps(boxes, discs)
             clashes += 100 * (np.abs(boxes) > np.tile(corner, 2)).any(1)
             # The largest hubs are named even over a smaller one.
-            if clashes.min() < (100 if number < 3 or spot.hollow else 1):
+            if clashes.min() < (100 if number < ALWAYS_NAMED or spot.hollow else 1):
                 placed.append((spot, offsets[clashes.argmin()].tolist()))
                 names = np.vstack([names, boxes[clashes.argmin()]])
         return placed

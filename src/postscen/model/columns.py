@@ -27,6 +27,11 @@ class Column:
     whole: bool = False
     since: int = 1  # the format version that added the column
     later_choices: tuple[tuple[str, int], ...] = ()  # choices added since, with their versions
+    label: str = ""  # on pages, where the name does not read well
+
+    @property
+    def title(self) -> str:
+        return self.label or self.name.replace("_", " ").capitalize().replace("Co2", "CO2")
 
     @property
     def attribute(self) -> str:
@@ -146,13 +151,32 @@ SETTINGS = (
     Column("unit", "text", "Shown after volumes, such as kg.", blank="units"),
     Column("period", "text", "What the volumes cover, such as day."),
     Column("detour", "number", "Road km per straight km.", blank="1", low=0.001, high=1000),
-    Column("max_collection_km", "number", "The longest collection lane.", blank="no limit"),
-    Column("max_trunk_km", "number", "The longest trunk lane.", blank="no limit"),
-    Column("max_delivery_km", "number", "The longest delivery lane.", blank="no limit"),
+    Column(
+        "max_collection_km",
+        "number",
+        "The longest collection lane.",
+        blank="no limit",
+        label="Longest collection lane, km",
+    ),
+    Column(
+        "max_trunk_km",
+        "number",
+        "The longest trunk lane.",
+        blank="no limit",
+        label="Longest trunk lane, km",
+    ),
+    Column(
+        "max_delivery_km",
+        "number",
+        "The longest delivery lane.",
+        blank="no limit",
+        label="Longest delivery lane, km",
+    ),
     Column(
         "same_hub",
         "flag",
         "yes gives each office one hub for both directions.",
+        label="One hub for both directions",
         blank="no",
         since=2,
     ),
@@ -160,16 +184,39 @@ SETTINGS = (
         "max_moves",
         "number",
         "The most offices that may leave today's hubs.",
+        label="Most offices moved",
         blank="no limit",
         whole=True,
         since=2,
     ),
-    Column("move_cost", "number", "Cost per period of each office that moves.", blank="0", since=2),
-    Column("max_hubs", "number", "The most hubs open.", blank="no limit", whole=True, since=2),
     Column(
-        "promise_hours", "number", "Mail that takes longer is late.", blank="no promise", since=2
+        "move_cost",
+        "number",
+        "Cost per period of each office that moves.",
+        label="Cost of a move",
+        blank="0",
+        since=2,
     ),
-    Column("late_cost", "number", "Cost per late unit.", blank="0", since=2),
+    Column(
+        "max_hubs",
+        "number",
+        "The most hubs open.",
+        label="Most hubs open",
+        blank="no limit",
+        whole=True,
+        since=2,
+    ),
+    Column(
+        "promise_hours",
+        "number",
+        "Mail that takes longer is late.",
+        label="Delivered within, hours",
+        blank="no promise",
+        since=2,
+    ),
+    Column(
+        "late_cost", "number", "Cost per late unit.", label="Cost per late unit", blank="0", since=2
+    ),
     Column("carbon_price", "number", "Cost per tonne of CO2e.", blank="0", since=2),
     Column(
         "periods_per_year",

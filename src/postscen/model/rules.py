@@ -4,10 +4,19 @@ from postscen.model import words
 from postscen.model.network import network_of
 from postscen.model.scenario import Scenario
 
-RULES = (
-    *("same_hub", "max_moves", "move_cost", "overflow_cost", "optional hubs", "max_hubs"),
-    *("home_office", "pooled tariffs", "late_cost", "carbon_price"),
-)
+RULE_TITLES = {
+    "same_hub": "one hub for both directions",
+    "max_moves": "a limit on moves",
+    "move_cost": "a cost of moves",
+    "overflow_cost": "overtime",
+    "optional hubs": "hubs left to the solver",
+    "max_hubs": "a limit on hubs",
+    "home_office": "home offices",
+    "pooled tariffs": "pooled trunk lanes",
+    "late_cost": "a cost of late mail",
+    "carbon_price": "a price of CO2",
+}
+RULES = tuple(RULE_TITLES)
 
 
 def rules_in_use(scenario: Scenario) -> list[str]:

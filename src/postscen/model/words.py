@@ -1,10 +1,14 @@
 """Numbers and lists as a planner reads them."""
 
 import math
+import re
 import textwrap
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 _NOISE = 1e-3  # of the last digit shown, so that a bound of 99.9999999 reads as 100
+_left_out: ContextVar[dict[str, tuple[str, ...]] | None] = ContextVar("left out", default=None)
 
 
 def number(value: float) -> str:
@@ -67,8 +71,35 @@ def count(amount: int, noun: str) -> str:
 
 def listing(names: Sequence[str], most: int = 4, last: str = "and") -> str:
     if len(names) > most:
-        return f"{', '.join(names[: most - 1])} {last} {len(names) - most + 1:,} more"
+        return and_more(f"{', '.join(names[: most - 1])} {last}", names[most - 1 :])
     return f" {last} ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def and_more(start: str, rest: Sequence[str]) -> str:
+    """Ends a list with the count of the rest, and keeps that for a page that can show it."""
+    text = f"{start} {len(rest):,} more"
+    if (known := _left_out.get()) is not None:
+        # Two lists that read the same cannot be told apart later, so neither is opened.
+        known[text] = tuple(rest) if known.get(text, tuple(rest)) == tuple(rest) else ()
+    return text
+
+
+@contextmanager
+def keeping_left_out() -> Iterator[None]:
+    token = _left_out.set({})
+    try:
+        yield
+    finally:
+        _left_out.reset(token)
+
+
+def left_out() -> dict[str, tuple[str, ...]]:
+    """The rest of each list that was cut short within `keeping_left_out`, by its text."""
+    return {text: rest for text, rest in (_left_out.get() or {}).items() if rest}
+
+
+def is_abridged(text: str) -> bool:
+    return re.search(r"\b(and|or) [\d,]+ more\b", text) is not None
 
 
 def rows(numbers: Iterable[int]) -> str:

@@ -99,10 +99,10 @@ def _pair_reasons(scenario: Scenario) -> Iterator[str]:
     lanes = sides[0].allowed, sides[1].allowed
     if (stranded := pairing.tied & ~lanes[0][pairing.position[0]].any(1)).any():
         who = words.listing(list(names[stranded]))
-        yield f"No one hub can take both directions of {who}{locks}, as same_hub asks."
+        yield f"No one hub can take both directions of {who}{locks}, and one hub is required."
     elif (moving := pairing.must_move(lanes)).sum() > pairing.max_moves:
         yield (
-            f"{words.count(int(moving.sum()), 'office')} must move, and max_moves is "
+            f"{words.count(int(moving.sum()), 'office')} must move, and the limit on moves is "
             f"{pairing.max_moves:,}: {words.listing(list(names[moving]))}."
         )
 

@@ -51,7 +51,8 @@ def _count_reasons(scenario: Scenario) -> Iterator[str]:
     if needed.sum() > limit:
         why = "open or locked to" if (needed & network.optional).any() else "open"
         hubs = "1 hub is" if needed.sum() == 1 else f"{needed.sum():,} hubs are"
-        yield f"{hubs} {why}, and max_hubs is {limit:,}. Raise it, or make hubs optional."
+        remedy = "Raise it, or leave hubs to the solver."
+        yield f"{hubs} {why}, and the limit on hubs is {limit:,}. {remedy}"
         return
     for role in ROLES:
         capacity, total = network.limit(role), network.volume[role].sum()

@@ -6,13 +6,14 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from postscen.model import words
 from postscen.model.errors import ScenarioError
 from postscen.reports import markup
 from postscen.ui import navigation
 from postscen.ui.state.screen import measure_screen
 from postscen.ui.state.services import services
 from postscen.ui.state.session import enter_page, session
-from postscen.ui.widgets import downloading, show
+from postscen.ui.widgets import actions, downloading, show
 from postscen.workspace.database import WorkspaceError
 
 _STYLE = """
@@ -25,11 +26,18 @@ _STYLE = """
 [data-testid="stDataFrame"] [aria-label="Download as CSV"] { display: none; }
 /* In sight wherever the button was that caused them. */
 :has(> .st-key-notices) { position: sticky; top: 3.6rem; z-index: 998; background: Canvas; }
-/* On a wide screen the step buttons would hide the last digits of a rate. */
-.st-key-bands [data-testid^="stNumberInputStep"] { display: none; }
+/* The editors stay where they are while the answer above them changes. */
+.st-key-effect { min-height: 4rem; }
 .st-key-screen { display: none; }
 .ps-name { font-size: 1.1rem; font-weight: 650; overflow-wrap: anywhere; }
 .ps-small { font-size: .92rem; opacity: .75; overflow-wrap: anywhere; }
+.ps-change { overflow-wrap: anywhere; }
+.ps-fault { font-size: .87rem; color: light-dark(#B84A00, #FF9D5C); }
+.ps-more { padding: 0; border: none; font: inherit; color: inherit; background: none;
+  text-decoration: underline dotted; cursor: pointer; }
+.ps-rest { max-width: min(40rem, 90vw); max-height: 70vh; padding: 1rem 1.4rem; font-size: 1rem;
+  font-weight: 400; line-height: 1.6; white-space: pre-line; border-radius: .5rem;
+  border: 1px solid rgba(140,150,163,.5); box-shadow: 0 .5rem 2rem rgba(0,0,0,.25); }
 @media (min-width: 1700px) { html { font-size: 18px !important; } }
 """
 
@@ -40,14 +48,17 @@ def run() -> None:
     st.set_page_config("postscen", "📮", layout="wide")
     pages = navigation.all_pages()
     chosen = st.navigation(list(pages.values()), position="hidden")
-    st.html(f"<style>{markup.STYLE}{_STYLE}{navigation.STYLE}{downloading.STYLE}</style>")
+    styles = markup.STYLE, _STYLE, navigation.STYLE, downloading.STYLE, actions.STYLE
+    st.html(f"<style>{''.join(styles)}</style>")
     here = next(name for name, own in pages.items() if own.title == chosen.title)
     navigation.navigation_bar(pages, here)
+    actions.handle_events()
     enter_page(chosen.url_path)
     measure_screen()
     _running.active = True
     try:
-        chosen.run()
+        with words.keeping_left_out():
+            chosen.run()
     finally:
         _running.active = False
 
@@ -61,10 +72,10 @@ def page(draw: Callable[[], None]) -> None:
     notices = st.container(key="notices")  # always there, so that nothing below it is rebuilt
     try:
         if trouble := services().supervisor.trouble:
-            session().notices.append(("error", trouble))
+            session().notices.add("error", trouble)
         with notices:
-            while session().notices:
-                show.notice(*session().notices.pop(0))
+            for notice in session().notices.current():
+                show.notice(notice.kind, notice.text)
         draw()
         session().pressed.clear()  # their buttons have gone
     except ScenarioError as error:
@@ -76,3 +87,4 @@ def page(draw: Callable[[], None]) -> None:
         message = f"This page could not be drawn ({type(error).__name__}). Your work is saved."
         show.notice("error", f"{message} Reload it; the terminal has the details.")
     downloading.download_tray()
+    actions.receipt()

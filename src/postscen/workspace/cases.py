@@ -1,14 +1,17 @@
 """Stored runs and studies, on the inputs and under the name that they were solved for."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from postscen.analysis.case import TODAYS_PLAN, Case, solved_case, todays_case
 from postscen.analysis.inputs import input_differences
 from postscen.model.pricing import current_plan, price
+from postscen.model.result import status_of
 from postscen.model.variant import Variant
 from postscen.studies.kinds import KINDS
 from postscen.studies.study import Study
-from postscen.workspace.jobs import Job, Jobs
+from postscen.workspace.job import Job
+from postscen.workspace.jobs import Jobs
 from postscen.workspace.scenarios import Entry, Scenarios
 
 LAST_PLAN = "The last plan"
@@ -35,8 +38,12 @@ class Cases:
         return name
 
     def of_run(self, entry: Entry, job: Job, colour: int = 0) -> Case | None:
+        """With the job's bound, which may be a better one that another run proved."""
         if (result := self.jobs.result(job)) is None:
             return None
+        if result.cost is not None and (job.lower_bound or 0.0) > (result.lower_bound or 0.0):
+            bound = min(job.lower_bound or 0.0, result.cost)
+            result = replace(result, lower_bound=bound, status=status_of(result.cost, bound))
         return solved_case(self.name_of(entry, job), self.variant_of(entry, job), result, colour)
 
     def repriced(self, entry: Entry, job: Job | None) -> Case | None:

@@ -8,61 +8,21 @@ import json
 import sqlite3
 import time
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, fields
-from typing import Literal
+from dataclasses import asdict, fields, replace
 
-from postscen.model.result import Plan, Progress, Result, gap_between
+from postscen.model.result import Plan, Progress, Result, status_of
 from postscen.solvers.methods import Options
-from postscen.studies.design import POINTS, Design, Outcome, Point
+from postscen.studies.design import POINTS, Outcome, Point
 from postscen.studies.study import Study
 from postscen.workspace.database import Database
+from postscen.workspace.job import Job, Rank, State
 from postscen.workspace.scenarios import ConflictError, Entry
-
-State = Literal["queued", "running", "stopping", "done", "stopped", "interrupted", "failed"]
-
-
-@dataclass(frozen=True)
-class Job:
-    id: int
-    kind: Literal["run", "study"]
-    scenario: str
-    network: str
-    changes: str
-    fingerprint: str
-    request: str
-    state: State
-    message: str
-    created: float
-    started: float | None
-    cost: float | None
-    lower_bound: float | None
-    status: str | None
-    seconds: float | None
-    name: str  # the scenario's, when the job was queued
-
-    def is_for(self, entry: Entry) -> bool:
-        """Whether the job is up to date."""
-        return self.fingerprint == entry.fingerprint
-
-    @property
-    def is_live(self) -> bool:
-        return self.state in ("queued", "running", "stopping")
-
-    @property
-    def options(self) -> Options:
-        return Options(**json.loads(self.request))
-
-    @property
-    def design(self) -> Design:
-        return Design.model_validate_json(self.request)
-
-    @property
-    def gap(self) -> float | None:
-        return gap_between(self.cost, self.lower_bound)
-
 
 _COLUMNS = ", ".join(field.name for field in fields(Job))
 _UNDER_WAY = "state IN ('running', 'stopping')"
+_TURN = "ORDER BY kind, rank DESC, id"
+_HAS_ANSWER = "(cost NOT NULL OR status = 'infeasible')"
+_BEST_FIRST = "ORDER BY cost IS NULL, round(cost, 6), lower_bound DESC, id DESC"
 
 
 class Jobs:
@@ -78,14 +38,31 @@ class Jobs:
 
     def live(self) -> list[Job]:
         """In the order of their turn: single runs go before studies."""
-        return self._where(f"state = 'queued' OR {_UNDER_WAY} ORDER BY kind, id")
+        return self._where(f"state = 'queued' OR {_UNDER_WAY} {_TURN}")
+
+    def is_outranked(self, job: Job) -> bool:
+        """Whether a run is waiting that this one has to pause for."""
+        return bool(self._where("state = 'queued' AND kind = 'run' AND rank > ?", job.rank))
 
     def best(self, entry: Entry) -> Job | None:
         """The up-to-date run with the cheapest plan, or else one that proved there is none."""
-        order = "cost IS NULL, round(cost, 6), lower_bound DESC, id DESC LIMIT 1"
-        fresh = "scenario = ? AND fingerprint = ? AND (cost NOT NULL OR status = 'infeasible')"
-        found = self._where(f"{fresh} ORDER BY {order}", entry.id, entry.fingerprint)
-        return next(iter(found), None)
+        fresh = f"scenario = ? AND fingerprint = ? AND {_HAS_ANSWER}"
+        found = self._where(f"{fresh} {_BEST_FIRST} LIMIT 1", entry.id, entry.fingerprint)
+        return self.with_best_bound(found[0]) if found else None
+
+    def best_finished(self, fingerprint: str) -> Job | None:
+        """Among the whole runs of every scenario with these inputs."""
+        whole = f"fingerprint = ? AND state = 'done' AND {_HAS_ANSWER}"
+        return next(iter(self._where(f"{whole} {_BEST_FIRST} LIMIT 1", fingerprint)), None)
+
+    def with_best_bound(self, job: Job) -> Job:
+        """A bound is a fact about the inputs, whichever of the scenario's runs proved it."""
+        query = "SELECT max(lower_bound) FROM jobs WHERE scenario = ? AND fingerprint = ?"
+        bound = self.database.rows(query, job.scenario, job.fingerprint)[0][0]
+        if job.cost is None or bound is None:
+            return job
+        bound = min(bound, job.cost)
+        return replace(job, lower_bound=bound, status=status_of(job.cost, bound))
 
     def result(self, job: Job) -> Result | None:
         """The final result or, until there is one, the best so far."""
@@ -117,9 +94,20 @@ class Jobs:
         query = "SELECT finished FROM points WHERE job = ? ORDER BY finished"
         return [row[0] for row in self.database.rows(query, job.id)]
 
-    def queue_run(self, entry: Entry, options: Options, start: Plan | None = None) -> int:
+    def queue_run(
+        self, entry: Entry, options: Options, start: Plan | None = None, rank: Rank = Rank.CHOSEN
+    ) -> int:
         with self.database.writing() as connection:
-            return _insert(connection, "run", entry, json.dumps(asdict(options)), start, "queued")
+            return _insert(connection, "run", entry, _request(options), start, "queued", rank)
+
+    def queue_together(self, entry: Entry, runs: Sequence[Options], start: Plan) -> None:
+        """As one comparison of methods."""
+        with self.database.writing() as connection:
+            ids = [
+                _insert(connection, "run", entry, _request(run), start, "queued") for run in runs
+            ]
+            update = "UPDATE jobs SET comparison = ? WHERE id = ?"
+            connection.executemany(update, [(ids[0], job) for job in ids])
 
     def queue_study(self, entry: Entry, study: Study) -> int:
         design, points = study.design.model_dump_json(), POINTS.dump_json(tuple(study.points))
@@ -128,10 +116,12 @@ class Jobs:
             connection.execute("UPDATE jobs SET what_ifs = ? WHERE id = ?", (points.decode(), job))
             return job
 
-    def record(self, entry: Entry, options: Options, result: Result) -> None:
+    def record(
+        self, entry: Entry, options: Options, result: Result, rank: Rank = Rank.CHOSEN
+    ) -> None:
         """Files a result found elsewhere, such as a study's point, as a finished run."""
         with self.database.writing() as connection:
-            job = _insert(connection, "run", entry, json.dumps(asdict(options)), None, "done")
+            job = _insert(connection, "run", entry, _request(options), None, "done", rank)
             _set_result(connection, job, result)
 
     def stop(self, job: int) -> None:
@@ -152,7 +142,7 @@ class Jobs:
         if not self.database.rows("SELECT 1 FROM jobs WHERE state = 'queued' LIMIT 1"):
             return None
         with self.database.writing() as connection:
-            first = "SELECT id FROM jobs WHERE state = 'queued' ORDER BY kind, id LIMIT 1"
+            first = f"SELECT id FROM jobs WHERE state = 'queued' {_TURN} LIMIT 1"
             if (found := connection.execute(first).fetchone()) is None:
                 return None
             start = "UPDATE jobs SET state = 'running', started = ? WHERE id = ?"
@@ -169,6 +159,14 @@ class Jobs:
                 if result:
                     _set_result(connection, job.id, result)
 
+    def forget_progress(self, job: Job) -> None:
+        with self.database.writing() as connection:
+            connection.execute("DELETE FROM progress WHERE job = ?", (job.id,))
+            cleared = (
+                "cost = NULL, lower_bound = NULL, status = NULL, seconds = NULL, result = NULL"
+            )
+            connection.execute(f"UPDATE jobs SET {cleared} WHERE id = ?", (job.id,))
+
     def save_outcome(self, job: Job, number: int, outcome: Outcome) -> None:
         result = outcome.result and outcome.result.to_json()
         with self.database.writing() as connection:
@@ -177,7 +175,7 @@ class Jobs:
             connection.execute("UPDATE jobs SET message = '' WHERE id = ?", (job.id,))
 
     def end(self, job: Job, state: State, message: str = "") -> None:
-        """`queued` puts a study back in line, unless it has been told to stop meanwhile."""
+        """`queued` puts a job back in line, unless it has been told to stop meanwhile."""
         self.database.change(
             "UPDATE jobs SET message = ?, state = CASE WHEN state = 'stopping' AND ? != 'done' "
             f"THEN 'stopped' ELSE ? END WHERE id = ? AND {_UNDER_WAY}",
@@ -189,6 +187,10 @@ class Jobs:
         return [Job(**row) for row in rows]
 
 
+def _request(options: Options) -> str:
+    return json.dumps(asdict(options))
+
+
 def _insert(
     connection: sqlite3.Connection,
     kind: str,
@@ -196,13 +198,15 @@ def _insert(
     request: str,
     start: Plan | None,
     state: State,
+    rank: Rank = Rank.CHOSEN,
 ) -> int:
     content = entry.id, entry.name, entry.network, entry.changes, entry.fingerprint
+    plan = start and json.dumps(asdict(start))
     try:
         cursor = connection.execute(
             "INSERT INTO jobs (kind, scenario, name, network, changes, fingerprint, request, "
-            "state, created, start_plan) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-            (kind, *content, request, state, time.time(), start and json.dumps(asdict(start))),
+            "state, created, start_plan, rank) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            (kind, *content, request, state, time.time(), plan, int(rank)),
         )
     except sqlite3.IntegrityError as error:
         raise ConflictError("This scenario was deleted in another tab.") from error

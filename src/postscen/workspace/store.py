@@ -6,8 +6,10 @@ from filelock import FileLock, Timeout
 
 from postscen.workspace.answers import Answers
 from postscen.workspace.cases import Cases
+from postscen.workspace.comparisons import Comparisons
 from postscen.workspace.database import Database
 from postscen.workspace.jobs import Jobs
+from postscen.workspace.re_solving import ReSolving
 from postscen.workspace.scenarios import Scenarios
 from postscen.workspace.solving import Solving
 
@@ -21,6 +23,8 @@ class Workspace:
         self.scenarios = Scenarios(self.database)
         self.jobs = Jobs(self.database)
         self.solving = Solving(self.scenarios, self.jobs)
+        self.re_solving = ReSolving(self.scenarios, self.jobs, self.solving)
+        self.comparisons = Comparisons(self.scenarios, self.jobs)
         self.cases = Cases(self.scenarios, self.jobs)
         self.answers = Answers(self.database)
         self.heartbeat = self.folder / "app.heartbeat"  # touched by every running dashboard

@@ -12,12 +12,13 @@ import psutil
 
 from postscen.paths import PACKAGE
 from postscen.workspace.database import WorkspaceError
-from postscen.workspace.jobs import Job, State
+from postscen.workspace.job import Job, State
 from postscen.workspace.store import Workspace
 from postscen.workspace.worker import OUT_OF_MEMORY
 
 TICK = 0.25
 STOP_SECONDS = 1.25
+PAUSE_SECONDS = 5  # longer, as a run that is merely loading should not lose its worker
 GRACE_SECONDS = 15  # beyond the time limit; more for large networks, which take time to load
 HUNG = "The solver ran far past its time limit and was ended."
 
@@ -31,6 +32,7 @@ class Supervisor:
         self._last_start = -float("inf")
         self._watched: tuple[object, ...] = ()
         self._ticks = 0  # counted rather than timed, so that a sleeping laptop is not a hang
+        self._outranked_ticks = 0
         self._closing = threading.Event()
         self._thread = threading.Thread(target=self._watch, name="supervisor", daemon=True)
         self._thread.start()
@@ -95,11 +97,16 @@ class Supervisor:
         if job is None or worker is None or not self._about()["ready"]:
             self._watched = ()
             return
-        stage = job.id, job.state, job.started, len(self.workspace.jobs.finishing_times(job))
+        jobs = self.workspace.jobs
+        stage = job.id, job.state, job.started, len(jobs.finishing_times(job))
+        is_outranked = job.kind == "run" and jobs.is_outranked(job)
+        self._outranked_ticks = self._outranked_ticks + 1 if is_outranked else 0
         self._ticks = self._ticks + 1 if stage == self._watched else 0
         self._watched, waited = stage, self._ticks * TICK
         if job.state == "stopping" and waited >= STOP_SECONDS:
             self._end(worker, job, "stopped", "")
+        elif min(waited, self._outranked_ticks * TICK) >= PAUSE_SECONDS:
+            self._end(worker, job, "queued", "")
         elif worker.memory_info().rss > _memory_limit():
             self._end(worker, job, "failed", OUT_OF_MEMORY)
         elif waited > self._allowance(job):

@@ -24,10 +24,12 @@ from postscen.studies.kinds import KINDS
 from postscen.studies.running import run_study
 from postscen.studies.study import BASELINE
 from postscen.workspace.database import WorkspaceError
-from postscen.workspace.jobs import Job
+from postscen.workspace.job import Job
+from postscen.workspace.resuming import Earlier
 from postscen.workspace.store import Workspace
 
 APP_GONE_SECONDS = 6
+HEAD_START = 1.5  # seconds before a run can be paused, as most are over by then
 INTERRUPTED = "The solver process ended unexpectedly."
 OUT_OF_MEMORY = "The solver ran out of memory. Close other programs, or use fewer offices or hubs."
 
@@ -93,28 +95,38 @@ def _is_wanted(workspace: Workspace, job: Job) -> bool:
 
 
 def _run(workspace: Workspace, job: Job, scenario: Scenario) -> None:
-    """Solves in a thread, while this one saves progress and listens for a stop."""
+    """Solves in a thread, while this one saves progress and listens for a stop or a pause."""
     from postscen.solvers.run import run_method
 
-    jobs, stop, options = workspace.jobs, threading.Event(), job.options
+    jobs, stop = workspace.jobs, threading.Event()
+    if job.comparison is not None:  # its runs must each have one unbroken stretch
+        jobs.forget_progress(job)
+    earlier = Earlier(jobs.result(job))
+    options = earlier.remaining(job.options, len(scenario.offices))
+    pauses_from = time.monotonic() + HEAD_START - earlier.seconds
+
+    def must_stop() -> bool:
+        is_outranked = time.monotonic() > pauses_from and jobs.is_outranked(job)
+        return is_outranked or not _is_wanted(workspace, job)
+
     reports: queue.SimpleQueue[Progress] = queue.SimpleQueue()
-    so_far = Result(options.method, "unknown", "interrupted")
+    so_far = earlier.with_result(Result(options.method, "unknown", "interrupted"))
     with ThreadPoolExecutor(1) as pool:
-        arguments = scenario, options, jobs.start_plan(job), reports.put, stop.is_set
-        solving = pool.submit(run_method, *arguments)
+        start = earlier.plan or jobs.start_plan(job)
+        solving = pool.submit(run_method, scenario, options, start, reports.put, stop.is_set)
         try:
             while not stop.is_set() or not solving.done():
-                if wait([solving], timeout=0.15).done or not _is_wanted(workspace, job):
+                if wait([solving], timeout=0.15).done or must_stop():
                     stop.set()
-                if points := [reports.get() for _ in range(reports.qsize())]:
+                if points := [earlier.with_progress(reports.get()) for _ in range(reports.qsize())]:
                     so_far = _updated(so_far, scenario, points)
                     jobs.save_progress(job, points, so_far)
         finally:
             stop.set()
-    result = solving.result()
+    result = earlier.with_result(solving.result())
     last = Progress(result.seconds, result.cost, result.lower_bound or None)
     jobs.save_progress(job, [last], result)
-    jobs.end(job, "stopped" if result.stop_reason == "cancelled" else "done")
+    jobs.end(job, "queued" if result.stop_reason == "cancelled" else "done")
 
 
 def _updated(result: Result, scenario: Scenario, points: list[Progress]) -> Result:

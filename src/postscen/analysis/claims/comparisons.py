@@ -228,9 +228,11 @@ def repricing_statement(repriced: Case, before: Case | None) -> Statement:
     closed hub, or capacity that is not there, without paying for it."""
     advice = "Re-solve to find the best plan."
     if breaches := repriced.priced.breaches:
-        more = f"And {len(breaches) - 3} more." if len(breaches) > 3 else ""
+        broken = joined(*breaches[:3])
+        if len(breaches) > 3:
+            broken = f"{words.and_more(f'{broken} And', breaches[3:])}."
         verdict = "breaks a rule" if repriced.is_today else "no longer works"
-        return Statement(f"{repriced.name} {verdict}.", joined(*breaches[:3], more, advice))
+        return Statement(f"{repriced.name} {verdict}.", joined(broken, advice))
     change = ""
     if before and before.cost and not (difference := Difference(before, repriced)).mismatch:
         against = "today" if before.is_today else f"“{before.name}”"

@@ -15,6 +15,8 @@ from postscen.model.presets import PRESETS, preset_tariff, typical_volume
 from postscen.model.scenario import LEGS, Scenario
 from postscen.model.tariff import Band, Tariff
 
+BANDS_SWAP = "which reorders the bands"
+
 BandField = Literal[
     "up_to",
     "fixed",
@@ -69,6 +71,7 @@ class SetBandField(BandChange):
     kind: Literal["set_band_field"] = "set_band_field"
     field: BandField
     value: Amount | None
+    in_order: bool = False  # whether a breakpoint must stay between its neighbours
 
     def is_meant(self, ends: tuple[str, str]) -> bool:
         if self.field == "up_to" and self.between:  # a breakpoint moves whatever lies below it
@@ -81,17 +84,30 @@ class SetBandField(BandChange):
         if self.field == "up_to" and len({band.top for band in bands}) < len(bands):
             end = "have no end" if self.value is None else f"end at {words.exact(self.value)}"
             raise MisfitError(f'two bands of "{self.tariff}" would {end}')
+        if self.in_order and (passed := self.passed_breakpoint(tariff)) is not None:
+            raise MisfitError(f"it would pass the breakpoint at {scenario.settings.volume(passed)}")
         return with_bands(tariff, bands, keys_of(tariff))
+
+    def passed_breakpoint(self, tariff: Tariff) -> float | None:
+        """The neighbour that this breakpoint would reach or pass, if there is one."""
+        if self.field != "up_to":
+            return None
+        position, top = self.position(tariff), Band(self.value).top
+        below = [band.top for band in tariff.bands[:position] if band.top >= top]
+        above = [band.top for band in tariff.bands[position + 1 :] if band.top <= top]
+        return next(iter(below[-1:] + above), None)
 
     def describe(self, scenario: Scenario) -> str:
         tariff = self.chosen(scenario)
-        values = [self._new_value]
+        values, swap = [self._new_value], ""
         try:
             position = self.position(tariff)
+            if not self.in_order and self.passed_breakpoint(tariff) is not None:
+                swap = f", {BANDS_SWAP}"
             values.insert(0, getattr(tariff.bands[position], self.field))
         except MisfitError:
             position = self.band
-        return f"Tariff {self.tariff}: {field_edit(scenario, position, self.field, *values)}"
+        return f"Tariff {self.tariff}: {field_edit(scenario, position, self.field, *values)}{swap}"
 
     @property
     def _new_value(self) -> Any:

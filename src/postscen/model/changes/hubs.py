@@ -98,15 +98,19 @@ class AddCapacity(BaseChange):
 class SetHubStatus(HubChange):
     kind: Literal["set_hub_status"] = "set_hub_status"
     status: HubStatus
+    spares_closed: bool = False
 
     def edit(self, hub: Hub) -> dict[str, Any]:
-        return {"status": self.status}
+        return {} if self.spares_closed and hub.status == "closed" else {"status": self.status}
 
     def describe(self, scenario: Scenario) -> str:
         were_optional = any(hub.status == "optional" for hub in self.chosen(scenario))
         opened = "kept open" if were_optional else "reopened"
         verbs = {"closed": "closed", "optional": "left to the solver", "open": opened}
-        return f"{self.who(scenario)} {verbs[self.status]}"
+        spared = self.spares_closed and any(h.status == "closed" for h in self.chosen(scenario))
+        return (
+            f"{self.who(scenario)}{' but the closed ones' if spared else ''} {verbs[self.status]}"
+        )
 
 
 class SetHubCost(HubChange):

@@ -12,9 +12,23 @@ from postscen.analysis.claims.service import Trade, trade_title
 from postscen.analysis.claims.studies import sweep_statement
 from postscen.analysis.comparison import moved_offices
 from postscen.analysis.tables import CO2
+from postscen.model.changes import Change, SetBandField
+from postscen.model.changes.bands import BANDS_SWAP
 from postscen.model.scenario import Scenario
 from postscen.studies.design import Design, Point
 from postscen.studies.study import Study
+
+
+def _reorders_bands(scenario: Scenario, changes: Sequence[Change]) -> bool:
+    moves = [change for change in changes if isinstance(change, SetBandField)]
+    for name in {move.tariff for move in moves}:
+        tops = [band.top for band in scenario.tariffs[scenario.tariff_index[name]].bands]
+        for move in moves:
+            if move.tariff == name:
+                tops[move.band] = move.value or 0.0
+        if tops != sorted(tops):
+            return True
+    return False
 
 
 class SweepStudy(Study):
@@ -27,9 +41,11 @@ class SweepStudy(Study):
         for values in product(*(axis.values for axis in design.axes)):
             pairs = list(zip(design.axes, values))
             changes = tuple(axis.change(scenario, value) for axis, value in pairs)
-            labels = (
+            labels = [
                 f"{axis.title(scenario)} {axis.label(scenario, value)}" for axis, value in pairs
-            )
+            ]
+            if _reorders_bands(scenario, changes):
+                labels.append(BANDS_SWAP)
             yield Point(", ".join(labels), changes, at=values)
 
     @cached_property

@@ -1,136 +1,109 @@
 """Capacities as a table and sliders, beside each hub's load."""
 
 import math
-from collections.abc import Callable
-from typing import Any
 
-import numpy as np
-import pandas as pd
 import streamlit as st
 
-from postscen.analysis.case import Case, distinct_names, names_by_id
+from postscen.analysis.case import Case, names_by_id
 from postscen.charts.plans import hub_loads
 from postscen.model.changes import ScaleCapacity, SetCapacity
 from postscen.model.network import network_of
-from postscen.model.scenario import ROLES, Role, Scenario
-from postscen.ui.editors.change_forms import apply_button
-from postscen.ui.editors.saving import add_change
+from postscen.model.scenario import ROLES, Role
+from postscen.ui.editors.saving import add_if_new, apply_button, desk_handler, followed
+from postscen.ui.state.desk import Desk
 from postscen.ui.state.screen import scaled
-from postscen.ui.state.session import session
-from postscen.ui.widgets import show
-from postscen.ui.widgets.bindings import bound
-from postscen.ui.widgets.fields import amount_input, percent_input, pick_some, row
+from postscen.ui.widgets import fields, show
+from postscen.ui.widgets.grid import Grid, GridColumn, GridRow
+from postscen.ui.widgets.slider import Scale, Thumb, slider
+
+_TABLE = "Capacities"
+_DIRECTIONS = {direction: direction.capitalize() for direction in ("both", *ROLES)}
 
 
-def capacity_editor(scenario: Scenario, last: Case | None) -> None:
+def capacity_editor(desk: Desk, last: Case | None) -> None:
     table, bars = st.columns([42, 58])
     with table:
-        _table(scenario)
+        _table(desk)
     with bars:
         if last:
             show.chart(hub_loads(last, 20), "capacity bars", 285, font_size=12)
         else:
             show.notice("info", "Solve the scenario to see each hub's load here.")
-    with row("One hub"):
-        names = names_by_id(scenario.hubs)
-        hub = st.selectbox("Hub to resize", names, format_func=names.__getitem__, width=200)
+    names = names_by_id(desk.scenario.hubs)
+    with fields.row("One hub"):
+        hub = fields.choice("Hub to resize", names, "resized hub", width=200)()
         for role in ROLES:
-            _slider(scenario, hub, role)
-    with row("Some or all hubs"):
-        hubs = pick_some("Hubs", scenario.hubs, "capacity hubs")
-        fields = {
-            "hubs": hubs,
-            "role": st.selectbox("Direction", ("both", *ROLES), format_func=str.capitalize),
-        }
-        factor = percent_input("By, %", "capacity percent")
+            _slider(desk, hub, role)
+    with fields.row("Some or all hubs"):
+        hubs = fields.pick_some("Hubs", names, "capacity hubs")
+        role_chosen = fields.choice("Direction", _DIRECTIONS, "capacity direction")
+
+        def where() -> dict[str, object]:
+            return {"hubs": hubs(), "role": role_chosen()}
+
+        factor = fields.factor("By, %", "capacity percent")
         apply_button(
-            "Scale", "scale", lambda: ScaleCapacity.model_validate(fields | {"factor": factor})
+            desk,
+            "Scale",
+            "scale capacity",
+            lambda: ScaleCapacity.model_validate(where() | {"factor": factor()}),
         )
-        capacity = amount_input("Or to", "capacity value", "Unlimited")
+        rule = fields.volume_rule(desk.scenario.settings.unit)
+        capacity = fields.optional_number("Or to", "capacity value", rule)
         apply_button(
-            "Set", "set", lambda: SetCapacity.model_validate(fields | {"capacity": capacity})
+            desk,
+            "Set",
+            "set capacity",
+            lambda: SetCapacity.model_validate(where() | {"capacity": capacity()}),
         )
 
 
-def _table(scenario: Scenario) -> None:
-    """The editor keeps the data it was opened with for as long as its own edits explain the
-    difference. Fed its own output, it would drop whatever is being typed."""
-    state = session()
-    columns = {role: [getattr(hub, f"{role}_capacity") for hub in scenario.hubs] for role in ROLES}
-    stored = pd.DataFrame(columns, list(scenario.hub_index), dtype=float)
-    stored.insert(0, "hub", distinct_names(scenario.hubs))
-    if state.capacities is None or not _with_edits(state.capacities, _key()).equals(stored):
-        state.capacities, state.capacity_tables = stored, state.capacity_tables + 1
-    unit = scenario.settings.unit_name
-    numbers: dict[str, Any] = {
-        role: st.column_config.NumberColumn(
-            f"{role.removesuffix('bound').capitalize()}, {unit}",
-            min_value=0,
-            format="localized",
-            width=85,
-        )
-        for role in ROLES
-    }
-    st.data_editor(
-        state.capacities,
-        key=_key(),
-        on_change=_saver(state.capacities, _key()),
-        column_config={
-            "hub": st.column_config.TextColumn("Hub", disabled=True, width=125),
-            **numbers,
-        },
-        hide_index=True,
-        height=scaled(285),
-        placeholder="unlimited",
+def _table(desk: Desk) -> None:
+    scenario = desk.scenario
+    for table, hub, role in list(desk.unsaved):
+        if table == _TABLE and hub not in scenario.hub_index:
+            del desk.unsaved[table, hub, role]
+    rule, unit = (
+        fields.volume_rule(scenario.settings.unit, "unlimited"),
+        scenario.settings.unit_name,
     )
+    columns = [
+        GridColumn(role, f"{role.removesuffix('bound').capitalize()}, {unit}", rule)
+        for role in ROLES
+    ]
+    rows = [
+        GridRow(hub.id, name, [hub.outbound_capacity, hub.inbound_capacity])
+        for hub, name in zip(scenario.hubs, names_by_id(scenario.hubs).values())
+    ]
+
+    def resize(hub: str, role: str, capacity: float | None) -> None:
+        change = {"hubs": (hub,), "role": role, "capacity": capacity}
+        add_if_new(desk, SetCapacity.model_validate(change))
+
+    grid = Grid(_TABLE, columns, rows, desk.unsaved, "Hub")
+    grid.draw("capacities", desk.name, desk_handler(desk, grid.handler(resize)), height=scaled(285))
 
 
-def _key() -> str:
-    return f"capacities {session().capacity_tables}"
-
-
-def _with_edits(opened: pd.DataFrame, key: str) -> pd.DataFrame:
-    table = opened.copy()
-    for position, cells in st.session_state.get(key, {}).get("edited_rows", {}).items():
-        for role, value in cells.items():
-            table.loc[table.index[int(position)], role] = np.nan if value is None else value
-    return table
-
-
-def _saver(opened: pd.DataFrame, key: str) -> Callable[[], None]:
-    """Saves only the cells typed since the table was drawn. A slow browser can repeat a table that
-    has gone, and its other cells may be out of date by then."""
-    saved = _with_edits(opened, key)
-
-    def save() -> None:
-        nonlocal saved
-        if key not in st.session_state:
-            return
-        before, saved = saved, _with_edits(opened, key)
-        for role in ROLES:
-            for hub, was, now in zip(saved.index, before[role], saved[role]):
-                if not np.array_equal(was, now, equal_nan=True):
-                    capacity = None if np.isnan(now) else now
-                    add_change(SetCapacity(hubs=(hub,), role=role, capacity=capacity))
-
-    return save
-
-
-def _slider(scenario: Scenario, hub: str, role: Role) -> None:
-    capacity = scenario.hubs[scenario.hub_index[hub]].capacity(role)
+def _slider(desk: Desk, hub_id: str, role: Role) -> None:
+    scenario = desk.scenario
+    hub = scenario.hubs[scenario.hub_index[hub_id]]
     total = float(network_of(scenario).volume[role].sum()) or 1.0
-    shown = total if math.isinf(capacity) else capacity
+    shown = total if math.isinf(hub.capacity(role)) else hub.capacity(role)
     # The end of the scale stays put unless the capacity nears it, or leaves it far behind.
-    larger = min(total, max(map(scenario.hubs[scenario.hub_index[hub]].capacity, ROLES))) or total
+    larger = min(total, max(map(hub.capacity, ROLES))) or total
     top = total / 3 ** max(0, math.floor(math.log(total / (1.3 * larger), 3)))
-    step = 10.0 ** math.floor(math.log10(max(top, shown) / 100))
-    top = math.ceil(max(top, shown) / step) * step
+    scale = Scale.up_to(max(top, shown))
 
-    def resize(value: float) -> None:
-        add_change(SetCapacity(hubs=(hub,), role=role, capacity=value))
+    def said(capacity: float) -> str:
+        return f"{role.capitalize()}: {scenario.settings.volume(capacity)}"
 
-    label = f"{role.capitalize()} capacity"
-    if math.isinf(capacity):
-        label += " (now unlimited)"
-    binding = bound(f"slider {role} {hub} {top}", float(shown), resize)
-    st.slider(label, 0.0, top, float(shown), step, "%,.0f" if step >= 1 else "%g", **binding)
+    def resize(_: str, capacity: float) -> None:
+        desk.unsaved.pop((_TABLE, hub_id, role), None)
+        change = SetCapacity(hubs=(hub_id,), role=role, capacity=capacity)
+        followed(desk, lambda: add_if_new(desk, change))
+
+    stops = {value: said(value) for value in scale.stops()}
+    thumb = Thumb(role, f"{role.capitalize()} capacity", shown, stops)
+    name = desk.name, "capacity", hub_id, role
+    with st.container():
+        slider(f"{role} slider", name, scale, [thumb], said(hub.capacity(role)), resize)

@@ -1,10 +1,10 @@
 """Taking files in, and the questions that the import page asks about them."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from postscen.analysis.case import names_by_id
@@ -19,10 +19,13 @@ from postscen.geo.cities import countries
 from postscen.model import words
 from postscen.model.presets import PRESETS
 from postscen.ui.state.session import Import, session
-from postscen.ui.widgets import show
+from postscen.ui.typed_numbers import NumberRule, Refusal, Unsaved, as_typed
+from postscen.ui.widgets import fields, show
 from postscen.ui.widgets.bindings import bound, select, select_many
+from postscen.ui.widgets.grid import Grid, GridColumn, GridRow
 
 MOST_COLUMNS_SHOWN = 100
+_HUBS = "hubs"
 
 
 def file_drop() -> bool:
@@ -153,15 +156,11 @@ def _question(work: Import, question: Question) -> None:
         others = {key: text for key, text in work.choices.answers.items() if key != question.key}
         _choose(work, answers=others | {question.key: str(value)} if value else others)
 
-    label = show.as_plain_label(question.text)
     if question.takes_number:
-        number = None if answer is None else float(answer)
-        hint = "; ".join(question.options.values())
-        binding = bound(f"answer {session().imports} {question.key}", number, settle)
-        st.number_input(label, 0.0, 1e15, number, format="%.10g", placeholder=hint, **binding)
+        _number_question(work, question, None if answer is None else float(answer), settle)
     else:
         select(
-            label,
+            show.as_plain_label(question.text),
             question.options,
             answer,
             settle,
@@ -169,6 +168,30 @@ def _question(work: Import, question: Question) -> None:
             labelled=True,
             placeholder="Choose",
         )
+
+
+def _number_question(
+    work: Import, question: Question, number: float | None, settle: Callable[[float | None], None]
+) -> None:
+    cell, rule = ("questions", question.key, ""), NumberRule()
+
+    def read(text: str) -> None:
+        work.unsaved.pop(cell, None)
+        try:
+            settle(rule.read(text, number))
+        except Refusal as refusal:
+            work.unsaved[cell] = Unsaved(question.text, text, str(refusal))
+        work.typed[question.key] = text
+
+    shown = work.typed.get(question.key, as_typed(number))
+    st.text_input(
+        show.as_plain_label(question.text),
+        shown,
+        placeholder="; ".join(question.options.values()),
+        **bound(f"answer {session().imports} {question.key}", shown, read),
+    )
+    if cell in work.unsaved:
+        show.fault(work.unsaved[cell].reason)
 
 
 def _column_choices(work: Import, reading: Reading, table_name: str) -> None:
@@ -210,33 +233,25 @@ def _hub_ticks(work: Import, reading: Reading) -> None:
     picked = [hub for hub in work.choices.hubs if hub in names]
 
     def tick(hubs: list[str]) -> None:
-        work.hubs_table = None
+        for table, hub, column in list(work.unsaved):
+            if table == _HUBS and hub not in hubs:
+                del work.unsaved[table, hub, column]
         _choose(work, hubs={hub: work.choices.hubs.get(hub) for hub in hubs})
 
     select_many(
         "Which places are hubs?", names, picked, tick, placeholder="There are no hubs in the files"
     )
     if picked:
-        if work.hubs_table is None:
-            capacities = pd.Series([work.choices.hubs[hub] for hub in picked], dtype=float)
-            work.hubs_table = pd.DataFrame(
-                {"Hub": [names[hub] for hub in picked], "Capacity": capacities}
-            )
-        capacity = st.column_config.NumberColumn(
-            "Capacity each way (optional)", min_value=0, format="localized"
-        )
-        edited = st.data_editor(
-            work.hubs_table,
-            key=f"hub capacities {session().imports} {picked}",
-            hide_index=True,
-            disabled=["Hub"],
-            column_config={"Capacity": capacity},
-            placeholder="as in the file, or unlimited",
-        )
-        hubs = {
-            hub: None if pd.isna(value) else float(value)
-            for hub, value in zip(picked, edited["Capacity"])
-        }
-        if hubs != work.choices.hubs:
-            _choose(work, hubs=hubs)
-            st.rerun()
+        _hub_capacities(work, {hub: names[hub] for hub in picked})
+
+
+def _hub_capacities(work: Import, names: dict[str, str]) -> None:
+    def resize(hub: str, _: str, capacity: float | None) -> None:
+        if hub in work.choices.hubs:
+            _choose(work, hubs={**work.choices.hubs, hub: capacity})
+
+    rule = fields.volume_rule("", "as in the file, or unlimited")
+    rows = [GridRow(hub, name, [work.choices.hubs[hub]]) for hub, name in names.items()]
+    column = GridColumn("capacity", "Capacity each way", rule)
+    grid = Grid(_HUBS, [column], rows, work.unsaved, "Hub")
+    grid.draw("hub capacities", f"import {session().imports}", grid.handler(resize), height=300)

@@ -1,59 +1,86 @@
 """Forms for the operating rules."""
 
-import streamlit as st
-
+from postscen.analysis.case import names_by_id
 from postscen.model import changes
-from postscen.model.scenario import Scenario
-from postscen.ui.editors.change_forms import apply_button
-from postscen.ui.widgets import show
-from postscen.ui.widgets.fields import amount_input, pick_some, row
+from postscen.ui.editors.saving import apply_button
+from postscen.ui.state.desk import Desk
+from postscen.ui.typed_numbers import NumberRule, Refusal
+from postscen.ui.widgets import fields, show
 
+COUNT_LIMIT = NumberRule(whole=True, blank="No limit", usual=1000)
 _NO_TODAY = "Moves are counted from today's plan. Solve, then adopt a plan under Result, Plan."
 
 
-def rule_forms(scenario: Scenario) -> None:
-    settings = scenario.settings
-    with row("One hub for both directions"):
+def rule_forms(desk: Desk) -> None:
+    settings = desk.scenario.settings
+    with fields.row("One hub for both directions"):
         state = "one hub for both" if settings.same_hub else "any hub in each direction"
         show.text(small=f"An office now uses {state}.")
         other = changes.SetSameHub(same_hub=not settings.same_hub)
+        label = "Allow two hubs" if settings.same_hub else "Require one hub"
+        apply_button(desk, label, label, lambda: other)
+    with fields.row("Moves away from today's plan"):
+        _move_form(desk)
+    with fields.row("Overtime above capacity"):
+        _overtime_form(desk)
+    with fields.row("Yearly figures in headlines"):
+        periods = fields.optional_number(
+            f"Times a year that one {settings.period or 'period'} counts",
+            "periods",
+            NumberRule(blank="Not shown"),
+            settings.periods_per_year,
+        )
         apply_button(
-            "Allow two hubs" if settings.same_hub else "Require one hub",
-            f"same hub {settings.same_hub}",
-            lambda: other,
+            desk,
+            "Set the year",
+            "year",
+            lambda: changes.SetPeriodsPerYear(periods=periods() or None),
         )
-    with row("Moves away from today's plan"):
-        in_force = None if settings.max_moves is None else int(settings.max_moves)
-        most = st.number_input(
-            "Most offices moved",
-            0,
-            10**15,
-            in_force,
-            key=f"most moves {settings.max_moves}",
-            placeholder="No limit",
-        )
-        limit = changes.LimitMoves(most=most)
-        apply_button("Set limit", "limit moves", lambda: limit if scenario.current else _NO_TODAY)
-        amount = amount_input(
-            "Cost of a move", f"move cost {settings.move_cost}", "Free", settings.move_cost or None
-        )
-        cost = changes.SetMoveCost(amount=amount or 0.0)
-        apply_button(
-            "Set move cost", "set move cost", lambda: cost if scenario.current else _NO_TODAY
-        )
-    with row("Overtime above capacity"):
-        hubs = pick_some("Hubs", scenario.hubs, "overflow hubs")
-        label = show.as_plain_label(f"Price per {settings.unit or 'unit'} over")
-        prices = {hub.overflow_cost for hub in scenario.hubs if hub.id in hubs or not hubs}
-        now, blank = (prices.pop(), "No overtime") if len(prices) == 1 else (None, "Varies")
-        overflow = changes.SetOverflowCost(
-            hubs=hubs, amount=amount_input(label, f"overflow {now}", blank, now)
-        )
-        apply_button("Set price", "set overflow", lambda: overflow)
-    with row("Yearly figures in headlines"):
-        label = show.as_plain_label(f"Times a year that one {settings.period or 'period'} counts")
-        periods = amount_input(
-            label, f"periods {settings.periods_per_year}", "Not shown", settings.periods_per_year
-        )
-        year = changes.SetPeriodsPerYear(periods=periods or None)
-        apply_button("Set the year", "set year", lambda: year)
+
+
+def as_count(value: float | None) -> int | None:
+    return None if value is None else int(value)
+
+
+def _move_form(desk: Desk) -> None:
+    def given_today(change: changes.Change) -> changes.Change:
+        if not desk.scenario.current:
+            raise Refusal(_NO_TODAY)
+        return change
+
+    settings = desk.scenario.settings
+    most = fields.optional_number(
+        "Most offices moved", "most moves", COUNT_LIMIT, settings.max_moves
+    )
+    apply_button(
+        desk,
+        "Set limit",
+        "limit moves",
+        lambda: given_today(changes.LimitMoves(most=as_count(most()))),
+    )
+    rule = NumberRule(blank="Free", usual=1000)
+    cost = fields.optional_number("Cost of a move", "move cost", rule, settings.move_cost or None)
+    apply_button(
+        desk,
+        "Set move cost",
+        "move cost",
+        lambda: given_today(changes.SetMoveCost(amount=cost() or 0.0)),
+    )
+
+
+def _overtime_form(desk: Desk) -> None:
+    scenario = desk.scenario
+    hubs = fields.pick_some("Hubs", names_by_id(scenario.hubs), "overflow hubs")
+    price = fields.optional_number(
+        f"Price per {scenario.settings.unit or 'unit'} over",
+        "overflow",
+        NumberRule(blank="No overtime"),
+    )
+    apply_button(
+        desk, "Set price", "overflow", lambda: changes.SetOverflowCost(hubs=hubs(), amount=price())
+    )
+    prices = {hub.overflow_cost for hub in scenario.hubs if hub.id in hubs() or not hubs()}
+    if len(prices) > 1:
+        show.text(small="The price now varies by hub.")
+    elif (now := prices.pop()) is not None:
+        show.text(small=f"It is now {scenario.settings.money(now)}.")

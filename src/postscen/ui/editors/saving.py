@@ -1,161 +1,96 @@
-"""Saving edits as changes, and the list that shows them."""
+"""The desk that a page edits at, and the controls that save through it."""
 
-from collections.abc import Sequence
-from functools import partial
-
-import streamlit as st
+from collections.abc import Callable
+from typing import Any
 
 from postscen.model.changes import Change
-from postscen.model.editing import appended, overwrites, removed, switched
-from postscen.model.reapplying import carried
-from postscen.model.variant import Step, Variant
-from postscen.ui.state.services import scenarios
-from postscen.ui.state.session import Refused, reporting, select_scenario, session
-from postscen.ui.widgets import show
-from postscen.ui.widgets.bindings import bound
-from postscen.workspace.scenarios import ConflictError, Entry
+from postscen.ui.state.desk import Desk
+from postscen.ui.state.inbox import Event, Handler
+from postscen.ui.state.services import services
+from postscen.ui.state.session import select_scenario, session, uninterrupted
+from postscen.ui.typed_numbers import Refusal
+from postscen.ui.widgets import actions
+from postscen.workspace.scenarios import Entry
+
+NOTHING_TO_CHANGE = "That changes nothing: the scenario is already so."
 
 
-def edited_variant() -> Variant:
-    """The variant as this tab last showed or wrote it."""
-    return scenarios().open(_entry())
+def desk_for(entry: Entry) -> Desk:
+    """A revision from another tab gets a new desk, so that edits made before it was seen meet it
+    as a conflict."""
+    desks = session().desks
+    desk = desks.get(entry.id)
+    if desk is None:
+        desk = desks[entry.id] = Desk(services().workspace, entry)
+    elif desk.entry.revision < entry.revision:
+        desk = desks[entry.id] = Desk(desk.workspace, entry, desk.refused, desk.unsaved)
+    return desk
 
 
-@reporting
-def add_change(change: Change) -> None:
-    entry, variant = _entry(), edited_variant()
-    if misfit := Variant(variant.scenario, (change,)).steps[0].misfit:
-        session().notices.append(("error", f"That change was not made: {misfit}."))
-        return
-    waiting = [edit for edit in _refused(entry) if not overwrites(change, edit.change)]
-    try:
-        _save(appended(variant.changes, change))
-    except ConflictError:
-        if scenarios().get(entry.id) is None:
-            raise
-        waiting.append(Refused(change, entry))
-    session().refused[entry.id] = waiting
+def followed(desk: Desk, work: Callable[[], object]) -> None:
+    """Does work at a desk, and takes the page along if the desk moves to another scenario."""
+    state, before = session(), desk.entry
+    with uninterrupted(state):
+        try:
+            work()
+        finally:
+            _follow(desk, before)
 
 
-def conflict_notice() -> None:
-    entry = _entry()
-    if not (steps := _refused_steps(entry)):
-        return
-    several = len(steps) > 1
-    edits = "edits are" if several else "edit is"
-    message = (
-        "Another tab changed this scenario first; its version is shown. "
-        f"Your {edits} not saved yet:"
-    )
-    lines = [
-        f"{step.description}. It no longer fits: {step.misfit}."
-        if step.misfit
-        else step.description
-        for step in steps
-    ]
-    with st.container(horizontal=True, vertical_alignment="center"):
-        show.notice("warning", message, lines)
-        st.button(
-            "Add my edits" if several else "Add my edit", type="primary", on_click=_add_refused
-        )
-        st.button("Discard them" if several else "Discard it", on_click=_discard, args=(entry,))
+def _follow(desk: Desk, before: Entry) -> None:
+    state = session()
+    if desk.entry.id != before.id:
+        state.desks.pop(before.id, None)
+        state.desks[desk.entry.id] = desk
+    if state.scenario != before.id and desk.entry != before:
+        message = f"That edit was made in “{desk.entry.name}”, which was still on the screen."
+        state.notices.add("info", message)
+    elif desk.entry.id != before.id:
+        select_scenario(desk.entry.id)
 
 
-def change_list(entry: Entry) -> None:
-    steps = scenarios().open(entry).steps
-    with st.container(horizontal=True, vertical_alignment="center"):
-        show.text("Changes", "" if steps else "None yet. The first one starts a new variant.")
-        undoable = scenarios().can_undo(entry)
-        st.button("Undo", icon=":material/undo:", disabled=not undoable, on_click=_undo)
-    for position, step in enumerate(steps):
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            switch = partial(_switch, entry, position)
-            binding = bound(f"change {position}", step.change.enabled, switch)
-            label = f"Change {position + 1} is on"
-            st.toggle(
-                label,
-                step.change.enabled,
-                **binding,
-                label_visibility="collapsed",
-            )
-            if step.misfit:
-                show.notice("warning", f"{step.description}. Left out: {step.misfit}.")
-            else:
-                st.text(step.description, width="stretch")
-            st.button(
-                "Remove",
-                key=f"remove {position}",
-                type="tertiary",
-                on_click=_remove,
-                args=(entry, position),
-            )
+def desk_handler(desk: Desk, handle: Handler) -> Handler:
+    def at_desk(event: Event) -> None:
+        followed(desk, lambda: handle(event))
+
+    return at_desk
 
 
-def _entry() -> Entry:
-    entry = session().editing
-    if entry is None:
-        raise ConflictError("The page was reloaded. Make the edit again.")
-    return entry
+def desk_button(
+    desk: Desk, label: str, name: object, work: Callable[[], object], **style: Any
+) -> None:
+    actions.button(label, (desk.name, name), lambda: followed(desk, work), **style)
 
 
-def _save(changes: Sequence[Change]) -> None:
-    """A base network stays as it is: its first change starts a variant."""
-    entry = _entry()
-    if entry.parent is None and not scenarios().open(entry).changes:
-        entry = scenarios().edit(scenarios().branch(entry, ()), changes)
-    else:
-        entry = scenarios().edit(entry, changes)
-    session().editing, session().has_edited = entry, True
-    select_scenario(entry.id)
+def desk_switch(
+    desk: Desk, label: str, name: object, is_on: bool, work: Callable[[bool], object], **style: Any
+) -> None:
+    def act(wanted: bool) -> None:
+        followed(desk, lambda: work(wanted))
+
+    actions.switch(label, (desk.name, name), is_on, act, **style)
 
 
-def _refused(entry: Entry) -> list[Refused]:
-    return session().refused.get(entry.id, [])
+def apply_button(desk: Desk, label: str, name: object, make: Callable[[], Change]) -> None:
+    """`make` gives the change, or raises `Refusal`. The button is never disabled, so a click
+    straight after typing counts."""
+
+    def apply() -> None:
+        change = make()
+        if desk.is_already_so(change):
+            raise Refusal(NOTHING_TO_CHANGE)
+        desk.add(change)
+
+    desk_button(desk, label, name, apply)
 
 
-def _refused_steps(entry: Entry) -> list[Step]:
-    """The refused edits as they would be made now, after the other tab's changes."""
-    variant, steps = scenarios().open(entry), []
-    for edit in _refused(entry):
-        seen = scenarios().open(edit.made_on)
-        made = Variant(seen.base, (*seen.changes, edit.change))
-        change = carried(made, variant, seen.changes)[-1]
-        variant = Variant(variant.base, (*variant.changes, change))
-        steps.append(variant.steps[-1])
-    return steps
+def add_if_new(desk: Desk, change: Change) -> None:
+    """For a cell or a slider, which may be put back to the value that it had."""
+    if not desk.is_already_so(change):
+        desk.add(change)
 
 
-@reporting
-def _add_refused() -> None:
-    """Nothing is merged, so the other tab's changes all stay in the list."""
-    entry = _entry()
-    if steps := _refused_steps(entry):
-        _save([*edited_variant().changes, *(step.change for step in steps)])
-        _discard(entry)
-
-
-def _discard(entry: Entry) -> None:
-    session().refused.pop(entry.id, None)
-
-
-@reporting
-def _switch(listed: Entry, position: int, enabled: bool) -> None:
-    _save(switched(_still_listed(listed, position), position, enabled))
-
-
-@reporting
-def _remove(listed: Entry, position: int) -> None:
-    _save(removed(_still_listed(listed, position), position))
-
-
-def _still_listed(listed: Entry, position: int) -> Variant:
-    """Quick clicks arrive together, and the first may have shifted the list under the next."""
-    variant, shown = edited_variant(), scenarios().open(listed).changes
-    if len(variant.changes) < len(shown) or variant.changes[position].kind != shown[position].kind:
-        raise ConflictError("The list of changes had just changed. Look at it, and try again.")
-    return variant
-
-
-@reporting
-def _undo() -> None:
-    session().editing, session().has_edited = scenarios().undo(_entry()), True
+def chosen(place: str, what: str) -> str:
+    if not place:
+        raise Refusal(f"Choose {what} first.")
+    return place

@@ -1,51 +1,84 @@
 """Forms for delivery time and CO2."""
 
-import streamlit as st
+from collections.abc import Callable
 
+from postscen.analysis.case import names_by_id
 from postscen.model import changes
-from postscen.model.scenario import Scenario
 from postscen.model.vehicles import VEHICLES
-from postscen.ui.editors.change_forms import apply_button
-from postscen.ui.widgets import show
-from postscen.ui.widgets.fields import amount_input, pick_some, row
+from postscen.ui.editors.saving import apply_button
+from postscen.ui.state.desk import Desk
+from postscen.ui.typed_numbers import NumberRule, Refusal
+from postscen.ui.widgets import fields
 
 _CREDIT = "Well-to-wheel factors, from the UK government's conversion factors for 2025."
 
 
-def service_forms(scenario: Scenario) -> None:
-    settings = scenario.settings
-    with row("Speeds, and time at hubs"):
-        tariffs = _pick_tariffs(scenario, "Speed of")
-        speed = amount_input("Km an hour", "speed", "Not known") or None
-        apply_button(
-            "Set speed", "set speed", lambda: changes.SetSpeed(tariffs=tariffs, speed=speed)
-        )
-        hubs = pick_some("Hubs", scenario.hubs, "dwell hubs")
-        dwell = amount_input("Hours there", "dwell", "0") or 0.0
-        apply_button("Set hours", "set dwell", lambda: changes.SetDwell(hubs=hubs, hours=dwell))
-    with row("The promise"):
-        promise = settings.promise_hours
-        hours = amount_input("Delivered within, hours", f"promise {promise}", "No promise", promise)
-        apply_button("Set promise", "set promise", lambda: changes.SetPromise(hours=hours))
-        label = show.as_plain_label(f"Cost per late {settings.unit or 'unit'}")
-        amount = amount_input(label, f"late {settings.late_cost}", "0", settings.late_cost or None)
-        late = changes.SetLateCost(amount=amount or 0.0)
-        apply_button(
-            "Set cost", "set late", lambda: "Set a promise first." if promise is None else late
-        )
-    with row("CO2"):
-        emitting = _pick_tariffs(scenario, "Emissions of")
-        vehicle = st.selectbox(
-            "Vehicle", VEHICLES, 1, lambda key: VEHICLES[key].title, help=_CREDIT
-        )
-        use = changes.UseVehicle(tariffs=emitting, vehicle=vehicle)
-        apply_button("Use its CO2", "use vehicle", lambda: use)
-        now = settings.carbon_price
-        price = amount_input("Price per tonne", f"carbon {now}", "0", now or None)
-        carbon = changes.SetCarbonPrice(amount=price or 0.0)
-        missing = "Give the tariffs a vehicle's CO2 first."
-        apply_button("Set price", "set carbon", lambda: carbon if scenario.has_co2 else missing)
+def service_forms(desk: Desk) -> None:
+    with fields.row("Speeds, and time at hubs"):
+        _time_form(desk)
+    with fields.row("The promise"):
+        _promise_form(desk)
+    with fields.row("CO2"):
+        _carbon_form(desk)
 
 
-def _pick_tariffs(scenario: Scenario, label: str) -> tuple[str, ...]:
-    return tuple(st.multiselect(label, list(scenario.tariff_index), placeholder="All tariffs"))
+def _time_form(desk: Desk) -> None:
+    tariffs = _pick_tariffs(desk, "Speed of")
+    speed = fields.optional_number("Km an hour", "speed", NumberRule(blank="Not known"))
+    apply_button(
+        desk,
+        "Set speed",
+        "speed",
+        lambda: changes.SetSpeed(tariffs=tariffs(), speed=speed() or None),
+    )
+    hubs = fields.pick_some("Hubs", names_by_id(desk.scenario.hubs), "dwell hubs")
+    dwell = fields.optional_number("Hours there", "dwell", NumberRule(blank="0", unit="h"))
+    apply_button(
+        desk, "Set hours", "dwell", lambda: changes.SetDwell(hubs=hubs(), hours=dwell() or 0.0)
+    )
+
+
+def _promise_form(desk: Desk) -> None:
+    settings = desk.scenario.settings
+    rule = NumberRule(blank="No promise", unit="h")
+    hours = fields.optional_number(
+        "Delivered within, hours", "promise", rule, settings.promise_hours
+    )
+    apply_button(desk, "Set promise", "promise", lambda: changes.SetPromise(hours=hours()))
+    label = f"Cost per late {settings.unit or 'unit'}"
+    cost = fields.optional_number(label, "late", NumberRule(blank="0"), settings.late_cost or None)
+
+    def price_lateness() -> changes.Change:
+        if desk.scenario.settings.promise_hours is None:
+            raise Refusal("Set a promise first.")
+        return changes.SetLateCost(amount=cost() or 0.0)
+
+    apply_button(desk, "Set cost", "late", price_lateness)
+
+
+def _carbon_form(desk: Desk) -> None:
+    tariffs = _pick_tariffs(desk, "Emissions of")
+    titles = {key: vehicle.title for key, vehicle in VEHICLES.items()}
+    vehicle = fields.choice("Vehicle", titles, "vehicle", 1, help=_CREDIT)
+    apply_button(
+        desk,
+        "Use its CO2",
+        "vehicle",
+        lambda: changes.UseVehicle(tariffs=tariffs(), vehicle=vehicle()),
+    )
+    now = desk.scenario.settings.carbon_price or None
+    price = fields.optional_number(
+        "Price per tonne", "carbon", NumberRule(blank="0", usual=100), now
+    )
+
+    def price_carbon() -> changes.Change:
+        if not desk.scenario.has_co2:
+            raise Refusal("Give the tariffs a vehicle's CO2 first.")
+        return changes.SetCarbonPrice(amount=price() or 0.0)
+
+    apply_button(desk, "Set price", "carbon", price_carbon)
+
+
+def _pick_tariffs(desk: Desk, label: str) -> Callable[[], tuple[str, ...]]:
+    names = {name: name for name in desk.scenario.tariff_index}
+    return fields.pick_some(label, names, label, "All tariffs")

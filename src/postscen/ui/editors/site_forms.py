@@ -1,17 +1,22 @@
 """Forms for letting the solver choose the hubs."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 from statistics import median_high
 
 import streamlit as st
 
-from postscen.model import changes, words
+from postscen.analysis.case import names_by_id
+from postscen.model import changes
 from postscen.model.changes.sites import offices_without_hub, site_id
 from postscen.model.columns import MOST_HUBS
 from postscen.model.scenario import HubStatus, Scenario
-from postscen.ui.editors.change_forms import apply_button
-from postscen.ui.widgets import show
-from postscen.ui.widgets.fields import amount_input, pick_some, row
+from postscen.ui.editors.rule_forms import COUNT_LIMIT, as_count
+from postscen.ui.editors.saving import apply_button
+from postscen.ui.state.desk import Desk
+from postscen.ui.typed_numbers import NumberRule, Refusal
+from postscen.ui.widgets import fields, show
 
 STATUS_ACTIONS: dict[HubStatus, str] = {
     "optional": "Leave to the solver",
@@ -20,54 +25,75 @@ STATUS_ACTIONS: dict[HubStatus, str] = {
 }
 
 
-def site_forms(scenario: Scenario) -> None:
-    with row("Keep hubs, close them, or let the solver decide"):
-        hubs = pick_some("Hubs", scenario.hubs, "site hubs")
+def site_forms(desk: Desk) -> None:
+    scenario = desk.scenario
+    with fields.row("Keep hubs, close them, or let the solver decide"):
+        names = names_by_id(scenario.hubs)
+        hubs = fields.pick_some("Hubs", names, "site hubs", "All that are not closed")
         for status, label in STATUS_ACTIONS.items():
-            change = changes.SetHubStatus(hubs=hubs, status=status)
-            made = change if hubs or status != "closed" else "Choose the hubs to close first."
-            apply_button(label, f"sites {status}", lambda made=made: made)  # type: ignore[misc]
-    _candidates(scenario)
-    with row("Number of hubs"):
+            apply_button(desk, label, ("sites", status), partial(_new_status, hubs, status))
+    _candidates(desk)
+    with fields.row("Number of hubs"):
         kept, free = (sum(h.status == s for h in scenario.hubs) for s in ("open", "optional"))
         show.text(small=f"{kept:,} kept open, {free:,} left to the solver.")
         limit = scenario.settings.max_hubs
-        now = None if limit is None else int(limit)
-        most = st.number_input(
-            "Most hubs open", 0, 10**15, now, key=f"most hubs {limit}", placeholder="No limit"
+        most = fields.optional_number("Most hubs open", "most hubs", COUNT_LIMIT, limit)
+        apply_button(
+            desk, "Set limit", "limit hubs", lambda: changes.LimitHubs(most=as_count(most()))
         )
-        apply_button("Set limit", "limit hubs", lambda: changes.LimitHubs(most=most))
 
 
-def _candidates(scenario: Scenario) -> None:
+def _new_status(hubs: Callable[[], tuple[str, ...]], status: HubStatus) -> changes.Change:
+    if hubs():
+        return changes.SetHubStatus(hubs=hubs(), status=status)
+    if status == "closed":
+        raise Refusal("Choose the hubs to close first.")
+    return changes.SetHubStatus(status=status, spares_closed=True)
+
+
+def _candidates(desk: Desk) -> None:
+    scenario = desk.scenario
     places = [office for office in scenario.offices if site_id(office.id) not in scenario.hub_index]
     with st.container(border=True, gap="xsmall"):
         st.markdown("**Add candidate sites**")
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            named = pick_some("At these offices", places, "site offices", "Choose")
-            about = "The largest offices that have no hub yet."
-            count = st.number_input(
-                "Or at the largest", 1, MOST_HUBS, 10, disabled=bool(named), width=150, help=about
+            named = fields.pick_some("At these offices", names_by_id(places), "sites", "Choose")
+            count = fields.whole_number(
+                "Or at the largest",
+                "site count",
+                *(1, MOST_HUBS, 10),
+                disabled=bool(named()),
+                width=150,
+                help="The largest offices that have no hub yet.",
             )
         with st.container(horizontal=True, vertical_alignment="bottom"):
             terms = _terms(scenario)
 
-            def add() -> changes.Change | str:
-                offices = named or tuple(offices_without_hub(scenario)[:count])
+            def add() -> changes.Change:
+                offices = named() or tuple(offices_without_hub(desk.scenario)[: count()])
                 if not offices:
-                    return "Every office has a hub or a candidate site already."
-                return changes.AddSites.model_validate({"offices": offices, **terms})
+                    raise Refusal("Every office has a hub or a candidate site already.")
+                return changes.AddSites.model_validate({"offices": offices, **terms()})
 
-            apply_button(f"Add {words.count(len(named) or count, 'site')}", "add sites", add)
+            apply_button(desk, "Add sites", "add sites", add)
 
 
-def _terms(scenario: Scenario) -> dict[str, float | None]:
+def _terms(scenario: Scenario) -> Callable[[], dict[str, float | None]]:
     """The fields start from the middling figures of the hubs that there are."""
-    size = median_high(hub.capacity("outbound") for hub in scenario.hubs)
-    label = f"Capacity, {show.as_plain_label(scenario.settings.unit_name)}"
-    usual = size if 0 < size < math.inf else None
-    terms = {"capacity": amount_input(label, "site capacity", "Unlimited", usual)}
-    for cost in ("fixed_cost", "handling_cost"):
-        usual = median_high(getattr(hub, cost) for hub in scenario.hubs)
-        terms[cost] = amount_input(cost.replace("_", " ").capitalize(), cost, "0", usual) or 0.0
-    return terms
+    settings, hubs = scenario.settings, scenario.hubs
+    size = median_high(hub.capacity("outbound") for hub in hubs)
+    capacity = fields.optional_number(
+        f"Capacity, {settings.unit_name}",
+        "site capacity",
+        fields.volume_rule(settings.unit),
+        size if 0 < size < math.inf else None,
+    )
+    usual = median_high(hub.fixed_cost for hub in hubs)
+    fixed = fields.optional_number("Fixed cost", "fixed", NumberRule(blank="0", usual=1000), usual)
+    usual = median_high(hub.handling_cost for hub in hubs)
+    handling = fields.optional_number("Handling cost", "handling", NumberRule(blank="0"), usual)
+    return lambda: {
+        "capacity": capacity(),
+        "fixed_cost": fixed() or 0.0,
+        "handling_cost": handling() or 0.0,
+    }

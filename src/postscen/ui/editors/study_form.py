@@ -1,5 +1,7 @@
 """The form that designs a study."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from postscen.analysis.case import names_by_id
@@ -8,46 +10,47 @@ from postscen.model.scenario import Scenario
 from postscen.studies.design import PRICES, Axis, Design, usual_time_limit
 from postscen.studies.kinds import KINDS
 from postscen.ui.state.services import services
-from postscen.ui.widgets.bindings import pressed
+from postscen.ui.typed_numbers import NumberRule
+from postscen.ui.widgets import fields
+from postscen.ui.widgets.actions import pressed
+
+Fields = Callable[[], dict[str, object]]
 
 
 def study_form(scenario: Scenario) -> Design | None:
-    """The design, once Start is pressed."""
+    """The design, once Start is pressed. A field that cannot be read then raises `Refusal`."""
     kinds = [kind for kind in KINDS if KINDS[kind].suits(scenario)]
     questions = [KINDS[kind].question for kind in kinds]
     kind = st.radio("Study", kinds, format_func=lambda key: KINDS[key].title, captions=questions)
-    own_fields = _OWN_FIELDS[kind](scenario) if kind in _OWN_FIELDS else {}
+    own_fields = _OWN_FIELDS[kind](scenario) if kind in _OWN_FIELDS else dict
     database = services().workspace.database
     with st.expander("Advanced"):
-        limit = st.number_input(
-            "Seconds per what-if",
-            0.5,
-            3600.0,
-            None,
-            1.0,
-            "%g",
-            placeholder=f"{usual_time_limit(scenario, kind):g}",
-        )
+        usual_limit = usual_time_limit(scenario, kind)
+        rule = NumberRule(0.5, 3600, blank=f"{usual_limit:g}", unit="s", usual=100)
+        limit = fields.optional_number("Seconds per what-if", "study seconds", rule)
         scheduler = st.text_input(
             "Dask scheduler", database.fact("scheduler"), placeholder="Empty uses this machine"
         ).strip()
     if not pressed("Start the study", type="primary", icon=":material/play_arrow:"):
         return None
     database.set_fact("scheduler", scheduler)
-    fields = {"kind": kind, "scheduler": scheduler, **own_fields}
-    return Design.model_validate(fields | {"time_limit": limit or usual_time_limit(scenario, kind)})
+    design = {"kind": kind, "scheduler": scheduler, "time_limit": limit() or usual_limit}
+    return Design.model_validate(design | own_fields())
 
 
-def _enlargement(scenario: Scenario) -> dict[str, object]:
-    return {"step": st.number_input("Enlarge by, %", 1, 500, 20, 5) / 100}
+def _enlargement(scenario: Scenario) -> Fields:
+    step = fields.number("Enlarge by, %", "enlargement", NumberRule(1, 500, unit="%"), 20)
+    return lambda: {"step": step() / 100}
 
 
-def _swing(scenario: Scenario) -> dict[str, object]:
-    return {"step": st.number_input("Plus and minus, %", 1, 99, 10, 5) / 100}
+def _swing(scenario: Scenario) -> Fields:
+    step = fields.number("Plus and minus, %", "swing", NumberRule(1, 99, unit="%"), 10)
+    return lambda: {"step": step() / 100}
 
 
-def _axes(scenario: Scenario) -> dict[str, object]:
-    return {"axes": [axis for number in (1, 2) if (axis := _axis(scenario, number))]}
+def _axes(scenario: Scenario) -> Fields:
+    axes = [axis for number in (1, 2) if (axis := _axis(scenario, number))]
+    return lambda: {"axes": [axis() for axis in axes]}
 
 
 _OWN_FIELDS = {"add-capacity": _enlargement, "sensitivity": _swing, "sweep": _axes}
@@ -72,7 +75,7 @@ def _inputs(scenario: Scenario) -> dict[str, tuple[str, str, int]]:
     return inputs
 
 
-def _axis(scenario: Scenario, number: int) -> Axis | None:
+def _axis(scenario: Scenario, number: int) -> Callable[[], Axis] | None:
     inputs = _inputs(scenario)
     chosen = st.selectbox(
         "Vary" if number == 1 else "And also",
@@ -85,19 +88,23 @@ def _axis(scenario: Scenario, number: int) -> Axis | None:
     kind, target, band = inputs[chosen]
     unit, least, ends = ", %", -100.0, (-20.0, 40.0)
     if kind == "breakpoint":
-        top = scenario.tariffs[scenario.tariff_index[target]].bands[band].top
-        unit, least, ends = "", 0.0, (top / 2, top * 2)
+        bands = scenario.tariffs[scenario.tariff_index[target]].bands
+        below, top, above = [0.0, *(own.top for own in bands)][band : band + 3]
+        unit, least, ends = "", 0.0, ((below + top) / 2, min(top * 2, (top + above) / 2))
     elif kind in PRICES:
         usual = 4 * usual_capacity_price(scenario) if kind == "late_cost" else 300.0
         unit, least, ends = "", 0.0, (0.0, max(usual, 2.0 * getattr(scenario.settings, kind)))
     with st.container(horizontal=True, wrap=False):
-        values = [
-            st.number_input(
-                label + unit, least, None, end, format="%.8g", key=f"{label} {number} {chosen}"
-            )
+        rule = NumberRule(least, unit="%" if unit else "", usual=10)
+        limits = [
+            fields.number(label + unit, f"{label} {number} {chosen}", rule, end)
             for label, end in zip(("From", "To"), ends)
         ]
-        steps = st.number_input("Steps", 2, 25, 7 if number == 1 else 4, key=f"steps {number}")
-    low, high = sorted(1 + value / 100 if unit else value for value in values)
-    fields = {"input": kind, "target": target, "band": band}
-    return Axis.model_validate(fields | {"low": low, "high": high, "steps": steps})
+        steps = fields.whole_number("Steps", f"steps {number}", 2, 25, 7 if number == 1 else 4)
+
+    def read() -> Axis:
+        low, high = sorted(1 + limit() / 100 if unit else limit() for limit in limits)
+        varied = {"input": kind, "target": target, "band": band}
+        return Axis.model_validate(varied | {"low": low, "high": high, "steps": steps()})
+
+    return read

@@ -11,7 +11,7 @@ from postscen.reports.report import Report
 from postscen.studies.study import Study
 from postscen.ui.state.services import jobs, scenarios, solving, stored_cases
 from postscen.workspace.cases import LAST_PLAN
-from postscen.workspace.jobs import Job
+from postscen.workspace.job import Job
 from postscen.workspace.scenarios import Entry
 
 TODAY = ".today"  # after a scenario's id in a comparison: its `current` plan
@@ -20,8 +20,13 @@ TODAY = ".today"  # after a scenario's id in a comparison: its `current` plan
 _priced_once = partial(st.cache_resource, show_spinner=False, hash_funcs={Entry: repr, Job: repr})
 
 
-@_priced_once(max_entries=8)
 def case_of(entry: Entry, job: Job) -> Case | None:
+    """With the best bound of any run on the same inputs."""
+    return _case_of(entry, jobs().with_best_bound(job))
+
+
+@_priced_once(max_entries=8)
+def _case_of(entry: Entry, job: Job) -> Case | None:
     return stored_cases().of_run(entry, job, _colour(entry))
 
 

@@ -8,6 +8,7 @@ from postscen.workspace.cases import Cases
 from postscen.workspace.database import default_folder
 from postscen.workspace.examples import add_examples_once
 from postscen.workspace.jobs import Jobs
+from postscen.workspace.re_solving import ReSolving
 from postscen.workspace.scenarios import Scenarios
 from postscen.workspace.solving import Solving
 from postscen.workspace.store import Workspace
@@ -37,6 +38,10 @@ def jobs() -> Jobs:
 
 def solving() -> Solving:
     return services().workspace.solving
+
+
+def re_solving() -> ReSolving:
+    return services().workspace.re_solving
 
 
 def stored_cases() -> Cases:

@@ -1,11 +1,11 @@
 """What one browser tab remembers. Work is on disk, and the selection is in the URL."""
 
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import wraps
-from typing import Literal, ParamSpec
+from typing import Literal
 
-import pandas as pd
 import streamlit as st
 
 from postscen.charts.picture import Picture
@@ -13,14 +13,15 @@ from postscen.files.choices import Choices
 from postscen.files.containers.sources import Upload
 from postscen.files.reading import Reading
 from postscen.files.remembered import Remembered
-from postscen.model.changes import Change
-from postscen.model.errors import ScenarioError
+from postscen.ui.state.desk import Desk
 from postscen.ui.state.file_builds import FileBuild
-from postscen.workspace.database import WorkspaceError
-from postscen.workspace.scenarios import Entry
+from postscen.ui.state.inbox import Event, Inbox
+from postscen.ui.state.notices import Notices
+from postscen.ui.typed_numbers import UnsavedCells
 
-Parameter = Literal["scenario", "run", "compare", "study", "view", "place"]
-Arguments = ParamSpec("Arguments")
+Parameter = Literal["scenario", "run", "compare", "study", "comparison", "view", "place"]
+
+_held = threading.local()
 
 
 @dataclass
@@ -31,15 +32,18 @@ class Import:
     reading: Reading | None = None  # for the present choices
     may_recall: bool = True  # whether earlier answers have yet to be looked for
     recalled: Remembered | None = None
-    hubs_table: pd.DataFrame | None = None
+    typed: dict[str, str] = field(default_factory=dict)  # numbers as they were, by question
+    unsaved: UnsavedCells = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
-class Refused:
-    """An edit that met another tab's."""
+@dataclass
+class Shown:
+    """The stored value that a widget stands for. Each generation is a new widget."""
 
-    change: Change
-    made_on: Entry
+    value: object
+    texts: object = None
+    generation: int = 0
+    taken: set[float | None] = field(default_factory=set)  # from it by clicks, since that value
 
 
 @dataclass(frozen=True)
@@ -54,19 +58,19 @@ class Session:
     page: str | None = None
     parameters: dict[str, str] = field(default_factory=dict)  # of the page's URL
     scenario: str = ""
-    compared: list[str] = field(default_factory=list)  # from Compare, for the link to Present
+    compared: list[str] = field(default_factory=list)  # on Compare, for the link to Present
+    chosen_comparison: list[str] = field(default_factory=list)  # which Compare returns to
     scale: float = 1.0  # of maps and charts, for a large window
     webgl: bool = True  # remote desktops often lack it
     still_maps: bool = False  # by choice
-    notices: list[tuple[str, str]] = field(default_factory=list)  # for the next page drawn
-    pressed: set[str] = field(default_factory=set)  # clicks not yet handled
+    inbox: Inbox = field(default_factory=Inbox)
+    event: Event | None = None  # the one being handled
+    shown: dict[str, Shown] = field(default_factory=dict)  # by widget
+    notices: Notices = field(default_factory=Notices)
+    pressed: set[object] = field(default_factory=set)  # clicks that the page has yet to reach
     importing: Import | None = None
     imports: int = 0  # numbers the import widgets, so that new files start afresh
-    editing: Entry | None = None  # the revision that this tab last showed or wrote
-    has_edited: bool = False  # since What if last considered re-solving
-    refused: dict[str, list[Refused]] = field(default_factory=dict)  # by scenario
-    capacities: pd.DataFrame | None = None  # what the capacity table was opened with
-    capacity_tables: int = 0
+    desks: dict[str, Desk] = field(default_factory=dict)  # by scenario
     last_map: DrawnMap | None = None  # on What if
     menus: int = 0  # numbers the menus, as only a new key closes one
     templates: int = 0  # numbers the template uploads, as only a new key empties one
@@ -75,7 +79,21 @@ class Session:
     dialog: Callable[[], None] | None = None
 
 
+@contextmanager
+def uninterrupted(state: Session) -> Iterator[None]:
+    """Streamlit ends a superseded run at its next use of `st`, which could be halfway through a
+    save. Within this, the session and its selection are reached without `st`."""
+    outer, _held.session = getattr(_held, "session", None), state
+    try:
+        yield
+    finally:
+        _held.session = outer
+
+
 def session() -> Session:
+    held: Session | None = getattr(_held, "session", None)
+    if held:
+        return held
     if "postscen" not in st.session_state:
         st.session_state["postscen"] = Session()
     found: Session = st.session_state["postscen"]
@@ -93,6 +111,8 @@ def enter_page(page: str) -> None:
         state.page, state.parameters = page, st.query_params.to_dict()
         if page != "present":
             state.compared = []
+        state.dialog = None
+        state.notices.drop_shown()
     elif st.query_params.to_dict() != state.parameters:
         st.query_params.from_dict(state.parameters)
 
@@ -107,17 +127,21 @@ def number_parameter(name: Parameter) -> int | None:
 
 
 def set_parameter(name: Parameter, value: object) -> None:
-    if not value:
-        st.query_params.pop(name, None)
-        session().parameters.pop(name, None)
-    elif parameter(name) != str(value):
-        session().parameters[name] = st.query_params[name] = str(value)
+    text, parameters = str(value or ""), session().parameters
+    if text == parameter(name):
+        return
+    if text:
+        parameters[name] = text
+    else:
+        del parameters[name]
+    if not getattr(_held, "session", None):  # otherwise `enter_page` follows
+        st.query_params.from_dict(parameters)
 
 
 def select_scenario(scenario: str) -> None:
     session().scenario = scenario
     set_parameter("scenario", scenario)
-    for name in ("run", "study"):
+    for name in ("run", "study", "comparison"):
         set_parameter(name, None)
 
 
@@ -125,16 +149,3 @@ def go_to(page: str, scenario: str = "", **parameters: object) -> None:
     session().page, session().scenario = None, scenario or session().scenario
     query = {"scenario": session().scenario} | {k: str(v) for k, v in parameters.items()}
     st.switch_page(f"pages/{page}.py", query_params={k: v for k, v in query.items() if v})
-
-
-def reporting(callback: Callable[Arguments, object]) -> Callable[Arguments, None]:
-    """For callbacks, which run outside the page's own error handling."""
-
-    @wraps(callback)
-    def guarded(*arguments: Arguments.args, **options: Arguments.kwargs) -> None:
-        try:
-            callback(*arguments, **options)
-        except (WorkspaceError, ScenarioError) as error:
-            session().notices.append(("error", str(error)))
-
-    return guarded

@@ -11,10 +11,11 @@ from postscen.model.progress import OnProgress
 from postscen.reports.geojson import warning_about
 from postscen.reports.report import Report
 from postscen.ui.state.services import services
-from postscen.ui.state.session import reporting, session
-from postscen.ui.widgets import show
+from postscen.ui.state.session import session
+from postscen.ui.widgets import actions, show
 from postscen.ui.widgets.downloading import download_button
 from postscen.workspace import house_template
+from postscen.workspace.database import WorkspaceError
 
 _FILES = {
     ".pptx": ("PowerPoint deck", "slideshow"),
@@ -57,14 +58,12 @@ def _template_choice() -> None:
     database = services().workspace.database
     if name := house_template.template_name(database):
         show.text(small=f"Decks take the design of “{name}”.")
-        forget = reporting(house_template.forget_template)
-        st.button("Use the plain design", on_click=forget, args=(database,))
+        forget = partial(house_template.forget_template, database)
+        actions.button("Use the plain design", "plain design", forget)
         return
     key = f"template {session().templates}"
     about = "A .pptx or .potx file. Decks then use its masters, fonts, colours and slide size."
-    st.file_uploader(
-        "Your company's template", key=key, help=about, on_change=reporting(_keep), args=(key,)
-    )
+    st.file_uploader("Your company's template", key=key, help=about, on_change=_keep, args=(key,))
     if session().template_fault:
         show.notice("error", session().template_fault)
 
@@ -78,7 +77,6 @@ def _keep(key: str) -> None:
     state.templates, state.template_fault = state.templates + 1, ""
     try:
         open_template(file)
-    except ScenarioError as error:
-        state.template_fault = str(error)
-    else:
         house_template.keep_template(services().workspace.database, *file)
+    except (ScenarioError, WorkspaceError) as error:
+        state.template_fault = str(error)

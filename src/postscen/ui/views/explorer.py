@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from postscen.analysis import tables
-from postscen.analysis.case import Case
+from postscen.analysis.case import Case, names_by_id
 from postscen.analysis.claims.labels import COST_TO_SERVE
 from postscen.analysis.comparison import side_by_side
 from postscen.charts.maps import STRONGEST_TRUNKS, Focus
@@ -34,7 +34,7 @@ def map_options(cases: Sequence[Case]) -> tuple[Focus, bool]:
         legs = st.pills(
             "Legs", LEGS, selection_mode="multi", default=LEGS, format_func=str.capitalize
         )
-        chosen = pick_some("Only these hubs", hubs, "map hubs")
+        chosen = pick_some("Only these hubs", names_by_id(hubs), "map hubs")()
         trunks = st.slider("Trunk lanes shown, strongest first", 5, 300, STRONGEST_TRUNKS, 5)
         streets = st.toggle("Street tiles", help="Fetched from Carto, so this needs the internet.")
         st.toggle(
@@ -44,8 +44,8 @@ def map_options(cases: Sequence[Case]) -> tuple[Focus, bool]:
             **bound("still maps", session().still_maps, partial(setattr, session(), "still_maps")),
         )
     with st.popover("Trace a route", icon=":material/route:"), st.container(width=300):
-        origin = pick_one("Origin", cases[0].scenario.offices, "trace origin")
-        destination = pick_one("Destination", cases[0].scenario.offices, "trace destination")
+        origin = pick_one("Origin", cases[0].scenario.offices, "trace origin")()
+        destination = pick_one("Destination", cases[0].scenario.offices, "trace destination")()
     return Focus(
         legs, chosen, trunks, (origin, destination) if origin and destination else None
     ), streets

@@ -1,6 +1,7 @@
 """Starting runs and watching them."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 
 import streamlit as st
 
@@ -8,15 +9,15 @@ from postscen.analysis.claims.runs import progress_figures, proof_phrase, status
 from postscen.charts.maps import network_map
 from postscen.charts.plans import convergence
 from postscen.model import words
+from postscen.model.rules import RULE_TITLES
 from postscen.model.scenario import Settings
 from postscen.reports.key_figures import Figure
 from postscen.solvers.methods import METHODS, refused_rules
 from postscen.ui.state.screen import PAGE_WIDTH
 from postscen.ui.state.services import jobs, scenarios, services
-from postscen.ui.state.session import reporting
 from postscen.ui.views.maps import show_still_map
-from postscen.ui.widgets import show
-from postscen.workspace.jobs import Job
+from postscen.ui.widgets import actions, show
+from postscen.workspace.job import Job
 from postscen.workspace.scenarios import Entry
 
 REFRESH_SECONDS = 0.5
@@ -43,9 +44,8 @@ def usable_methods(entry: Entry) -> list[str]:
 def refusal_note(entry: Entry) -> None:
     scenario = scenarios().open(entry).scenario
     if rules := dict.fromkeys(rule for m in METHODS for rule in refused_rules(m, scenario)):
-        show.text(
-            small=f"The paper's methods cannot honour {words.listing(list(rules), last='or')}."
-        )
+        titles = words.listing([RULE_TITLES[rule] for rule in rules], last="or")
+        show.text(small=f"The paper's methods cannot honour {titles}.")
 
 
 def ending(job: Job) -> str:
@@ -55,8 +55,16 @@ def ending(job: Job) -> str:
 def waiting_reason(job: Job) -> str:
     if not services().supervisor.is_ready:
         return "The solver is getting ready. The first time it compiles, for about half a minute."
-    ahead = [other for other in jobs().live() if (other.kind, other.id) < (job.kind, job.id)]
-    return f"Waiting for {words.count(len(ahead), 'job')} ahead of it." if ahead else "Starting."
+    live = jobs().live()
+    ahead = list(takewhile(lambda other: other.id != job.id, live))
+    if job.is_paused and job.kind == "run" and ahead:
+        then = "starts again" if job.comparison else "carries on from its best plan"
+        return f"It has paused for {words.count(len(ahead), 'quicker run')}, and then {then}."
+    if ahead:
+        return f"Waiting for {words.count(len(ahead), 'job')} ahead of it."
+    if any(other.started and other.id != job.id for other in live):
+        return "A longer job pauses for this, and goes on afterwards."
+    return "Starting."
 
 
 def stop_button(job_ids: Sequence[int]) -> None:
@@ -64,10 +72,11 @@ def stop_button(job_ids: Sequence[int]) -> None:
         for job in reversed(job_ids):
             jobs().stop(job)
 
-    st.button(
-        "Stop",
+    actions.button(
+        "Stop" if len(job_ids) == 1 else f"Stop all {len(job_ids)}",
+        ("stop", job_ids),
+        stop,
         icon=":material/stop_circle:",
-        on_click=reporting(stop),
         help="Keeps the best so far.",
     )
 
@@ -81,13 +90,14 @@ def live_run(job_id: int) -> None:
     scenario = scenarios().variant(job.network, job.changes).scenario
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         if job.state == "queued":
-            show.headline("The run is queued.", waiting_reason(job))
+            state = "paused" if job.is_paused else "queued"
+            show.headline(f"The run is {state}.", waiting_reason(job))
         else:
             seconds = job.options.seconds(len(scenario.offices))
             limit = f"It stops within {words.duration(seconds)}. You can leave this page."
             show.headline(f"Solving: {METHODS[job.options.method].title.lower()} method.", limit)
         stop_button([job.id])
-    if job.state != "queued":
+    if job.started is not None:
         run_progress(job, scenario.settings)
     elif not services().supervisor.is_ready:
         show_still_map(network_map(scenario.offices, scenario.hubs), PAGE_WIDTH, 520)
@@ -108,7 +118,7 @@ def wait_for(job_ids: Sequence[int]) -> None:
     live = [job for job in found if job and job.is_live]
     if len(live) < len(found):
         st.rerun()
-    job = min(live, key=lambda job: job.id)
+    job = min(live, key=lambda job: (job.state == "queued", -job.rank, job.id))
     gap = "" if job.gap is None else f" So far {proof_phrase(job.cost, job.lower_bound)}."
     state = waiting_reason(job) if job.state == "queued" else f"Solving.{gap}"
     with st.container(horizontal=True, vertical_alignment="center"):

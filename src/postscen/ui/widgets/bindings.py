@@ -1,40 +1,35 @@
-"""Widgets that show a stored value, and hand each edit to a callback that stores it."""
+"""Widgets that show a stored choice, and hand each new one to a callback that stores it."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any, TypeVar
 
 import streamlit as st
 
-from postscen.ui.state.session import session
+from postscen.ui.state.session import Shown, session
 
 Option = TypeVar("Option", bound=Hashable)
 
 
-def bound(key: str, value: object, on_edit: Callable[[Any], object]) -> dict[str, Any]:
-    """A widget's key and callback. Pass `value` as its default too: a value that is only set in
-    the session state is lost if the run is interrupted before the browser has drawn the widget.
-    A widget that already shows the value is left alone, so that typing goes on."""
-    if st.session_state.get(key, value) != value:
-        st.session_state[key] = value
+def bound(
+    name: str, value: object, on_edit: Callable[[Any], object], texts: object = None
+) -> dict[str, Any]:
+    """A widget's key and callback; `value` must be its default too.
+
+    The server never writes to a widget, as a slow browser would send the old value back as if it
+    were an edit. A value that came from elsewhere gets a new widget. So do new `texts`, as the
+    browser remembers a choice by its text.
+    """
+    shown = session().shown.setdefault(name, Shown(value, texts))
+    if (shown.value, shown.texts) != (value, texts):
+        shown = session().shown[name] = Shown(value, texts, shown.generation + 1)
+    key = f"{name} {shown.generation}"
 
     def report_edit() -> None:
-        # Streamlit also calls this when a slow browser repeats a widget that has since gone.
-        nonlocal value
-        if (edited := st.session_state.get(key, value)) != value:
-            value = edited
+        if (edited := st.session_state.get(key, shown.value)) != shown.value:
+            shown.value = edited
             on_edit(edited)
 
     return {"key": key, "on_change": report_edit}
-
-
-def pressed(label: str, key: str = "", **style: Any) -> bool:
-    """A button whose click waits to be seen. A plain button's is forgotten if the run that should
-    handle it is interrupted before it gets that far."""
-    key, waiting = key or label, session().pressed
-    st.button(label, key=key, on_click=waiting.add, args=(key,), **style)
-    clicked = key in waiting
-    waiting.discard(key)
-    return clicked
 
 
 def select(
@@ -52,7 +47,7 @@ def select(
         list(options).index(value) if value is not None and value in options else None,
         options.__getitem__,
         label_visibility="visible" if labelled else "collapsed",
-        **bound(_key(key or label, options), value, on_edit),
+        **bound(key or label, value, on_edit, list(options.items())),
         **layout,
     )
 
@@ -64,10 +59,5 @@ def select_many(
     on_edit: Callable[[Any], object],
     **layout: Any,
 ) -> None:
-    binding = bound(_key(label, options), list(values), on_edit)
+    binding = bound(label, list(values), on_edit, list(options.items()))
     st.multiselect(label, list(options), list(values), options.__getitem__, **binding, **layout)
-
-
-def _key(name: str, options: Mapping[Option, str]) -> str:
-    """The browser remembers a choice by its text, so new texts need a new widget."""
-    return f"{name} {hash(tuple(options.items()))}"

@@ -12,11 +12,13 @@ import streamlit as st
 
 from postscen.charts.figures import figure_of
 from postscen.charts.shapes import Chart
+from postscen.model import words
 from postscen.model.scenario import Settings
 from postscen.reports import markup
 from postscen.reports.columns import shown_columns
 from postscen.reports.key_figures import Figure
 from postscen.reports.workbook import workbook
+from postscen.ui.state.inbox import digest
 from postscen.ui.state.screen import scaled
 from postscen.ui.state.session import parameter, set_parameter
 from postscen.ui.widgets.bindings import bound
@@ -24,12 +26,12 @@ from postscen.ui.widgets.downloading import download_button
 
 
 def headline(title: str, lead: str = "", topic: str = "") -> None:
-    st.html(markup.headline(title, lead, topic))
+    _html(markup.headline(title, lead, topic))
 
 
 def notice(kind: str, text: str, items: Sequence[str] = ()) -> None:
     """The kinds are info, warning and error."""
-    st.html(markup.notice(kind, text, items))
+    _html(markup.notice(kind, text, items))
 
 
 def figures(items: Sequence[Figure]) -> None:
@@ -38,12 +40,21 @@ def figures(items: Sequence[Figure]) -> None:
 
 def text(name: str = "", small: str = "", indent: int = 0) -> None:
     parts = f'<div class="ps-name">{escape(name)}</div><div class="ps-small">{escape(small)}</div>'
-    st.html(f'<div style="margin-left:{1.5 * indent}rem">{parts}</div>')
+    _html(f'<div style="margin-left:{1.5 * indent}rem">{parts}</div>')
+
+
+def line(text: str, style: str) -> None:
+    _html(f'<div class="{style}">{escape(text)}</div>')
+
+
+def fault(text: str) -> None:
+    """Under the field that it is about."""
+    st.html(f'<div class="ps-fault" role="alert">{escape(text)}</div>')
 
 
 def bullets(texts: Sequence[str]) -> None:
     if texts:
-        st.html(markup.bullets(texts))
+        _html(markup.bullets(texts))
 
 
 def chart(shape: Chart | go.Figure, key: str, height: int = 340, font_size: int = 14) -> None:
@@ -105,6 +116,17 @@ def views(names: Mapping[str, str]) -> str:
         label_visibility="collapsed",
     )
     return chosen
+
+
+def _html(content: str) -> None:
+    """Where a list was cut short, its "8 more" opens the rest."""
+    for text, rest in words.left_out().items():
+        start, count, more = escape(text).rsplit(" ", 2)
+        name, lines = f"rest-{digest((content, text))}", escape("\n".join(rest))
+        opener = f'<button class="ps-more" popovertarget="{name}">{count} {more}</button>'
+        hidden = f'<span class="ps-rest" id="{name}" popover>{lines}</span>'
+        content = content.replace(escape(text), f"{start} {opener}{hidden}", 1)
+    st.html(content)
 
 
 def as_plain_label(text: str) -> str:

@@ -3,9 +3,10 @@
 import sqlite3
 from collections.abc import Callable
 
-from postscen.workspace.migrations import to_version_1, to_version_2
+from postscen.workspace.migrations import to_version_1, to_version_2, to_version_3
 
 MIGRATIONS: tuple[Callable[[sqlite3.Connection], None], ...] = (
     to_version_1.migrate,
     to_version_2.migrate,
+    to_version_3.migrate,
 )

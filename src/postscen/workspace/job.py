@@ -1,0 +1,67 @@
+"""One run or study in the queue."""
+
+import json
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Literal
+
+from postscen.model.result import gap_between
+from postscen.solvers.methods import Options
+from postscen.studies.design import Design
+from postscen.workspace.scenarios import Entry
+
+State = Literal["queued", "running", "stopping", "done", "stopped", "interrupted", "failed"]
+
+
+class Rank(IntEnum):
+    """A run goes before those of lower rank, which pause for it. Workspaces store the numbers."""
+
+    CHOSEN = 0  # with a method and time limit of the user's choosing
+    ONE_CLICK = 1
+    WHAT_IF = 2
+
+
+@dataclass(frozen=True)
+class Job:
+    id: int
+    kind: Literal["run", "study"]
+    scenario: str
+    network: str
+    changes: str
+    fingerprint: str
+    request: str
+    state: State
+    message: str
+    created: float
+    started: float | None
+    cost: float | None
+    lower_bound: float | None
+    status: str | None
+    seconds: float | None
+    name: str  # the scenario's, when the job was queued
+    rank: int
+    comparison: int | None  # the first run of the comparison of methods that this is part of
+
+    def is_for(self, entry: Entry) -> bool:
+        """Whether the job is up to date."""
+        return self.fingerprint == entry.fingerprint
+
+    @property
+    def is_live(self) -> bool:
+        return self.state in ("queued", "running", "stopping")
+
+    @property
+    def is_paused(self) -> bool:
+        return self.state == "queued" and self.started is not None
+
+    @property
+    def options(self) -> Options:
+        return Options(**json.loads(self.request))
+
+    @property
+    def design(self) -> Design:
+        return Design.model_validate_json(self.request)
+
+    @property
+    def gap(self) -> float | None:
+        return gap_between(self.cost, self.lower_bound)
