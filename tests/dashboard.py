@@ -142,6 +142,11 @@ def delay_replies(page, longest, seed=0):
     )
 
 
+def without_webgl(page):
+    """Maps are then pictures. Drawing them without a graphics card takes most of a test's time."""
+    page.add_init_script("window.postscenWebGL = false")
+
+
 def wait_for_answers(page):
     """Until the page shows the outcome of every click and typed cell."""
     page.wait_for_function(

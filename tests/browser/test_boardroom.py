@@ -7,7 +7,16 @@ from pptx.util import Pt
 
 import postscen
 from builders import line_scenario
-from dashboard import choose, click_place, headline, open_view, press, type_number, wait_until
+from dashboard import (
+    changes_listed,
+    choose,
+    click_place,
+    headline,
+    open_view,
+    press,
+    type_number,
+    wait_until,
+)
 from house_templates import house_template
 from postscen.analysis.case import todays_case
 from postscen.charts.maps import plan_map
@@ -53,7 +62,7 @@ def test_each_action_on_a_place_becomes_a_change(page, server):
 
     def does(button, description):
         press(page, button)
-        expect(page.get_by_test_id("stText").last).to_contain_text(description)
+        expect(changes_listed(page).last).to_contain_text(description)
 
     does("Leave it to the solver", "East left to the solver")
     does("Keep it open", "East kept open")
@@ -146,7 +155,7 @@ def test_a_tariff_s_rates_are_shown_whole(page, server, width):
     entry = server.workspace.scenarios.add(Variant(*examples(["Germany"])))
     page.set_viewport_size({"width": width, "height": width * 9 // 16})
     page.goto(f"{server.url}/what_if?scenario={entry.id}&view=tariffs")
-    expect(page.get_by_role("spinbutton", name="Per unit km, band 3")).to_be_visible()
+    expect(page.get_by_role("textbox", name="Per unit km, band 3")).to_be_visible()
     cut = "fields => fields.filter(f => f.scrollWidth > f.clientWidth + 1).map(f => f.value)"
     fields = page.locator(".st-key-bands input")
     assert fields.count() > 10 and fields.evaluate_all(cut) == []

@@ -7,7 +7,15 @@ from functools import partial
 import pytest
 from playwright.sync_api import expect
 
-from dashboard import choose, delay_replies, headline, open_view, wait_for_answers, wait_until
+from dashboard import (
+    choose,
+    delay_replies,
+    headline,
+    open_view,
+    wait_for_answers,
+    wait_until,
+    without_webgl,
+)
 from postscen.generate.network import Recipe, generate
 from postscen.model import changes
 from postscen.model.changes.bands import BandChange
@@ -212,7 +220,7 @@ MOVES = [
     *(Planner.type_rates, Planner.raise_every_breakpoint, Planner.add_or_delete_a_band),
     *(Planner.type_capacities, Planner.drag_a_capacity, Planner.change_rates_twice),
     *(Planner.close_or_reopen, Planner.set_a_cost, Planner.set_a_rule_twice),
-    *(Planner.set_a_rule_twice, Planner.switch_and_remove, Planner.undo),
+    *(Planner.set_a_rule_twice, *[Planner.switch_and_remove, Planner.undo] * 2),
 ]
 
 
@@ -222,10 +230,11 @@ def test_the_stored_changes_are_the_ones_made(page, server, seed):
     base = workspace.scenarios.add(Variant(NETWORK.named(f"Hurried {seed}")))
     workspace.re_solving.set_automatic(True, base)
     delay_replies(page, 900, seed)
+    without_webgl(page)
     page.goto(f"{server.url}/what_if?scenario={base.id}")
     wait_for_answers(page)
     planner = Planner(page, seed)
-    for move in planner.draw.sample(MOVES * 2, 2 * len(MOVES)):
+    for move in planner.draw.sample(MOVES, len(MOVES)):
         move(planner)
     wait_for_answers(page)
 

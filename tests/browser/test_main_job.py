@@ -115,7 +115,7 @@ def test_questions_are_answered_on_the_page_and_remembered(page, server):
     drop(page, **CLEAN | {"flows": flows.format(70), "hubs": hubs})
     expect(total).to_contain_text("not settled")
     choose(page, "Which column of flows is volume?", "Weight (kg/day)")
-    page.get_by_role("spinbutton", name="How many days make one week").fill("6")
+    page.get_by_role("textbox", name="How many days make one week").fill("6")
     page.keyboard.press("Enter")
     expect(
         page.get_by_text("How are the rows of each *Year* to be used?", exact=True)

@@ -15,7 +15,7 @@ def test_the_solver_chooses_among_sites_and_a_count_opens_as_a_scenario(page, se
     expect(page.get_by_text("0 kept open, 2 left to the solver.")).to_be_visible()
     add_option(page, "At these offices", "Bern")
     type_number(page, "Fixed cost", 100)
-    press(page, "Add 1 site")
+    press(page, "Add sites")
     expect(
         page.get_by_text("Candidate site at Bern: unlimited, fixed cost 100 EUR", exact=True)
     ).to_be_visible()

@@ -13,8 +13,9 @@ import postscen
 from builders import NAMES, awkwardly_named, line_scenario, random_scenario
 from fact_check import assert_percent, number
 from postscen.analysis.case import solved_case, todays_case
-from postscen.charts.maps import network_map
+from postscen.charts.maps import network_map, plan_map
 from postscen.charts.picture import TILE, mercator
+from postscen.generate.examples import examples
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import SetHubStatus
 from postscen.model.variant import Variant
@@ -105,6 +106,12 @@ def test_no_name_on_a_map_is_cut_off(country):
             middle, at = mercator(np.array([centre, spot.position])) * TILE * 2**zoom / 360
             reach = np.abs(at - middle + offset) + np.array([3 * len(spot.label), 7])
             assert (reach <= np.array(size) / 2).all(), spot.label
+
+
+@pytest.mark.parametrize("size", [(800, 455, 13), (960, 546, 15), (1120, 637, 17)])
+def test_the_hub_that_the_tour_clicks_is_named(size):
+    picture = plan_map(solved("Russia", examples()[0])).fitted(*size[:2])
+    assert "Kazan" in [spot.label for spot, _ in picture.labels(*size)]
 
 
 def test_geojson_cuts_lanes_at_180_degrees():
