@@ -3,34 +3,29 @@
 import streamlit as st
 from app import page
 
-from postscen.analysis.claims import comparisons, labels
-from postscen.analysis.comparison import Difference, summary_table
+from postscen.analysis.claims import comparisons, differences, labels
+from postscen.analysis.comparison import Difference
 from postscen.charts import plans
 from postscen.charts.change_maps import changed_places, difference_map, scales_on_changes
 from postscen.charts.maps import Scales, plan_map
 from postscen.model.columns import MOST_COMPARED
 from postscen.reports.key_figures import case_figures
 from postscen.reports.report import Report
-from postscen.ui.state.cases import (
-    TODAY,
-    compared_cases,
-    report_with_studies,
-    usual_comparison,
-)
+from postscen.ui.state.reports import TODAY, Compared, compared, usual_comparison
 from postscen.ui.state.screen import scaled
-from postscen.ui.state.services import jobs, scenarios, solving
+from postscen.ui.state.services import jobs, replanning, scenarios, solving
 from postscen.ui.state.session import go_to, parameter, session, set_parameter
 from postscen.ui.views.downloads import report_downloads
 from postscen.ui.views.explorer import drill_down, map_details, map_options
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.picker import names_of, selected
+from postscen.ui.views.replanning import solve_todays_network
 from postscen.ui.views.runs import wait_for
 from postscen.ui.views.service import service_view, service_views
 from postscen.ui.views.why import chain, why_view
 from postscen.ui.widgets import show
 from postscen.ui.widgets.actions import pressed
 from postscen.ui.widgets.bindings import select, select_many
-from postscen.workspace.scenarios import Entry
 
 VIEWS = {
     "overview": "Overview",
@@ -49,27 +44,30 @@ def draw() -> None:
         tokens = pick_scenarios()
     # Before any result is read, or a run that ends meanwhile is missed.
     live = [job.id for job in jobs().live() if job.scenario in tokens and job.kind == "run"]
-    cases, unsolved = compared_cases(tokens)
+    shown = compared(tokens)
     with st.container():
         if live:
             wait_for(live)
         else:
-            pending(tokens, unsolved)
-    if len(cases) < 2:
-        if not unsolved:
+            pending(shown)
+    if not shown.cases or not (report := shown.report).differences:
+        if not shown.unsolved:
             show.headline(
                 "Choose at least two scenarios.",
                 "The first is the baseline. A scenario's plan of today can be one.",
             )
         return
-    report = Report(cases)
+    cases = report.cases
+    with st.container():
+        if shown.baseline and not live:
+            solve_todays_network(shown.baseline, report.today)
     with bar:
         if pressed("Present", icon=":material/slideshow:"):
             go_to("present", compare=",".join(tokens))
-        report_downloads(cases[-1], lambda: report_with_studies(cases, tokens))
+        report_downloads(report.title, cases[-1], shown.with_studies)
     assert report.leading is not None
     show.headline(*report.statement)
-    show.figures(case_figures(report.leading.case, cases[0]))
+    show.figures(case_figures(report.leading.case, report.leading))
     with st.container():
         caveats(report, tokens)
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -77,21 +75,22 @@ def draw() -> None:
         st.space("stretch")
         is_whole = view == "maps" and st.toggle("Whole network")
         difference = pick_difference(report)
+        work, step = difference.work, difference.like_for_like
         focus, streets = map_options(cases) if view in ("overview", "maps") else (None, False)
     clicked = None
-    mappable = difference.case.scenario.planar == cases[0].scenario.planar
+    mappable = difference.case.scenario.planar == work.baseline.scenario.planar
     if view == "overview":
         left, right = st.columns([6, 4], gap="medium")
         with left:
-            if mappable and changed_places(difference):
-                picture = difference_map(difference, focus)
+            if mappable and changed_places(work):
+                picture = difference_map(work, focus)
             else:
                 picture = plan_map(difference.case, focus=focus)
             clicked = show_map(picture, 0.58, 390, streets, click_key="changes")
         with right:
             waterfall(difference)
     elif view == "why":
-        why_view(difference.case, difference.baseline)
+        why_view(work.case, work.baseline)
     elif view == "maps":
         scales = Scales.of(cases) if is_whole else scales_on_changes(report.differences)
         for first in range(0, len(cases), 2):
@@ -104,21 +103,21 @@ def draw() -> None:
         show.chart(plans.costs_by_leg(report.comparable), "legs", 130 + 55 * len(report.comparable))
         drill_down(report.comparable)
     elif view not in VIEWS:
-        service_view(
-            view,
-            [difference.case] if difference.mismatch else [difference.baseline, difference.case],
-        )
+        service_view(view, [step.case] if step.mismatch else [step.baseline, step.case])
     elif view == "hubs":
         hubs(report, difference)
-    elif difference.moved:
-        show.table(difference.moved_table(), difference.case.settings, "moved offices")
+    elif work.moved:
+        show.table(work.moved_table(), work.case.settings, "moved offices")
     else:
         show.notice("info", labels.NO_MOVES)
     if focus:
         map_details(report.cases, focus, clicked)
     if view == "overview":
-        if difference.moved:
-            chain(difference, MOST_LINKS)
+        if report.advice:
+            show.text("What to do")
+            show.bullets(report.advice)
+        if work.moved:
+            chain(work, MOST_LINKS)
         overview_tables(report)
 
 
@@ -160,9 +159,10 @@ def pick_scenarios() -> list[str]:
     return tokens
 
 
-def pending(tokens: list[str], unsolved: list[Entry]) -> None:
-    for token in tokens:
-        if token.endswith(TODAY) and not compared_cases([token])[0]:
+def pending(shown: Compared) -> None:
+    unsolved = shown.unsolved
+    for token in shown.tokens:
+        if token.endswith(TODAY) and not compared([token]).cases:
             show.notice(
                 "warning", "A scenario has no complete plan for today, so that is left out."
             )
@@ -181,7 +181,7 @@ def pending(tokens: list[str], unsolved: list[Entry]) -> None:
 
 
 def caveats(report: Report, tokens: list[str]) -> None:
-    if mismatches := [comparisons.mismatch_sentence(d) for d in report.differences if d.mismatch]:
+    if mismatches := [differences.mismatch_sentence(d) for d in report.differences if d.mismatch]:
         show.notice("warning", "", mismatches)
     for case in report.cases:
         if case.priced.breaches:
@@ -190,12 +190,16 @@ def caveats(report: Report, tokens: list[str]) -> None:
                 f"“{case.name}” breaks rules that a solved plan must keep:",
                 case.priced.breaches[:3],
             )
+    if report.idle_hubs:
+        show.notice("info", " ".join(report.idle_hubs))
     if unsure := comparisons.uncertain_sentence(report.differences):
         with st.container(horizontal=True, vertical_alignment="center"):
             show.notice("warning", unsure)
             if pressed("Solve further"):
                 for entry in filter(None, map(scenarios().get, tokens)):
                     solving().solve_further(entry)
+                if report.today and (baseline := scenarios().get(tokens[0].removesuffix(TODAY))):
+                    replanning().solve_further(baseline, report.today)
                 st.rerun()
 
 
@@ -219,17 +223,18 @@ def pick_difference(report: Report) -> Difference:
 def waterfall(difference: Difference) -> None:
     if difference.mismatch:
         return
-    show.text(comparisons.totals_sentence(difference))
+    show.text(differences.totals_sentence(difference))
     if not any(amount for _, amount in difference.steps()):
         return
     bars = plans.waterfall(difference)
     show.chart(bars, "waterfall", min(350, 90 + 60 * len(bars.categories)), font_size=13)
-    if difference.inputs and difference.old_plan_cost is None:
+    is_adapted = difference.inputs and not difference.baseline.is_today
+    if is_adapted and difference.old_plan_cost is None:
         st.caption(labels.SPLIT_BY_LEG)
 
 
 def overview_tables(report: Report) -> None:
-    show.small_table(summary_table(report.cases), report.settings)
+    show.small_table(report.summary, report.settings)
     st.caption(labels.RANGE_CAPTION)
     for difference in report.differences:
         same = "" if difference.inputs else f"{labels.SAME_INPUTS}."

@@ -7,15 +7,17 @@ from postscen.model.columns import MOST_COMPARED
 from postscen.model.scenario import Settings
 from postscen.reports.section import Section
 from postscen.reports.story import sections_of
-from postscen.ui.state.cases import compared_cases, report_with_studies, usual_comparison
+from postscen.ui.state.reports import compared, usual_comparison
 from postscen.ui.state.services import scenarios
 from postscen.ui.state.session import go_to, parameter, session, set_parameter
 from postscen.ui.views.maps import show_still_map
 from postscen.ui.views.picker import selected
+from postscen.ui.views.replanning import solve_todays_network
 from postscen.ui.widgets import pager, show
 
 STYLE = """
 .st-key-bar, [data-testid="stElementToolbar"] { display: none !important; }
+.st-key-replanning { position: fixed; bottom: .5rem; left: 25%; width: 50%; z-index: 10; }
 html:root { font-size: max(15px, min(1.1vw, 1.95vh)) !important; }
 .ps-headline { font-size: 2.3rem !important; }
 .ps-lead, .ps-list { font-size: 1.4rem !important; }
@@ -36,16 +38,17 @@ def draw() -> None:
     tokens = tokens or usual_comparison(selected(scenarios().all()))
     set_parameter("compare", ",".join(tokens))
     del tokens[MOST_COMPARED:]
-    cases, unsolved = compared_cases(tokens)
-    if unsolved or not cases:
-        show.headline(
-            "There is nothing to present yet.", "Every scenario needs an up-to-date plan."
-        )
+    shown = compared(tokens)
+    if not shown.cases:
+        show.headline("There is nothing to present yet.", "No scenario has an up-to-date plan.")
         if st.button("Go to Compare", type="primary"):
             go_to("compare", compare=",".join(tokens))
         return
+    report = shown.with_studies()
+    with st.container(key="replanning"):
+        if shown.baseline:
+            solve_todays_network(shown.baseline, report.today)
     st.html(f"<style>{STYLE}{pager.STYLE}</style>")
-    report = report_with_studies(cases, tokens)
     sections = sections_of(report)
     if pager.pager(len(sections)):
         go_to("compare", compare=",".join(tokens))

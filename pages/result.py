@@ -2,19 +2,24 @@
 
 import streamlit as st
 from app import page
+from streamlit.delta_generator import DeltaGenerator
 
 from postscen.analysis.case import Case
+from postscen.analysis.claims.claim import joined
 from postscen.analysis.claims.comparisons import against_today
-from postscen.analysis.claims.plans import todays_cost_sentence
+from postscen.analysis.claims.plans import idle_hubs_sentence, todays_cost_sentence
+from postscen.analysis.comparison import Difference
 from postscen.analysis.inputs import input_differences
 from postscen.analysis.tables import hub_table, plan_table
+from postscen.analysis.today import Today
 from postscen.charts import plans
 from postscen.charts.maps import network_map, plan_map
 from postscen.model.changes import AdoptPlan
 from postscen.reports.key_figures import case_figures
 from postscen.reports.markup import cost_shares
 from postscen.ui.editors.saving import desk_for, followed
-from postscen.ui.state.cases import case_of, report_with_studies, today_of
+from postscen.ui.state.cases import case_of, today_of
+from postscen.ui.state.reports import Compared, share_plans, today_in_steps
 from postscen.ui.state.screen import scaled
 from postscen.ui.state.services import jobs, scenarios, solving
 from postscen.ui.state.session import (
@@ -28,6 +33,7 @@ from postscen.ui.views.explorer import map_details, map_options
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.no_plan import no_plan
 from postscen.ui.views.picker import pick_scenario
+from postscen.ui.views.replanning import solve_todays_network
 from postscen.ui.views.runs import live_run, run_label
 from postscen.ui.views.service import service_view, service_views
 from postscen.ui.views.why import nearest_alternatives, why_view
@@ -50,18 +56,28 @@ def draw() -> None:
     elif job.is_live:
         live_run(job.id)
     elif case := case_of(entry, job):
-        today = today_of(entry, job)
-        cases = [today, case] if today else [case]
-        with bar:
-            st.space("stretch")
-            report_downloads(case, lambda: report_with_studies(cases, [entry.id]))
-        with st.container():
-            caveats(entry, job, case)
-        plan(entry, case, today, job.is_for(entry))
+        solved(entry, job, case, bar)
     elif no_plan(entry, job, jobs().result(job)):
         go_to("what_if")
     elif job.status != "infeasible" or not job.is_for(entry):
         solve_button(entry, "Solve again")
+
+
+def solved(entry: Entry, job: Job, case: Case, bar: DeltaGenerator) -> None:
+    today = today_in_steps(entry, job)
+    is_shown_by_choice = number_parameter("run") is not None
+    if share_plans(today, [(job, case)]) and not is_shown_by_choice:
+        st.rerun()
+    shown = Compared([entry.id], [today.plan, case] if today else [case], today=today)
+    report = shown.report
+    with bar:
+        st.space("stretch")
+        report_downloads(report.title, case, shown.with_studies)
+    with st.container():
+        caveats(entry, job, case)
+        if job.is_for(entry):
+            solve_todays_network(entry, report.today)
+    plan(entry, case, today and today.among([case]), job.is_for(entry))
 
 
 def pick_run(entry: Entry) -> Job | None:
@@ -106,10 +122,10 @@ def caveats(entry: Entry, job: Job, case: Case) -> None:
         show.notice("warning", f"This run was interrupted, and its best plan kept. {job.message}")
 
 
-def plan(entry: Entry, case: Case, today: Case | None, fresh: bool) -> None:
+def plan(entry: Entry, case: Case, today: Today | None, fresh: bool) -> None:
     title, lead = against_today(case, today)
-    show.headline(title, f"{lead} {case.settings.note}")
-    show.figures(case_figures(case, today))
+    show.headline(title, joined(lead, idle_hubs_sentence(case), case.settings.note))
+    show.figures(case_figures(case, Difference(today.plan, case, today) if today else None))
     with st.container(horizontal=True, vertical_alignment="center"):
         view = show.views(VIEWS | service_views([case]))
         st.space("stretch")
@@ -127,7 +143,7 @@ def plan(entry: Entry, case: Case, today: Case | None, fresh: bool) -> None:
     elif view == "costs":
         costs_view(case)
     elif view == "why":
-        why_view(case, today)
+        why_view(case, today.plan if today else None)
     elif view not in VIEWS:
         service_view(view, [case])
     elif view == "hubs":

@@ -35,7 +35,8 @@ def draw() -> None:
     listing, new = st.columns([7, 3], gap="large")
     with listing:
         with st.container():  # always there, so that open menus below it are not rebuilt
-            if live := [job.id for job in jobs().live() if job.kind == "run"]:
+            live = [job.id for job in jobs().live() if job.kind == "run"]
+            if live and not session().dialog:  # a redrawn dialog would lose the cursor
                 wait_for(live)
         offer_examples()
         depths: dict[str | None, int] = {None: -1}

@@ -54,7 +54,8 @@ def draw() -> None:
             if case := stored_cases().baseline_of(entry, job, study):
                 with bar:
                     st.space("stretch")
-                    report_downloads(case, lambda: study_report(entry, case, study))
+                    subject = f"{study.title} of {study.name}"
+                    report_downloads(subject, case, lambda: study_report(entry, case, study))
 
 
 def study_report(entry: Entry, case: Case, shown: Study) -> Report:
@@ -66,13 +67,18 @@ def pick_study(entry: Entry) -> Job | None:
     studies = {job.id: job for job in jobs().of(entry, "study")}
     if not studies:
         return None
-    job = studies.get(number_parameter("study") or 0) or studies[max(studies)]
+    whole = [job for job in studies.values() if job.is_live or job.state == "done"]
+    job = studies.get(number_parameter("study") or 0) or (whole or [*studies.values()])[0]
     positions = {job_id: position for position, job_id in enumerate(sorted(studies), 1)}
     labels = {
         study.id: f"Study {positions[study.id]} · {KINDS[study.design.kind].title}"
+        + ("" if study.is_live or study.state == "done" else f" · {study.state}")
         for study in studies.values()
     }
     select("Past studies", labels, job.id, lambda study: set_parameter("study", study), width=320)
+    with st.popover("Delete", icon=":material/delete:", key=f"delete study {job.id}"):
+        show.text(small="This cannot be undone. The scenario and its runs stay.")
+        button("Delete this study", ("delete", job.id), lambda: jobs().delete_study(job.id))
     return job
 
 
@@ -97,7 +103,7 @@ def under_way(entry: Entry, job_id: int) -> None:
 
 def finished(entry: Entry, job: Job, study: Study) -> None:
     show.headline(*study.statement, topic=study.title)
-    if not job.is_for(entry):
+    if not stored_cases().is_up_to_date(entry, job):
         show.notice("warning", f"Out of date: this study is for “{study.name}”.")
     failed = sum(outcome.result is None for outcome in study.outcomes.values())
     if job.state != "done" or failed:

@@ -4,8 +4,10 @@ import streamlit as st
 from app import page
 
 from postscen.analysis.case import Case
+from postscen.analysis.claims.claim import joined
 from postscen.analysis.claims.comparisons import against_parent, repricing_statement
 from postscen.analysis.claims.labels import NO_PLAN_EXISTS
+from postscen.analysis.claims.plans import idle_hubs_sentence
 from postscen.analysis.comparison import Difference
 from postscen.charts.change_maps import difference_map, plan_with_moves
 from postscen.charts.maps import network_map, plan_map
@@ -24,9 +26,10 @@ from postscen.ui.editors.saving import desk_button, desk_for, desk_switch
 from postscen.ui.editors.service_forms import service_forms
 from postscen.ui.editors.site_forms import site_forms
 from postscen.ui.editors.tariffs import tariff_editor
-from postscen.ui.state.cases import best_case, case_of, last_plan_now, today_of, usual_comparison
+from postscen.ui.state.cases import best_case, case_of, last_plan_now, today_of
 from postscen.ui.state.desk import Desk
 from postscen.ui.state.place import choose_place, chosen_place
+from postscen.ui.state.reports import share_plans, usual_comparison
 from postscen.ui.state.services import jobs, re_solving, scenarios
 from postscen.ui.state.session import DrawnMap, go_to, session
 from postscen.ui.views.maps import maps_are_interactive, show_map
@@ -73,6 +76,9 @@ def draw() -> None:
     effect = st.container(key="effect")
     scenario, parent = scenarios().open(entry).scenario, scenarios().get(entry.parent)
     live = live_runs(entry)  # before any result is read, or one that ends meanwhile is missed
+    if not live:
+        runs = [(own, job) for own in (entry, parent) if own and (job := jobs().best(own))]
+        share_plans(None, [(job, case) for own, job in runs if (case := case_of(own, job))])
     solved, last, baseline = best_case(entry), last_plan_now(entry), best_case(parent)
     difference = None
     if solved and baseline and baseline.scenario.planar == scenario.planar:
@@ -172,7 +178,7 @@ def actions(entry: Entry, desk: Desk) -> None:
 
 def live_runs(entry: Entry) -> list[int]:
     """Those that the answer waits for. Of a parent's long run, that is only its first plan."""
-    runs = [job for job in jobs().live() if job.kind == "run"]
+    runs = [job for job in jobs().live() if job.kind == "run" and not job.is_aid]
     own = [job.id for job in runs if job.scenario == entry.id and job.is_for(entry)]
     parent = scenarios().get(entry.parent)
     solved = jobs().best(entry)
@@ -208,7 +214,8 @@ def under_way(entry: Entry, job_ids: list[int]) -> None:
 def outcome(entry: Entry, solved: Case | None, last: Case | None) -> None:
     baseline, job = best_case(scenarios().get(entry.parent)), jobs().best(entry)
     if solved:
-        show.headline(*against_parent(solved, baseline))
+        title, lead = against_parent(solved, baseline)
+        show.headline(title, joined(lead, idle_hubs_sentence(solved)))
     elif job:
         no_plan_headline(entry, job, jobs().result(job))
     else:

@@ -6,8 +6,11 @@ from dataclasses import replace
 import postscen
 from builders import random_scenario
 from postscen.model import changes
+from postscen.model.presets import PRESETS
+from postscen.model.result import ExtraCapacity
 from postscen.model.scenario import Assignment, Hub
 from postscen.model.variant import Variant
+from postscen.model.vehicles import VEHICLES
 from postscen.studies.design import Design, Outcome
 from postscen.studies.kinds import new_study
 
@@ -49,6 +52,52 @@ def random_change(scenario, random):
             changes.LockOffice(office=office, outbound_hub=hub),
             changes.LockOffice(office=office, outbound_hub=hub, inbound_hub=hub),
             changes.LockOffice(office=office),
+        ]
+    )
+
+
+def every_kind_of_change(scenario, random):
+    """Some do not fit the scenario, as in real lists of changes."""
+
+    def one_of(options):
+        options = list(options)
+        return options[random.integers(len(options))]
+
+    hub, office = one_of(scenario.hub_index), one_of(scenario.office_index)
+    factor, count = one_of([0.5, 0.8, 1.25, 2]), one_of([None, 1, 2])
+    plan = postscen.Plan(
+        *({o: one_of(scenario.hub_index) for o in scenario.office_index} for _ in "ab")
+    )
+    if random.random() < 0.45:
+        return random_change(scenario, random)
+    return one_of(
+        [
+            changes.SetCapacity(hubs=(hub,), capacity=one_of([None, 20])),
+            changes.AddCapacity(extras=(ExtraCapacity(hub, "outbound", 30.0),)),
+            changes.SetHubStatus(status="optional"),
+            changes.ScaleHubCost(cost="handling", factor=factor),
+            changes.SetTariff(tariff="trunk", bands=(postscen.Band(25.0, 9.0, 0.1),)),
+            changes.SetBandField(tariff="trunk", band=0, field="fixed", value=70),
+            changes.AddBreakpoint(tariff="delivery"),
+            changes.DeleteBand(tariff="collection", band=0),
+            changes.UsePreset(tariff="trunk", preset=one_of(PRESETS)),
+            changes.CapLegLength(leg=one_of(["collection", "trunk"]), km=400),
+            changes.AdoptPlan(plan=plan),
+            changes.SetSameHub(same_hub=not scenario.settings.same_hub),
+            changes.LimitMoves(most=count),
+            changes.SetMoveCost(amount=50),
+            changes.SetOverflowCost(amount=one_of([None, 2])),
+            changes.AddSites(offices=(office,), fixed_cost=20),
+            changes.LimitHubs(most=count),
+            changes.SetPooled(tariffs=("trunk",), pooled=True),
+            changes.SetSpeed(speed=50),
+            changes.UseVehicle(vehicle=one_of(VEHICLES)),
+            changes.SetDwell(hours=2),
+            changes.SetPromise(hours=one_of([None, 10])),
+            changes.SetLateCost(amount=5),
+            changes.SetCarbonPrice(amount=500),
+            changes.UseDay(day="1"),
+            changes.SetPeriodsPerYear(periods=250),
         ]
     )
 

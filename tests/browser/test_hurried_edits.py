@@ -46,7 +46,7 @@ class Planner:
 
     def __init__(self, page, seed):
         self.page, self.draw = page, random.Random(seed)
-        self.made, self.before, self.view = [], [], "Map"
+        self.made, self.before, self.view = [], [], "Common"
         self.numbers = iter(self.draw.sample(range(1000, 9999), 500))
 
     @property
@@ -155,7 +155,7 @@ class Planner:
             self.note(changes.SetCapacity(hubs=(hub,), role="inbound", capacity=value))
 
     def change_rates_twice(self):
-        self.open("Map", self.field("Rate change, %"))
+        self.open("Common", self.field("Rate change, %"))
         for _ in range(2):
             percent = (next(self.numbers) // 10 * 10 + 1) / 100
             self.type(self.field("Rate change, %"), percent, ["", "Enter"])
@@ -163,7 +163,7 @@ class Planner:
             self.note(changes.ScaleTariff(factor=1 + percent / 100, per_km_only=True))
 
     def close_or_reopen(self):
-        self.open("Map", self.field("Rate change, %"))
+        self.open("Common", self.field("Rate change, %"))
         hub = self.draw.choice(self.scenario.hubs[1:3])
         choose(self.page, "Hub", hub.label)
         self.press("Close hub" if hub.status == "open" else "Reopen hub")

@@ -104,9 +104,11 @@ def test_the_rename_dialog_outlasts_a_run(page, server):
     expect(page.get_by_text("1 run to go")).to_be_visible()
     press(page.locator(f".st-key-row-{entry.id}"), "More")
     page.get_by_role("button", name="Rename or add a note").filter(visible=True).click()
+    page.get_by_role("textbox", name="Name").click()
     page.get_by_role("textbox", name="Name").fill("Half")
     server.workspace.jobs.stop(job)
-    expect(page.get_by_text("1 run to go")).to_have_count(0)
+    wait_until(lambda: not server.workspace.jobs.live())
+    page.wait_for_timeout(2000)  # for any redrawing that the end of the run brings
     page.keyboard.type(" and whole\n")
     wait_until(lambda: server.workspace.scenarios.get(entry.id).name == "Half and whole")
     expect(page.get_by_role("dialog")).to_have_count(0)

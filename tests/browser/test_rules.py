@@ -20,7 +20,9 @@ def test_rules_are_set_and_the_papers_methods_step_aside(page, server):
     result = server.workspace.jobs.result(best)
     assert result.offices_moved <= 1 and result.plan.outbound == result.plan.inbound
     page.goto(f"{server.url}/solve?scenario={entry.id}")
-    expect(page.get_by_text("cannot honour same_hub or max_moves")).to_be_visible()
+    expect(
+        page.get_by_text("cannot honour one hub for both directions or a limit on moves")
+    ).to_be_visible()
     expect(page.get_by_text("Dive (paper)")).to_have_count(0)
     page.goto(f"{server.url}/studies?scenario={entry.id}")
     page.get_by_test_id("stRadio").get_by_text("Moves", exact=True).click()

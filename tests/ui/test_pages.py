@@ -133,3 +133,33 @@ def test_a_fix_is_solved_from_its_own_plan_at_once(workspace, open_page):
     click(open_page("what_if", scenario=entry.id), "Add this capacity and solve")
     (run,) = workspace.jobs.live()
     assert workspace.jobs.start_plan(run) == fix.plan
+
+
+def test_result_solves_todays_network_and_then_splits_the_difference(workspace, open_page):
+    network = changes.SetHubStatus(status="optional").apply(examples()[0])
+    closure = changes.SetHubStatus(hubs=(network.hubs[5].id,), status="closed")
+    entry = variant_of(workspace, network, closure)
+    workspace.solving.solve_now(entry)
+    solve_queue(workspace)
+    app = open_page("result", scenario=entry.id, view="plan")
+    assert "is not known yet" in text_of(app) and len(workspace.jobs.live()) == 1
+    solve_queue(workspace)
+    assert "Re-planning alone saves 158,000 RUB a day" in text_of(app.run())
+    assert len(workspace.jobs.of(entry)) == 1 and not workspace.jobs.live()
+
+
+def test_present_and_compare_give_the_same_advice_beside_a_variant_without_plan(
+    workspace, open_page
+):
+    closed = variant_of(
+        workspace, line_scenario(), changes.SetHubStatus(hubs=("E",), status="closed")
+    )
+    none = workspace.scenarios.branch(closed, [changes.SetCapacity(capacity=1)])
+    for entry in (closed, none):
+        workspace.re_solving.solve(entry)
+    solve_queue(workspace)
+    tokens = f"{closed.parent},{closed.id},{none.id}"
+    for page in ("compare", "present"):
+        text = text_of(open_page(page, compare=tokens))
+        assert "Closing East pays only if it brings in at least 102,000 EUR a day" in text
+        assert f"No plan exists for “{none.name}”" in text

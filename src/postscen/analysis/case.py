@@ -10,6 +10,7 @@ import numpy as np
 from postscen.analysis.claims.claim import Claim
 from postscen.model.changes import SetHubStatus
 from postscen.model.network import NO_HUB, network_of
+from postscen.model.open_today import hubs_open_today
 from postscen.model.pricing import PricedPlan, current_plan, price
 from postscen.model.result import Result
 from postscen.model.scenario import ROLES, Office, Role, Scenario, Settings
@@ -104,27 +105,34 @@ def solved_case(name: str, variant: Variant, result: Result, colour: int = 0) ->
 
 def todays_case(name: str, variant: Variant) -> Case | None:
     """Today's plan on the network that it runs on; None unless all its mail can be priced."""
-    today = _with_used_hubs_open(variant.today)
-    if not today.scenario.current:
+    if not variant.today.scenario.current:
         return None
+    today = _with_todays_hubs_paid(variant.today)
     priced = price(today.scenario, current_plan(today.scenario))
     return Case(name, today, priced, is_today=True) if priced.priceable else None
 
 
-def _with_used_hubs_open(variant: Variant) -> Variant:
-    """A file may mark a hub as closed that today's plan still uses. Today, that hub is paid for."""
+def _with_todays_hubs_paid(variant: Variant) -> Variant:
+    """Today pays for the hubs that are open today, whatever status a file gives them."""
     scenario = variant.scenario
     volume, plan = network_of(scenario).volume, current_plan(scenario)
-    used = {
+    loaded = {
         hub
         for role in ROLES
         for office, hub in plan.hubs(role).items()
         if volume[role][scenario.office_index[office]]
     }
-    closed = tuple(hub.id for hub in scenario.hubs if hub.id in used and hub.status == "closed")
-    if not closed:
-        return variant
-    return Variant(variant.base, (*variant.changes, SetHubStatus(hubs=closed, status="open")))
+    paid = {
+        hub.id
+        for hub in scenario.hubs
+        if hub.status == "open" or (hub.status == "optional" and hub.id in loaded)
+    }
+    open_today, changes = hubs_open_today(scenario), list(variant.changes)
+    if unpaid := tuple(hub for hub in scenario.hub_index if hub in open_today - paid):
+        changes.append(SetHubStatus(hubs=unpaid, status="open"))
+    if unbuilt := tuple(hub for hub in scenario.hub_index if hub in paid - open_today):
+        changes.append(SetHubStatus(hubs=unbuilt, status="closed"))
+    return Variant(variant.base, tuple(changes)) if unpaid or unbuilt else variant
 
 
 def distinct_names(places: Sequence[Office]) -> list[str]:

@@ -14,7 +14,7 @@ from postscen.model.tariff import SLACK
 
 Forced = Literal["closed", "role", "lock", "home", "lane", "same_hub", "max_moves"]
 Drawn = Literal["opened", "room", "cheaper"]
-Cause = Literal[Forced, "full", Drawn, "none"]
+Cause = Literal[Forced, "dropped", "full", Drawn, "none"]
 CAUSES: tuple[Cause, ...] = get_args(Cause)
 FORCED, DRAWN = get_args(Forced), get_args(Drawn)
 MOST_EXPLAINED = 200  # offices, the largest first
@@ -37,7 +37,7 @@ class Move:
         """The hub that the cause is about, if any."""
         if self.cause in DRAWN:
             return self.new
-        return self.old if self.cause in ("closed", "role", "full") else ""
+        return self.old if self.cause in ("closed", "dropped", "role", "full") else ""
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,9 @@ def chain_of(difference: Difference) -> list[ChainLink]:
     entered, left = set[str](), set[str]()
 
     def turn(link: ChainLink) -> tuple[bool, bool, bool, float]:
-        starts = link.cause in (*FORCED, "opened") or (link.cause == "full" and not link.arrivals)
+        starts = link.cause in (*FORCED, "dropped", "opened") or (
+            link.cause == "full" and not link.arrivals
+        )
         follows = link.hub in {"full": entered, "room": left}.get(link.cause, ())
         return starts, follows, link.cause != "none", sum(move.volume for move in link.moves)
 
@@ -116,7 +118,9 @@ def _cause(
 ) -> tuple[Cause, float]:
     case, (old, new) = difference.case, hubs
     if old not in case.open_hubs:
-        return "closed", np.nan
+        hubs_now = (hub for hub in case.scenario.hubs if hub.id == old)
+        is_by_choice = any(hub.status == "optional" for hub in hubs_now)
+        return "dropped" if is_by_choice else "closed", np.nan
     if was_split:
         return "same_hub", np.nan
     back = Alternatives(case, office, roles).at(case.scenario.hub_index[old])

@@ -8,12 +8,16 @@ import numpy as np
 import pandas as pd
 
 from postscen.analysis.case import TODAYS_PLAN, Case
+from postscen.analysis.circumstances import only_choices_differ
 from postscen.analysis.claims.claim import Claim
-from postscen.analysis.inputs import input_differences
-from postscen.analysis.tables import CO2, key_figures, office_volumes
+from postscen.analysis.inputs import input_differences, only_sites_differ
+from postscen.analysis.tables import office_volumes
+from postscen.analysis.today import Today
 from postscen.model.pricing import cost_if_feasible
 from postscen.model.result import COST_PARTS, Plan
 from postscen.model.scenario import ROLES
+
+REPLANNING, CHANGE = "Re-planning alone", "The change itself"
 
 
 def moved_offices(before: Plan, after: Plan) -> set[str]:
@@ -27,8 +31,68 @@ def moved_offices(before: Plan, after: Plan) -> set[str]:
 
 @dataclass(frozen=True, eq=False)
 class Difference:
+    """With `today` it has three plans: today's, the best for today's network, and the case's."""
+
     baseline: Case
     case: Case
+    today: Today | None = None
+
+    def __post_init__(self) -> None:
+        if self.today is None and self.baseline.is_today:
+            object.__setattr__(self, "today", Today(self.baseline).among([self.case]))
+
+    @cached_property
+    def work(self) -> "Difference":
+        """From today's plan, where there is one, as that is where every office starts."""
+        if self.today is None or self.baseline.is_today:
+            return self
+        return Difference(self.today.plan, self.case, self.today)
+
+    @cached_property
+    def replanning(self) -> "Difference | None":
+        if self.today is None or self.today.replanned is None:
+            return None
+        return Difference(self.today.plan, self.today.replanned, self.today)
+
+    @cached_property
+    def change(self) -> "Difference | None":
+        """Between two solved plans. None while today's network has no such plan."""
+        if not self.baseline.is_today:
+            return self
+        if self.today is None or self.today.replanned is None:
+            return None
+        return Difference(self.today.replanned, self.case, self.today)
+
+    @cached_property
+    def is_split(self) -> bool:
+        """Whether it is from today, and due to more than re-planning."""
+        if self.today is None or not self.baseline.is_today or self.case.is_today or self.mismatch:
+            return False
+        if self.today.is_replanned_by(self.case):
+            return False
+        return bool(self.opened or self.closed) or not self.is_hub_choice
+
+    @cached_property
+    def is_hub_choice(self) -> bool:
+        """Whether all that the case adds is the solver's choice of hubs."""
+        scenario = self.case.scenario
+        optional = {hub.id for hub in scenario.hubs if hub.status == "optional"}
+        differing = self.case.open_hubs.keys() ^ self.baseline.open_hubs.keys()
+        return (
+            bool(optional)
+            and differing <= optional
+            and only_sites_differ(self.baseline.scenario, scenario)
+        )
+
+    @property
+    def like_for_like(self) -> "Difference":
+        """The step that the case's own inputs make, as far as that is known."""
+        return self.change if self.is_split and self.change else self
+
+    @cached_property
+    def is_choice(self) -> bool:
+        """Whether the two have the same volumes and prices, so that either could be chosen."""
+        return not self.mismatch and only_choices_differ(self.baseline.scenario, self.case.scenario)
 
     @property
     def mismatch(self) -> str:
@@ -54,7 +118,10 @@ class Difference:
 
     @cached_property
     def inputs(self) -> list[str]:
-        return input_differences(self.baseline.variant, self.case.variant)
+        """Today's network is told as it is, without the changes that hold its hubs fixed."""
+        today = self.today
+        start = today.plan if today and self.baseline is today.replanned else self.baseline
+        return input_differences(start.variant, self.case.variant)
 
     @cached_property
     def moved(self) -> set[str]:
@@ -89,10 +156,14 @@ class Difference:
 
     def steps(self) -> list[tuple[str, float]]:
         """What makes up the difference: by cause where there are two, or else by leg."""
-        if self.inputs and not self.keeps_plan and self.old_plan_cost is not None:
+        if self.is_split and self.replanning and self.change:
+            change = "The choice of hubs" if self.is_hub_choice else CHANGE
+            return [(REPLANNING, self.replanning.amount), (change, self.change.amount)]
+        is_adapted = self.inputs and not self.keeps_plan and not self.baseline.is_today
+        if is_adapted and self.old_plan_cost is not None:
             return [
                 (self.old_plan_name, self.old_plan_cost - self.baseline.cost),
-                ("Re-planning", self.case.cost - self.old_plan_cost),
+                ("Adapting the plan", self.case.cost - self.old_plan_cost),
             ]
         before, after = (vars(case.priced.breakdown) for case in (self.baseline, self.case))
         steps = ((part.capitalize(), after[part] - before[part]) for part in COST_PARTS)
@@ -107,52 +178,18 @@ class Difference:
             names = (hubs[c][side][at] for side in (0, 1) for c, at in enumerate((old, new)))
             volume = volumes[new]
             rows.append((self.case.office_names[new], *names, volume))
-        moves = [f"{role.capitalize()} {when}" for role in ROLES for when in ("was", "now")]
+        whens = ("today", "new") if self.baseline.is_today else ("in the baseline", "here")
+        moves = [f"{role.capitalize()} {when}" for role in ROLES for when in whens]
         table = pd.DataFrame(rows, columns=["Office", *moves, "Volume"])
         return table.sort_values(["Volume", "Office"], ascending=[False, True], ignore_index=True)
 
 
 def cheapest(differences: Sequence[Difference]) -> Difference | None:
-    """The alternative with the cheapest plan, among those that can be subtracted if any can."""
-    return min(differences, key=lambda d: (bool(d.mismatch), d.case.cost), default=None)
-
-
-def summary_table(cases: Sequence[Case]) -> pd.DataFrame:
-    """A row per case; the first is the baseline."""
-    rows = []
-    for case in cases:
-        figures, difference = key_figures(case), Difference(cases[0], case)
-        subtract = case is not cases[0] and not difference.mismatch
-        gaps = (difference.amount, difference.fraction, difference.claim.low, difference.claim.high)
-        rows.append(
-            {
-                "Scenario": case.name,
-                "Cost": case.cost,
-                **dict(
-                    zip(
-                        ("Difference", "Change", "At least", "At most"),
-                        gaps if subtract else [np.nan] * 4,
-                    )
-                ),
-                "Cost per unit": figures.cost_per_unit,
-                "Volume-km": figures.volume_km,
-                "Average km": figures.average_km,
-                "Fullest hub": figures.fullest_hub,
-                "Fullest hub use": figures.fullest_use if figures.fullest_hub else np.nan,
-                "Offices moved": np.nan if case is cases[0] else len(difference.moved),
-            }
-        )
-    table = pd.DataFrame(rows)
-    if any(case.settings.promise_hours is not None for case in cases):
-        table["On time"] = np.array([case.priced.on_time_share for case in cases], float)
-    if any(case.scenario.has_co2 for case in cases):
-        table[CO2] = np.array([case.priced.figures["co2_kg"] for case in cases], float)
-    if any(case.scenario.chooses_hubs for case in cases):
-        table["Hubs open"] = [len(case.open_hubs) for case in cases]
-    if any(Difference(cases[0], case).mismatch for case in cases):
-        units = [f"{case.settings.currency or '?'}, {case.settings.unit_name}" for case in cases]
-        table["Scenario"] += [f" ({unit})" for unit in units]
-    return table
+    """The alternative with the cheapest plan. Those that can be chosen come first, and those that
+    cannot be subtracted last."""
+    return min(
+        differences, key=lambda d: (bool(d.mismatch), not d.is_choice, d.case.cost), default=None
+    )
 
 
 def side_by_side(

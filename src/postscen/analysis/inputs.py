@@ -57,7 +57,7 @@ def only_sites_differ(old: Scenario, new: Scenario) -> bool:
         hubs = tuple(replace(hub, status="open") for hub in shared)
         return replace(scenario, hubs=hubs, settings=replace(scenario.settings, max_hubs=None))
 
-    return not _differ(without_sites(old), without_sites(new))
+    return not inputs_differ(without_sites(old), without_sites(new))
 
 
 def _further_steps(old: Variant, new: Variant) -> list[Step]:
@@ -66,7 +66,7 @@ def _further_steps(old: Variant, new: Variant) -> list[Step]:
         [step for step in variant.steps if _alters_inputs(step)] for variant in (old, new)
     )
     grew = [step.change for step in after[: len(before)]] == [step.change for step in before]
-    if grew and not _differ(old.base, new.base):
+    if grew and not inputs_differ(old.base, new.base):
         return after[len(before) :]
     return []
 
@@ -85,12 +85,12 @@ def _each_matters(changes: list[Change], old: Scenario, new: Scenario) -> bool:
                 scenario = change.apply(scenario)
         except MisfitError:  # a later change builds on it
             continue
-        if not _differ(scenario, new):
+        if not inputs_differ(scenario, new):
             return False
     return True
 
 
-def _differ(old: Scenario, new: Scenario) -> bool:
+def inputs_differ(old: Scenario, new: Scenario) -> bool:
     return old is not new and any(_compare(old, new))
 
 
@@ -148,7 +148,7 @@ def _hubs(old: Scenario, new: Scenario) -> Iterator[str]:
         ]:
             yield f"{verb}: {words.listing(names)}"
     for column in TABLES["hubs"]:
-        if column.name not in _PLACE_COLUMNS and column.name != "status":
+        if column.name not in _PLACE_COLUMNS and column.name not in ("status", "open_today"):
             yield from _hub_column(column, pairs, new)
 
 

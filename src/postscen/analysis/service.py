@@ -8,6 +8,8 @@ import pandas as pd
 from postscen.analysis.case import Case
 from postscen.analysis.tables import CO2
 from postscen.model.pricing import PricedPlan, price
+from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES
+from postscen.model.tariff import SLACK
 
 MORE_VOLUME = 0.05  # for the test of a plan that fills its vehicles to the brim
 
@@ -59,6 +61,29 @@ def hours_by_share(case: Case, share: float) -> float:
     order = np.argsort(hours)
     reached = np.searchsorted(volume[order].cumsum(), share * volume.sum() * (1 - 1e-12))
     return float(hours[order[min(reached, len(order) - 1)]])
+
+
+def share_within(case: Case, hours: float) -> float | None:
+    """Of the volume. None unless the time of all the plan's mail is known."""
+    carried = case.scenario.flows > 0
+    taken, volume = case.priced.hours[carried], case.scenario.flows[carried]
+    if np.isnan(taken).any() or not volume.size:
+        return None
+    return float(volume[taken <= hours * (1 + SLACK)].sum() / volume.sum())
+
+
+def legs_without_co2(case: Case) -> list[str]:
+    """Those on which the plan moves mail by a tariff that has no CO2 factor."""
+    lanes = case.priced.network.lanes
+    used = {ACCESS_LEG[role]: case.access_lanes(role) for role in ROLES}
+    first, second = np.nonzero(case.trunk_volume)
+    used["trunk"] = first, second
+    silent = [index for index, tariff in enumerate(case.scenario.tariffs) if not tariff.emits]
+    return [
+        leg
+        for leg in LEGS
+        if (np.isin(lanes[leg].tariff[used[leg]], silent) & (lanes[leg].km[used[leg]] > 0)).any()
+    ]
 
 
 def late_table(case: Case) -> pd.DataFrame:

@@ -15,6 +15,7 @@ from postscen.model.tariff import Tariff
 # What the numbers in a column measure; screens and files add the unit and format from this.
 MONEY = {"Cost", "Difference", "At least", "At most", "Lower bound", "First round", "Saving"}
 MONEY |= {"Transport", "Standing cost", "Single hub cost", "Extra cost", "Cost of going back"}
+MONEY |= {"Re-planning alone", "The change itself", "Single plan cost", "Daily gain"}
 MONEY |= {part.capitalize() for part in COST_PARTS}
 VOLUME = {"Volume", "Sent", "Received", "Sent late", "Received late", "Missing capacity", "Added"}
 VOLUME |= {"Off its main hub"}

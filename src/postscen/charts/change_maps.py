@@ -39,8 +39,9 @@ def difference_map(difference: Difference, focus: Focus | None = None) -> Pictur
         if lines:
             tip = "\n".join([office.label, *lines])
             spots.append(Spot(at, palette.ORANGE, dot, tip, "office", office.id, office.label))
-    keys = [Key("dot", palette.ORANGE, "Office that moves"), Key("disc", palette.BLUE, "Hub")]
-    keys += [Key("line", palette.GREY, "Old link"), Key("line", palette.ORANGE, "New link")]
+    before = "Today's link" if difference.baseline.is_today else "Link in the other plan"
+    keys = [Key("dot", palette.ORANGE, _office_key(difference)), Key("disc", palette.BLUE, "Hub")]
+    keys += [Key("line", palette.GREY, before), Key("line", palette.ORANGE, "New link")]
     disc = 8 if len(involved) <= 30 else 5
     for hub in (hubs[0] | hubs[1]).values():
         was, now = (hub.id in case.open_hubs for case in cases)
@@ -64,6 +65,10 @@ def difference_map(difference: Difference, focus: Focus | None = None) -> Pictur
         links += route_links(cases[1], focus.route, offices, stops)
         keys.append(Key("line", palette.RED, "Traced route"))
     return Picture(frame, "What changes", links, spots, list(dict.fromkeys(keys)))
+
+
+def _office_key(difference: Difference) -> str:
+    return "Office that moves" if difference.baseline.is_today else "Office with another hub"
 
 
 def changed_places(difference: Difference) -> list[Office]:
@@ -90,5 +95,5 @@ def plan_with_moves(difference: Difference) -> Picture:
         for spot in picture.spots
         if spot.kind == "office" and spot.id in difference.moved
     ]
-    keys = [Key("ring", palette.ORANGE, "Office that moves")] if rings else []
+    keys = [Key("ring", palette.ORANGE, _office_key(difference))] if rings else []
     return replace(picture, spots=[*rings, *picture.spots], keys=[*picture.keys, *keys])

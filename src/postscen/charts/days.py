@@ -3,7 +3,7 @@
 import numpy as np
 
 from postscen.charts import palette
-from postscen.charts.plans import cost_axis
+from postscen.charts.plans import cost_axis, part_shown
 from postscen.charts.shapes import Bars, Heat, Series
 from postscen.model import words
 from postscen.studies.kinds.day_by_day import DayByDayStudy
@@ -14,28 +14,32 @@ MOST_DAYS_SHOWN = 35
 
 def overload_heat(study: DayByDayStudy, most: int) -> Heat:
     """The fullest hubs on the fullest days. Only loads above capacity get a figure."""
-    use = study.hub_use.fillna(9.99)  # a load on a hub that lacks the role
-    use = use.loc[use.max(axis=1).nlargest(most).index]
-    use = use.loc[:, use.columns.isin(use.max().nlargest(MOST_DAYS_SHOWN).index)]
-    is_over = use.to_numpy() > 1 + 1e-9
-    labels = np.where(
-        is_over, np.vectorize("{:.0f}".format, otypes=[object])(np.ceil(use * 100 - 1e-7)), ""
-    )
-    days = [day[5:] if day[4:5] == "-" and len(study.days) <= 366 else day for day in use.columns]
-    values = np.where(is_over, 0.5 + (use - 1).clip(upper=0.5), (use - 1) / 2)
+    every = study.hub_use
+    fullness = every.fillna(np.inf)  # a load on a hub that is closed, or lacks the role
+    hubs = fullness.max(axis=1).nlargest(most).index
+    is_shown = every.columns.isin(fullness.loc[hubs].max().nlargest(MOST_DAYS_SHOWN).index)
+    use = fullness.loc[hubs, is_shown].to_numpy()
+    is_over = use > 1 + 1e-9
+    percents = np.vectorize("{:.0f}".format, otypes=[object])(np.ceil(use * 100 - 1e-7))
+    labels = np.where(np.isinf(use), "×", np.where(is_over, percents, ""))
+    is_one_year = len(study.days) <= 366
+    days = [day[5:] if day[4:5] == "-" and is_one_year else day for day in every.columns[is_shown]]
+    values = np.where(is_over, 0.5 + (use - 1).clip(max=0.5), (use - 1) / 2)
     what = "Load in % of capacity, where it is over; greener is emptier"
+    if np.isinf(use).any():
+        what += "; × is mail at a hub that cannot take it"
     across = "Day" if len(days) == len(study.days) else f"The {len(days)} fullest days"
-    return Heat(
-        days, list(use.index), values.tolist(), labels.tolist(), across, "Hub", True, what=what
-    )
+    down = part_shown(most, len(every), "hubs") or "Hub"
+    return Heat(days, list(hubs), values.tolist(), labels.tolist(), across, down, True, what=what)
 
 
 def daily_savings(study: DayByDayStudy, most: int) -> Bars:
-    table = study.table
-    ranges = table["At least"].tolist(), table["At most"].tolist()
-    axis = f"Saving, {study.scenario.settings.currency}".rstrip(", ")
-    labels = ["" if np.isfinite(saving) else "×" for saving in table["Saving"]]
-    series = Series(axis, table["Saving"].fillna(0).tolist(), palette.CHEAPER, labels, ranges)
+    table, gains = study.table, study.table["Daily gain"]
+    most_gained = table["Single plan cost"] - table["Lower bound"].fillna(0.0)
+    axis = f"Gain over one plan, {study.scenario.settings.currency}".rstrip(", ")
+    labels = ["" if np.isfinite(gain) else "×" for gain in gains]
+    ranges = gains.tolist(), most_gained.tolist()
+    series = Series(axis, gains.fillna(0).tolist(), palette.CHEAPER, labels, ranges)
     days = [day[5:] if day[4:5] == "-" else day for day in table["What if"]]
     return Bars(days, [series], axis, category_axis="Day (× not counted)")
 

@@ -10,6 +10,7 @@ from postscen.charts import palette
 from postscen.charts.picture import Area, Frame, Key, Link, Picture, Spot
 from postscen.charts.territories import Territories, territories
 from postscen.model.network import NO_HUB
+from postscen.model.open_today import hubs_open_today
 from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES, Hub, Office
 
 STRONGEST_TRUNKS = 25
@@ -156,7 +157,8 @@ def with_one_legend(pictures: Sequence[Picture]) -> list[Picture]:
 
 def hub_marks(case: Case) -> list[Key | None]:
     """How each hub stands out: against today's plan, where the solver chose."""
-    network, today = case.priced.network, np.concatenate(list(case.priced.network.today.values()))
+    network, scenario = case.priced.network, case.scenario
+    today = {scenario.hub_index[hub] for hub in hubs_open_today(scenario)}
     marks: list[Key | None] = []
     for hub, is_open in enumerate(case.priced.open):
         if is_open:

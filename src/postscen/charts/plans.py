@@ -23,6 +23,11 @@ def cost_axis(settings: Settings, what: str = "Cost") -> str:
     return f"{what}, {'' if settings.currency else 'per '}{unit}" if unit else what
 
 
+def part_shown(most: int, total: int, noun: str) -> str:
+    """For the axis of a chart that has no room for all. Empty if it has."""
+    return f"{most} of {total:,} {noun}" if total > most else ""
+
+
 def signed(value: float) -> str:
     return f"{'+' if value > 0 else ''}{words.number(value)}"
 
@@ -53,7 +58,10 @@ def waterfall(difference: Difference) -> Bars:
     colours = [palette.DEARER if amount > 0 else palette.CHEAPER for amount in amounts]
     amounts.append(difference.amount)
     series = Series("Change", amounts, [*colours, palette.GREY], list(map(signed, amounts)))
-    names = [*(name for name, _ in steps), "Net change"]
+    names = [
+        *(name for name, _ in steps),
+        "Against today" if difference.baseline.is_today else "Net change",
+    ]
     axis = cost_axis(difference.case.settings, "Change in cost")
     return Bars(names, [series], axis, horizontal=True)
 
@@ -61,7 +69,7 @@ def waterfall(difference: Difference) -> Bars:
 def costs_by_hub(case: Case, most: int = 12) -> Bars:
     table = hub_table(case).sort_values("Cost", ascending=False, kind="stable")
     table = table[table["Cost"] > 0]
-    which = f"The first {most} of {len(table):,} hubs" if len(table) > most else ""
+    which = part_shown(most, len(table), "hubs")
     table = table.head(most)
     series = [
         Series(part.capitalize(), table[part.capitalize()].tolist(), colour)
@@ -77,14 +85,15 @@ def hub_loads(case: Case, most: int = MOST_HUBS_SHOWN) -> Bars:
     table = hub_table(case)[case.priced.open]
     what = "use" if np.isfinite(hub_use(case)).any() else "load"
     columns = [f"{role.capitalize()} {what}" for role in ROLES]
-    table = table.loc[table[columns].max(axis=1).dropna().nlargest(most).index]
+    fullest = table[columns].max(axis=1).dropna()
+    table = table.loc[fullest.nlargest(most).index]
     series = []
     for role, column in zip(ROLES, columns):
         over = table[f"{role.capitalize()} use"] > 1 + 1e-9
         colour = palette.DIRECTIONS[role]
         colours = list(np.where(over, palette.DEARER, colour)) if over.any() else colour
         series.append(Series(role.capitalize(), table[column].fillna(0).tolist(), colours))
-    return _load_bars(list(table["Hub"]), series, what == "use", case.settings)
+    return _load_bars(list(table["Hub"]), series, what == "use", case.settings, len(fullest))
 
 
 def hub_loads_compared(cases: Sequence[Case], most: int = MOST_HUBS_SHOWN) -> Bars:
@@ -98,13 +107,17 @@ def hub_loads_compared(cases: Sequence[Case], most: int = MOST_HUBS_SHOWN) -> Ba
     table = table.loc[table.loc[interest.nlargest(most).index, 0].nlargest(most).index]
     colours = palette.case_colours(cases)
     series = [Series(c.name, table[n].tolist(), colours[n]) for n, c in enumerate(cases)]
-    return _load_bars(list(table.index), series, limited, cases[0].settings)
+    return _load_bars(list(table.index), series, limited, cases[0].settings, len(interest))
 
 
-def _load_bars(hubs: list[str], series: list[Series], as_use: bool, settings: Settings) -> Bars:
+def _load_bars(
+    hubs: list[str], series: list[Series], as_use: bool, settings: Settings, total: int
+) -> Bars:
+    which = part_shown(len(hubs), total, "hubs")
     if as_use:
-        return Bars(hubs, series, "Load as a share of capacity", limit=1.0, percent=True)
-    return Bars(hubs, series, f"Load, {settings.unit_name}")
+        axis = "Load as a share of capacity"
+        return Bars(hubs, series, axis, limit=1.0, percent=True, category_axis=which)
+    return Bars(hubs, series, f"Load, {settings.unit_name}", category_axis=which)
 
 
 def hub_to_hub(case: Case, most: int = MOST_HUBS_SHOWN) -> Heat:
@@ -117,6 +130,7 @@ def hub_to_hub_compared(cases: Sequence[Case], most: int) -> list[Heat]:
     through = pd.concat([own.sum(axis=0) + own.sum(axis=1) for own in volumes], axis=1).sum(axis=1)
     names = list(through[through > 0].sort_values(ascending=False, kind="stable").index[:most])
     shown = [own.reindex(index=names, columns=names, fill_value=0.0).to_numpy() for own in volumes]
+    which = part_shown(most, int((through > 0).sum()), "hubs")
     # Square roots keep the largest lane from washing out the others.
     shades = [np.sqrt(own) for own in shown]
     is_one_scale = len(cases) > 1 and not any(Difference(cases[0], c).mismatch for c in cases)
@@ -127,7 +141,7 @@ def hub_to_hub_compared(cases: Sequence[Case], most: int) -> list[Heat]:
             names,
             shade.tolist(),
             [[case.settings.volume(value) for value in row] for row in volume],
-            "To hub",
+            f"To hub ({which})" if which else "To hub",
             "From hub",
             labelled=False,
             what="Volume",

@@ -21,7 +21,7 @@ from postscen.charts import palette
 from postscen.charts.days import daily_savings, free_and_single
 from postscen.charts.hub_count import chosen_sites_map, count_bars
 from postscen.charts.picture import Frame, Key, Picture, Spot
-from postscen.charts.plans import cost_axis, signed
+from postscen.charts.plans import cost_axis, part_shown, signed
 from postscen.charts.shapes import Bars, Chart, Curve, Heat, Lines, Series, round_step
 from postscen.model import words
 from postscen.studies.kinds.add_capacity import AddCapacityStudy
@@ -102,7 +102,8 @@ def _outages(study: HubOutageStudy, most: int) -> Bars:
         [_label(study, number, value) for number, value in zip(table.index, values)],
         (table["At least"].tolist(), table["At most"].tolist()),
     )
-    return Bars(list(table["What if"]), [series], axis, horizontal=True)
+    which = part_shown(most, len(study.table), "hubs")
+    return Bars(list(table["What if"]), [series], axis, horizontal=True, category_axis=which)
 
 
 def _enlargements(study: AddCapacityStudy, most: int) -> Bars:
@@ -119,7 +120,8 @@ def _enlargements(study: AddCapacityStudy, most: int) -> Bars:
         values, lows, highs = [*values, 0.0], [*lows, np.nan], [*highs, np.nan]
     colours = [palette.CHEAPER if value > 0 else palette.DEARER for value in values]
     series = Series(axis, np.nan_to_num(values).tolist(), colours, labels, (lows, highs))
-    return Bars(names, [series], axis, horizontal=True)
+    which = part_shown(len(table) + int(is_idle.sum()), len(study.table), "hubs")
+    return Bars(names, [series], axis, horizontal=True, category_axis=which)
 
 
 def _tornado(study: SensitivityStudy, most: int) -> Bars:

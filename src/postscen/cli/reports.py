@@ -1,5 +1,6 @@
 """The report command."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -13,33 +14,31 @@ from postscen.cli.options import ReadingOptions, TimeLimit
 from postscen.files.writing.atomic import check_writable, write_file
 from postscen.model.columns import MOST_COMPARED
 from postscen.model.errors import refusal
+from postscen.model.result import Plan, Result
+from postscen.model.scenario import Scenario
 from postscen.solvers.methods import Options
 
 if TYPE_CHECKING:
     from postscen.reports.formats import Writer
+    from postscen.reports.report import Report
+
+_OUT_HELP = ".pptx, .xlsx, .html, .json or .geojson. Repeat it for several files from one solve."
 
 
 def report(
     scenarios: Annotated[list[Path], typer.Argument(help="The first is the baseline.")],
     reading: ReadingOptions,
-    out: Annotated[Path, typer.Option(metavar="FILE", help=".pptx, .xlsx, .html or .geojson.")],
+    out: Annotated[list[Path], typer.Option(metavar="FILE", help=_OUT_HELP)],
     time_limit: TimeLimit = None,
     template: Annotated[
         Path | None,
         typer.Option(metavar="HOUSE.pptx", help="A .pptx or .potx to take the design of."),
     ] = None,
 ) -> None:
-    """Solve scenarios and compare them. A single one is compared with its `current` plan."""
-    from postscen.analysis.case import TODAYS_PLAN, solved_case, todays_case
-    from postscen.reports.formats import WRITERS
-    from postscen.reports.geojson import warning_about
-    from postscen.reports.report import Report
-    from postscen.solvers.run import run_method
+    """Solve scenarios and compare them, with each other and with the `current` plan."""
+    from postscen.reports.solving import solved_report
 
-    if (writer := WRITERS.get(out.suffix.lower())) is None:
-        raise refusal("--out", f'"{out.name}" cannot be written. End it in {", ".join(WRITERS)}.')
-    if template:
-        writer = _in_template(template, out)
+    writers = _writers(out, template)
     if len(scenarios) > MOST_COMPARED:
         raise refusal(
             "report", f"{len(scenarios)} scenarios is too many. Give 1 to {MOST_COMPARED}."
@@ -47,39 +46,64 @@ def report(
     variants = [reading.read(path) for path in scenarios]
     offices = max(len(variant.scenario.offices) for variant in variants)
     options = Options("exact", Options(time_limit=time_limit).seconds(offices))
-    check_writable(out)
+    for path in writers:
+        check_writable(path)
     prepare_solver()
-    today = todays_case(TODAYS_PLAN, variants[0]) if len(variants) == 1 else None
-    cases, start = [today] if today else [], None
-    for colour, variant in enumerate(variants):
-        name = variant.scenario.name
-        with status(f"Solving {name}") as show:
-            result = run_method(variant.scenario, options, start, lambda p: show(progress_line(p)))
-        settings = variant.scenario.settings
-        cost = "" if result.cost is None else f"{settings.money_per_period(result.cost)}."
-        say("\n".join([joined(f"{name}:", cost, proof_sentence(result)), *result.reasons]))
-        if (case := solved_case(name, variant, result, colour)) is None:
-            raise typer.Exit(INFEASIBLE if result.status == "infeasible" else NO_PLAN)
-        cases.append(case)
-        start = start or result.plan
-    report = Report(cases)
-    with status(f"Writing {out.name}") as show:
-        write_file(out, writer(report, lambda _, doing: show(doing)))
-    if out.suffix.lower() == ".geojson" and (warning := warning_about(cases[-1])):
-        say(f"Warning: {warning}")
-    say(f"{report.statement} Wrote {out}.")
+    report, without_plan = solved_report(variants, partial(_solve, options))
+    if report:
+        _write(report, writers)
+    if without_plan:
+        result = without_plan[0].result
+        raise typer.Exit(INFEASIBLE if result and result.status == "infeasible" else NO_PLAN)
 
 
-def _in_template(path: Path, out: Path) -> "Writer":
+def _write(report: "Report", writers: dict[Path, "Writer"]) -> None:
+    from postscen.reports.geojson import warning_about
+
+    for path, writer in writers.items():
+        with status(f"Writing {path.name}") as show:
+            write_file(path, writer(report, lambda _, doing: show(doing)))
+        if path.suffix.lower() == ".geojson" and (warning := warning_about(report.cases[-1])):
+            say(f"Warning: {warning}")
+    say("\n".join([str(report.statement), *report.advice, *report.remarks]))
+    say(f"Wrote {', '.join(map(str, writers))}.")
+
+
+def _solve(options: Options, name: str, scenario: Scenario, start: Plan | None) -> Result:
+    from postscen.solvers.run import run_method
+
+    with status(f"Solving {name}") as show:
+        result = run_method(scenario, options, start, lambda point: show(progress_line(point)))
+    cost = "" if result.cost is None else f"{scenario.settings.money_per_period(result.cost)}."
+    say("\n".join([joined(f"{name}:", cost, proof_sentence(result)), *result.reasons]))
+    return result
+
+
+def _writers(paths: Sequence[Path], template: Path | None) -> dict[Path, "Writer"]:
+    from postscen.reports.formats import WRITERS
+
+    writers = dict(WRITERS)
+    for path in paths:
+        if path.suffix.lower() not in writers:
+            message = f'"{path.name}" cannot be written. End it in {", ".join(writers)}.'
+            raise refusal("--out", message)
+    if template:
+        writers[".pptx"] = _in_template(template, paths)
+    return {path: writers[path.suffix.lower()] for path in paths}
+
+
+def _in_template(path: Path, outs: Sequence[Path]) -> "Writer":
     """Checks the template now, before any time is spent on solving."""
     from postscen.reports.deck.slides import slide_deck
     from postscen.reports.deck.template import TemplateFile, open_template
 
-    if out.suffix.lower() != ".pptx":
-        raise refusal("--template", f'it is for decks, not for "{out.name}". End --out in .pptx.')
+    if all(out.suffix.lower() != ".pptx" for out in outs):
+        message = f'it is for decks, not for "{outs[0].name}". End --out in .pptx.'
+        raise refusal("--template", message)
     if not path.is_file():
         raise refusal("--template", f'there is no file "{path}". Name a .pptx or .potx file.')
-    if out.exists() and out.samefile(path):
-        raise refusal("--out", f'"{out.name}" is the template. Name another file.')
+    for out in outs:
+        if out.exists() and out.samefile(path):
+            raise refusal("--out", f'"{out.name}" is the template. Name another file.')
     open_template(file := TemplateFile(path.name, path.read_bytes()))
     return partial(slide_deck, template=file)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from postscen.analysis.case import TODAYS_PLAN, todays_case
+from postscen.analysis.case import TODAYS_PLAN, solved_case, todays_case
 from postscen.analysis.claims.fixes import fix_figures, fix_statement
 from postscen.analysis.claims.labels import NO_PLAN_EXISTS
 from postscen.analysis.claims.runs import extra_capacity_sentence, proof_sentence
@@ -154,6 +154,9 @@ def _size(scenario: Scenario) -> str:
 
 
 def _finish(scenario: Scenario, result: Result, out: Path | None) -> None:
+    from postscen.analysis.claims.plans import idle_hubs_sentence  # these two load pandas
+    from postscen.analysis.service import legs_without_co2
+
     content = (result.to_json() + "\n").encode()
     if out:
         write_file(out, content)
@@ -163,8 +166,13 @@ def _finish(scenario: Scenario, result: Result, out: Path | None) -> None:
         say(f"Cost: {scenario.settings.money_per_period(result.cost)}.")
     if result.on_time_share is not None:
         say(f"On time: {words.share_met(result.on_time_share)} of the volume.")
-    if result.co2_kg is not None:
-        say(f"CO2e: {words.co2(result.co2_kg)}.")
+    case = solved_case("", Variant(scenario), result) if result.cost is not None else None
+    if case and result.co2_kg is not None:
+        missing = legs_without_co2(case)
+        partial = f", a partial count without {words.listing(missing)}" if missing else ""
+        say(f"CO2e: {words.co2(result.co2_kg)}{partial}.")
+    if case and (idle := idle_hubs_sentence(case)):
+        say(idle)
     if result.open_hubs is not None:
         names = [scenario.hubs[scenario.hub_index[hub]].label for hub in result.open_hubs]
         say(f"Open hubs: {words.listing(names, 40) or 'none'}.")

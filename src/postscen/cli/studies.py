@@ -178,11 +178,12 @@ def _study(
         prepare_solver()
 
     def keep(number: int, outcome: Outcome) -> None:
-        outcomes[number] = outcome
+        is_new, outcomes[number] = number not in outcomes, outcome
         result = outcome.result
         state = status_label(result.status) if result else f"failed, {outcome.error}"
         cost = f", {words.number(result.cost)}" if result and result.cost is not None else ""
-        say(f"{len(outcomes)}/{len(study.points)} {study.points[number].label}: {state}{cost}")
+        if is_new:
+            say(f"{len(outcomes)}/{len(study.points)} {study.points[number].label}: {state}{cost}")
         with suppress(PermissionError):  # Excel locks a file that is opened for an early look
             write_file(out, _as_csv(study.with_outcomes(outcomes)))
 

@@ -35,7 +35,9 @@ SCHEMATIC = "The map is schematic: places are laid out from their distances."
 
 def assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
     tables, log = reading.tables, reading.log
-    settings = read_settings(tables["settings"]) if "settings" in tables else Settings()
+    settings = (
+        read_settings(tables["settings"], reading.sheets) if "settings" in tables else Settings()
+    )
     if "hubs" in tables and "offices" in tables and not choices.candidates:
         for column in HUB_COLUMNS:  # so that they are reported as left out
             tables["offices"].columns.pop(column, None)

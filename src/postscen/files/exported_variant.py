@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 from pydantic import ValidationError
 
 from postscen.files.containers.sheet import Sheet
-from postscen.model.changes import CHANGE, AdoptPlan, Change, LockOffice
+from postscen.model.changes import CHANGE, AdoptPlan, Change, LockOffice, UseDay
+from postscen.model.changes.base import with_settings
+from postscen.model.open_today import without_open_today
 from postscen.model.scenario import ROLES, Assignment, Scenario
 from postscen.model.variant import Variant
 
@@ -32,10 +34,13 @@ class ExportedVariant:
         except ValidationError:
             return None
         variant = Variant(base.named(scenario.name, scenario.settings.note), changes)
-        if variant.scenario == scenario:
+        made = _as_first_exported(variant, scenario)
+        if scenario in (variant.scenario, made):
             return variant
         may_be_format_1 = all(sheet.title != "locks" for sheet in self.originals)
-        return variant if may_be_format_1 and _matches_in_format_1(variant, scenario) else None
+        return (
+            variant if may_be_format_1 and _matches_in_format_1(variant, made, scenario) else None
+        )
 
     def _read_changes(self) -> tuple[Change, ...]:
         texts: dict[str, str] = {}
@@ -63,11 +68,19 @@ def _lists_changes(sheet: Sheet) -> bool:
     return bool(named) and tuple(sheet.texts(0).values()) == CHANGE_HEADINGS
 
 
-def _matches_in_format_1(variant: Variant, scenario: Scenario) -> bool:
+def _as_first_exported(variant: Variant, tables: Scenario) -> Scenario:
+    """Formats 1 and 2 have no `open_today`, and their exports of one day keep the year's length."""
+    made = variant.scenario
+    if all(hub.open_today is None for hub in tables.hubs):
+        made = without_open_today(made)
+    if any(isinstance(change, UseDay) for change in variant.changes):
+        made = with_settings(made, periods_per_year=tables.settings.periods_per_year)
+    return made
+
+
+def _matches_in_format_1(variant: Variant, made: Scenario, scenario: Scenario) -> bool:
     """Format 1 has no `locks`, so its exports hold the changes' locks in `current`."""
-    as_exported = replace(
-        variant.scenario, current=_current_in_format_1(variant), locks=variant.base.locks
-    )
+    as_exported = replace(made, current=_current_in_format_1(variant), locks=variant.base.locks)
     binds_alike = set(variant.scenario.binding_locks) == set(scenario.binding_locks)
     return as_exported == scenario and binds_alike
 

@@ -13,7 +13,9 @@ from postscen.files.log import Log
 from postscen.files.reading import Reading
 from postscen.files.recognition.sheet_matching import find_tables
 from postscen.files.remembered import Remembered, read_answers_file
+from postscen.model import words
 from postscen.model.errors import ScenarioError
+from postscen.model.open_today import doubtful_hubs
 from postscen.model.scenario import Scenario
 from postscen.model.variant import Variant
 
@@ -75,7 +77,20 @@ def read(
                     "The tables no longer match the list of changes, so they were read as they "
                     "stand, as a network with no changes."
                 )
+        if not flows_for and (doubt := _doubt_about_today(reading.variant)):
+            log.warn(doubt)
     return reading
+
+
+def _doubt_about_today(variant: Variant) -> str:
+    if not (hubs := doubtful_hubs(variant.base)):
+        return ""
+    names = words.listing([hub.label for hub in hubs])
+    cost = variant.base.settings.money_per_period(sum(hub.fixed_cost for hub in hubs))
+    return (
+        f"hubs, open_today: today's plan does not use {names}, but the status is open, so today "
+        f"is charged {cost} of fixed cost. Enter no for a hub that is not built yet, or else yes."
+    )
 
 
 def _read_base(exported: ExportedVariant, name: str) -> Scenario | None:

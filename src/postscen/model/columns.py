@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-NEWEST_FORMAT = 2
+NEWEST_FORMAT = 3
 MOST_OFFICES = 5000
 MOST_HUBS = 500
 MOST_COMPARED = 6
@@ -77,6 +77,13 @@ TABLES: dict[str, tuple[Column, ...]] = {
             "Hours that mail spends here, in each direction.",
             blank="0",
             since=2,
+        ),
+        Column(
+            "open_today",
+            "flag",
+            "Whether the hub exists today, and is part of today's cost.",
+            blank="yes if today's plan uses it or its status is open",
+            since=3,
         ),
     ),
     "flows": (

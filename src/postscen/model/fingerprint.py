@@ -58,7 +58,7 @@ def fingerprint_of(scenario: "Scenario") -> str:
 
 
 def _rows(records: tuple[Any, ...], names: tuple[str, ...]) -> list[tuple[object, ...]]:
-    known = {*names, "name"}
+    known = {*names, "name", "open_today"}  # neither changes the cost of a plan
     return [
         (*(_plain(getattr(record, name)) for name in names), *_other_fields(record, known))
         for record in records

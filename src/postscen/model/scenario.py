@@ -45,6 +45,7 @@ class Hub(Office):
     overflow_cost: float | None = field(default=None, kw_only=True)  # None keeps capacities hard
     home_office: str = field(default="", kw_only=True)  # uses this hub while it is open
     dwell_hours: float = field(default=0.0, kw_only=True)
+    open_today: bool | None = field(default=None, kw_only=True)  # see open_today.py for None
 
     def capacity(self, role: Role) -> float:
         value = self.outbound_capacity if role == "outbound" else self.inbound_capacity

@@ -18,6 +18,7 @@ from postscen.model.columns import (
 )
 from postscen.model.errors import Fault, ScenarioError
 from postscen.model.network import MISSING, lane_ends, network_of
+from postscen.model.open_today import hubs_used_today
 from postscen.model.scenario import LEGS, ROLES, Assignment, Lock, Office, Scenario
 
 RowNumbers = Mapping[str, Sequence[int]]
@@ -45,6 +46,7 @@ def find_faults(scenario: Scenario, rows: RowNumbers | None = None) -> list[Faul
         *_place_faults(scenario, "offices", scenario.offices, numbered("offices")),
         *_place_faults(scenario, "hubs", scenario.hubs, numbered("hubs")),
         *_home_faults(scenario, numbered("hubs")),
+        *_open_today_faults(scenario, numbered("hubs")),
         *_flow_faults(scenario),
         *_tariff_faults(scenario, numbered("tariffs")),
         *_lane_faults(scenario, numbered("lanes")),
@@ -132,6 +134,19 @@ def _home_faults(scenario: Scenario, rows: Sequence[int]) -> Iterator[Fault]:
         if hub.home_office and hub.home_office not in scenario.office_index:
             message = unknown("office", hub.home_office, scenario.office_index)
             yield Fault("hubs", message, row, "home_office")
+
+
+def _open_today_faults(scenario: Scenario, rows: Sequence[int]) -> Iterator[Fault]:
+    used = hubs_used_today(scenario)
+    for hub, row in zip(scenario.hubs, rows):
+        if hub.open_today is not None and not isinstance(hub.open_today, bool):
+            message = f'"{hub.open_today}" is not a flag. Enter True, False or None.'
+            yield Fault("hubs", message, row, "open_today")
+        elif hub.open_today is False and hub.id in used:
+            message = (
+                f"it says no, but today's plan uses {hub.label}. Enter yes, or correct current."
+            )
+            yield Fault("hubs", message, row, "open_today")
 
 
 def _flow_faults(scenario: Scenario) -> Iterator[Fault]:

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from postscen.model.changes import AdoptPlan, Change
 from postscen.model.changes.base import MisfitError
+from postscen.model.open_today import with_open_today_of
 from postscen.model.scenario import Scenario
 from postscen.model.validation import find_faults
 
@@ -58,7 +59,7 @@ class Variant:
         return scenario, steps
 
     def _apply(self, check_each: bool) -> tuple[Scenario, tuple[Step, ...]]:
-        scenario, steps = self.base, []
+        scenario, today, steps = self.base, self.base, []
         for change in self.changes:
             description = change.kind.replace("_", " ").capitalize()
             try:
@@ -68,7 +69,8 @@ class Variant:
                     if check_each and (faults := find_faults(changed)):
                         raise MisfitError(faults[0].message.rstrip("."))
                     scenario = changed
+                    today = changed if isinstance(change, AdoptPlan) else today
                 steps.append(Step(change, description))
             except MisfitError as error:
                 steps.append(Step(change, description, str(error)))
-        return scenario, tuple(steps)
+        return with_open_today_of(today, scenario), tuple(steps)

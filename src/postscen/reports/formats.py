@@ -4,6 +4,7 @@ from typing import Protocol
 
 from postscen.model.progress import OnProgress, unheard
 from postscen.reports.deck.slides import slide_deck
+from postscen.reports.figures_file import figures_json
 from postscen.reports.geojson import geojson
 from postscen.reports.report import Report
 from postscen.reports.web import web_page
@@ -24,4 +25,5 @@ WRITERS: dict[str, Writer] = {
     ".xlsx": report_workbook,
     ".html": web_page,
     ".geojson": _last_plan,
+    ".json": figures_json,
 }

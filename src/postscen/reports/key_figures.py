@@ -4,8 +4,11 @@ from dataclasses import dataclass
 
 from postscen.analysis.case import Case
 from postscen.analysis.comparison import Difference
+from postscen.analysis.service import legs_without_co2, share_within
 from postscen.analysis.tables import key_figures
 from postscen.model import words
+
+MOST_FIGURES = 6
 
 
 @dataclass(frozen=True)
@@ -15,54 +18,82 @@ class Figure:
     remark: str = ""
 
 
-def case_figures(case: Case, baseline: Case | None = None) -> list[Figure]:
-    """Key figures, each with its change from the baseline."""
+def case_figures(case: Case, difference: Difference | None = None) -> list[Figure]:
+    """Key figures, each with what the case's own inputs change in it. Moves are from today."""
     now, settings = key_figures(case), case.settings
-    difference = baseline and Difference(baseline, case)
-    before = key_figures(baseline) if baseline and difference and not difference.mismatch else None
+    step = difference.like_for_like if difference else None
+    baseline = step.baseline if step and not step.mismatch else None
+    before = key_figures(baseline) if baseline else None
 
     def change(name: str) -> str:
-        if before is None or not getattr(before, name):
-            return ""
-        step = words.percent(getattr(now, name) / getattr(before, name) - 1, signed=True)
-        return "no change" if step == "0%" else step
+        return _step(getattr(now, name), getattr(before, name)) if before else ""
 
     unit, period = settings.unit or "unit", f" per {settings.period}" if settings.period else ""
     figures = [
         Figure(f"Total cost{period}", settings.money(now.cost), change("cost")),
         Figure(f"Cost per {unit}", settings.money(now.cost_per_unit), change("cost_per_unit")),
+    ]
+    distances = [
         Figure("Volume-km", f"{words.compact(now.volume_km)} {unit}·km", change("volume_km")),
         Figure("Average distance", f"{words.number(now.average_km)} km", change("average_km")),
     ]
+    if difference and baseline and step is not difference:
+        figures, distances = _three_costs(difference.baseline, baseline, case, period), []
     if case.scenario.chooses_hubs:
-        figures[2] = _hubs_open(case, baseline)
-    if service := _service_figures(case, baseline if before else None):
-        figures = figures[: 2 + case.scenario.chooses_hubs] + service  # in place of the distances
-    if now.fullest_hub and len(figures) < 6 - bool(difference):
+        figures.append(_hubs_open(case, difference.work.baseline if difference else None))
+        distances = distances[1:]
+    figures += _service_figures(case, baseline) or distances
+    if now.fullest_hub and len(figures) < MOST_FIGURES - bool(difference):
         figures.append(Figure("Fullest hub", words.percent(now.fullest_use), now.fullest_hub))
     if difference:
-        total = f"of {len(case.scenario.offices):,}"
-        figures.append(Figure("Offices moved", f"{len(difference.moved):,}", total))
+        work, total = difference.work, f"of {len(case.scenario.offices):,}"
+        label = "Offices moved" if work.baseline.is_today else "Offices that differ"
+        figures.append(Figure(label, f"{len(work.moved):,}", total))
     return figures
+
+
+def _step(now: float, before: float) -> str:
+    if not before:
+        return ""
+    step = words.percent(now / before - 1, signed=True)
+    return "no change" if step == "0%" else step
+
+
+def _three_costs(today: Case, replanned: Case, case: Case, period: str) -> list[Figure]:
+    money = case.settings.money
+    return [
+        Figure(f"Cost today,{period}" if period else "Cost today", money(today.cost)),
+        Figure("Re-planned alone", money(replanned.cost), _step(replanned.cost, today.cost)),
+        Figure("With the change", money(case.cost), _step(case.cost, replanned.cost)),
+    ]
 
 
 def _hubs_open(case: Case, baseline: Case | None) -> Figure:
     remark = f"of {len(case.scenario.hubs):,} sites"
     if baseline and len(baseline.open_hubs) != len(case.open_hubs):
-        remark = f"was {len(baseline.open_hubs):,}"
+        remark = f"{len(baseline.open_hubs):,} {_when(baseline)}"
     return Figure("Hubs open", f"{len(case.open_hubs):,}", remark)
 
 
 def _service_figures(case: Case, baseline: Case | None) -> list[Figure]:
-    figures, priced, before = [], case.priced, baseline.priced.figures if baseline else {}
-    if (share := priced.on_time_share) is not None:
-        was = before.get("on_time_share")
-        remark = "" if was is None else f"was {words.share_met(was)}"
-        within = f"On time, in {words.exact(case.settings.promise_hours or 0.0)} h"
-        figures.append(Figure(within, words.share_met(share), remark))
+    """The baseline is held to the case's promise, and a partial count of CO2 is not compared."""
+    figures, priced, hours = [], case.priced, case.settings.promise_hours
+    if hours is not None and (share := priced.on_time_share) is not None:
+        before = share_within(baseline, hours) if baseline else None
+        remark = "" if before is None else f"{words.share_met(before)} {_when(baseline)}"
+        figures.append(
+            Figure(f"On time, in {words.exact(hours)} h", words.share_met(share), remark)
+        )
     if case.scenario.has_co2:
-        was = before.get("co2_kg")
-        remark = words.percent(priced.co2_kg / was - 1, signed=True) if was else ""
-        period = f" per {case.settings.period}" if case.settings.period else ""
-        figures.append(Figure(f"CO2e{period}", words.co2(priced.co2_kg), remark))
+        label = f"CO2e per {case.settings.period}" if case.settings.period else "CO2e"
+        remark = ""
+        if missing := legs_without_co2(case):
+            label, remark = f"{label}, partial", f"no {words.listing(missing, last='or')}"
+        elif baseline and baseline.scenario.has_co2 and not legs_without_co2(baseline):
+            remark = _step(priced.co2_kg, baseline.priced.co2_kg)
+        figures.append(Figure(label, words.co2(priced.co2_kg), remark))
     return figures
+
+
+def _when(baseline: Case | None) -> str:
+    return "today" if baseline and baseline.is_today else "without the change"

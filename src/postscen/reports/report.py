@@ -3,55 +3,95 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
+
+import pandas as pd
 
 from postscen.analysis.case import Case, distinct
+from postscen.analysis.choices import Decision
+from postscen.analysis.claims.advice import advice
 from postscen.analysis.claims.claim import Statement
 from postscen.analysis.claims.comparisons import comparison_statement
+from postscen.analysis.claims.plans import idle_hubs_sentence
+from postscen.analysis.claims.runs import without_plan_sentence
 from postscen.analysis.comparison import Difference, cheapest
+from postscen.analysis.summary import summary_table
+from postscen.analysis.today import Today
+from postscen.model.result import Result
 from postscen.model.scenario import Settings
 from postscen.studies.study import Study
 
 
+class WithoutPlan(NamedTuple):
+    name: str
+    result: Result | None  # None for a scenario that has not been solved
+
+
 @dataclass(frozen=True)
 class Report:
-    """The first case is the baseline."""
+    """The first case is the baseline. A baseline that only re-plans today's network becomes the
+    middle step of a comparison with today."""
 
     cases: Sequence[Case]
     studies: Sequence[Study] = ()
+    today: Today | None = None
+    without_plan: Sequence[WithoutPlan] = ()
 
     def __post_init__(self) -> None:
-        names = distinct([case.name for case in self.cases])
-        renamed = [c if c.name == n else replace(c, name=n) for c, n in zip(self.cases, names)]
-        object.__setattr__(self, "cases", renamed)
+        cases, today = list(self.cases), self.today
+        if today is None and cases[0].is_today:
+            today = Today(cases[0])
+        names = distinct([_name(case, position, today) for position, case in enumerate(cases)])
+        cases = [c if c.name == name else replace(c, name=name) for c, name in zip(cases, names)]
+        if today:
+            today = replace(today, plan=cases[0]) if cases[0].is_today else today
+            today = today.among(cases)
+            if today.replanned is cases[0]:
+                cases = [today.plan, *(cases[1:] or cases)]
+        object.__setattr__(self, "cases", cases)
+        object.__setattr__(self, "today", today)
 
     @cached_property
     def differences(self) -> list[Difference]:
-        return [Difference(self.cases[0], case) for case in self.cases[1:]]
+        return [Difference(self.cases[0], case, self.today) for case in self.cases[1:]]
+
+    @cached_property
+    def plans(self) -> list[Case]:
+        """The cases, after today's plan and today's network re-planned."""
+        if self.today is None:
+            return list(self.cases)
+        replanned = self.today.replanned
+        is_shown = replanned is None or any(
+            not Difference(self.today.plan, case, self.today).is_split
+            and case.priced.plan == replanned.priced.plan
+            for case in self.cases
+            if not case.is_today
+        )
+        first = [self.today.plan, *([] if is_shown or replanned is None else [replanned])]
+        return [*first, *(case for case in self.cases if case not in first)]
 
     @property
     def comparable(self) -> list[Case]:
-        """The cases whose costs may stand on one axis with the baseline's."""
-        return [self.cases[0], *(d.case for d in self.differences if not d.mismatch)]
+        """The plans whose costs may stand on one axis with the baseline's."""
+        return [case for case in self.plans if not Difference(self.cases[0], case).mismatch]
 
     @property
     def settings(self) -> Settings | None:
-        """The units that all cases share, if they do."""
-        return self.cases[0].settings if len(self.comparable) == len(self.cases) else None
+        """The units that all plans share, if they do."""
+        return self.cases[0].settings if len(self.comparable) == len(self.plans) else None
 
-    @property
+    @cached_property
     def leading(self) -> Difference | None:
-        """The cheapest alternative, which the headline is about."""
+        """The alternative that the headline is about."""
         return cheapest(self.differences)
 
     @property
     def title(self) -> str:
         baseline, *others = self.cases
-        if len(others) > 1:
-            return f"{len(others)} alternatives to “{baseline.name}”"
-        if not others:
-            return baseline.name
         against = "today" if baseline.is_today else f"“{baseline.name}”"
-        return f"“{others[0].name}” against {against}"
+        if len(others) > 1:
+            return f"{len(others)} alternatives to {against}"
+        return f"“{others[0].name}” against {against}" if others else baseline.name
 
     @property
     def leading_case(self) -> Case:
@@ -61,3 +101,39 @@ class Report:
     @property
     def statement(self) -> Statement:
         return comparison_statement(self.cases[0], self.differences)
+
+    @cached_property
+    def decision(self) -> Decision:
+        return Decision(self.cases[0], self.differences, self.today)
+
+    @property
+    def advice(self) -> list[str]:
+        return advice(self.decision, self.leading_case)
+
+    @property
+    def remarks(self) -> list[str]:
+        """What the headline leaves out."""
+        missing = [without_plan_sentence(*scenario) for scenario in self.without_plan]
+        return [*missing, *self.idle_hubs]
+
+    @property
+    def idle_hubs(self) -> list[str]:
+        """In the plan of the headline, and in the plan advised."""
+        winner = self.decision.winner
+        cases = {
+            case.name: case for case in (self.leading_case, *([winner.case] if winner else []))
+        }
+        sentences = (idle_hubs_sentence(case, f"“{name}”") for name, case in cases.items())
+        return list(filter(None, sentences))
+
+    @property
+    def summary(self) -> pd.DataFrame:
+        return summary_table(self.plans, self.cases[0], self.today)
+
+
+def _name(case: Case, position: int, today: Today | None) -> str:
+    """A scenario's bare name would pass a new plan off as today's."""
+    if today is None or case.is_today or case.name.endswith(", re-planned"):
+        return case.name
+    is_unchanged = position == 0 and not Difference(today.plan, case).inputs
+    return f"{case.name}, re-planned" if is_unchanged or today.is_replanned_by(case) else case.name

@@ -26,8 +26,14 @@ def service_sections(report: Report) -> Iterator[Section]:
             title = claims.late_places_title(case)
             yield Section("Delivery time", title, whose, maps=[charts.late_map(case)])
     if emitting := [own for own in report.comparable if own.scenario.has_co2]:
-        about = [emitting[0], case] if case in emitting[1:] else emitting[:1]
-        yield Section("CO2", *claims.co2_statement(about), chart=charts.co2_by_leg(emitting))
+        subject = case if case in emitting else emitting[-1]
+        baseline = report.leading.like_for_like.baseline if report.leading else subject
+        about = (
+            [baseline, subject] if baseline in emitting and baseline is not subject else [subject]
+        )
+        whole = claims.comparable_on_co2([*emitting, subject])
+        chart = charts.co2_by_leg([own for own in emitting if own in whole])
+        yield Section("CO2", *claims.co2_statement(about), chart=chart)
 
 
 def pricing_assumptions(cases: Sequence[Case]) -> Iterator[str]:

@@ -1,13 +1,14 @@
 """A report as sections whose titles state findings. Slides, the web page and the presentation
 view all tell this one story."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from postscen.analysis.claims import comparisons, labels, why
+from postscen.analysis.case import Case
+from postscen.analysis.claims import comparisons, differences, labels, why
 from postscen.analysis.claims import plans as plan_claims
-from postscen.analysis.claims.advice import advice
 from postscen.analysis.claims.claim import joined
-from postscen.analysis.comparison import Difference, summary_table
+from postscen.analysis.claims.split import split_statement
+from postscen.analysis.comparison import CHANGE, REPLANNING, Difference
 from postscen.charts import plans
 from postscen.charts.change_maps import changed_places, difference_map, scales_on_changes
 from postscen.charts.cost_map import cost_to_serve_map
@@ -15,6 +16,8 @@ from postscen.charts.days import overload_heat
 from postscen.charts.maps import plan_map, with_one_legend
 from postscen.charts.studies import study_chart, study_map
 from postscen.model import words
+from postscen.model.open_today import doubtful_hubs
+from postscen.model.result import Result
 from postscen.model.rules import rules_in_use, rules_in_words
 from postscen.reports.key_figures import case_figures
 from postscen.reports.report import Report
@@ -28,11 +31,16 @@ MOST_STUDY_BARS = 12
 MOST_INPUTS_IN_SUMMARY = 2
 FEWEST_ROWS_SHOWN = 6  # of a table, on the smallest slide
 MOST_LINKS, MOST_LINKS_IN_NOTES = 5, 30
+_SUMMARY_COLUMNS = [
+    *("Scenario", "Cost", "Difference", "Change", "At least", "At most", REPLANNING, CHANGE),
+    *("Offices moved", "Offices that differ", "Hubs open"),
+]
 
 
 def sections_of(report: Report) -> list[Section]:
     return [
         _summary(report),
+        *_advised_work(report),
         *_changes(report),
         *_reasons(report),
         *_costs(report),
@@ -42,17 +50,21 @@ def sections_of(report: Report) -> list[Section]:
         *(section for study in report.studies for section in _study(study, report)),
         Section(
             "Method and assumptions",
-            plan_claims.proofs_title(report.cases),
+            plan_claims.proofs_title(report.plans, _study_plans(report)),
             bullets=assumptions(report),
         ),
     ]
 
 
+def _study_plans(report: Report) -> list[Result]:
+    results = (study.result(number) for study in report.studies for number in study.outcomes)
+    return [result for result in results if result and result.cost is not None]
+
+
 def _summary(report: Report) -> Section:
-    baseline, leading = report.cases[0], report.leading
-    case = leading.case if leading else baseline
-    figures = case_figures(case, baseline if leading else None)
-    bullets = advice(case, leading)
+    leading = report.leading
+    figures = case_figures(leading.case if leading else report.cases[0], leading)
+    bullets = [*report.advice, *report.remarks]
     if leading and leading.inputs and _changes_fit_the_summary(report):
         bullets.insert(0, f"Changed: {'; '.join(leading.inputs)}.")
     return Section("Summary", *report.statement, figures=figures, bullets=bullets)
@@ -63,14 +75,34 @@ def _changes_fit_the_summary(report: Report) -> bool:
     if len(report.differences) != 1:
         return False
     (difference,) = report.differences
-    return not difference.moved and len(difference.inputs) <= MOST_INPUTS_IN_SUMMARY
+    return not difference.work.moved and len(difference.inputs) <= MOST_INPUTS_IN_SUMMARY
+
+
+def _advised_work(report: Report) -> Iterator[Section]:
+    """The moves of the plan advised, unless the slide of what changed has them."""
+    winner, today = report.decision.winner, report.today
+    if winner is None or today is None:
+        return
+    work = Difference(today.plan, winner.case, today)
+    is_told = [d.case.priced.plan for d in report.differences] == [winner.case.priced.plan]
+    if work.moved and not is_told:
+        title = f"The advice moves {words.count(len(work.moved), 'office')} from today's plan"
+        yield _moves_section("What to do", title, work, f"This is “{winner.case.name}”.")
+
+
+def _moves_section(
+    topic: str, title: str, work: Difference, lead: str = "", bullets: Sequence[str] = ()
+) -> Section:
+    moved = work.moved_table().drop(columns="Volume")
+    lead = joined(lead, labels.LARGEST_MOVES if len(moved) > FEWEST_ROWS_SHOWN else "")
+    return Section(topic, title, lead, bullets=bullets, table=moved)
 
 
 def _reasons(report: Report) -> Iterator[Section]:
-    for difference in report.differences:
+    for difference in (each.work for each in report.differences):
         if difference.moved:
             title, lead = why.why_statement(difference)
-            whose = f"In “{difference.case.name}”." if len(report.differences) > 1 else ""
+            whose = f"In “{difference.case.name}”." if len(report.plans) > 2 else ""
             is_mappable = difference.case.scenario.planar == difference.baseline.scenario.planar
             yield Section(
                 "Why",
@@ -83,32 +115,28 @@ def _reasons(report: Report) -> Iterator[Section]:
 
 
 def _changes(report: Report) -> Iterator[Section]:
-    differences = report.differences
-    if not differences or _changes_fit_the_summary(report):
+    if not report.differences or _changes_fit_the_summary(report):
         return
-    title = comparisons.inputs_title(differences)
-    if len(differences) > 1:
+    title = comparisons.inputs_title(report.differences)
+    if len(report.differences) > 1:
         bullets = [
-            f"{d.case.name}: {'; '.join(d.inputs) or 'the same inputs'}" for d in differences
+            f"{d.case.name}: {'; '.join(d.inputs) or 'the same inputs'}" for d in report.differences
         ]
         yield Section("What changed", title, bullets=bullets)
         return
-    (difference,) = differences
-    if difference.moved and len(difference.inputs) <= 3:
-        moved = difference.moved_table().drop(columns="Volume")
-        lead = labels.LARGEST_MOVES if len(moved) > FEWEST_ROWS_SHOWN else ""
-        yield Section("What changed", title, lead, bullets=difference.inputs, table=moved)
+    (difference,) = report.differences
+    if difference.work.moved and len(difference.inputs) <= 3:
+        yield _moves_section("What changed", title, difference.work, bullets=difference.inputs)
     else:
         yield Section("What changed", title, bullets=difference.inputs)
 
 
 def _costs(report: Report) -> Iterator[Section]:
     cases = report.comparable
-    columns = ["Scenario", "Cost", "Difference", "Change", "At least", "At most", "Offices moved"]
-    table = summary_table(report.cases).filter([*columns, "Hubs open"])
+    table = report.summary.filter(_SUMMARY_COLUMNS)
     chart = plans.costs_by_leg(cases) if len(cases) > 1 else plans.cost_parts(cases[0])
     title = plan_claims.largest_cost_title(cases[0])
-    if len(report.cases) == 2:
+    if len(report.plans) == 2:
         yield Section("Costs", title, labels.RANGE_CAPTION, chart=chart, table=table)
     else:
         if report.differences:
@@ -124,9 +152,14 @@ def _costs(report: Report) -> Iterator[Section]:
 
 
 def _waterfall(difference: Difference) -> Section:
-    title = comparisons.difference_title(difference)
-    lead = joined(comparisons.totals_sentence(difference), comparisons.difference_proof(difference))
-    lead = joined(lead, comparisons.old_plan_sentence(difference))
+    title = differences.difference_title(difference)
+    if difference.is_split:
+        title = split_statement(difference).title
+    lead = joined(
+        differences.totals_sentence(difference),
+        differences.difference_proof(difference.like_for_like),
+        differences.old_plan_sentence(difference),
+    )
     return Section("Costs", title, lead, chart=plans.waterfall(difference))
 
 
@@ -134,17 +167,17 @@ def _maps(report: Report) -> Iterator[Section]:
     baseline = report.cases[0]
     if not report.differences:
         yield Section("Map", plan_claims.network_title(baseline), maps=[plan_map(baseline)])
-    for difference in report.differences:
+    for difference in (each.work for each in report.differences):
         if difference.keeps_plan:
             title, lead = plan_claims.network_title(difference.case), labels.NO_MOVES
             yield Section("Map", title, lead, maps=[plan_map(difference.case)])
             continue
-        scales, action = scales_on_changes([difference]), comparisons.hubs_phrase(difference)
+        scales, action = scales_on_changes([difference]), differences.hubs_phrase(difference)
         lead = joined(
             f"The plan would {action}." if action else "",
             "The maps show the area that differs." if changed_places(difference) else "",
         )
-        pair = [plan_map(baseline, scales), plan_map(difference.case, scales)]
+        pair = [plan_map(difference.baseline, scales), plan_map(difference.case, scales)]
         pair = with_one_legend(pair)
         yield Section("Maps", plan_claims.network_title(difference.case), lead, maps=pair)
 
@@ -153,9 +186,7 @@ def _hub_loads(report: Report) -> Section:
     cases, case = report.comparable, report.leading_case
     most = min(20, 60 // len(cases))
     chart = plans.hub_loads_compared(cases, most) if len(cases) > 1 else plans.hub_loads(case, most)
-    shown, hubs = len(chart.categories), len(case.open_hubs)
-    lead = f"{shown} of {hubs} hubs." if shown == most < hubs else ""
-    return Section("Hub loads", plan_claims.fullest_hub_title(case), lead, chart=chart)
+    return Section("Hub loads", plan_claims.fullest_hub_title(case), chart=chart)
 
 
 def _study(study: Study, report: Report) -> Iterator[Section]:
@@ -174,10 +205,15 @@ def _study(study: Study, report: Report) -> Iterator[Section]:
         yield Section(study.title, title, maps=[picture])
 
 
+def _own_changes(case: Case) -> list[str]:
+    """Today's case has further changes, which only make it pay for today's hubs."""
+    return (case.variant.today if case.is_today else case.variant).descriptions
+
+
 def assumptions(report: Report) -> list[str]:
-    bullets = [f"{case.name}: {plan_claims.provenance(case)}" for case in report.cases]
+    bullets = [f"{case.name}: {plan_claims.provenance(case)}" for case in report.plans]
     baseline = report.cases[0]
-    if changes := baseline.variant.descriptions:  # the other cases are told against this one
+    if changes := _own_changes(baseline):  # the other cases are told against this one
         bullets.append(f"“{baseline.name}” has these changes: {words.listing(changes, 6)}.")
     names_by_rules: dict[str, list[str]] = {}
     for case in report.cases:
@@ -192,6 +228,11 @@ def assumptions(report: Report) -> list[str]:
         *pricing_assumptions(report.cases),
         *dict.fromkeys(case.settings.note for case in report.cases if case.settings.note),
     ]
+    if report.today and (doubtful := doubtful_hubs(report.today.plan.scenario)):
+        names = [hub.label for hub in doubtful]
+        bullets.append(
+            f"Today's cost includes {words.listing(names)}, which its plan does not use."
+        )
     settings = report.leading_case.settings
     if periods := settings.periods_per_year:
         each = f"per {settings.period}" if settings.period else "shown"

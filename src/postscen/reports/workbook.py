@@ -11,7 +11,7 @@ from postscen.analysis import tables
 from postscen.analysis.case import Case, distinct
 from postscen.analysis.claims.plans import case_proof
 from postscen.analysis.claims.why import reasons_table
-from postscen.analysis.comparison import summary_table
+from postscen.analysis.comparison import Difference
 from postscen.analysis.service import late_table, pooled_lane_table
 from postscen.files.writing.writer import MOST_CELL_CHARACTERS, MOST_SHEET_ROWS
 from postscen.model.progress import OnProgress, unheard
@@ -83,14 +83,16 @@ def _within_a_cell(text: str) -> str:
 
 
 def _sheets(report: Report) -> Iterator[Sheet]:
-    cases, settings = report.cases, report.settings
+    cases, settings = report.plans, report.settings
     bounds = [case.claim.low if case.result else None for case in cases]
-    summary = summary_table(cases).assign(
+    summary = report.summary.assign(
         **{"Lower bound": pd.Series(bounds, dtype=float)},
         Proof=[case_proof(case) for case in cases],
         Changes=["; ".join(case.variant.descriptions) for case in cases],
     )
     yield "Summary", summary, settings
+    findings = [*report.statement, *report.advice, *report.remarks]
+    yield "Advice", pd.DataFrame({"Finding": list(filter(None, findings))}), settings
     if changes := [(d.case.name, text) for d in report.differences for text in d.inputs]:
         yield "What changed", pd.DataFrame(changes, columns=["Scenario", "Input"]), settings
     parts = pd.DataFrame([vars(case.priced.breakdown) for case in cases]).rename(
@@ -101,13 +103,9 @@ def _sheets(report: Report) -> Iterator[Sheet]:
     )
     parts.insert(0, "Scenario", [case.name for case in cases])
     yield "Costs", parts.assign(Cost=[case.cost for case in cases]), settings
-    if report.differences:
-        yield (
-            "Moved offices",
-            _stacked({d.case.name: d.moved_table() for d in report.differences}),
-            settings,
-        )
-        yield "Why", _stacked({d.case.name: reasons_table(d) for d in report.differences}), settings
+    if works := {case.name: Difference(cases[0], case, report.today) for case in cases[1:]}:
+        yield "Moved offices", _stacked({n: d.moved_table() for n, d in works.items()}), settings
+        yield "Why", _stacked({name: reasons_table(d) for name, d in works.items()}), settings
     for name, table_of in _BY_CASE.items():
         yield name, _stacked({case.name: table_of(case) for case in cases}), settings
     if pooled := {c.name: pooled_lane_table(c) for c in cases if c.priced.network.pools}:

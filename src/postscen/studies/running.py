@@ -20,6 +20,7 @@ from postscen.model.scenario import Scenario
 from postscen.model.variant import Variant
 from postscen.solvers.methods import available_cores
 from postscen.studies.design import Design, Outcome, point_options
+from postscen.studies.sharing import exchanged, with_known
 from postscen.studies.study import BASELINE, Study
 
 CONNECT_SECONDS = 4
@@ -59,43 +60,80 @@ def solve_point(base: Scenario, task: Task, cancelled: Callable[[], bool] = lamb
 
 
 def run_study(
-    study: Study, on_outcome: Callable[[int, Outcome], None], should_stop: Callable[[], bool]
+    study: Study,
+    on_outcome: Callable[[int, Outcome], None],
+    should_stop: Callable[[], bool],
+    known: Result | None = None,
 ) -> bool:
-    """Solves the points that have no outcome, the baseline first. False if stopped early."""
+    """Solves the points that have no outcome, the baseline first. False if stopped early.
+
+    `known` is the scenario's best run so far. `on_outcome` hears again of a point that improves.
+    """
     design, outcomes = study.design, dict(study.outcomes)
+
+    def keep(number: int, outcome: Outcome) -> None:
+        outcomes[number] = outcome
+        on_outcome(number, outcome)
+
+    def exchange(number: int) -> None:
+        for better, result in exchanged(study.with_outcomes(outcomes), number):
+            keep(better, Outcome(result))
+
     network = replace(study.scenario, history=None)
     with (_cluster if design.scheduler else _local)(network, design) as (submit, check):
-        while True:
-            waiting = [number for number in study.numbers if number not in outcomes]
-            if not (waiting := waiting if BASELINE in outcomes else [BASELINE]):
-                return True
-            finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-            start, numbers = _PLAN.dump_json(study.with_outcomes(outcomes).start()).decode(), {}
-            for number in waiting:
-                future = submit(_task(study, number, start))
-                numbers[future] = number
-                future.add_done_callback(finished.put)
-            while numbers:
-                try:
-                    future = finished.get(timeout=0.1)
-                except queue.Empty:
-                    future = None
-                if should_stop():
-                    return False
-                check(future)
-                if future is not None:
-                    number = numbers.pop(future)
-                    outcomes[number] = _outcome(future)
-                    on_outcome(number, outcomes[number])
+        if BASELINE not in outcomes and known and known.status == "optimal":
+            keep(BASELINE, Outcome(known))
+        if BASELINE not in outcomes:
+            start = known.plan if known and known.plan else study.start()
+            tasks = {BASELINE: _task(study, BASELINE, start)}
+            for _, outcome in _solved(tasks, submit, check, should_stop):
+                result = outcome.result
+                keep(BASELINE, Outcome(with_known(result, known)) if result else outcome)
+        if BASELINE not in outcomes:
+            return False
+        begun, first_baseline = study.with_outcomes(outcomes), outcomes[BASELINE]
+        tasks = {n: _task(begun, n, begun.start()) for n in study.numbers if n not in outcomes}
+        for number, outcome in _solved(tasks, submit, check, should_stop):
+            keep(number, outcome)
+            exchange(number)
+    if len(outcomes) < len(study.points):
+        return False
+    if outcomes[BASELINE] is not first_baseline:  # the earlier points have not seen it
+        for number in study.numbers:
+            exchange(number)
+    return True
 
 
-def _task(study: Study, number: int, start: str) -> Task:
+def _solved(
+    tasks: dict[int, Task],
+    submit: Submit,
+    check: Callable[[Any], None],
+    should_stop: Callable[[], bool],
+) -> Iterator[tuple[int, Outcome]]:
+    """As they finish."""
+    finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
+    numbers = {submit(task): number for number, task in tasks.items()}
+    for future in numbers:
+        future.add_done_callback(finished.put)
+    while numbers:
+        try:
+            future = finished.get(timeout=0.1)
+        except queue.Empty:
+            future = None
+        if should_stop():
+            return
+        check(future)
+        if future is not None:
+            yield numbers.pop(future), _outcome(future)
+
+
+def _task(study: Study, number: int, start: Plan | None) -> Task:
     point, history, days = study.points[number], study.scenario.history, dict[str, bytes]()
     for change in point.changes:
         if isinstance(change, UseDay) and history:
             days |= history.only(change.day).settled().stored
-    changes = CHANGES.dump_json(point.changes).decode()
-    return Task(changes, start, study.seconds(number), point.freely, days)
+    changes = CHANGES.dump_json(study.changes_of(number)).decode()
+    return Task(changes, _PLAN.dump_json(start).decode(), study.seconds(number), point.freely, days)
 
 
 def _outcome(future: Any) -> Outcome:

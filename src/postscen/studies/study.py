@@ -11,6 +11,7 @@ from postscen.analysis.claims.claim import Claim, Statement
 from postscen.analysis.claims.runs import extra_capacity_suffices
 from postscen.analysis.claims.studies import NO_PLAN_FOUND, no_baseline_statement, rank_notes
 from postscen.analysis.comparison import moved_offices
+from postscen.model.changes import Change
 from postscen.model.result import Plan, Result
 from postscen.model.scenario import Scenario
 from postscen.studies.design import Design, Outcome, Point
@@ -29,6 +30,7 @@ class Study:
     is_by_hub: ClassVar[bool] = False  # whether each point's subject is a hub
     needs_baseline: ClassVar[bool] = True  # whether its figures are differences from one
     opens_points: ClassVar[bool] = True  # whether a point is a scenario that can be opened
+    shares_plans: ClassVar[bool] = True  # whether its points and baseline may take each other's
 
     scenario: Scenario
     design: Design
@@ -57,6 +59,19 @@ class Study:
     def suits(cls, scenario: Scenario) -> bool:
         """Whether the dashboard offers it."""
         return True
+
+    @classmethod
+    def inputs(cls, scenario: Scenario) -> tuple[object, ...]:
+        """All that its answer depends on. It is up to date for any scenario that has the same."""
+        return (scenario.fingerprint,)
+
+    def changes_of(self, number: int) -> tuple[Change, ...]:
+        """What the point is solved with, once the baseline has been."""
+        return self.points[number].changes
+
+    def result_when_opened(self, number: int) -> Result | None:
+        """For the scenario that `changes_of` gives."""
+        return self.result(number)
 
     def start(self) -> Plan | None:
         """The plan that the what-ifs begin from. With none, that is today's."""
@@ -97,6 +112,8 @@ class Study:
 
     def extra(self, number: int) -> Claim:
         """The point's cost less the baseline's, which must have a plan."""
+        if self.result(number) == self.baseline:  # the point changes nothing
+            return Claim(self.points[number].label, 0.0, 0.0, 0.0)
         return self.cost(number).minus(self.cost(BASELINE))
 
     @cached_property

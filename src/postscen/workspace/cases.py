@@ -1,12 +1,11 @@
 """Stored runs and studies, on the inputs and under the name that they were solved for."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from postscen.analysis.case import TODAYS_PLAN, Case, solved_case, todays_case
 from postscen.analysis.inputs import input_differences
 from postscen.model.pricing import current_plan, price
-from postscen.model.result import status_of
+from postscen.model.scenario import Scenario
 from postscen.model.variant import Variant
 from postscen.studies.kinds import KINDS
 from postscen.studies.study import Study
@@ -21,30 +20,34 @@ class Cases:
     def __init__(self, scenarios: Scenarios, jobs: Jobs) -> None:
         self.scenarios, self.jobs = scenarios, jobs
 
+    def is_up_to_date(self, entry: Entry, job: Job) -> bool:
+        """A study may depend on more than a run does, such as today's plan or the history."""
+        if job.kind == "run" or not job.is_for(entry):
+            return job.is_for(entry)
+        return self._is_about(job, self.scenarios.open(entry).scenario)
+
     def variant_of(self, entry: Entry, job: Job) -> Variant:
-        if job.is_for(entry):  # the same inputs, though today's plan may since have been replaced
+        if self.is_up_to_date(entry, job):  # a run's plan for today may since have been replaced
             return self.scenarios.open(entry)
         return self.scenarios.variant(job.network, job.changes)
 
     def name_of(self, entry: Entry, job: Job) -> str:
         """The scenario's present name stands for its present inputs, and never for others."""
         # Version 1 gave jobs no name, and cut long made-up names in the middle of a word.
-        name = entry.name if job.is_for(entry) else job.name
+        is_fresh = self.is_up_to_date(entry, job)
+        name = entry.name if is_fresh else job.name
         if not name or (name.endswith("…") and not entry.named):
             parent = self.scenarios.get(entry.parent)
             name = self.scenarios.made_up_name(parent, self.variant_of(entry, job))
-        if name == entry.name and not job.is_for(entry):
+        if name == entry.name and not is_fresh:
             return f"{name} (before the latest changes)"
         return name
 
     def of_run(self, entry: Entry, job: Job, colour: int = 0) -> Case | None:
-        """With the job's bound, which may be a better one that another run proved."""
         if (result := self.jobs.result(job)) is None:
             return None
-        if result.cost is not None and (job.lower_bound or 0.0) > (result.lower_bound or 0.0):
-            bound = min(job.lower_bound or 0.0, result.cost)
-            result = replace(result, lower_bound=bound, status=status_of(result.cost, bound))
-        return solved_case(self.name_of(entry, job), self.variant_of(entry, job), result, colour)
+        variant, result = self.variant_of(entry, job), job.with_its_bound(result)
+        return solved_case(self.name_of(entry, job), variant, result, colour)
 
     def repriced(self, entry: Entry, job: Job | None) -> Case | None:
         """The job's plan, or else today's, at the scenario's present inputs."""
@@ -65,14 +68,19 @@ class Cases:
         return kind(scenario, job.design, points, outcomes, self.name_of(entry, job))
 
     def studies_for(self, entry: Entry, cases: Sequence[Case]) -> list[Study]:
-        """The newest study of each kind that has an outcome, on each of the cases' inputs."""
-        inputs = {case.scenario.fingerprint for case in cases}
-        newest: dict[tuple[str, str], Job] = {}
-        for job in self.jobs.of(entry, "study"):
+        """For each case and kind, the newest finished study, or else the newest with an outcome."""
+        chosen: dict[tuple[str, str], Job] = {}
+        for job in sorted(self.jobs.of(entry, "study"), key=lambda job: job.state != "done"):
             has_outcome = job.state == "done" or len(self.jobs.finishing_times(job)) > 1
-            if job.fingerprint in inputs and has_outcome:
-                newest.setdefault((job.fingerprint, job.design.kind), job)
-        return [self.study(entry, job) for job in newest.values()]
+            if has_outcome and any(self._is_about(job, case.scenario) for case in cases):
+                chosen.setdefault((job.fingerprint, job.design.kind), job)
+        return [self.study(entry, job) for job in chosen.values()]
+
+    def _is_about(self, job: Job, scenario: Scenario) -> bool:
+        if job.fingerprint != scenario.fingerprint:
+            return False
+        inputs = KINDS[job.design.kind].inputs
+        return inputs(self.scenarios.variant(job.network, job.changes).scenario) == inputs(scenario)
 
     def baseline_of(self, entry: Entry, job: Job, study: Study) -> Case | None:
         """The plan that a study's differences are counted from."""

@@ -1,11 +1,11 @@
 """One run or study in the queue."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Literal
 
-from postscen.model.result import gap_between
+from postscen.model.result import Result, gap_between, status_of
 from postscen.solvers.methods import Options
 from postscen.studies.design import Design
 from postscen.workspace.scenarios import Entry
@@ -41,6 +41,7 @@ class Job:
     name: str  # the scenario's, when the job was queued
     rank: int
     comparison: int | None  # the first run of the comparison of methods that this is part of
+    is_aid: bool  # whether it solves today's network for a scenario, which does not list it
 
     def is_for(self, entry: Entry) -> bool:
         """Whether the job is up to date."""
@@ -61,6 +62,13 @@ class Job:
     @property
     def design(self) -> Design:
         return Design.model_validate_json(self.request)
+
+    def with_its_bound(self, result: Result) -> Result:
+        """The job may carry a better bound than its result, proved by another run."""
+        if result.cost is None or (self.lower_bound or 0.0) <= (result.lower_bound or 0.0):
+            return result
+        bound = min(self.lower_bound or 0.0, result.cost)
+        return replace(result, lower_bound=bound, status=status_of(result.cost, bound))
 
     @property
     def gap(self) -> float | None:

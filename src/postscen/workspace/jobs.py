@@ -20,6 +20,7 @@ from postscen.workspace.scenarios import ConflictError, Entry
 
 _COLUMNS = ", ".join(field.name for field in fields(Job))
 _UNDER_WAY = "state IN ('running', 'stopping')"
+_BORROWED = "Its plan was found for another scenario, and is better here too."
 _TURN = "ORDER BY kind, rank DESC, id"
 _HAS_ANSWER = "(cost NOT NULL OR status = 'infeasible')"
 _BEST_FIRST = "ORDER BY cost IS NULL, round(cost, 6), lower_bound DESC, id DESC"
@@ -34,7 +35,12 @@ class Jobs:
 
     def of(self, entry: Entry, kind: str = "run") -> list[Job]:
         """Newest first."""
-        return self._where("scenario = ? AND kind = ? ORDER BY id DESC", entry.id, kind)
+        own = "scenario = ? AND kind = ? AND NOT is_aid"
+        return self._where(f"{own} ORDER BY id DESC", entry.id, kind)
+
+    def on_inputs(self, fingerprint: str) -> list[Job]:
+        """The runs of every scenario."""
+        return self._where("kind = 'run' AND fingerprint = ?", fingerprint)
 
     def live(self) -> list[Job]:
         """In the order of their turn: single runs go before studies."""
@@ -46,8 +52,12 @@ class Jobs:
 
     def best(self, entry: Entry) -> Job | None:
         """The up-to-date run with the cheapest plan, or else one that proved there is none."""
-        fresh = f"scenario = ? AND fingerprint = ? AND {_HAS_ANSWER}"
+        fresh = f"scenario = ? AND fingerprint = ? AND NOT is_aid AND {_HAS_ANSWER}"
         found = self._where(f"{fresh} {_BEST_FIRST} LIMIT 1", entry.id, entry.fingerprint)
+        return self.with_best_bound(found[0]) if found else None
+
+    def best_anywhere(self, fingerprint: str) -> Job | None:
+        found = self._where(f"fingerprint = ? AND {_HAS_ANSWER} {_BEST_FIRST} LIMIT 1", fingerprint)
         return self.with_best_bound(found[0]) if found else None
 
     def best_finished(self, fingerprint: str) -> Job | None:
@@ -95,10 +105,17 @@ class Jobs:
         return [row[0] for row in self.database.rows(query, job.id)]
 
     def queue_run(
-        self, entry: Entry, options: Options, start: Plan | None = None, rank: Rank = Rank.CHOSEN
+        self,
+        entry: Entry,
+        options: Options,
+        start: Plan | None = None,
+        rank: Rank = Rank.CHOSEN,
+        is_aid: bool = False,
     ) -> int:
         with self.database.writing() as connection:
-            return _insert(connection, "run", entry, _request(options), start, "queued", rank)
+            job = _insert(connection, "run", entry, _request(options), start, "queued", rank)
+            connection.execute("UPDATE jobs SET is_aid = ? WHERE id = ?", (is_aid, job))
+            return job
 
     def queue_together(self, entry: Entry, runs: Sequence[Options], start: Plan) -> None:
         """As one comparison of methods."""
@@ -123,6 +140,22 @@ class Jobs:
         with self.database.writing() as connection:
             job = _insert(connection, "run", entry, _request(options), None, "done", rank)
             _set_result(connection, job, result)
+
+    def record_beside(self, job: Job, result: Result) -> None:
+        """Files a better result for a run's inputs as a further run."""
+        copied = "kind, scenario, name, network, changes, fingerprint, request, rank, is_aid"
+        with self.database.writing() as connection:
+            cursor = connection.execute(
+                f"INSERT INTO jobs ({copied}, state, created, message) "
+                f"SELECT {copied}, 'done', ?, ? FROM jobs WHERE id = ?",
+                (time.time(), _BORROWED, job.id),
+            )
+            if cursor.rowcount and cursor.lastrowid:
+                _set_result(connection, cursor.lastrowid, result)
+
+    def delete_study(self, job: int) -> None:
+        """One that is under way stops."""
+        self.database.change("DELETE FROM jobs WHERE id = ? AND kind = 'study'", job)
 
     def stop(self, job: int) -> None:
         self.database.change(

@@ -64,8 +64,7 @@ class Solving:
         """Tries to close the best run's gap."""
         best = self.jobs.best(entry)
         if best and best.cost is not None and best.gap != 0:
-            seconds = max(SHORTEST_FURTHER_RUN, 3 * (best.seconds or 0))
-            self.solve(entry, Options("exact", seconds, gap=0))
+            self.solve(entry, further_options(best))
 
     def start_study(self, entry: Entry, design: Design) -> int:
         return self.jobs.queue_study(entry, new_study(self.scenarios.open(entry).scenario, design))
@@ -73,10 +72,16 @@ class Solving:
     def open_point(self, entry: Entry, job: Job, study: Study, number: int) -> Entry:
         """A study's what-if as a scenario of its own, with its result."""
         changes = self.scenarios.variant(job.network, job.changes).changes
-        point = self.scenarios.branch(entry, changes + study.points[number].changes, job.network)
-        if result := study.result(number):
+        point = self.scenarios.branch(entry, changes + study.changes_of(number), job.network)
+        if result := study.result_when_opened(number):
             self.jobs.record(point, point_options(study.design.time_limit), result)
         return point
+
+
+def further_options(best: Job) -> Options:
+    """With another seed, as the same one would search the same way again."""
+    seconds = max(SHORTEST_FURTHER_RUN, 3 * (best.seconds or 0))
+    return Options("exact", seconds, gap=0, seed=best.options.seed + 1)
 
 
 def _price_key(entry: Entry) -> str:

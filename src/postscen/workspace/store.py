@@ -10,6 +10,7 @@ from postscen.workspace.comparisons import Comparisons
 from postscen.workspace.database import Database
 from postscen.workspace.jobs import Jobs
 from postscen.workspace.re_solving import ReSolving
+from postscen.workspace.replanning import Replanning
 from postscen.workspace.scenarios import Scenarios
 from postscen.workspace.solving import Solving
 
@@ -24,6 +25,7 @@ class Workspace:
         self.jobs = Jobs(self.database)
         self.solving = Solving(self.scenarios, self.jobs)
         self.re_solving = ReSolving(self.scenarios, self.jobs, self.solving)
+        self.replanning = Replanning(self.scenarios, self.jobs)
         self.comparisons = Comparisons(self.scenarios, self.jobs)
         self.cases = Cases(self.scenarios, self.jobs)
         self.answers = Answers(self.database)

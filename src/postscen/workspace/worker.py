@@ -145,15 +145,23 @@ def _study(workspace: Workspace, job: Job, scenario: Scenario) -> None:
     def must_yield() -> bool:
         return not _is_wanted(workspace, job) or any(j.kind == "run" for j in jobs.live())
 
+    def best_known() -> Result | None:
+        entry = workspace.scenarios.get(job.scenario)
+        best = jobs.best(entry) if entry and job.is_for(entry) else None
+        result = best and jobs.result(best)
+        return best.with_its_bound(result) if best and result else None
+
     def save(number: int, outcome: Outcome) -> None:
         jobs.save_outcome(job, number, outcome)
         # The baseline is a plan for the scenario itself, which reports and variants build on.
         entry = workspace.scenarios.get(job.scenario)
-        if number == BASELINE and outcome.result and entry and job.is_for(entry):
-            jobs.record(entry, point_options(study.seconds(number)), outcome.result)
+        if number == BASELINE and (result := outcome.result) and entry and job.is_for(entry):
+            best = jobs.best(entry)
+            if best is None or (best.cost, best.lower_bound) != (result.cost, result.lower_bound):
+                jobs.record(entry, point_options(study.seconds(number)), result)
 
     study = KINDS[job.design.kind](scenario, job.design, jobs.points(job), jobs.outcomes(job))
-    finished = run_study(study, save, must_yield)
+    finished = run_study(study, save, must_yield, best_known())
     jobs.end(job, "done" if finished else "queued")
 
 

@@ -1,9 +1,11 @@
 """What a director can do with a comparison: the decision, the work and the risk."""
 
-import numpy as np
-
 from postscen.analysis.case import Case
+from postscen.analysis.choices import Choice, Decision, Effort
 from postscen.analysis.claims.amounts import at_least
+from postscen.analysis.claims.claim import joined
+from postscen.analysis.claims.differences import capitalised, change_name
+from postscen.analysis.claims.risk import risk_sentence
 from postscen.analysis.comparison import Difference
 from postscen.analysis.inputs import only_sites_differ
 from postscen.model import words
@@ -11,64 +13,118 @@ from postscen.model import words
 MOST_NAMED = 3
 
 
-def advice(case: Case, difference: Difference | None) -> list[str]:
-    points = {"Risk": risk_sentence(case)}
-    if difference and not difference.mismatch:
-        points = {"Decide": decision_sentence(difference), "Do": work_sentence(difference)} | points
+def advice(decision: Decision, leading: Case) -> list[str]:
+    """The risk is that of the plan advised, or without one that of `leading`."""
+    winner, subject = decision.winner, f"“{leading.name}”" if decision.differences else "this plan"
+    risky, subject = (winner.case, "the plan advised") if winner else (leading, subject)
+    points = {
+        "Not a choice": events_sentence(decision),
+        "Decide": decision_sentence(decision),
+        "Do": work_sentence(decision),
+        "Risk": risk_sentence(risky, subject),
+    }
     return [f"{heading}: {sentence}" for heading, sentence in points.items() if sentence]
 
 
-def decision_sentence(difference: Difference) -> str:
-    """Uses the near end of the proven range, so it holds for the best possible plans too."""
-    case, baseline, claim = difference.case, difference.baseline, difference.claim
-    if case.breaks_rules:
-        return "This plan breaks a rule, so it cannot be run as it is."
-    if baseline.breaks_rules:
-        return f"“{baseline.name}” breaks a rule, so keeping it is not a choice as it stands."
-    if claim.is_exact and not difference.amount:
-        return "Cost gives no reason to prefer either."
-    if claim.low <= 0 <= claim.high:
-        return "Cost does not settle this yet. Solve further before choosing."
-    amount = at_least(claim.size().low, case.settings)
-    if claim.low > 0:
-        return f"If the change is a choice, it has to bring in at least {amount}, in other ways."
-    if not difference.inputs or only_sites_differ(baseline.scenario, case.scenario):
-        return f"Adopt this plan if switching costs less than its saving of at least {amount}."
-    return f"The change is worth at least {amount}, before any cost of making it."
+def events_sentence(decision: Decision) -> str:
+    if not (names := [f"“{case.name}”" for case in decision.events]):
+        return ""
+    verb = "changes" if len(names) == 1 else "change"
+    return f"{words.listing(names)} {verb} volumes, prices or times, which happen to an operator."
 
 
-def work_sentence(difference: Difference) -> str:
+def decision_sentence(decision: Decision) -> str:
+    """Amounts are the near end of the proven range, so they hold for the best plans too."""
+    if decision.awaits_replanning:
+        return "Nothing yet. Today's network has to be re-planned first, to compare with."
+    today, winner = decision.today, decision.winner
+    if decision.cheapest is None or (today is None and len(decision.choices) < 2):
+        return ""
+    scope = ""
+    if today and not decision.is_for_today:
+        scope = f"This is at the volumes and prices of “{decision.baseline.name}”."
+    elif today and decision.events:
+        scope = "This is at today's volumes and prices."
+    broken = ""
+    if today and decision.is_for_today and today.plan.breaks_rules:
+        broken = "Today's plan breaks a rule, so it cannot be kept."
+    if winner is None:
+        return joined(_unsettled(decision), broken, scope)
+    return joined(
+        _recommendation(decision, winner), _price_of_next(decision, winner), broken, scope
+    )
+
+
+def work_sentence(decision: Decision) -> str:
+    """From today's plan to the plan advised."""
+    winner = decision.winner
+    if winner is None or (decision.today is None and winner.effort == Effort.BASELINE):
+        return ""
+    start = decision.today.plan if decision.today else decision.baseline
+    work = Difference(start, winner.case)
     steps = [
         f"{verb} {words.listing(names, MOST_NAMED + 1)}"
-        for verb, names in (("open", difference.opened), ("close", difference.closed))
+        for verb, names in (("open", work.opened), ("close", work.closed))
         if names
     ]
-    if moved := len(difference.moved):
-        largest = words.listing(list(difference.moved_table()["Office"][:MOST_NAMED]))
+    circumstances = start if decision.is_for_today else decision.baseline
+    if not only_sites_differ(circumstances.scenario, winner.case.scenario):
+        steps.append(f"set the capacities and rules of “{winner.case.name}”")
+    if decision.today is None:
+        steps.append(f"route the offices as in “{winner.case.name}”")
+    elif moved := len(work.moved):
+        largest = words.listing(list(work.moved_table()["Office"][:MOST_NAMED]))
         many = f"{moved:,} offices, the largest being " if moved > MOST_NAMED else ""
         steps.append(f"re-route {many}{largest}")
     if not steps:
         return "Nothing. Every office keeps its hubs."
-    text = "; ".join(steps)
-    return f"{text[0].upper()}{text[1:]}."
+    return f"{capitalised('; '.join(steps))}."
 
 
-def risk_sentence(case: Case) -> str:
-    """How much more mail, spread evenly, the plan takes before a hub passes its capacity."""
-    priced = case.priced
-    room = np.min(
-        [
-            np.where(load > 0, priced.network.capacity[role], np.inf) / np.where(load > 0, load, 1)
-            for role, load in priced.load.items()
-        ],
-        axis=0,
-    )
-    hub, growth = case.hub_names[int(room.argmin())], float(room.min()) - 1
-    if np.isinf(growth):
+def _recommendation(decision: Decision, winner: Choice) -> str:
+    case = winner.case
+    if winner.effort == Effort.KEEP:
+        return "Keep today's plan: no cheaper choice has been found."
+    action = "Re-plan today's network" if winner.effort == Effort.REPLAN else f"Adopt “{case.name}”"
+    easier = [choice for choice in decision.choices if choice.effort < winner.effort]
+    if not easier:
+        action = action if decision.today else f"Stay with “{case.name}”"
+        return f"{action}: no cheaper choice has been found."
+    best = min(easier, key=lambda choice: (choice.case.claim.low, -choice.effort))
+    saving = at_least(best.case.claim.low - case.cost, case.settings)
+    if best.effort == Effort.KEEP:
+        return f"{action} if switching costs less than the saving: at least {saving}."
+    return f"{action} if that costs less than it saves against {_title(best)}: at least {saving}."
+
+
+def _price_of_next(decision: Decision, winner: Choice) -> str:
+    """What the cheapest change would have to bring in, where no change wins."""
+    changes = [choice.case for choice in decision.choices if choice.effort == Effort.CHANGE]
+    if winner.effort == Effort.CHANGE or not changes:
         return ""
-    if growth < -1e-9:
-        return f"The {hub} hub already runs above its capacity."
-    if growth < 1e-9:
-        return f"The {hub} hub is full: any more mail there passes its capacity."
-    more = words.proven_percent(growth * (1 + 1e-6))
-    return f"With {more} more mail everywhere, this plan takes the {hub} hub past its capacity."
+    case = min(changes, key=lambda change: change.cost)
+    if (extra := case.claim.low - winner.case.cost) <= case.claim.noise:
+        return ""
+    amount = at_least(extra, case.settings)
+    name = f"“{case.name}”"
+    if len(changes) == 1:
+        name = capitalised(change_name(Difference(winner.case, case, decision.today)))
+    return f"{name} pays only if it brings in at least {amount}, in other ways."
+
+
+def _unsettled(decision: Decision) -> str:
+    assert decision.cheapest is not None
+    contenders = sorted([decision.cheapest, *decision.rivals], key=lambda choice: choice.effort)
+    names = words.listing([_title(choice) for choice in contenders])
+    caveat = f"Cost does not settle the choice between {names} yet."
+    kept = decision.choices[0]
+    saving = kept.case.cost - max(choice.case.cost for choice in contenders)
+    if kept.effort != Effort.KEEP or saving <= kept.case.claim.noise:
+        return caveat
+    amount = at_least(saving, kept.case.settings)
+    return f"{caveat} Each saves at least {amount} against today's plan."
+
+
+def _title(choice: Choice) -> str:
+    titles = {Effort.KEEP: "today's plan", Effort.REPLAN: "re-planning alone"}
+    return titles.get(choice.effort, f"“{choice.case.name}”")

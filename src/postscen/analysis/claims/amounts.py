@@ -8,7 +8,6 @@ from postscen.model.scenario import Settings
 
 Rounding = Callable[[float], int]
 
-YEARLY_DIGITS = 2
 _TAKE_AN_ARTICLE = ("day", "night", "week", "month", "quarter", "year")
 
 
@@ -25,7 +24,7 @@ def recurring(
     text = " ".join(filter(None, [rough_money(value, settings, rounding), word, each]))
     if not value or settings.periods_per_year in (None, 0, 1):
         return text
-    yearly = words.rough(value * (settings.periods_per_year or 0), YEARLY_DIGITS, rounding)
+    yearly = words.rough(value * (settings.periods_per_year or 0), rounding=rounding)
     return f"{text}, {yearly} a year"
 
 

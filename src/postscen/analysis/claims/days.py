@@ -1,14 +1,19 @@
 """What the standing plan does over a history, and what re-planning each day is worth."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from postscen.analysis.claims.amounts import rough_money
-from postscen.analysis.claims.claim import Claim, Statement, joined
-from postscen.analysis.claims.comparisons import range_sentence
+from postscen.analysis.claims.claim import ROUNDING, Claim, Statement, joined
 from postscen.model import words
 from postscen.model.scenario import Settings
+
+HUBS_WERE_FREE = Statement(
+    "This study has to be run again.",
+    "It was made when a plan could still close a hub for a single day, which no operator can.",
+)
 
 
 @dataclass(frozen=True)
@@ -17,11 +22,21 @@ class Day:
     standing_cost: float | None  # None where some mail cannot be priced
     fits: bool  # whether the standing plan keeps every rule
     overloaded: Sequence[str]  # the hubs that it takes above a capacity, hard or not
+    unusable: Sequence[str] = ()  # those that it uses although they are closed, or lack the role
+    single_cost: float | None = None  # of the best single plan found, if that keeps every rule
+
+    @property
+    def gain(self) -> float | None:
+        """What a plan of its own saves on this day against the single plan."""
+        if self.single_cost is None or self.replanned.figure is None:
+            return None
+        gain = self.single_cost - self.replanned.figure
+        return gain if gain > ROUNDING * self.single_cost else 0.0
 
 
 def days_statement(days: Sequence[Day], standing: str, settings: Settings) -> Statement:
     """`standing` names the plan, as "today's plan" does."""
-    counted = [day for day in days if day.fits and day.replanned.figure is not None]
+    counted = [day for day in days if day.gain is not None]
     lost = [day.replanned.subject for day in days if day.replanned.is_impossible]
     waiting = [day.replanned.subject for day in days if day.replanned.is_unsettled]
     rest = joined(
@@ -32,35 +47,42 @@ def days_statement(days: Sequence[Day], standing: str, settings: Settings) -> St
         else "",
     )
     if not counted:
-        title = f"Re-planning cannot be valued: on no day does {standing} keep every rule"
-        return Statement(
-            f"{title}{' beside a new plan' if any(d.fits for d in days) else ''}.", rest
-        )
-    cost = sum(day.standing_cost or 0.0 for day in counted)
-    best = Claim.of_cost(
-        "", sum(d.replanned.high for d in counted), sum(d.replanned.low for d in counted)
-    )
-    extra = best.minus(Claim.of_cost("", cost, cost))
-    amount, period = -(extra.figure or 0.0), f"over {words.count(len(counted), 'day')}"
-    share = words.percent(amount / (cost or 1))
-    title = f"Re-planning each day saves {rough_money(amount, settings)} {period} ({share})."
-    if amount <= 0:
-        hedge = "" if extra.is_exact else " in the plans found"
-        title = f"Re-planning each day saves nothing {period}{hedge}."
-    scope = f"Against {standing}, on every day."
+        return Statement("Re-planning each day cannot be valued: no day has a plan yet.", rest)
+    cost, gain = sum(d.single_cost or 0.0 for d in counted), sum(d.gain or 0.0 for d in counted)
+    most = cost - sum(day.replanned.low for day in counted)
+    period = f"over {words.count(len(counted), 'day')}"
+    proof = f"It is proven to add at most {rough_money(most, settings, math.ceil)} to the best one."
+    if most <= ROUNDING * cost:
+        title, proof = f"Re-planning each day adds nothing to the best single plan, {period}.", ""
+    elif not gain:
+        title = f"No gain was found in re-planning each day, {period}, against one plan for all."
+    else:
+        amount = f"{rough_money(gain, settings)} {period} ({words.percent(gain / cost)})"
+        title = f"Re-planning each day saves {amount} against the best single plan found."
+    scope = ""
     if len(counted) < len(days):
         scope = (
-            f"This counts only the {len(counted):,} of {len(days):,} days on which {standing} "
+            f"This counts only the {len(counted):,} of {len(days):,} days on which that plan "
             "keeps every rule and a new plan was found."
         )
-    return Statement(title, joined(scope, range_sentence(extra, settings), rest))
+    return Statement(title, joined(proof, scope, _single_saving(counted, standing, settings), rest))
+
+
+def _single_saving(days: Sequence[Day], standing: str, settings: Settings) -> str:
+    both = [day for day in days if day.fits]
+    cost = sum(day.standing_cost or 0.0 for day in both)
+    saving = cost - sum(day.single_cost or 0.0 for day in both)
+    if saving <= ROUNDING * cost:
+        return ""
+    amount, period = rough_money(saving, settings), words.count(len(both), "day")
+    return f"That single plan saves {amount} over {period} against {standing}."
 
 
 def overloads_title(days: Sequence[Day], standing: str) -> str:
-    subject, times = (
-        standing[0].upper() + standing[1:],
-        Counter(h for d in days for h in d.overloaded),
-    )
+    subject = standing[0].upper() + standing[1:]
+    if unusable := list(dict.fromkeys(hub for day in days for hub in day.unusable)):
+        return f"{subject} sends mail through {words.listing(unusable, 3)}, which cannot take it"
+    times = Counter(hub for day in days for hub in day.overloaded)
     if not times:
         return f"{subject} overloads no hub on any of the {len(days):,} days"
     over, most = sum(bool(day.overloaded) for day in days), max(times.values())

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from postscen.analysis.claims.amounts import recurring
 from postscen.analysis.claims.claim import Claim, Statement, joined
-from postscen.analysis.claims.comparisons import range_sentence
+from postscen.analysis.claims.differences import range_sentence
 from postscen.analysis.claims.runs import proof_phrase
 from postscen.analysis.claims.studies import NO_ANSWER
 from postscen.model import words

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from postscen.analysis.claims.claim import Claim, Statement
-from postscen.analysis.claims.comparisons import change_phrase
+from postscen.analysis.claims.differences import change_phrase
 from postscen.analysis.claims.runs import proof_phrase
 from postscen.model import words
 from postscen.model.result import Result

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from postscen.analysis.claims.amounts import at_most, recurring
 from postscen.analysis.claims.claim import Claim, Statement, joined
-from postscen.analysis.claims.comparisons import range_sentence
+from postscen.analysis.claims.differences import range_sentence
 from postscen.analysis.claims.studies import NO_ANSWER
 from postscen.model import words
 from postscen.model.scenario import Settings
@@ -54,6 +54,7 @@ def moves_statement(points: Sequence[Limited], settings: Settings) -> Statement:
     title = f"{against}{_moves(count)} {gives} {share} of the saving{found}: "
     title += f"{words.rough(amount)} of {recurring(whole.figure, settings)}."
     named = f"The {are} {words.listing(enough.moves, MOST_MOVES_NAMED)}." if count else ""
+    saving = replace(saving, low=max(saving.low, 0.0))  # more moves never cost more
     proof = range_sentence(saving.times(-1), settings)
     return Statement(joined(opening, title), joined(named, proof, caveat))
 

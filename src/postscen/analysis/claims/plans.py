@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from postscen.analysis.case import Case
+from postscen.analysis.claims.amounts import recurring
 from postscen.analysis.claims.claim import ROUNDING, joined
 from postscen.analysis.claims.runs import proof_sentence
 from postscen.analysis.tables import hub_table, hub_use, key_figures, office_table
 from postscen.model import words
-from postscen.model.result import OPTIMAL_GAP
+from postscen.model.result import OPTIMAL_GAP, Result
 from postscen.model.scenario import ROLES
 from postscen.solvers.methods import METHODS
 
@@ -80,12 +81,30 @@ def _highest(names: Sequence[str], values: np.ndarray) -> tuple[list[str], float
     return [name for name, own in zip(names, values) if own >= most * (1 - ROUNDING)], most
 
 
-def proofs_title(cases: Sequence[Case]) -> str:
+def idle_hubs_sentence(case: Case, subject: str = "The plan") -> str:
+    priced = case.priced
+    idle = np.flatnonzero(priced.open & (priced.load["outbound"] + priced.load["inbound"] == 0))
+    if not idle.size:
+        return ""
+    names, cost = words.listing([case.hub_names[hub] for hub in idle]), priced.fixed[idle].sum()
+    price = f"a fixed cost of {recurring(cost, case.settings)}" if cost else "no fixed cost"
+    return f"{subject} leaves {names} open but empty, at {price}."
+
+
+def proofs_title(cases: Sequence[Case], in_studies: Sequence[Result] = ()) -> str:
+    """`in_studies` are the further plans that the report's studies rest on."""
     gaps = [case.result.gap for case in cases if case.result]
-    if not gaps or None in gaps:
+    study_gaps = [result.gap for result in in_studies]
+    if not gaps or None in gaps + study_gaps:
         return "How these figures were worked out"
-    worst = max(OPTIMAL_GAP, *(gap or 0.0 for gap in gaps))
-    return f"Every solved plan is proven within {words.proven_percent(worst)} of the best possible"
+    worst = words.proven_percent(max(OPTIMAL_GAP, *filter(None, gaps), 0.0))
+    overall = words.proven_percent(max(OPTIMAL_GAP, *filter(None, gaps + study_gaps), 0.0))
+    if overall == worst:
+        return f"Every solved plan is proven within {worst} of the best possible"
+    return (
+        f"The plans compared are proven within {worst} of the best possible, "
+        f"and those in the studies within {overall}"
+    )
 
 
 def case_proof(case: Case) -> str:

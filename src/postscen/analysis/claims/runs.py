@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from postscen.analysis.claims.claim import Statement
+from postscen.analysis.claims.claim import Statement, joined
 from postscen.analysis.claims.labels import NO_PLAN_EXISTS
 from postscen.model import words
 from postscen.model.network import network_of
@@ -70,6 +70,13 @@ def no_plan_statement(result: Result, out_of_date: bool = False) -> Statement:
         title = "No plan was found in the time allowed."
         return Statement(title, "One may still exist: allow more time.")
     return Statement("No plan was found.", "One may still exist: try the exact method.")
+
+
+def without_plan_sentence(name: str, result: Result | None) -> str:
+    """For a scenario that a comparison has to leave out."""
+    if result and result.status == "infeasible":
+        return joined(f"{NO_PLAN_EXISTS} for “{name}”.", *result.reasons[:1])
+    return f"“{name}” has no plan yet, so it is left out."
 
 
 def extras_in_words(scenario: Scenario, extras: Sequence[ExtraCapacity]) -> str:

@@ -11,6 +11,7 @@ from postscen.analysis.service import (
     fleet,
     hours_by_share,
     late_table,
+    legs_without_co2,
     pooled_lane_table,
     with_more_volume,
 )
@@ -103,7 +104,14 @@ def co2_statement(cases: Sequence[Case]) -> Statement:
     kg, by_leg = case.priced.co2_kg, case.priced.co2.by_leg
     period = f" per {settings.period}" if settings.period else ""
     title = f"“{case.name}” emits {words.co2(kg)} of CO2e{period}"
-    if len(cases) > 1 and (before := cases[0].priced.co2_kg):
+    shares = [f"{leg} {own / kg:.0%}" for leg, own in by_leg.items() if own]
+    lead = f"By leg: {words.listing(shares)}." if shares else ""
+    if missing := legs_without_co2(case):
+        title = f"A partial count for “{case.name}” gives {words.co2(kg)} of CO2e{period}."
+        return Statement(title, joined(partial_co2_sentence(missing), lead))
+    if len(cases) > 1 and legs_without_co2(cases[0]):
+        lead = joined(lead, f"The count for “{cases[0].name}” is partial, so it is not compared.")
+    elif len(cases) > 1 and (before := cases[0].priced.co2_kg):
         change = words.percent(abs(kg / before - 1))
         than = (
             f"{change} {'more' if kg > before else 'less'} than"
@@ -111,8 +119,18 @@ def co2_statement(cases: Sequence[Case]) -> Statement:
             else "the same as"
         )
         title += f", {than} “{cases[0].name}”"
-    shares = [f"{leg} {own / kg:.0%}" for leg, own in by_leg.items() if own]
-    return Statement(f"{title}.", f"By leg: {words.listing(shares)}." if shares else "")
+    return Statement(f"{title}.", lead)
+
+
+def partial_co2_sentence(legs: Sequence[str]) -> str:
+    return f"No CO2 factor is given for {words.listing(legs)}, so plans are not compared on CO2."
+
+
+def comparable_on_co2(cases: Sequence[Case]) -> list[Case]:
+    """Those whose count is whole, if the last one's is. Otherwise the last one alone."""
+    if legs_without_co2(cases[-1]):
+        return [cases[-1]]
+    return [case for case in cases if not legs_without_co2(case)]
 
 
 def _most(names: Iterable[str], volumes: Iterable[float]) -> str:

@@ -4,12 +4,12 @@
 or a proof that none exists.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from postscen.analysis.claims.amounts import at_most, recurring
 from postscen.analysis.claims.claim import Claim, Ranking, Statement, joined
-from postscen.analysis.claims.comparisons import range_sentence
+from postscen.analysis.claims.differences import range_sentence
 from postscen.analysis.claims.runs import extra_capacity_suffices
 from postscen.model import words
 from postscen.model.result import Result
@@ -19,9 +19,20 @@ NO_ANSWER = "No what-if has an answer yet."
 NO_PLAN_FOUND = "No plan was found in the time allowed. One may still exist."
 
 
-def outage_statement(extras: Sequence[Claim], settings: Settings) -> Statement:
-    lost = _impossible(extras)
-    opening = f"No plan exists without {words.listing(lost, last='or')}." if lost else ""
+def outage_statement(
+    extras: Sequence[Claim], settings: Settings, rules: Mapping[str, Sequence[str]]
+) -> Statement:
+    """`rules` are those in the way, by each hub without which there is no plan."""
+    lost_by_rules: dict[str, list[str]] = {}
+    for hub in _impossible(extras):
+        given = f", given {words.listing(rules[hub], 5)}" if rules[hub] else ""
+        lost_by_rules.setdefault(given, []).append(hub)
+    opening = joined(
+        *(
+            f"No plan exists without {words.listing(lost, last='or')}{given}."
+            for given, lost in lost_by_rules.items()
+        )
+    )
     priced = _priced(extras)
     if not priced:
         return _finish(opening or NO_ANSWER, extras)

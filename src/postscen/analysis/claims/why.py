@@ -29,6 +29,7 @@ ALONE = "The office moves alone: all others stay where they are."
 
 _SENTENCES: dict[Cause, str] = {
     "closed": "The {hub} hub is closed, which sends {moves}.",
+    "dropped": "The solver chooses to close the {hub} hub, which sends {moves}.",
     "role": "The {hub} hub gives up a direction, which sends {moves}.",
     "lock": "A lock sends {moves}.",
     "home": "A hub's home office must use it, which sends {moves}.",
@@ -43,6 +44,7 @@ _SENTENCES: dict[Cause, str] = {
 }
 _REASONS: dict[Cause, str] = {
     "closed": "The old hub is closed",
+    "dropped": "The solver closes the old hub",
     "role": "The old hub lacks this direction",
     "lock": "A lock",
     "home": "It is a hub's home office",
@@ -140,6 +142,7 @@ def why_statement(difference: Difference) -> Statement:
         return Statement("No office moves." if not difference.moved else "No reason can be given.")
     kinds = (
         (FORCED, "has to", "have to"),
+        (("dropped",), "leaves a hub that the solver closes", "leave a hub that the solver closes"),
         (("full",), "is pushed out of a full hub", "are pushed out of a full hub"),
         (DRAWN, "costs less at its new hub", "cost less at their new hub"),
         (("none",), "has no reason of its own", "have no reason of their own"),
@@ -150,10 +153,12 @@ def why_statement(difference: Difference) -> Statement:
         if (count := sum(causes[cause] for cause in own))
     ]
     total = causes.total()
+    singular, plural = ("moves", "move") if difference.baseline.is_today else ("differs", "differ")
     if total == 1:
-        return Statement(f"The one office that moves {parts[0].removeprefix('1 ')}.", ONE_AT_A_TIME)
+        title = f"The one office that {singular} {parts[0].removeprefix('1 ')}."
+        return Statement(title, ONE_AT_A_TIME)
     which = "offices" if total == len(difference.moved) else "largest offices"
-    title = f"Of the {total:,} {which} that move, {words.listing(parts)}."
+    title = f"Of the {total:,} {which} that {plural}, {words.listing(parts)}."
     return Statement(title, ONE_AT_A_TIME)
 
 

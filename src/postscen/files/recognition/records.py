@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from postscen.files.containers.sheet import Sheet
 from postscen.files.plausibility.tariff_names import rival_spellings
 from postscen.files.recognition.headings import is_total, word_for
 from postscen.files.recognition.ids import Matcher
 from postscen.files.recognition.table import Table
+from postscen.files.unread_parts import check_format_3
 from postscen.geo.cities import fold
 from postscen.model.columns import NEWEST_FORMAT, SETTINGS, TABLES, WHOLE_TARIFF
 from postscen.model.errors import refusal
@@ -155,7 +157,7 @@ def _office_records(
     return [(row, record) for row, record in records if record["office"]]
 
 
-def read_settings(table: Table) -> Settings:
+def read_settings(table: Table, sheets: Sequence[Sheet]) -> Settings:
     known = {fold(column.name): column for column in SETTINGS}
     values: dict[str, Any] = {}
     for row, record in _records(table):
@@ -182,6 +184,8 @@ def read_settings(table: Table) -> Settings:
     if (version := values.pop("format_version", 1)) > NEWEST_FORMAT:
         message = f"format_version {version:g} is from a newer postscen. Upgrade to open it."
         raise refusal("settings", message)
+    if version == 3:
+        check_format_3(sheets)
     return Settings(**values)
 
 

@@ -9,6 +9,7 @@ from postscen.model.changes.base import (
     hub_of,
     office_label,
 )
+from postscen.model.open_today import without_open_today
 from postscen.model.result import Plan
 from postscen.model.scenario import ROLES, Assignment, Lock, Scenario
 
@@ -70,7 +71,8 @@ class AdoptPlan(BaseChange):
                 rows[office] = row
             elif office in binding:  # one row cannot hold both today's hubs and this lock
                 locks[office] = binding[office]
-        return replace(scenario, current=tuple(rows.values()), locks=tuple(locks.values()))
+        adopted = replace(scenario, current=tuple(rows.values()), locks=tuple(locks.values()))
+        return without_open_today(adopted)  # today's hubs are now this plan's
 
     def describe(self, scenario: Scenario) -> str:
         return "A solved plan adopted as today's plan"

@@ -13,6 +13,7 @@ from postscen.model.changes.base import (
     office_label,
     percent_step,
     position_of,
+    with_settings,
 )
 from postscen.model.history import Scaling
 from postscen.model.scenario import Scenario
@@ -50,7 +51,8 @@ class UseDay(BaseChange):
     def apply(self, scenario: Scenario) -> Scenario:
         if not (scenario.history and self.day in scenario.history.stored):
             raise MisfitError(f'the history has no day "{self.day}"')
-        return replace(scenario, flows=scenario.history.flows(self.day))
+        one_day = replace(scenario, flows=scenario.history.flows(self.day))
+        return with_settings(one_day, periods_per_year=None)  # a year is not that day repeated
 
     def describe(self, scenario: Scenario) -> str:
         return f"The flows of {'day ' if self.day.isdigit() else ''}{self.day}"

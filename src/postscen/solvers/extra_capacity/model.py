@@ -47,6 +47,10 @@ def least_overflow(
     given = model.column_count  # HiGHS completes a start with the columns that follow
     if with_trunks:
         _add_trunks(model, problem, *lanes)
+        filling, origins = problem.may_fill_up, len(problem.flows)
+        entries += int(problem.flows.size * filling.any(0).sum() + 4 * origins * filling.sum())
+        if entries <= MOST_ENTRIES:  # without them the bound holds, and the plan may be refused
+            _add_pooled_limits(model, problem, lanes[0], lanes[1], unit)
         if problem.pairing:
             add_pair_rules(model, problem.pairing, list(lanes), move_cost=0.0)
         if sites := problem.sites:
@@ -98,6 +102,31 @@ def _add_trunks(
         rows = model.add_rows(len(origins), -np.inf, counts)[:, None]
         model.enter(rows, inbound[:, inbound_hub], too_large.astype(float))
         model.enter(rows, outbound[np.ix_(origins, hubs)], counts[:, None])
+
+
+def _add_pooled_limits(
+    model: SparseModel,
+    problem: OverflowProblem,
+    outbound: np.ndarray,
+    inbound: np.ndarray,
+    unit: float,
+) -> None:
+    """w[s] = Σ_t f[s,t] y[t,j] is what s sends to hub j. On the lane from i to j it puts
+    z[s] ≥ w[s] − sent[s] × (1 − x[s,i]), and Σ_s z[s] is within the lane's limit."""
+    flows = problem.flows / unit
+    sent, free = flows.sum(1), np.zeros(len(flows))
+    for end in np.flatnonzero(problem.may_fill_up.any(0)):
+        towards = model.add_columns(free, sent > 0, upper=np.inf)
+        rows = model.add_rows(len(flows), 0.0, 0.0)
+        model.enter(rows[:, None], inbound[:, end], flows)
+        model.enter(rows, towards, -1.0)
+        for start in np.flatnonzero(problem.may_fill_up[:, end]):
+            carried = model.add_columns(free, outbound[:, start] != NO_COLUMN, upper=np.inf)
+            rows = model.add_rows(len(flows), -np.inf, sent)
+            model.enter(rows, towards, 1.0)
+            model.enter(rows, outbound[:, start], sent)
+            model.enter(rows, carried, -1.0)
+            model.enter(model.add_rows(1, -np.inf, problem.limits[start, end] / unit), carried, 1.0)
 
 
 def _conflicts(

@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from postscen.model.network import network_of
-from postscen.model.scenario import Scenario
+from postscen.model.scenario import ROLES, Scenario
+from postscen.model.transport import by_trunk_lane
 from postscen.solvers.pairing import Pairing
 from postscen.solvers.problem import SIDES, PlanArrays, Side, build_sides, trunk_limits
 from postscen.solvers.sites import Sites
@@ -18,13 +19,23 @@ class OverflowProblem:
     capacity: tuple[np.ndarray, np.ndarray]  # by hub, without the slack
     flows: np.ndarray  # [origin, destination]
     limits: np.ndarray  # [outbound hub, inbound hub]: the largest flow that the trunk carries
+    pooled: np.ndarray  # [hub, hub]: whether that limit is on the sum of the flows
     km: np.ndarray  # [hub, hub]
     pairing: Pairing | None  # only if it rules out plans
     sites: Sites | None  # likewise
 
     @property
     def sides_are_independent(self) -> bool:
-        return self.pairing is None and self.sites is None and not self.restricted.any()
+        if self.pairing or self.sites:
+            return False
+        return not (self.restricted.any() or self.may_fill_up.any())
+
+    @cached_property
+    def may_fill_up(self) -> np.ndarray:
+        """The pooled trunk lanes that a plan might use, and that cannot carry all the mail."""
+        origins, destinations = (side.reachable.any(0) for side in self.sides)
+        is_limited = (self.limits > 0) & (self.limits < self.flows.sum())
+        return np.outer(origins, destinations) & self.pooled & is_limited
 
     @cached_property
     def restricted(self) -> np.ndarray:
@@ -38,6 +49,10 @@ class OverflowProblem:
             return False
         if self.pairing and not self.pairing.allows(plan):
             return False
+        if self.may_fill_up.any():
+            loads = by_trunk_lane(self.flows, dict(zip(ROLES, plan)), len(self.km))
+            if (loads > self.limits)[self.may_fill_up].any():
+                return False
         return bool((self.flows <= self.limits[np.ix_(*plan)]).all())
 
     def among_largest_sites(self) -> "OverflowProblem | None":
@@ -85,6 +100,7 @@ def build_overflow_problem(scenario: Scenario) -> OverflowProblem:
         capacity=(network.limit("outbound"), network.limit("inbound")),
         flows=scenario.flows[np.ix_(origins.offices, destinations.offices)],
         limits=trunk_limits(network),
+        pooled=network.lanes["trunk"].pooled,
         km=network.lanes["trunk"].km,
         pairing=pairing if pairing and pairing.rules_out_plans else None,
         sites=sites if sites and sites.rules_out_plans else None,

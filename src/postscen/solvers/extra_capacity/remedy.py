@@ -60,7 +60,7 @@ def _search(problem: OverflowProblem, clock: Clock) -> tuple[PlanArrays | None, 
     if not _reaches(problem, problem.total(best), bound):
         solved = least_overflow(problem, SIDES, best, clock)
         bound = max(bound, solved.bound)
-        if solved.hubs:
+        if solved.hubs and problem.allows((solved.hubs[0], solved.hubs[1])):
             best = min(best, (solved.hubs[0], solved.hubs[1]), key=problem.total)
     return best, bound
 
@@ -94,7 +94,9 @@ def _best_greedy_plan(problem: OverflowProblem, clock: Clock) -> PlanArrays | No
     for centre in np.argsort(-linked, kind="stable"):
         if clock.should_stop() or _reaches(problem, problem.total(best), bound):
             break
-        best = min(best, pack_around(problem, centre, clock), key=problem.total)
+        packed = pack_around(problem, centre, clock)
+        if packed and problem.allows(packed):
+            best = min(best, packed, key=problem.total)
     return best
 
 

@@ -1,5 +1,6 @@
 """The standing plan on each day of the history, against a new plan for that day."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -9,15 +10,16 @@ import pandas as pd
 
 from postscen.analysis.case import distinct_names, names_by_id
 from postscen.analysis.claims.claim import Statement
-from postscen.analysis.claims.days import Day, days_statement, overloads_title
+from postscen.analysis.claims.days import HUBS_WERE_FREE, Day, days_statement, overloads_title
 from postscen.analysis.claims.studies import no_baseline_statement
 from postscen.model import words
-from postscen.model.changes import UseDay
+from postscen.model.changes import Change, SetHubStatus, UseDay
 from postscen.model.errors import refusal
-from postscen.model.pricing import current_plan, price
+from postscen.model.pricing import cost_if_feasible, current_plan, price
 from postscen.model.result import Plan
-from postscen.model.scenario import ROLES, Scenario
+from postscen.model.scenario import ROLES, HubStatus, Scenario
 from postscen.model.tariff import SLACK
+from postscen.model.variant import Variant
 from postscen.studies.design import Design, Point
 from postscen.studies.study import BASELINE, Study
 
@@ -27,7 +29,7 @@ class DayByDayStudy(Study):
 
     title = "Day by day"
     question = "Does the plan hold on each day, and what is daily re-planning worth?"
-    needs_baseline = False
+    needs_baseline = shares_plans = False
 
     @classmethod
     def suits(cls, scenario: Scenario) -> bool:
@@ -42,6 +44,10 @@ class DayByDayStudy(Study):
         for day in scenario.history.days:
             yield Point(f"Day {day}" if day.isdigit() else day, (UseDay(day=day),), day)
 
+    @classmethod
+    def inputs(cls, scenario: Scenario) -> tuple[object, ...]:
+        return scenario.fingerprint, current_plan(scenario), scenario.history
+
     def start(self) -> Plan | None:
         """The standing plan."""
         return current_plan(self.scenario) if self.scenario.current else super().start()
@@ -50,26 +56,79 @@ class DayByDayStudy(Study):
     def standing_name(self) -> str:
         return "today's plan" if self.scenario.current else "the plan for the scenario's own flows"
 
+    def changes_of(self, number: int) -> tuple[Change, ...]:
+        """A hub cannot be opened or closed for a day."""
+        own = self.points[number].changes
+        return own if number == BASELINE else (*own, *self._fixing_hubs(self._usual_plan))
+
+    @property
+    def _usual_plan(self) -> Plan | None:
+        """The best for the scenario's own flows, or failing that the standing plan."""
+        return self.baseline.plan if self.baseline and self.baseline.plan else self.start()
+
+    def _fixing_hubs(self, plan: Plan | None) -> tuple[Change, ...]:
+        """The optional hubs that the plan uses are open, and the others closed."""
+        optional = [hub.id for hub in self.scenario.hubs if hub.status == "optional"]
+        used = {*plan.outbound.values(), *plan.inbound.values()} if plan else set(optional)
+        statuses: dict[HubStatus, tuple[str, ...]] = {
+            "open": tuple(hub for hub in optional if hub in used),
+            "closed": tuple(hub for hub in optional if hub not in used),
+        }
+        return tuple(SetHubStatus(hubs=hubs, status=own) for own, hubs in statuses.items() if hubs)
+
+    def _by_day(self, hubs_of: Plan | None) -> Iterator[tuple[int, Scenario]]:
+        network = Variant(self.scenario, self._fixing_hubs(hubs_of)).scenario
+        for number in self.numbers:
+            assert network.history
+            yield number, replace(network, flows=network.history.flows(self.points[number].subject))
+
+    @cached_property
+    def _single_costs(self) -> dict[int, float]:
+        """By day, for the single plan that fits the most days, and costs least on them."""
+        usual = self._usual_plan
+        plans = [usual, self.start(), self._commonest_day_plan(usual)]
+        plans = [plan for n, plan in enumerate(plans) if plan and plan not in plans[:n]]
+        costs: list[dict[int, float]] = [{} for _ in plans]
+        for number, day in self._by_day(usual):
+            if self.cost(number).figure is None:
+                continue
+            for plan, own in zip(plans, costs):
+                if plan and (cost := cost_if_feasible(day, plan)) is not None:
+                    own[number] = cost
+        return min(costs, key=lambda own: (-len(own), sum(own.values())), default={})
+
+    def _commonest_day_plan(self, usual: Plan | None) -> Plan | None:
+        """Offices without mail on its day keep their usual hubs."""
+        usual = usual or Plan({}, {})
+        results = (self.result(number) for number in self.numbers)
+        whole = [
+            Plan(usual.outbound | result.plan.outbound, usual.inbound | result.plan.inbound)
+            for result in results
+            if result and result.plan
+        ]
+        times = Counter(map(repr, whole))
+        return max(whole, key=lambda plan: times[repr(plan)], default=None)
+
     @cached_property
     def _priced(self) -> dict[int, tuple[Day, np.ndarray]]:
-        """With each hub's load over its capacity, in its fuller direction."""
-        history, plan, found = self.scenario.history, self.start(), {}
-        names = np.array(distinct_names(self.scenario.hubs), object)
-        for number in self.numbers if history and plan else ():
-            assert history and plan
-            priced = price(
-                replace(self.scenario, flows=history.flows(self.points[number].subject)), plan
-            )
-            loads, capacity = (
-                np.array([own[r] for r in ROLES]) for own in (priced.load, priced.network.capacity)
-            )
-            over = (loads > capacity * (1 + SLACK)).any(0)
+        """With each hub's load over its capacity in its fuller direction; NaN if it has none."""
+        if not (self.scenario.history and (plan := self.start())):
+            return {}
+        names, found = np.array(distinct_names(self.scenario.hubs), object), {}
+        for number, scenario in self._by_day(plan):
+            priced = price(scenario, plan)
+            loads = np.array([priced.load[role] for role in ROLES])
+            capacity = np.array([priced.network.capacity[role] for role in ROLES])
             use = np.where(loads > 0, loads / np.where(capacity > 0, capacity, np.nan), 0.0).max(0)
-            cost = priced.cost if priced.priceable else None
-            found[number] = (
-                Day(self.cost(number), cost, not priced.breaches, list(names[over])),
-                use,
+            day = Day(
+                self.cost(number),
+                priced.cost if priced.priceable else None,
+                fits=not priced.breaches,
+                overloaded=list(names[use > 1 + SLACK]),
+                unusable=list(names[np.isnan(use)]),
+                single_cost=self._single_costs.get(number),
             )
+            found[number] = day, use
         return found
 
     @property
@@ -86,6 +145,8 @@ class DayByDayStudy(Study):
     def statement(self) -> Statement:
         if not self.days:
             return no_baseline_statement(self.cost(BASELINE), [self.cost(n) for n in self.numbers])
+        if any(result and result.open_hubs for result in map(self.result, self.numbers)):
+            return HUBS_WERE_FREE
         return days_statement(list(self.days.values()), self.standing_name, self.scenario.settings)
 
     def overloads(self) -> str:
@@ -114,10 +175,13 @@ class DayByDayStudy(Study):
     def arranged(self, table: pd.DataFrame) -> pd.DataFrame:
         days = [self.days.get(n, Day(self.cost(n), None, False, ())) for n in table.index]
         standing = np.array([day.standing_cost for day in days], float)
-        counted = np.where([day.fits for day in days], standing, np.nan) + 0 * table["Cost"]
+        is_counted = np.array([day.fits for day in days], bool) & table["Cost"].notna()
+        counted = np.where(is_counted, standing, np.nan)
         table = table.rename(columns={"Difference": "Saving"})
         table.insert(4, "Standing cost", standing)
         table.insert(5, "Standing fits", ["yes" if day.fits else "no" for day in days])
+        table.insert(6, "Single plan cost", np.array([day.single_cost for day in days], float))
+        table.insert(7, "Daily gain", np.array([day.gain for day in days], float))
         table["Saving"] = table["At least"] = counted - table["Cost"]
         table["At most"] = counted - table["Lower bound"].fillna(0.0)
         moved = [self.changes_on(number)["Office"].nunique() for number in table.index]

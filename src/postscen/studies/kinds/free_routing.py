@@ -23,7 +23,7 @@ MOST_BASELINE_SECONDS = 2.0  # it is only a plan to start from
 class FreeRoutingStudy(Study):
     title = "Free routing"
     question = "What if each consignment picked its own two hubs?"
-    needs_baseline = opens_points = False
+    needs_baseline = opens_points = shares_plans = False
 
     @classmethod
     def what_ifs(cls, design: Design, scenario: Scenario) -> Iterator[Point]:

@@ -1,13 +1,14 @@
 """The cost against the number of hubs."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from postscen.analysis.case import names_by_id
-from postscen.analysis.claims.claim import Statement, joined
+from postscen.analysis.claims.claim import Claim, Statement, joined
 from postscen.analysis.claims.sites import Counted, hub_count_statement, usual_sites_title
 from postscen.model import words
 from postscen.model.changes import Change, LimitHubs, SetHubStatus
@@ -71,6 +72,17 @@ class HubCountStudy(LimitStudy):
         title, lead = hub_count_statement(list(self.counted.values()), self.scenario.settings)
         freed = "" if self.scenario.chooses_hubs else "Every open hub was left to the solver."
         return Statement(title, joined(lead, freed))
+
+    def extra(self, number: int) -> Claim:
+        """Where the highest limit is the scenario itself, rows are counted as the headline is."""
+        top = self.cost(self.numbers[-1])
+        is_scenario = self.scenario.chooses_hubs and self.scenario.settings.max_hubs is None
+        if not is_scenario or top.figure is None:
+            return super().extra(number)
+        if number == self.numbers[-1]:
+            return Claim(top.subject, 0.0, 0.0, 0.0)
+        extra = self.cost(number).minus(top)
+        return replace(extra, low=max(extra.low, 0.0))
 
     def map_title(self) -> str:
         return usual_sites_title(list(self.counted.values()))

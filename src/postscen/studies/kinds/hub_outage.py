@@ -1,6 +1,7 @@
-"""Each open or optional hub closed in turn."""
+"""Each open or optional hub out of use in turn."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 
@@ -8,14 +9,16 @@ from postscen.analysis.case import distinct_names
 from postscen.analysis.claims.claim import Statement
 from postscen.analysis.claims.studies import outage_map_title, outage_statement
 from postscen.model.changes import SetHubStatus
+from postscen.model.result import Result
 from postscen.model.scenario import Scenario
+from postscen.model.variant import Variant
 from postscen.studies.design import Design, Point
-from postscen.studies.study import Study, ranked
+from postscen.studies.study import BASELINE, Study, ranked
 
 
 class HubOutageStudy(Study):
     title = "Hub outage"
-    question = "Which hub matters most? Each is closed in turn."
+    question = "Which hub matters most? Each is out of use in turn."
     is_by_hub = True
 
     @classmethod
@@ -24,8 +27,39 @@ class HubOutageStudy(Study):
             if hub.status != "closed":
                 yield Point(name, (SetHubStatus(hubs=(hub.id,), status="closed"),), hub.id)
 
+    def result(self, number: int) -> Result | None:
+        """A hub that is out for a while still has its fixed cost to pay."""
+        result = super().result(number)
+        if number == BASELINE or result is None or not (rent := self._rent(number)):
+            return result
+        parts, bound = result.breakdown, result.lower_bound
+        cost = None if result.cost is None else result.cost + rent
+        return replace(
+            result,
+            cost=cost,
+            lower_bound=None if bound is None else bound + rent,
+            breakdown=parts and replace(parts, fixed=parts.fixed + rent),
+        )
+
+    def result_when_opened(self, number: int) -> Result | None:
+        """That scenario closes the hub for good."""
+        return Study.result(self, number)
+
+    def _rent(self, number: int) -> float:
+        hub = self.scenario.hubs[self.scenario.hub_index[self.points[number].subject]]
+        chosen = (self.baseline and self.baseline.open_hubs) or ()
+        return hub.fixed_cost if hub.status == "open" or hub.id in chosen else 0.0
+
     def finding(self) -> Statement:
-        return outage_statement([self.extra(n) for n in self.numbers], self.scenario.settings)
+        extras = [self.extra(number) for number in self.numbers]
+        lost = (number for number in self.numbers if self.cost(number).is_impossible)
+        rules = {self.points[number].label: self._blocking_rules(number) for number in lost}
+        return outage_statement(extras, self.scenario.settings, rules)
+
+    def _blocking_rules(self, number: int) -> list[str]:
+        from postscen.solvers.blocking_rules import blocking_rules  # slow to import
+
+        return blocking_rules(Variant(self.scenario, self.points[number].changes).scenario)
 
     def map_title(self) -> str:
         return outage_map_title([self.extra(number) for number in self.numbers])

@@ -14,7 +14,7 @@ from postscen.model import words
 from postscen.model.changes import LimitMoves
 from postscen.model.errors import refusal
 from postscen.model.network import NO_HUB, network_of
-from postscen.model.pricing import hub_indexes
+from postscen.model.pricing import current_plan, hub_indexes
 from postscen.model.result import Result
 from postscen.model.scenario import ROLES, Scenario
 from postscen.studies.design import Design, Point
@@ -41,6 +41,10 @@ class MovesStudy(LimitStudy):
     @classmethod
     def suits(cls, scenario: Scenario) -> bool:
         return bool(scenario.current)
+
+    @classmethod
+    def inputs(cls, scenario: Scenario) -> tuple[object, ...]:
+        return scenario.fingerprint, current_plan(scenario)
 
     def size(self, result: Result) -> int:
         return result.offices_moved or 0

@@ -7,14 +7,18 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from postscen.analysis.case import solved_case
 from postscen.analysis.claims.claim import Statement, joined
 from postscen.analysis.claims.service import Trade, trade_title
 from postscen.analysis.claims.studies import sweep_statement
 from postscen.analysis.comparison import moved_offices
+from postscen.analysis.service import legs_without_co2
 from postscen.analysis.tables import CO2
+from postscen.model import words
 from postscen.model.changes import Change, SetBandField
 from postscen.model.changes.bands import BANDS_SWAP
 from postscen.model.scenario import Scenario
+from postscen.model.variant import Variant
 from postscen.studies.design import Design, Point
 from postscen.studies.study import Study
 
@@ -57,7 +61,16 @@ class SweepStudy(Study):
             return plain
         title = trade_title(trades[0], trades[-1], self.design.axes[0].input, settings)
         costs = f"With that price, {plain.title[0].lower()}{plain.title[1:]}"
+        is_carbon = self.design.axes[0].input == "carbon_price"
+        if is_carbon and (legs := self._legs_without_co2()):
+            title = title.replace("CO2e", "a partial count of CO2e")
+            costs = joined(f"No CO2 factor is given for {words.listing(legs)}.", costs)
         return Statement(title, joined(costs, plain.lead))
+
+    def _legs_without_co2(self) -> list[str]:
+        result = next(own for own in map(self.result, self.numbers) if own and own.plan)
+        case = solved_case("", Variant(self.scenario), result)
+        return legs_without_co2(case) if case else []
 
     @property
     def trades(self) -> list[Trade]:

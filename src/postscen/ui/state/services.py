@@ -9,6 +9,7 @@ from postscen.workspace.database import default_folder
 from postscen.workspace.examples import add_examples_once
 from postscen.workspace.jobs import Jobs
 from postscen.workspace.re_solving import ReSolving
+from postscen.workspace.replanning import Replanning
 from postscen.workspace.scenarios import Scenarios
 from postscen.workspace.solving import Solving
 from postscen.workspace.store import Workspace
@@ -42,6 +43,10 @@ def solving() -> Solving:
 
 def re_solving() -> ReSolving:
     return services().workspace.re_solving
+
+
+def replanning() -> Replanning:
+    return services().workspace.replanning
 
 
 def stored_cases() -> Cases:

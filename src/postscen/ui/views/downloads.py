@@ -25,8 +25,8 @@ _FILES = {
 }
 
 
-def report_downloads(last: Case, make_report: Callable[[], Report]) -> None:
-    """The files are named after the report's last case."""
+def report_downloads(subject: str, last: Case, make_report: Callable[[], Report]) -> None:
+    """The files are named after the subject, but GeoJSON after the last case, its only one."""
 
     database = services().workspace.database
 
@@ -46,7 +46,7 @@ def report_downloads(last: Case, make_report: Callable[[], Report]) -> None:
             download_button(
                 label,
                 partial(make, ending),
-                show.file_name(last.name, ending),
+                show.file_name(last.name if ending == ".geojson" else subject, ending),
                 warning_about(last) if ending == ".geojson" else "",
                 icon=f":material/{icon}:",
                 type="tertiary",

@@ -112,7 +112,7 @@ def run_progress(job: Job, settings: Settings) -> None:
 
 
 @st.fragment(run_every=REFRESH_SECONDS)
-def wait_for(job_ids: Sequence[int]) -> None:
+def wait_for(job_ids: Sequence[int], purpose: str = "") -> None:
     """One line about runs in the background; redraws the page as each ends."""
     found = [jobs().get(job) for job in job_ids]
     live = [job for job in found if job and job.is_live]
@@ -122,5 +122,6 @@ def wait_for(job_ids: Sequence[int]) -> None:
     gap = "" if job.gap is None else f" So far {proof_phrase(job.cost, job.lower_bound)}."
     state = waiting_reason(job) if job.state == "queued" else f"Solving.{gap}"
     with st.container(horizontal=True, vertical_alignment="center"):
-        show.notice("info", f"{words.count(len(live), 'run')} to go. {state}")
+        purpose = purpose or f"{words.count(len(live), 'run')} to go."
+        show.notice("info", f"{purpose} {state}")
         stop_button(job_ids)

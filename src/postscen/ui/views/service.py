@@ -60,6 +60,7 @@ def _co2(cases: Sequence[Case]) -> None:
     if not cases:
         return
     show.text(*claims.co2_statement(cases))
+    cases = claims.comparable_on_co2(cases)
     show.chart(charts.co2_by_leg(cases), "co2", 130 + 55 * len(cases))
     lanes = lane_table(cases[-1]).dropna(subset=CO2).sort_values(CO2, ascending=False)
     show.table(lanes, cases[-1].settings, "co2 by lane")

@@ -1,4 +1,4 @@
-"""Version 3: a run has a rank in the queue, and knows the comparison of methods it is part of."""
+"""Version 3: a run has a rank in the queue, and may be an aid or part of a comparison."""
 
 import json
 import sqlite3
@@ -10,6 +10,7 @@ _ONE_PRESS_SECONDS = 1.0
 def migrate(connection: sqlite3.Connection) -> None:
     connection.execute("ALTER TABLE jobs ADD COLUMN rank INTEGER NOT NULL DEFAULT 0")
     connection.execute("ALTER TABLE jobs ADD COLUMN comparison INTEGER")
+    connection.execute("ALTER TABLE jobs ADD COLUMN is_aid INTEGER NOT NULL DEFAULT 0")
     query = "SELECT id, scenario, fingerprint, request, created FROM jobs WHERE start_plan = ?"
     group: dict[str, sqlite3.Row] = {}
     for run in connection.execute(f"{query} ORDER BY id", (_NO_PLAN,)).fetchall():

@@ -1,0 +1,61 @@
+"""A difference from today, in its two steps: re-planning today's network, and the change."""
+
+from postscen.analysis.claims.amounts import recurring
+from postscen.analysis.claims.claim import Statement, joined
+from postscen.analysis.claims.differences import (
+    change_name,
+    cost_phrase,
+    difference_proof,
+    difference_title,
+    hubs_phrase,
+    is_about_hubs,
+    moves_phrase,
+)
+from postscen.analysis.comparison import Difference
+
+
+def split_statement(difference: Difference, subject: str = "") -> Statement:
+    """For a difference from today in which something changes. `subject` stands for its name."""
+    change, replanning = difference.change, difference.replanning
+    action = hubs_phrase(difference)
+    hubs = f"The plan would {action}." if action else ""
+    name = f"“{difference.case.name}”"
+    if change is None or replanning is None:
+        title = (
+            f"With its changes and a new plan, {subject.lower() or name} {cost_phrase(difference)}"
+        )
+        lead = joined(f"Against today. {moves_phrase(difference)}.", _why_whole(difference), hubs)
+        return Statement(f"{title}.", lead)
+    whole = f"Against today, the two together cost{cost_phrase(difference).removeprefix('costs')}."
+    if not replanning.amount:
+        whole = ""
+    lead = joined(difference_proof(change), whole, f"{moves_phrase(difference)}.")
+    first_step = replanning_sentence(replanning)
+    name = (
+        "the choice of hubs" if difference.is_hub_choice else subject.lower() or change_name(change)
+    )
+    if difference.is_hub_choice and change.claim.is_exact and not change.amount:
+        return Statement(f"{first_step} The choice of hubs adds nothing.", joined(lead, hubs))
+    if not change.claim.sign_is_certain and replanning.amount < 0:
+        effect = f"the effect of {name} is not yet certain"
+        found = f"In the plans found it {cost_phrase(change)}."
+        return Statement(f"{first_step[:-1]}; {effect}.", joined(found, lead, hubs))
+    title = f"{difference_title(change, subject)}. {first_step}"
+    return Statement(title, lead if is_about_hubs(change) else joined(lead, hubs))
+
+
+def replanning_sentence(replanning: Difference) -> str:
+    settings, amount = replanning.case.settings, replanning.amount
+    if amount < 0:
+        return f"Re-planning alone saves {recurring(-amount, settings)}."
+    if amount > 0 and replanning.baseline.breaks_rules:
+        return f"Re-planning to keep the rules costs {recurring(amount, settings, 'more')}."
+    if replanning.claim.is_exact:
+        return "Re-planning alone saves nothing."
+    return "No saving was found by re-planning alone."
+
+
+def _why_whole(difference: Difference) -> str:
+    if difference.today and difference.today.cannot_be_replanned:
+        return "No plan keeps the rules on today's network, so re-planning has no share of its own."
+    return "How much of this is due to re-planning alone is not known yet."

@@ -1,0 +1,37 @@
+"""Plans passed between a study's baseline and its points, so that no difference is mere luck."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from postscen.analysis.better_plans import improved
+from postscen.model.result import Result, status_of
+from postscen.model.variant import Variant
+from postscen.studies.study import BASELINE, Study
+
+
+def with_known(found: Result, known: Result | None) -> Result:
+    """The better plan and the better bound of two runs on the same inputs."""
+    if known is None or known.cost is None or found.status == "infeasible":
+        return found
+    best = known if found.cost is None or known.cost <= found.cost else found
+    bound = min(max(found.lower_bound or 0.0, known.lower_bound or 0.0), best.cost or 0.0)
+    return replace(best, lower_bound=bound, status=status_of(best.cost, bound))
+
+
+def exchanged(study: Study, number: int) -> Iterator[tuple[int, Result]]:
+    """The results that are better once this point and the baseline have seen each other's plans.
+    A point that changes nothing gets the baseline's very result."""
+    baseline, own = study.outcomes[BASELINE].result, study.outcomes[number].result
+    if not (study.shares_plans and baseline and own) or baseline.status == "infeasible":
+        return
+    scenario = Variant(study.scenario, study.changes_of(number)).scenario
+    if scenario.fingerprint == study.scenario.fingerprint:
+        both = with_known(own, baseline)
+        if both.cost != baseline.cost or both.lower_bound != baseline.lower_bound:
+            yield BASELINE, both
+        yield number, both
+        return
+    if better := improved(study.scenario, baseline, [own.plan]):
+        yield BASELINE, better
+    if better := improved(scenario, own, [baseline.plan]):
+        yield number, better
