@@ -82,7 +82,8 @@ def range_checkers(truth):
         f"The exact difference is {MONEY}": exact_figure,
         "The difference is not yet certain: with the best possible plans it lies between "
         f"{MONEY} less and {MONEY} more": uncertain,
-        f"The (extra cost|saving) is proven to lie between {NUMBER} and {MONEY}": proven_range,
+        "The (extra cost|saving|fall in cost) is proven to lie "
+        f"between {NUMBER} and {MONEY}": proven_range,
     }
 
 

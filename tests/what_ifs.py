@@ -11,6 +11,7 @@ from postscen.model.result import ExtraCapacity
 from postscen.model.scenario import Assignment, Hub
 from postscen.model.variant import Variant
 from postscen.model.vehicles import VEHICLES
+from postscen.solvers.methods import refused_rules
 from postscen.studies.design import Design, Outcome
 from postscen.studies.kinds import new_study
 
@@ -107,10 +108,11 @@ def some_run(scenario, random):
     kind = random.choice(
         ["exact", "usual", "rough", "stopped", "no time"], p=[0.3, 0.2, 0.25, 0.15, 0.1]
     )
+    rough = "heuristic" if refused_rules("dive", scenario) else "dive"
     if kind == "rough":
-        return postscen.solve(scenario, "dive", gap=float(random.choice([0.05, 5])), threads=1)
+        return postscen.solve(scenario, rough, gap=float(random.choice([0.05, 5])), threads=1)
     if kind == "no time":
-        return postscen.solve(scenario, "dive", time_limit=1e-9, threads=1)
+        return postscen.solve(scenario, rough, time_limit=1e-9, threads=1)
     if kind == "stopped":
         checks = itertools.count()
         return postscen.solve(scenario, "exact", threads=1, cancelled=lambda: next(checks) > 0)

@@ -9,8 +9,9 @@ from postscen.analysis import tables
 from postscen.analysis.case import solved_case, todays_case
 from postscen.analysis.claims.comparisons import difference_proof
 from postscen.analysis.claims.methods import exact_against_heuristic
-from postscen.analysis.comparison import Difference, side_by_side, summary_table
+from postscen.analysis.comparison import Difference, side_by_side
 from postscen.analysis.inputs import input_differences
+from postscen.analysis.summary import summary_table
 from postscen.analysis.tariff_curve import curve_pieces, oddities, priced_volumes
 from postscen.charts.change_maps import difference_map
 from postscen.charts.maps import plan_map

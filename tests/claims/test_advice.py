@@ -107,7 +107,9 @@ def check_headline(text, figures, best):
         assert_roughly(saving[1], -effects[0]["replanning"])
     if "Re-planning alone saves nothing" in text:
         assert best["middle"] == pytest.approx(costs["Today's plan"])
-    step = re.match(rf"(?!The plan found|With its)[^.]*? costs {NUMBER} EUR (more|less)", text)
+    step = re.match(
+        rf"(?!The plan found|With its|Re-planning)[^.]*? costs {NUMBER} EUR (more|less)", text
+    )
     if step and "Re-planning" in text and len(effects) == 1:
         sign = 1 if step[2] == "more" else -1
         assert_roughly(step[1], sign * effects[0]["change"])
@@ -145,7 +147,7 @@ def judge(seed, seen):
     scenarios = {variant.scenario.name: variant.scenario for variant in variants}
     plans = {case["name"]: Plan(**case["plan"]) for case in figures["cases"]}
     best = {name: enumerated_optimum(scenario) for name, scenario in scenarios.items()}
-    best |= {f"{name}, re-planned": cost for name, cost in best.items()}
+    best |= {name: best[name[:4]] for name in plans if name[:4] in best}  # longer names
     best["middle"], kept = enumerated_optimum(today), cost_of(today, todays_plan)
     if math.isfinite(kept):
         assert figures["cases"][0]["cost"] == pytest.approx(kept)
@@ -168,8 +170,8 @@ def judge(seed, seen):
         return
     is_for_today = "at the volumes and prices of" not in decide
     circumstances = today if is_for_today else first.scenario
-    if adopted := re.match("Adopt “(.*?)”", decide):
-        scenario, plan = scenarios[adopted[1].removesuffix(", re-planned")], plans[adopted[1]]
+    if adopted := re.match("Adopt “(.*?)”(?: if|:)", decide):
+        scenario, plan = scenarios[adopted[1][:4]], plans[adopted[1]]
         assert not prices_differ(circumstances, scenario, random)
     elif decide.startswith("Re-plan"):
         scenario, plan = today, middle.priced.plan
@@ -183,9 +185,9 @@ def judge(seed, seen):
     kept = cost_of(circumstances, todays_plan)
     assert stated <= kept * (1 + 1e-9)
     for case in report.plans:
-        if case.result and f"“{case.name}”" not in points.get("Not a choice", ""):
-            if is_for_today or case is not middle:
-                assert stated <= case.cost * (1 + 2e-9)
+        is_event = f"“{case.name}”" in points.get("Not a choice", "")
+        if case.result and not is_event and (is_for_today or case is not middle):
+            assert stated <= case.cost * (1 + 2e-9)
     if adopted and is_for_today:
         assert stated < best["middle"]
     if least := re.search(rf"(saving|against re-planning alone): at least {NUMBER}", decide):

@@ -14,6 +14,7 @@ from fact_check import assert_between, assert_roughly, number
 from postscen.analysis.case import solved_case, todays_case
 from postscen.analysis.claims.comparisons import against_today
 from postscen.analysis.tables import hub_table, office_table
+from postscen.analysis.today import Today
 from postscen.charts.maps import CLOSED, OPENED, UNUSED, hub_marks
 from postscen.charts.studies import study_chart, study_map
 from postscen.model import changes
@@ -36,7 +37,9 @@ BASE = changes.SetHubCost(hubs=("W",), cost="fixed", amount=50_000).apply(line_s
 def solved(*more):
     variant = Variant(BASE, (*SITES, *more))
     result = postscen.solve(variant.scenario, "exact", gap=0)
-    return solved_case("New", variant, result), todays_case("Today", variant)
+    today = Today(todays_case("Today", variant))
+    middle = solved_case("Middle", today.network, postscen.solve(today.network.scenario, "exact"))
+    return solved_case("New", variant, result), replace(today, replanned=middle)
 
 
 def test_the_answer_leads_with_the_hubs():
@@ -44,9 +47,12 @@ def test_the_answer_leads_with_the_hubs():
     saving = 102_450 - enumerated_optimum(case.scenario)
     title, lead = against_today(case, today)
     assert saving == pytest.approx(60_650)
-    assert title == "Open Bern and close West: 60,700 EUR less a day (−59.2%)."
-    assert lead.startswith("Against today.") and lead.endswith("2 offices move.")
-    assert Report([today, case]).statement.title == title
+    assert title == (
+        "Opening Bern and closing West costs 60,700 EUR less a day (−59.2%). "
+        "Re-planning alone saves nothing."
+    )
+    assert "2 offices move." in lead
+    assert Report([today.plan, case], today=today).statement.title == title
     assert hub_marks(case) == [CLOSED, None, OPENED, UNUSED]
     assert list(hub_table(case)["Status"]) == ["not chosen", "chosen", "chosen", "not chosen"]
     for table in (hub_table(case), office_table(case)):
@@ -55,8 +61,8 @@ def test_the_answer_leads_with_the_hubs():
 
 def test_the_hubs_get_no_credit_for_other_changes():
     title, lead = against_today(*solved(changes.ScaleVolume(factor=0.5)))
-    assert title.startswith("Against today, this plan costs")
-    assert lead.startswith("The plan would open Bern and close West.")
+    assert title.startswith("The change costs") and "for 50% less mail" in title
+    assert "The plan would open Bern and close West." in lead
 
 
 @pytest.mark.slow
@@ -125,8 +131,10 @@ def test_the_study_reaches_every_report():
     study = study.with_outcomes(dict(enumerate(map(Outcome, results))))
     transport, fixed = study_chart(study).series
     assert transport.values[-1] + fixed.values[-1] == pytest.approx(case.cost)
-    files = {end: write(Report([today, case], [study])) for end, write in WRITERS.items()}
-    for sentence in (study.statement.title, study.map_title(), "Open Bern and close West"):
+    files = {
+        end: write(Report([today.plan, case], [study], today)) for end, write in WRITERS.items()
+    }
+    for sentence in (study.statement.title, study.map_title(), "Opening Bern and closing West"):
         assert sentence.encode() in files[".html"]
 
 

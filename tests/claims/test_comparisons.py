@@ -16,7 +16,6 @@ from fact_check import (
     assert_between,
     assert_percent,
     assert_roughly,
-    assert_shows,
     check_text,
     moved,
     names_in,
@@ -26,9 +25,10 @@ from fact_check import (
     range_checkers,
 )
 from postscen.analysis import tables
-from postscen.analysis.case import Case, todays_case
+from postscen.analysis.case import Case, solved_case, todays_case
 from postscen.analysis.claims import comparisons, plans, runs
-from postscen.analysis.comparison import Difference, summary_table
+from postscen.analysis.comparison import Difference
+from postscen.analysis.today import Today
 from postscen.model.changes import AdoptPlan
 from postscen.model.scenario import ROLES
 from postscen.model.variant import Variant
@@ -38,8 +38,10 @@ from what_ifs import random_change, some_run, tiny_network
 
 SUBJECT = (
     "(?:The plan found for )?“[^”]*”|Closing [\\w ,]+?|This|The plan found|Against today, this plan"
+    "|The change|With its changes and a new plan, (?:the change|“[^”]*”)"
 )
-CHANGE = rf"costs (?:the same|{MONEY} (more|less) a day(?: \({NUMBER}%\))?)"
+AMOUNT = rf"(?:the same|{MONEY} (more|less) a day(?: \({NUMBER}%\))?)"
+CHANGE = rf"costs {AMOUNT}(?:, for {NUMBER}% (more|less) mail)?"
 
 
 @dataclass
@@ -77,8 +79,11 @@ def today_in(variant):
 
 
 def change_checkers(old, new):
-    def change(subject, amount, direction, percent):
+    def change(subject, amount, direction, percent, mail=None, way=None):
         found = new.cost - old.cost
+        if mail:
+            growth = new.scenario.flows.sum() / old.scenario.flows.sum() - 1
+            assert_percent(mail, growth if way == "more" else -growth)
         if amount is None:
             assert found == pytest.approx(0, abs=1e-5)
             return
@@ -94,42 +99,90 @@ def change_checkers(old, new):
     def moves(count):
         assert int(count or 0) == len(moved(old.case.priced.plan, new.case.priced.plan))
 
-    def old_plan(cost):
-        assert postscen.evaluate(new.scenario, old.case.priced.plan).status == "feasible"
-        assert_shows(cost, plan_cost(new.scenario, old.case.priced.plan))
-
     def baseline(name):
-        assert name == old.case.name
+        assert name == old.case.name or (name is None and old.case.is_today)
+
+    def work(count):
+        rows = new.scenario.current
+        today = postscen.Plan(*({r.office: r.hub(o) for r in rows if r.hub(o)} for o in ROLES))
+        assert int(count) == len(moved(today, new.case.priced.plan))
 
     return range_checkers(lambda: new.best - old.best) | {
         f"({SUBJECT}) {CHANGE}": change,
         "This difference is exact": exact,
-        r"(?:No|(\d+)) offices? moves?": moves,
-        f"(?:Today's|Same) plan at the new inputs would cost {DAILY}": old_plan,
-        "Against “([^”]*)”": baseline,
+        r"(?:No|(\d+)) offices? moves?": moves if old.case.is_today else never,
+        r"(?:Every office has the same hubs|The plan differs for (\d+) offices?)": moves,
+        r"From today's plan it makes (\d+) moves?": work,
+        "Against (?:today|“([^”]*)”(?:, re-planned)?)": baseline,
     }
 
 
-def check_against_today(today, new):
+def never(*_):
+    raise AssertionError("moves are counted from today's plan alone")
+
+
+def checkers_from_today(today, new, middle):
+    """`middle` is the best plan found on today's network, if there is one."""
+    whole = change_checkers(today, new)
+
+    def unsplit():
+        assert middle is None
+
+    def replanning(amount):
+        assert_roughly(amount, today.cost - middle.cost)
+
+    def repair(amount):
+        assert today.case.breaks_rules
+        assert_roughly(amount, middle.cost - today.cost)
+
+    def no_saving(is_proven):
+        assert middle.cost >= today.cost - 1e-5
+        assert not is_proven or middle.best == pytest.approx(today.cost)
+
+    def together(*figures):
+        whole[f"({SUBJECT}) {CHANGE}"]("plan", *figures)
+
+    def found(*figures):
+        steps[f"({SUBJECT}) {CHANGE}"]("plan", *figures)
+
+    if today.case.scenario.fingerprint == new.scenario.fingerprint or middle is None:
+        return whole | {"How much of this is due to re-planning alone is not known yet": unsplit}
+    steps = change_checkers(middle, new)
+    counting = {pattern: check for pattern, check in whole.items() if "offices? moves?" in pattern}
+    return (steps | counting) | {
+        f"Re-planning alone saves {DAILY}(?:; the effect of .*? is not yet certain)?": replanning,
+        f"Re-planning to keep the rules costs {MONEY} more a day": repair,
+        "(?:(Re-planning alone saves nothing)|No saving was found by re-planning alone)": no_saving,
+        f"Against today, the two together cost {AMOUNT}": together,
+        f"In the plans found it costs {AMOUNT}": found,
+    }
+
+
+def check_against_today(today, new, middle):
     def broken(rule):
         assert rule + "." in postscen.evaluate(today.case.scenario).reasons
 
-    checkers = change_checkers(today, new) | proof_checkers(new.cost, new.best)
+    checkers = checkers_from_today(today, new, middle) | proof_checkers(new.cost, new.best)
     checkers["Today's plan breaks a rule: (.*?)(?=\\.$)"] = broken
-    check_text(str(comparisons.against_today(new.case, today.case)), checkers)
+    steps = Today(today.case, middle and middle.case).among([new.case])
+    check_text(str(comparisons.against_today(new.case, steps)), checkers)
 
 
-def check_report(baseline, alternatives):
-    report = Report([known.case for known in (baseline, *alternatives)])
+def check_report(baseline, alternatives, middle=None):
+    today = Today(baseline.case, middle.case) if middle else None
+    report = Report([known.case for known in (baseline, *alternatives)], today=today)
     baseline, *alternatives = (
         replace(known, case=case)
         for known, case in zip((baseline, *alternatives), report.cases, strict=True)
     )
-    leader = min(alternatives, key=lambda known: known.case.cost)
-    others = {known.case.name: known for known in alternatives if known is not leader}
+    choices = [k for k, d in zip(alternatives, report.differences, strict=True) if d.is_choice]
+    leader = min(peers := choices or alternatives, key=lambda known: known.case.cost)
+    others = {known.case.name: known for known in peers if known is not leader}
+    if report.today:
+        middle = next((k for k in alternatives if k.case is report.today.replanned), middle)
 
     def cheapest(count):
-        assert int(count) == len(alternatives)
+        assert int(count) == len(peers)
         assert all(leader.best < other.best for other in others.values())
 
     def cheapest_ties(names):
@@ -142,15 +195,23 @@ def check_report(baseline, alternatives):
     def quoted(names):
         return [name for name in others if f"“{name}”" in names]
 
-    checkers = change_checkers(baseline, leader) | {
-        r"It is the cheapest of (\d) alternatives to “[^”]*”": cheapest,
-        r"It ties with (.*) as the cheapest of \d alternatives to “[^”]*”": cheapest_ties,
-        r"Among \d alternatives to “[^”]*”, it is too close to call against (.*”)": cheapest_rivals,
+    def named(name):
+        assert name == leader.case.name
+
+    field = "alternatives(?: that can be chosen)?"
+    checkers = change_checkers(baseline, leader)
+    if baseline.case.is_today:
+        checkers = checkers_from_today(baseline, leader, middle)
+    checkers |= {
+        rf"It is the cheapest of (\d) {field}": cheapest,
+        rf"It ties with (.*?) as the cheapest of \d {field}": cheapest_ties,
+        rf"Among \d {field}, it is too close to call against (.*?”)(?=\.)": cheapest_rivals,
+        "This is “([^”]*)”": named,
     }
-    closing = f"Closing {leader.case.name.removesuffix(' closed')} costs"
-    assert f"“{leader.case.name}”" in report.statement.title or closing in report.statement.title
+    assert len(alternatives) == 1 or f"“{leader.case.name}”" in str(report.statement)
     check_text(str(report.statement), checkers)
-    rows = summary_table(report.cases).to_dict("records")[1:]
+    table = report.summary.set_index("Scenario")
+    rows = [table.loc[known.case.name] for known in alternatives]
     for row, difference, known in zip(rows, report.differences, alternatives, strict=True):
         assert_between(row["At least"], known.best - baseline.best, row["At most"])
         assert row["Difference"] == pytest.approx(known.cost - baseline.cost, abs=1e-4)
@@ -269,8 +330,11 @@ def play(workspace, seed):
             check_plan(new)
             if today:
                 assert today.case.cost == pytest.approx(today.cost)
-                check_against_today(today, new)
-                check_report(today, [new, *met[-2:]])
+                network = Today(today.case).network
+                middle = solved_case("Re-planned", network, some_run(network.scenario, random))
+                middle = middle and solved(middle, network.scenario)
+                check_against_today(today, new, middle)
+                check_report(today, [new, *met[-2:]], middle)
             if met:
                 statement = comparisons.against_parent(case, met[-1].case)
                 check_text(str(statement), change_checkers(met[-1], new))
@@ -291,8 +355,9 @@ def test_every_sentence_about_plans_is_true(workspace):
     SEEN.clear()
     for seed in range(60):
         play(workspace, seed)
-    expected = """change exact uncertain proven_range optimal within moves old_plan broken cheapest
-        cheapest_ties cheapest_rivals same_inputs fullest largest would_cost fails out_of_date"""
+    expected = """change exact uncertain proven_range optimal within moves broken cheapest
+        cheapest_ties cheapest_rivals same_inputs fullest largest would_cost fails out_of_date
+        replanning repair no_saving together unsplit work"""
     assert [kind for kind in expected.split() if SEEN[kind] < 3] == []
 
 

@@ -2,20 +2,18 @@
 
 import math
 import re
-from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import postscen
-from builders import enumerated_optimum, line_scenario
+from builders import line_scenario
 from fact_check import NUMBER, assert_roughly, names_in, number
 from postscen.analysis import tables
-from postscen.analysis.case import solved_case, todays_case
-from postscen.analysis.claims import advice, plans
+from postscen.analysis.case import solved_case
+from postscen.analysis.claims import plans, risk
 from postscen.analysis.claims.amounts import recurring
-from postscen.analysis.comparison import Difference
 from postscen.analysis.methods import methods_table
 from postscen.charts.plans import waterfall
 from postscen.model import changes, words
@@ -37,9 +35,9 @@ def solved(name, scenario, *edits):
 @pytest.mark.parametrize(
     ("value", "settings", "text"),
     [
-        (248_931, ("RUB", "day", 300), "249,000 RUB more a day, 75 million a year"),
+        (248_931, ("RUB", "day", 300), "249,000 RUB more a day, 74.7 million a year"),
         (999_700, ("", "week", None), "1 million more a week"),
-        (12.345, ("EUR", "shift", 700), "12.3 EUR more per shift, 8,600 a year"),
+        (12.345, ("EUR", "shift", 700), "12.3 EUR more per shift, 8,640 a year"),
         (4_062_254, ("EUR", "year", 1), "4.06 million EUR more a year"),
         (0.004567, ("EUR", "", None), "0.00457 EUR more"),
     ],
@@ -62,7 +60,7 @@ def test_a_closure_is_told_as_one_with_the_yearly_figure_and_tables_keep_every_d
     report = Report([solved("Line", line), solved("East closed", line, CLOSED)])
     title, lead = report.statement
     assert title.startswith(
-        "Closing East costs 103,000 EUR more a day, 26 million a year (+195.5%)"
+        "Closing East costs 103,000 EUR more a day, 25.6 million a year (+195.5%)"
     )
     assert lead.endswith(f"The exact difference is {155_000 - 52_450:,} EUR.")
     bars = waterfall(report.leading)
@@ -92,33 +90,18 @@ def test_made_up_names_are_short_and_end_on_a_whole_word():
 
 
 @pytest.mark.slow
-def test_the_advice_holds_for_the_best_possible_plans():
-    seen = Counter()
+def test_the_risk_and_the_titles_about_costs_are_true():
     for seed in range(150):
         random = np.random.default_rng(seed)
         network = tiny_network(seed, random)
         variant = Variant(network, (random_change(network, random),))
-        baseline = solved_case("Base", Variant(network), some_run(network, random))
-        baseline = baseline if seed % 3 else todays_case("Today", Variant(network))
-        case = solved_case("Case", variant, some_run(variant.scenario, random))
-        if not (baseline and case):
-            continue
-        before = baseline.cost if baseline.is_today else enumerated_optimum(network)
-        extra = enumerated_optimum(variant.scenario) - before
-        sentence = advice.decision_sentence(Difference(baseline, case))
-        if least := re.search(f"at least {NUMBER}", sentence):
-            assert number(least[1]) <= (extra if sentence.startswith("If") else -extra) + 1e-5
-        if sentence.startswith("Cost gives"):
-            assert extra == pytest.approx(0, abs=1e-4)
-        assert ("breaks a rule" in sentence) == baseline.breaks_rules
-        seen[sentence[:6]] += 1
-        check_risk(case)
-        check_cost_titles(case)
-    assert set(seen) >= {"If the", "Adopt ", "The ch", "Cost g", "Cost d", "“Today"}
+        if case := solved_case("Case", variant, some_run(variant.scenario, random)):
+            check_risk(case)
+            check_cost_titles(case)
 
 
 def check_risk(case):
-    if found := re.match(rf"With {NUMBER}% more .* the (\w+) hub", advice.risk_sentence(case)):
+    if found := re.match(rf"With {NUMBER}% more .* the (\w+) hub", risk.risk_sentence(case)):
         for step, overloads in ((number(found[1]), True), (number(found[1]) - 0.11, False)):
             busier = changes.ScaleVolume(factor=1 + step / 100).apply(case.scenario)
             reasons = " ".join(postscen.evaluate(busier, case.priced.plan).reasons)

@@ -70,7 +70,7 @@ def test_figures_appear_only_where_they_are_defined():
     plain = todays_case("Today", Variant(LINE))
     assert [figure.label for figure in case_figures(TODAY)[2:]] == [
         "On time, in 4 h",
-        "CO2e per day",
+        "CO2e per day, partial",
     ]
     assert [figure.value for figure in case_figures(TODAY)[2:]] == ["52.3%", "2.4 t"]
     assert not {"Trunk lanes", "Delivery time", "CO2"} & {

@@ -16,8 +16,8 @@ def claims(shared):
 
 def test_today_pays_for_the_hub_that_a_variant_closes(claims, command, tmp_path):
     done = command("report", claims / "kazan-closed.zip", "--out", tmp_path / "r.xlsx")
-    assert "costs 90,700 RUB more a day" in done.stderr
-    headings, today, closed = openpyxl.load_workbook(tmp_path / "r.xlsx")["Summary"].values
+    assert "together cost 90,700 RUB more a day" in done.stderr
+    headings, today, _, closed = openpyxl.load_workbook(tmp_path / "r.xlsx")["Summary"].values
     assert round(closed[1] - today[1]) == 90_686
     assert dict(zip(headings, today, strict=True))["Lower bound, RUB"] is None
     flattened = Variant(read_path(claims / "kazan-closed.zip").checked().scenario)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from builders import enumerated_optimum
+from builders import enumerated_optimum, with_random_rules
 from fact_check import (
     DAILY,
     MONEY,
@@ -36,7 +36,7 @@ DESIGNS = {
     "sweep": {"axes": [Axis(input="capacity", low=0.5, high=2, steps=4)]},
 }
 EXPECTED = {
-    "hub-outage": "impossible no_answer costs_most adds_little rivals no_baseline proven_range",
+    "hub-outage": "impossible ruled_out no_answer costs_most adds_little rivals no_baseline",
     "add-capacity": "no_answer pays_most saves_little no_baseline proven_range",
     "sensitivity": "impossible no_answer matters_most rivals no_baseline proven_range",
     "sweep": "impossible_points no_answer span each_within",
@@ -45,11 +45,14 @@ EXPECTED = {
 
 def partly_solved(seed, kind):
     random = np.random.default_rng(seed)
-    study = new_study(tiny_network(seed, random), Design(kind=kind, time_limit=1, **DESIGNS[kind]))
+    network = tiny_network(seed, random)
+    network = with_random_rules(network, seed) if seed % 3 == 0 else network
+    study = new_study(network, Design(kind=kind, time_limit=1, **DESIGNS[kind]))
     outcomes, best = {}, []
     for position, point in enumerate(study.points):
         scenario = Variant(study.scenario, point.changes).scenario
-        best.append(enumerated_optimum(scenario))
+        lost = [hub for hub in network.hubs if kind == "hub-outage" and hub.id == point.subject]
+        best.append(enumerated_optimum(scenario) + sum(hub.fixed_cost for hub in lost))
         if (luck := random.random()) < 0.03:
             outcomes[position] = Outcome(error="It broke.")
         elif luck > 0.07:
@@ -78,6 +81,12 @@ def check(study, best):
 
     def impossible(names):
         assert all(math.isinf(best[at[name]]) for name in names_in(names))
+
+    def ruled_out(names, rules):
+        impossible(names)
+        settings = study.scenario.settings
+        assert ("limit on moves" in rules) <= (settings.max_moves is not None)
+        assert ("both directions" in rules) <= settings.same_hub
 
     def impossible_points(count, total):
         assert int(count) <= sum(map(math.isinf, best[1:])) and int(total) == len(at)
@@ -144,6 +153,7 @@ def check(study, best):
         "This difference is exact": exact,
         r"No plan exists at (\d+) of (\d+) points": impossible_points,
         "No plan (exists|has been found) for the scenario itself, [^.]*": no_baseline,
+        "No plan exists without ([^.]*), given ([^.]*)": ruled_out,
         "No plan exists (?:without|at) ([^.]*)": impossible,
         "A plan exists for ([^.]*)": possible,
         "No (?:answer yet for ([^.]*)|what-if has an answer yet)": no_answer,

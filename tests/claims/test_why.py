@@ -85,8 +85,10 @@ def test_each_alternative_costs_and_breaks_what_the_whole_plan_would():
 
 def check_move(difference, move):
     case, baseline = difference.case, difference.baseline
-    if move.cause == "closed":
+    if move.cause in ("closed", "dropped"):
         assert move.old not in case.open_hubs
+        optional = [hub.id for hub in case.scenario.hubs if hub.status == "optional"]
+        assert (move.cause == "dropped") == (move.old in optional)
         return
     if move.cause == "same_hub":
         assert case.settings.same_hub

@@ -72,7 +72,7 @@ def test_every_problem_is_listed_at_once_with_its_place():
         ),
         ({"tariffs": "tariff,per_km\ncollection,1\ndelivery,1\n"}, 'no "trunk" tariff'),
         ({"lanes": "leg,from,to,km\ntrunk,H1,H2,5\ntrunk,H1,H2,6\n"}, "differs from row 2"),
-        ({"settings": "key,value\nformat_version,3\n"}, "newer postscen"),
+        ({"settings": "key,value\nformat_version,4\n"}, "newer postscen"),
         ({"settings": "key,value\ndetour,0\n"}, "out of range"),
     ],
 )

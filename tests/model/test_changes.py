@@ -52,7 +52,7 @@ EVERY_KIND = [
     (
         c.AddHub(hub=Hub("M", "Mid way", x=1, y=2)),
         "New hub at Mid way: unlimited outbound, unlimited inbound",
-        lambda s: s.hubs[2:] == (Hub("M", "Mid way", x=1, y=2),),
+        lambda s: s.hubs[2:] == (Hub("M", "Mid way", x=1, y=2, open_today=False),),
     ),
     (
         c.ScaleVolume(factor=2, offices=("A",), direction="to"),

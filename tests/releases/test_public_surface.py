@@ -45,7 +45,7 @@ CLASSES = {
     "History": "offices stored scalings",
     "Office": "id name lat lon x y",
     "Hub": "id name lat lon x y outbound_capacity inbound_capacity handling_cost fixed_cost status"
-    " overflow_cost home_office dwell_hours",
+    " overflow_cost home_office dwell_hours open_today",
     "Tariff": "name bands pooled speed",
     "Band": "up_to fixed per_km per_unit per_unit_km exponent vehicle_size"
     " co2_per_km co2_per_unit_km",

@@ -60,7 +60,7 @@ def texts_of(book):
 def test_the_deck_is_wide_native_and_keeps_names_as_text(report):
     deck = Presentation(io.BytesIO(WRITERS[".pptx"](report)))
     assert deck.slide_width * 9 == deck.slide_height * 16
-    assert deck.slides[1].shapes.title.text.startswith("“<b>x</b>” costs ")
+    assert "“<b>x</b>”" in deck.slides[0].shapes.title.text
     shapes = [shape for slide in deck.slides for shape in slide.shapes]
     charts = [shape.chart for shape in shapes if shape.has_chart]
     books = [chart.part.chart_workbook.xlsx_part.blob for chart in charts]
@@ -171,7 +171,8 @@ def test_slides_workbook_and_web_page_agree_on_every_shared_figure(seed):
         ]  # less its number
         for line in "\n".join(texts).splitlines():
             assert line.strip().lower() in web.lower()
-    table = next(s.table for slide in deck.slides for s in slide.shapes if s.has_table)
+    tables = (s.table for slide in deck.slides for s in slide.shapes if s.has_table)
+    table = next(table for table in tables if table.cell(0, 0).text == "Scenario")
     headings, *rows = ([cell.text for cell in row.cells] for row in table.rows)
     book = openpyxl.load_workbook(io.BytesIO(files[".xlsx"]))
     columns, *figures = book["Summary"].values

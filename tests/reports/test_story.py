@@ -61,7 +61,7 @@ def test_the_slide_of_changes_counts_inputs_and_moves():
     cases = solved("Base"), solved("Closed", CLOSING, changes.ScaleVolume(factor=0.5))
     (slide,) = (s for s in sections_of(Report(cases)) if s.topic == "What changed")
     assert slide.title.startswith(f"The inputs differ from “Base” in {len(slide.bullets)} ways. ")
-    assert f". {len(slide.table)} office" in slide.title
+    assert f"differs for {len(slide.table)} office" in slide.title
 
 
 def test_a_rule_of_several_cases_is_stated_once():

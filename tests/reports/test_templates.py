@@ -37,7 +37,7 @@ def test_the_deck_has_a_title_a_summary_reasons_and_notes(report):
     cover, summary, *others = slides = list(Presentation(io.BytesIO(slide_deck(report))).slides)
     assert cover.shapes.title.text == "“East closed” against “Line”"
     assert summary.shapes.title.text == report.statement.title
-    assert "Do: Close East; re-route" in summary.placeholders[1].text
+    assert "Closing East pays only if" in summary.placeholders[1].text
     texts = [shape.text for slide in others for shape in slide.placeholders]
     assert any(text.startswith("The East hub is closed, which sends") for text in texts)
     for slide in slides:

@@ -57,25 +57,30 @@ def test_every_figure_and_sentence_is_true():
                 for office, role, _, hub in study.changes_on(position).to_numpy():
                     assert plan.hubs(role)[office] == hub != standing.plan.hubs(role).get(office)
             if not standing.breaches:
-                saving, counted = saving + standing.cost - best, counted + 1
-                found += standing.cost - row["Cost"]
                 assert row["Standing cost"] == standing.cost
+            if not math.isnan(single := row["Single plan cost"]):
+                assert single >= best - 1e-6
+                saving, counted = saving + single - best, counted + 1
+                found += max(single - row["Cost"], 0)
         text = str(study.statement)
-        if match := re.search(rf"saves (?:{N} EUR|nothing) over (\d) day", text):
+        if match := re.search(rf"(?:saves {N} EUR|,) over (\d) day", text):
             assert_roughly(match[1] or "0", found)
-            assert int(match[2]) == counted and (f"only the {counted} of 4" in text) == (
-                counted < 4
-            )
-            if proven := re.search(rf"lie between {N} and {N}", text):
-                assert_between(number(proven[1]), saving, number(proven[2]))
+            assert int(match[2]) == counted
+            assert (f"only the {counted} of 4" in text) == (counted < 4)
+            most = re.search(rf"add at most {N}", text)
+            assert_between(0, saving, number(most[1]) if most else 0)
+            assert bool(most) != ("adds nothing" in text)
             seen.add("all" if counted == 4 else "some")
         else:
             assert "cannot be valued" in text and not counted
             seen.add("none")
-        over = (study.hub_use.fillna(9) > 1 + 1e-9).any().sum()
-        assert f"on {over} of 4 days" in study.overloads() or (
-            not over and "no hub" in study.overloads()
-        )
+        fitting = study.table[study.table["Standing fits"] == "yes"]
+        if len(fitting) == 4 == counted:  # then today's plan is among the single plans tried
+            assert fitting["Single plan cost"].sum() <= fitting["Standing cost"].sum() + 1e-6
+        over = (study.hub_use > 1 + 1e-9).any().sum()
+        expected = f"on {over} of 4 days" if over else "no hub"
+        is_unusable = study.hub_use.isna().any().any()
+        assert ("cannot take it" if is_unusable else expected) in study.overloads()
     assert seen == {"all", "some", "none"}
 
 

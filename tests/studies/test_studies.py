@@ -5,6 +5,7 @@ import pytest
 from builders import enumerated_optimum, line_scenario, with_capacities
 from dashboard import wait_until
 from postscen.generate.network import Recipe, generate
+from postscen.model.changes import SetHubCost
 from postscen.model.result import Plan, Result
 from postscen.model.variant import Variant
 from postscen.solvers.methods import Options
@@ -55,7 +56,8 @@ def test_a_ranking_says_where_it_is_too_close_to_call():
     outcomes = dict(
         enumerate([outcome(100, 99), outcome(110, 109), outcome(130, 119), outcome(120, 115)])
     )
-    study = new_study(SMALL, Design(kind="hub-outage", time_limit=1)).with_outcomes(outcomes)
+    rent_free = SetHubCost(cost="fixed", amount=0).apply(SMALL)
+    study = new_study(rent_free, Design(kind="hub-outage", time_limit=1)).with_outcomes(outcomes)
     assert list(study.table.index) == [2, 3, 1]
     assert list(study.table["Note"]) == [
         f"Too close to call against {SMALL.hubs[2].name}.",

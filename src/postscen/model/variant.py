@@ -32,9 +32,12 @@ class Variant:
         return self._outcome[1]
 
     @property
+    def steps_in_force(self) -> list[Step]:
+        return [step for step in self.steps if step.change.enabled and not step.misfit]
+
+    @property
     def descriptions(self) -> list[str]:
-        """The changes in force."""
-        return [s.description for s in self.steps if s.change.enabled and not s.misfit]
+        return [step.description for step in self.steps_in_force]
 
     @cached_property
     def today(self) -> "Variant":

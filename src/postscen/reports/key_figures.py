@@ -37,16 +37,18 @@ def case_figures(case: Case, difference: Difference | None = None) -> list[Figur
         Figure("Volume-km", f"{words.compact(now.volume_km)} {unit}·km", change("volume_km")),
         Figure("Average distance", f"{words.number(now.average_km)} km", change("average_km")),
     ]
-    if difference and baseline and step is not difference:
+    is_split = step is not difference
+    if difference and baseline and is_split:
         figures, distances = _three_costs(difference.baseline, baseline, case, period), []
     if case.scenario.chooses_hubs:
         figures.append(_hubs_open(case, difference.work.baseline if difference else None))
         distances = distances[1:]
     figures += _service_figures(case, baseline) or distances
-    if now.fullest_hub and len(figures) < MOST_FIGURES - bool(difference):
+    if now.fullest_hub and not is_split and len(figures) < MOST_FIGURES - bool(difference):
         figures.append(Figure("Fullest hub", words.percent(now.fullest_use), now.fullest_hub))
     if difference:
         work, total = difference.work, f"of {len(case.scenario.offices):,}"
+        total += ", with the change" if is_split else ""
         label = "Offices moved" if work.baseline.is_today else "Offices that differ"
         figures.append(Figure(label, f"{len(work.moved):,}", total))
     return figures
@@ -71,7 +73,7 @@ def _three_costs(today: Case, replanned: Case, case: Case, period: str) -> list[
 def _hubs_open(case: Case, baseline: Case | None) -> Figure:
     remark = f"of {len(case.scenario.hubs):,} sites"
     if baseline and len(baseline.open_hubs) != len(case.open_hubs):
-        remark = f"{len(baseline.open_hubs):,} {_when(baseline)}"
+        remark = f"against {len(baseline.open_hubs):,} {_when(baseline)}"
     return Figure("Hubs open", f"{len(case.open_hubs):,}", remark)
 
 

@@ -119,11 +119,13 @@ class Report:
     @property
     def idle_hubs(self) -> list[str]:
         """In the plan of the headline, and in the plan advised."""
-        winner = self.decision.winner
-        cases = {
-            case.name: case for case in (self.leading_case, *([winner.case] if winner else []))
-        }
-        sentences = (idle_hubs_sentence(case, f"“{name}”") for name, case in cases.items())
+        cases = [self.leading_case]
+        if (winner := self.decision.winner) and winner.case.name != self.leading_case.name:
+            cases.append(winner.case)
+        if len(cases) == 2 and idle_hubs_sentence(cases[0]) == idle_hubs_sentence(cases[1]):
+            sentences = [idle_hubs_sentence(cases[0], "Either plan")]
+        else:
+            sentences = [idle_hubs_sentence(case, f"“{case.name}”") for case in cases]
         return list(filter(None, sentences))
 
     @property

@@ -9,6 +9,7 @@ from postscen.model.result import Plan, Result
 from postscen.model.scenario import Scenario
 from postscen.model.variant import Variant
 from postscen.reports.report import Report, WithoutPlan
+from postscen.workspace.names import short_name
 
 Solve = Callable[[str, Scenario, Plan | None], Result]  # takes a name and a plan to start from
 
@@ -24,10 +25,11 @@ def solved_report(
     results = _solved([*wanted, (REPLANNED, network.scenario)] if network else wanted, solve)
     cases, without_plan = [], []
     for colour, (variant, result) in enumerate(zip(variants, results)):
-        if case := solved_case(variant.scenario.name, variant, result, colour):
+        name = _name(variant, variants)
+        if case := solved_case(name, variant, result, colour):
             cases.append(case)
         else:
-            without_plan.append(WithoutPlan(variant.scenario.name, result))
+            without_plan.append(WithoutPlan(name, result))
     if results[0].plan is None:
         return None, without_plan
     today = None
@@ -36,6 +38,15 @@ def solved_report(
         today = Today(todays_plan, replanned, results[-1].status == "infeasible")
         cases = [todays_plan, *cases] if len(cases) == 1 else cases
     return Report(cases, today=today, without_plan=without_plan), without_plan
+
+
+def _name(variant: Variant, variants: Sequence[Variant]) -> str:
+    """An exported variant may bear its network's name, under which it would pass for today."""
+    name, changes = variant.scenario.name, short_name(variant.steps_in_force, "")
+    is_shared = sum(other.scenario.name == name for other in variants) > 1
+    if variant.steps_in_force and changes not in name and (is_shared or len(variants) == 1):
+        return f"{name} ({changes})"
+    return name
 
 
 def _solved(wanted: Sequence[tuple[str, Scenario]], solve: Solve) -> list[Result]:

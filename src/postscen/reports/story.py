@@ -28,6 +28,7 @@ from postscen.studies.kinds.free_routing import FreeRoutingStudy
 from postscen.studies.study import Study
 
 MOST_STUDY_BARS = 12
+MOST_PLANS_BESIDE_CHART = 3
 MOST_INPUTS_IN_SUMMARY = 2
 FEWEST_ROWS_SHOWN = 6  # of a table, on the smallest slide
 MOST_LINKS, MOST_LINKS_IN_NOTES = 5, 30
@@ -134,9 +135,11 @@ def _changes(report: Report) -> Iterator[Section]:
 def _costs(report: Report) -> Iterator[Section]:
     cases = report.comparable
     table = report.summary.filter(_SUMMARY_COLUMNS)
+    if CHANGE in table:  # the two steps say more than the percentage, which has no room
+        table = table.drop(columns="Change")
     chart = plans.costs_by_leg(cases) if len(cases) > 1 else plans.cost_parts(cases[0])
     title = plan_claims.largest_cost_title(cases[0])
-    if len(report.plans) == 2:
+    if report.differences and len(report.plans) <= MOST_PLANS_BESIDE_CHART:
         yield Section("Costs", title, labels.RANGE_CAPTION, chart=chart, table=table)
     else:
         if report.differences:

@@ -13,7 +13,7 @@ from postscen.files.writing.packed import pack, unpack
 from postscen.model.changes import CHANGES, Change
 from postscen.model.reapplying import carried
 from postscen.model.scenario import Scenario
-from postscen.model.variant import Step, Variant
+from postscen.model.variant import Variant
 from postscen.workspace.database import Database, WorkspaceError, damaged, new_id
 from postscen.workspace.names import short_name
 
@@ -138,9 +138,9 @@ class Scenarios:
 
     def made_up_name(self, parent: Entry | None, variant: Variant) -> str:
         """The changes in force that the variant does not have from its parent."""
-        inherited = [step.change for step in _in_force(self.open(parent))] if parent else []
+        inherited = [step.change for step in self.open(parent).steps_in_force] if parent else []
         own = []
-        for step in _in_force(variant):
+        for step in variant.steps_in_force:
             if step.change in inherited:
                 inherited.remove(step.change)
             else:
@@ -197,10 +197,6 @@ class Scenarios:
 
     def _load_variant(self, network: str, changes: str) -> Variant:
         return Variant(self._network(network), CHANGES.validate_json(changes))
-
-
-def _in_force(variant: Variant) -> list[Step]:
-    return [step for step in variant.steps if step.change.enabled and not step.misfit]
 
 
 def _as_json(changes: Sequence[Change]) -> str:

@@ -47,7 +47,9 @@ def days_statement(days: Sequence[Day], standing: str, settings: Settings) -> St
         else "",
     )
     if not counted:
-        return Statement("Re-planning each day cannot be valued: no day has a plan yet.", rest)
+        return Statement(
+            "Re-planning each day cannot be valued: no one plan fits a solved day.", rest
+        )
     cost, gain = sum(d.single_cost or 0.0 for d in counted), sum(d.gain or 0.0 for d in counted)
     most = cost - sum(day.replanned.low for day in counted)
     period = f"over {words.count(len(counted), 'day')}"

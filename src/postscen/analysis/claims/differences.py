@@ -78,8 +78,8 @@ def change_name(difference: Difference) -> str:
     if difference.inputs == [f"{closed} closed"]:
         return f"closing {closed}"
     if difference.inputs == case.variant.descriptions and len(difference.inputs) == 1:
-        is_network_name = case.name == difference.baseline.scenario.name
-        if is_network_name and len(difference.inputs[0]) <= LONGEST_SUBJECT:
+        has_network_name = case.name.startswith(difference.baseline.scenario.name)
+        if has_network_name and len(difference.inputs[0]) <= LONGEST_SUBJECT:
             return f"“{difference.inputs[0]}”"
     return f"“{case.name}”"
 
