@@ -26,7 +26,7 @@ def family(server):
 
 def test_every_view_of_a_comparison_draws(page, server, family):
     page.goto(f"{server.url}/compare?compare={','.join(entry.id for entry in family)}")
-    expect(page.get_by_text("alternatives to “*x* <b>x</b>”")).to_be_visible()
+    expect(page.get_by_role("cell", name="*x* <b>x</b>, re-planned")).to_be_visible()
     expect(page.get_by_text("İzmir closed", exact=True).last).to_be_visible()
     press(page, "Trace a route")
     choose(page, "Origin", NAMES[0])
@@ -84,9 +84,11 @@ def test_maps_are_pictures_without_webgl_or_by_choice(new_page, server, family):
 
 
 def test_an_uncertain_difference_offers_to_solve_further(page, server):
-    entries = [server.workspace.scenarios.add(Variant(awkwardly_named().named(n))) for n in "PQ"]
+    scenarios = server.workspace.scenarios
+    base = scenarios.add(Variant(ScaleVolume(factor=0.9).apply(awkwardly_named()).named("Rough")))
+    entries = [base, scenarios.branch(base, [ScaleVolume(factor=1.02)])]
     for entry in entries:
-        rough = postscen.solve(awkwardly_named(), "dive", gap=9)
+        rough = postscen.solve(scenarios.open(entry).scenario, "dive", gap=9)
         server.workspace.jobs.record(entry, Options("dive"), rough)
     page.goto(f"{server.url}/compare?compare={entries[0].id},{entries[1].id}")
     expect(page.get_by_text("The difference is not yet certain")).to_be_visible()
@@ -128,7 +130,8 @@ def test_the_page_and_the_slides_show_the_same_figures(page, server, family, tmp
     download(page, "PowerPoint deck", tmp_path / "r.pptx")
     slides = Presentation(tmp_path / "r.pptx").slides
     _, lead, *cards = (s.text.splitlines() for s in slides[1].shapes if not s.is_placeholder)
-    table = next(shape.table for slide in slides for shape in slide.shapes if shape.has_table)
+    tables = (shape.table for slide in slides for shape in slide.shapes if shape.has_table)
+    table = next(table for table in tables if table.cell(0, 0).text == "Scenario")
     cells = [cell.text for cell in table.iter_cells()][len(table.columns) :]
     assert {*lead, *(card[1] for card in cards), *filter(None, cells)} <= on_page
 
@@ -142,7 +145,8 @@ def test_an_out_of_date_result_is_downloaded_under_its_own_name(page, server, fa
     page.goto(f"{server.url}/result?scenario={entry.id}")
     expect(page.get_by_text("its files are for “All volumes +2%”")).to_be_visible()
     press(page, "Download")
-    assert download(page, "PowerPoint deck", tmp_path / "r.pptx") == "All-volumes-2.pptx"
+    name = download(page, "PowerPoint deck", tmp_path / "r.pptx")
+    assert name == "All-volumes-2-against-today.pptx"
     slides = Presentation(tmp_path / "r.pptx").slides
     text = " ".join(s.text for slide in slides for s in slide.shapes if s.has_text_frame)
     assert f"{result.cost:,.0f}" in text and "“All volumes +2%”" in text and "closed" not in text

@@ -21,7 +21,7 @@ def test_a_dated_export_is_studied_day_by_day(page, server):
     page.goto(f"{server.url}/studies?scenario={server.entry('Dated').id}")
     page.get_by_test_id("stRadio").get_by_text("Day by day", exact=True).click()
     press(page, "Start the study")
-    expect(headline(page)).to_contain_text("saves nothing over 2 days")
+    expect(headline(page)).to_contain_text("adds nothing to the best single plan, over 2 days")
     expect(page.get_by_text("overloads no hub on any of the 2 days")).to_be_visible()
     press(page, "Open as a scenario")
     expect(page.get_by_text("The flows of 2026-03-13", exact=True).first).to_be_visible()

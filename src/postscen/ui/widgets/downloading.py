@@ -43,6 +43,7 @@ def download_button(
         if all(build.name != file_name for build in under_way):
             session().builds = [*under_way, build := FileBuild(file_name, warning)]
             build.start(make)
+        session().menus += 1  # an open menu could cover the tray
 
     st.button(label, on_click=start, **looks)
 
