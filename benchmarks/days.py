@@ -16,9 +16,10 @@ from postscen.files.writing.packed import pack, unpack
 from postscen.generate.network import Recipe, generate
 from postscen.solvers.free_routing.run import route_freely
 from postscen.solvers.warm_up import compile_kernels
-from postscen.studies.design import Design, usual_time_limit
+from postscen.studies.design import Design
 from postscen.studies.kinds import new_study
 from postscen.studies.running import run_study
+from postscen.studies.study import Study
 
 
 def reading() -> None:
@@ -42,7 +43,7 @@ def reading() -> None:
 def day_by_day() -> None:
     scenario = generate(Recipe("RU", 50, 20, days=30, seed=1))
     compile_kernels()
-    study = new_study(scenario, Design(kind="day-by-day", time_limit=usual_time_limit(scenario)))
+    study = new_study(scenario, Design(kind="day-by-day", time_limit=Study.usual_seconds(scenario)))
     began = time.perf_counter()
     run_study(study, lambda *_: None, lambda: False)
     print_row("Thirty days of 50 × 20", f"{time.perf_counter() - began:.1f} s")

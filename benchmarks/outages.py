@@ -14,16 +14,19 @@ import numpy as np
 import postscen
 from measure import percent, print_row
 from postscen.solvers.warm_up import compile_kernels
-from postscen.studies.design import Design, Outcome, usual_time_limit
+from postscen.studies.design import Design, Outcome
 from postscen.studies.kinds import new_study
 from postscen.studies.running import run_study
+from postscen.studies.study import Study
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
 from cluster import dask_cluster
 
 
 def study(scenario: postscen.Scenario, where: str, scheduler: str = "") -> None:
-    design = Design(kind="hub-outage", time_limit=usual_time_limit(scenario), scheduler=scheduler)
+    design = Design(
+        kind="hub-outage", time_limit=Study.usual_seconds(scenario), scheduler=scheduler
+    )
     outcomes, began = dict[int, Outcome](), time.perf_counter()
     run_study(new_study(scenario, design), outcomes.__setitem__, lambda: False)
     seconds = time.perf_counter() - began

@@ -4,11 +4,10 @@ import streamlit as st
 from app import page
 
 from postscen.analysis.case import Case
-from postscen.charts.studies import study_chart, study_map
 from postscen.model import words
 from postscen.reports.report import Report
 from postscen.studies.kinds import KINDS
-from postscen.studies.study import Study
+from postscen.studies.study import MOST_BARS, Study
 from postscen.ui.editors.study_form import study_form
 from postscen.ui.state.services import jobs, scenarios, solving, stored_cases
 from postscen.ui.state.session import (
@@ -27,7 +26,7 @@ from postscen.ui.widgets.bindings import select
 from postscen.workspace.job import Job
 from postscen.workspace.scenarios import Entry
 
-WITH_DETAILS = ("day-by-day", "free-routing")
+CHART_HEIGHT, HEIGHT_ABOVE_DETAILS = 470, 240
 
 
 def draw() -> None:
@@ -98,7 +97,7 @@ def under_way(entry: Entry, job_id: int) -> None:
         show.headline(f"{study.title}: {done} of {total} done.", lead)
         stop_button([job.id])
     st.progress(done / total)
-    chart(study)
+    chart(study, CHART_HEIGHT)
 
 
 def finished(entry: Entry, job: Job, study: Study) -> None:
@@ -117,12 +116,13 @@ def finished(entry: Entry, job: Job, study: Study) -> None:
             button("Resume", ("resume", job.id), lambda: jobs().resume(job.id))
     if study.table.empty:
         return
-    chart(study)
-    if picture := study_map(study):
+    details = study.details(MOST_BARS)
+    chart(study, HEIGHT_ABOVE_DETAILS if details else CHART_HEIGHT)
+    if picture := study.map():
         if title := study.map_title():
             show.text(title)
         show_map(picture, 0.7, 400)
-    study_details(study)
+    study_details(study, details)
     show.table(study.table.dropna(axis=1, how="all"), study.scenario.settings, study.title)
     if not study.opens_points:
         return
@@ -134,9 +134,9 @@ def finished(entry: Entry, job: Job, study: Study) -> None:
             go_to("what_if", solving().open_point(entry, job, study, number).id)
 
 
-def chart(study: Study) -> None:
-    if shape := study_chart(study):
-        show.chart(shape, "study chart", 240 if study.design.kind in WITH_DETAILS else 470)
+def chart(study: Study, height: int) -> None:
+    if shape := study.chart():
+        show.chart(shape, "study chart", height)
 
 
 page(draw)

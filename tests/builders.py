@@ -238,6 +238,15 @@ def enumerated_optimum(scenario):
     return (total + opening_costs(scenario, outbound, inbound)).min(initial=math.inf)
 
 
+def enumerated_cost(scenario, plan):
+    """Of one plan. Infinite if it breaks a rule."""
+    locks = [
+        Lock(office, plan.outbound.get(office, ""), plan.inbound.get(office, ""))
+        for office in scenario.office_index
+    ]
+    return enumerated_optimum(replace(scenario, locks=(*scenario.locks, *locks)))
+
+
 def late_costs(scenario, origin, destination):
     """Of a unit, by outbound and inbound hub."""
     settings, hubs, offices = scenario.settings, scenario.hubs, scenario.offices

@@ -5,12 +5,22 @@ from pathlib import Path
 
 import pytest
 
+import seeds
 from dashboard import ENVIRONMENT, kill_workers
 from postscen.workspace.store import Workspace
 from postscen.workspace.supervisor import Supervisor
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 SLOW_FIXTURES = {"browser", "command", "shared", "supervisor"}
+
+
+def pytest_addoption(parser):
+    about = "Play this many times the usual seeds in the property tests."
+    parser.addoption("--seeds", type=int, default=1, metavar="FACTOR", help=about)
+
+
+def pytest_configure(config):
+    seeds.factor = config.getoption("seeds")
 
 
 @pytest.hookimpl(tryfirst=True)

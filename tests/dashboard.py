@@ -150,7 +150,10 @@ def without_webgl(page):
 def wait_for_answers(page):
     """Until the page shows the outcome of every click and typed cell."""
     page.wait_for_function(
-        "document.querySelector('[data-receipt]')?.dataset.handled == window.postscenOutbox?.count"
+        """() => {
+            const receipt = document.querySelector("[data-receipt]");
+            return receipt && receipt.dataset.handled == window.postscenOutbox?.count;
+        }"""
     )
 
 

@@ -4,8 +4,8 @@ import re
 from postscen.paths import PACKAGE, ROOT
 
 LAYERS = [
-    *("paths", "model", "geo", "files", "generate", "solvers", "analysis", "studies"),
-    *("workspace", "charts", "reports", "ui", "cli", "api", "__init__", "__main__"),
+    *("paths", "model", "geo", "files", "generate", "solvers", "analysis", "charts"),
+    *("studies", "workspace", "reports", "ui", "cli", "api", "__init__", "__main__"),
 ]
 
 

@@ -7,7 +7,8 @@ import postscen
 from builders import line_scenario, random_scenario, with_random_rules
 from postscen.analysis import tables
 from postscen.analysis.case import solved_case, todays_case
-from postscen.analysis.claims.comparisons import difference_proof
+from postscen.analysis.claims.comparisons import against_parent
+from postscen.analysis.claims.differences import difference_proof
 from postscen.analysis.claims.methods import exact_against_heuristic
 from postscen.analysis.comparison import Difference, side_by_side
 from postscen.analysis.inputs import input_differences
@@ -71,7 +72,7 @@ def test_changes_to_rules_are_told():
     ]
     assert input_differences(new, old) == [
         "West: overflow cost 2 → hard capacities",
-        "Same hub yes → no",
+        "One hub for both directions yes → no",
     ]
     limited = (changes.LimitMoves(most=1),)
     adopted = (*limited, changes.AdoptPlan(plan=Plan({"A": "E"}, {})))
@@ -82,8 +83,9 @@ def test_changes_to_rules_are_told():
 def test_a_comparison_gives_the_moves_that_the_limit_counts():
     everyone_east = [Assignment(office, "E", "E") for office in "ABC"]
     scenario = line_scenario(current=everyone_east)
-    title, lead = Report([solved(scenario), solved(scenario, changes.LimitMoves(most=0))]).statement
-    assert title.endswith("2 offices move.") and lead.endswith("today's plan it makes 0 moves.")
+    title, lead = against_parent(solved(scenario, changes.LimitMoves(most=0)), solved(scenario))
+    assert title.endswith("The plan differs for 2 offices.")
+    assert lead.endswith("From today's plan it makes 0 moves.")
 
 
 def test_key_figures_by_hand():
@@ -98,8 +100,9 @@ def test_closing_a_hub_in_words_tables_and_maps():
         todays_case("Today", Variant(line_scenario())), solved(line_scenario(), closed)
     )
     # Everything goes through East: (30 × 300 + 70 × 200) × 2 + (80 × 300 + 70 × 200) × 3 = 160,000.
-    title = Report([difference.baseline, difference.case]).statement.title
-    assert title == "“Case” costs 108,000 EUR more a day (+205.1%). 2 offices move."
+    title, lead = Report([difference.baseline, difference.case]).statement
+    assert title.endswith("“Case” costs 108,000 EUR more a day (+205.1%).")
+    assert lead.startswith("Against today. 2 offices move.")
     assert difference.old_plan_cost is None
     assert list(difference.moved_table()["Office"]) == ["Bern", "Aden"]
     assert difference.inputs == ["West closed"]
@@ -182,7 +185,10 @@ def test_the_exact_method_against_the_heuristic(cost, bound, title, lead):
         ([CLOSED, DOUBLED, REOPENED], ["Total volume 210 → 420 kg"]),
         ([DOUBLED, DOUBLED], ["All volumes +100%"] * 2),
         ([changes.SetLane(leg="trunk", start="W", end="E", allowed=True)], []),
-        ([changes.CapLegLength(leg="trunk", km=400), REOPENED], ["Max trunk km no limit → 400"]),
+        (
+            [changes.CapLegLength(leg="trunk", km=400), REOPENED],
+            ["Longest trunk lane, km no limit → 400"],
+        ),
     ],
 )
 def test_only_inputs_that_differ_are_named(edits, expected):

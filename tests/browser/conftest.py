@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from dashboard import BROWSER_FLAGS, Server, chromium_path
+from dashboard import BROWSER_FLAGS, Server, chromium_path, without_webgl
 
 PATIENCE = 90_000  # milliseconds; only keeps a broken test from hanging
 
@@ -23,16 +23,18 @@ def server(browser, tmp_path_factory):
 
 
 @pytest.fixture
-def new_page(browser, server):
+def new_page(browser, server, request):
     """Every test also checks that no page called out, and that none failed on the server."""
     context = browser.new_context(viewport={"width": 1366, "height": 768})
     context.set_default_timeout(PATIENCE)
+    if not request.node.get_closest_marker("webgl"):
+        without_webgl(context)
     server.workspace.re_solving.set_automatic(False)  # most tests look at the state between
     outside, logged = [], server.log.stat().st_size
 
-    def note(request):
-        if not request.url.startswith(("http://127.0.0.1:", "data:", "blob:", "file:")):
-            outside.append(request.url)
+    def note(call):
+        if not call.url.startswith(("http://127.0.0.1:", "data:", "blob:", "file:")):
+            outside.append(call.url)
 
     context.on("request", note)
     yield context.new_page

@@ -40,6 +40,7 @@ def closed(server):
     return variant
 
 
+@pytest.mark.webgl
 def test_a_hub_is_closed_on_the_map_and_the_answer_comes_by_itself(page, server):
     (russia,) = examples(["Russia"])
     entry = server.workspace.scenarios.add(Variant(russia.named("Clicked")))

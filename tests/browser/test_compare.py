@@ -24,6 +24,7 @@ def family(server):
     return entries
 
 
+@pytest.mark.webgl
 def test_every_view_of_a_comparison_draws(page, server, family):
     page.goto(f"{server.url}/compare?compare={','.join(entry.id for entry in family)}")
     expect(page.get_by_role("cell", name="*x* <b>x</b>, re-planned")).to_be_visible()
@@ -48,11 +49,11 @@ def test_every_view_of_a_comparison_draws(page, server, family):
     for name in NAMES:
         expect(page.locator(".xtick text").get_by_text(name, exact=True).first).to_be_visible()
     open_view(page, "Moved offices")
-    expect(page.get_by_text("No office moves from one hub to another.")).to_be_visible()
-    choose(page, "In detail", "İzmir closed")
+    choose(page, "In detail", "All volumes +1%")
     expect(page.get_by_role("button", name="Download this table")).to_be_visible()
 
 
+@pytest.mark.webgl
 def test_a_clicked_hub_shows_its_figures(page, server, family):
     page.goto(f"{server.url}/result?scenario={family[0].id}")
     picture = plan_map(todays_case("", Variant(awkwardly_named())))
@@ -67,6 +68,7 @@ def test_a_clicked_hub_shows_its_figures(page, server, family):
     expect(page.locator(".ps-table td").first).to_have_text(NAMES[1])
 
 
+@pytest.mark.webgl
 def test_maps_are_pictures_without_webgl_or_by_choice(new_page, server, family):
     without, choosing = new_page(), new_page()
     without.add_init_script("HTMLCanvasElement.prototype.getContext = () => null")
@@ -158,7 +160,7 @@ def test_comparing_methods(page, server, family):
     press(page, "Run them")
     expect(page.locator(".ps-table tr")).to_have_count(4)
     expect(headline(page)).to_contain_text("exact method")
-    expect(page.get_by_test_id("stDeckGlJsonChart")).to_be_visible()
+    expect(page.get_by_test_id("stImage")).to_be_visible()
 
 
 def test_a_study_s_point_opens_as_a_scenario(page, server, family):

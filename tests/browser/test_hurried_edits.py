@@ -1,6 +1,5 @@
 """Random edits in every editor, made without waiting for a server that answers late."""
 
-import os
 import random
 from functools import partial
 
@@ -14,15 +13,14 @@ from dashboard import (
     open_view,
     wait_for_answers,
     wait_until,
-    without_webgl,
 )
 from postscen.generate.network import Recipe, generate
 from postscen.model import changes
 from postscen.model.changes.bands import BandChange
 from postscen.model.variant import Variant
+from seeds import seeds
 
 NETWORK = generate(Recipe("DE", 12, 4, fill=0.5, seed=3))
-SEEDS = range(int(os.environ.get("POSTSCEN_HURRIED_SEEDS", "2")))
 MADE_UP = {"key", "between", "in_order"}  # by the page, to find a band again
 SETTINGS = {
     "Rules": ("Most offices moved", "Set limit", changes.LimitMoves, "most"),
@@ -224,13 +222,12 @@ MOVES = [
 ]
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", seeds(2))
 def test_the_stored_changes_are_the_ones_made(page, server, seed):
     workspace = server.workspace
     base = workspace.scenarios.add(Variant(NETWORK.named(f"Hurried {seed}")))
     workspace.re_solving.set_automatic(True, base)
     delay_replies(page, 900, seed)
-    without_webgl(page)
     page.goto(f"{server.url}/what_if?scenario={base.id}")
     wait_for_answers(page)
     planner = Planner(page, seed)

@@ -1,6 +1,7 @@
 import re
 import sys
 
+import pytest
 from playwright.sync_api import expect
 
 import postscen
@@ -30,6 +31,7 @@ def drop(page, **files):
     page.locator("input[type=file]").set_input_files(uploads)
 
 
+@pytest.mark.webgl
 def test_a_newcomer_reaches_a_solved_map(page, server):
     page.goto(server.url)
     press(page, "Solve")
@@ -88,7 +90,7 @@ def test_the_turkish_workbook_as_its_authors_saved_it(page, server, shared):
     expect(headline(page)).to_have_text("Ready to save.")
     press(page, "Save and solve")
     expect(headline(page)).to_contain_text("This plan costs")
-    expect(page.get_by_test_id("stDeckGlJsonChart")).to_be_visible()
+    expect(page.get_by_test_id("stImage")).to_be_visible()
     lanes = server.workspace.scenarios.open(server.entry("turkey-81")).scenario.lanes
     assert next(lane.km for lane in lanes if lane[:3] == ("trunk", "34", "6")) == 453
 

@@ -13,7 +13,6 @@ from dashboard import (
     type_number,
     wait_for_answers,
     wait_until,
-    without_webgl,
 )
 from postscen.generate.examples import examples
 from postscen.model import changes
@@ -24,7 +23,6 @@ from postscen.solvers.methods import Options
 def open_page(page, server, name, scenario, *made, view="tariffs"):
     scenarios = server.workspace.scenarios
     entry = scenarios.branch(scenarios.add(Variant(scenario)), made)
-    without_webgl(page)
     page.goto(f"{server.url}/{name}?scenario={entry.id}&view={view}")
     wait_for_answers(page)
     return entry
@@ -37,6 +35,20 @@ def test_clicking_solve_again_before_the_page_has_answered_queues_one_run(page, 
     wait_for_answers(page)
     expect(headline(page)).to_contain_text("The last run finished")
     assert len(server.workspace.jobs.of(entry)) == 1
+
+
+def test_a_click_made_before_the_pages_scripts_have_loaded_is_kept(page, server):
+    held_back = """let send;
+        Object.defineProperty(window, "postscenSend", {
+            get: () => window.mayLoad && send,
+            set: (loaded) => (send = loaded),
+        });"""
+    page.add_init_script(held_back)
+    open_page(page, server, "what_if", line_scenario())
+    page.get_by_role("switch", name="Pool the flows").click()
+    page.wait_for_function("(window.mayLoad = true) && window.postscenSend")
+    page.evaluate("window.postscenOutbox.sendWaiting()")
+    expect(changes_listed(page)).to_have_count(1)
 
 
 def test_an_unreadable_cell_stays_in_view_until_it_is_given_up(page, server):
@@ -117,7 +129,6 @@ def test_the_rename_dialog_outlasts_a_run(page, server):
 def test_a_capacity_typed_on_import_is_saved_or_holds_up_the_save(page, server, tmp_path):
     (tmp_path / "offices.csv").write_text("id,x,y\nA,0,0\nB,90,0\n")
     (tmp_path / "flows.csv").write_text("from,to,volume\nA,B,5\nB,A,7\n")
-    without_webgl(page)
     page.goto(f"{server.url}/upload")
     page.locator("input[type=file]").set_input_files(list(tmp_path.glob("*.csv")))
     choose(page, "Tariff preset", "Per vehicle")

@@ -284,7 +284,7 @@ def test_a_lagging_browser_does_not_bring_back_an_undone_capacity(page, server):
     page.keyboard.type("170\n", delay=100)
     expect(changes_listed(page)).to_contain_text("150 → 170 kg")
     scenarios.describe(scenarios.get(entry.id), "Kept when empty", "")
-    open_view(page, "Map")
+    open_view(page, "Common")
     expect(page.get_by_text("Close or reopen a hub")).to_be_visible()
     press(page, "Undo")
     expect(page.get_by_text("None yet.")).to_be_visible()

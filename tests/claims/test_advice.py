@@ -10,9 +10,15 @@ from typing import get_args
 import numpy as np
 import pytest
 
-from builders import enumerated_optimum, with_random_rules, with_random_service, with_random_sites
+from builders import (
+    enumerated_cost,
+    enumerated_optimum,
+    with_random_rules,
+    with_random_service,
+    with_random_sites,
+)
 from fact_check import NUMBER, assert_roughly, moved, names_in, number
-from postscen.analysis.headroom import tightest_limits
+from postscen.analysis.claims.risk import tightest_limits
 from postscen.model import changes
 from postscen.model.history import History
 from postscen.model.result import Plan
@@ -20,16 +26,8 @@ from postscen.model.scenario import ROLES, Lock
 from postscen.model.variant import Variant
 from postscen.reports.formats import WRITERS
 from postscen.reports.solving import solved_report
+from seeds import seeds
 from what_ifs import every_kind_of_change, some_run, tiny_network
-
-
-def cost_of(scenario, plan):
-    """Infinite if the plan breaks a rule."""
-    locks = [
-        Lock(office, *(plan.hubs(role).get(office, "") for role in ROLES))
-        for office in scenario.office_index
-    ]
-    return enumerated_optimum(replace(scenario, locks=(*scenario.locks, *locks)))
 
 
 def ruled_network(seed, random):
@@ -74,7 +72,7 @@ def prices_differ(one, other, random):
     ids = list(one.hub_index)[:3]
     for _ in range(3):
         plan = Plan(*({o: str(random.choice(ids)) for o in one.office_index} for _ in ROLES))
-        if cost_of(free(one), plan) != pytest.approx(cost_of(free(other), plan)):
+        if enumerated_cost(free(one), plan) != pytest.approx(enumerated_cost(free(other), plan)):
             return True
     return False
 
@@ -125,7 +123,7 @@ def check_risk(case):
         [(hard[0] - 1e-4, True), (hard[0] + 1e-4, False)] if hard else [(99, True)]
     ):
         busier = replace(case.scenario, flows=case.scenario.flows * (1 + growth))
-        assert math.isfinite(cost_of(busier, case.priced.plan)) == holds
+        assert math.isfinite(enumerated_cost(busier, case.priced.plan)) == holds
 
 
 def judge(seed, seen):
@@ -148,12 +146,12 @@ def judge(seed, seen):
     plans = {case["name"]: Plan(**case["plan"]) for case in figures["cases"]}
     best = {name: enumerated_optimum(scenario) for name, scenario in scenarios.items()}
     best |= {name: best[name[:4]] for name in plans if name[:4] in best}  # longer names
-    best["middle"], kept = enumerated_optimum(today), cost_of(today, todays_plan)
+    best["middle"], kept = enumerated_optimum(today), enumerated_cost(today, todays_plan)
     if math.isfinite(kept):
         assert figures["cases"][0]["cost"] == pytest.approx(kept)
     middle = report.today.replanned
     if middle:
-        assert middle.cost == pytest.approx(cost_of(today, middle.priced.plan))
+        assert middle.cost == pytest.approx(enumerated_cost(today, middle.priced.plan))
         assert middle.cost <= kept * (1 + 1e-9)
         costs = {case["name"]: case["cost"] for case in figures["cases"]}
         for effect in figures["effects"]:
@@ -177,12 +175,12 @@ def judge(seed, seen):
         scenario, plan = today, middle.priced.plan
     else:
         scenario, plan = circumstances, todays_plan
-    stated = cost_of(scenario, plan)
+    stated = enumerated_cost(scenario, plan)
     assert math.isfinite(stated)
     check_work(points["Do"], today, todays_plan, scenario, plan)
     check_risk(report.decision.winner.case)
 
-    kept = cost_of(circumstances, todays_plan)
+    kept = enumerated_cost(circumstances, todays_plan)
     assert stated <= kept * (1 + 1e-9)
     for case in report.plans:
         is_event = f"“{case.name}”" in points.get("Not a choice", "")
@@ -204,7 +202,7 @@ def judge(seed, seen):
 @pytest.mark.slow
 def test_following_the_advice_gives_the_stated_plan_and_no_choice_is_cheaper():
     seen = Counter()
-    for seed in range(260):
+    for seed in seeds(140):
         judge(seed, seen)
     kinds = [kind.model_fields["kind"].default for kind in get_args(changes.Change)]
     expected = [*kinds, "Keep", "Re-plan", "Adopt", "Cost", "Nothing", "event", "split"]

@@ -11,7 +11,6 @@ import postscen
 from builders import enumerated_optimum, line_scenario
 from postscen.analysis.case import solved_case, todays_case
 from postscen.analysis.claims.why import why_statement
-from postscen.charts.days import overload_heat
 from postscen.files.reader import read_path
 from postscen.model import changes
 from postscen.model.history import History
@@ -23,6 +22,7 @@ from postscen.reports.solving import solved_report
 from postscen.reports.story import sections_of
 from postscen.studies.design import Design
 from postscen.studies.kinds import new_study
+from postscen.studies.kinds.day_charts import overload_heat
 from postscen.studies.running import run_study
 
 
@@ -132,7 +132,7 @@ def test_days_are_held_against_the_best_single_plan_with_the_same_hubs(read, nam
 def test_a_closed_hub_has_no_percentage(read):
     study = studied(read("days-closed-hub").scenario, "day-by-day")
     assert study.overloads() == "Today's plan sends mail through East, which cannot take it"
-    assert {label for row in overload_heat(study, 12).labels for label in row} == {"", "×"}
+    assert {label for row in overload_heat(study.hub_use, 12).labels for label in row} == {"", "×"}
 
 
 def test_a_single_day_has_no_yearly_figure():

@@ -16,13 +16,13 @@ from postscen.analysis.claims.comparisons import against_today
 from postscen.analysis.tables import hub_table, office_table
 from postscen.analysis.today import Today
 from postscen.charts.maps import CLOSED, OPENED, UNUSED, hub_marks
-from postscen.charts.studies import study_chart, study_map
 from postscen.model import changes
 from postscen.model.variant import Variant
 from postscen.reports.formats import WRITERS
 from postscen.reports.report import Report
 from postscen.studies.design import Design, Outcome
 from postscen.studies.kinds import new_study
+from seeds import seeds
 from what_ifs import roughly_solved, tiny_network
 
 N = r"([\d,]+(?:\.\d+)?)"
@@ -68,7 +68,7 @@ def test_the_hubs_get_no_credit_for_other_changes():
 @pytest.mark.slow
 def test_every_figure_and_sentence_of_the_study_is_true():
     seen = set()
-    for seed in range(50):
+    for seed in seeds(50):
         random = np.random.default_rng(seed)
         scenario = tiny_network(seed, random)
         if not scenario.flows.any():
@@ -111,7 +111,7 @@ def test_every_figure_and_sentence_of_the_study_is_true():
         if match := re.search(r"No plan has fewer than (\d+)", text):
             assert math.isinf(best[int(match[1]) - 1])
             seen.add("fewest")
-        if study_map(study) and (
+        if study.map() and (
             match := re.match(r"(.+) (?:is|are) chosen in (all|the plan)", study.map_title())
         ):
             for hub in re.findall(r"H\d", match[1]):
@@ -129,7 +129,7 @@ def test_the_study_reaches_every_report():
     study = new_study(case.scenario, Design(kind="hub-count", time_limit=30))
     results = (postscen.solve(Variant(case.scenario, p.changes).scenario) for p in study.points)
     study = study.with_outcomes(dict(enumerate(map(Outcome, results))))
-    transport, fixed = study_chart(study).series
+    transport, fixed = study.chart().series
     assert transport.values[-1] + fixed.values[-1] == pytest.approx(case.cost)
     files = {
         end: write(Report([today.plan, case], [study], today)) for end, write in WRITERS.items()

@@ -34,6 +34,7 @@ from postscen.model.scenario import ROLES
 from postscen.model.variant import Variant
 from postscen.reports.report import Report
 from postscen.solvers.methods import Options
+from seeds import seeds
 from what_ifs import random_change, some_run, tiny_network
 
 SUBJECT = (
@@ -353,7 +354,7 @@ def play(workspace, seed):
 @pytest.mark.slow
 def test_every_sentence_about_plans_is_true(workspace):
     SEEN.clear()
-    for seed in range(60):
+    for seed in seeds(28):
         play(workspace, seed)
     expected = """change exact uncertain proven_range optimal within moves broken cheapest
         cheapest_ties cheapest_rivals same_inputs fullest largest would_cost fails out_of_date

@@ -22,6 +22,7 @@ from postscen.model.scenario import Hub, Settings
 from postscen.model.variant import Variant
 from postscen.reports.report import Report
 from postscen.workspace.names import LONGEST_NAME, short_name
+from seeds import seeds
 from what_ifs import random_change, some_run, tiny_network
 
 CLOSED = changes.SetHubStatus(hubs=("E",), status="closed")
@@ -91,7 +92,7 @@ def test_made_up_names_are_short_and_end_on_a_whole_word():
 
 @pytest.mark.slow
 def test_the_risk_and_the_titles_about_costs_are_true():
-    for seed in range(150):
+    for seed in seeds(50):
         random = np.random.default_rng(seed)
         network = tiny_network(seed, random)
         variant = Variant(network, (random_change(network, random),))

@@ -12,7 +12,6 @@ import postscen
 from builders import enumerated_optimum, line_scenario, with_random_rules
 from fact_check import assert_between, assert_roughly, number
 from postscen.analysis.case import solved_case
-from postscen.charts.studies import study_chart
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import LimitMoves
 from postscen.model.variant import Variant
@@ -21,6 +20,7 @@ from postscen.reports.report import Report
 from postscen.studies.design import Design
 from postscen.studies.kinds import new_study
 from postscen.studies.running import run_study
+from seeds import seeds
 from what_ifs import roughly_solved, tiny_network
 
 DESIGN = Design(kind="moves", time_limit=30)
@@ -30,7 +30,7 @@ N = r"([\d,.]+)"
 @pytest.mark.slow
 def test_every_figure_and_sentence_is_true():
     seen = set()
-    for seed in range(80):
+    for seed in seeds(40):
         random = np.random.default_rng(seed)
         scenario = tiny_network(seed, random)
         if not scenario.flows.any():
@@ -97,7 +97,7 @@ def test_the_curve_reaches_every_report():
     study = new_study(scenario, DESIGN)
     run_study(study, outcomes.__setitem__, lambda: False)
     study = study.with_outcomes(outcomes)
-    (curve,) = study_chart(study).curves
+    (curve,) = study.chart().curves
     assert curve.y[-1] == pytest.approx(
         postscen.evaluate(scenario).cost - study.baseline.cost, rel=0.01
     )

@@ -22,7 +22,6 @@ from postscen.analysis.inputs import input_differences
 from postscen.analysis.service import pooled_lane_table
 from postscen.analysis.tariff_curve import priced_volumes
 from postscen.charts.service import hours_spread
-from postscen.charts.studies import study_chart
 from postscen.generate.network import Recipe, generate
 from postscen.model import changes as c
 from postscen.model.variant import Variant
@@ -132,7 +131,7 @@ def test_a_sweep_of_late_cost_draws_cost_against_service(command, tmp_path):
     study = new_study(network, Design(kind="sweep", time_limit=30, axes=axes))
     results = [postscen.solve(Variant(network, p.changes).scenario, "exact") for p in study.points]
     study = study.with_outcomes(dict(enumerate(map(Outcome, results))))
-    (curve,), (cheap, quick) = study_chart(study).curves, results[1:]
+    (curve,), (cheap, quick) = study.chart().curves, results[1:]
     assert quick.on_time_share > cheap.on_time_share
     assert curve.x == pytest.approx([100 * cheap.on_time_share, 100 * quick.on_time_share])
     extra = postscen.evaluate(network, quick.plan).cost - cheap.cost

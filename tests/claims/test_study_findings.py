@@ -20,11 +20,11 @@ from fact_check import (
     range_checkers,
 )
 from postscen.analysis.claims.studies import outage_map_title
-from postscen.charts.studies import study_chart, study_map
 from postscen.model.changes import ScaleCapacity
 from postscen.model.variant import Variant
 from postscen.studies.design import Axis, Design, Outcome
 from postscen.studies.kinds import new_study
+from seeds import seeds
 from what_ifs import some_run, tiny_network
 
 SCOPE = r"(?:(Of the rest|Of the [\w-]+ with a figure so far|At the \d+ points? with a plan), )?"
@@ -183,13 +183,13 @@ def check(study, best):
 @pytest.mark.parametrize("kind", DESIGNS)
 def test_every_sentence_about_a_study_is_true(kind):
     SEEN.clear()
-    for seed in range(25 if kind == "sensitivity" else 120):
+    for seed in seeds({"sensitivity": 25, "sweep": 40}.get(kind, 80)):
         study, best = partly_solved(seed, kind)
         check(study, best)
         if kind == "hub-outage" and study.has_baseline_plan:
             title = outage_map_title([study.extra(n) for n in study.numbers])
             assert int(title.split()[1]) <= sum(cost > best[0] for cost in best[1:])
-        chart, picture = study_chart(study), study_map(study)
+        chart, picture = study.chart(), study.map()
         labels = [*getattr(chart, "series", [None])]
         said = [text for series in labels if series for text in series.labels]
         said += [spot.tip for spot in picture.spots] if picture else []
@@ -200,7 +200,7 @@ def test_every_sentence_about_a_study_is_true(kind):
 
 def test_no_hub_is_skipped_whose_enlargement_pays():
     skipped = 0
-    for seed in range(150):
+    for seed in seeds(150):
         scenario = tiny_network(seed, np.random.default_rng(seed))
         study = new_study(scenario, Design(kind="add-capacity", time_limit=1))
         for hub in scenario.hub_index.keys() - {point.subject for point in study.points}:

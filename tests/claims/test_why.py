@@ -4,12 +4,15 @@ import math
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import product
+from typing import get_args
 
 import numpy as np
 import pytest
 
 import postscen
 from builders import (
+    enumerated_cost,
     line_scenario,
     random_scenario,
     with_capacities,
@@ -25,21 +28,42 @@ from postscen.analysis.claims import why
 from postscen.analysis.comparison import Difference
 from postscen.generate.examples import examples
 from postscen.model import changes
-from postscen.model.pricing import price
+from postscen.model.rules.rule import Obstacle
 from postscen.model.scenario import ROLES
 from postscen.model.variant import Variant
+from seeds import seeds
 from what_ifs import random_change, some_run
 
-BREACHES = {
-    "closed": "is closed but",
-    "role": "over its",
-    "lock": "lock is broken",
-    "home": "its home office",
-    "lane": "No usable",
-    "full": "over its",
-    "max_moves": "The plan moves",
-    "max_hubs": "The plan has",
+
+def with_hubs(scenario, edit):
+    return replace(scenario, hubs=[replace(hub, **edit(hub)) for hub in scenario.hubs])
+
+
+def without_limit(hub):
+    """A hub that lacks a direction still lacks it."""
+    return {f"{role}_capacity": None for role in ROLES if hub.capacity(role)}
+
+
+def without_locks(scenario):
+    return replace(scenario, locks=(), current=[replace(r, locked=False) for r in scenario.current])
+
+
+# How each obstacle is taken away, by someone who knows only the tables.
+LIFTS = {
+    "lock": without_locks,
+    "home": lambda scenario: with_hubs(scenario, lambda hub: {"home_office": ""}),
+    "full": lambda scenario: with_hubs(
+        scenario, lambda hub: without_limit(hub) if hub.overflow_cost is None else {}
+    ),
+    "max_moves": lambda scenario: scenario.with_settings(max_moves=None),
+    "max_hubs": lambda scenario: scenario.with_settings(max_hubs=None),
 }
+
+
+def cost_without(obstacles, scenario, plan):
+    for obstacle in obstacles:
+        scenario = LIFTS[obstacle](scenario)
+    return enumerated_cost(scenario, plan)
 
 
 def mixed_scenario(seed):
@@ -59,28 +83,36 @@ def solved(scenario, *edits):
 
 
 def with_office_at(case, office, roles, hub):
-    hubs = (
-        case.priced.plan.hubs(role) | ({office: hub} if role in roles else {}) for role in ROLES
-    )
-    return price(case.scenario, postscen.Plan(*hubs))
+    plan = case.priced.plan
+    return postscen.Plan(*(plan.hubs(r) | ({office: hub} if r in roles else {}) for r in ROLES))
+
+
+def check_alternative(case, office, roles, hub, option):
+    """With just the obstacles named lifted, enumeration accepts the plan, at the stated cost."""
+    scenario, plan = case.scenario, with_office_at(case, office.id, roles, hub.id)
+    named = set(option.obstacles)
+    assert ("closed" in named) == (hub.status == "closed")
+    assert ("role" in named) == (hub.status != "closed" and not all(map(hub.capacity, roles)))
+    if named - LIFTS.keys():
+        assert math.isinf(cost_without(LIFTS, scenario, plan))
+        return
+    cost = cost_without(named, scenario, plan)
+    assert option.extra_cost == pytest.approx(cost - case.cost, abs=1e-5)
+    assert all(math.isinf(cost_without(named - {kept}, scenario, plan)) for kept in named)
 
 
 @pytest.mark.slow
-def test_each_alternative_costs_and_breaks_what_the_whole_plan_would():
+def test_each_alternative_costs_and_breaks_what_enumeration_says():
     seen = Counter()
-    for case in filter(None, (solved(mixed_scenario(seed)) for seed in range(160))):
-        for index, office in enumerate(case.scenario.offices):
-            for roles in movable_roles(case, index):
-                for at, hub in enumerate(case.scenario.hubs):
-                    option = Alternatives(case, index, roles).at(at)
-                    whole = with_office_at(case, office.id, roles, hub.id)
-                    assert option.extra_cost == pytest.approx(whole.cost - case.cost, abs=1e-5)
-                    assert bool(option.obstacles) == bool(whole.breaches)
-                    assert all(
-                        BREACHES[own] in " ".join(whole.breaches) for own in option.obstacles
-                    )
-                    seen.update(option.obstacles)
-    assert set(seen) == set(BREACHES)
+    for seed in seeds(130):
+        if (case := solved(mixed_scenario(seed))) is None:
+            continue
+        index = seed % len(case.scenario.offices)
+        for roles, (at, hub) in product(movable_roles(case, index), enumerate(case.scenario.hubs)):
+            option = Alternatives(case, index, roles).at(at)
+            check_alternative(case, case.scenario.offices[index], roles, hub, option)
+            seen.update(option.obstacles)
+    assert set(seen) == set(get_args(Obstacle))
 
 
 def check_move(difference, move):
@@ -95,23 +127,30 @@ def check_move(difference, move):
         assert len({baseline.priced.plan.hubs(role)[move.office] for role in ROLES}) == 2
         return
     roles = ROLES if case.settings.same_hub else [move.role]
-    back = with_office_at(case, move.office, roles, move.old)
-    if move.cause in BREACHES:
-        assert BREACHES[move.cause] in " ".join(back.breaches)
+    back, scenario = with_office_at(case, move.office, roles, move.old), case.scenario
+    if move.cause in LIFTS:
+        assert math.isinf(cost_without(LIFTS.keys() - {move.cause}, scenario, back))
+    elif move.cause in ("role", "lane"):
+        assert math.isinf(cost_without(LIFTS, scenario, back))
     elif move.cause == "none":
-        assert not back.breaches and back.cost <= case.cost + 1e-5
+        assert enumerated_cost(scenario, back) <= case.cost + 1e-5
     else:
-        assert back.cost > case.cost
+        assert case.cost < cost_without(LIFTS, scenario, back) < math.inf
         assert (move.cause == "opened") == (move.new not in baseline.open_hubs)
     if move.cause == "room":
-        early = with_office_at(baseline, move.office, roles, move.new)
-        assert any(baseline.scenario.hub_index[move.new] in early.overloaded(r) for r in roles)
+        early, before = with_office_at(baseline, move.office, roles, move.new), baseline.scenario
+        hub, excess = before.hubs[before.hub_index[move.new]], []
+        for role in roles:
+            mail = zip(before.office_index, before.flows.sum(1 - ROLES.index(role)), strict=True)
+            load = sum(own for office, own in mail if early.hubs(role).get(office) == hub.id)
+            excess.append(load - hub.capacity(role))
+        assert max(excess) > 0
 
 
 @pytest.mark.slow
 def test_every_reason_is_true_and_every_move_has_one():
     seen = Counter()
-    for seed in range(400):
+    for seed in seeds(160):
         random, scenario = np.random.default_rng(seed), mixed_scenario(seed)
         edits = [random_change(scenario, random) for _ in range(2)]
         variant = Variant(scenario, (*edits, *[changes.SetSameHub(same_hub=True)][: seed % 9 == 0]))

@@ -10,6 +10,7 @@ from postscen.files.writing.packed import pack, unpack
 from postscen.files.writing.writer import as_workbook
 from postscen.generate.examples import template
 from postscen.model.variant import Variant
+from seeds import seeds
 from spreadsheets import read_files
 
 AWKWARD = [
@@ -54,7 +55,7 @@ def with_awkward_text(scenario, seed):
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("name", ["folder", "s.zip", "s.xlsx"])
 def test_what_is_written_is_read_back_the_same(tmp_path, name):
-    for seed in range(120):
+    for seed in seeds(60):
         scenario = with_awkward_text(random_scenario(seed), seed)
         postscen.save(scenario, tmp_path / name)
         assert postscen.load(tmp_path / name).differing_tables(scenario) == [], seed

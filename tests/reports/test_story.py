@@ -15,7 +15,6 @@ from postscen.analysis.claims.service import late_places_title
 from postscen.analysis.comparison import Difference
 from postscen.charts.plans import hub_to_hub_compared
 from postscen.charts.shapes import Bars, Curve, Lines, Series
-from postscen.charts.studies import study_chart, study_map
 from postscen.generate.examples import examples
 from postscen.model import changes, words
 from postscen.model.variant import Variant
@@ -85,18 +84,18 @@ def test_volumes_side_by_side_share_their_hubs_and_scale():
 
 def test_a_study_s_map_colours_only_what_is_proven():
     study = finished("hub-outage")
-    assert "Costs more" in [key.text for key in study_map(study).keys]
+    assert "Costs more" in [key.text for key in study.map().keys]
     unproven = {
         number: replace(outcome, result=replace(outcome.result, lower_bound=0.0))
         for number, outcome in study.outcomes.items()
         if outcome.result.plan
     }
-    keys = {key.text for key in study_map(study.with_outcomes(unproven)).keys}
+    keys = {key.text for key in study.with_outcomes(unproven).map().keys}
     assert "Too close to call" in keys and not keys & {"Costs more", "Saves", "Costs the same"}
 
 
 def test_moves_are_counted_in_whole_numbers():
-    step = study_chart(finished("moves")).x_step
+    step = finished("moves").chart().x_step
     assert step >= 1 and step % 1 == 0
 
 

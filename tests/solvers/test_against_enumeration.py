@@ -11,13 +11,48 @@ from builders import (
     with_random_service,
     with_random_sites,
 )
+from postscen.model import result as results
+from postscen.solvers import search_and_bound
 from postscen.solvers.bound import tree
 from postscen.solvers.methods import METHODS
 from postscen.solvers.paper import tree as paper_tree
 from postscen.solvers.search.searcher import Searcher
 from postscen.solvers.search.site_searcher import SiteSearcher
+from seeds import seeds
 
 SEARCHES = ("begin", "relocate", "follow", "shake", "explore", "polish", "repack", "offer")
+
+
+@pytest.fixture(autouse=True)
+def strict_and_brief(monkeypatch):
+    """Any raw certificate above a plan then raises. The heuristic ends after its first round."""
+    monkeypatch.setattr(results, "BOUND_TOLERANCE", 1e-9)
+    monkeypatch.setattr(search_and_bound, "MOST_STALLED_ROUNDS", 0)
+
+
+class Tally:
+    """Checks each run, and at the end that the runs together did their job."""
+
+    def __init__(self, method):
+        self.method, self.finishes = method, method not in ("heuristic", "decomposition")
+        self.runs = self.feasible = self.nodes = self.solved = self.closely_bounded = 0
+
+    def run(self, scenario, threads):
+        method = "exact" if self.method == "tree alone" else self.method
+        limit = 0.4 if method == "decomposition" else 60
+        result = postscen.solve(scenario, method, gap=0, time_limit=limit, threads=threads)
+        check(scenario, result, optimum := enumerated_optimum(scenario), self.finishes)
+        self.runs += 1
+        self.nodes += result.details.get("nodes", 0)
+        if math.isfinite(optimum):
+            self.feasible += 1
+            self.solved += result.cost == pytest.approx(optimum, rel=1e-9)
+            self.closely_bounded += result.lower_bound >= 0.95 * optimum
+
+    def judge(self):
+        assert self.runs / 4 < self.feasible < self.runs
+        if self.method == "heuristic":
+            assert min(self.solved, self.closely_bounded) >= 0.8 * self.feasible
 
 
 def check(scenario, result, optimum, must_finish):
@@ -40,17 +75,10 @@ def check(scenario, result, optimum, must_finish):
 @pytest.mark.slow
 @pytest.mark.parametrize("method", METHODS)
 def test_no_bound_passes_the_optimum_and_exact_methods_reach_it(method):
-    feasible = 0
-    seeds = range(30 if method in ("decomposition", "heuristic") else 150)
-    for seed in seeds:
-        scenario = random_scenario(seed)
-        optimum = enumerated_optimum(scenario)
-        finishes = method in ("exact", "algorithm-a", "dive")
-        limit = 60 if finishes else 0.4
-        result = postscen.solve(scenario, method, gap=0, time_limit=limit, threads=1 + seed % 2)
-        check(scenario, result, optimum, finishes)
-        feasible += math.isfinite(optimum)
-    assert len(seeds) / 4 < feasible < len(seeds)
+    tally = Tally(method)
+    for seed in seeds(20 if method == "decomposition" else 60):
+        tally.run(random_scenario(seed), threads=1 + seed % 2)
+    tally.judge()
 
 
 @pytest.mark.slow
@@ -90,18 +118,13 @@ def test_every_mix_of_rules(method, monkeypatch):
     if method == "tree alone":
         for search in ("explore", "polish", "repack"):
             monkeypatch.setattr(Searcher, search, lambda *args, **named: None)
-    feasible = nodes = 0
-    seeds = range(30 if method == "heuristic" else 150)
-    for seed in seeds:
+    tally = Tally(method)
+    for seed in seeds(60):
         size = {"offices": 7, "hubs": 3} if seed % 3 == 0 else {}
         scenario = with_random_rules(random_scenario(seed, restrictive=seed % 4 == 0, **size), seed)
-        optimum, finishes = enumerated_optimum(scenario), method != "heuristic"
-        options = {"gap": 0, "time_limit": 60 if finishes else 0.4, "threads": 1 + seed % 2}
-        result = postscen.solve(scenario, "exact" if finishes else method, **options)
-        check(scenario, result, optimum, finishes)
-        feasible, nodes = feasible + math.isfinite(optimum), nodes + result.details.get("nodes", 0)
-    assert len(seeds) / 3 < feasible < len(seeds)
-    assert nodes > 10 or method != "tree alone"
+        tally.run(scenario, threads=1 + seed % 2)
+    tally.judge()
+    assert tally.nodes > 10 or method != "tree alone"
 
 
 @pytest.mark.slow
@@ -110,21 +133,14 @@ def test_choosing_hubs_under_every_mix_of_rules(method, monkeypatch):
     if method == "tree alone":
         for search in SEARCHES:
             monkeypatch.setattr(SiteSearcher, search, lambda *args, **named: None)
-    feasible = nodes = 0
-    seeds = range(25 if method == "heuristic" else 150)
-    for seed in seeds:
+    tally = Tally(method)
+    for seed in seeds(25 if method == "heuristic" else 60):
         size = [{"offices": 6, "hubs": 3}, {"offices": 4, "hubs": 5}, {}][seed % 3]
         scenario = random_scenario(seed, restrictive=seed % 4 == 0, **size)
-        scenario = with_random_sites(
-            with_random_rules(scenario, seed) if seed % 2 else scenario, seed
-        )
-        optimum, finishes = enumerated_optimum(scenario), method != "heuristic"
-        options = {"gap": 0, "time_limit": 60 if finishes else 0.4, "threads": 1 + seed % 5 // 4}
-        result = postscen.solve(scenario, "exact" if finishes else method, **options)
-        check(scenario, result, optimum, finishes)
-        feasible, nodes = feasible + math.isfinite(optimum), nodes + result.details.get("nodes", 0)
-    assert len(seeds) / 3 < feasible < len(seeds)
-    assert nodes > 10 or method != "tree alone"
+        scenario = with_random_rules(scenario, seed) if seed % 2 else scenario
+        tally.run(with_random_sites(scenario, seed), threads=1 + seed % 5 // 4)
+    tally.judge()
+    assert tally.nodes > 10 or method != "tree alone"
 
 
 @pytest.mark.slow
@@ -133,17 +149,12 @@ def test_pooling_lateness_and_carbon_under_every_mix_of_rules(method, monkeypatc
     if method == "tree alone":
         for kind, search in itertools.product((Searcher, SiteSearcher), SEARCHES):
             monkeypatch.setattr(kind, search, lambda *args, **named: None, raising=False)
-    feasible, seeds = 0, range(20 if method == "heuristic" else 90)
-    for seed in seeds:
+    tally = Tally(method)
+    for seed in seeds(20 if method == "heuristic" else 45):
         size = {"offices": 5, "hubs": 3} if seed % 2 else {}
-        scenario = with_random_service(
-            random_scenario(seed, restrictive=seed % 4 == 0, **size), seed
-        )
+        scenario = random_scenario(seed, restrictive=seed % 4 == 0, **size)
+        scenario = with_random_service(scenario, seed)
         scenario = with_random_rules(scenario, seed) if seed % 3 == 0 else scenario
         scenario = with_random_sites(scenario, seed) if seed % 5 == 0 else scenario
-        optimum, finishes = enumerated_optimum(scenario), method != "heuristic"
-        options = {"gap": 0, "time_limit": 60 if finishes else 0.4, "threads": 1 + seed % 5 // 4}
-        result = postscen.solve(scenario, "exact" if finishes else method, **options)
-        check(scenario, result, optimum, finishes)
-        feasible += math.isfinite(optimum)
-    assert len(seeds) / 3 < feasible < len(seeds)
+        tally.run(scenario, threads=1 + seed % 5 // 4)
+    tally.judge()

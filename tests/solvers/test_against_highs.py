@@ -15,6 +15,7 @@ from builders import (
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import ScaleCapacity, SetOverflowCost
 from postscen.solvers.milp.export import write_mps
+from seeds import seeds
 
 
 def optimum_of(path):
@@ -43,7 +44,7 @@ def with_rules(scenario, shrunk_to=None, **settings):
 @pytest.mark.slow
 @pytest.mark.parametrize("formulation", ["paths", "origin-flows"])
 def test_the_exported_model_has_the_enumerated_optimum(tmp_path, formulation):
-    for seed in range(250):
+    for seed in seeds(250):
         scenario = random_scenario(seed)
         if seed >= 60:
             scenario = with_random_rules(scenario, seed)

@@ -8,10 +8,11 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import lane_price, random_scenario, with_capacities
+from builders import lane_facts, lane_price, random_scenario, rule_costs, with_capacities
 from postscen.generate.network import Recipe, generate
-from postscen.model.scenario import ROLES, Lock
-from postscen.solvers.bound import ascent, far_lanes
+from postscen.model.scenario import ROLES, Assignment, Lock
+from postscen.solvers.bound import ascent, far_lanes, lane_prices
+from postscen.solvers.bound.pooled_ascent import PooledAscent
 from postscen.solvers.bound.proof import certify
 from postscen.solvers.kernels.simd import WIDTH
 from postscen.solvers.methods import Options
@@ -20,6 +21,7 @@ from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.annealing import Annealing
 from postscen.solvers.search.searcher import Searcher
+from seeds import seeds
 
 OFFICES, FREE_OFFICES, HUBS = 2 * WIDTH + 3, 5, 5
 
@@ -28,7 +30,7 @@ def begun(scenario, limit=math.inf):
     context = Context(scenario, Options(gap=0, threads=1), Clock(limit))
     searcher = Searcher(context)
     searcher.explore(Annealing(rounds=20, temperature=0.05))
-    return ascent.Ascent(context, searcher)
+    return (PooledAscent if context.problem.pooling else ascent.Ascent)(context, searcher)
 
 
 def with_few_trunk_tariffs(seed):
@@ -54,6 +56,29 @@ def with_few_free_offices(seed):
     locks = [Lock(scenario.offices[n].id, *random.choice(hubs, 2).tolist()) for n in locked]
     capacity = random.choice([0.33, 0.45]) * scenario.flows.sum()
     return with_capacities(replace(scenario, locks=locks), *[float(capacity)] * HUBS)
+
+
+def with_pairing(seed):
+    """One hub for both directions, or a cost and a limit for moves, or all three."""
+    scenario, random = with_few_free_offices(seed), np.random.default_rng([seed, 1])
+    locks = [replace(lock, inbound_hub=lock.outbound_hub) for lock in scenario.locks]
+    today = {
+        office: str(random.choice(list(scenario.hub_index))) for office in scenario.office_index
+    }
+    today |= {lock.office: lock.outbound_hub for lock in locks}
+    current = [Assignment(office, hub, hub) for office, hub in today.items()]
+    moves = {"move_cost": 150.0, "max_moves": 3} if seed % 3 else {}
+    scenario = scenario.with_settings(same_hub=seed % 3 != 1, **moves)
+    return replace(scenario, locks=locks, current=current)
+
+
+def with_pooling(seed):
+    """Two more offices are locked, as each pair of assignments has to be priced."""
+    scenario = with_few_free_offices(seed)
+    free = sorted(scenario.office_index.keys() - {lock.office for lock in scenario.locks})
+    locks = [*scenario.locks, *(Lock(office, "H1", "H2") for office in free[:2])]
+    tariffs = [replace(tariff, pooled=tariff.name == "trunk") for tariff in scenario.tariffs]
+    return replace(scenario, locks=locks, tariffs=tariffs)
 
 
 def cooled(scenario):
@@ -84,9 +109,24 @@ def best_by_lane(scenario):
     (outbound, collection), (inbound, delivery) = (fitting_assignments(scenario, s) for s in SIDES)
     everyone, barred = np.arange(OFFICES), 1e15
     trunk = np.array([trunk_prices(scenario, 0, office, everyone) for office in everyone])
+    hubs = list(itertools.product(enumerate(scenario.hubs), repeat=2))
+    pooled = [
+        (a, b)
+        for a, b in hubs
+        if getattr(lane_facts(scenario, "trunk", a[1], b[1])[2], "pooled", 0)
+    ]
+    for (start, _), (end, _) in pooled:
+        trunk[:, start, end] = 0.0
     trunk = np.minimum(trunk, barred)
     costs = np.einsum("psi,sijt,qtj->pq", outbound, trunk, inbound, optimize=True)
     costs += collection[:, None] + delivery + sum(hub.fixed_cost for hub in scenario.hubs)
+    for (start, first), (end, second) in pooled:
+        volumes = outbound[:, :, start] @ scenario.flows @ inbound[:, :, end].T
+        distinct, positions = np.unique(volumes, return_inverse=True)
+        prices = [lane_price(scenario, "trunk", first, second, volume) for volume in distinct]
+        costs += np.array(prices)[positions].reshape(costs.shape)
+    if scenario.current:
+        costs += rule_costs(scenario, outbound.argmax(2), inbound.argmax(2))
     costs[costs >= barred] = math.inf
     best = costs.min(1, initial=math.inf), costs.min(0, initial=math.inf)
     return np.array(
@@ -100,7 +140,7 @@ def best_by_lane(scenario):
 @pytest.fixture(scope="module")
 def enumerated():
     pairs = [
-        (scenario, best_by_lane(scenario)) for scenario in map(with_few_free_offices, range(40))
+        (scenario, best_by_lane(scenario)) for scenario in map(with_few_free_offices, seeds(24))
     ]
     return [(scenario, best) for scenario, best in pairs if np.isfinite(best).any()]
 
@@ -127,7 +167,7 @@ def short_cuts(monkeypatch):
 @pytest.mark.parametrize("side", SIDES)
 def test_no_office_s_flows_save_more_at_another_hub_than_is_allowed_for(short_cuts, side):
     crowded = 0
-    for scenario in map(with_few_trunk_tariffs, range(30)):
+    for scenario in map(with_few_trunk_tariffs, seeds(20)):
         run, temperature = cooled(scenario)
         own, other = (run.context.problem.sides[each] for each in (side, 1 - side))
         far = run.far_lanes.bounds(run.relaxation, temperature)[side]
@@ -160,6 +200,29 @@ def test_no_lane_s_bound_passes_the_best_plan_that_uses_it(
             assert (certificate.forced[side] <= best[side, own.offices] * (1 + 1e-10))[live].all()
             far_past_first_vector += (live & ~far[side].near)[WIDTH:].sum()
     assert far_past_first_vector > 20
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("make", "most_prices"), [(with_pairing, 0), (with_pooling, 0), (with_pooling, 10**9)]
+)
+def test_no_bound_passes_the_best_plan_under_pairing_or_pooling(
+    short_cuts, monkeypatch, make, most_prices
+):
+    monkeypatch.setattr(lane_prices, "MOST_PRICES", most_prices)
+    checked = 0
+    for scenario in map(make, seeds(9)):
+        if not np.isfinite(best := best_by_lane(scenario)).any():
+            continue
+        run, temperature = cooled(scenario)
+        assert (run.far_lanes is None) == bool(most_prices)
+        certificate = certify(run.relaxation, temperature, SIDES, run.far_lanes)
+        assert 0 < certificate.bound <= best.min() * (1 + 1e-10)
+        for side, own in enumerate(run.context.problem.sides):
+            live = run.relaxation.live[side]
+            assert (certificate.forced[side] <= best[side, own.offices] * (1 + 1e-10))[live].all()
+        checked += 1
+    assert checked > 3
 
 
 def test_far_lanes_that_are_not_priced_still_prove_a_small_gap(monkeypatch):

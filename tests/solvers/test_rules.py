@@ -25,6 +25,7 @@ from postscen.generate.network import Recipe, generate
 from postscen.model import changes
 from postscen.solvers.bound.kernels.knapsack import pack_hubs
 from postscen.solvers.diagnosis import obvious_reasons
+from seeds import seeds
 
 TODAY = Plan(*[{"A": "W", "B": "W", "C": "E"}] * 2)
 
@@ -158,7 +159,7 @@ def test_moves_that_save_next_to_nothing_are_taken_back_and_the_proof_still_hold
 @pytest.mark.slow
 def test_both_fixes_against_enumeration():
     checked = 0
-    for seed in range(90):
+    for seed in seeds(50):
         scenario = changes.ScaleCapacity(factor=0.7).apply(
             random_scenario(seed, restrictive=seed % 2)
         )

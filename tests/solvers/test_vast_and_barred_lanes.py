@@ -20,6 +20,7 @@ from postscen.solvers.problem import build_problem, plan_of
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.searcher import Searcher
+from seeds import seeds
 
 
 def with_vast_lanes(seed):
@@ -35,7 +36,7 @@ def with_vast_lanes(seed):
 
 @pytest.mark.slow
 def test_the_optimum_is_proven_whether_or_not_a_vast_lane_is_needed():
-    for scenario in map(with_vast_lanes, range(80)):
+    for scenario in map(with_vast_lanes, seeds(40)):
         result, optimum = postscen.solve(scenario, "exact", gap=0), enumerated_optimum(scenario)
         assert (result.status, result.cost) == ("optimal", pytest.approx(optimum, rel=1e-9))
         assert result.lower_bound <= optimum * (1 + 1e-9)

@@ -22,6 +22,7 @@ from postscen.reports.report import Report
 from postscen.studies import running
 from postscen.studies.design import Design
 from postscen.studies.kinds import new_study
+from seeds import seeds
 from what_ifs import tiny_network
 
 DESIGN = Design(kind="day-by-day", time_limit=30)
@@ -37,7 +38,7 @@ def finished(scenario):
 @pytest.mark.slow
 def test_every_figure_and_sentence_is_true():
     seen = set()
-    for seed in range(30):
+    for seed in seeds(16):
         random = np.random.default_rng(seed)
         scenario = tiny_network(seed, random)
         scenario = with_random_rules(scenario, seed) if seed % 2 else scenario

@@ -30,6 +30,7 @@ from postscen.solvers.free_routing import run
 from postscen.solvers.free_routing.run import route_freely
 from postscen.studies.design import Design, Outcome
 from postscen.studies.kinds import new_study
+from seeds import seeds
 
 DESIGN = Design(kind="free-routing", time_limit=60)
 N = r"([\d,]+(?:\.\d+)?)"
@@ -110,7 +111,7 @@ def few_flows(seed):
 @pytest.mark.slow
 def test_figures_and_sentences_against_enumeration():
     seen = set()
-    for seed in range(70):
+    for seed in seeds(70):
         if not (scenario := few_flows(seed)).flows.any():
             continue
         (free, single), result = by_enumeration(scenario), route_freely(scenario, 60)

@@ -2,18 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from functools import cached_property
+from typing import get_args
 
 import numpy as np
 
 from postscen.analysis.case import Case
-from postscen.model.network import NO_HUB, NO_OFFICE, Lanes
+from postscen.model.network import NO_HUB, Lanes
+from postscen.model.placement import Placement
+from postscen.model.rules.rule import Obstacle
 from postscen.model.scenario import ROLES, Role
 from postscen.model.tariff import SLACK
 from postscen.model.transport import by_trunk_lane
-
-Obstacle = Literal["closed", "role", "lock", "home", "lane", "full", "max_moves", "max_hubs"]
-HubByOffice = dict[Role, np.ndarray]
 
 
 @dataclass(frozen=True)
@@ -35,15 +35,12 @@ def movable_roles(case: Case, office: int) -> list[tuple[Role, ...]]:
     return [(role,) for role in roles]
 
 
-class Alternatives:
-    """Prices only the office's own mail, as pricing whole plans is too slow for every hub.
-
-    The case's plan must be priceable.
-    """
+class _OwnMail:
+    """The flows whose price depends on one office's hubs in these roles."""
 
     def __init__(self, case: Case, office: int, roles: Sequence[Role]) -> None:
         self.case, self.office, self.roles = case, office, tuple(roles)
-        self.network, flows = case.priced.network, case.scenario.flows
+        flows = case.scenario.flows
         sent = np.flatnonzero(flows[office] * ("outbound" in roles))
         received = np.flatnonzero(flows[:, office] * ("inbound" in roles))
         if "outbound" in roles:
@@ -51,96 +48,89 @@ class Alternatives:
         self.origins = np.r_[np.full(len(sent), office), received]
         self.destinations = np.r_[sent, np.full(len(received), office)]
         self.volumes = flows[self.origins, self.destinations]
-        self.others = self._volume_of_others() if self.network.lanes["trunk"].pooled.any() else None
-        self.cost_now = self._cost(case.priced.hub)
 
-    def at(self, hub: int) -> Alternative:
-        plan = {role: self.case.priced.hub[role].copy() for role in ROLES}
-        for role in self.roles:
-            plan[role][self.office] = hub
-        network, settings, extra_cost = self.network, self.case.settings, self._cost(plan)
-        extra_cost -= self.cost_now
-        limits = {role: network.limit(role)[hub] for role in self.roles}
-        loads = {role: self._load(plan, role)[hub] for role in self.roles}
-        over = [loads[r] - limits[r] for r in self.roles if loads[r] > limits[r] * (1 + SLACK)]
-        has_role = all(limits.values())
-        stops: dict[Obstacle, object] = {
-            "closed": not network.available[hub],
-            "role": network.available[hub] and not has_role,
-            "lock": any(network.locked[r][self.office] not in (NO_HUB, hub) for r in self.roles),
-            "home": self._leaves_a_home(plan),
-            "lane": np.isinf(extra_cost),
-            "full": has_role and over,
-            "max_moves": settings.max_moves is not None and self._moves(plan) > settings.max_moves,
-            "max_hubs": settings.max_hubs is not None
-            and self._open(plan).sum() > settings.max_hubs,
-        }
-        obstacles = tuple(obstacle for obstacle, applies in stops.items() if applies)
-        return Alternative(hub, self.roles, extra_cost, obstacles, float(max(over, default=0.0)))
-
-    def _volume_of_others(self) -> np.ndarray:
-        """Summed afresh, as a remainder left by subtraction could be charged a whole vehicle."""
+    @cached_property
+    def others(self) -> np.ndarray:
+        """By trunk lane. Summed afresh, as a remainder left by subtraction could be charged a
+        whole vehicle."""
         flows = self.case.scenario.flows.copy()
         flows[self.origins, self.destinations] = 0.0
         return by_trunk_lane(flows, self.case.priced.hub, len(self.case.scenario.hubs))
 
-    def _cost(self, plan: HubByOffice) -> float:
-        """Every part of the plan's cost that depends on this office's hubs."""
-        network, scenario, settings = self.network, self.case.scenario, self.case.settings
-        cost = self._transport(plan, co2=False)
-        if np.isinf(cost):
-            return cost
-        if scenario.has_co2 and settings.carbon_price:
-            cost += self._transport(plan, co2=True) / 1000 * settings.carbon_price
-        if scenario.prices_lateness:
-            cost += self._late_volume(plan) * settings.late_cost
-        for role in self.roles:
-            load, capacity = self._load(plan, role), network.capacity[role]
-            is_over = np.isinf(network.limit(role)) & (load > capacity * (1 + SLACK))
-            cost += (load - capacity)[is_over] @ network.overflow_price[is_over]
-            cost += load @ network.handling
-        fixed = network.fixed[self._open(plan)].sum()
-        return float(cost + fixed + self._moves(plan) * settings.move_cost)
 
-    def _transport(self, plan: HubByOffice, co2: bool) -> float:
-        office, trunk = self.office, self.network.lanes["trunk"]
-        access = (self.network.access_cost(r, office, plan[r][office], co2) for r in self.roles)
-        return float(sum(access)) + self._trunk(plan, trunk.in_co2 if co2 else trunk)
+@dataclass(frozen=True, eq=False)
+class _Trial(Placement):
+    """Prices only the office's own mail, as pricing whole plans is too slow for every hub."""
 
-    def _trunk(self, plan: HubByOffice, lanes: Lanes) -> float:
-        starts, ends = plan["outbound"][self.origins], plan["inbound"][self.destinations]
-        alone = lanes.cost(starts, ends, self.volumes * ~lanes.pooled[starts, ends]).sum()
-        if self.others is None:
+    mail: _OwnMail
+
+    @property
+    def late_volume(self) -> float:
+        lanes, dwell, (starts, ends) = self.network.lanes, self.network.dwell, self._trunk_ends
+        first = lanes["collection"].hours[self.mail.origins, starts] + dwell[starts]
+        last = lanes["delivery"].hours[ends, self.mail.destinations] + dwell[ends]
+        hours = first + lanes["trunk"].hours[starts, ends] + last
+        promise = self.scenario.settings.promise_hours or 0.0
+        return float(self.mail.volumes @ (hours > promise * (1 + SLACK)))
+
+    @property
+    def co2_kg(self) -> float:
+        return self.transport(co2=True)
+
+    def transport(self, co2: bool = False) -> float:
+        office, trunk = self.mail.office, self.network.lanes["trunk"]
+        access = [
+            self.network.access_cost(role, office, self.hub[role][office], co2)
+            for role in self.mail.roles
+        ]
+        return float(sum(access)) + self._trunk(trunk.in_co2 if co2 else trunk)
+
+    @property
+    def _trunk_ends(self) -> tuple[np.ndarray, np.ndarray]:
+        return self.hub["outbound"][self.mail.origins], self.hub["inbound"][self.mail.destinations]
+
+    def _trunk(self, lanes: Lanes) -> float:
+        starts, ends = self._trunk_ends
+        alone = lanes.cost(starts, ends, self.mail.volumes * ~lanes.pooled[starts, ends]).sum()
+        if not lanes.pooled.any():
             return float(alone)
-        volume = self.others.copy()
-        np.add.at(volume, (starts, ends), self.volumes)
+        volume = self.mail.others.copy()
+        np.add.at(volume, (starts, ends), self.mail.volumes)
         shared = np.nonzero(volume * lanes.pooled)
         return float(alone + lanes.cost(shared[0], shared[1], volume[shared]).sum())
 
-    def _late_volume(self, plan: HubByOffice) -> float:
-        lanes, dwell = self.network.lanes, self.network.dwell
-        starts, ends = plan["outbound"][self.origins], plan["inbound"][self.destinations]
-        first = lanes["collection"].hours[self.origins, starts] + dwell[starts]
-        last = lanes["delivery"].hours[ends, self.destinations] + dwell[ends]
-        hours = first + lanes["trunk"].hours[starts, ends] + last
-        return float(self.volumes @ (hours > (self.case.settings.promise_hours or 0) * (1 + SLACK)))
 
-    def _load(self, plan: HubByOffice, role: Role) -> np.ndarray:
-        hubs = len(self.case.scenario.hubs)
-        return np.bincount(plan[role].clip(0), self.network.volume[role], hubs)
+class Alternatives:
+    """The case's plan must be priceable."""
 
-    def _open(self, plan: HubByOffice) -> np.ndarray:
-        used = self._load(plan, "outbound") + self._load(plan, "inbound") > 0
-        return self.network.always_open | (self.network.optional & used)
+    def __init__(self, case: Case, office: int, roles: Sequence[Role]) -> None:
+        self.priced, self.office, self.roles = case.priced, office, tuple(roles)
+        self._mail = _OwnMail(case, office, roles)
+        self._cost_now = self._cost(self._trial(case.priced.hub))
 
-    def _moves(self, plan: HubByOffice) -> int:
-        today = self.network.today
-        return int(np.any([(today[r] != NO_HUB) & (today[r] != plan[r]) for r in ROLES], 0).sum())
+    def at(self, hub: int) -> Alternative:
+        hubs = {role: self.priced.hub[role].copy() for role in ROLES}
+        for role in self.roles:
+            hubs[role][self.office] = hub
+        trial = self._trial(hubs)
+        extra_cost = self._cost(trial) - self._cost_now
+        found: set[Obstacle] = {"lane"} if np.isinf(extra_cost) else set()
+        for rule in self.priced.rules:
+            found.update(rule.obstacles(trial, self.office, self.roles))
+        over = [
+            trial.load[role][hub] - trial.network.limit(role)[hub]
+            for role in self.roles
+            if hub in trial.overloaded(role)
+        ]
+        obstacles = tuple(obstacle for obstacle in get_args(Obstacle) if obstacle in found)
+        return Alternative(hub, self.roles, extra_cost, obstacles, float(max(over, default=0.0)))
 
-    def _leaves_a_home(self, plan: HubByOffice) -> bool:
-        is_open = self._open(plan)
-        for role, home in self.network.home.items():
-            hubs = np.flatnonzero(is_open & (home != NO_OFFICE))
-            if (plan[role][home[hubs]] != hubs).any():
-                return True
-        return False
+    def _trial(self, hubs: dict[Role, np.ndarray]) -> _Trial:
+        return _Trial(self.priced.scenario, self.priced.network, hubs, self._mail)
+
+    def _cost(self, trial: _Trial) -> float:
+        """Every part of the plan's cost that depends on this office's hubs."""
+        if np.isinf(transport := trial.transport()):
+            return transport
+        rules = sum(rule.cost(trial) for rule in self.priced.rules)
+        return float(transport + trial.handling + trial.fixed.sum() + rules)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from postscen.analysis.claims.claim import ROUNDING
 from postscen.model.network import network_of
 from postscen.model.pricing import cost_if_feasible, price
-from postscen.model.result import Plan, Result, status_of
+from postscen.model.result import Plan, Result, best_bound, status_of
 from postscen.model.scenario import ROLES, Scenario
 
 
@@ -26,7 +26,7 @@ def improved(scenario: Scenario, result: Result, offers: Iterable[Plan | None]) 
     if best is None:
         return None
     priced = price(scenario, best)
-    bound = result.lower_bound and min(result.lower_bound, priced.cost)
+    bound = best_bound([result.lower_bound], priced.cost)
     result = replace(result, lower_bound=bound, status=status_of(priced.cost, bound))
     return replace(
         result, plan=best, cost=priced.cost, breakdown=priced.breakdown, **priced.figures

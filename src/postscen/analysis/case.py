@@ -83,9 +83,9 @@ class Case:
     def served(self, role: Role) -> np.ndarray:
         return np.flatnonzero(self.priced.hub[role] != NO_HUB)
 
-    @cached_property
+    @property
     def trunk_volume(self) -> np.ndarray:
-        return self.by_trunk_lane(self.scenario.flows)
+        return self.priced.trunk_volume
 
     def by_trunk_lane(self, per_flow: np.ndarray) -> np.ndarray:
         return by_trunk_lane(per_flow, self.priced.hub, len(self.scenario.hubs))

@@ -12,6 +12,7 @@ from postscen.cli import backups, dashboard, reports, scenarios, studies
 from postscen.cli.console import BAD_INPUT, NO_PLAN, say
 from postscen.cli.options import ReadingOptions
 from postscen.model.errors import ScenarioError
+from postscen.model.result import ProofError
 from postscen.workspace.database import WorkspaceError
 
 
@@ -64,6 +65,9 @@ def main() -> None:
     except (ScenarioError, WorkspaceError) as error:
         say(error)
         sys.exit(BAD_INPUT)
+    except ProofError as error:
+        say(error)
+        sys.exit(1)
     except MemoryError:
         say("Out of memory. Close other programs, or use fewer offices or hubs.")
         sys.exit(NO_PLAN)

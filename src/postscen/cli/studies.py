@@ -164,13 +164,12 @@ def _study(
     list_out: Path | None = None,
     **fields: Any,
 ) -> None:
-    from postscen.studies.design import Design, Outcome, usual_time_limit
-    from postscen.studies.kinds import new_study
+    from postscen.studies.design import Design, Outcome
+    from postscen.studies.kinds import KINDS, new_study
     from postscen.studies.running import run_study
 
-    seconds = Options(time_limit=time_limit).time_limit or usual_time_limit(
-        scenario, fields["kind"]
-    )
+    usual = KINDS[fields["kind"]].usual_seconds(scenario)
+    seconds = Options(time_limit=time_limit).time_limit or usual
     study, outcomes = new_study(scenario, Design(time_limit=seconds, **fields)), {}
     for path in filter(None, (out, list_out)):
         check_writable(path)

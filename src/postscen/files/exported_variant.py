@@ -7,7 +7,6 @@ from pydantic import ValidationError
 
 from postscen.files.containers.sheet import Sheet
 from postscen.model.changes import CHANGE, AdoptPlan, Change, LockOffice, UseDay
-from postscen.model.changes.base import with_settings
 from postscen.model.open_today import without_open_today
 from postscen.model.scenario import ROLES, Assignment, Scenario
 from postscen.model.variant import Variant
@@ -74,7 +73,7 @@ def _as_first_exported(variant: Variant, tables: Scenario) -> Scenario:
     if all(hub.open_today is None for hub in tables.hubs):
         made = without_open_today(made)
     if any(isinstance(change, UseDay) for change in variant.changes):
-        made = with_settings(made, periods_per_year=tables.settings.periods_per_year)
+        made = made.with_settings(periods_per_year=tables.settings.periods_per_year)
     return made
 
 

@@ -10,37 +10,35 @@ import numpy as np
 
 from postscen.model import words
 from postscen.model.errors import refusal
-from postscen.model.network import NO_HUB, NO_OFFICE, Network, network_of
+from postscen.model.network import NO_HUB, network_of
+from postscen.model.placement import Placement
 from postscen.model.result import Breakdown, Plan, Result
+from postscen.model.rules import rules_in_use
+from postscen.model.rules.rule import Rule
 from postscen.model.scenario import ACCESS_LEG, ROLES, Role, Scenario
 from postscen.model.tariff import SLACK
 from postscen.model.transport import Transport, flow_hours, transport
 
 
 @dataclass(frozen=True, eq=False)
-class PricedPlan:
+class PricedPlan(Placement):
     """A plan on a scenario. Offices without a hub cost nothing and are listed in `breaches`."""
 
-    scenario: Scenario
-    network: Network
     plan: Plan
-    hub: dict[Role, np.ndarray]  # by office, or NO_HUB
     access: dict[Role, np.ndarray]  # collection and delivery cost by office
     trunk: np.ndarray  # cost by origin and destination
-    load: dict[Role, np.ndarray]  # by hub
+
+    @cached_property
+    def rules(self) -> list[Rule]:
+        return rules_in_use(self.scenario)
 
     @cached_property
     def breakdown(self) -> Breakdown:
-        settings = self.scenario.settings
-        is_carbon_priced = settings.carbon_price > 0 and self.scenario.has_co2
         return Breakdown(
             **Transport(self.access, self.trunk).by_leg,
-            handling=float((self.load["outbound"] + self.load["inbound"]) @ self.network.handling),
+            handling=self.handling,
             fixed=float(self.fixed.sum()),
-            overflow=float(sum(self.overflow_cost(role).sum() for role in ROLES)),
-            moves=float(self.moved.sum() * settings.move_cost),
-            lateness=float(self.late.sum() * settings.late_cost) if settings.late_cost else 0.0,
-            carbon=self.co2_kg / 1000 * settings.carbon_price if is_carbon_priced else 0.0,
+            **{rule.part: rule.cost(self) for rule in self.rules if rule.part},
         )
 
     @cached_property
@@ -64,21 +62,14 @@ class PricedPlan:
         return flows * (self.hours > promise * (1 + SLACK))
 
     @property
+    def late_volume(self) -> float:
+        return float(self.late.sum())
+
+    @property
     def on_time_share(self) -> float | None:
         if self.scenario.settings.promise_hours is None:
             return None
-        return float(1 - self.late.sum() / (self.scenario.flows.sum() or 1.0))
-
-    @cached_property
-    def open(self) -> np.ndarray:
-        """By hub. An optional one is open exactly when it is used."""
-        used = self.load["outbound"] + self.load["inbound"] > 0
-        return self.network.always_open | (self.network.optional & used)
-
-    @property
-    def fixed(self) -> np.ndarray:
-        """By hub: the fixed cost that is paid."""
-        return np.where(self.open, self.network.fixed, 0.0)
+        return float(1 - self.late_volume / (self.scenario.flows.sum() or 1.0))
 
     @property
     def figures(self) -> dict[str, Any]:
@@ -91,22 +82,6 @@ class PricedPlan:
             "co2_kg": self.co2_kg if scenario.has_co2 and self.priceable else None,
             "on_time_share": self.on_time_share if self.priceable else None,
         }
-
-    def overflow(self, role: Role) -> np.ndarray:
-        """By hub: the load above its capacity that it may take at a price."""
-        load, capacity = self.load[role], self.network.capacity[role]
-        is_over = np.isinf(self.network.limit(role)) & (load > capacity * (1 + SLACK))
-        return np.where(is_over, load - capacity, 0.0)
-
-    def overflow_cost(self, role: Role) -> np.ndarray:
-        overflow = self.overflow(role)
-        return overflow * np.where(overflow > 0, self.network.overflow_price, 0.0)
-
-    @cached_property
-    def moved(self) -> np.ndarray:
-        """By office: whether it leaves a hub that `current` names."""
-        pairs = ((self.network.today[role], self.hub[role]) for role in ROLES)
-        return np.any([(was != NO_HUB) & (now != NO_HUB) & (was != now) for was, now in pairs], 0)
 
     @property
     def offices_moved(self) -> int | None:
@@ -122,58 +97,22 @@ class PricedPlan:
         return bool(np.isfinite(self.cost)) and not any(self.unassigned(r) for r in ROLES)
 
     def unassigned(self, role: Role) -> list[str]:
-        return self._offices((self.hub[role] == NO_HUB) & (self.network.volume[role] > 0))
-
-    def overloaded(self, role: Role) -> np.ndarray:
-        return self.network.overloaded(role, self.load[role])
+        return self.office_labels((self.hub[role] == NO_HUB) & (self.network.volume[role] > 0))
 
     @cached_property
     def breaches(self) -> tuple[str, ...]:
         """Every broken rule in plain words; empty for a feasible plan."""
-        found = []
-        hubs, volume = self.scenario.hubs, self.scenario.settings.volume
+        broken = [breach for rule in self.rules for breach in rule.breaches(self)]
+        return tuple(dict.fromkeys([*broken, *self._stranded_mail()]))
+
+    def _stranded_mail(self) -> Iterator[str]:
         for role, leg in ACCESS_LEG.items():
-            hub, locked = self.hub[role], self.network.locked[role]
-            for index in self.overloaded(role):
-                load, capacity = self.load[role][index], self.network.capacity[role][index]
-                found.append(
-                    f"{hubs[index].label} is {volume(load - capacity)} over its {role} capacity."
-                    if self.network.available[index]
-                    else f"{hubs[index].label} is closed but still has offices."
-                )
-            moved = (locked != NO_HUB) & (hub != NO_HUB) & (hub != locked)
-            for text, names in (
-                (f"No {role} hub for", self.unassigned(role)),
-                (f"No usable {leg} lane for", self._offices(np.isinf(self.access[role]))),
-                (f"The {role} lock is broken for", self._offices(moved)),
-            ):
-                if names:
-                    found.append(f"{text} {words.listing(names)}.")
-        if names := self._offices(np.isinf(self.trunk).any(1)):
-            found.append(f"No usable trunk lane for some mail from {words.listing(names)}.")
-        return tuple(dict.fromkeys([*found, *self._absent_homes(), *self._broken_settings()]))
-
-    def _absent_homes(self) -> Iterator[str]:
-        for role, home in self.network.home.items():
-            for hub in np.flatnonzero(self.open & (home != NO_OFFICE)):
-                if self.hub[role][home[hub]] not in (hub, NO_HUB):
-                    name, office = self.scenario.hubs[hub].label, self.scenario.offices[home[hub]]
-                    yield f"{name} is open, but its home office {office.label} uses another hub."
-
-    def _broken_settings(self) -> Iterator[str]:
-        settings, (outbound, inbound) = self.scenario.settings, (self.hub[r] for r in ROLES)
-        split = (outbound != inbound) & (outbound != NO_HUB) & (inbound != NO_HUB)
-        if settings.same_hub and split.any():
-            yield f"Two hubs instead of one for {words.listing(self._offices(split))}."
-        if settings.max_moves is not None and (moves := int(self.moved.sum())) > settings.max_moves:
-            moved = words.count(moves, "office")
-            yield f"The plan moves {moved}, and the limit is {settings.max_moves:,.0f}."
-        if settings.max_hubs is not None and (count := int(self.open.sum())) > settings.max_hubs:
-            hubs = words.count(count, "open hub")
-            yield f"The plan has {hubs}, and the limit is {settings.max_hubs:,.0f}."
-
-    def _offices(self, chosen: np.ndarray) -> list[str]:
-        return [self.scenario.offices[index].label for index in np.flatnonzero(chosen)]
+            if names := self.unassigned(role):
+                yield f"No {role} hub for {words.listing(names)}."
+            if names := self.office_labels(np.isinf(self.access[role])):
+                yield f"No usable {leg} lane for {words.listing(names)}."
+        if names := self.office_labels(np.isinf(self.trunk).any(1)):
+            yield f"No usable trunk lane for some mail from {words.listing(names)}."
 
 
 def hub_indexes(scenario: Scenario, plan: Plan, role: Role) -> np.ndarray:
@@ -182,30 +121,27 @@ def hub_indexes(scenario: Scenario, plan: Plan, role: Role) -> np.ndarray:
 
 
 def price(scenario: Scenario, plan: Plan) -> PricedPlan:
-    network = network_of(scenario)
-    hub, load = _hubs_and_loads(scenario, plan)
-    access, trunk = transport(network, scenario.flows, hub)
-    return PricedPlan(scenario, network, plan, hub, access, trunk, load)
+    placed = _placed(scenario, plan)
+    access, trunk = transport(placed.network, scenario.flows, placed.hub)
+    return PricedPlan(scenario, placed.network, placed.hub, plan, access, trunk)
 
 
 def cost_if_feasible(scenario: Scenario, plan: Plan) -> float | None:
-    """Capacities are checked first, as pricing a large network takes most of a second."""
-    network, (_, load) = network_of(scenario), _hubs_and_loads(scenario, plan)
-    if any(network.overloaded(role, load[role]).size for role in ROLES):
+    """The rules are checked first, as pricing a large network takes most of a second."""
+    placed = _placed(scenario, plan)
+    if any(any(rule.breaches(placed)) for rule in rules_in_use(scenario)):
         return None
     priced = price(scenario, plan)
     return None if priced.breaches else priced.cost
 
 
-def _hubs_and_loads(
-    scenario: Scenario, plan: Plan
-) -> tuple[dict[Role, np.ndarray], dict[Role, np.ndarray]]:
-    hub, load = {}, {}
-    for role, volume in network_of(scenario).volume.items():
-        hub[role] = np.where(volume > 0, hub_indexes(scenario, plan, role), NO_HUB)
-        served = np.flatnonzero(hub[role] != NO_HUB)
-        load[role] = np.bincount(hub[role][served], volume[served], len(scenario.hubs))
-    return hub, load
+def _placed(scenario: Scenario, plan: Plan) -> Placement:
+    network = network_of(scenario)
+    hubs = {
+        role: np.where(volume > 0, hub_indexes(scenario, plan, role), NO_HUB)
+        for role, volume in network.volume.items()
+    }
+    return Placement(scenario, network, hubs)
 
 
 def current_plan(scenario: Scenario) -> Plan:

@@ -1,6 +1,7 @@
 """Plans, and what a method found out about them."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, Literal
 
@@ -9,6 +10,7 @@ from postscen.model.scenario import Role
 
 RESULT_VERSION = 1
 OPTIMAL_GAP = 1e-4
+BOUND_TOLERANCE = 1e-6  # of a cost; HiGHS's own tolerances are a tenth of it
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -141,6 +143,31 @@ class Result:
         except (ValueError, KeyError, TypeError) as error:
             raise refusal("result", f"unreadable ({error}). Use a file from --out.") from error
         raise refusal("result", f"format {version} is from a newer postscen. Upgrade to open it.")
+
+
+class ProofError(RuntimeError):
+    """A lower bound is above the cost of a plan, so the solver has a fault."""
+
+
+def is_sound(bound: float, cost: float) -> bool:
+    return bound <= cost * (1 + BOUND_TOLERANCE) + 1e-9
+
+
+def check_bound(bound: float, cost: float) -> None:
+    if not is_sound(bound, cost):
+        raise ProofError(
+            f"Internal error: a lower bound of {bound:.10g} is above a plan that costs "
+            f"{cost:.10g}. Nothing is proven. Please report this, with the scenario."
+        )
+
+
+def best_bound(bounds: Iterable[float | None], cost: float | None) -> float | None:
+    """The highest of several runs' bounds, for a plan of this cost. One that the plan refutes is
+    no proof, and is left out."""
+    known = [bound for bound in bounds if bound is not None]
+    if cost is not None:
+        known = [min(bound, cost) for bound in known if is_sound(bound, cost)]
+    return max(known, default=None)
 
 
 def gap_between(cost: float | None, lower_bound: float | None) -> float | None:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -173,7 +173,10 @@ class Scenario:
 
     def named(self, name: str, note: str | None = None) -> "Scenario":
         note = self.settings.note if note is None else note
-        return replace(self, settings=replace(self.settings, name=name, note=note))
+        return self.with_settings(name=name, note=note)
+
+    def with_settings(self, **values: Any) -> "Scenario":
+        return replace(self, settings=replace(self.settings, **values))
 
     @property
     def planar(self) -> bool:

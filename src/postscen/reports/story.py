@@ -12,19 +12,15 @@ from postscen.analysis.comparison import CHANGE, REPLANNING, Difference
 from postscen.charts import plans
 from postscen.charts.change_maps import changed_places, difference_map, scales_on_changes
 from postscen.charts.cost_map import cost_to_serve_map
-from postscen.charts.days import overload_heat
 from postscen.charts.maps import plan_map, with_one_legend
-from postscen.charts.studies import study_chart, study_map
 from postscen.model import words
 from postscen.model.open_today import doubtful_hubs
 from postscen.model.result import Result
-from postscen.model.rules import rules_in_use, rules_in_words
+from postscen.model.rules.capacity import Overtime
 from postscen.reports.key_figures import case_figures
 from postscen.reports.report import Report
 from postscen.reports.section import Section
 from postscen.reports.service_sections import pricing_assumptions, service_sections
-from postscen.studies.kinds.day_by_day import DayByDayStudy
-from postscen.studies.kinds.free_routing import FreeRoutingStudy
 from postscen.studies.study import Study
 
 MOST_STUDY_BARS = 12
@@ -196,15 +192,10 @@ def _study(study: Study, report: Report) -> Iterator[Section]:
     title, lead = study.statement
     if len(report.cases) > 1:
         lead = joined(f"For “{study.name}”.", lead)
-    yield Section(study.title, title, lead, chart=study_chart(study, MOST_STUDY_BARS))
-    if isinstance(study, DayByDayStudy) and study.days:
-        heat = overload_heat(study, MOST_STUDY_BARS)
-        yield Section(study.title, study.overloads(), f"{heat.what}.", chart=heat)
-    if isinstance(study, FreeRoutingStudy):
-        for title, table in study.lists().items():
-            if len(table):
-                yield Section(study.title, f"{title} their mail, the most first", table=table)
-    if (picture := study_map(study)) and (title := study.map_title()):
+    yield Section(study.title, title, lead, chart=study.chart(MOST_STUDY_BARS))
+    for more in study.details(MOST_STUDY_BARS):
+        yield Section(study.title, more.title, more.lead, chart=more.chart, table=more.table)
+    if (picture := study.map()) and (title := study.map_title()):
         yield Section(study.title, title, maps=[picture])
 
 
@@ -220,11 +211,12 @@ def assumptions(report: Report) -> list[str]:
         bullets.append(f"“{baseline.name}” has these changes: {words.listing(changes, 6)}.")
     names_by_rules: dict[str, list[str]] = {}
     for case in report.cases:
-        if case.result and (rules := rules_in_words(case.scenario)):
+        sentences = (rule.sentence(case.scenario) for rule in case.priced.rules)
+        if case.result and (rules := list(filter(None, sentences))):
             names_by_rules.setdefault(" ".join(rules), []).append(f"“{case.name}”")
     for text, names in names_by_rules.items():
         bullets.append(f"In {words.listing(names, len(names))}: {text}")
-    overflows = any("overflow_cost" in rules_in_use(case.scenario) for case in report.cases)
+    overflows = any(Overtime().is_used(case.scenario) for case in report.cases)
     bullets += [
         "Mail goes from office to outbound hub to inbound hub to office. Each office uses one "
         f"hub in each direction, within the hubs' {'hard ' if overflows else ''}capacities.",

@@ -26,6 +26,23 @@ def obvious_reasons(scenario: Scenario) -> list[str]:
     return list(_pair_reasons(scenario))
 
 
+def blocking_rules(scenario: Scenario) -> list[str]:
+    """In words, for a scenario that has no plan. Empty if it plainly has none without them either.
+
+    Where no single rule is plainly to blame, all that the proof rests on are named.
+    """
+    without = {rule: lifted for rule in rules_in_use(scenario) if (lifted := rule.lifted(scenario))}
+    unruled = scenario
+    for rule in without:
+        unruled = rule.lifted(unruled) or unruled
+    if not without or obvious_reasons(unruled):
+        return []
+    to_blame = []
+    if obvious_reasons(scenario):
+        to_blame = [rule for rule, lifted in without.items() if not obvious_reasons(lifted)]
+    return [rule.title for rule in to_blame or without]
+
+
 def unpackable(scenario: Scenario, role: Role) -> str:
     network = network_of(scenario)
     return (
@@ -73,15 +90,8 @@ def _given_locks(network: Network, *roles: Role) -> str:
 
 
 def _given_rules(scenario: Scenario) -> str:
-    used, settings = rules_in_use(scenario), scenario.settings
-    rules = ["one hub for both directions"] if "same_hub" in used else []
-    if "max_moves" in used:
-        rules.append(f"at most {words.count(int(settings.max_moves or 0), 'move')}")
-    if "max_hubs" in used:
-        rules.append(f"at most {words.count(int(settings.max_hubs or 0), 'hub')}")
-    if "home_office" in used:
-        rules.append("each open hub serving its home office")
-    return f", with {words.listing(rules)}" if rules else ""
+    conditions = [text for rule in rules_in_use(scenario) if (text := rule.condition(scenario))]
+    return f", with {words.listing(conditions)}" if conditions else ""
 
 
 def _pair_reasons(scenario: Scenario) -> Iterator[str]:

@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from postscen.model import words
 from postscen.model.errors import check_fields, refusal
 from postscen.model.result import OPTIMAL_GAP
-from postscen.model.rules import RULES, rules_in_use
+from postscen.model.rules import rules_in_use
+from postscen.model.rules.rule import Rule
 from postscen.model.scenario import Scenario
 
 MOST_DEFAULT_THREADS = 8
+_ONLY_ALTER_TABLES = ("max_hubs", "home_office", "carbon_price")  # so any method honours them
 
 
 @dataclass(frozen=True)
@@ -19,8 +21,7 @@ class Method:
     advice: str
     time_limit: float
     takes_start: bool = False  # whether it begins from a given plan
-    # Those of `model.rules` that it honours. These three only alter the problem's tables.
-    rules: tuple[str, ...] = ("max_hubs", "home_office", "carbon_price")
+    honours_all_rules: bool = False
 
 
 METHODS = {
@@ -29,14 +30,14 @@ METHODS = {
         "For everyday what-ifs: a very good plan at once, with a proven gap.",
         time_limit=10,
         takes_start=True,
-        rules=RULES,
+        honours_all_rules=True,
     ),
     "exact": Method(
         "Exact",
         "When a decision is close: goes on until the plan is proven the cheapest.",
         time_limit=60,
         takes_start=True,
-        rules=RULES,
+        honours_all_rules=True,
     ),
     "decomposition": Method(
         "Decomposition (paper)",
@@ -56,12 +57,15 @@ METHODS = {
 }
 
 
-def refused_rules(method: str, scenario: Scenario) -> list[str]:
-    return [rule for rule in rules_in_use(scenario) if rule not in METHODS[method].rules]
+def refused_rules(method: str, scenario: Scenario) -> list[Rule]:
+    if METHODS[method].honours_all_rules:
+        return []
+    further = (rule for rule in rules_in_use(scenario) if not rule.is_basic)
+    return [rule for rule in further if rule.name not in _ONLY_ALTER_TABLES]
 
 
 def check_rules(method: str, scenario: Scenario) -> None:
-    if rules := refused_rules(method, scenario):
+    if rules := [rule.name for rule in refused_rules(method, scenario)]:
         message = f"{method} cannot honour {words.listing(rules, last='or')}."
         raise refusal("method", f"{message} Use heuristic or exact.")
 

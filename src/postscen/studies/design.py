@@ -112,7 +112,6 @@ class Point:
     changes: tuple[Change, ...] = ()
     subject: str = ""  # a hub's id, or the name of an input
     at: tuple[float, ...] = ()  # the axes' values, the capacity added, or the factor
-    freely: bool = False  # whether each consignment picks its own hubs
 
 
 POINTS = TypeAdapter(tuple[Point, ...])
@@ -124,13 +123,9 @@ class Outcome:
     error: str = ""
 
 
-def usual_time_limit(scenario: Scenario, kind: str = "") -> float:
+def seconds_for_size(scenario: Scenario) -> float:
     offices = len(scenario.offices)
-    seconds = 2.5 if offices <= 100 else 7.0 if offices <= 300 else float(max(20, offices // 25))
-    if kind == "free-routing":
-        return max(seconds, 20.0)
-    is_harder = scenario.chooses_hubs or any(tariff.pooled for tariff in scenario.tariffs)
-    return 2 * seconds if is_harder or kind == "hub-count" else seconds
+    return 2.5 if offices <= 100 else 7.0 if offices <= 300 else float(max(20, offices // 25))
 
 
 def point_options(time_limit: float) -> Options:

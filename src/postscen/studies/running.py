@@ -19,7 +19,8 @@ from postscen.model.result import Plan, Result
 from postscen.model.scenario import Scenario
 from postscen.model.variant import Variant
 from postscen.solvers.methods import available_cores
-from postscen.studies.design import Design, Outcome, point_options
+from postscen.studies.design import Design, Outcome
+from postscen.studies.kinds import KINDS
 from postscen.studies.sharing import exchanged, with_known
 from postscen.studies.study import BASELINE, Study
 
@@ -35,28 +36,24 @@ Submit = Callable[["Task"], Any]  # gives a future of `solve_point`
 class Task(NamedTuple):
     """Text and bytes, so that nothing but the network depends on a worker's version."""
 
+    kind: str
+    number: int
     changes: str
     start: str  # a plan, or null
     time_limit: float
-    freely: bool
     days: dict[str, bytes]  # those of the history that the changes use
 
 
 def solve_point(base: Scenario, task: Task, cancelled: Callable[[], bool] = lambda: False) -> str:
     """Returns the result as JSON."""
-    from postscen.solvers.free_routing.run import route_freely
-    from postscen.solvers.run import run_method
-
     if task.days:
         base = replace(base, history=History(len(base.offices), task.days))
     variant = Variant(base, CHANGES.validate_json(task.changes))
     if misfits := [step.misfit for step in variant.steps if step.misfit]:
         raise ValueError(misfits[0])
     start = _PLAN.validate_json(task.start)
-    if task.freely:
-        return route_freely(variant.scenario, task.time_limit, start, cancelled).to_json()
-    options = point_options(task.time_limit)
-    return run_method(variant.scenario, options, start, None, cancelled).to_json()
+    solve = KINDS[task.kind].solve
+    return solve(task.number, variant.scenario, task.time_limit, start, cancelled).to_json()
 
 
 def run_study(
@@ -133,7 +130,8 @@ def _task(study: Study, number: int, start: Plan | None) -> Task:
         if isinstance(change, UseDay) and history:
             days |= history.only(change.day).settled().stored
     changes = CHANGES.dump_json(study.changes_of(number)).decode()
-    return Task(changes, _PLAN.dump_json(start).decode(), study.seconds(number), point.freely, days)
+    plan = _PLAN.dump_json(start).decode()
+    return Task(study.design.kind, number, changes, plan, study.seconds(number), days)
 
 
 def _outcome(future: Any) -> Outcome:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from postscen.analysis.better_plans import improved
-from postscen.model.result import Result, status_of
+from postscen.model.result import Result, best_bound, status_of
 from postscen.model.variant import Variant
 from postscen.studies.study import BASELINE, Study
 
@@ -14,7 +14,7 @@ def with_known(found: Result, known: Result | None) -> Result:
     if known is None or known.cost is None or found.status == "infeasible":
         return found
     best = known if found.cost is None or known.cost <= found.cost else found
-    bound = min(max(found.lower_bound or 0.0, known.lower_bound or 0.0), best.cost or 0.0)
+    bound = best_bound((found.lower_bound, known.lower_bound), best.cost)
     return replace(best, lower_bound=bound, status=status_of(best.cost, bound))
 
 

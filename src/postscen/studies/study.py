@@ -1,24 +1,52 @@
 """A study's points and outcomes, as a table with proven ranges and as a finding."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import ClassVar, Self
+from typing import ClassVar, NamedTuple, Self
 
 import pandas as pd
 
 from postscen.analysis.claims.claim import Claim, Statement
 from postscen.analysis.claims.runs import extra_capacity_suffices
-from postscen.analysis.claims.studies import NO_PLAN_FOUND, no_baseline_statement, rank_notes
+from postscen.analysis.claims.studies import (
+    NO_PLAN_FOUND,
+    missing_figure_label,
+    no_baseline_statement,
+    rank_notes,
+)
 from postscen.analysis.comparison import moved_offices
+from postscen.charts.picture import Picture
+from postscen.charts.plans import signed
+from postscen.charts.shapes import Bars, Chart, Heat
 from postscen.model.changes import Change
 from postscen.model.result import Plan, Result
 from postscen.model.scenario import Scenario
-from postscen.studies.design import Design, Outcome, Point
+from postscen.studies.design import Design, Outcome, Point, point_options, seconds_for_size
 
 BASELINE = 0  # the number of the point that is the scenario itself
+MOST_BARS = 20
 
 _NUMBERS = ["Cost", "Lower bound", "Difference", "At least", "At most", "Offices moved"]
+
+
+class Step(NamedTuple):
+    """A percentage that the user gives, as the design's `step`."""
+
+    label: str
+    usual: float
+    most: float
+
+
+@dataclass(frozen=True)
+class Detail:
+    """A further finding, with a slide of its own."""
+
+    title: str
+    lead: str = ""
+    chart: Heat | None = None
+    table: pd.DataFrame | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +55,9 @@ class Study:
 
     title: ClassVar[str]
     question: ClassVar[str]
+    step: ClassVar[Step | None] = None
+    has_axes: ClassVar[bool] = False
+    lists_changes: ClassVar[bool] = False  # whether `changes_on` has a list for each point
     is_by_hub: ClassVar[bool] = False  # whether each point's subject is a hub
     needs_baseline: ClassVar[bool] = True  # whether its figures are differences from one
     opens_points: ClassVar[bool] = True  # whether a point is a scenario that can be opened
@@ -65,6 +96,26 @@ class Study:
         """All that its answer depends on. It is up to date for any scenario that has the same."""
         return (scenario.fingerprint,)
 
+    @classmethod
+    def usual_seconds(cls, scenario: Scenario) -> float:
+        """For each point."""
+        is_harder = scenario.chooses_hubs or any(tariff.pooled for tariff in scenario.tariffs)
+        return seconds_for_size(scenario) * (2 if is_harder else 1)
+
+    @classmethod
+    def solve(
+        cls,
+        number: int,
+        scenario: Scenario,
+        seconds: float,
+        start: Plan | None,
+        cancelled: Callable[[], bool],
+    ) -> Result:
+        """One point, whose changes the scenario has. It may run on another machine."""
+        from postscen.solvers.run import run_method  # slow to import
+
+        return run_method(scenario, point_options(seconds), start, None, cancelled)
+
     def changes_of(self, number: int) -> tuple[Change, ...]:
         """What the point is solved with, once the baseline has been."""
         return self.points[number].changes
@@ -83,6 +134,32 @@ class Study:
     def lists(self) -> dict[str, pd.DataFrame]:
         """Further tables, by title."""
         return {}
+
+    def chart(self, most: int = MOST_BARS) -> Chart | None:
+        """Charts of differences need a baseline that has a plan."""
+        if self.table.empty or (self.needs_baseline and not self.has_baseline_plan):
+            return None
+        chart = self._chart(most)
+        return None if isinstance(chart, Bars) and not chart.categories else chart
+
+    def _chart(self, most: int) -> Chart:
+        raise NotImplementedError
+
+    def label(self, number: int, value: float) -> str:
+        """For a point on a chart: its figure, or why it has none."""
+        if math.isnan(value):
+            return missing_figure_label(self.scenario, self.result(number))
+        return signed(value)
+
+    def details(self, most: int) -> list[Detail]:
+        """`most` is the number of rows that a chart has room for."""
+        return []
+
+    def changes_on(self, number: int) -> pd.DataFrame:
+        raise NotImplementedError
+
+    def map(self) -> Picture | None:
+        return None
 
     def map_title(self) -> str:
         """What its map shows, if that belongs in a report."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Literal
 
-from postscen.model.result import Result, gap_between, status_of
+from postscen.model.result import Result, best_bound, gap_between, status_of
 from postscen.solvers.methods import Options
 from postscen.studies.design import Design
 from postscen.workspace.scenarios import Entry
@@ -67,7 +67,7 @@ class Job:
         """The job may carry a better bound than its result, proved by another run."""
         if result.cost is None or (self.lower_bound or 0.0) <= (result.lower_bound or 0.0):
             return result
-        bound = min(self.lower_bound or 0.0, result.cost)
+        bound = best_bound((self.lower_bound, result.lower_bound), result.cost)
         return replace(result, lower_bound=bound, status=status_of(result.cost, bound))
 
     @property

@@ -10,7 +10,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import asdict, fields, replace
 
-from postscen.model.result import Plan, Progress, Result, status_of
+from postscen.model.result import Plan, Progress, Result, best_bound, status_of
 from postscen.solvers.methods import Options
 from postscen.studies.design import POINTS, Outcome, Point
 from postscen.studies.study import Study
@@ -67,11 +67,11 @@ class Jobs:
 
     def with_best_bound(self, job: Job) -> Job:
         """A bound is a fact about the inputs, whichever of the scenario's runs proved it."""
-        query = "SELECT max(lower_bound) FROM jobs WHERE scenario = ? AND fingerprint = ?"
-        bound = self.database.rows(query, job.scenario, job.fingerprint)[0][0]
-        if job.cost is None or bound is None:
+        if job.cost is None:
             return job
-        bound = min(bound, job.cost)
+        query = "SELECT lower_bound FROM jobs WHERE scenario = ? AND fingerprint = ?"
+        rows = self.database.rows(query, job.scenario, job.fingerprint)
+        bound = best_bound((row[0] for row in rows), job.cost)
         return replace(job, lower_bound=bound, status=status_of(job.cost, bound))
 
     def result(self, job: Job) -> Result | None:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from postscen.model.result import Plan, Progress, Result, status_of
+from postscen.model.result import Plan, Progress, Result, best_bound, status_of
 from postscen.solvers.methods import Options
 
 SHORTEST_STRETCH = 0.5  # seconds
@@ -52,5 +52,4 @@ class Earlier:
 
     def _bound(self, later: float | None, cost: float | None) -> float | None:
         earlier = self.result.lower_bound if self.result else None
-        bound = max((bound for bound in (earlier, later) if bound is not None), default=None)
-        return bound if bound is None or cost is None else min(bound, cost)
+        return best_bound((earlier, later), cost)

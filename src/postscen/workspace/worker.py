@@ -17,7 +17,7 @@ from filelock import Timeout
 
 from postscen.model.errors import ScenarioError
 from postscen.model.pricing import price
-from postscen.model.result import Progress, Result, status_of
+from postscen.model.result import Progress, ProofError, Result, status_of
 from postscen.model.scenario import Scenario
 from postscen.studies.design import Outcome, point_options
 from postscen.studies.kinds import KINDS
@@ -123,7 +123,13 @@ def _run(workspace: Workspace, job: Job, scenario: Scenario) -> None:
                     jobs.save_progress(job, points, so_far)
         finally:
             stop.set()
-    result = earlier.with_result(solving.result())
+    try:
+        result = earlier.with_result(solving.result())
+    except ProofError as error:
+        unproven = replace(so_far, lower_bound=None, status=status_of(so_far.cost, None))
+        jobs.save_progress(job, [], unproven)
+        jobs.end(job, "failed", str(error))
+        return
     last = Progress(result.seconds, result.cost, result.lower_bound or None)
     jobs.save_progress(job, [last], result)
     jobs.end(job, "queued" if result.stop_reason == "cancelled" else "done")

@@ -2,9 +2,17 @@
 
 from postscen.analysis.case import Case
 from postscen.analysis.claims.claim import joined
-from postscen.analysis.headroom import Limit, tightest_limits
 from postscen.model import words
+from postscen.model.rules.rule import Limit
 from postscen.model.tariff import SLACK
+
+
+def tightest_limits(case: Case) -> list[Limit]:
+    """The first limit that the plan meets. If that is soft, the first hard one follows it."""
+    limits = [limit for rule in case.priced.rules for limit in rule.limits(case.priced)]
+    limits.sort(key=lambda limit: limit.growth)
+    hard = [limit for limit in limits if not limit.is_soft]
+    return limits[:1] + hard[:1] if limits and limits[0].is_soft else limits[:1]
 
 
 def risk_sentence(case: Case, subject: str = "this plan") -> str:
@@ -12,13 +20,10 @@ def risk_sentence(case: Case, subject: str = "this plan") -> str:
 
 
 def _sentence(limit: Limit, subject: str) -> str:
-    place, end = f"the {limit.place} hub", "its capacity"
-    if limit.leg:
-        place, end = f"the {limit.leg} lane from {limit.place}", "its tariff's last band"
-    price = ", into overtime" if limit.is_soft else ""
+    place, past = limit.place, f"past {limit.what}{', into overtime' if limit.is_soft else ''}"
     if limit.growth < -SLACK:
-        return f"In {subject}, {place} already runs past {end}{price}."
+        return f"In {subject}, {place} already runs {past}."
     if limit.growth < SLACK:
-        return f"In {subject}, {place} is full: any more mail takes it past {end}{price}."
+        return f"In {subject}, {place} is full: any more mail takes it {past}."
     more = words.proven_percent(limit.growth * (1 + 1e-6))
-    return f"With {more} more mail everywhere, {subject} takes {place} past {end}{price}."
+    return f"With {more} more mail everywhere, {subject} takes {place} {past}."

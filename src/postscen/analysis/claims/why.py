@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from postscen.analysis.alternatives import Alternative, Alternatives, Obstacle, movable_roles
+from postscen.analysis.alternatives import Alternative, Alternatives, movable_roles
 from postscen.analysis.case import Case, names_by_id
 from postscen.analysis.causes import (
     CAUSES,
@@ -21,6 +21,7 @@ from postscen.analysis.causes import (
 from postscen.analysis.claims.claim import Statement, joined
 from postscen.analysis.comparison import Difference
 from postscen.model import words
+from postscen.model.rules.rule import Obstacle
 
 MOST_NAMED = 3  # offices in one list, and hubs in one sentence
 LONGEST_BRIEF = 175  # characters; about three lines of half a slide

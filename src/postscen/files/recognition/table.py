@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from postscen.files.containers.appearance import NO_STORED_VALUE
-from postscen.files.containers.sheet import BLANK, Cell, Sheet, as_text
+from postscen.files.containers.sheet import BLANK, Cell, Sheet, as_text, column_letters
 from postscen.files.log import MOST_PER_KIND, Log, Question
 from postscen.files.recognition import as_seen
 from postscen.files.recognition.headings import is_total, word_for
-from postscen.files.recognition.leftovers import report_unused_columns, report_unused_rows
+from postscen.files.recognition.leftovers import Leftovers
 from postscen.files.recognition.numbers import DASHES, NO_LIMIT, NOT_AVAILABLE, parse_number
 from postscen.model import words
 from postscen.model.columns import TABLES, Column
@@ -104,8 +104,10 @@ class Table:
             )
         asked = {heading for rivals in self.repeated.values() for heading in rivals}
         unused = [at for at in self.unused_positions() if self.headings.get(at) not in asked]
-        report_unused_columns(self, unused)
-        report_unused_rows(self, self.heading_row)
+        headings = {at: self.headings.get(at, column_letters(at)) for at in unused}
+        leftovers = Leftovers(self.name, self.sheet, self.rows, self.log)
+        leftovers.report_columns(headings, self.columns.keys(), self.mapping)
+        leftovers.report_rows_above(self.heading_row)
         as_seen.check_used_columns(self, number_columns(self.name))
 
     def drop_totals(self, is_total_row: np.ndarray) -> None:

@@ -1,6 +1,5 @@
 """What every kind of change has in common."""
 
-from dataclasses import replace
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -34,10 +33,6 @@ def hub_of(scenario: Scenario, hub: str) -> Hub:
 
 def office_label(scenario: Scenario, office: str) -> str:
     return scenario.offices[position_of(scenario.office_index, "office", office)].label
-
-
-def with_settings(scenario: Scenario, **values: Any) -> Scenario:
-    return replace(scenario, settings=replace(scenario.settings, **values))
 
 
 def without_unused(record: object, stored: dict[str, Any], table: str) -> dict[str, Any]:

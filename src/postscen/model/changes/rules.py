@@ -5,7 +5,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from postscen.model import words
-from postscen.model.changes.base import Amount, BaseChange, with_settings
+from postscen.model.changes.base import Amount, BaseChange
 from postscen.model.changes.hubs import HubChange
 from postscen.model.scenario import Hub, Scenario
 
@@ -15,7 +15,7 @@ class SetSameHub(BaseChange):
     same_hub: bool
 
     def apply(self, scenario: Scenario) -> Scenario:
-        return with_settings(scenario, same_hub=self.same_hub)
+        return scenario.with_settings(same_hub=self.same_hub)
 
     def describe(self, scenario: Scenario) -> str:
         return "One hub for both directions" if self.same_hub else "A hub for each direction"
@@ -26,7 +26,7 @@ class LimitMoves(BaseChange):
     most: int | None = Field(ge=0)
 
     def apply(self, scenario: Scenario) -> Scenario:
-        return with_settings(scenario, max_moves=self.most)
+        return scenario.with_settings(max_moves=self.most)
 
     def describe(self, scenario: Scenario) -> str:
         if self.most is None:
@@ -39,7 +39,7 @@ class SetMoveCost(BaseChange):
     amount: Amount
 
     def apply(self, scenario: Scenario) -> Scenario:
-        return with_settings(scenario, move_cost=self.amount)
+        return scenario.with_settings(move_cost=self.amount)
 
     def describe(self, scenario: Scenario) -> str:
         if not self.amount:
@@ -69,7 +69,7 @@ class SetPeriodsPerYear(BaseChange):
     periods: float | None = Field(gt=0, allow_inf_nan=False)
 
     def apply(self, scenario: Scenario) -> Scenario:
-        return with_settings(scenario, periods_per_year=self.periods)
+        return scenario.with_settings(periods_per_year=self.periods)
 
     def describe(self, scenario: Scenario) -> str:
         if self.periods is None:

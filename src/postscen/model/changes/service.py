@@ -6,7 +6,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from postscen.model import words
-from postscen.model.changes.base import Amount, BaseChange, MisfitError, position_of, with_settings
+from postscen.model.changes.base import Amount, BaseChange, MisfitError, position_of
 from postscen.model.changes.breakpoints import keys_of, with_bands
 from postscen.model.changes.hubs import HubChange
 from postscen.model.scenario import Hub, Scenario
@@ -100,7 +100,7 @@ class SetPromise(BaseChange):
     hours: Amount | None
 
     def apply(self, scenario: Scenario) -> Scenario:
-        return with_settings(scenario, promise_hours=self.hours)
+        return scenario.with_settings(promise_hours=self.hours)
 
     def describe(self, scenario: Scenario) -> str:
         if self.hours is None:
@@ -113,7 +113,7 @@ class SetLateCost(BaseChange):
     amount: Amount
 
     def apply(self, scenario: Scenario) -> Scenario:
-        return with_settings(scenario, late_cost=self.amount)
+        return scenario.with_settings(late_cost=self.amount)
 
     def describe(self, scenario: Scenario) -> str:
         settings = scenario.settings
@@ -125,7 +125,7 @@ class SetCarbonPrice(BaseChange):
     amount: Amount
 
     def apply(self, scenario: Scenario) -> Scenario:
-        return with_settings(scenario, carbon_price=self.amount)
+        return scenario.with_settings(carbon_price=self.amount)
 
     def describe(self, scenario: Scenario) -> str:
         return f"Carbon at {scenario.settings.money(self.amount)} a tonne"

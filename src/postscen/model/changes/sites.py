@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from postscen.model import words
-from postscen.model.changes.base import Amount, BaseChange, MisfitError, office_label, with_settings
+from postscen.model.changes.base import Amount, BaseChange, MisfitError, office_label
 from postscen.model.network import coordinates, distances, network_of
 from postscen.model.scenario import Hub, Office, Scenario
 
@@ -71,7 +71,7 @@ class LimitHubs(BaseChange):
     most: int | None = Field(ge=0)
 
     def apply(self, scenario: Scenario) -> Scenario:
-        return with_settings(scenario, max_hubs=self.most)
+        return scenario.with_settings(max_hubs=self.most)
 
     def describe(self, scenario: Scenario) -> str:
         if self.most is None:

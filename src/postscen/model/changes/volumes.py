@@ -13,7 +13,6 @@ from postscen.model.changes.base import (
     office_label,
     percent_step,
     position_of,
-    with_settings,
 )
 from postscen.model.history import Scaling
 from postscen.model.scenario import Scenario
@@ -52,7 +51,7 @@ class UseDay(BaseChange):
         if not (scenario.history and self.day in scenario.history.stored):
             raise MisfitError(f'the history has no day "{self.day}"')
         one_day = replace(scenario, flows=scenario.history.flows(self.day))
-        return with_settings(one_day, periods_per_year=None)  # a year is not that day repeated
+        return one_day.with_settings(periods_per_year=None)  # a year is not that day repeated
 
     def describe(self, scenario: Scenario) -> str:
         return f"The flows of {'day ' if self.day.isdigit() else ''}{self.day}"

@@ -87,7 +87,7 @@ class Tree:
             self.nodes += 1
             self.closed = min(self.closed, outcome.closed)
             if outcome.plan:
-                context.best.offer(outcome.plan)
+                self.closed = min(self.closed, context.best.offer(outcome.plan))
             if outcome.children:
                 listed = self.ascent.short_lists(worker)
                 for live, opened in outcome.children:

@@ -29,7 +29,7 @@ class Routes(NamedTuple):
 
 
 def check_scenario(scenario: Scenario) -> None:
-    if rules := [rule for rule in rules_in_use(scenario) if rule in REFUSED]:
+    if rules := [rule.name for rule in rules_in_use(scenario) if rule.name in REFUSED]:
         message = (
             f"it cannot honour {words.listing(rules, 5, 'or')}, as each consignment goes alone."
         )

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from postscen.model.result import OPTIMAL_GAP, Plan, Result, status_of
+from postscen.model.result import OPTIMAL_GAP, Plan, Result, check_bound, status_of
 from postscen.model.scenario import ROLES, Scenario
 from postscen.solvers.free_routing.consignments import Consignments, check_scenario
+from postscen.solvers.free_routing.findings import Findings, Split
 from postscen.solvers.free_routing.prices import better_prices, bound_of
 from postscen.solvers.free_routing.rounding import NO_ROUTING, Routing, rounded
 from postscen.solvers.methods import Options
@@ -68,7 +69,7 @@ def route_freely(
     start: Plan | None = None,
     cancelled: Callable[[], bool] = lambda: False,
 ) -> Result:
-    """The result has no plan. Its `details` have the one-hub figures and the offices that split."""
+    """The result has no plan. Its `details` are `Findings`."""
     check_scenario(scenario)
     compile_kernels(scenario)
     one_hub = Options("exact", ONE_HUB_FRACTION * time_limit, threads=1)
@@ -93,6 +94,7 @@ def route_freely(
         cost = single.cost
     elif np.isfinite(cost):
         splits = _splits(flows, search.best)
+    check_bound(search.bound, cost)
     found, bound = cost if np.isfinite(cost) else None, min(search.bound, cost)
     status = status_of(found, bound)
     reason = "gap" if status == "optimal" else "time_limit" if clock.should_stop() else "exhausted"
@@ -108,12 +110,16 @@ def _tiny(scenario: Scenario) -> Scenario:
     return replace(scenario, flows=flows)
 
 
-def _details(single: Result, splits: list[dict[str, Any]]) -> dict[str, Any]:
-    figures = {"cost": single.cost, "bound": single.lower_bound, "status": single.status}
-    return {f"single_hub_{name}": value for name, value in figures.items()} | {"splits": splits}
+def _details(single: Result, splits: list[Split]) -> dict[str, Any]:
+    return Findings(
+        single_hub_cost=single.cost,
+        single_hub_bound=single.lower_bound,
+        single_hub_status=single.status,
+        splits=splits,
+    ).model_dump()
 
 
-def _splits(flows: Consignments, routing: Routing) -> list[dict[str, Any]]:
+def _splits(flows: Consignments, routing: Routing) -> list[Split]:
     """Each office and direction with several hubs, and its volume at each."""
     scenario, hubs, found = flows.scenario, flows.problem.hub_count, []
     for side, (role, positions) in enumerate(zip(ROLES, np.nonzero(flows.carried))):
@@ -124,5 +130,5 @@ def _splits(flows: Consignments, routing: Routing) -> list[dict[str, Any]]:
         ):
             if len(used := np.flatnonzero(loads)) > 1:
                 volumes = {scenario.hubs[hub].id: float(loads[hub]) for hub in used}
-                found.append({"office": scenario.offices[office].id, "role": role, "hubs": volumes})
+                found.append(Split(office=scenario.offices[office].id, role=role, hubs=volumes))
     return found

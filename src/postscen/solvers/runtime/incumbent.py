@@ -4,6 +4,7 @@ import math
 import threading
 
 from postscen.model.pricing import PricedPlan, price
+from postscen.model.result import check_bound
 from postscen.model.scenario import Scenario
 from postscen.solvers.problem import PlanArrays, Problem, plan_of
 from postscen.solvers.runtime.reporter import Reporter
@@ -37,16 +38,21 @@ class Incumbent:
         """Whether the target gap is reached, or it is proven that no plan exists."""
         return self.infeasible or (self.plan is not None and self.bound >= self.cutoff)
 
-    def offer(self, plan: PlanArrays) -> None:
-        """Keeps the plan if the model's own pricing finds it feasible and cheaper."""
+    def offer(self, plan: PlanArrays) -> float:
+        """Keeps the plan if the model's own pricing finds it feasible and cheaper. Returns its
+        cost, which is infinite if it breaks a rule."""
         with self._lock:
             priced = price(self._scenario, plan_of(self._scenario, self._problem.sides, plan))
-            if priced.breaches or priced.cost >= self.cost:
-                return
+            if priced.breaches:
+                return math.inf
+            if priced.cost >= self.cost:
+                return priced.cost
+            check_bound(self._problem.ceiling if self.infeasible else self.bound, priced.cost)
             self.plan = plan[0].copy(), plan[1].copy()
             self.priced, self.cost = priced, priced.cost
             self.allowance = min(self.allowance, self.cost * (1 + self.leeway))
             self._reporter.report(self.cost, self.bound, priced.plan)
+            return self.cost
 
     def prefer(self, plan: PlanArrays) -> None:
         """Makes a feasible plan the answer even if it is dearer, once the method has ended."""
@@ -55,8 +61,9 @@ class Incumbent:
             self.plan, self.priced, self.cost = plan, priced, priced.cost
 
     def prove(self, bound: float) -> None:
-        """Records a lower bound on the cost of every feasible plan."""
+        """Records a lower bound on the cost of every feasible plan, those in hand included."""
         with self._lock:
+            check_bound(bound, self.cost)
             if self.plan is None and bound >= self._problem.ceiling:
                 self.infeasible = True
             elif bound > self.bound:

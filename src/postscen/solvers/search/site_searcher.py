@@ -276,6 +276,6 @@ class _BestAmong(Incumbent):
     def __init__(self, whole: Incumbent, among: OpenHubs, plan: PlanArrays | None) -> None:
         self._whole, self._among, self.plan, self.cost = whole, among, plan, whole.cost
 
-    def offer(self, plan: PlanArrays) -> None:
-        self._whole.offer(self._among.outward(plan))
+    def offer(self, plan: PlanArrays) -> float:
         self.plan, self.cost = plan, self._among.problem.cost(plan)
+        return self._whole.offer(self._among.outward(plan))

@@ -8,16 +8,26 @@ import pandas as pd
 
 from postscen.analysis.case import distinct_names
 from postscen.analysis.claims.claim import Claim, Statement
+from postscen.analysis.claims.labels import (
+    NO_SAVING_FOUND,
+)
 from postscen.analysis.claims.studies import capacity_statement
+from postscen.charts import palette
+from postscen.charts.picture import Picture
+from postscen.charts.plans import cost_axis, part_shown
+from postscen.charts.shapes import Bars, Series
+from postscen.model import words
 from postscen.model.changes import ScaleCapacity
 from postscen.model.scenario import ROLES, Scenario
 from postscen.studies.design import Design, Point
-from postscen.studies.study import BASELINE, Study, ranked
+from postscen.studies.hub_map import hub_effects_map
+from postscen.studies.study import BASELINE, Step, Study, ranked
 
 
 class AddCapacityStudy(Study):
     title = "Where to add capacity"
     question = "Where does capacity pay? Each hub is enlarged in turn."
+    step = Step("Enlarge by, %", usual=20, most=500)
     is_by_hub = True
 
     @classmethod
@@ -52,3 +62,23 @@ class AddCapacityStudy(Study):
         table.insert(2, "Added", np.array([self.points[n].at[0] for n in savings], float))
         table.insert(3, "Saving per unit", np.array([s.figure for s in savings.values()], float))
         return ranked(table, savings)
+
+    def _chart(self, most: int) -> Bars:
+        """Most hubs save nothing, so those share one row."""
+        settings, is_idle = self.scenario.settings, self.table["Saving per unit"] == 0
+        table = self.table[~is_idle].head(most)
+        axis = f"{cost_axis(settings, 'Saving')}, per {settings.unit or 'unit'} added"
+        names, values = list(table["What if"]), table["Saving per unit"].tolist()
+        labels = [self.label(number, value) for number, value in zip(table.index, values)]
+        lows, highs = ((-table[end] / table["Added"]).tolist() for end in ("At most", "At least"))
+        if is_idle.any():
+            names.append(words.listing(list(self.table["What if"][is_idle]), 2))
+            labels.append(NO_SAVING_FOUND)
+            values, lows, highs = [*values, 0.0], [*lows, np.nan], [*highs, np.nan]
+        colours = [palette.CHEAPER if value > 0 else palette.DEARER for value in values]
+        series = Series(axis, np.nan_to_num(values).tolist(), colours, labels, (lows, highs))
+        which = part_shown(len(table) + int(is_idle.sum()), len(self.table), "hubs")
+        return Bars(names, [series], axis, horizontal=True, category_axis=which)
+
+    def map(self) -> Picture | None:
+        return hub_effects_map(self)

@@ -12,6 +12,7 @@ from postscen.analysis.case import distinct_names, names_by_id
 from postscen.analysis.claims.claim import Statement
 from postscen.analysis.claims.days import HUBS_WERE_FREE, Day, days_statement, overloads_title
 from postscen.analysis.claims.studies import no_baseline_statement
+from postscen.charts.shapes import Bars
 from postscen.model import words
 from postscen.model.changes import Change, SetHubStatus, UseDay
 from postscen.model.errors import refusal
@@ -21,7 +22,8 @@ from postscen.model.scenario import ROLES, HubStatus, Scenario
 from postscen.model.tariff import SLACK
 from postscen.model.variant import Variant
 from postscen.studies.design import Design, Point
-from postscen.studies.study import BASELINE, Study
+from postscen.studies.kinds.day_charts import daily_gains, overload_heat
+from postscen.studies.study import BASELINE, Detail, Study
 
 
 class DayByDayStudy(Study):
@@ -30,6 +32,7 @@ class DayByDayStudy(Study):
     title = "Day by day"
     question = "Does the plan hold on each day, and what is daily re-planning worth?"
     needs_baseline = shares_plans = False
+    lists_changes = True
 
     @classmethod
     def suits(cls, scenario: Scenario) -> bool:
@@ -192,3 +195,12 @@ class DayByDayStudy(Study):
         )
         table["Note"] = [f"{own} {note}".strip() for own, note in zip(over, table["Note"])]
         return table
+
+    def _chart(self, most: int) -> Bars:
+        return daily_gains(self)
+
+    def details(self, most: int) -> list[Detail]:
+        if not self.days:
+            return []
+        heat = overload_heat(self.hub_use, most)
+        return [Detail(self.overloads(), f"{heat.what}.", chart=heat)]

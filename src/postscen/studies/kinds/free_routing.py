@@ -1,9 +1,8 @@
 """Each consignment on its own two hubs, against one hub for each office."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,12 +10,18 @@ import pandas as pd
 from postscen.analysis.case import names_by_id
 from postscen.analysis.claims.claim import Claim, Statement
 from postscen.analysis.claims.free_routing import free_routing_statement
+from postscen.charts import palette
+from postscen.charts.plans import cost_axis
+from postscen.charts.shapes import Bars, Series
 from postscen.model import words
+from postscen.model.result import Plan, Result
 from postscen.model.scenario import Scenario
-from postscen.studies.design import Design, Point
-from postscen.studies.study import BASELINE, Study
+from postscen.solvers.free_routing.findings import Findings
+from postscen.studies.design import Design, Point, seconds_for_size
+from postscen.studies.study import BASELINE, Detail, Study
 
 FREE = BASELINE + 1
+LEAST_USUAL_SECONDS = 20.0
 MOST_BASELINE_SECONDS = 2.0  # it is only a plan to start from
 
 
@@ -30,16 +35,35 @@ class FreeRoutingStudy(Study):
         from postscen.solvers.free_routing.consignments import check_scenario  # slow to import
 
         check_scenario(scenario)
-        yield Point("Free routing", freely=True)
+        yield Point("Free routing")
+
+    @classmethod
+    def usual_seconds(cls, scenario: Scenario) -> float:
+        return max(seconds_for_size(scenario), LEAST_USUAL_SECONDS)
+
+    @classmethod
+    def solve(
+        cls,
+        number: int,
+        scenario: Scenario,
+        seconds: float,
+        start: Plan | None,
+        cancelled: Callable[[], bool],
+    ) -> Result:
+        from postscen.solvers.free_routing.run import route_freely  # slow to import
+
+        if number == BASELINE:
+            return super().solve(number, scenario, seconds, start, cancelled)
+        return route_freely(scenario, seconds, start, cancelled)
 
     def seconds(self, number: int) -> float:
         return min(
             self.design.time_limit, MOST_BASELINE_SECONDS if number == BASELINE else math.inf
         )
 
-    @property
-    def _details(self) -> dict[str, Any]:
-        return result.details if (result := self.result(FREE)) else {}
+    @cached_property
+    def _found(self) -> Findings:
+        return Findings.model_validate(result.details if (result := self.result(FREE)) else {})
 
     @property
     def free(self) -> Claim:
@@ -47,29 +71,27 @@ class FreeRoutingStudy(Study):
 
     @property
     def single(self) -> Claim:
-        name, details = "One hub for each office", self._details
-        if details.get("single_hub_cost") is None:
-            return Claim(
-                name, low=math.inf if details.get("single_hub_status") == "infeasible" else 0.0
-            )
-        return Claim.of_cost(name, details["single_hub_cost"], details["single_hub_bound"])
+        name, found = "One hub for each office", self._found
+        if found.single_hub_cost is None:
+            return Claim(name, low=math.inf if found.single_hub_status == "infeasible" else 0.0)
+        return Claim.of_cost(name, found.single_hub_cost, found.single_hub_bound)
 
     @cached_property
     def statement(self) -> Statement:
-        splitting = len({split["office"] for split in self._details.get("splits", ())})
+        splitting = len({split.office for split in self._found.splits})
         return free_routing_statement(self.free, self.single, splitting, self.scenario.settings)
 
     def lists(self) -> dict[str, pd.DataFrame]:
         offices, hubs = names_by_id(self.scenario.offices), names_by_id(self.scenario.hubs)
         rows = []
-        for split in self._details.get("splits", ()):
-            volumes = sorted(split["hubs"].items(), key=lambda pair: -pair[1])
-            total = sum(split["hubs"].values())
+        for split in self._found.splits:
+            volumes = sorted(split.hubs.items(), key=lambda pair: -pair[1])
+            total = sum(split.hubs.values())
             shares = [f"{hubs[hub]} {words.percent(volume / total)}" for hub, volume in volumes]
             rows.append(
                 (
-                    offices[split["office"]],
-                    split["role"],
+                    offices[split.office],
+                    split.role,
                     total,
                     total - volumes[0][1],
                     words.listing(shares, 6),
@@ -79,6 +101,11 @@ class FreeRoutingStudy(Study):
             rows, columns=["Office", "Direction", "Volume", "Off its main hub", "Hubs"]
         )
         return {"Offices that split": table.sort_values("Off its main hub", ascending=False)}
+
+    def details(self, most: int) -> list[Detail]:
+        (table,) = self.lists().values()
+        title = "Offices that split their mail, the most first"
+        return [Detail(title, table=table)] if len(table) else []
 
     def arranged(self, table: pd.DataFrame) -> pd.DataFrame:
         table = table.drop(columns=["Offices moved", "Missing capacity"])
@@ -96,3 +123,10 @@ class FreeRoutingStudy(Study):
             words.listing(list(splits["Office"].unique()), 5000) or note for note in table["Note"]
         ]
         return table
+
+    def _chart(self, most: int) -> Bars:
+        claims = [claim for claim in (self.single, self.free) if claim.figure is not None]
+        costs, axis = [claim.high for claim in claims], cost_axis(self.scenario.settings)
+        ranges = [claim.low for claim in claims], costs
+        series = Series(axis, costs, palette.BLUE, list(map(words.number, costs)), ranges)
+        return Bars([claim.subject for claim in claims], [series], axis, horizontal=True)

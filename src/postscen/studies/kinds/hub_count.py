@@ -1,5 +1,6 @@
 """The cost against the number of hubs."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -7,17 +8,27 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from postscen.analysis.case import names_by_id
+from postscen.analysis.case import distinct_names, names_by_id
 from postscen.analysis.claims.claim import Claim, Statement, joined
-from postscen.analysis.claims.sites import Counted, hub_count_statement, usual_sites_title
+from postscen.analysis.claims.sites import (
+    Counted,
+    distinct_counts,
+    hub_count_statement,
+    usual_sites_title,
+)
+from postscen.charts import palette
+from postscen.charts.picture import Frame, Key, Picture, Spot
+from postscen.charts.plans import cost_axis
+from postscen.charts.shapes import Bars, Series
 from postscen.model import words
 from postscen.model.changes import Change, LimitHubs, SetHubStatus
 from postscen.model.errors import refusal
 from postscen.model.result import Result
 from postscen.model.scenario import Scenario
-from postscen.studies.design import Design, Point
+from postscen.studies.design import Design, Point, seconds_for_size
 from postscen.studies.kinds.limits import LimitStudy
 
+LIMITS_PAST_THE_BEST = 2  # on the chart
 SINGLE_STEPS = 20  # past the fewest hubs that could hold the mail; then each step is a fifth more
 
 
@@ -96,6 +107,51 @@ class HubCountStudy(LimitStudy):
         table.insert(5, "Fixed", fixed)
         table["Note"] = [words.listing(own, 60) or note for own, note in zip(hubs, table["Note"])]
         return table
+
+    def _chart(self, most: int) -> Bars:
+        """Ends soon after a higher limit stops helping. Whiskers go down to the lower bounds."""
+        table = self.table.dropna(subset="Cost")
+        falling = int((table["Cost"] > table["Cost"].min()).sum())
+        table = table.head(falling + 1 + LIMITS_PAST_THE_BEST).tail(2 * most)
+        names = [str(self.limit(number)) for number in table.index]
+        transport, fixed = table["Transport"].tolist(), table["Fixed"].tolist()
+        proven = (table["Lower bound"].fillna(0.0) - table["Transport"]).tolist(), fixed
+        series = [
+            Series("Transport and handling", transport, palette.PARTS["trunk"]),
+            Series("Fixed", fixed, palette.PARTS["fixed"], ranges=proven),
+        ]
+        axis = cost_axis(self.scenario.settings)
+        return Bars(names, series, axis, stacked=True, category_axis="Hubs open, at most")
+
+    def map(self) -> Picture | None:
+        counts, scenario = distinct_counts(list(self.counted.values())), self.scenario
+        if not counts:
+            return None
+        times = Counter(hub for point in counts for hub in point.hubs)
+        frame, keys = Frame.around(scenario.offices + scenario.hubs), []
+        spots = [
+            Spot(at, palette.GREY, 2, office.label, "office", office.id)
+            for office, at in zip(scenario.offices, frame.place(scenario.offices).tolist())
+        ]
+        places = zip(
+            scenario.hubs, distinct_names(scenario.hubs), frame.place(scenario.hubs).tolist()
+        )
+        for hub, name, at in sorted(places, key=lambda place: bool(times[place[1]])):
+            share = times[name] / len(counts)
+            key = Key("ring", palette.GREY, "Never chosen")
+            if share:
+                is_usual = share >= 0.5
+                text = "Open in half of the plans or more" if is_usual else "Open in fewer"
+                key = Key("disc", palette.BLUE if is_usual else palette.SKY, text)
+            tip = f"{name}\nOpen in {times[name]} of {words.count(len(counts), 'plan')}"
+            label = hub.label if share else ""
+            spots.append(Spot(at, key.colour, 4 + 11 * share, tip, "hub", hub.id, label, not share))
+            keys.append(key)
+        return Picture(frame, "", [], spots, sorted(set(keys)))
+
+    @classmethod
+    def usual_seconds(cls, scenario: Scenario) -> float:
+        return 2 * seconds_for_size(scenario)
 
 
 def _fewest_with_room(scenario: Scenario) -> int:

@@ -8,11 +8,16 @@ import pandas as pd
 from postscen.analysis.case import distinct_names
 from postscen.analysis.claims.claim import Statement
 from postscen.analysis.claims.studies import outage_map_title, outage_statement
+from postscen.charts import palette
+from postscen.charts.picture import Picture
+from postscen.charts.plans import cost_axis, part_shown
+from postscen.charts.shapes import Bars, Series
 from postscen.model.changes import SetHubStatus
 from postscen.model.result import Result
 from postscen.model.scenario import Scenario
 from postscen.model.variant import Variant
 from postscen.studies.design import Design, Point
+from postscen.studies.hub_map import hub_effects_map
 from postscen.studies.study import BASELINE, Study, ranked
 
 
@@ -57,7 +62,7 @@ class HubOutageStudy(Study):
         return outage_statement(extras, self.scenario.settings, rules)
 
     def _blocking_rules(self, number: int) -> list[str]:
-        from postscen.solvers.blocking_rules import blocking_rules  # slow to import
+        from postscen.solvers.diagnosis import blocking_rules  # slow to import
 
         return blocking_rules(Variant(self.scenario, self.points[number].changes).scenario)
 
@@ -67,3 +72,19 @@ class HubOutageStudy(Study):
     def arranged(self, table: pd.DataFrame) -> pd.DataFrame:
         # The baseline's range is the same in every row, so the costs rank more sharply.
         return ranked(table, {number: self.cost(number) for number in table.index})
+
+    def _chart(self, most: int) -> Bars:
+        table, axis = self.table.head(most), cost_axis(self.scenario.settings, "Extra cost")
+        values = table["Difference"]
+        series = Series(
+            axis,
+            values.fillna(0).tolist(),
+            [palette.DEARER if value > 0 else palette.CHEAPER for value in values],
+            [self.label(number, value) for number, value in zip(table.index, values)],
+            (table["At least"].tolist(), table["At most"].tolist()),
+        )
+        which = part_shown(most, len(self.table), "hubs")
+        return Bars(list(table["What if"]), [series], axis, horizontal=True, category_axis=which)
+
+    def map(self) -> Picture | None:
+        return hub_effects_map(self)

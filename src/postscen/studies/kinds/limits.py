@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import ClassVar
 
-from postscen.model.result import Result, status_of
+from postscen.model.result import Result, best_bound, status_of
 from postscen.studies.study import BASELINE, Study
 
 
@@ -26,10 +26,10 @@ class LimitStudy(Study):
             return own
         runs = {n: run for n in self.numbers if (run := Study.result(self, n))}
         limit = self.limit(number)
-        bound = max(run.lower_bound or 0.0 for n, run in runs.items() if self.limit(n) >= limit)
+        bounds = [run.lower_bound or 0.0 for n, run in runs.items() if self.limit(n) >= limit]
         fitting = [run for run in runs.values() if run.plan and self.size(run) <= limit]
         best = min(fitting, key=lambda run: (run.cost or 0.0, self.size(run)), default=own)
-        bound = bound if best.cost is None else min(bound, best.cost)
+        bound = best_bound(bounds, best.cost)
         return replace(best, lower_bound=bound, status=status_of(best.cost, bound))
 
     def keys(self, numbers: Sequence[int]) -> dict[str, list[str] | list[float]]:

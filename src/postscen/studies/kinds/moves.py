@@ -9,7 +9,14 @@ import pandas as pd
 
 from postscen.analysis.case import distinct_names
 from postscen.analysis.claims.claim import Claim, Statement
+from postscen.analysis.claims.labels import (
+    NO_PLAN_EXISTS,
+    SAVING_WITH_RANGE,
+)
 from postscen.analysis.claims.moves import Limited, moves_statement
+from postscen.charts import palette
+from postscen.charts.plans import cost_axis
+from postscen.charts.shapes import Curve, Lines, round_step
 from postscen.model import words
 from postscen.model.changes import LimitMoves
 from postscen.model.errors import refusal
@@ -91,3 +98,27 @@ class MovesStudy(LimitStudy):
         table["Offices moved"] = np.where(table["Cost"].notna(), list(map(len, moves)), np.nan)
         table["Note"] = [words.listing(own, 12) or note for own, note in zip(moves, table["Note"])]
         return table
+
+    def _chart(self, most: int) -> Lines:
+        """The curve ends soon after it levels off."""
+        table = self.table.assign(x=[self.limit(number) for number in self.table.index])
+        priced = table.dropna(subset="Saving")
+        rising = int((priced["Saving"] < 0.995 * priced["Saving"].max()).sum())
+        priced = priced.head(rising + 2)
+        proven = priced["At least"].tolist(), priced["At most"].tolist()
+        impossible = list(table["x"][table["Status"] == "infeasible"])
+        curves = [
+            Curve(
+                SAVING_WITH_RANGE,
+                list(priced["x"]),
+                priced["Saving"].tolist(),
+                palette.BLUE,
+                ranges=proven,
+            ),
+            Curve(NO_PLAN_EXISTS, impossible, [0.0] * len(impossible), palette.RED, "crosses"),
+        ]
+        axis = cost_axis(self.scenario.settings, "Saving")
+        step = round_step(max([4, *priced["x"], *impossible]) / 4)
+        return Lines(
+            [curve for curve in curves if curve.x], "Offices moved, at most", axis, x_step=step
+        )

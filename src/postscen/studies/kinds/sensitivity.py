@@ -4,13 +4,18 @@ import math
 from collections.abc import Iterator
 from itertools import product
 
+import numpy as np
+
 from postscen.analysis.claims.claim import Statement
 from postscen.analysis.claims.studies import sensitivity_statement
+from postscen.charts import palette
+from postscen.charts.plans import cost_axis
+from postscen.charts.shapes import Bars, Series
 from postscen.model import words
 from postscen.model.changes import Change, ScaleCapacity, ScaleHubCost, ScaleTariff, ScaleVolume
 from postscen.model.scenario import ROLES, Scenario
 from postscen.studies.design import Design, Point
-from postscen.studies.study import Study
+from postscen.studies.study import Step, Study
 
 MOST_TARIFFS = 6  # beyond this they are moved together
 
@@ -18,6 +23,7 @@ MOST_TARIFFS = 6  # beyond this they are moved together
 class SensitivityStudy(Study):
     title = "Sensitivity"
     question = "Which input moves the cost most?"
+    step = Step("Plus and minus, %", usual=10, most=99)
 
     @classmethod
     def what_ifs(cls, design: Design, scenario: Scenario) -> Iterator[Point]:
@@ -28,6 +34,29 @@ class SensitivityStudy(Study):
 
     def finding(self) -> Statement:
         return sensitivity_statement([self.extra(n) for n in self.numbers], self.scenario.settings)
+
+    def _chart(self, most: int) -> Bars:
+        points = [self.points[number] for number in self.table.index]
+        table = self.table.assign(
+            number=self.table.index,
+            input=[point.subject for point in points],
+            factor=[point.at[0] for point in points],
+        )
+        swing = table["Difference"].abs().groupby(table["input"]).max()
+        inputs, series = list(swing.sort_values(ascending=False).index), []
+        factors = sorted({self.points[number].at[0] for number in self.numbers})
+        for factor, colour in zip(factors, (palette.BLUE, palette.ORANGE)):
+            rows = table[table["factor"] == factor].set_index("input").reindex(inputs)
+            labels = [
+                "" if np.isnan(number) else self.label(int(number), value)
+                for number, value in zip(rows["number"], rows["Difference"])
+            ]
+            ranges = rows["At least"].tolist(), rows["At most"].tolist()
+            name = f"Input {words.percent(factor - 1, signed=True)}"
+            series.append(
+                Series(name, rows["Difference"].fillna(0).tolist(), colour, labels, ranges)
+            )
+        return Bars(inputs, series, cost_axis(self.scenario.settings, "Change in cost"), True)
 
 
 def _inputs(scenario: Scenario) -> Iterator[tuple[str, Change]]:

@@ -14,12 +14,14 @@ from postscen.analysis.claims.studies import sweep_statement
 from postscen.analysis.comparison import moved_offices
 from postscen.analysis.service import legs_without_co2
 from postscen.analysis.tables import CO2
+from postscen.charts.shapes import Chart
 from postscen.model import words
 from postscen.model.changes import Change, SetBandField
 from postscen.model.changes.bands import BANDS_SWAP
 from postscen.model.scenario import Scenario
 from postscen.model.variant import Variant
 from postscen.studies.design import Design, Point
+from postscen.studies.kinds.sweep_charts import cost_curve, cost_heat, trade_off
 from postscen.studies.study import Study
 
 
@@ -38,6 +40,7 @@ def _reorders_bands(scenario: Scenario, changes: Sequence[Change]) -> bool:
 class SweepStudy(Study):
     title = "Sweep"
     question = "How does cost respond to one or two inputs over a range?"
+    has_axes = True
     needs_baseline = False
 
     @classmethod
@@ -119,3 +122,10 @@ class SweepStudy(Study):
         if not (before and before.plan and after and after.plan):
             return False
         return bool(moved_offices(before.plan, after.plan))
+
+    def _chart(self, most: int) -> Chart:
+        if trades := self.trades:
+            return trade_off(self, trades)
+        if len(self.design.axes) == 1:
+            return cost_curve(self)
+        return cost_heat(self, self.values(0), self.values(1))

@@ -7,8 +7,9 @@ import streamlit as st
 from postscen.analysis.case import names_by_id
 from postscen.model.capacity_price import usual_capacity_price
 from postscen.model.scenario import Scenario
-from postscen.studies.design import PRICES, Axis, Design, usual_time_limit
+from postscen.studies.design import PRICES, Axis, Design
 from postscen.studies.kinds import KINDS
+from postscen.studies.study import Study
 from postscen.ui.state.services import services
 from postscen.ui.typed_numbers import NumberRule
 from postscen.ui.widgets import fields
@@ -22,10 +23,10 @@ def study_form(scenario: Scenario) -> Design | None:
     kinds = [kind for kind in KINDS if KINDS[kind].suits(scenario)]
     questions = [KINDS[kind].question for kind in kinds]
     kind = st.radio("Study", kinds, format_func=lambda key: KINDS[key].title, captions=questions)
-    own_fields = _OWN_FIELDS[kind](scenario) if kind in _OWN_FIELDS else dict
+    own_fields = _own_fields(KINDS[kind], scenario)
     database = services().workspace.database
     with st.expander("Advanced"):
-        usual_limit = usual_time_limit(scenario, kind)
+        usual_limit = KINDS[kind].usual_seconds(scenario)
         rule = NumberRule(0.5, 3600, blank=f"{usual_limit:g}", unit="s", usual=100)
         limit = fields.optional_number("Seconds per what-if", "study seconds", rule)
         scheduler = st.text_input(
@@ -38,22 +39,15 @@ def study_form(scenario: Scenario) -> Design | None:
     return Design.model_validate(design | own_fields())
 
 
-def _enlargement(scenario: Scenario) -> Fields:
-    step = fields.number("Enlarge by, %", "enlargement", NumberRule(1, 500, unit="%"), 20)
-    return lambda: {"step": step() / 100}
-
-
-def _swing(scenario: Scenario) -> Fields:
-    step = fields.number("Plus and minus, %", "swing", NumberRule(1, 99, unit="%"), 10)
-    return lambda: {"step": step() / 100}
-
-
-def _axes(scenario: Scenario) -> Fields:
-    axes = [axis for number in (1, 2) if (axis := _axis(scenario, number))]
-    return lambda: {"axes": [axis() for axis in axes]}
-
-
-_OWN_FIELDS = {"add-capacity": _enlargement, "sensitivity": _swing, "sweep": _axes}
+def _own_fields(kind: type[Study], scenario: Scenario) -> Fields:
+    if kind.step:
+        rule = NumberRule(1, kind.step.most, unit="%")
+        step = fields.number(kind.step.label, kind.step.label, rule, kind.step.usual)
+        return lambda: {"step": step() / 100}
+    if kind.has_axes:
+        axes = [axis for number in (1, 2) if (axis := _axis(scenario, number))]
+        return lambda: {"axes": [axis() for axis in axes]}
+    return dict
 
 
 def _inputs(scenario: Scenario) -> dict[str, tuple[str, str, int]]:

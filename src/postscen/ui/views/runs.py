@@ -9,7 +9,6 @@ from postscen.analysis.claims.runs import progress_figures, proof_phrase, status
 from postscen.charts.maps import network_map
 from postscen.charts.plans import convergence
 from postscen.model import words
-from postscen.model.rules import RULE_TITLES
 from postscen.model.scenario import Settings
 from postscen.reports.key_figures import Figure
 from postscen.solvers.methods import METHODS, refused_rules
@@ -44,7 +43,7 @@ def usable_methods(entry: Entry) -> list[str]:
 def refusal_note(entry: Entry) -> None:
     scenario = scenarios().open(entry).scenario
     if rules := dict.fromkeys(rule for m in METHODS for rule in refused_rules(m, scenario)):
-        titles = words.listing([RULE_TITLES[rule] for rule in rules], last="or")
+        titles = words.listing([rule.title for rule in rules], last="or")
         show.text(small=f"The paper's methods cannot honour {titles}.")
 
 

@@ -1,28 +1,23 @@
-"""What the studies of days and of free routing show beside their chart."""
+"""What a study shows beside its chart."""
 
 import streamlit as st
 
-from postscen.charts.days import overload_heat
-from postscen.studies.kinds.day_by_day import DayByDayStudy
-from postscen.studies.study import Study
+from postscen.studies.study import Detail, Study
 from postscen.ui.widgets import show
 
 
-def study_details(study: Study) -> None:
-    if isinstance(study, DayByDayStudy):
-        _days(study)
-        return
-    for title, table in study.lists().items():
-        if len(table):
-            show.text(title)
-            show.table(table, study.scenario.settings, title)
+def study_details(study: Study, details: list[Detail]) -> None:
+    for detail in details:
+        show.text(detail.title, detail.lead)
+        if detail.chart:
+            show.chart(detail.chart, "detail", 120 + 22 * len(detail.chart.rows), font_size=11)
+        if detail.table is not None:
+            show.table(detail.table, study.scenario.settings, detail.title)
+    if study.lists_changes:
+        _changes(study)
 
 
-def _days(study: DayByDayStudy) -> None:
-    if study.days:
-        heat = overload_heat(study, 20)
-        show.text(study.overloads(), f"{heat.what}.")
-        show.chart(heat, "overloads", 120 + 22 * len(heat.rows), font_size=11)
+def _changes(study: Study) -> None:
     planned = study.table.dropna(subset="Cost")
     if planned.empty:
         return

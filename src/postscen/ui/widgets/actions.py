@@ -13,11 +13,11 @@ from postscen.model.errors import ScenarioError
 from postscen.ui.state.inbox import Event
 from postscen.ui.state.session import Session, session, uninterrupted
 from postscen.ui.typed_numbers import Refusal
-from postscen.ui.widgets.components import component
+from postscen.ui.widgets.components import component, source
 from postscen.workspace.database import WorkspaceError
 
 STYLE = """
-.st-key-outbox, :has(> .stHtml > [data-receipt]) { display: none; }
+:has(> .st-key-outbox), :has(> .stHtml > [data-receipt]) { display: none; }
 .ps-switch { display: flex; align-items: center; gap: .5rem; padding: 0; border: none;
   font-size: .93rem; color: inherit; background: none; cursor: pointer; white-space: nowrap; }
 .ps-switch::before { content: ""; width: 2rem; height: 1.1rem; border-radius: 1rem;
@@ -31,9 +31,10 @@ _UNKNOWN = "The page was out of date, so your last step may not have been taken.
 
 def handle_events() -> None:
     state = session()
-    sent = component("outbox")(
-        key="outbox", data=state.inbox.session, on_events_change=lambda: None
-    )
+    with st.container(key="outbox"):
+        script = f'(function (session) {{\n{source("outbox.js")}}})("{state.inbox.session}")'
+        st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
+        sent = component("sender")(key="sender", on_events_change=lambda: None)
     events = _EVENTS.validate_python(sent.get("events") or [])
     with state.inbox.lock, uninterrupted(state):
         for event, handler in state.inbox.take(events):

@@ -8,11 +8,11 @@ import streamlit as st
 
 
 def component(name: str, html: str | None = None) -> Any:
-    css, script = _source(f"{name}.css"), _source(f"{name}.js")
+    css, script = source(f"{name}.css"), source(f"{name}.js")
     return st.components.v2.component(name, html=html, css=css, js=script)
 
 
 @cache
-def _source(name: str) -> str | None:
+def source(name: str) -> str | None:
     file = Path(__file__).with_name("browser") / name
     return file.read_text("utf-8") if file.exists() else None

@@ -1,9 +1,12 @@
 // Numbers what the user does, and sends it until the page says that it has been handled.
+// It runs as the body of a function of `session`, before any control is drawn.
 
 const DOUBLE_CLICK = 600; // milliseconds
 const LONGEST_WAIT = 20000; // for a page that never finishes drawing
 
-const outbox = (window.postscenOutbox ??= { count: 0, events: [], lastClick: null });
+const isFirstLoad = !window.postscenOutbox;
+const outbox = (window.postscenOutbox ??= { count: 0, sent: 0, events: [], lastClick: null });
+outbox.session = session;
 
 function handled() {
   const receipt = document.querySelector(`[data-receipt="${outbox.session}"]`);
@@ -14,8 +17,14 @@ outbox.post = (control, content = {}) => {
   const done = handled();
   outbox.events = outbox.events.filter((e) => e.session === outbox.session && e.number > done);
   outbox.events.push({ session: outbox.session, number: ++outbox.count, control, ...content });
-  outbox.send([...outbox.events]);
+  outbox.sendWaiting();
   return outbox.count;
+};
+
+outbox.sendWaiting = () => {
+  if (!window.postscenSend || outbox.sent === outbox.count) return;
+  outbox.sent = outbox.count;
+  window.postscenSend([...outbox.events]);
 };
 
 function named(element, prefix) {
@@ -70,9 +79,4 @@ function onClick(event) {
   outbox.click(event, named(holder, "act"), { fields }, mayRepeat);
 }
 
-export default function ({ data: session, setStateValue }) {
-  outbox.session = session;
-  outbox.send = (events) => setStateValue("events", events);
-  document.addEventListener("click", onClick, true);
-  return () => document.removeEventListener("click", onClick, true);
-}
+if (isFirstLoad) document.addEventListener("click", onClick, true);

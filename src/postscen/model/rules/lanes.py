@@ -1,0 +1,67 @@
+"""A lane carries no more than its tariff's last band: each consignment, or all if it is pooled."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from postscen.model.network import NO_HUB, network_of
+from postscen.model.placement import Placement
+from postscen.model.rules.rule import Limit, Rule
+from postscen.model.scenario import ACCESS_LEG, ROLES, Leg, Office, Role, Scenario
+
+
+class LastBands(Rule):
+    """Pricing finds its breaches, as a volume past the last band has no price."""
+
+    name, title, is_basic = "last bands", "the tariffs' last bands", True
+
+    def is_used(self, scenario: Scenario) -> bool:
+        return any(tariff.bands[-1].up_to is not None for tariff in scenario.tariffs)
+
+    def limits(self, placement: Placement) -> Iterator[Limit]:
+        tops = [tariff.bands[-1].top for tariff in placement.scenario.tariffs]
+        ends = np.array([*tops, np.inf, np.inf])  # MISSING and FREE count from the end
+        for role in ROLES:
+            yield from _fullest_access_lane(placement, role, ends)
+        yield from _fullest_trunk_lane(placement, ends)
+
+
+class Pooling(Rule):
+    """Its price is part of the trunk's, which `transport` works out."""
+
+    name, title = "pooled tariffs", "pooled trunk lanes"
+
+    def is_used(self, scenario: Scenario) -> bool:
+        return any(tariff.pooled for tariff in scenario.tariffs) and network_of(scenario).pools
+
+    def sentence(self, scenario: Scenario) -> str:
+        return "Flows on a pooled trunk lane share its vehicles and its price."
+
+
+def _fullest_access_lane(placement: Placement, role: Role, ends: np.ndarray) -> Iterator[Limit]:
+    leg, scenario = ACCESS_LEG[role], placement.scenario
+    offices = np.flatnonzero(placement.hub[role] != NO_HUB)
+    hubs = placement.hub[role][offices]
+    lanes = (offices, hubs) if role == "outbound" else (hubs, offices)
+    use = placement.network.volume[role][offices] / ends[placement.network.lanes[leg].tariff[lanes]]
+    if use.any():
+        places = scenario.offices[offices[use.argmax()]], scenario.hubs[hubs[use.argmax()]]
+        start, end = places if role == "outbound" else places[::-1]
+        yield _limit(use.max(), leg, start, end)
+
+
+def _fullest_trunk_lane(placement: Placement, ends: np.ndarray) -> Iterator[Limit]:
+    trunk, flows, hubs = placement.network.lanes["trunk"], placement.scenario.flows, placement.hub
+    largest = np.zeros(trunk.km.shape)
+    origins, destinations = np.nonzero(flows)
+    lanes = hubs["outbound"][origins], hubs["inbound"][destinations]
+    np.maximum.at(largest, lanes, flows[origins, destinations])
+    use = np.where(trunk.pooled, placement.trunk_volume, largest) / ends[trunk.tariff]
+    if use.any():
+        start, end = (placement.scenario.hubs[hub] for hub in divmod(int(use.argmax()), len(use)))
+        yield _limit(use.max(), "trunk", start, end)
+
+
+def _limit(use: float, leg: Leg, start: Office, end: Office) -> Limit:
+    place = f"the {leg} lane from {start.label} to {end.label}"
+    return Limit(float(1 / use - 1), place, "its tariff's last band")
