@@ -8,7 +8,6 @@ from postscen.files.log import Question
 from postscen.files.recognition.as_seen import visible_matrix_columns
 from postscen.files.recognition.headings import column_for
 from postscen.files.recognition.ids import Matcher
-from postscen.files.recognition.leftovers import report_unused_columns, report_unused_rows
 from postscen.files.recognition.locating import HEADING_SEARCH_ROWS
 from postscen.files.recognition.numbers import parse_number
 from postscen.files.recognition.pair_places import UNKNOWN, Pairs, is_total_label, resolve_places
@@ -94,7 +93,7 @@ class Matrix:
             table.headings |= {c: t for c, t in texts.items() if is_total_label(t, self.places)}
         table.rows, table.is_matrix = filled[filled > heading_rows[-1]], True
         table.columns = {"origin": self.corner}
-        report_unused_rows(table, self.top)
+        table.leftovers.report_rows_above(self.top)
 
     def _has_second_label_column(self) -> bool:
         """Whether ids and names stand side by side, as the first two columns."""
@@ -122,7 +121,7 @@ class Matrix:
                 unused.append(position)
             elif heading or self.sheet.codes[table.rows, position].any():
                 positions.append(position)
-        report_unused_columns(table, unused)
+        table.report_unused_columns(unused)
         return visible_matrix_columns(table, positions)
 
     def _holds_only_words(self, position: int) -> bool:

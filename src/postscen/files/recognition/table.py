@@ -104,11 +104,17 @@ class Table:
             )
         asked = {heading for rivals in self.repeated.values() for heading in rivals}
         unused = [at for at in self.unused_positions() if self.headings.get(at) not in asked]
-        headings = {at: self.headings.get(at, column_letters(at)) for at in unused}
-        leftovers = Leftovers(self.name, self.sheet, self.rows, self.log)
-        leftovers.report_columns(headings, self.columns.keys(), self.mapping)
-        leftovers.report_rows_above(self.heading_row)
+        self.report_unused_columns(unused)
+        self.leftovers.report_rows_above(self.heading_row)
         as_seen.check_used_columns(self, number_columns(self.name))
+
+    @property
+    def leftovers(self) -> Leftovers:
+        return Leftovers(self.name, self.sheet, self.rows, self.log)
+
+    def report_unused_columns(self, positions: list[int]) -> None:
+        headings = {at: self.headings.get(at, column_letters(at)) for at in positions}
+        self.leftovers.report_columns(headings, self.columns.keys(), self.mapping)
 
     def drop_totals(self, is_total_row: np.ndarray) -> None:
         if is_total_row.any():
