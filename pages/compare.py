@@ -107,7 +107,7 @@ def draw() -> None:
     elif view == "hubs":
         hubs(report, difference)
     elif work.moved:
-        show.table(work.moved_table(), work.case.settings, "moved offices")
+        show.table(work.moved_table(), work.case.settings, "moved offices", subject=work.case.name)
     else:
         show.notice("info", labels.NO_MOVES)
     if focus:

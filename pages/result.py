@@ -148,9 +148,9 @@ def plan(entry: Entry, case: Case, today: Today | None, fresh: bool) -> None:
         service_view(view, [case])
     elif view == "hubs":
         show.chart(plans.hub_loads(case, 40), "loads", 360)
-        show.table(hub_table(case).iloc[:, :8], case.settings, "hub loads")
+        show.table(hub_table(case).iloc[:, :8], case.settings, "hub loads", subject=case.name)
     else:
-        show.table(plan_table(case), case.settings, "plan")
+        show.table(plan_table(case), case.settings, "plan", subject=case.name)
         if fresh and pressed("Adopt as today's plan", help="Later savings are counted from it."):
             desk = desk_for(entry)
             followed(desk, lambda: desk.add(AdoptPlan(plan=case.priced.plan)))

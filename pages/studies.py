@@ -123,7 +123,8 @@ def finished(entry: Entry, job: Job, study: Study) -> None:
             show.text(title)
         show_map(picture, 0.7, 400)
     study_details(study, details)
-    show.table(study.table.dropna(axis=1, how="all"), study.scenario.settings, study.title)
+    table = study.table.dropna(axis=1, how="all")
+    show.table(table, study.scenario.settings, study.title, subject=study.name)
     if not study.opens_points:
         return
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -62,7 +62,7 @@ def test_upload_solve_reload_mid_run_and_reach_the_result(page, server, tmp_path
     open_view(page, "Plan")
     with page.expect_download() as download:
         press(page, "Download this table")
-    assert download.value.suggested_filename == "plan.xlsx"
+    assert download.value.suggested_filename.startswith("plan-")
 
 
 def test_a_deep_link_works_on_a_cold_start_of_plain_streamlit(page, tmp_path):

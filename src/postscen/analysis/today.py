@@ -2,15 +2,18 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from weakref import WeakKeyDictionary
 
 from postscen.analysis.case import Case
 from postscen.model.changes import Change, LimitHubs, LockOffice, SetHubStatus
 from postscen.model.open_today import hubs_open_today
+from postscen.model.pricing import PricedPlan
 from postscen.model.scenario import ROLES
 from postscen.model.variant import Variant
 
 REPLANNED = "Today's network, re-planned"
+
+_networks = WeakKeyDictionary[PricedPlan, Variant]()  # each takes a second if it is large
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,25 +24,12 @@ class Today:
     replanned: Case | None = None  # None until it has been solved, or if it has no plan
     cannot_be_replanned: bool = False  # proven: no plan keeps today's rules with today's hubs
 
-    @cached_property
+    @property
     def network(self) -> Variant:
         """Today's inputs with exactly today's hubs, so that the solver has none to choose."""
-        variant, scenario = self.plan.variant, self.plan.scenario
-        open_today, fixing = hubs_open_today(scenario), list[Change]()
-        optional = [hub.id for hub in scenario.hubs if hub.status == "optional"]
-        if kept := tuple(hub for hub in optional if hub in open_today):
-            fixing.append(SetHubStatus(hubs=kept, status="open"))
-        if unbuilt := tuple(hub for hub in optional if hub not in open_today):
-            fixing.append(SetHubStatus(hubs=unbuilt, status="closed"))
-        if scenario.settings.max_hubs is not None:
-            fixing.append(LimitHubs(most=None))
-        for lock in scenario.binding_locks:
-            first, second = (lock.hub(r) if lock.hub(r) in open_today else "" for r in ROLES)
-            if (first, second) != (lock.outbound_hub, lock.inbound_hub):
-                fixing.append(
-                    LockOffice(office=lock.office, outbound_hub=first, inbound_hub=second)
-                )
-        return Variant(variant.base, (*variant.changes, *fixing)) if fixing else variant
+        if self.plan.priced not in _networks:
+            _networks[self.plan.priced] = _with_hubs_fixed(self.plan.variant)
+        return _networks[self.plan.priced]
 
     def is_replanned_by(self, case: Case) -> bool:
         """Whether the case was solved for today's inputs and hubs, and so changes nothing."""
@@ -50,3 +40,20 @@ class Today:
         """With the first of these that re-plans today's network, if one does."""
         found = next(filter(self.is_replanned_by, cases), None)
         return replace(self, replanned=found) if found else self
+
+
+def _with_hubs_fixed(variant: Variant) -> Variant:
+    scenario = variant.scenario
+    open_today, fixing = hubs_open_today(scenario), list[Change]()
+    optional = [hub.id for hub in scenario.hubs if hub.status == "optional"]
+    if kept := tuple(hub for hub in optional if hub in open_today):
+        fixing.append(SetHubStatus(hubs=kept, status="open"))
+    if unbuilt := tuple(hub for hub in optional if hub not in open_today):
+        fixing.append(SetHubStatus(hubs=unbuilt, status="closed"))
+    if scenario.settings.max_hubs is not None:
+        fixing.append(LimitHubs(most=None))
+    for lock in scenario.binding_locks:
+        first, second = (lock.hub(r) if lock.hub(r) in open_today else "" for r in ROLES)
+        if (first, second) != (lock.outbound_hub, lock.inbound_hub):
+            fixing.append(LockOffice(office=lock.office, outbound_hub=first, inbound_hub=second))
+    return Variant(variant.base, (*variant.changes, *fixing)) if fixing else variant

@@ -32,7 +32,7 @@ def vehicles_between_hubs(case: Case, most: int = MOST_HUBS_SHOWN) -> Heat:
     ]
     what = "Vehicles on each lane; bluer ones run emptier"
     return Heat(
-        names, names, (1 - empty).to_numpy().tolist(), labels, "To hub", "From hub", what=what
+        names, names, (1 - empty).to_numpy().tolist(), labels, volumes.x_axis, "From hub", what=what
     )
 
 

@@ -8,16 +8,15 @@ import numpy as np
 from postscen.model import words
 from postscen.model.errors import refusal
 from postscen.model.network import NO_HUB, NO_OFFICE, network_of
-from postscen.model.rules import rules_in_use
 from postscen.model.scenario import ACCESS_LEG, ROLES, Lane, Scenario
 from postscen.model.tariff import SLACK, Band, Tariff
 from postscen.solvers.arrays import padded, rate_scratch
+from postscen.solvers.free_routing.findings import refused_rules
 from postscen.solvers.free_routing.kernels.routes import cheapest_routes
 from postscen.solvers.kernels.simd import HUGE
 from postscen.solvers.problem import SIDES, Problem, build_problem
 from postscen.solvers.runtime.clock import Clock
 
-REFUSED = ("same_hub", "max_moves", "move_cost", "optional hubs", "pooled tariffs")
 MOST_LEGS = 30_000_000  # flows × hubs
 
 
@@ -29,7 +28,7 @@ class Routes(NamedTuple):
 
 
 def check_scenario(scenario: Scenario) -> None:
-    if rules := [rule.name for rule in rules_in_use(scenario) if rule.name in REFUSED]:
+    if rules := [rule.name for rule in refused_rules(scenario)]:
         message = (
             f"it cannot honour {words.listing(rules, 5, 'or')}, as each consignment goes alone."
         )

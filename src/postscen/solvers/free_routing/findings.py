@@ -1,9 +1,17 @@
-"""What a run with free routing finds beside its cost. A result stores it as its `details`."""
+"""What free routing takes and finds. This module is light enough for pages."""
 
 from pydantic import BaseModel
 
 from postscen.model.result import Status
-from postscen.model.scenario import Role
+from postscen.model.rules import rules_in_use
+from postscen.model.rules.rule import Rule
+from postscen.model.scenario import Role, Scenario
+
+_REFUSED = ("same_hub", "max_moves", "move_cost", "optional hubs", "pooled tariffs")
+
+
+def refused_rules(scenario: Scenario) -> list[Rule]:
+    return [rule for rule in rules_in_use(scenario) if rule.name in _REFUSED]
 
 
 class Split(BaseModel):
@@ -15,7 +23,7 @@ class Split(BaseModel):
 
 
 class Findings(BaseModel):
-    """The figures are those of the best plan found with one hub an office, at the same prices."""
+    """A result's `details`. The figures are for one hub an office, at the same prices."""
 
     single_hub_cost: float | None = None
     single_hub_bound: float | None = None

@@ -16,7 +16,7 @@ from postscen.charts.shapes import Bars, Series
 from postscen.model import words
 from postscen.model.result import Plan, Result
 from postscen.model.scenario import Scenario
-from postscen.solvers.free_routing.findings import Findings
+from postscen.solvers.free_routing.findings import Findings, refused_rules
 from postscen.studies.design import Design, Point, seconds_for_size
 from postscen.studies.study import BASELINE, Detail, Study
 
@@ -36,6 +36,10 @@ class FreeRoutingStudy(Study):
 
         check_scenario(scenario)
         yield Point("Free routing")
+
+    @classmethod
+    def suits(cls, scenario: Scenario) -> bool:
+        return not refused_rules(scenario)
 
     @classmethod
     def usual_seconds(cls, scenario: Scenario) -> float:

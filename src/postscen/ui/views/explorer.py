@@ -86,7 +86,7 @@ def drill_down(cases: Sequence[Case]) -> None:
         st.caption(COST_TO_SERVE)
     totals = (f"{case.name}: {case.settings.money_per_period(case.cost)}" for case in cases)
     show.text("In all", ". ".join(totals) + ".")
-    show.table(table, cases[0].settings, f"cost by {by.lower()}")
+    show.table(table, cases[0].settings, f"cost by {by.lower()}", subject=cases[-1].name)
 
 
 def _place_figures(cases: Sequence[Case], is_hub: bool, key: str) -> None:

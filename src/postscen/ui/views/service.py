@@ -42,7 +42,7 @@ def _lanes(case: Case, name: str, key: str) -> None:
         show.chart(heat, key, 380, font_size=12)
         show.text(small=f"{heat.what}.")
     with table:
-        show.table(pooled_lane_table(case), case.settings, f"pooled {key}", 380)
+        show.table(pooled_lane_table(case), case.settings, f"pooled {key}", 380, case.name)
 
 
 def _time(case: Case, name: str, key: str) -> None:
@@ -63,4 +63,4 @@ def _co2(cases: Sequence[Case]) -> None:
     cases = claims.comparable_on_co2(cases)
     show.chart(charts.co2_by_leg(cases), "co2", 130 + 55 * len(cases))
     lanes = lane_table(cases[-1]).dropna(subset=CO2).sort_values(CO2, ascending=False)
-    show.table(lanes, cases[-1].settings, "co2 by lane")
+    show.table(lanes, cases[-1].settings, "co2 by lane", subject=cases[-1].name)

@@ -12,7 +12,7 @@ def study_details(study: Study, details: list[Detail]) -> None:
         if detail.chart:
             show.chart(detail.chart, "detail", 120 + 22 * len(detail.chart.rows), font_size=11)
         if detail.table is not None:
-            show.table(detail.table, study.scenario.settings, detail.title)
+            show.table(detail.table, study.scenario.settings, detail.title, subject=study.name)
     if study.lists_changes:
         _changes(study)
 

@@ -33,10 +33,15 @@ def why_view(case: Case, baseline: Case | None) -> None:
     if (place := chosen_place(case.scenario)) and place.kind == "office":
         office = case.scenario.office_index[place.id]
         show.text(small=why.office_sentence(case, office))
-        show.table(why.alternatives_table(case, office), case.settings, "other hubs")
+        show.table(
+            why.alternatives_table(case, office),
+            case.settings,
+            "other hubs",
+            subject=case.office_names[office],
+        )
     if difference and difference.moved:
         show.text("Each move", why.ONE_AT_A_TIME)
-        show.table(why.reasons_table(difference), case.settings, "reasons")
+        show.table(why.reasons_table(difference), case.settings, "reasons", subject=case.name)
 
 
 def chain(difference: Difference, most: int, brief: bool = True) -> None:

@@ -71,8 +71,10 @@ def table(
     settings: Settings | None,
     download: str = "",
     height: int | Literal["auto"] = "auto",
+    subject: str = "",
 ) -> None:
-    """`download` names a workbook of the table; a CSV file could turn a name into a formula."""
+    """`download` and `subject` name a workbook of the table. A CSV file could turn a name into a
+    formula."""
     shown, plain = shown_columns(content, settings), content.copy()
     plain.columns = [f"c{position}" for position in range(len(shown))]
     columns: dict[str, Any] = {}
@@ -93,7 +95,7 @@ def table(
         download_button(
             "Download this table",
             partial(workbook, [("Table", content, settings)]),
-            file_name(download, ".xlsx"),
+            file_name(f"{download} {subject}", ".xlsx"),
             icon=":material/download:",
             key=f"download {download}",
         )
