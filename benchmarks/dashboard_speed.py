@@ -18,7 +18,7 @@ from measure import print_row
 from postscen.generate.examples import examples
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import SetHubStatus
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
 from visitors import KINDS, MAP, PAGES, Browser, painting_ended, seconds_for_all, visitor
 

@@ -14,7 +14,7 @@ import numpy as np
 
 import postscen
 from measure import print_row
-from postscen.model.network import network_of
+from postscen.model.costs.network import network_of
 
 GAP = 0.003
 

@@ -15,8 +15,8 @@ import numpy as np
 import postscen
 from measure import exact_outcome, percent, print_row, solve
 from postscen.model import changes
-from postscen.model.pricing import current_plan, price
-from postscen.model.variant import Variant
+from postscen.model.costs.pricing import current_plan, price
+from postscen.model.variants.variant import Variant
 
 EXACT_SECONDS = 60
 

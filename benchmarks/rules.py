@@ -11,7 +11,7 @@ import postscen
 from measure import exact_outcome, print_row
 from postscen.model import changes
 from postscen.model.scenario import ROLES
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 
 def rule_sets(scenario: postscen.Scenario) -> dict[str, list[changes.Change]]:

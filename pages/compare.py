@@ -8,7 +8,7 @@ from postscen.analysis.comparison import Difference
 from postscen.charts import plans
 from postscen.charts.change_maps import changed_places, difference_map, scales_on_changes
 from postscen.charts.maps import Scales, plan_map
-from postscen.model.columns import MOST_COMPARED
+from postscen.model.schema.columns import MOST_COMPARED
 from postscen.reports.key_figures import case_figures
 from postscen.reports.report import Report
 from postscen.ui.state.reports import TODAY, Compared, compared, usual_comparison

@@ -10,9 +10,9 @@ from postscen.analysis.claims.plans import todays_cost_sentence
 from postscen.charts.maps import plan_map
 from postscen.generate.network import VOLUME_PER_OFFICE, Recipe, generate
 from postscen.geo.cities import countries
-from postscen.model.columns import MOST_DAYS, MOST_HUBS, MOST_OFFICES
-from postscen.model.presets import DEFAULT_PRESET, PRESETS
-from postscen.model.variant import Variant
+from postscen.model.schema.columns import MOST_DAYS, MOST_HUBS, MOST_OFFICES
+from postscen.model.suggestions.presets import DEFAULT_PRESET, PRESETS
+from postscen.model.variants.variant import Variant
 from postscen.ui.state.services import scenarios, solving
 from postscen.ui.state.session import go_to
 from postscen.ui.typed_numbers import NumberRule, Refusal

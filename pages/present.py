@@ -3,8 +3,8 @@
 import streamlit as st
 from app import page
 
-from postscen.model.columns import MOST_COMPARED
 from postscen.model.scenario import Settings
+from postscen.model.schema.columns import MOST_COMPARED
 from postscen.reports.section import Section
 from postscen.reports.story import sections_of
 from postscen.ui.state.reports import compared, usual_comparison

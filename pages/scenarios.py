@@ -11,7 +11,7 @@ from postscen.files.writing.writer import as_workbook, as_zip
 from postscen.generate.examples import template
 from postscen.model import words
 from postscen.model.progress import OnProgress
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.ui.editors.import_questions import file_drop
 from postscen.ui.state.services import jobs, scenarios, services, solving
 from postscen.ui.state.session import go_to, parameter, session

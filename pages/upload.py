@@ -15,7 +15,7 @@ from postscen.files.reader import read
 from postscen.files.reading import Reading
 from postscen.model import words
 from postscen.model.errors import MOST_FAULTS_SHOWN
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.reports.key_figures import Figure
 from postscen.ui.editors.import_questions import file_drop, questions, sheet_choices
 from postscen.ui.state.services import scenarios, services, solving

@@ -77,8 +77,14 @@ def draw() -> None:
     scenario, parent = scenarios().open(entry).scenario, scenarios().get(entry.parent)
     live = live_runs(entry)  # before any result is read, or one that ends meanwhile is missed
     if not live:
-        runs = [(own, job) for own in (entry, parent) if own and (job := jobs().best(own))]
-        share_plans(None, [(job, case) for own, job in runs if (case := case_of(own, job))])
+        runs = [
+            (candidate, job)
+            for candidate in (entry, parent)
+            if candidate and (job := jobs().best(candidate))
+        ]
+        share_plans(
+            None, [(job, case) for candidate, job in runs if (case := case_of(candidate, job))]
+        )
     solved, last, baseline = best_case(entry), last_plan_now(entry), best_case(parent)
     difference = None
     if solved and baseline and baseline.scenario.planar == scenario.planar:
@@ -179,13 +185,13 @@ def actions(entry: Entry, desk: Desk) -> None:
 def live_runs(entry: Entry) -> list[int]:
     """Those that the answer waits for. Of a parent's long run, that is only its first plan."""
     runs = [job for job in jobs().live() if job.kind == "run" and not job.is_aid]
-    own = [job.id for job in runs if job.scenario == entry.id and job.is_for(entry)]
+    current_ids = [job.id for job in runs if job.scenario == entry.id and job.is_for(entry)]
     parent = scenarios().get(entry.parent)
     solved = jobs().best(entry)
-    if parent is None or not (own or (solved and solved.cost is not None)):
-        return own
+    if parent is None or not (current_ids or (solved and solved.cost is not None)):
+        return current_ids
     has_baseline = jobs().best(parent) is not None
-    return own + [
+    return current_ids + [
         job.id
         for job in runs
         if job.scenario == parent.id and job.is_for(parent)
@@ -197,16 +203,16 @@ def live_runs(entry: Entry) -> list[int]:
 def under_way(entry: Entry, job_ids: list[int]) -> None:
     live = [job for job in map(jobs().get, job_ids) if job and job.is_live]
     baseline = best_case(scenarios().get(entry.parent))
-    own = [job for job in live if job.scenario == entry.id]
+    scenario_jobs = [job for job in live if job.scenario == entry.id]
     job = jobs().best(entry)
     case = job and case_of(entry, job)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         if case:
-            show.headline(*against_parent(case, baseline, still_solving=bool(own)))
+            show.headline(*against_parent(case, baseline, still_solving=bool(scenario_jobs)))
         elif live:
             show.headline("Re-solving…", waiting_reason(live[0]))
-        if own:
-            stop_button([own[0].id])
+        if scenario_jobs:
+            stop_button([scenario_jobs[0].id])
     if not live or not live_runs(entry):  # only now, as the whole page takes longer
         st.rerun()
 

@@ -6,8 +6,8 @@ import sys
 import pytest
 
 from dashboard import ENVIRONMENT
-from postscen.model.columns import SETTINGS, TABLES
-from postscen.model.presets import PRESETS
+from postscen.model.schema.columns import SETTINGS, TABLES
+from postscen.model.suggestions.presets import PRESETS
 from postscen.paths import ROOT
 from postscen.solvers.methods import METHODS
 

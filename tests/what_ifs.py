@@ -6,11 +6,11 @@ from dataclasses import replace
 import postscen
 from builders import random_scenario
 from postscen.model import changes
-from postscen.model.presets import PRESETS
 from postscen.model.result import ExtraCapacity
 from postscen.model.scenario import Assignment, Hub
-from postscen.model.variant import Variant
-from postscen.model.vehicles import VEHICLES
+from postscen.model.suggestions.presets import PRESETS
+from postscen.model.suggestions.vehicles import VEHICLES
+from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import refused_rules
 from postscen.studies.design import Design, Outcome
 from postscen.studies.kinds import new_study

@@ -5,11 +5,11 @@ import warnings
 from collections.abc import Callable
 from pathlib import Path
 
-from postscen.model import pricing
+from postscen.model.costs import pricing
 from postscen.model.result import OPTIMAL_GAP, Plan, Progress, Result
 from postscen.model.scenario import Scenario
-from postscen.model.validation import validate
-from postscen.model.variant import Variant
+from postscen.model.schema.validation import validate
+from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
 
 

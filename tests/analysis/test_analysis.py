@@ -22,7 +22,7 @@ from postscen.model import changes, words
 from postscen.model.result import Plan, Result, status_of
 from postscen.model.scenario import Assignment, Hub
 from postscen.model.tariff import Band, Tariff
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.reports.report import Report
 
 BREAKDOWNS = [tables.hub_table, tables.office_table, tables.lane_table, tables.band_table]

@@ -19,7 +19,7 @@ from postscen.charts.maps import Scales, hub_territories, plan_map
 from postscen.charts.picture import TILE, mercator
 from postscen.generate.examples import examples
 from postscen.model.changes import SetHubStatus
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 
 @pytest.fixture(scope="module", params=["Brazil", "Russia", "Germany"])

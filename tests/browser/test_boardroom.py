@@ -22,7 +22,7 @@ from postscen.analysis.case import todays_case
 from postscen.charts.maps import plan_map
 from postscen.generate.examples import examples
 from postscen.model.changes import SetHubStatus
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
 from postscen.ui.navigation import STEPS
 

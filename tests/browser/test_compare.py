@@ -8,7 +8,7 @@ from dashboard import choose, click_place, headline, open_view, press, type_numb
 from postscen.analysis.case import todays_case
 from postscen.charts.maps import plan_map
 from postscen.model.changes import ScaleVolume, SetHubStatus
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
 
 

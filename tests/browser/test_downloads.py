@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from builders import line_scenario
 from dashboard import Server, headline, press
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 WITH_A_SLOW_BACKUP = """
 import time

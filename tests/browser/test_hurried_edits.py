@@ -17,7 +17,7 @@ from dashboard import (
 from postscen.generate.network import Recipe, generate
 from postscen.model import changes
 from postscen.model.changes.bands import BandChange
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from seeds import seeds
 
 NETWORK = generate(Recipe("DE", 12, 4, fill=0.5, seed=3))

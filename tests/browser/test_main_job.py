@@ -17,7 +17,7 @@ from dashboard import (
     wait_until,
 )
 from postscen.generate.network import Recipe, generate
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.paths import APP
 from postscen.workspace.store import Workspace
 from spreadsheets import CLEAN, scenario

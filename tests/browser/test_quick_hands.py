@@ -16,7 +16,7 @@ from dashboard import (
 )
 from postscen.generate.examples import examples
 from postscen.model import changes
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
 
 

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 from builders import line_scenario, with_capacities
 from dashboard import headline, press, type_number, wait_until
 from postscen.generate.network import Recipe, generate
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 
 def test_rules_are_set_and_the_papers_methods_step_aside(page, server):

@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from builders import line_scenario
 from dashboard import headline, open_view, press, type_number
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 
 def test_pooling_a_promise_and_co2_are_set_and_shown(page, server):

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 from builders import line_scenario
 from dashboard import add_option, choose, headline, press, type_number
 from postscen.model.changes import SetHubCost
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 
 def test_the_solver_chooses_among_sites_and_a_count_opens_as_a_scenario(page, server):

@@ -23,7 +23,7 @@ from postscen.model import changes
 from postscen.model.history import History
 from postscen.model.result import Plan
 from postscen.model.scenario import ROLES, Lock
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.reports.formats import WRITERS
 from postscen.reports.solving import solved_report
 from seeds import seeds

@@ -15,7 +15,7 @@ from postscen.files.reader import read_path
 from postscen.model import changes
 from postscen.model.history import History
 from postscen.model.scenario import Hub
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.reports.key_figures import case_figures
 from postscen.reports.report import Report
 from postscen.reports.solving import solved_report

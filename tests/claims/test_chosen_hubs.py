@@ -17,7 +17,7 @@ from postscen.analysis.tables import hub_table, office_table
 from postscen.analysis.today import Today
 from postscen.charts.maps import CLOSED, OPENED, UNUSED, hub_marks
 from postscen.model import changes
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.reports.formats import WRITERS
 from postscen.reports.report import Report
 from postscen.studies.design import Design, Outcome

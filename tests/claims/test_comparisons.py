@@ -31,7 +31,7 @@ from postscen.analysis.comparison import Difference
 from postscen.analysis.today import Today
 from postscen.model.changes import AdoptPlan
 from postscen.model.scenario import ROLES
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.reports.report import Report
 from postscen.solvers.methods import Options
 from seeds import seeds

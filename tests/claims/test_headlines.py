@@ -19,7 +19,7 @@ from postscen.charts.plans import waterfall
 from postscen.model import changes, words
 from postscen.model.result import Result
 from postscen.model.scenario import Hub, Settings
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.reports.report import Report
 from postscen.workspace.names import LONGEST_NAME, short_name
 from seeds import seeds

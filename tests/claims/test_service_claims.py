@@ -24,7 +24,7 @@ from postscen.analysis.tariff_curve import priced_volumes
 from postscen.charts.service import hours_spread
 from postscen.generate.network import Recipe, generate
 from postscen.model import changes as c
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.reports.formats import WRITERS
 from postscen.reports.key_figures import case_figures
 from postscen.reports.report import Report

@@ -6,7 +6,7 @@ import pytest
 from postscen.analysis.case import todays_case
 from postscen.files.reader import read_path
 from postscen.model.changes import LockOffice
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 
 @pytest.fixture

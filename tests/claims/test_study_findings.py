@@ -21,7 +21,7 @@ from fact_check import (
 )
 from postscen.analysis.claims.studies import outage_map_title
 from postscen.model.changes import ScaleCapacity
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.studies.design import Axis, Design, Outcome
 from postscen.studies.kinds import new_study
 from seeds import seeds

@@ -30,7 +30,7 @@ from postscen.generate.examples import examples
 from postscen.model import changes
 from postscen.model.rules.rule import Obstacle
 from postscen.model.scenario import ROLES
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from seeds import seeds
 from what_ifs import random_change, some_run
 

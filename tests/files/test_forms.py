@@ -7,7 +7,7 @@ import pytest
 from postscen.files.choices import Choices
 from postscen.files.containers.sources import Upload
 from postscen.files.reader import read, read_path
-from postscen.model.network import network_of
+from postscen.model.costs.network import network_of
 from spreadsheets import (
     CLEAN,
     FLOWS,

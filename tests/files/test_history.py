@@ -19,7 +19,7 @@ from postscen.files.writing.packed import pack, unpack
 from postscen.files.writing.writer import write_variant
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import ScaleVolume, UseDay
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from spreadsheets import CLEAN, assert_fault, read_files, reading, scenario
 
 DATED = "Date,origin,destination,volume\n{0},0012,NA,10\n{1},0012,NA,30\n{1},NA,7,4\n{1},NA,7,2\n"

@@ -9,7 +9,7 @@ from builders import line_scenario, random_scenario
 from postscen.files.writing.packed import pack, unpack
 from postscen.files.writing.writer import as_workbook
 from postscen.generate.examples import template
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from seeds import seeds
 from spreadsheets import read_files
 

@@ -6,7 +6,7 @@ import pytest
 from postscen.files.choices import Choices
 from postscen.files.containers.sources import Upload
 from postscen.files.reader import read
-from postscen.model.network import network_of
+from postscen.model.costs.network import network_of
 from spreadsheets import CLEAN, FLOWS, assert_fault, reading, scenario
 
 SETTINGS = "key,value\nunit,kg\nperiod,day\ncurrency,EUR\n"

@@ -12,7 +12,7 @@ from builders import line_scenario
 from postscen import Lock
 from postscen.files.writing import packed
 from postscen.files.writing.writer import as_zip
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from spreadsheets import scenario
 
 LINE = line_scenario()

@@ -13,7 +13,7 @@ from postscen.model.history import History
 from postscen.model.result import ExtraCapacity, Plan
 from postscen.model.scenario import Assignment, Hub, Lane, Lock
 from postscen.model.tariff import Band
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 WEST, EAST = with_capacities(line_scenario(), 40_000, None).hubs
 BASE = line_scenario(hubs=(replace(WEST, handling_cost=3, fixed_cost=5), EAST))

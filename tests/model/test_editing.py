@@ -9,13 +9,13 @@ import pytest
 from builders import line_scenario, with_capacities
 from postscen.model import changes as c
 from postscen.model.changes.breakpoints import band_ends
-from postscen.model.editing import appended, new_hub_id, removed, switched, taken_hub_ids
-from postscen.model.presets import PRESETS
-from postscen.model.reapplying import carried
 from postscen.model.result import ExtraCapacity, Plan
 from postscen.model.scenario import Hub
+from postscen.model.suggestions.presets import PRESETS
 from postscen.model.tariff import Band, Tariff
-from postscen.model.variant import Variant
+from postscen.model.variants.editing import appended, new_hub_id, removed, switched, taken_hub_ids
+from postscen.model.variants.reapplying import carried
+from postscen.model.variants.variant import Variant
 
 BASE = with_capacities(line_scenario(), 500, 400)
 BERN, CORK = (c.AddHub(hub=Hub("NEW1", name, x=x, y=0)) for name, x in (("Bern", 1), ("Cork", 3)))

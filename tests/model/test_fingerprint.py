@@ -5,7 +5,7 @@ import pytest
 
 from builders import line_scenario, with_capacities
 from postscen import Assignment, Lane, Lock, Settings
-from postscen.model.defaults import field_defaults
+from postscen.model.schema.defaults import field_defaults
 
 LINE = line_scenario()
 FULL = replace(

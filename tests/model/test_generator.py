@@ -3,7 +3,7 @@ import pytest
 import postscen
 from postscen.generate.examples import examples
 from postscen.generate.network import Recipe, generate
-from postscen.model.presets import PRESETS
+from postscen.model.suggestions.presets import PRESETS
 
 
 @pytest.mark.parametrize(

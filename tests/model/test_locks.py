@@ -9,10 +9,10 @@ import postscen
 from builders import enumerated_optimum, line_scenario, random_scenario
 from postscen import Assignment, Lock, Plan
 from postscen.model.changes import AdoptPlan, LockOffice, ScaleVolume
-from postscen.model.network import NO_HUB, network_of
-from postscen.model.pricing import current_plan
+from postscen.model.costs.network import NO_HUB, network_of
+from postscen.model.costs.pricing import current_plan
 from postscen.model.scenario import ROLES
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 LINE = line_scenario()
 ADOPT = AdoptPlan(plan=Plan(dict.fromkeys("ABC", "E"), dict.fromkeys("ABC", "E")))

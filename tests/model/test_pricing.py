@@ -6,10 +6,10 @@ import pytest
 
 import postscen
 from builders import lane_price, line_scenario, random_scenario, with_capacities, with_random_rules
-from postscen.model.network import network_of
-from postscen.model.presets import PRESETS, preset_tariff
-from postscen.model.pricing import cost_if_feasible
+from postscen.model.costs.network import network_of
+from postscen.model.costs.pricing import cost_if_feasible
 from postscen.model.scenario import Assignment, Lane
+from postscen.model.suggestions.presets import PRESETS, preset_tariff
 from postscen.model.tariff import Band, Tariff
 
 

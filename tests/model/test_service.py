@@ -17,7 +17,7 @@ from builders import (
 )
 from postscen import Band, Lane, Tariff
 from postscen.model import changes as c
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.solvers.bound import ascent, far_lanes
 from postscen.solvers.milp.export import write_mps
 from spreadsheets import CLEAN, assert_fault, reading, scenario, with_column

@@ -7,7 +7,7 @@ import pytest
 
 from builders import enumerated_optimum
 from postscen.generate.examples import example_names
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.studies.kinds import KINDS
 from postscen.workspace import examples
 from postscen.workspace.store import Workspace

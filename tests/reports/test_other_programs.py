@@ -19,7 +19,7 @@ from postscen.charts.shapes import Bars, Series
 from postscen.files.writing.writer import as_workbook, as_zip
 from postscen.generate.examples import template
 from postscen.model.changes import SetHubStatus
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.reports import workbook as workbooks
 from postscen.reports.deck.charts import add_chart
 from postscen.reports.deck.look import Box, Look

@@ -18,7 +18,7 @@ from postscen.charts.picture import TILE, mercator
 from postscen.generate.examples import examples
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import SetHubStatus
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.reports.formats import WRITERS
 from postscen.reports.report import Report
 from postscen.studies.design import Axis, Design

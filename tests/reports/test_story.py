@@ -17,7 +17,7 @@ from postscen.charts.plans import hub_to_hub_compared
 from postscen.charts.shapes import Bars, Curve, Lines, Series
 from postscen.generate.examples import examples
 from postscen.model import changes, words
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.reports.columns import as_texts
 from postscen.reports.deck.charts import add_chart
 from postscen.reports.deck.look import Box, Look

@@ -15,7 +15,7 @@ from house_templates import ACCENT, FONT, FOOTER, edited, house_template
 from postscen.analysis.case import solved_case
 from postscen.files.writing.writer import as_workbook
 from postscen.model.changes import SetHubStatus
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.reports.deck import template
 from postscen.reports.deck.slides import slide_deck
 from postscen.reports.deck.template import TemplateFile, open_template

@@ -8,7 +8,7 @@ import postscen
 from app_pages import solve_queue
 from postscen.generate.network import Recipe, generate
 from postscen.model.result import ProofError, best_bound
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.solvers.bound import ascent
 from postscen.solvers.methods import Options
 

@@ -11,7 +11,7 @@ import postscen
 from builders import enumerated_optimum, lane_price, line_scenario, random_scenario, with_capacities
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import AddCapacity
-from postscen.model.network import NO_HUB, network_of
+from postscen.model.costs.network import NO_HUB, network_of
 from postscen.model.scenario import ROLES, Lane
 from postscen.solvers.diagnosis import obvious_reasons
 from postscen.solvers.extra_capacity import model, remedy

@@ -9,7 +9,7 @@ import postscen
 from builders import random_scenario
 from postscen.files.writing.writer import write_variant
 from postscen.generate.network import Recipe, generate
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 CASES = [
     *("ru-12x4", "ru-50x20-a", "ru-50x20-b", "de-50x20-trunk-heavy"),

@@ -10,7 +10,7 @@ import pytest
 import postscen
 from builders import enumerated_optimum, random_scenario, with_capacities
 from postscen.generate.network import Recipe, generate
-from postscen.model.pricing import price
+from postscen.model.costs.pricing import price
 from postscen.model.scenario import Lane
 from postscen.model.tariff import Band, Tariff
 from postscen.solvers.bound.ascent import Ascent

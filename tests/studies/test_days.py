@@ -15,8 +15,8 @@ from postscen import History
 from postscen.analysis.case import solved_case
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import ScaleVolume
-from postscen.model.pricing import current_plan, price
-from postscen.model.variant import Variant
+from postscen.model.costs.pricing import current_plan, price
+from postscen.model.variants.variant import Variant
 from postscen.reports.formats import WRITERS
 from postscen.reports.report import Report
 from postscen.studies import running

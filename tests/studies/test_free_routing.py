@@ -23,7 +23,7 @@ from fact_check import assert_between, assert_roughly, number
 from postscen.analysis.case import solved_case
 from postscen.generate.network import Recipe, generate
 from postscen.model import changes
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.reports.formats import WRITERS
 from postscen.reports.report import Report
 from postscen.solvers.free_routing import run

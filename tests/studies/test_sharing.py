@@ -9,7 +9,7 @@ from postscen.generate.network import Recipe, generate
 from postscen.model import changes
 from postscen.model.history import History
 from postscen.model.result import Plan
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
 from postscen.studies import running
 from postscen.studies.design import Axis, Design, Outcome

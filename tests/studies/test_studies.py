@@ -7,7 +7,7 @@ from dashboard import wait_until
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import SetHubCost
 from postscen.model.result import Plan, Result
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
 from postscen.studies.design import Axis, Design, Outcome
 from postscen.studies.kinds import new_study

@@ -10,8 +10,8 @@ from postscen.analysis.tariff_curve import costs_by_breakpoint
 from postscen.generate.examples import examples
 from postscen.model import changes
 from postscen.model.changes.breakpoints import keys_of
-from postscen.model.pricing import price
-from postscen.model.variant import Variant
+from postscen.model.costs.pricing import price
+from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
 from postscen.studies.design import Axis, Design
 from postscen.studies.kinds import new_study

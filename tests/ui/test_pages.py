@@ -6,7 +6,7 @@ from app_pages import click, fill, pick, solve_queue, text_of, widget
 from builders import line_scenario, with_capacities
 from postscen.generate.examples import examples
 from postscen.model import changes
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
 
 

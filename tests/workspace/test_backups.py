@@ -7,7 +7,7 @@ from pathlib import PurePosixPath, PureWindowsPath
 import pytest
 
 from builders import line_scenario
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
 from postscen.workspace import backup
 from postscen.workspace.backup import back_up, read_only_address, restore

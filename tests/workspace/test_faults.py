@@ -18,7 +18,7 @@ import postscen
 from builders import line_scenario
 from dashboard import ENVIRONMENT, Server, wait_until
 from postscen.generate.network import Recipe, generate
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.paths import DATA, PACKAGE
 from postscen.solvers.methods import Options
 from postscen.workspace import supervisor as supervision
@@ -26,11 +26,11 @@ from postscen.workspace.store import Workspace
 from postscen.workspace.worker import _Heartbeat
 
 NETWORK = generate(Recipe("RU", 50, 20, seed=1))
-ENDLESS = Options("algorithm-a", time_limit=600)
+VAST = Options("algorithm-a", time_limit=600)
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions and limits")
 
 
-def start_endless(workspace, options=ENDLESS):
+def start_endless(workspace, options=VAST):
     """A run that has a plan and goes on, with a quick one queued behind it."""
     entry = workspace.scenarios.add(Variant(NETWORK))
     first = workspace.jobs.queue_run(entry, options)
@@ -148,7 +148,7 @@ SAVING_FOREVER = """
 import sys, itertools, pathlib
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import ScaleVolume
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.workspace.store import Workspace
 scenarios = Workspace(pathlib.Path(sys.argv[1])).scenarios
 base = generate(Recipe("RU", 200, 5))

@@ -4,7 +4,7 @@ import postscen
 from builders import line_scenario
 from postscen.generate.examples import examples
 from postscen.model.changes import ScaleVolume
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
 from postscen.studies.design import Design, Outcome
 

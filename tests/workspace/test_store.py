@@ -4,7 +4,7 @@ import postscen
 from builders import line_scenario
 from postscen.model.changes import AddHub, ScaleVolume, SetHubStatus
 from postscen.model.scenario import Hub
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
 from postscen.workspace.examples import add_examples_once
 from postscen.workspace.scenarios import ConflictError

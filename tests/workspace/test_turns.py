@@ -13,7 +13,7 @@ from builders import line_scenario
 from dashboard import wait_until
 from postscen.generate.network import Recipe, generate
 from postscen.model.result import Progress
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
 from postscen.workspace import database
 from postscen.workspace import supervisor as supervision

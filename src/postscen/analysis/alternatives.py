@@ -8,12 +8,12 @@ from typing import get_args
 import numpy as np
 
 from postscen.analysis.case import Case
-from postscen.model.network import NO_HUB, Lanes
-from postscen.model.placement import Placement
+from postscen.model.costs.network import NO_HUB, Lanes
+from postscen.model.costs.placement import Placement
+from postscen.model.costs.transport import by_trunk_lane
 from postscen.model.rules.rule import Obstacle
 from postscen.model.scenario import ROLES, Role
 from postscen.model.tariff import SLACK
-from postscen.model.transport import by_trunk_lane
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from postscen.analysis.claims.claim import ROUNDING
-from postscen.model.network import network_of
-from postscen.model.pricing import cost_if_feasible, price
+from postscen.model.costs.network import network_of
+from postscen.model.costs.pricing import cost_if_feasible, price
 from postscen.model.result import Plan, Result, best_bound, status_of
 from postscen.model.scenario import ROLES, Scenario
 

@@ -9,13 +9,13 @@ import numpy as np
 
 from postscen.analysis.claims.claim import Claim
 from postscen.model.changes import SetHubStatus
-from postscen.model.network import NO_HUB, network_of
+from postscen.model.costs.network import NO_HUB, network_of
+from postscen.model.costs.pricing import PricedPlan, current_plan, price
+from postscen.model.costs.transport import by_trunk_lane
 from postscen.model.open_today import hubs_open_today
-from postscen.model.pricing import PricedPlan, current_plan, price
 from postscen.model.result import Result
 from postscen.model.scenario import ROLES, Office, Role, Scenario, Settings
-from postscen.model.transport import by_trunk_lane
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 TODAYS_PLAN = "Today's plan"
 
@@ -73,8 +73,8 @@ class Case:
         """open or closed; an optional hub is chosen or not chosen."""
         chosen = np.where(self.priced.open, "chosen", "not chosen").tolist()
         return [
-            own if h.status == "optional" else h.status
-            for h, own in zip(self.scenario.hubs, chosen)
+            is_chosen if h.status == "optional" else h.status
+            for h, is_chosen in zip(self.scenario.hubs, chosen)
         ]
 
     def hub_name_by_office(self, role: Role) -> np.ndarray:

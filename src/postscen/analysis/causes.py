@@ -73,10 +73,10 @@ def chain_of(difference: Difference) -> list[ChainLink]:
     for move in moves:
         groups.setdefault((move.cause, move.hub), []).append(move)
     waiting, chain = [], list[ChainLink]()
-    for (cause, hub), own in groups.items():
-        roles = {move.role for move in own if cause == "full"}
+    for (cause, hub), members in groups.items():
+        roles = {move.role for move in members if cause == "full"}
         arrivals = [move for move in moves if move.new == hub and move.role in roles]
-        waiting.append(ChainLink(cause, hub, own, arrivals))
+        waiting.append(ChainLink(cause, hub, members, arrivals))
     entered, left = set[str](), set[str]()
 
     def turn(link: ChainLink) -> tuple[bool, bool, bool, float]:
@@ -102,7 +102,7 @@ def _moves_of(difference: Difference, office: int) -> list[Move]:
             new = case.priced.plan.hubs(role)[key]
             if (old := before.hubs(role).get(key, new)) == new:
                 continue
-            was_split = len({before.hubs(own).get(key, old) for own in roles}) > 1
+            was_split = len({before.hubs(direction).get(key, old) for direction in roles}) > 1
             cause, cost = _cause(difference, office, roles, (old, new), was_split)
             volume = float(case.priced.network.volume[role][office])
             moves.append(Move(key, role, old, new, volume, cause, cost))

@@ -13,7 +13,7 @@ from postscen.analysis.case import TODAYS_PLAN, Case
 from postscen.analysis.comparison import Difference
 from postscen.analysis.inputs import only_sites_differ
 from postscen.analysis.today import Today
-from postscen.model.pricing import price
+from postscen.model.costs.pricing import price
 from postscen.model.result import OPTIMAL_GAP
 
 

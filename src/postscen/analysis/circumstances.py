@@ -16,7 +16,9 @@ def only_choices_differ(old: Scenario, new: Scenario) -> bool:
     always_soft = {
         hub
         for hub in shared
-        if all(own.hubs[own.hub_index[hub]].overflow_cost is not None for own in (old, new))
+        if all(
+            network.hubs[network.hub_index[hub]].overflow_cost is not None for network in (old, new)
+        )
     }
     prices_time = old.prices_lateness or new.prices_lateness
     prices_co2 = bool(old.settings.carbon_price or new.settings.carbon_price)

@@ -13,7 +13,7 @@ from postscen.analysis.claims.claim import Claim
 from postscen.analysis.inputs import input_differences, only_sites_differ
 from postscen.analysis.tables import office_volumes
 from postscen.analysis.today import Today
-from postscen.model.pricing import cost_if_feasible
+from postscen.model.costs.pricing import cost_if_feasible
 from postscen.model.result import COST_PARTS, Plan
 from postscen.model.scenario import ROLES
 

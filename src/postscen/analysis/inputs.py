@@ -16,11 +16,11 @@ from postscen.model.changes import (
     SetTariff,
 )
 from postscen.model.changes.base import MisfitError
-from postscen.model.columns import SETTINGS, TABLES, Column
-from postscen.model.pricing import current_plan
+from postscen.model.costs.pricing import current_plan
 from postscen.model.scenario import Hub, Lane, Office, Scenario
+from postscen.model.schema.columns import SETTINGS, TABLES, Column
 from postscen.model.tariff import Tariff
-from postscen.model.variant import Step, Variant
+from postscen.model.variants.variant import Step, Variant
 
 MOST_NAMED = 3  # hubs or tariffs, before they are counted instead
 MOST_RETOLD = 8  # changes; each is checked by applying all the others

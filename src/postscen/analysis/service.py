@@ -7,7 +7,7 @@ import pandas as pd
 
 from postscen.analysis.case import Case
 from postscen.analysis.tables import CO2
-from postscen.model.pricing import PricedPlan, price
+from postscen.model.costs.pricing import PricedPlan, price
 from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES
 from postscen.model.tariff import SLACK
 

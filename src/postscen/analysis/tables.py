@@ -7,7 +7,7 @@ import pandas as pd
 
 from postscen.analysis.case import Case
 from postscen.model import words
-from postscen.model.network import NO_HUB
+from postscen.model.costs.network import NO_HUB
 from postscen.model.result import COST_PARTS, RULE_PARTS
 from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES, Leg, Role
 from postscen.model.tariff import Tariff
@@ -92,7 +92,8 @@ def hub_table(case: Case) -> pd.DataFrame:
     moves = np.bincount(joined, minlength=hubs) * case.settings.move_cost
     by_office = _lateness_and_carbon(case)
     shared = [
-        sum(np.bincount(priced.hub[r].clip(0), own[r], hubs) for r in ROLES) for own in by_office
+        sum(np.bincount(priced.hub[r].clip(0), amounts[r], hubs) for r in ROLES)
+        for amounts in by_office
     ]
     return _with_costs(table, (*parts, overflow, moves, *map(np.asarray, shared)))
 
@@ -109,7 +110,7 @@ def _lateness_and_carbon(case: Case) -> list[dict[Role, np.ndarray]]:
     if priced.breakdown.carbon:
         access, trunk = priced.co2
         kg = {role: access[role] + trunk.sum(1 - side) / 2 for side, role in enumerate(ROLES)}
-        carbon = {role: own * settings.carbon_price / 1000 for role, own in kg.items()}
+        carbon = {role: emitted * settings.carbon_price / 1000 for role, emitted in kg.items()}
     return [late, carbon]
 
 
@@ -143,7 +144,7 @@ def office_table(case: Case) -> pd.DataFrame:
         fixed,
         overflow,
         moves,
-        *(own["outbound"] + own["inbound"] for own in _lateness_and_carbon(case)),
+        *(by_role["outbound"] + by_role["inbound"] for by_role in _lateness_and_carbon(case)),
     )
     volumes = {"Sent": network.volume["outbound"], "Received": network.volume["inbound"]}
     columns = {"Office": case.office_names, **volumes, "Volume": office_volumes(case)}

@@ -9,10 +9,10 @@ import numpy as np
 from postscen.analysis.case import Case
 from postscen.analysis.tables import consignments
 from postscen.model import words
-from postscen.model.network import network_of
+from postscen.model.costs.network import network_of
+from postscen.model.costs.transport import by_trunk_lane
 from postscen.model.scenario import LEGS, ROLES, Scenario
 from postscen.model.tariff import SLACK, Band, Tariff
-from postscen.model.transport import by_trunk_lane
 
 MOST_VEHICLE_STEPS = 100
 ENOUGH_FOR_A_MEDIAN = 250_000

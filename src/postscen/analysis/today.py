@@ -6,10 +6,10 @@ from weakref import WeakKeyDictionary
 
 from postscen.analysis.case import Case
 from postscen.model.changes import Change, LimitHubs, LockOffice, SetHubStatus
+from postscen.model.costs.pricing import PricedPlan
 from postscen.model.open_today import hubs_open_today
-from postscen.model.pricing import PricedPlan
 from postscen.model.scenario import ROLES
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 REPLANNED = "Today's network, re-planned"
 

@@ -25,7 +25,9 @@ def cost_to_serve_map(case: Case) -> Picture:
     shares = np.linspace(0, 1, len(palette.LOW_TO_HIGH) + 1)[1:]
     tops = np.unique(np.quantile(rates[served], shares, method="higher"))
     classes = np.where(volumes > 0, np.searchsorted(tops, rates), NO_GROUP)
-    named = {o for own in (rates, volumes) for o in served[np.argsort(-own[served])][:MOST_NAMED]}
+    named = {
+        o for ranking in (rates, volumes) for o in served[np.argsort(-ranking[served])][:MOST_NAMED]
+    }
     unit, spots, least = f"per {settings.unit or 'unit'}", [], 0.5 * dot_radius(len(offices))
     for office in served[np.argsort(-volumes[served], kind="stable")]:
         name, cost = case.office_names[office], settings.money(table["Cost"][office])

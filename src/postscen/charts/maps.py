@@ -9,7 +9,7 @@ from postscen.analysis.case import Case
 from postscen.charts import palette
 from postscen.charts.picture import Area, Frame, Key, Link, Picture, Spot
 from postscen.charts.territories import Territories, territories
-from postscen.model.network import NO_HUB
+from postscen.model.costs.network import NO_HUB
 from postscen.model.open_today import hubs_open_today
 from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES, Hub, Office
 
@@ -128,14 +128,17 @@ def plan_map(case: Case, scales: Scales | None = None, focus: Focus | None = Non
         keys.append(Key("line", palette.RED, "Traced route"))
     spots = []
     for index, office in enumerate(scenario.offices):
-        own = [hub for role in ROLES if (hub := priced.hub[role][index]) != NO_HUB]
-        shown = own and focus.shows(*(scenario.hubs[hub] for hub in own))
+        its_hubs = [hub for role in ROLES if (hub := priced.hub[role][index]) != NO_HUB]
+        shown = its_hubs and focus.shows(*(scenario.hubs[hub] for hub in its_hubs))
         lines = [
             f"{verb} {volume(priced.network.volume[role][index])} via {case.hub_names[hub]}"
             for role, verb in zip(ROLES, ("Sends", "Receives"))
             if (hub := priced.hub[role][index]) != NO_HUB
         ]
-        tip, colour = "\n".join([office.label, *lines]), colours[own[0]] if shown else palette.GREY
+        tip, colour = (
+            "\n".join([office.label, *lines]),
+            colours[its_hubs[0]] if shown else palette.GREY,
+        )
         spots.append(
             Spot(offices[index], colour, dot_radius(len(offices)), tip, "office", office.id)
         )

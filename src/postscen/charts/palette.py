@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from postscen.analysis.case import Case
-from postscen.model.network import coordinates, distances
+from postscen.model.costs.network import coordinates, distances
 from postscen.model.scenario import Scenario
 
 BLUE, ORANGE, GREEN, PINK = "#0072B2", "#E69F00", "#009E73", "#CC79A7"
@@ -58,7 +58,7 @@ def unlike_neighbours(
         return sum(_SAME * (colour == colours[h]) + ({colour, colours[h]} in _ALIKE) for h in hubs)
 
     for hub in colours:
-        beside = [other for own, other in neighbours if own == hub]
+        beside = [other for end, other in neighbours if end == hub]
         settled = [other for other in beside if other in earlier]
         if likeness(colours[hub], settled) >= (_SAME if alike_will_do else 1):
             colours[hub] = min(SERIES, key=lambda c: (likeness(c, settled), likeness(c, beside)))

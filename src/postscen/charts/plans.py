@@ -127,12 +127,16 @@ def hub_to_hub(case: Case, most: int = MOST_HUBS_SHOWN) -> Heat:
 def hub_to_hub_compared(cases: Sequence[Case], most: int) -> list[Heat]:
     """All have the same hubs in the same order, and one scale if their units agree."""
     volumes = [pd.DataFrame(c.trunk_volume, c.hub_names, c.hub_names) for c in cases]
-    through = pd.concat([own.sum(axis=0) + own.sum(axis=1) for own in volumes], axis=1).sum(axis=1)
+    through = pd.concat(
+        [matrix.sum(axis=0) + matrix.sum(axis=1) for matrix in volumes], axis=1
+    ).sum(axis=1)
     names = list(through[through > 0].sort_values(ascending=False, kind="stable").index[:most])
-    shown = [own.reindex(index=names, columns=names, fill_value=0.0).to_numpy() for own in volumes]
+    shown = [
+        matrix.reindex(index=names, columns=names, fill_value=0.0).to_numpy() for matrix in volumes
+    ]
     which = part_shown(most, int((through > 0).sum()), "hubs")
     # Square roots keep the largest lane from washing out the others.
-    shades = [np.sqrt(own) for own in shown]
+    shades = [np.sqrt(matrix) for matrix in shown]
     is_one_scale = len(cases) > 1 and not any(Difference(cases[0], c).mismatch for c in cases)
     darkest = float(np.max(shades, initial=0.0)) if is_one_scale else 0.0
     return [

@@ -83,7 +83,10 @@ def late_map(case: Case) -> Picture:
             f"{office.label}\nLate: {volume(sent[index])} sent, {volume(received[index])} received"
         )
         plain = Spot(at[index], palette.GREY, 2, tip, "office", office.id)
-        start, end = (3 + 13 * float(own[index] / largest) ** 0.5 for own in (sent, received))
+        start, end = (
+            3 + 13 * float(volumes_here[index] / largest) ** 0.5
+            for volumes_here in (sent, received)
+        )
         marks = [plain._replace(colour=palette.ORANGE, radius=start)] if sent[index] else []
         marks += (
             [plain._replace(colour=palette.BLUE, radius=end, hollow=True)]
@@ -106,7 +109,7 @@ def co2_by_leg(cases: Sequence[Case]) -> Bars:
     series, largest = [], max(case.priced.co2_kg for case in cases)
     for leg in LEGS:
         kg = [case.priced.co2.by_leg[leg] for case in cases]
-        labels = [words.number(own) if own > 0.11 * largest else "" for own in kg]
+        labels = [words.number(emitted) if emitted > 0.11 * largest else "" for emitted in kg]
         series.append(Series(leg.capitalize(), kg, palette.PARTS[leg], labels))
     period = cases[0].settings.period
     axis = f"CO2e, kg{f' per {period}' if period else ''}"

@@ -18,9 +18,9 @@ from postscen.workspace.database import WorkspaceError
 
 def _with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
     """Spreads a command's `reading` argument into an option for each of its fields."""
-    own = inspect.signature(command).parameters
+    declared = inspect.signature(command).parameters
     shared = inspect.signature(ReadingOptions).parameters
-    if "reading" not in own:
+    if "reading" not in declared:
         return command
 
     @wraps(command)
@@ -30,7 +30,7 @@ def _with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
 
     parameters = [
         parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
-        for parameter in (*own.values(), *shared.values())
+        for parameter in (*declared.values(), *shared.values())
         if parameter.name != "reading"
     ]
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]

@@ -9,8 +9,8 @@ import typer
 from postscen.cli.console import say, status
 from postscen.files.writing.atomic import write_file
 from postscen.model.errors import refusal
-from postscen.model.presets import PRESETS
-from postscen.model.variant import Variant
+from postscen.model.suggestions.presets import PRESETS
+from postscen.model.variants.variant import Variant
 
 if TYPE_CHECKING:
     from postscen.files.choices import Choices
@@ -101,15 +101,17 @@ class ReadingOptions:
         choices, kept = self.choices(), self.answers
         with status(f"Reading {path.name}"):
             reading = read_path(path, choices, kept if kept and kept.exists() else None)
-        for key in choices.answers.keys() - reading.log.questions.keys() if reading.variant else ():
+        unused = choices.answers.keys() - reading.log.questions.keys() if reading.variant else ()
+        for key in unused:
             reading.log.warn(f"--answer {key} was not used: these files raise no such question.")
         for note in reading.log.notes:
             say(f"Note: {note}")
         for warning in reading.log.warnings:
             say(f"Warning: {warning}")
         variant = reading.checked()
-        for label, text in reading.totals.items() if with_totals else ():
-            say(f"{label}: {text}.")
+        if with_totals:
+            for label, text in reading.totals.items():
+                say(f"{label}: {text}.")
         if kept and (reading.recalled or not kept.exists()):
             write_file(kept, reading.to_remember(path.name).to_json().encode())
         return variant

@@ -12,10 +12,10 @@ from postscen.analysis.claims.runs import proof_sentence
 from postscen.cli.console import INFEASIBLE, NO_PLAN, prepare_solver, progress_line, say, status
 from postscen.cli.options import ReadingOptions, TimeLimit
 from postscen.files.writing.atomic import check_writable, write_file
-from postscen.model.columns import MOST_COMPARED
 from postscen.model.errors import refusal
 from postscen.model.result import Plan, Result
 from postscen.model.scenario import Scenario
+from postscen.model.schema.columns import MOST_COMPARED
 from postscen.solvers.methods import Options
 
 if TYPE_CHECKING:

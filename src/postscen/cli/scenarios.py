@@ -21,11 +21,12 @@ from postscen.cli.console import (
 )
 from postscen.cli.options import ReadingOptions, ScenarioPath, TimeLimit
 from postscen.files.writing.atomic import check_writable, write_file
-from postscen.model import pricing, words
-from postscen.model.presets import DEFAULT_PRESET, PRESETS
+from postscen.model import words
+from postscen.model.costs import pricing
 from postscen.model.result import OPTIMAL_GAP, Result
 from postscen.model.scenario import Scenario
-from postscen.model.variant import Variant
+from postscen.model.suggestions.presets import DEFAULT_PRESET, PRESETS
+from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import METHODS, Options, check_rules
 
 ResultPath = Annotated[

@@ -25,10 +25,10 @@ from postscen.files.recognition.records import (
 )
 from postscen.files.recognition.table import Table
 from postscen.model.errors import Fault
-from postscen.model.presets import PRESETS, preset_tariffs
 from postscen.model.scenario import Assignment, Hub, Lane, Lock, Scenario, Settings
+from postscen.model.schema.validation import find_faults
+from postscen.model.suggestions.presets import PRESETS, preset_tariffs
 from postscen.model.tariff import Tariff
-from postscen.model.validation import find_faults
 
 SCHEMATIC = "The map is schematic: places are laid out from their distances."
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from postscen.files.recognition.table import Table
 from postscen.model import words
-from postscen.model.columns import TABLES
-from postscen.model.network import network_of
+from postscen.model.costs.network import network_of
 from postscen.model.scenario import ROLES, Scenario
+from postscen.model.schema.columns import TABLES
 
 _COUNTED = [name for name in (*TABLES, "distances") if name != "settings"]
 

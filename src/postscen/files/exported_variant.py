@@ -9,7 +9,7 @@ from postscen.files.containers.sheet import Sheet
 from postscen.model.changes import CHANGE, AdoptPlan, Change, LockOffice, UseDay
 from postscen.model.open_today import without_open_today
 from postscen.model.scenario import ROLES, Assignment, Scenario
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 BASE_PREFIX = "base_"
 CHANGE_HEADINGS = ("step", "description", "change")

@@ -10,11 +10,11 @@ from postscen.files.recognition.conversions import convert_units
 from postscen.files.recognition.ids import Matcher
 from postscen.files.recognition.pair_list import read_list
 from postscen.files.recognition.pairs import read_pairs
-from postscen.model.columns import TABLES
 from postscen.model.errors import ScenarioError
 from postscen.model.history import History
 from postscen.model.scenario import Office, Scenario
-from postscen.model.validation import find_faults
+from postscen.model.schema.columns import TABLES
+from postscen.model.schema.validation import find_faults
 
 _VOLUME = TABLES["flows"][2]
 

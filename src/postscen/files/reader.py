@@ -17,7 +17,7 @@ from postscen.model import words
 from postscen.model.errors import ScenarioError
 from postscen.model.open_today import doubtful_hubs
 from postscen.model.scenario import Scenario
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 
 def read_path(

@@ -14,7 +14,7 @@ from postscen.files.remembered import Remembered
 from postscen.geo.cities import City
 from postscen.model.errors import Fault, ScenarioError
 from postscen.model.scenario import Hub, Office
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 
 @dataclass

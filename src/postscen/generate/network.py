@@ -10,11 +10,11 @@ from postscen.generate.rounding import tidy
 from postscen.generate.sites import with_candidates
 from postscen.generate.trucks import with_trucks
 from postscen.geo.cities import City, cities_of, countries, country_code
-from postscen.model.columns import MOST_DAYS, MOST_HISTORY_ROWS, MOST_HUBS, MOST_OFFICES
+from postscen.model.costs.network import distances
 from postscen.model.errors import check_fields
-from postscen.model.network import distances
-from postscen.model.presets import DEFAULT_PRESET, PRESETS, preset_tariffs
 from postscen.model.scenario import Assignment, Hub, Office, Scenario, Settings
+from postscen.model.schema.columns import MOST_DAYS, MOST_HISTORY_ROWS, MOST_HUBS, MOST_OFFICES
+from postscen.model.suggestions.presets import DEFAULT_PRESET, PRESETS, preset_tariffs
 
 SYNTHETIC_NOTE = "Real cities with synthetic volumes, hubs and tariffs."
 VOLUME_PER_OFFICE = 5000.0

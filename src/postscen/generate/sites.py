@@ -6,7 +6,7 @@ import numpy as np
 
 from postscen.generate.rounding import tidy
 from postscen.model.changes.sites import offices_without_hub, site_at
-from postscen.model.pricing import current_plan, price
+from postscen.model.costs.pricing import current_plan, price
 from postscen.model.scenario import Scenario
 
 FIXED_SHARE = 0.3  # of what transport and handling cost today

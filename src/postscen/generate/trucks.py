@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from postscen.generate.rounding import tidy
-from postscen.model.pricing import current_plan, price
+from postscen.model.costs.pricing import current_plan, price
 from postscen.model.scenario import Scenario
+from postscen.model.suggestions.vehicles import TONNES, VEHICLES
 from postscen.model.tariff import Band, Tariff
-from postscen.model.vehicles import TONNES, VEHICLES
 
 ACCESS_SPEED, TRUNK_SPEED, DWELL_HOURS = 55.0, 70.0, 3.0
 ON_TIME_TODAY = 0.88  # about, which sets the promise

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from postscen.model.columns import LARGEST_NUMBER, MOST_DAYS, MOST_HISTORY_ROWS
 from postscen.model.errors import refusal
+from postscen.model.schema.columns import LARGEST_NUMBER, MOST_DAYS, MOST_HISTORY_ROWS
 
 _ROW_BYTES = 12  # a step to the next cell, and its volume
 

@@ -7,8 +7,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from postscen.model import words
-from postscen.model.fingerprint import fingerprint_of
 from postscen.model.history import History
+from postscen.model.schema.fingerprint import fingerprint_of
 from postscen.model.tariff import Tariff
 
 Leg = Literal["collection", "trunk", "delivery"]

@@ -25,14 +25,14 @@ def service_sections(report: Report) -> Iterator[Section]:
         if case.priced.late.any():
             title = claims.late_places_title(case)
             yield Section("Delivery time", title, whose, maps=[charts.late_map(case)])
-    if emitting := [own for own in report.comparable if own.scenario.has_co2]:
+    if emitting := [compared for compared in report.comparable if compared.scenario.has_co2]:
         subject = case if case in emitting else emitting[-1]
         baseline = report.leading.like_for_like.baseline if report.leading else subject
         about = (
             [baseline, subject] if baseline in emitting and baseline is not subject else [subject]
         )
         whole = claims.comparable_on_co2([*emitting, subject])
-        chart = charts.co2_by_leg([own for own in emitting if own in whole])
+        chart = charts.co2_by_leg([compared for compared in emitting if compared in whole])
         yield Section("CO2", *claims.co2_statement(about), chart=chart)
 
 

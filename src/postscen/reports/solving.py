@@ -7,7 +7,7 @@ from postscen.analysis.case import TODAYS_PLAN, solved_case, todays_case
 from postscen.analysis.today import REPLANNED, Today
 from postscen.model.result import Plan, Result
 from postscen.model.scenario import Scenario
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.reports.report import Report, WithoutPlan
 from postscen.workspace.names import short_name
 
@@ -59,5 +59,8 @@ def _solved(wanted: Sequence[tuple[str, Scenario]], solve: Solve) -> list[Result
             runs[scenario.fingerprint] = scenario, result
             start = start or result.plan
     plans = [result.plan for _, result in runs.values()]
-    best = {key: improved(own, result, plans) or result for key, (own, result) in runs.items()}
+    best = {
+        key: improved(solved_for, result, plans) or result
+        for key, (solved_for, result) in runs.items()
+    }
     return [best[scenario.fingerprint] for _, scenario in wanted]

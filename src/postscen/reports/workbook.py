@@ -120,6 +120,6 @@ def _sheets(report: Report) -> Iterator[Sheet]:
 
 def _stacked(by_case: dict[str, pd.DataFrame]) -> pd.DataFrame:
     table = pd.concat(by_case, names=["Scenario", None]).reset_index(level=0).infer_objects()
-    widest = max(by_case.values(), key=lambda own: len(own.columns))
+    widest = max(by_case.values(), key=lambda frame: len(frame.columns))
     order = dict.fromkeys(["Scenario", *widest.columns, *table.columns])
     return table[list(order)].fillna({part.capitalize(): 0.0 for part in RULE_PARTS})

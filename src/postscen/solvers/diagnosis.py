@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from postscen.model import words
-from postscen.model.network import NO_HUB, Network, network_of
+from postscen.model.costs.network import NO_HUB, Network, network_of
 from postscen.model.rules import rules_in_use
 from postscen.model.scenario import ACCESS_LEG, ROLES, Role, Scenario
 from postscen.solvers.pairing import ABSENT

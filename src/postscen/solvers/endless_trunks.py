@@ -11,18 +11,18 @@ import numpy as np
 from postscen.model.tariff import Tariff
 from postscen.solvers.kernels.trunk import Trunk
 
-ENDLESS = 30  # times a middling lane's price for a middling flow
+VAST = 30  # times a middling lane's price for a middling flow
 ORIGINS_SAMPLED = 30
 
 
-class EndlessTrunks:
+class VastTrunks:
     def __init__(self, trunk: Trunk, tariffs: tuple[Tariff, ...]) -> None:
         self._tariffs, self._numbers = tariffs, trunk.tariff
         prices = _middling_prices(trunk, tariffs)
         self.lanes = np.isfinite(prices) & (prices > 0)  # [hub, hub]
         if self.lanes.any():
-            self.lanes &= prices > ENDLESS * np.quantile(prices[self.lanes], 0.4, method="lower")
-        # By tariff: each flow's volume, and what it pays on the shortest of its endless lanes.
+            self.lanes &= prices > VAST * np.quantile(prices[self.lanes], 0.4, method="lower")
+        # By tariff: each flow's volume, and what it pays on the shortest of its vast lanes.
         self._prices: dict[int, tuple[np.ndarray, np.ndarray]] = {}
         for number in np.unique(trunk.tariff[self.lanes]).tolist():
             km = trunk.km[self.lanes & (trunk.tariff == number)].min()

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from postscen.model.network import NO_HUB, network_of
+from postscen.model.costs.network import NO_HUB, network_of
 from postscen.model.scenario import ROLES, Scenario
 
 ABSENT = -1  # the position of an office on a side where it has no mail
@@ -45,8 +45,8 @@ class Pairing:
         """With neither rule, for a search that moves both sides at once."""
         offices = np.union1d(*sides)
         position = np.full((2, len(offices)), ABSENT)
-        for side, own in enumerate(sides):
-            position[side, np.searchsorted(offices, own)] = np.arange(len(own))
+        for side, with_mail in enumerate(sides):
+            position[side, np.searchsorted(offices, with_mail)] = np.arange(len(with_mail))
         return cls(
             position,
             np.full(position.shape, NO_HUB),
@@ -101,8 +101,8 @@ class Pairing:
         self.tie(lanes)
         moving = self.must_move(lanes)
         if self.limits_moves and moving.sum() == self.max_moves:
-            for side, own in enumerate(lanes):
+            for side, mask in enumerate(lanes):
                 staying = (~moving & (self.today[side] != NO_HUB))[self.office_at[side]]
-                own[staying] &= self.todays_lanes(side, own.shape[1])[staying]
+                mask[staying] &= self.todays_lanes(side, mask.shape[1])[staying]
             self.tie(lanes)
         return bool(moving.sum() <= self.max_moves)

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from postscen.model.network import Lanes
+from postscen.model.costs.network import Lanes
 from postscen.model.tariff import SLACK, Band, Tariff
 from postscen.solvers.arrays import padded
 from postscen.solvers.kernels import trunk as columns
@@ -74,14 +74,18 @@ class Pooling:
         start = np.where(self.pooled, first[tariff], len(rows) - 1)
         count = np.where(self.pooled, np.diff(first)[tariff], 1)
         # A lane with fewer bands repeats its last.
-        own = rows[start[:, None] + np.minimum(np.arange(count.max())[:, None], count[:, None] - 1)]
+        padded_rows = rows[
+            start[:, None] + np.minimum(np.arange(count.max())[:, None], count[:, None] - 1)
+        ]
         km, table = self.lanes.km[:, None], np.zeros((len(count), count.max(), FIELDS, len(count)))
-        table[:, :, TOP] = np.minimum(own[..., columns.TOP], HUGE)
-        table[:, :, TRIP] = own[..., columns.FIXED] + own[..., columns.PER_KM] * km
-        table[:, :, UNIT] = own[..., columns.PER_UNIT] + own[..., columns.PER_UNIT_KM] * km
-        table[:, :, TRIPS_PER_UNIT] = own[..., columns.TRIPS_PER_UNIT]
-        table[:, :, EXPONENT] = own[..., columns.EXPONENT]
-        table[:, :, CARBON] = own[..., columns.CARBON] * km
+        table[:, :, TOP] = np.minimum(padded_rows[..., columns.TOP], HUGE)
+        table[:, :, TRIP] = padded_rows[..., columns.FIXED] + padded_rows[..., columns.PER_KM] * km
+        table[:, :, UNIT] = (
+            padded_rows[..., columns.PER_UNIT] + padded_rows[..., columns.PER_UNIT_KM] * km
+        )
+        table[:, :, TRIPS_PER_UNIT] = padded_rows[..., columns.TRIPS_PER_UNIT]
+        table[:, :, EXPONENT] = padded_rows[..., columns.EXPONENT]
+        table[:, :, CARBON] = padded_rows[..., columns.CARBON] * km
         return table
 
     @cached_property

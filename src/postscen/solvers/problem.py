@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from postscen.model.network import NO_HUB, NO_OFFICE, Network, coordinates, network_of
-from postscen.model.pricing import hub_indexes
+from postscen.model.costs.network import NO_HUB, NO_OFFICE, Network, coordinates, network_of
+from postscen.model.costs.pricing import hub_indexes
 from postscen.model.result import Plan
 from postscen.model.scenario import ROLES, Role, Scenario
 from postscen.model.tariff import SLACK, Band, Tariff
 from postscen.solvers.arrays import INDEX, padded, rate_scratch, reach_of
-from postscen.solvers.endless_trunks import EndlessTrunks
+from postscen.solvers.endless_trunks import VastTrunks
 from postscen.solvers.kernels import trunk as columns
 from postscen.solvers.kernels.simd import HUGE, WIDTH
 from postscen.solvers.kernels.trunk import Trunk, add_plan_trunks
@@ -111,17 +111,17 @@ class Problem:
         return steps // 4 if self.is_large else steps
 
     def softened(self, barred: float, plan: PlanArrays | None = None) -> "Problem":
-        """A relaxation in which a flow pays only `barred` on a barred or endless trunk.
+        """A relaxation in which a flow pays only `barred` on a barred or vast trunk.
 
         A lane between two hubs of `plan` is taken to be needed, and keeps its price.
         """
         first, second = (trunk._replace(barred=float(barred)) for trunk in self.trunks)
-        endless = self._endless.lanes.copy()
+        vast = self._vast.lanes.copy()
         if plan is not None:
-            endless[np.ix_(*map(np.unique, plan))] = False
-        if not endless.any():
+            vast[np.ix_(*map(np.unique, plan))] = False
+        if not vast.any():
             return replace(self, trunks=(first, second))
-        numbers, tariffs = self._endless.capped(endless, barred)
+        numbers, tariffs = self._vast.capped(vast, barred)
         first_band, bands = band_table(tariffs)
         first = first._replace(tariff=numbers, first_band=first_band, bands=bands)
         second = second._replace(tariff=numbers.T.copy(), first_band=first_band, bands=bands)
@@ -134,13 +134,13 @@ class Problem:
         return np.diff(trunk.first_band)[trunk.tariff] == 0
 
     @property
-    def shunned_trunks(self) -> np.ndarray:
-        """[hub, hub]: the lanes that are barred or endless."""
-        return self.barred_trunks | self._endless.lanes
+    def barred_or_vast_trunks(self) -> np.ndarray:
+        """[hub, hub]: the lanes that are barred or vast."""
+        return self.barred_trunks | self._vast.lanes
 
     @cached_property
-    def _endless(self) -> EndlessTrunks:
-        return EndlessTrunks(self.trunks[0], self.tariffs)
+    def _vast(self) -> VastTrunks:
+        return VastTrunks(self.trunks[0], self.tariffs)
 
     def allowed(self) -> LaneMasks:
         return self.sides[0].allowed.copy(), self.sides[1].allowed.copy()

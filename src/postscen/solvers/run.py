@@ -4,7 +4,7 @@ from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
 
-from postscen.model.pricing import PricedPlan, current_plan, price
+from postscen.model.costs.pricing import PricedPlan, current_plan, price
 from postscen.model.result import Plan, Progress, Result, status_of
 from postscen.model.scenario import Scenario
 from postscen.solvers.diagnosis import joint_reasons, obvious_reasons

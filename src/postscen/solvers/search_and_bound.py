@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from postscen.model.pricing import current_plan
+from postscen.model.costs.pricing import current_plan
 from postscen.solvers.bound.ascent import Ascent
 from postscen.solvers.bound.tree import Tree
 from postscen.solvers.paper.bound import access_bound
@@ -60,4 +60,4 @@ def _begin(context: Context) -> Rounds:
 
 def _is_too_large_to_copy(ascent: Ascent) -> bool:
     prices = (side.lane_prices for side in ascent.relaxation.state)
-    return sum(own.extra.nbytes for own in prices if own) > MOST_COPIED_BYTES
+    return sum(priced.extra.nbytes for priced in prices if priced) > MOST_COPIED_BYTES

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from postscen.model import words
-from postscen.model.network import NO_HUB, NO_OFFICE, network_of
+from postscen.model.costs.network import NO_HUB, NO_OFFICE, network_of
 from postscen.model.scenario import ACCESS_LEG, ROLES, Scenario
 from postscen.model.tariff import SLACK
 from postscen.solvers.problem import build_sides

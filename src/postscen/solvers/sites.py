@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from postscen.model.network import NO_OFFICE, network_of
+from postscen.model.costs.network import NO_OFFICE, network_of
 from postscen.model.scenario import ROLES, Scenario
 from postscen.solvers.pairing import ABSENT
 
@@ -61,19 +61,19 @@ class Sites:
     def possible(self, lanes: Pair) -> np.ndarray:
         """The optional hubs that a plan on these lanes could use."""
         possible, hubs = lanes[0].any(0) | lanes[1].any(0), np.arange(len(self.optional))
-        for own, home in zip(lanes, self.home):
-            possible &= (home == ABSENT) | own[home, hubs]
+        for mask, home in zip(lanes, self.home):
+            possible &= (home == ABSENT) | mask[home, hubs]
         return possible & self.optional
 
     def close(self, lanes: Pair, hubs: np.ndarray) -> None:
-        for own in lanes:
-            own[:, hubs] = False
+        for mask in lanes:
+            mask[:, hubs] = False
 
     def narrow(self, lanes: Pair, opened: np.ndarray) -> bool:
         """Adds the hubs of settled offices to `opened`, and removes the lanes that the rules then
         forbid. False if they cannot be kept."""
-        for own in lanes:
-            opened |= self.optional & own[own.sum(1) == 1].any(0)
+        for mask in lanes:
+            opened |= self.optional & mask[mask.sum(1) == 1].any(0)
         possible = self.possible(lanes)
         if (opened & ~possible).any() or opened.sum() > self.most:
             return False
@@ -82,11 +82,11 @@ class Sites:
 
     def settle_homes(self, lanes: Pair, opened: np.ndarray) -> bool:
         """Leaves the home offices of these hubs no other lane. False if one then has none."""
-        for own, home in zip(lanes, self.home):
+        for mask, home in zip(lanes, self.home):
             hosts = np.flatnonzero(opened & (home != ABSENT))
-            usable = own[home[hosts], hosts].all() and len(set(home[hosts])) == len(hosts)
-            own[home[hosts]] = False
+            usable = mask[home[hosts], hosts].all() and len(set(home[hosts])) == len(hosts)
+            mask[home[hosts]] = False
             if not usable:
                 return False
-            own[home[hosts], hosts] = True
+            mask[home[hosts], hosts] = True
         return True

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from postscen.model.network import network_of
+from postscen.model.costs.network import network_of
 from postscen.model.scenario import ROLES, Scenario
 from postscen.model.tariff import SLACK
 from postscen.solvers.arrays import padded
@@ -20,7 +20,9 @@ def surcharges_of(
     if not scenario.prices_lateness:
         return (NO_SURCHARGES, NO_SURCHARGES) if network.pools else (None, None)
     promise = (settings.promise_hours or 0.0) * (1 + SLACK)
-    access = [np.nan_to_num(network.access_hours(role)[own]) for role, own in zip(ROLES, offices)]
+    access = [
+        np.nan_to_num(network.access_hours(role)[order]) for role, order in zip(ROLES, offices)
+    ]
     trunk = np.nan_to_num(network.lanes["trunk"].hours)
     first, second = (
         NO_SURCHARGES._replace(

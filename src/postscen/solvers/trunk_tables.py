@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from postscen.model.network import FREE, Lanes
+from postscen.model.costs.network import FREE, Lanes
 from postscen.model.tariff import SLACK, Band, Tariff
 from postscen.solvers.arrays import INDEX
 from postscen.solvers.kernels import trunk as columns

@@ -17,7 +17,7 @@ from postscen.model.errors import refusal
 from postscen.model.history import History
 from postscen.model.result import Plan, Result
 from postscen.model.scenario import Scenario
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import available_cores
 from postscen.studies.design import Design, Outcome
 from postscen.studies.kinds import KINDS

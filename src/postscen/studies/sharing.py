@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from postscen.analysis.better_plans import improved
 from postscen.model.result import Result, best_bound, status_of
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.studies.study import BASELINE, Study
 
 
@@ -21,17 +21,17 @@ def with_known(found: Result, known: Result | None) -> Result:
 def exchanged(study: Study, number: int) -> Iterator[tuple[int, Result]]:
     """The results that are better once this point and the baseline have seen each other's plans.
     A point that changes nothing gets the baseline's very result."""
-    baseline, own = study.outcomes[BASELINE].result, study.outcomes[number].result
-    if not (study.shares_plans and baseline and own) or baseline.status == "infeasible":
+    baseline, found = study.outcomes[BASELINE].result, study.outcomes[number].result
+    if not (study.shares_plans and baseline and found) or baseline.status == "infeasible":
         return
     scenario = Variant(study.scenario, study.changes_of(number)).scenario
     if scenario.fingerprint == study.scenario.fingerprint:
-        both = with_known(own, baseline)
+        both = with_known(found, baseline)
         if both.cost != baseline.cost or both.lower_bound != baseline.lower_bound:
             yield BASELINE, both
         yield number, both
         return
-    if better := improved(study.scenario, baseline, [own.plan]):
+    if better := improved(study.scenario, baseline, [found.plan]):
         yield BASELINE, better
-    if better := improved(scenario, own, [baseline.plan]):
+    if better := improved(scenario, found, [baseline.plan]):
         yield number, better

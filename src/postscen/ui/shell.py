@@ -50,7 +50,7 @@ def run() -> None:
     chosen = st.navigation(list(pages.values()), position="hidden")
     styles = markup.STYLE, _STYLE, navigation.STYLE, downloading.STYLE, actions.STYLE
     st.html(f"<style>{''.join(styles)}</style>")
-    here = next(name for name, own in pages.items() if own.title == chosen.title)
+    here = next(name for name, page in pages.items() if page.title == chosen.title)
     navigation.navigation_bar(pages, here)
     actions.handle_events()
     enter_page(chosen.url_path)

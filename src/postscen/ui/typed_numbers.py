@@ -7,7 +7,7 @@ import numpy as np
 
 from postscen.files.recognition.numbers import NO_LIMIT, Number, parse_number
 from postscen.model import words
-from postscen.model.columns import LARGEST_NUMBER
+from postscen.model.schema.columns import LARGEST_NUMBER
 
 
 class Refusal(ValueError):

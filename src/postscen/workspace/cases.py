@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from postscen.analysis.case import TODAYS_PLAN, Case, solved_case, todays_case
 from postscen.analysis.inputs import input_differences
-from postscen.model.pricing import current_plan, price
+from postscen.model.costs.pricing import current_plan, price
 from postscen.model.scenario import Scenario
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.studies.kinds import KINDS
 from postscen.studies.study import Study
 from postscen.workspace.job import Job

@@ -35,8 +35,8 @@ class Jobs:
 
     def of(self, entry: Entry, kind: str = "run") -> list[Job]:
         """Newest first."""
-        own = "scenario = ? AND kind = ? AND NOT is_aid"
-        return self._where(f"{own} ORDER BY id DESC", entry.id, kind)
+        of_scenario = "scenario = ? AND kind = ? AND NOT is_aid"
+        return self._where(f"{of_scenario} ORDER BY id DESC", entry.id, kind)
 
     def on_inputs(self, fingerprint: str) -> list[Job]:
         """The runs of every scenario."""

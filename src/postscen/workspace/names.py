@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from postscen.model import words
 from postscen.model.changes import AddHub
-from postscen.model.variant import Step
+from postscen.model.variants.variant import Step
 
 LONGEST_NAME = 50
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from postscen.model.pricing import price
+from postscen.model.costs.pricing import price
 from postscen.workspace.job import Job, Rank
 from postscen.workspace.jobs import Jobs
 from postscen.workspace.scenarios import Entry, Scenarios
@@ -76,7 +76,9 @@ class ReSolving:
         job = self.jobs.best_finished(entry.fingerprint)
         if job is None or (result := self.jobs.result(job)) is None:
             return False
-        if any(own.state == "done" and own.is_for(entry) for own in self.jobs.of(entry)):
+        if any(
+            earlier.state == "done" and earlier.is_for(entry) for earlier in self.jobs.of(entry)
+        ):
             return self.jobs.best(entry) is not None
         if result.plan:  # today's plan may differ, and with it the count of moves
             priced = price(self.scenarios.open(entry).scenario, result.plan)

@@ -41,7 +41,9 @@ class Replanning:
     def start(self, entry: Entry, today: Today, options: Options | None = None) -> None:
         """As a run of the scenario that has these inputs, or else as an aid to this one."""
         fingerprint = today.network.scenario.fingerprint
-        owner = next((own for own in self.scenarios.all() if own.fingerprint == fingerprint), None)
+        owner = next(
+            (stored for stored in self.scenarios.all() if stored.fingerprint == fingerprint), None
+        )
         changes = CHANGES.dump_json(today.network.changes).decode()
         aid = replace(entry, name=REPLANNED, changes=changes, fingerprint=fingerprint)
         options = options or Options("exact", Options().seconds(entry.offices))

@@ -11,9 +11,9 @@ from itertools import chain, count
 
 from postscen.files.writing.packed import pack, unpack
 from postscen.model.changes import CHANGES, Change
-from postscen.model.reapplying import carried
 from postscen.model.scenario import Scenario
-from postscen.model.variant import Variant
+from postscen.model.variants.reapplying import carried
+from postscen.model.variants.variant import Variant
 from postscen.workspace.database import Database, WorkspaceError, damaged, new_id
 from postscen.workspace.names import short_name
 
@@ -139,13 +139,13 @@ class Scenarios:
     def made_up_name(self, parent: Entry | None, variant: Variant) -> str:
         """The changes in force that the variant does not have from its parent."""
         inherited = [step.change for step in self.open(parent).steps_in_force] if parent else []
-        own = []
+        added = []
         for step in variant.steps_in_force:
             if step.change in inherited:
                 inherited.remove(step.change)
             else:
-                own.append(step)
-        return short_name(own, parent.name if parent else variant.base.name)
+                added.append(step)
+        return short_name(added, parent.name if parent else variant.base.name)
 
     def delete(self, entry: Entry) -> None:
         """Its runs and studies go with it. Its variants stay whole, under its own parent."""

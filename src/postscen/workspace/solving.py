@@ -1,7 +1,7 @@
 """Which runs the dashboard's buttons start, and which stored runs they build on."""
 
-from postscen.model.capacity_price import usual_capacity_price
 from postscen.model.result import Plan
+from postscen.model.suggestions.capacity_price import usual_capacity_price
 from postscen.solvers.methods import Options, check_rules
 from postscen.studies.design import Design, point_options
 from postscen.studies.kinds import new_study

@@ -15,8 +15,8 @@ from pathlib import Path
 import psutil
 from filelock import Timeout
 
+from postscen.model.costs.pricing import price
 from postscen.model.errors import ScenarioError
-from postscen.model.pricing import price
 from postscen.model.result import Progress, ProofError, Result, status_of
 from postscen.model.scenario import Scenario
 from postscen.studies.design import Outcome, point_options

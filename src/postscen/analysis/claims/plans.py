@@ -78,7 +78,7 @@ def busiest_lane_title(case: Case) -> str:
 
 def _highest(names: Sequence[str], values: np.ndarray) -> tuple[list[str], float]:
     most = float(values.max())
-    return [name for name, own in zip(names, values) if own >= most * (1 - ROUNDING)], most
+    return [name for name, value in zip(names, values) if value >= most * (1 - ROUNDING)], most
 
 
 def idle_hubs_sentence(case: Case, subject: str = "The plan") -> str:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from postscen.analysis.claims.claim import Statement, joined
 from postscen.analysis.claims.labels import NO_PLAN_EXISTS
 from postscen.model import words
-from postscen.model.network import network_of
+from postscen.model.costs.network import network_of
 from postscen.model.result import OPTIMAL_GAP, ExtraCapacity, Result, gap_between, status_of
 from postscen.model.scenario import Scenario, Settings
 

@@ -104,7 +104,7 @@ def co2_statement(cases: Sequence[Case]) -> Statement:
     kg, by_leg = case.priced.co2_kg, case.priced.co2.by_leg
     period = f" per {settings.period}" if settings.period else ""
     title = f"“{case.name}” emits {words.co2(kg)} of CO2e{period}"
-    shares = [f"{leg} {own / kg:.0%}" for leg, own in by_leg.items() if own]
+    shares = [f"{leg} {emitted / kg:.0%}" for leg, emitted in by_leg.items() if emitted]
     lead = f"By leg: {words.listing(shares)}." if shares else ""
     if missing := legs_without_co2(case):
         title = f"A partial count for “{case.name}” gives {words.co2(kg)} of CO2e{period}."
@@ -135,4 +135,6 @@ def comparable_on_co2(cases: Sequence[Case]) -> list[Case]:
 
 def _most(names: Iterable[str], volumes: Iterable[float]) -> str:
     top = max(volumes)
-    return words.listing([name for name, own in zip(names, volumes) if own >= top * (1 - 1e-9)], 3)
+    return words.listing(
+        [name for name, volume in zip(names, volumes) if volume >= top * (1 - 1e-9)], 3
+    )

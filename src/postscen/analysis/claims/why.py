@@ -150,8 +150,8 @@ def why_statement(difference: Difference) -> Statement:
     )
     parts = [
         f"{count:,} {one if count == 1 else several}"
-        for own, one, several in kinds
-        if (count := sum(causes[cause] for cause in own))
+        for members, one, several in kinds
+        if (count := sum(causes[cause] for cause in members))
     ]
     total = causes.total()
     singular, plural = ("moves", "move") if difference.baseline.is_today else ("differs", "differ")
@@ -180,7 +180,8 @@ def reasons_table(difference: Difference) -> pd.DataFrame:
 def alternatives_table(case: Case, office: int) -> pd.DataFrame:
     """Every other hub, the least extra cost first."""
     rows = []
-    for roles in movable_roles(case, office) if case.priced.priceable else ():
+    directions = movable_roles(case, office) if case.priced.priceable else ()
+    for roles in directions:
         alternatives = Alternatives(case, office, roles)
         for hub, name in enumerate(case.hub_names):
             if hub != case.priced.hub[roles[0]][office]:
@@ -206,7 +207,7 @@ def office_sentence(case: Case, office: int) -> str:
 
 def _what_stops(option: Alternative, case: Case) -> str:
     missing = case.settings.volume(words.rounded_up(option.missing_room))
-    text = "; ".join(_OBSTACLES[own].format(missing=missing) for own in option.obstacles)
+    text = "; ".join(_OBSTACLES[obstacle].format(missing=missing) for obstacle in option.obstacles)
     if text:
         return text[0].upper() + text[1:]
     if abs(option.extra_cost) <= case.claim.noise:

@@ -12,7 +12,7 @@ from postscen.files.containers.sheet import Sheet, make_sheet
 from postscen.files.log import Log, Question
 from postscen.model.errors import Fault, refusal
 from postscen.model.scenario import LEGS
-from postscen.model.validation import size_faults
+from postscen.model.schema.validation import size_faults
 
 USUAL_RATES = 3.0, 0.75, 2.0
 COMPANION = re.compile(r"(cap|fcost)[lt]\.\d+", re.IGNORECASE)

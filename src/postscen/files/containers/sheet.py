@@ -10,8 +10,8 @@ from itertools import count
 import numpy as np
 
 from postscen.files.containers.appearance import Appearance
-from postscen.model.columns import MOST_HISTORY_ROWS, MOST_OFFICES
 from postscen.model.errors import ScenarioError, refusal
+from postscen.model.schema.columns import MOST_HISTORY_ROWS, MOST_OFFICES
 
 MOST_UPLOAD_BYTES = 500 * 2**20
 MOST_UNPACKED_BYTES = 2**30

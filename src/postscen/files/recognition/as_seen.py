@@ -1,17 +1,14 @@
 """Reading a table as its owner sees it: merged and hidden cells, errors, and doubtful formulas."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from postscen.files.containers.appearance import NO_STORED_VALUE
 from postscen.files.containers.sheet import BLANK, Sheet, column_letters
 from postscen.files.log import MOST_PER_KIND, Question
+from postscen.files.recognition.block import Block
 from postscen.model import words
-
-if TYPE_CHECKING:
-    from postscen.files.recognition.table import Table
 
 RECALCULATE = "Open the workbook in a spreadsheet program, recalculate and save it."
 
@@ -32,7 +29,7 @@ def headings_in(sheet: Sheet, row: int) -> tuple[dict[int, str], dict[int, str]]
     return dict(sorted(texts.items())), groups
 
 
-def spread_merged_cells(table: "Table") -> None:
+def spread_merged_cells(table: Block) -> None:
     """Gives every row of a merged cell its value. `numbers_as_seen` asks where that is in doubt."""
     sheet = table.sheet
     blocks = [block for block in sheet.appearance.merged if block.top > table.heading_row]
@@ -50,7 +47,7 @@ def spread_merged_cells(table: "Table") -> None:
         table.log.note(f"{sheet.name}: merged cells were read as holding their value throughout.")
 
 
-def leave_out_hidden_rows(table: "Table") -> None:
+def leave_out_hidden_rows(table: Block) -> None:
     sheet = table.sheet
     hidden = table.rows[np.isin(table.rows, list(sheet.appearance.hidden_rows))]
     if hidden.size and not _counts_hidden(table, f"row {words.rows(hidden + 1)}"):
@@ -59,7 +56,7 @@ def leave_out_hidden_rows(table: "Table") -> None:
         table.sheet, table.rows = replace(sheet, codes=codes), np.setdiff1d(table.rows, hidden)
 
 
-def visible_matrix_columns(table: "Table", positions: list[int]) -> list[int]:
+def visible_matrix_columns(table: Block, positions: list[int]) -> list[int]:
     hidden = [
         position for position in positions if position in table.sheet.appearance.hidden_columns
     ]
@@ -69,7 +66,7 @@ def visible_matrix_columns(table: "Table", positions: list[int]) -> list[int]:
     return positions
 
 
-def check_used_columns(table: "Table", numeric: set[str]) -> None:
+def check_used_columns(table: Block, numeric: set[str]) -> None:
     """Warns of hidden ones, and refuses errors in text, which would pass for names."""
     look, name = table.sheet.appearance, table.sheet.name
     for column, position in table.columns.items():
@@ -89,7 +86,7 @@ def check_used_columns(table: "Table", numeric: set[str]) -> None:
 
 
 def numbers_as_seen(
-    table: "Table", column: str, rows: np.ndarray, positions: list[int]
+    table: Block, column: str, rows: np.ndarray, positions: list[int]
 ) -> np.ndarray:
     """The codes of a block of number cells."""
     sheet = table.sheet
@@ -127,7 +124,7 @@ def _anchor_text(sheet: Sheet, row: int, column: int) -> str:
     return sheet.text(row, column) if inside else ""
 
 
-def _counts_hidden(table: "Table", which: str) -> bool:
+def _counts_hidden(table: Block, which: str) -> bool:
     options = {"count": "Count them", "leave-out": "Leave them out"}
     question = Question(
         f"{table.name}.hidden", f"Do the hidden cells of {table.name} count?", options
@@ -138,7 +135,7 @@ def _counts_hidden(table: "Table", which: str) -> bool:
     return answer != "leave-out"
 
 
-def _holds_for_each(table: "Table", row: int, column: int) -> bool:
+def _holds_for_each(table: Block, row: int, column: int) -> bool:
     options = {"each": "Each of its cells has that value", "first": "Only its first cell has it"}
     question = Question(
         f"{table.name}.merged", f"What does a merged number in {table.name} mean?", options
@@ -147,7 +144,7 @@ def _holds_for_each(table: "Table", row: int, column: int) -> bool:
     return table.decide(question, message, row, table.headings.get(column)) != "first"
 
 
-def _ask_about_placeholders(table: "Table", rows: np.ndarray, positions: list[int]) -> None:
+def _ask_about_placeholders(table: Block, rows: np.ndarray, positions: list[int]) -> None:
     doubtful = table.sheet.appearance.placeholders
     if not doubtful:
         return

@@ -77,7 +77,8 @@ def _stated_units(table: Table, places: Collection[str]) -> list[_Stated]:
         if column in _POWERS:
             text = table.heading(column)
             unit = Unit() if column == value and text in places else unit_in(text)
-            for title in table.titles if column == value else ():
+            titles = table.titles if column == value else []
+            for title in titles:
                 if (
                     unit == Unit()
                     and title not in places
@@ -102,20 +103,20 @@ def _without_remark(unit: Unit, column: str) -> Unit:
 
 def _wanted(stated: list[_Stated], settings: Settings, flows: _Stated | None) -> Unit:
     """The settings decide, then the flows, then any other column."""
-    own = unit_in(f"({settings.unit})")
+    scenario_unit = unit_in(f"({settings.unit})")
     ordered = [found.unit for found in sorted(stated, key=lambda found: found is not flows)]
     amounts = [unit.amount for unit in ordered if unit.amount]
     if "kg" in amounts and not (flows and flows.unit.amount):
         amounts.insert(0, "kg")
     periods = [f.unit.period for f in stated if f.unit.period and _POWERS[f.column] == _VOLUME]
-    period = unit_in(settings.period).period or settings.period.casefold() or own.period
+    period = unit_in(settings.period).period or settings.period.casefold() or scenario_unit.period
     currency = unit_in(settings.currency).currency or settings.currency
     return Unit(
-        amount=own.amount or next(iter(amounts), ""),
+        amount=scenario_unit.amount or next(iter(amounts), ""),
         length="km",
         period=period or (flows.unit.period if flows else "") or next(iter(periods), ""),
         currency=currency or next((unit.currency for unit in ordered if unit.currency), ""),
-        multiple=own.multiple,
+        multiple=scenario_unit.multiple,
     )
 
 
@@ -123,11 +124,11 @@ def _check_assumptions(
     flows: _Stated, wanted: Unit, settings: Settings, stated: list[_Stated]
 ) -> None:
     """Where only some columns state a unit, the others are taken to share it."""
-    log, own = flows.table.log, unit_in(f"({settings.unit})")
+    log, scenario_unit = flows.table.log, unit_in(f"({settings.unit})")
     volumes = [found for found in stated if _POWERS[found.column] == _VOLUME]
     for part, usual, is_set in (
-        ("amount", "kg", own.amount),
-        ("period", "day", settings.period or own.period),
+        ("amount", "kg", scenario_unit.amount),
+        ("period", "day", settings.period or scenario_unit.period),
     ):
         unit, wording = getattr(wanted, part), "in" if part == "amount" else "per"
         silent = [found for found in volumes if not getattr(found.unit, part)]

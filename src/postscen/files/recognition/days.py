@@ -63,12 +63,12 @@ def read_days(table: Table) -> Days:
     readings, texts = [readings_of(cell) for cell in cells], list(map(as_text, cells))
     if sum(map(any, readings)) > len(cells) / 2:
         order = _order(table, heading, readings)
-        for text, own, row in zip(texts, readings, table.rows[first]):
-            if text and own[order] is None:
+        for text, by_order, row in zip(texts, readings, table.rows[first]):
+            if text and by_order[order] is None:
                 table.fault(
                     f'"{text}" is not a date like the others. Write it as 2026-03-02.', row, heading
                 )
-        texts = [str(own[order] or "") for own in readings]
+        texts = [str(by_order[order] or "") for by_order in readings]
         names = sorted(set(texts) - {""})
     else:
         names = list(dict.fromkeys(texts[at] for at in np.argsort(first) if texts[at]))
@@ -80,10 +80,10 @@ def read_days(table: Table) -> Days:
 
 def _order(table: Table, heading: str, readings: Sequence[tuple[date | None, ...]]) -> int:
     """0 for the day first. Where both orders fit, the one with the shorter span is suggested."""
-    dates = [[own[order] for own in readings if own[order]] for order in (0, 1)]
+    dates = [[by_order[order] for by_order in readings if by_order[order]] for order in (0, 1)]
     if len(dates[0]) != len(dates[1]) or dates[0] == dates[1]:
         return int(len(dates[1]) > len(dates[0]))
-    spans = [np.ptp([day.toordinal() for day in own if day]) for own in dates]
+    spans = [np.ptp([day.toordinal() for day in ordered if day]) for ordered in dates]
     likelier = list(_ORDERS)[int(spans[1] < spans[0])]
     text = "Which comes first in these dates?"
     question = Question(f"{table.name}.date-order", text, _ORDERS, default=likelier)

@@ -11,9 +11,9 @@ from postscen.files.recognition.schematic import lay_out
 from postscen.files.recognition.table import Table
 from postscen.geo.cities import fold
 from postscen.model import words
-from postscen.model.columns import Column
-from postscen.model.network import coordinates, distances
+from postscen.model.costs.network import coordinates, distances
 from postscen.model.scenario import LEGS, Hub, Lane, Office
+from postscen.model.schema.columns import Column
 
 # A hub this near an office is at it, as coordinates are rounded: km, for a namesake and any other.
 SAME_PLACE_KM = 2.0, 0.1
@@ -35,8 +35,12 @@ class DistanceTable:
         self.km = self._read()
         is_listed = ~np.isnan(self.km).all(1)
         self.hub_rows: list[int] = []  # a hub at an office shares its distances
-        for home, own in zip(homes, own_rows):
-            row = own if own is not None and (home is None or is_listed[own]) else home
+        for home, matrix_row in zip(homes, own_rows):
+            row = (
+                matrix_row
+                if matrix_row is not None and (home is None or is_listed[matrix_row])
+                else home
+            )
             assert row is not None
             self.hub_rows.append(row)
 

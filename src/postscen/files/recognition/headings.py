@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 
 from postscen.files.recognition.units import KG, Unit, unit_in, without_brackets, without_unit
 from postscen.geo.cities import fold
-from postscen.model.columns import TABLES
+from postscen.model.schema.columns import TABLES
 
 SHEET_NAMES = {
     "offices": "offices|office|post offices|cities|places|locations|nodes|branches|sites"

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from postscen.files.log import Log
 from postscen.geo.cities import fold
 from postscen.model.scenario import Office
-from postscen.model.validation import unknown
+from postscen.model.schema.validation import unknown
 
 _WHOLE_NUMBER = re.compile(r"0*([0-9]+?)(?:[.,]0+)?")
 

@@ -34,9 +34,12 @@ def convert_measures(table: Table, settings: Settings) -> None:
 
 
 def _columns(settings: Settings) -> dict[str, tuple[dict[str, float], str]]:
-    by_unit, own = {"kg(/unitkm)?": 1.0, "g(/unitkm)?": 0.001}, unit_in(f"({settings.unit})")
-    if own.amount in KG:
-        tonnes = KG[own.amount] * own.multiple / 1000
+    by_unit, scenario_unit = (
+        {"kg(/unitkm)?": 1.0, "g(/unitkm)?": 0.001},
+        unit_in(f"({settings.unit})"),
+    )
+    if scenario_unit.amount in KG:
+        tonnes = KG[scenario_unit.amount] * scenario_unit.multiple / 1000
         by_unit |= {
             "kg/t(onne)?km": tonnes,
             "g/t(onne)?km": tonnes / 1000,

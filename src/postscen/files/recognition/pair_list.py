@@ -15,7 +15,7 @@ from postscen.files.recognition.pair_places import Pairs, is_total_label, resolv
 from postscen.files.recognition.repeats import settle_repeats
 from postscen.files.recognition.table import Table
 from postscen.model import words
-from postscen.model.columns import MOST_DAYS, Column
+from postscen.model.schema.columns import MOST_DAYS, Column
 
 _ENDS = "origin", "destination"
 

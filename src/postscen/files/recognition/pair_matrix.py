@@ -13,7 +13,7 @@ from postscen.files.recognition.numbers import parse_number
 from postscen.files.recognition.pair_places import UNKNOWN, Pairs, is_total_label, resolve_places
 from postscen.files.recognition.table import Table
 from postscen.model import words
-from postscen.model.columns import Column
+from postscen.model.schema.columns import Column
 
 
 class Matrix:

@@ -11,7 +11,7 @@ from postscen.files.recognition.pair_list import read_list
 from postscen.files.recognition.pair_matrix import Matrix
 from postscen.files.recognition.pair_places import Pairs
 from postscen.files.recognition.table import Table
-from postscen.model.columns import Column
+from postscen.model.schema.columns import Column
 
 _ROWS_SAMPLED = 200
 _LAYOUTS = {
@@ -82,7 +82,9 @@ def _ask(table: Table, doubt: str, layouts: list[str]) -> str | None:
 def _place_columns(table: Table, places: Matcher, rows: np.ndarray) -> list[int]:
     """The first few columns in which nearly every cell names a place."""
     rows, found = rows[:_ROWS_SAMPLED], []
-    for position in range(min(table.sheet.codes.shape[1], 60)) if rows.size else ():
+    if not rows.size:
+        return []
+    for position in range(min(table.sheet.codes.shape[1], 60)):
         named = sum(bool(places.candidates(table.sheet.text(row, position))) for row in rows)
         if named >= 0.7 * len(rows):
             found.append(position)

@@ -18,10 +18,10 @@ from postscen.files.recognition.table import Table
 from postscen.geo.cities import City, countries, country_code, find_cities, fold
 from postscen.model import words
 from postscen.model.changes.sites import site_at, site_id
-from postscen.model.columns import TABLES, Column
 from postscen.model.errors import Fault, ScenarioError, refusal
 from postscen.model.scenario import Hub, Office
-from postscen.model.validation import size_faults
+from postscen.model.schema.columns import TABLES, Column
+from postscen.model.schema.validation import size_faults
 
 Place = TypeVar("Place", bound=Office)
 
@@ -71,12 +71,12 @@ class PlaceReader:
         """An optional hub at each office that has none, with any hub columns of that table."""
         taken, sites = {_whereabouts(hub) for hub in hubs} | {hub.id for hub in hubs}, []
         for office, record in zip(offices, _hub_records(table)):
-            own = {name: value for name, value in record.items() if name not in vars(office)}
+            hub_fields = {name: value for name, value in record.items() if name not in vars(office)}
             if (
                 not {_whereabouts(office), site_id(office.id)} & taken
-                and own.get("status") != "closed"
+                and hub_fields.get("status") != "closed"
             ):
-                sites.append(site_at(office, **own))
+                sites.append(site_at(office, **hub_fields))
         if faults := list(size_faults(hubs=len(hubs) + len(sites))):
             remedy = "Pick hubs here, and add candidate sites at the largest offices under What if."
             raise refusal("hubs", f"{faults[0].message.removesuffix(' Merge some.')} {remedy}")

@@ -13,9 +13,9 @@ from postscen.files.recognition.ids import Matcher
 from postscen.files.recognition.table import Table
 from postscen.files.unread_parts import check_format_3
 from postscen.geo.cities import fold
-from postscen.model.columns import NEWEST_FORMAT, SETTINGS, TABLES, WHOLE_TARIFF
 from postscen.model.errors import refusal
 from postscen.model.scenario import LEGS, Assignment, Lane, Lock, Office, Settings
+from postscen.model.schema.columns import NEWEST_FORMAT, SETTINGS, TABLES, WHOLE_TARIFF
 from postscen.model.tariff import Band, Tariff
 
 
@@ -75,8 +75,10 @@ def read_tariffs(table: Table) -> tuple[list[Tariff], list[int]]:
         listed.sort(key=lambda pair: pair[1].top)
     tariffs = []
     for name, listed in bands.items():
-        own = {column: whole[name, column][1] for column in WHOLE_TARIFF if (name, column) in whole}
-        tariffs.append(Tariff(name, tuple(band for _, band in listed), **own))
+        of_tariff = {
+            column: whole[name, column][1] for column in WHOLE_TARIFF if (name, column) in whole
+        }
+        tariffs.append(Tariff(name, tuple(band for _, band in listed), **of_tariff))
     return tariffs, [row for listed in bands.values() for row, _ in listed]
 
 

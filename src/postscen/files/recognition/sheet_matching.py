@@ -15,8 +15,8 @@ from postscen.files.recognition.locating import locate_table
 from postscen.files.recognition.numbers import decimal_marks
 from postscen.files.recognition.table import Table
 from postscen.model import words
-from postscen.model.columns import TABLES
 from postscen.model.errors import Fault
+from postscen.model.schema.columns import TABLES
 
 TABLE_NAMES = tuple(COLUMN_NAMES)
 
@@ -164,18 +164,20 @@ def _tell_locks_from_current(claims: _Claims, log: Log) -> None:
 def _settle_decimals(tables: list[Table], chosen: str | None) -> None:
     """A table's own numbers settle 1,234. Failing that, tables saved the same way do."""
     marks = [decimal_marks(_numeric_cells(table)) for table in tables]
-    for table, own in zip(tables, marks):
+    for table, table_marks in zip(tables, marks):
         delimiter = table.sheet.delimiter
         alike = (found for t, found in zip(tables, marks) if t.sheet.delimiter == delimiter)
-        evidence = own or set().union(*alike)
+        evidence = table_marks or set().union(*alike)
         if chosen:
             table.decimal = chosen
-            if own and chosen not in own:
-                message = f'{table.sheet.name} has numbers with the decimal mark "{min(own)}",'
+            if table_marks and chosen not in table_marks:
+                message = (
+                    f'{table.sheet.name} has numbers with the decimal mark "{min(table_marks)}",'
+                )
                 table.log.warn(
                     f'{message} but "{chosen}" was chosen. Check the choice (--decimal).'
                 )
-        elif delimiter == "," and "," not in own and not _has_comma_numbers(table):
+        elif delimiter == "," and "," not in table_marks and not _has_comma_numbers(table):
             table.decimal = "."  # the clean format
         elif len(evidence) == 1:
             table.decimal = next(iter(evidence))

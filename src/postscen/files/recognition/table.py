@@ -1,83 +1,23 @@
-"""A table inside a sheet: its heading row, its columns, and its cells as typed values."""
+"""A table inside a sheet, with its cells as typed values."""
 
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from postscen.files.containers.appearance import NO_STORED_VALUE
-from postscen.files.containers.sheet import BLANK, Cell, Sheet, as_text, column_letters
-from postscen.files.log import MOST_PER_KIND, Log, Question
+from postscen.files.containers.sheet import BLANK, Cell, as_text, column_letters
+from postscen.files.log import MOST_PER_KIND
 from postscen.files.recognition import as_seen
+from postscen.files.recognition.block import Block
 from postscen.files.recognition.headings import is_total, word_for
 from postscen.files.recognition.leftovers import Leftovers
 from postscen.files.recognition.numbers import DASHES, NO_LIMIT, NOT_AVAILABLE, parse_number
 from postscen.model import words
-from postscen.model.columns import TABLES, Column
-from postscen.model.errors import Fault
-from postscen.model.validation import value_problem
+from postscen.model.schema.columns import TABLES, Column
+from postscen.model.schema.validation import value_problem
 
 
-@dataclass
-class Table:
-    name: str  # which of the format's tables this is
-    sheet: Sheet
-    log: Log
-    heading_row: int
-    headings: dict[int, str]  # by position in the sheet
-    columns: dict[str, int]  # the position of each recognised column
-    rows: np.ndarray  # positions of the filled rows under the heading
-    is_matrix: bool = False
-    decimal: str | None = None  # what settles 1,234; None when nothing does
-    repeated: dict[str, list[str]] = field(default_factory=dict)  # rival headings, by column
-    mapping: dict[str, str] = field(default_factory=dict)  # the user's columns, by lowered heading
-    factors: dict[str, float] = field(default_factory=dict)  # to the scenario's units, by column
-
-    @property
-    def titles(self) -> list[str]:
-        """The texts outside the columns that may state a unit: corner, titles and sheet name."""
-        filled = self.sheet.filled_rows
-        above = [
-            t for row in filled[filled < self.heading_row] for t in self.sheet.texts(row).values()
-        ]
-        return [*list(self.headings.values())[:1], *above[::-1], self.sheet.title]
-
-    def scale(self, column: str, factor: float) -> None:
-        self.factors[column] = self.factors.get(column, 1.0) * factor
-
-    def decide(
-        self, question: Question, doubt: str, row: int | None = None, column: str | None = None
-    ) -> str | None:
-        return self.log.decide(
-            question, Fault(self.name, doubt, None if row is None else int(row) + 1, column)
-        )
-
-    def unused_positions(self) -> list[int]:
-        filled = np.flatnonzero(self.sheet.codes[self.rows].any(0)).tolist()
-        return [position for position in filled if position not in self.columns.values()]
-
-    def fault(self, message: str, row: int | None = None, column: str | None = None) -> None:
-        """`row` is a position in the sheet."""
-        self.log.fault(self.name, message, None if row is None else int(row) + 1, column)
-
-    def heading(self, column: str) -> str:
-        return self.headings[self.columns[column]] if column in self.columns else ""
-
-    def require(self, *names: str) -> bool:
-        missing = [name for name in names if name not in self.columns]
-        for name in missing:
-            found = words.listing([f'"{text}"' for text in self.headings.values()], 8)
-            free = [text for at, text in self.headings.items() if at not in self.columns.values()]
-            self._ask_for_column(
-                name, free, f"there is no {name} column among {found}. Rename one to {name}"
-            )
-        return not missing
-
-    def _ask_for_column(self, column: str, headings: list[str], message: str) -> None:
-        self.log.open_columns[self.name, column] = headings
-        message += f", or say which it is (--column {self.name}.HEADING={column})."
-        self.log.ask("columns", Fault(self.name, message, self.heading_row + 1))
-
+class Table(Block):
     def check_shape(self) -> None:
         """Reports rows whose cells may have slipped, and whatever is left out."""
         sheet, width = self.sheet, self.sheet.widths[self.heading_row]
@@ -89,9 +29,9 @@ class Table:
             # Hand-typed rows often stop early, but among full rows a short last one was cut off.
             short = self.rows[sheet.widths[self.rows] <= max(self.headings)]
             cut_off = len(self.rows) > 2 and list(short) == [self.rows[-1]]
-            for row in (
-                short[:MOST_PER_KIND] if cut_off or self.name in ("flows", "history") else ()
-            ):
+            must_be_full = cut_off or self.name in ("flows", "history")
+            suspect = short[:MOST_PER_KIND] if must_be_full else ()
+            for row in suspect:
                 if len(sheet.texts(row)) > 1 or not is_total(next(iter(sheet.texts(row).values()))):
                     message = f"the row stops after {sheet.widths[row]} of {width} cells."
                     self.fault(f"{message} The file may be cut off; complete the row.", row)

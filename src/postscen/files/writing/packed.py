@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from postscen.model.columns import SETTINGS, TABLES, Column
-from postscen.model.defaults import field_defaults
 from postscen.model.history import History
 from postscen.model.scenario import Assignment, Hub, Lane, Lock, Office, Scenario, Settings
+from postscen.model.schema.columns import SETTINGS, TABLES, Column
+from postscen.model.schema.defaults import field_defaults
 from postscen.model.tariff import Band, Tariff
 
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from postscen.files.exported_variant import BASE_PREFIX, CHANGE_HEADINGS
 from postscen.files.recognition.headings import column_for
-from postscen.model.columns import SETTINGS, TABLES, Column
-from postscen.model.defaults import field_defaults
 from postscen.model.scenario import Scenario
-from postscen.model.variant import Variant
+from postscen.model.schema.columns import SETTINGS, TABLES, Column
+from postscen.model.schema.defaults import field_defaults
+from postscen.model.variants.variant import Variant
 
 Rows = Iterable[Sequence[object]]
 
@@ -136,7 +136,10 @@ def _history_rows(scenario: Scenario) -> Iterator[Sequence[object]]:
     """A day without mail gets a row of 0, so that it stays."""
     yield [column.name for column in TABLES["history"]]
     ids, history = [office.id for office in scenario.offices], scenario.history
-    for day, flows in ((d, history.flows(d)) for d in history.days) if history else ():
+    if not history:
+        return
+    for day in history.days:
+        flows = history.flows(day)
         pairs = np.argwhere(flows) if flows.any() else np.zeros((1, 2), int)
         for (origin, destination), volume in zip(pairs.tolist(), flows[tuple(pairs.T)].tolist()):
             yield day, ids[origin], ids[destination], volume

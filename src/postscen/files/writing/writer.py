@@ -14,10 +14,10 @@ from postscen.files.containers.sheet import as_text
 from postscen.files.exported_variant import BASE_PREFIX
 from postscen.files.writing.atomic import replacing, write_file
 from postscen.files.writing.tables import Rows, tables_of
-from postscen.model.columns import TABLES
 from postscen.model.errors import refusal
 from postscen.model.progress import OnProgress, unheard
-from postscen.model.variant import Variant
+from postscen.model.schema.columns import TABLES
+from postscen.model.variants.variant import Variant
 
 MOST_SHEET_ROWS = 1_048_576
 MOST_CELL_CHARACTERS = 32_767

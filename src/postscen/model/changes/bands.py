@@ -11,8 +11,8 @@ from pydantic import Field
 from postscen.model import words
 from postscen.model.changes.base import Amount, BaseChange, MisfitError, position_of
 from postscen.model.changes.breakpoints import band_ends, keys_of, with_bands
-from postscen.model.presets import PRESETS, preset_tariff, typical_volume
 from postscen.model.scenario import LEGS, Scenario
+from postscen.model.suggestions.presets import PRESETS, preset_tariff, typical_volume
 from postscen.model.tariff import Band, Tariff
 
 BANDS_SWAP = "which reorders the bands"

@@ -5,9 +5,9 @@ from typing import Annotated, Any
 from pydantic import BaseModel, ConfigDict, Field
 
 from postscen.model import words
-from postscen.model.columns import TABLES
-from postscen.model.defaults import field_defaults
 from postscen.model.scenario import Hub, Scenario
+from postscen.model.schema.columns import TABLES
+from postscen.model.schema.defaults import field_defaults
 
 Amount = Annotated[float, Field(ge=0, allow_inf_nan=False)]
 

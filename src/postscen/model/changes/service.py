@@ -10,8 +10,8 @@ from postscen.model.changes.base import Amount, BaseChange, MisfitError, positio
 from postscen.model.changes.breakpoints import keys_of, with_bands
 from postscen.model.changes.hubs import HubChange
 from postscen.model.scenario import Hub, Scenario
+from postscen.model.suggestions.vehicles import TONNES, VEHICLES, Vehicle
 from postscen.model.tariff import Tariff
-from postscen.model.vehicles import TONNES, VEHICLES, Vehicle
 
 
 class _TariffsChange(BaseChange):

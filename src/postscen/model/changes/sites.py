@@ -9,7 +9,7 @@ from pydantic import Field
 
 from postscen.model import words
 from postscen.model.changes.base import Amount, BaseChange, MisfitError, office_label
-from postscen.model.network import coordinates, distances, network_of
+from postscen.model.costs.network import coordinates, distances, network_of
 from postscen.model.scenario import Hub, Office, Scenario
 
 SAME_PLACE_KM = 1.0

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from postscen.model import words
-from postscen.model.placement import Placement
+from postscen.model.costs.placement import Placement
 from postscen.model.rules.rule import Limit, Obstacle, Rule
 from postscen.model.scenario import ROLES, Hub, Role, Scenario
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from postscen.model.network import NO_HUB, network_of
-from postscen.model.placement import Placement
+from postscen.model.costs.network import NO_HUB, network_of
+from postscen.model.costs.placement import Placement
 from postscen.model.rules.rule import Limit, Rule
 from postscen.model.scenario import ACCESS_LEG, ROLES, Leg, Office, Role, Scenario
 

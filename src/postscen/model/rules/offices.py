@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from postscen.model import words
-from postscen.model.network import NO_HUB, NO_OFFICE
-from postscen.model.placement import Placement
+from postscen.model.costs.network import NO_HUB, NO_OFFICE
+from postscen.model.costs.placement import Placement
 from postscen.model.rules.rule import Obstacle, Rule
 from postscen.model.scenario import ROLES, Role, Scenario
 

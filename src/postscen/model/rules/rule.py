@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
-from postscen.model.placement import Placement
+from postscen.model.costs.placement import Placement
 from postscen.model.scenario import Role, Scenario
 
 Obstacle = Literal["closed", "role", "lock", "home", "lane", "full", "max_moves", "max_hubs"]

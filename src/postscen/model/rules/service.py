@@ -1,6 +1,6 @@
 """The prices of late mail and of CO2."""
 
-from postscen.model.placement import Placement
+from postscen.model.costs.placement import Placement
 from postscen.model.rules.rule import Rule
 from postscen.model.scenario import Scenario
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from postscen.model import words
-from postscen.model.placement import Placement
+from postscen.model.costs.placement import Placement
 from postscen.model.rules.rule import Rule
 from postscen.model.scenario import Scenario
 

@@ -77,13 +77,13 @@ class Look:
 
     def paint(self, target: Any, colour: str, literally: bool = False) -> None:
         """Our text and series colours become the theme's."""
-        own = colour if literally else self._counterpart(colour)
-        if own.startswith("#"):
-            target.rgb = RGBColor(*palette.rgb(own))
+        wanted = colour if literally else self._counterpart(colour)
+        if wanted.startswith("#"):
+            target.rgb = RGBColor(*palette.rgb(wanted))
         else:
-            target.theme_color = MSO_THEME_COLOR.from_xml(own)
+            target.theme_color = MSO_THEME_COLOR.from_xml(wanted)
         if colour == MUTED:
-            target.brightness = -0.2 if _is_light(self.theme.get(own, own)) else 0.3
+            target.brightness = -0.2 if _is_light(self.theme.get(wanted, wanted)) else 0.3
 
     def fill(self, target: Any, colour: str, opacity: float = 1, literally: bool = False) -> None:
         target.fill.solid()
@@ -99,8 +99,8 @@ class Look:
         return _is_light(self.theme.get(self.ink, self.ink))
 
     def text_on(self, colour: str) -> str:
-        own = self._counterpart(colour)
-        return "#000000" if _is_light(self.theme.get(own, own)) else WHITE
+        counterpart = self._counterpart(colour)
+        return "#000000" if _is_light(self.theme.get(counterpart, counterpart)) else WHITE
 
     def write(
         self, shape: Any, lines: Sequence[str], size: float, colour: str, gap: float = 0
@@ -159,7 +159,9 @@ def _theme_colours(master: Any) -> dict[str, str]:
         if len(entry)
     }
     aliases = master.element.find(qn("p:clrMap")).attrib
-    return colours | {name: colours[own] for name, own in aliases.items() if own in colours}
+    return colours | {
+        name: colours[target] for name, target in aliases.items() if target in colours
+    }
 
 
 def _is_light(colour: str) -> bool:

@@ -57,7 +57,7 @@ def _arrange(layout: Any, boxes: dict[PP_PLACEHOLDER, Box]) -> None:
 
 def _recolour(part: Any) -> None:
     theme = etree.fromstring(part.blob)
-    accents = {f"accent{number}": own for number, own in enumerate(palette.SERIES[:6], 1)}
+    accents = {f"accent{number}": accent for number, accent in enumerate(palette.SERIES[:6], 1)}
     for name, colour in (accents | {"dk1": palette.INK}).items():
         entry = theme.find(f".//{qn('a:clrScheme')}/{qn(f'a:{name}')}")
         entry[:] = [etree.Element(qn("a:srgbClr"), val=colour[1:])]

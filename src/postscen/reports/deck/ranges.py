@@ -17,7 +17,7 @@ def labels_with_ranges(bars: Bars, series: Series) -> list[str]:
     labels = list(series.labels or ())
     if not (labels and series.ranges and bars.horizontal):
         return labels
-    longest = np.abs([own.values for own in bars.series]).max()
+    longest = np.abs([series.values for series in bars.series]).max()
     for position, (low, high) in enumerate(zip(*series.ranges)):
         if np.isfinite(high - low) and high - low > WIDE * longest:
             labels[position] += f" ({range_label(low, high)})"

@@ -26,7 +26,7 @@ def add_table(
     size = min(15 if len(rows) <= 5 else 13, box.width / sum(lengths) / 0.54)
     size = max(6, min(size, box.height / len(rows) / ROW))
     table = _table(
-        slide, rows, [box.width * own / sum(lengths) for own in lengths], size, box, look
+        slide, rows, [box.width * length / sum(lengths) for length in lengths], size, box, look
     )
     for row, column in np.ndindex(len(rows), len(numeric)):
         cell = table.cell(row, column)

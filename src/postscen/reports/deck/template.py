@@ -132,7 +132,7 @@ def _laid_out(deck: Any, name: str) -> Template:
         if len(_content_of(layout)) == len(placeholders(layout, *BODIES)) == 1
     ]
     covers += [layout for layout in titled[:1] if layout not in headed]
-    bodies = [body for own in (*bodied, master) for body in placeholders(own, *BODIES)]
+    bodies = [body for holder in (*bodied, master) for body in placeholders(holder, *BODIES)]
     area = _area(look, plain, bodies, deck.slide_width / look.unit)
     if area.width < HEIGHT * 0.9:
         raise _unusable(name, "its slides are too narrow. Use a landscape size, such as 16:9.")
@@ -147,8 +147,13 @@ def _is_headed(layout: Any, deck: Any) -> bool:
 def _take_title_place_of_master(layout: Any) -> None:
     """LibreOffice may export every layout with the place of the cover's title."""
     if usual := _title_of(layout.slide_master):
-        own = _title_of(layout)
-        own.left, own.top, own.width, own.height = usual.left, usual.top, usual.width, usual.height
+        heading = _title_of(layout)
+        heading.left, heading.top, heading.width, heading.height = (
+            usual.left,
+            usual.top,
+            usual.width,
+            usual.height,
+        )
 
 
 def _title_of(layout: Any) -> Any:

@@ -214,12 +214,12 @@ def _flows(problem: Problem, searcher: Searcher) -> tuple[Flows, Flows]:
     weight = np.maximum(weight * len(weight) * 0.7, 1e-20).astype(np.float32)
 
     def seen_from(side: int, weight: np.ndarray) -> Flows:
-        own, other = problem.sides[side], problem.sides[1 - side]
+        this, other = problem.sides[side], problem.sides[1 - side]
         return Flows(
             trunk=problem.trunks[side],
             weight=padded(weight, 1.0),
             weight_sum=weight.sum(1, dtype=float),
-            volume=own.volume,
+            volume=this.volume,
             other_volume=padded(other.volume),
             other_capacity=other.capacity,
         )

@@ -22,9 +22,9 @@ def split_on_barred_trunk(relaxation: Relaxation) -> list[LaneMasks]:
     if uses[start, end] < LEAST_USE:
         return []
     writes = problem.trunks[0].volume[: len(live[0]), : len(live[1])] > 0
-    own = shares[0][:, start], shares[1][:, end]
-    senders, receivers = _all_writing(writes, (live[0][:, start], live[1][:, end]), own)
-    if min(own[0] @ senders, own[1] @ receivers) < LEAST_USE:
+    at_ends = shares[0][:, start], shares[1][:, end]
+    senders, receivers = _all_writing(writes, (live[0][:, start], live[1][:, end]), at_ends)
+    if min(at_ends[0] @ senders, at_ends[1] @ receivers) < LEAST_USE:
         return []
     outbound, inbound = live[0].copy(), live[1].copy()
     outbound[senders, start] = False

@@ -54,8 +54,8 @@ def choices_left(
 
 def _propagate(problem: Problem, live: LaneMasks, rooms: np.ndarray, opened: np.ndarray) -> bool:
     while True:
-        for own, lanes, room in zip(problem.sides, live, rooms):
-            if not propagate(lanes, own.volume, own.capacity, room):
+        for offices, lanes, room in zip(problem.sides, live, rooms):
+            if not propagate(lanes, offices.volume, offices.capacity, room):
                 return False
         if problem.pairing is None and problem.sites is None:
             return True
@@ -81,7 +81,7 @@ def _listed(
 
 
 def _choices(
-    own: Side,
+    offices: Side,
     live: np.ndarray,
     listed: np.ndarray,
     room: np.ndarray,
@@ -94,14 +94,14 @@ def _choices(
         hosts, items = hosts[free[home[hosts], hosts]], free.copy()
         items[home[hosts], hosts] = False
         room[hosts] = np.maximum(
-            room[hosts] - own.volume[home[hosts]], LEAST_ROOM * own.volume.min()
+            room[hosts] - offices.volume[home[hosts]], LEAST_ROOM * offices.volume.min()
         )
     overflow_cost = np.zeros(len(room))
-    if own.soft.any():
-        left = (own.threshold * (1 + SLACK) - own.volume @ (live & ~items))[own.soft]
-        overflow_cost[own.soft] = (-left).clip(0) * own.overflow_price[own.soft]
-        room[own.soft] = np.maximum(left, LEAST_ROOM * own.volume.mean())
-    bins = _bins(own.volume, items, listed, room, widest_bin, bins_per_office)
+    if offices.soft.any():
+        left = (offices.threshold * (1 + SLACK) - offices.volume @ (live & ~items))[offices.soft]
+        overflow_cost[offices.soft] = (-left).clip(0) * offices.overflow_price[offices.soft]
+        room[offices.soft] = np.maximum(left, LEAST_ROOM * offices.volume.mean())
+    bins = _bins(offices.volume, items, listed, room, widest_bin, bins_per_office)
     return Choices(live, listed, free, room, bins, overflow_cost, items)
 
 

@@ -46,17 +46,17 @@ class FarLanes:
         """A hub that has a trunk with another tariff, or a barred one, is always priced in full."""
         found = []
         for side, reference in zip(SIDES, relaxation.rounded()):
-            own, irregular = self.problem.sides[side], self._irregular[side]
+            this, irregular = self.problem.sides[side], self._irregular[side]
             offices = np.arange(len(reference))
             saving = self._flat[side] + self._per_km[side] * self._km_saved[side][reference]
-            saving += (own.volume * _crowding(relaxation, 1 - side)[reference])[:, None]
+            saving += (this.volume * _crowding(relaxation, 1 - side)[reference])[:, None]
             if (more := self.problem.trunks[side].surcharges) and more.late_cost:
                 slower = more.spare[offices, reference][:, None] - more.spare
                 may_be_sooner = slower < self._hours_saved[side][reference] + 1e-9
-                saving += may_be_sooner * (more.late_cost * own.volume)[:, None]
+                saving += may_be_sooner * (more.late_cost * this.volume)[:, None]
             saving[irregular[reference, None] | irregular] = HUGE
-            level = own.cost[offices, reference] - relaxation.state[side].value[offices, reference]
-            far = own.cost - saving > level[:, None] + MARGIN * temperature
+            level = this.cost[offices, reference] - relaxation.state[side].value[offices, reference]
+            far = this.cost - saving > level[:, None] + MARGIN * temperature
             near = relaxation.listed[side] | (relaxation.live[side] & ~far)
             found.append(FarBounds(near, reference[:, None], saving))
         return found

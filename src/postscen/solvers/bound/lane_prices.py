@@ -53,8 +53,8 @@ def step_lane_prices(relaxation: "Relaxation", temperature: float) -> None:
     flows, listed = relaxation.flows_of(0), relaxation.listed
     step = STEP * temperature * flows.weight_sum.sum() / flows.volume.sum()
     share = np.where(relaxation.choices[0].free, outbound.share, 0.0)
-    own, other, extra = outbound.multipliers, inbound.multipliers, outbound.lane_prices.extra
-    fixed = flows, own, other, listed[0], share, problem.pooling.pooled, temperature, step, extra
+    this, other, extra = outbound.multipliers, inbound.multipliers, outbound.lane_prices.extra
+    fixed = flows, this, other, listed[0], share, problem.pooling.pooled, temperature, step, extra
 
     def run(piece: int, first: int, last: int, scratch: Scratch) -> None:
         add_log_shares(*fixed, first, last, scratch)
@@ -79,8 +79,8 @@ def _lane(relaxation: "Relaxation", lanes: LaneMasks) -> Lane:
     assert problem.pooling and outbound and inbound
     pooling, free = problem.pooling, [choices.free for choices in relaxation.choices]
     room = [
-        np.minimum(own.capacity, own.volume @ live[s] * (1 + 1e-12))
-        for s, own in enumerate(problem.sides)
+        np.minimum(offices.capacity, offices.volume @ live[s] * (1 + 1e-12))
+        for s, offices in enumerate(problem.sides)
     ]
     most = np.minimum(np.minimum.outer(*room), live[0].T @ pooling.flows @ live[1] * (1 + 1e-12))
     visited = [(prices.priced | lanes[side]).T for side, prices in enumerate((outbound, inbound))]

@@ -19,11 +19,11 @@ LEAST_PART_OF_GAP, LEAST_PART_OF_COST = 0.3, 0.002
 def near_misses(relaxation: Relaxation, side: int) -> np.ndarray:
     """[office, hub]: the lanes that make up each such overload."""
     problem, best = relaxation.problem, relaxation.context.best
-    own, choices = problem.sides[side], relaxation.choices[side]
+    offices, choices = problem.sides[side], relaxation.choices[side]
     sure = choices.items & choices.listed & (relaxation.state[side].share > SURE)
-    excess = own.volume @ sure - choices.room
+    excess = offices.volume @ sure - choices.room
     # Each office is rounded down by less than a bin.
-    missed = (excess > 0) & ~own.soft & (excess * choices.bins < sure.sum(0) * choices.room)
+    missed = (excess > 0) & ~offices.soft & (excess * choices.bins < sure.sum(0) * choices.room)
     if best.plan is None or problem.is_large or not missed.any():
         return np.zeros_like(sure)
     costs = problem.lane_costs(side, best.plan[1 - side])

@@ -7,7 +7,7 @@ added to the cost of the office's lanes. A limit on moves raises their price.
 
 import numpy as np
 
-from postscen.model.network import NO_HUB
+from postscen.model.costs.network import NO_HUB
 from postscen.solvers.kernels.simd import HUGE
 from postscen.solvers.pairing import ABSENT, Pairing
 
@@ -26,13 +26,13 @@ class PairTerms:
         weight = np.where(pairing.tied, TIED_WEIGHT, MOVE_WEIGHT) * flows.mean(0) + LEAST_WEIGHT
         self._whole_weight = 1 + flows.sum(0) + weight
         weight[(pairing.position == ABSENT).any(0)] = 0.0
-        self.weight = [weight[own] for own in offices]
-        self._twin = [pairing.position[1 - side, own] for side, own in enumerate(offices)]
-        self._tied = [pairing.tied[own] for own in offices]
+        self.weight = [weight[order] for order in offices]
+        self._twin = [pairing.position[1 - side, order] for side, order in enumerate(offices)]
+        self._tied = [pairing.tied[order] for order in offices]
         today = pairing.today[:, :, None]
         moves = (today != NO_HUB) & (today != np.arange(hubs))  # [side, office, hub]
         moves[:, pairing.tied] = moves[:, pairing.tied].any(0)
-        self._moves = [moves[side, own] for side, own in enumerate(offices)]
+        self._moves = [moves[side, order] for side, order in enumerate(offices)]
 
     def message(
         self, side: int, other: np.ndarray, lanes: np.ndarray, price: float, temperature: float

@@ -111,7 +111,7 @@ def _trial(state: SideState) -> SideState:
 
 
 def _extend(
-    relaxation: Relaxation, side: int, own: Multipliers, lanes: LaneMasks
+    relaxation: Relaxation, side: int, this: Multipliers, lanes: LaneMasks
 ) -> tuple[np.ndarray, np.ndarray]:
     """Σ_t a for this side's lanes, and Σ_s b for the other's."""
     chosen, reach, sums = lanes[side], reach_of(lanes[1 - side]), np.zeros(lanes[side].shape)
@@ -120,7 +120,7 @@ def _extend(
 
     def run(piece: int, first: int, last: int, scratch: Scratch) -> None:
         extend_multipliers(
-            flows, own, other, chosen, reach, sums, parts[piece], first, last, scratch
+            flows, this, other, chosen, reach, sums, parts[piece], first, last, scratch
         )
 
     relaxation.over_offices(chosen, reach, run)
@@ -138,9 +138,9 @@ def _with_far_lanes(flow_terms: np.ndarray, state: SideState, far: FarBounds) ->
 def _parts(
     relaxation: Relaxation, side: int, flow_terms: np.ndarray, value: np.ndarray, with_forced: bool
 ) -> _Parts:
-    own = relaxation.problem.sides[side]
+    offices = relaxation.problem.sides[side]
     live, _, free, room, bins, overflow_cost, items = relaxation.choices[side]
-    score = np.where(live, own.cost + flow_terms - value * free, np.inf)
+    score = np.where(live, offices.cost + flow_terms - value * free, np.inf)
     cost_in, cost_out = np.zeros((2, len(score) * with_forced, score.shape[1]))
     taken = (items & (value < 0)).sum(0) if relaxation.problem.sites else items.sum(0)
     bins = np.minimum(
@@ -151,7 +151,16 @@ def _parts(
         np.zeros(len(room)),
     )
     pack_hubs(
-        items, own.volume, value, room, own.overflow_price, bins, tables, cost_in, cost_out, packed
+        items,
+        offices.volume,
+        value,
+        room,
+        offices.overflow_price,
+        bins,
+        tables,
+        cost_in,
+        cost_out,
+        packed,
     )
     if items is not free:
         packed += value.sum(0, where=free & ~items)
@@ -163,5 +172,5 @@ def _parts(
 def _forced(parts: _Parts, hubs: HubTerms) -> np.ndarray:
     """What each lane adds to the bound."""
     leaving = hubs.leaving(parts.cost_out)
-    own = parts.score - parts.score.min(1, keepdims=True)
-    return own + parts.cost_in + hubs.opening + leaving.sum(1, keepdims=True) - leaving
+    above_least = parts.score - parts.score.min(1, keepdims=True)
+    return above_least + parts.cost_in + hubs.opening + leaving.sum(1, keepdims=True) - leaving

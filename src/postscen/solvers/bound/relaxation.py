@@ -60,11 +60,11 @@ class SideState:
 
     def copy(self) -> "SideState":
         arrays = Multipliers(*map(aligned_copy, self.multipliers))
-        own = self.value.copy(), self.share.copy(), self.pair.copy()
+        copies = self.value.copy(), self.share.copy(), self.pair.copy()
         return SideState(
             arrays,
             self.written,
-            *own,
+            *copies,
             self.move_price,
             tuple(map(np.copy, self.of_sites)),
             self.lane_prices and LanePrices(*map(np.copy, self.lane_prices)),
@@ -211,11 +211,11 @@ class Relaxation:
         return first, second
 
     def messages(self, side: int, lanes: np.ndarray, temperature: float, step: float) -> np.ndarray:
-        own, other = self.state[side].multipliers, self.state[1 - side].multipliers
+        this, other = self.state[side].multipliers, self.state[1 - side].multipliers
         flows, sums = self.flows_of(side), np.zeros(lanes.shape)
 
         def run(piece: int, first: int, last: int, scratch: Scratch) -> None:
-            pass_messages(flows, own, other, lanes, temperature, step, sums, first, last, scratch)
+            pass_messages(flows, this, other, lanes, temperature, step, sums, first, last, scratch)
 
         self.over_offices(lanes, other.reach, run)
         return sums
@@ -257,11 +257,11 @@ class Relaxation:
     def _packing(
         self, side: int, state: SideState, packed: np.ndarray, bins: np.ndarray
     ) -> Packing:
-        own = self.problem.sides[side]
+        offices = self.problem.sides[side]
         return Packing(
-            own.volume,
+            offices.volume,
             self.choices[side].room,
-            own.overflow_price,
+            offices.overflow_price,
             bins,
             0.5 if self.proof_fineness > 1 else 0.0,  # whichever is more like the proof
             state.value,

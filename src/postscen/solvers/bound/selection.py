@@ -33,20 +33,20 @@ class Selection:
         self.most = sites.most - int(opened.sum())
         self.is_open = ~sites.optional | opened
         self.is_possible, self.covers = True, list[_Cover]()
-        for side, own in enumerate(problem.sides):
-            self._add_cover(side, own, live[side])
+        for side, offices in enumerate(problem.sides):
+            self._add_cover(side, offices, live[side])
 
-    def _add_cover(self, side: int, own: Side, live: np.ndarray) -> None:
-        room = np.minimum(own.capacity, own.volume @ live)
-        needed = own.volume.sum() * (1 - 1e-12) - room[self.is_open].sum()
+    def _add_cover(self, side: int, offices: Side, live: np.ndarray) -> None:
+        room = np.minimum(offices.capacity, offices.volume @ live)
+        needed = offices.volume.sum() * (1 - 1e-12) - room[self.is_open].sum()
         if needed <= 0:
             return
         most_room = np.sort(room[self.hubs])[::-1][: self.most].cumsum()
         if not len(most_room) or most_room[-1] < needed:
             self.is_possible = False
-        elif (most_room < needed).sum() < MOST_HUBS_COVERING and (own.capacity < own.volume.sum())[
-            live.any(0)
-        ].any():
+        elif (most_room < needed).sum() < MOST_HUBS_COVERING and (
+            offices.capacity < offices.volume.sum()
+        )[live.any(0)].any():
             size = np.ceil(np.minimum(room[self.hubs] / needed, 1.0) * COVER_BINS)
             self.covers.append(_Cover(side, size.astype(np.int64)))
 
@@ -57,11 +57,11 @@ class Selection:
         prices = self._of_covers(cover_prices)
         prices += self._count_price((net + prices)[self.hubs], temperature)
         for side, size in self.covers:
-            own = cover_prices[side][self.hubs]
-            prices[self.hubs] -= own
-            self._cover(size, own, (net + prices)[self.hubs], COVER_HEAT * temperature)
-            cover_prices[side][self.hubs] = own
-            prices[self.hubs] += own
+            side_prices = cover_prices[side][self.hubs]
+            prices[self.hubs] -= side_prices
+            self._cover(size, side_prices, (net + prices)[self.hubs], COVER_HEAT * temperature)
+            cover_prices[side][self.hubs] = side_prices
+            prices[self.hubs] += side_prices
         return prices
 
     def terms(self, net: np.ndarray, cover_prices: list[np.ndarray]) -> HubTerms:

@@ -57,8 +57,8 @@ class SiteRelaxation(Relaxation):
     def begin(self, listed: LaneMasks) -> None:
         super().begin(listed)
         for side, lanes in enumerate(listed):
-            own = *np.zeros((3, *lanes.shape)), *np.zeros((3, lanes.shape[1]))
-            self.state[side] = replace(self.state[side], of_sites=own)
+            zeros = *np.zeros((3, *lanes.shape)), *np.zeros((3, lanes.shape[1]))
+            self.state[side] = replace(self.state[side], of_sites=zeros)
 
     def start_from(self, savings: list[np.ndarray]) -> None:
         """Sets v from what each lane would save its office, of which the flows will take half."""
@@ -105,20 +105,20 @@ class SiteRelaxation(Relaxation):
 
     def _carry_on(self, side: int, temperature: float) -> None:
         """Moves the knapsacks' values on, the way that the last sweep moved their prices."""
-        state, own, choices = self.state[side], _own(self.state[side]), self.choices[side]
-        change = own.packed_value - own.earlier
-        own.earlier[:] = own.packed_value
+        state, this, choices = self.state[side], _own(self.state[side]), self.choices[side]
+        change = this.packed_value - this.earlier
+        this.earlier[:] = this.packed_value
         if self._sweeps and choices.bins.any():
             loose = KNAPSACK_HEAT * temperature * (self._heat[side][:, None] - 1)
             logits, lanes = (
-                (own.packed_value - state.value) / loose,
+                (this.packed_value - state.value) / loose,
                 choices.items & (choices.bins > 0),
             )
             volume = self.flows[side].volume
             drift, most = price_drift(change, logits, lanes, volume), temperature / volume.mean()
-            step = MOMENTUM * np.outer(volume, agreed(drift, own.drift).clip(-most, most)) * lanes
-            own.drift[:] = drift
-            own.packed_value[:] += step
+            step = MOMENTUM * np.outer(volume, agreed(drift, this.drift).clip(-most, most)) * lanes
+            this.drift[:] = drift
+            this.packed_value[:] += step
             state.value[:] += step
 
     def _balanced(self, side: int) -> np.ndarray:
@@ -138,18 +138,18 @@ class SiteRelaxation(Relaxation):
     ) -> None:
         selection, unit = self.selection, KNAPSACK_HEAT * temperature
         packing, openings = self._look_ahead(side, states[side], temperature)
-        own, other = _own(states[side]), _own(states[1 - side])
+        this, other = _own(states[side]), _own(states[1 - side])
         overflow = self.choices[side].overflow_cost
-        own.packing[:] = openings.inside + openings.loose + overflow
-        net = self.sites.fixed + own.packing + other.packing
+        this.packing[:] = openings.inside + openings.loose + overflow
+        net = self.sites.fixed + this.packing + other.packing
         cover_prices = [_own(state).cover_price for state in states]
         prices = selection.prices(net, cover_prices, HUB_HEAT * temperature)
         base = self.sites.fixed + prices + other.packing + overflow
         openings.base[:] = np.where(selection.is_undecided, base, CERTAIN * unit)
         shift = states[side].multipliers.shift
         share_among_sites(packing, openings, chosen, score, weight_sum, KNAPSACK_HEAT, unit, shift)
-        own.packing[:] = openings.inside + openings.loose + overflow
-        chance = chances(openings.base + own.packing - overflow, HUB_HEAT * temperature)
+        this.packing[:] = openings.inside + openings.loose + overflow
+        chance = chances(openings.base + this.packing - overflow, HUB_HEAT * temperature)
         self.chance = np.where(selection.is_undecided, chance, selection.is_open)
 
     def _look_ahead(

@@ -161,11 +161,11 @@ class Tree:
     def _split(self, worker: Relaxation) -> list[tuple[LaneMasks, np.ndarray]]:
         """On the office with the largest volume × (1 − top share): at that hub, or not."""
         priorities, tops = [], worker.rounded()
-        for side, own in enumerate(self.context.problem.sides):
-            share = worker.state[side].share[np.arange(len(own.volume)), tops[side]]
+        for side, offices in enumerate(self.context.problem.sides):
+            share = worker.state[side].share[np.arange(len(offices.volume)), tops[side]]
             doubt = 1.000001 - np.exp(np.minimum(share, 0))
             doubt[near_misses(worker, side).any(1)] = 1.0
-            priority = own.volume * doubt
+            priority = offices.volume * doubt
             priorities.append(np.where(worker.live[side].sum(1) > 1, priority, -1))
         side = int(priorities[1].max() > priorities[0].max())
         office = int(priorities[side].argmax())

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from postscen.model.changes import AddCapacity
-from postscen.model.pricing import price
+from postscen.model.costs.pricing import price
 from postscen.model.result import ExtraCapacity, Fix, Plan, Result
 from postscen.model.scenario import ROLES, Scenario
 from postscen.solvers.extra_capacity.remedy import Remedy

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from postscen.model.network import NO_HUB
+from postscen.model.costs.network import NO_HUB
 from postscen.solvers.extra_capacity.overflow import OverflowProblem
 from postscen.solvers.pairing import ABSENT, Pairing
 from postscen.solvers.problem import SIDES, PlanArrays
@@ -13,12 +13,12 @@ from postscen.solvers.runtime.clock import Clock
 
 def pack_side(problem: OverflowProblem, side: int) -> np.ndarray:
     """Largest offices first, each to the tightest hub that holds it. Trunks are ignored."""
-    own, room = problem.sides[side], problem.capacity[side].copy()
-    hubs = np.zeros(len(own.volume), int)
-    for office in np.lexsort((-own.volume, own.reachable.sum(1) > 1)):
-        options = np.flatnonzero(own.reachable[office])
-        hubs[office] = hub = _ranked(options, room, own.volume[office], preference=room)[0]
-        room[hub] -= own.volume[office]
+    offices, room = problem.sides[side], problem.capacity[side].copy()
+    hubs = np.zeros(len(offices.volume), int)
+    for office in np.lexsort((-offices.volume, offices.reachable.sum(1) > 1)):
+        options = np.flatnonzero(offices.reachable[office])
+        hubs[office] = hub = _ranked(options, room, offices.volume[office], preference=room)[0]
+        room[hub] -= offices.volume[office]
     return hubs
 
 
@@ -31,9 +31,12 @@ def pack_pairs(problem: OverflowProblem, pairing: Pairing) -> PlanArrays:
     plan = np.zeros(len(lanes[0]), int), np.zeros(len(lanes[1]), int)
     room, present = np.array(problem.capacity), pairing.position != ABSENT
     volume = (
-        np.array([own.volume[at] for own, at in zip(problem.sides, pairing.position)]) * present
+        np.array([offices.volume[at] for offices, at in zip(problem.sides, pairing.position)])
+        * present
     )
-    choices = np.max([own.sum(1)[at] for own, at in zip(lanes, pairing.position)] * present, axis=0)
+    choices = np.max(
+        [mask.sum(1)[at] for mask, at in zip(lanes, pairing.position)] * present, axis=0
+    )
     for office in np.lexsort((-volume.sum(0), choices > 1)):
         added = (volume[:, office, None] - room.clip(0)).clip(0)
         if pairing.tied[office]:
@@ -61,12 +64,14 @@ def pack_around(problem: OverflowProblem, centre: int, clock: Clock) -> PlanArra
 
 class _PartialSide:
     def __init__(self, problem: OverflowProblem, side: int) -> None:
-        own = problem.sides[side]
-        self.volume, self.room = own.volume, problem.capacity[side].copy()
+        offices = problem.sides[side]
+        self.volume, self.room = offices.volume, problem.capacity[side].copy()
         self.flows = problem.flows.T if side else problem.flows
         self.limits = problem.limits.T if side else problem.limits
-        self.hubs = np.full(len(own.volume), NO_HUB)
-        self.lanes = own.reachable.T.copy()  # [hub, office]: still open to offices without a hub
+        self.hubs = np.full(len(offices.volume), NO_HUB)
+        self.lanes = (
+            offices.reachable.T.copy()
+        )  # [hub, office]: still open to offices without a hub
         self.lanes_by_hub, self.lanes_by_office = self.lanes.sum(1), self.lanes.sum(0)
 
     def urgency(self) -> np.ndarray:

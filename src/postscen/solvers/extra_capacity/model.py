@@ -81,14 +81,16 @@ def _add_side(
     model: SparseModel, problem: OverflowProblem, side: int, unit: float, may_overflow: bool
 ) -> tuple[np.ndarray, np.ndarray]:
     """Returns the columns of the lanes and of the hubs' overflows, which are in `unit`s."""
-    own = problem.sides[side]
-    capacity = problem.capacity[side] if may_overflow else own.capacity  # the latter has the slack
-    lanes = model.add_columns(np.zeros(own.reachable.shape), own.reachable, whole=True)
+    offices = problem.sides[side]
+    capacity = (
+        problem.capacity[side] if may_overflow else offices.capacity
+    )  # the latter has the slack
+    lanes = model.add_columns(np.zeros(offices.reachable.shape), offices.reachable, whole=True)
     model.enter(model.add_rows(len(lanes), 1.0, 1.0)[:, None], lanes, 1.0)
-    limited = (capacity > 0) & (capacity < own.volume.sum())
+    limited = (capacity > 0) & (capacity < offices.volume.sum())
     overflow = model.add_columns(np.ones(len(capacity)), limited & may_overflow, upper=np.inf)
     rows = model.add_rows(int(limited.sum()), -np.inf, capacity[limited] / unit)
-    model.enter(rows, lanes[:, limited], own.volume[:, None] / unit)
+    model.enter(rows, lanes[:, limited], offices.volume[:, None] / unit)
     model.enter(rows, overflow[limited], -1.0)
     return lanes, overflow
 

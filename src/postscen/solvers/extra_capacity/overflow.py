@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from postscen.model.network import network_of
+from postscen.model.costs.network import network_of
+from postscen.model.costs.transport import by_trunk_lane
 from postscen.model.scenario import ROLES, Scenario
-from postscen.model.transport import by_trunk_lane
 from postscen.solvers.pairing import Pairing
 from postscen.solvers.problem import SIDES, PlanArrays, Side, build_sides, trunk_limits
 from postscen.solvers.sites import Sites
@@ -65,9 +65,9 @@ class OverflowProblem:
             if not self.sites.narrow(lanes, opened):
                 return None
             opened[hub] |= self.sites.possible(lanes)[hub]
-        if not (self.sites.narrow(lanes, opened) and all(own.any(1).all() for own in lanes)):
+        if not (self.sites.narrow(lanes, opened) and all(mask.any(1).all() for mask in lanes)):
             return None
-        first, second = (replace(side, reachable=own) for side, own in zip(self.sides, lanes))
+        first, second = (replace(side, reachable=mask) for side, mask in zip(self.sides, lanes))
         return replace(self, sides=(first, second), sites=None)
 
     def overflow(self, side: int, hubs: np.ndarray) -> np.ndarray:
@@ -82,14 +82,14 @@ class OverflowProblem:
 
     def simple_bound(self, side: int) -> float:
         """A side overflows by its shortage, and by what offices have beyond their largest hub."""
-        own, capacity = self.sides[side], self.capacity[side]
-        usable = np.where(own.reachable.any(0), capacity, 0.0)
+        offices, capacity = self.sides[side], self.capacity[side]
+        usable = np.where(offices.reachable.any(0), capacity, 0.0)
         if self.sites:
             largest_first = np.argsort(np.where(self.sites.optional, -usable, np.inf))
             usable[largest_first[self.sites.most : self.sites.optional.sum()]] = 0.0
-        shortage = own.volume.sum() - usable.sum()
-        largest = np.where(own.reachable, capacity, 0.0).max(1)
-        return float(max(shortage, (own.volume - largest).clip(0).sum()))
+        shortage = offices.volume.sum() - usable.sum()
+        largest = np.where(offices.reachable, capacity, 0.0).max(1)
+        return float(max(shortage, (offices.volume - largest).clip(0).sum()))
 
 
 def build_overflow_problem(scenario: Scenario) -> OverflowProblem:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from postscen.model.changes import AddCapacity
-from postscen.model.pricing import price
+from postscen.model.costs.pricing import price
 from postscen.model.result import ExtraCapacity, Plan
 from postscen.model.scenario import ROLES, Scenario
 from postscen.solvers.extra_capacity.greedy import pack_around, pack_pairs, pack_side

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from postscen.model import words
+from postscen.model.costs.network import NO_HUB, NO_OFFICE, network_of
 from postscen.model.errors import refusal
-from postscen.model.network import NO_HUB, NO_OFFICE, network_of
 from postscen.model.scenario import ACCESS_LEG, ROLES, Lane, Scenario
 from postscen.model.tariff import SLACK, Band, Tariff
 from postscen.solvers.arrays import padded, rate_scratch
@@ -49,7 +49,7 @@ class Consignments:
         problem = build_problem(scenario)
         legs = _legs(scenario, problem, 0, clock), _legs(scenario, problem, 1, clock)
         # Alone, flows may cost far more on their other legs than the problem allows for.
-        dearest = sum(np.where(own < HUGE, own, 0.0).max(1).sum() for own in legs)
+        dearest = sum(np.where(leg < HUGE, leg, 0.0).max(1).sum() for leg in legs)
         ceiling = 2 * (problem.ceiling + float(dearest))
         first, second = (trunk._replace(barred=2 * ceiling) for trunk in problem.trunks)
         return cls(scenario, replace(problem, trunks=(first, second), ceiling=ceiling), legs)
@@ -89,10 +89,10 @@ class Consignments:
         for s, volume in enumerate(trunk.volume):
             clock.check()
             first, last = (
-                own[s] + np.outer(p, volume) for own, p in zip(self.legs, np.split(prices, 2))
+                leg[s] + np.outer(p, volume) for leg, p in zip(self.legs, np.split(prices, 2))
             )
             cheapest_routes(trunk, s, first, last, costs[s], routes[s], rates)
-        cost, route = (own.transpose(0, 2, 1)[self.carried] for own in (costs, routes))
+        cost, route = (by_flow.transpose(0, 2, 1)[self.carried] for by_flow in (costs, routes))
         ends = np.array([route // hubs, hubs + route % hubs])
         bare = cost - self.volume[:, None] * prices[ends].sum(0)
         return Routes(np.where(cost < barred, bare, np.inf), ends)

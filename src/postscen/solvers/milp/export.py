@@ -10,8 +10,8 @@ from typing import Literal
 import highspy
 import numpy as np
 
+from postscen.model.costs.network import network_of
 from postscen.model.errors import refusal
-from postscen.model.network import network_of
 from postscen.model.scenario import Scenario
 from postscen.solvers.milp.mps_file import write_model
 from postscen.solvers.milp.pair_rules import add_pair_rules

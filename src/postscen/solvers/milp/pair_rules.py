@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from postscen.model.network import NO_HUB
+from postscen.model.costs.network import NO_HUB
 from postscen.solvers.milp.sparse_model import SparseModel
 from postscen.solvers.pairing import Pairing
 

@@ -11,13 +11,13 @@ def add_site_rules(
     model: SparseModel, sites: Sites, opened: np.ndarray, lanes: list[np.ndarray]
 ) -> None:
     """`opened` has the optional hubs' columns, and `lanes` each side's by office and hub."""
-    for own, home in zip(lanes, sites.home):
-        office, hub = np.nonzero((own != NO_COLUMN) & sites.optional)
+    for columns, home in zip(lanes, sites.home):
+        office, hub = np.nonzero((columns != NO_COLUMN) & sites.optional)
         rows = model.add_rows(len(hub), -np.inf, 0.0)
-        model.enter(rows, own[office, hub], 1.0)
+        model.enter(rows, columns[office, hub], 1.0)
         model.enter(rows, opened[hub], -1.0)
         hosts = np.flatnonzero(home != ABSENT)
         rows = model.add_rows(len(hosts), 0.0, np.inf)
-        model.enter(rows, own[home[hosts], hosts], 1.0)
+        model.enter(rows, columns[home[hosts], hosts], 1.0)
         model.enter(rows, opened[hosts], -1.0)
     model.enter(model.add_rows(1, -np.inf, sites.most), opened, 1.0)

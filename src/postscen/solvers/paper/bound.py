@@ -22,16 +22,22 @@ def paper_bound(context: Context) -> list[np.ndarray]:
     """Proves formula (20), and returns each side's Σ min c of formulas (16) and (17)."""
     problem, nearest = context.problem, access_bound(context)
     sums = context.threads.run([partial(_least_trunks, context, side) for side in SIDES])
-    for side, own in enumerate(problem.sides):
-        full = np.where(own.allowed, own.cost + sums[side][:, : len(own.volume)].T, np.inf)
+    for side, offices in enumerate(problem.sides):
+        full = np.where(
+            offices.allowed, offices.cost + sums[side][:, : len(offices.volume)].T, np.inf
+        )
         context.best.prove((problem.constant + full.min(1).sum() + nearest[1 - side]) * (1 - 1e-12))
     return sums
 
 
 def _least_trunks(context: Context, side: int) -> np.ndarray:
     problem = context.problem
-    own, trunk = problem.sides[side], problem.trunks[1 - side]
-    table, reach, rates = padded(np.zeros(own.cost.T.shape)), reach_of(own.allowed), rate_scratch()
+    offices, trunk = problem.sides[side], problem.trunks[1 - side]
+    table, reach, rates = (
+        padded(np.zeros(offices.cost.T.shape)),
+        reach_of(offices.allowed),
+        rate_scratch(),
+    )
     for office, lanes in enumerate(problem.sides[1 - side].reachable):
         context.clock.check()
         add_trunk(trunk, office, np.flatnonzero(lanes).astype(INDEX), 1.0, reach, table, rates)

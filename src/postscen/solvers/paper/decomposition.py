@@ -52,10 +52,15 @@ def _alone(
     context: Context, side: int, tried: list[np.ndarray], starts: PlanArrays | None
 ) -> Assigned:
     """Problem 1 or 2: the next-best assignment of a side by its own leg's cost."""
-    own = context.problem.sides[side]
+    offices = context.problem.sides[side]
     start = starts[side] if starts and not tried else None
     return _solve(
-        context, side, np.where(own.allowed, own.cost, np.inf), ALONE_TIME_FRACTION, start, tried
+        context,
+        side,
+        np.where(offices.allowed, offices.cost, np.inf),
+        ALONE_TIME_FRACTION,
+        start,
+        tried,
     )
 
 
@@ -85,9 +90,9 @@ def _solve(
     if context.threads.count == 1 and side == 0:
         time_fraction /= 2  # the other side is still to come
     seconds = min(LONGEST_SUBPROBLEM, context.clock.time_left * time_fraction)
-    own = context.problem.sides[side]
+    offices = context.problem.sides[side]
     clock = Clock(seconds, context.clock.should_stop)
-    assigned = assign(own, costs, clock, start=start, excluded=tried, seed=context.seed)
+    assigned = assign(offices, costs, clock, start=start, excluded=tried, seed=context.seed)
     if assigned.hubs is None and not assigned.impossible:
         return Assigned(start, False, assigned.bound)
     return assigned

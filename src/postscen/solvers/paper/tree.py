@@ -151,17 +151,17 @@ class _Subtrees:
 
 
 def _node_side(problem: Problem, side: int, trunk_sum: np.ndarray) -> NodeSide:
-    own = problem.sides[side]
+    offices = problem.sides[side]
     return NodeSide(
-        volume=own.volume,
-        capacity=own.capacity,
-        cost=own.cost,
-        allowed=own.reachable,
-        reach=reach_of(own.allowed),
-        lanes=own.reachable.copy(),
-        priced_lanes=own.reachable.copy(),
-        hub=np.zeros(len(own.volume), np.int64),
-        room=own.capacity.copy(),
+        volume=offices.volume,
+        capacity=offices.capacity,
+        cost=offices.cost,
+        allowed=offices.reachable,
+        reach=reach_of(offices.allowed),
+        lanes=offices.reachable.copy(),
+        priced_lanes=offices.reachable.copy(),
+        hub=np.zeros(len(offices.volume), np.int64),
+        room=offices.capacity.copy(),
         trunk_sum=padded(trunk_sum),
-        best=np.zeros(len(own.volume), np.int64),
+        best=np.zeros(len(offices.volume), np.int64),
     )

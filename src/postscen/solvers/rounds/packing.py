@@ -20,11 +20,11 @@ def pack_exactly(searcher: Searcher) -> None:
     context = searcher.context
 
     def pack(side: int) -> Assigned:
-        own, hubs = context.problem.sides[side], searcher.latest[side]
-        if own.fits(hubs):
+        offices, hubs = context.problem.sides[side], searcher.latest[side]
+        if offices.fits(hubs):
             return Assigned(hubs, impossible=False, bound=0.0)
-        free = np.where(own.allowed, 0.0, np.inf)
-        return assign(own, free, context.clock.portion(1 / 3), seed=context.seed)
+        free = np.where(offices.allowed, 0.0, np.inf)
+        return assign(offices, free, context.clock.portion(1 / 3), seed=context.seed)
 
     first, second = context.threads.run([partial(pack, side) for side in SIDES])
     for role, packed in zip(ROLES, (first, second)):

@@ -50,7 +50,7 @@ def first_round(context: Context, method: str) -> Ascent:
             if best.plan is None or clock.seconds < SECOND_SEARCH_FRACTION * clock.limit:
                 searcher.explore(annealing.scaled_to(problem))
         searcher.polish(regions=SECOND_SEARCH.regions)
-    if problem.shunned_trunks.any():
+    if problem.barred_or_vast_trunks.any():
         for _ in range(problem.scaled_steps(VACATING_TRIES)):
             if best.plan and clock.seconds < VACATING_FRACTION * clock.limit:
                 searcher.explore(VACATING.scaled_to(problem))

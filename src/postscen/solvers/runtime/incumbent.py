@@ -3,7 +3,7 @@
 import math
 import threading
 
-from postscen.model.pricing import PricedPlan, price
+from postscen.model.costs.pricing import PricedPlan, price
 from postscen.model.result import check_bound
 from postscen.model.scenario import Scenario
 from postscen.solvers.problem import PlanArrays, Problem, plan_of

@@ -127,24 +127,24 @@ def schedule_of(rounds: int, span: float) -> np.ndarray:
 
 
 def walker_of(problem: Problem, side: int, start: PlanArrays, lanes: np.ndarray) -> Walker:
-    own, hub = problem.sides[side], start[side].astype(INDEX)
+    this, hub = problem.sides[side], start[side].astype(INDEX)
     offices = np.arange(len(hub))
     at_hub = hub == np.arange(problem.hub_count)[:, None]
     lanes = lanes | at_hub.T
     # Every lane in a block's reach is priced anyway, so swaps may use them all.
     in_reach = np.logical_or.reduceat(lanes, offices[::WIDTH])[offices // WIDTH]
     return Walker(
-        volume=own.volume,
-        capacity=own.search_threshold,
-        overflow_price=own.overflow_price,
+        volume=this.volume,
+        capacity=this.search_threshold,
+        overflow_price=this.overflow_price,
         options=counted_lists(lanes),
         movable=np.flatnonzero(lanes.sum(1) > 1).astype(INDEX),
         reach=reach_of(lanes),
-        table=problem.table(side, start[1 - side], in_reach & own.allowed),
+        table=problem.table(side, start[1 - side], in_reach & this.allowed),
         hub=hub,
         priced_at=hub.copy(),
         best=hub.copy(),
-        load=own.loads(start[side]),
+        load=this.loads(start[side]),
         penalty=np.zeros(problem.hub_count),
         members=counted_lists(at_hub),
         slot=at_hub.cumsum(1)[hub, offices].astype(INDEX),

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from postscen.model.network import NO_HUB
+from postscen.model.costs.network import NO_HUB
 from postscen.solvers.problem import LaneMasks, PlanArrays, Problem, Side
 from postscen.solvers.surcharges import trunk_among
 
@@ -37,7 +37,7 @@ class OpenHubs:
             pairing = replace(pairing, today=today)
             if not pairing.narrow(lanes):
                 return None
-        first, second = (_side(side, hubs, own) for side, own in zip(whole.sides, lanes))
+        first, second = (_side(side, hubs, mask) for side, mask in zip(whole.sides, lanes))
         for side in (first, second):
             if (
                 not side.allowed.any(1).all()
@@ -60,9 +60,9 @@ class OpenHubs:
     def inward(self, plan: PlanArrays, costs: list[np.ndarray]) -> PlanArrays:
         """An office whose hub is not open to it goes to the one with the lowest of `costs`."""
         found = []
-        for side, hubs, own in zip(self.problem.sides, plan, costs):
+        for side, hubs, lane_costs in zip(self.problem.sides, plan, costs):
             ranking = np.where(
-                hubs[:, None] == self.hubs, -np.inf, np.minimum(own[:, self.hubs], 1e300)
+                hubs[:, None] == self.hubs, -np.inf, np.minimum(lane_costs[:, self.hubs], 1e300)
             )
             found.append(np.where(side.allowed, ranking, np.inf).argmin(1))
         return found[0], found[1]
@@ -71,7 +71,9 @@ class OpenHubs:
         return self.hubs[plan[0]], self.hubs[plan[1]]
 
     def lanes(self, whole: LaneMasks) -> LaneMasks:
-        first, second = (own[:, self.hubs] & s.allowed for own, s in zip(whole, self.problem.sides))
+        first, second = (
+            mask[:, self.hubs] & s.allowed for mask, s in zip(whole, self.problem.sides)
+        )
         return first, second
 
 

@@ -138,10 +138,10 @@ def _walker(
 ) -> PairedWalker:
     sides, hub, hubs = problem.sides, pairing.hubs(start), problem.hub_count
     tables = [problem.table(side, start[1 - side], lanes[side]) for side in SIDES]
-    table = aligned((2, hubs, max(own.shape[1] for own in tables)))
+    table = aligned((2, hubs, max(side_table.shape[1] for side_table in tables)))
     table[:] = HUGE
-    for side, own in enumerate(tables):
-        table[side, :, : own.shape[1]] = own
+    for side, side_table in enumerate(tables):
+        table[side, :, : side_table.shape[1]] = side_table
     at_hub = hub[:, None, :] == np.arange(hubs)[:, None]
     members = counted_lists(at_hub.reshape(2 * hubs, -1)).reshape(2, hubs, -1)
     has_both = (pairing.position != ABSENT).all(0)

@@ -44,8 +44,8 @@ def repack(
     clock: Clock,
 ) -> np.ndarray:
     """Each try is kept only if it gains. `lane_costs` are given the other side."""
-    own = problem.sides[side]
-    lanes = cheapest_lanes(lane_costs + np.outer(own.volume, prices), tries[0].lanes)
+    offices = problem.sides[side]
+    lanes = cheapest_lanes(lane_costs + np.outer(offices.volume, prices), tries[0].lanes)
     walker = walker_of(problem, side, start, lanes)
     costs = np.array([0.0, walker.overflow_cost()])
     random = generator.integers(2**63, size=1, dtype=np.uint64)
@@ -59,7 +59,7 @@ def repack(
         movable = np.flatnonzero(options.sum(1) > 1).astype(INDEX)
         part = walker._replace(options=counted_lists(options), movable=movable)
         hot = scale * np.exp(generator.uniform(*np.log(settings.temperature)))
-        least = settings.least_penalty * scale / own.volume.mean()
+        least = settings.least_penalty * scale / offices.volume.mean()
         walker.penalty[:] = least
         schedule = _schedule(
             settings, MOVES_PER_CALL * 2 // (settings.moves_per_office * len(movable) + 1)

@@ -40,12 +40,12 @@ class Searcher:
         problem, best = self.problem, self.context.best.plan
 
         def worth(side: int) -> np.ndarray:
-            own = problem.sides[side]
+            offices = problem.sides[side]
             if best and not problem.is_large:
                 costs = problem.lane_costs(side, best[1 - side])
-                if (prices := capacity_prices(own, costs, self.context.clock)) is not None:
-                    return np.outer(own.volume, prices)
-            return np.zeros(own.cost.shape)
+                if (prices := capacity_prices(offices, costs, self.context.clock)) is not None:
+                    return np.outer(offices.volume, prices)
+            return np.zeros(offices.cost.shape)
 
         return self.context.threads.run([partial(worth, side) for side in SIDES])
 
@@ -159,8 +159,8 @@ class Searcher:
         plan, problem = self.context.best.plan or self.latest, self.problem.softened(barred)
         tables = self.context.threads.run([partial(problem.table, s, plan[1 - s]) for s in SIDES])
         return [
-            np.where(own.allowed, table[:, : len(own.volume)].T, np.inf)
-            for own, table in zip(self.problem.sides, tables)
+            np.where(offices.allowed, table[:, : len(offices.volume)].T, np.inf)
+            for offices, table in zip(self.problem.sides, tables)
         ]
 
 
@@ -169,7 +169,7 @@ def _vacated(
 ) -> tuple[PlanArrays, LaneMasks]:
     """Empties one end of a barred trunk, so that the other end can come into full use."""
     used = [side.loads(chosen) > 0 for side, chosen in zip(problem.sides, plan)]
-    barred = np.argwhere(problem.shunned_trunks & np.logical_or.outer(*used))
+    barred = np.argwhere(problem.barred_or_vast_trunks & np.logical_or.outer(*used))
     if not len(barred):
         return plan, lanes
     ends = barred[generator.integers(len(barred))]

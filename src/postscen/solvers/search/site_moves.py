@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from postscen.model.network import NO_HUB
+from postscen.model.costs.network import NO_HUB
 from postscen.solvers.arrays import INDEX, padded, rate_scratch, reach_of
 from postscen.solvers.kernels.trunk import add_plan_trunks
 from postscen.solvers.milp.capacity_prices import capacity_prices
@@ -48,7 +48,8 @@ def site_moves(
         )
 
     closed, opened = np.flatnonzero(candidates & ~is_open), np.flatnonzero(used)
-    best = closed[np.argsort(changes(closed * 0 + NO_HUB, closed), kind="stable")[:BEST_OPENINGS]]
+    alone = changes(np.full(len(closed), NO_HUB), closed)
+    best = closed[np.argsort(alone, kind="stable")[:BEST_OPENINGS]]
     each = max(NEAREST_SWAPS, SWAPS_IN_ALL // max(len(opened), 1))
     nearest = closed[problem.hub_ranks[np.ix_(opened, closed)].argsort(1)[:, :each]]
     pairs = {
@@ -76,14 +77,16 @@ class _Side:
         within: np.ndarray,
         clock: Clock,
     ) -> None:
-        self.own = own = problem.sides[side]
+        self.offices = offices = problem.sides[side]
         self.hubs, self.costs, self.within = hubs, costs, within
-        self.threshold = np.minimum(own.threshold, own.volume.sum())
+        self.threshold = np.minimum(offices.threshold, offices.volume.sum())
         self.prices = np.zeros(len(is_open))
-        if (own.loads(hubs) > FULL * own.threshold).any():
-            prices = capacity_prices(own, np.where(is_open & own.allowed, costs, np.inf), clock)
+        if (offices.loads(hubs) > FULL * offices.threshold).any():
+            prices = capacity_prices(
+                offices, np.where(is_open & offices.allowed, costs, np.inf), clock
+            )
             self.prices = self.prices if prices is None else prices * is_open
-        self.priced = costs + np.outer(own.volume, self.prices)
+        self.priced = costs + np.outer(offices.volume, self.prices)
         ranked = np.where(is_open, self.priced, np.inf)
         self.first = ranked.argmin(1)
         self.least, self.second = np.sort(np.c_[ranked, ranked[:, 0] + np.inf], axis=1)[:, :2].T
@@ -95,31 +98,31 @@ class _Side:
         return worth[:, None] - self.costs
 
     def changes(self, closing: np.ndarray, opening: np.ndarray) -> np.ndarray:
-        own = self.own
+        offices = self.offices
         without = np.where(self.first == closing[:, None], self.second, self.least)
         # Offices that move together keep their mail to each other off the trunk.
         offer = self.costs.T[opening] - self.within.T[opening] * (self.hubs == closing[:, None])
         gain = (without - offer).clip(0) * (opening != NO_HUB)[:, None]
         gained, room = gain.sum(1), self.threshold[opening]
-        over = np.flatnonzero(np.dot(gain > 0, own.volume) > room)
+        over = np.flatnonzero(np.dot(gain > 0, offices.volume) > room)
         if len(over):
-            rate = gain[over] / own.volume
+            rate = gain[over] / offices.volume
             order = np.argsort(-rate, axis=1)
-            last = (own.volume[order].cumsum(1) > room[over, None]).argmax(1)
+            last = (offices.volume[order].cumsum(1) > room[over, None]).argmax(1)
             rows = np.arange(len(over))
-            price = np.minimum(rate[rows, order[rows, last]], own.overflow_price[opening[over]])
-            gained[over] = (gain[over] - np.outer(price, own.volume)).clip(0).sum(1) + price * room[
-                over
-            ]
+            price = np.minimum(rate[rows, order[rows, last]], offices.overflow_price[opening[over]])
+            gained[over] = (gain[over] - np.outer(price, offices.volume)).clip(0).sum(
+                1
+            ) + price * room[over]
         freed = np.r_[self.prices * self.threshold, 0.0][closing]
         return np.sum(without, axis=1) - self.least.sum() + freed - gained
 
 
 def _lane_costs(problem: Problem, side: int, plan: PlanArrays) -> np.ndarray:
     """With half the price of a move, and a high cost where a lane is not allowed."""
-    own, pairing = problem.sides[side], problem.pairing
-    costs = problem.table(side, plan[1 - side])[:, : len(own.volume)].T
-    costs = np.where(own.allowed, costs, 2 * costs.max(initial=0.0, where=own.allowed))
+    offices, pairing = problem.sides[side], problem.pairing
+    costs = problem.table(side, plan[1 - side])[:, : len(offices.volume)].T
+    costs = np.where(offices.allowed, costs, 2 * costs.max(initial=0.0, where=offices.allowed))
     if pairing and pairing.move_cost:
         today = pairing.todays_lanes(side, problem.hub_count)
         costs += pairing.move_cost / 2 * (~today & today.any(1, keepdims=True))
@@ -128,12 +131,12 @@ def _lane_costs(problem: Problem, side: int, plan: PlanArrays) -> np.ndarray:
 
 def _trunks_within_hub(problem: Problem, side: int, plan: PlanArrays) -> np.ndarray:
     """[office, hub]: the part of the table that is for offices which now share its hub."""
-    trunk, own = problem.trunks[1 - side], problem.sides[side]
+    trunk, offices = problem.trunks[1 - side], problem.sides[side]
     together = padded(plan[1 - side][:, None] == plan[side], False)
-    table, hubs = padded(np.zeros(own.cost.T.shape)), plan[1 - side].astype(INDEX)
+    table, hubs = padded(np.zeros(offices.cost.T.shape)), plan[1 - side].astype(INDEX)
     trunk = trunk._replace(volume=trunk.volume * together)
-    add_plan_trunks(trunk, hubs, reach_of(own.allowed), table, rate_scratch())
-    return table[:, : len(own.volume)].T * own.allowed
+    add_plan_trunks(trunk, hubs, reach_of(offices.allowed), table, rate_scratch())
+    return table[:, : len(offices.volume)].T * offices.allowed
 
 
 def _tied(problem: Problem, costs: list[np.ndarray]) -> list[np.ndarray]:

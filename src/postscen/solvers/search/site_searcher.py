@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from postscen.model.network import NO_HUB
+from postscen.model.costs.network import NO_HUB
 from postscen.solvers.arrays import cheapest_lanes
 from postscen.solvers.problem import LaneMasks, PlanArrays
 from postscen.solvers.runtime.context import Context
@@ -241,15 +241,16 @@ class SiteSearcher(Searcher):
         problem, plan, clock = among.problem, among.inward(start, costs), self.context.clock
         lanes = [
             cheapest_lanes(
-                np.where(side.allowed, np.minimum(own[:, among.hubs], 1e300), np.inf), LANES_TRIED
+                np.where(side.allowed, np.minimum(lane_costs[:, among.hubs], 1e300), np.inf),
+                LANES_TRIED,
             )
-            for side, own in zip(problem.sides, costs)
+            for side, lane_costs in zip(problem.sides, costs)
         ]
         if not whole and problem.hub_count > 2 * REGION_HUBS:
             changed = np.flatnonzero(opened != self.sites.used(start))
             ranks = self.problem.hub_ranks[np.ix_(changed, among.hubs)].argsort(1).argsort(1)
             region = (ranks < REGION_HUBS).any(0)
-            lanes = [own & region[hubs, None] for own, hubs in zip(lanes, plan)]
+            lanes = [mask & region[hubs, None] for mask, hubs in zip(lanes, plan)]
         for settings in anneals:
             if problem.moves_sides_together:
                 search = PairedSearch(problem, plan, (lanes[0], lanes[1]), generator)

@@ -52,11 +52,11 @@ def greedy_sites(problem: Problem, generator: np.random.Generator) -> np.ndarray
     assert problem.sites
     sites, dearest = problem.sites, max(side.cost.max() for side in problem.sides)
     costs = [np.where(side.allowed, side.cost, 2 * dearest) for side in problem.sides]
-    paid = [own.min(1, initial=np.inf, where=~sites.optional) for own in costs]
-    paid = [np.minimum(least, own.max(1)) for least, own in zip(paid, costs)]
+    paid = [cost.min(1, initial=np.inf, where=~sites.optional) for cost in costs]
+    paid = [np.minimum(least, cost.max(1)) for least, cost in zip(paid, costs)]
     waiting, order, wanted = sites.possible(problem.allowed()), [], 0
     while waiting.any():
-        gains = [(least[:, None] - own).clip(0) for least, own in zip(paid, costs)]
+        gains = [(least[:, None] - cost).clip(0) for least, cost in zip(paid, costs)]
         fitting = [
             np.minimum(1, side.capacity / (side.volume @ (gain > 0) + 1e-30))
             for side, gain in zip(problem.sides, gains)

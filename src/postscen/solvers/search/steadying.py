@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from postscen.model.network import NO_HUB
+from postscen.model.costs.network import NO_HUB
 from postscen.solvers.problem import SIDES, PlanArrays, Problem
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.search.annealing import LAST_TEMPERATURE, Annealing, anneal_plan

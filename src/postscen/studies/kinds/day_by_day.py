@@ -15,12 +15,12 @@ from postscen.analysis.claims.studies import no_baseline_statement
 from postscen.charts.shapes import Bars
 from postscen.model import words
 from postscen.model.changes import Change, SetHubStatus, UseDay
+from postscen.model.costs.pricing import cost_if_feasible, current_plan, price
 from postscen.model.errors import refusal
-from postscen.model.pricing import cost_if_feasible, current_plan, price
 from postscen.model.result import Plan
 from postscen.model.scenario import ROLES, HubStatus, Scenario
 from postscen.model.tariff import SLACK
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.studies.design import Design, Point
 from postscen.studies.kinds.day_charts import daily_gains, overload_heat
 from postscen.studies.study import BASELINE, Detail, Study
@@ -61,8 +61,12 @@ class DayByDayStudy(Study):
 
     def changes_of(self, number: int) -> tuple[Change, ...]:
         """A hub cannot be opened or closed for a day."""
-        own = self.points[number].changes
-        return own if number == BASELINE else (*own, *self._fixing_hubs(self._usual_plan))
+        point_changes = self.points[number].changes
+        return (
+            point_changes
+            if number == BASELINE
+            else (*point_changes, *self._fixing_hubs(self._usual_plan))
+        )
 
     @property
     def _usual_plan(self) -> Plan | None:
@@ -77,7 +81,9 @@ class DayByDayStudy(Study):
             "open": tuple(hub for hub in optional if hub in used),
             "closed": tuple(hub for hub in optional if hub not in used),
         }
-        return tuple(SetHubStatus(hubs=hubs, status=own) for own, hubs in statuses.items() if hubs)
+        return tuple(
+            SetHubStatus(hubs=hubs, status=status) for status, hubs in statuses.items() if hubs
+        )
 
     def _by_day(self, hubs_of: Plan | None) -> Iterator[tuple[int, Scenario]]:
         network = Variant(self.scenario, self._fixing_hubs(hubs_of)).scenario
@@ -95,10 +101,10 @@ class DayByDayStudy(Study):
         for number, day in self._by_day(usual):
             if self.cost(number).figure is None:
                 continue
-            for plan, own in zip(plans, costs):
+            for plan, by_day in zip(plans, costs):
                 if plan and (cost := cost_if_feasible(day, plan)) is not None:
-                    own[number] = cost
-        return min(costs, key=lambda own: (-len(own), sum(own.values())), default={})
+                    by_day[number] = cost
+        return min(costs, key=lambda by_day: (-len(by_day), sum(by_day.values())), default={})
 
     def _commonest_day_plan(self, usual: Plan | None) -> Plan | None:
         """Offices without mail on its day keep their usual hubs."""
@@ -193,7 +199,9 @@ class DayByDayStudy(Study):
             f"Over capacity: {words.listing(d.overloaded, 8)}." if d.overloaded else ""
             for d in days
         )
-        table["Note"] = [f"{own} {note}".strip() for own, note in zip(over, table["Note"])]
+        table["Note"] = [
+            f"{overload} {note}".strip() for overload, note in zip(over, table["Note"])
+        ]
         return table
 
     def _chart(self, most: int) -> Bars:

@@ -105,7 +105,9 @@ class HubCountStudy(LimitStudy):
         table.insert(2, "Hubs open", np.where(np.isnan(fixed), np.nan, list(map(len, hubs))))
         table.insert(4, "Transport", table["Cost"] - fixed)
         table.insert(5, "Fixed", fixed)
-        table["Note"] = [words.listing(own, 60) or note for own, note in zip(hubs, table["Note"])]
+        table["Note"] = [
+            words.listing(names, 60) or note for names, note in zip(hubs, table["Note"])
+        ]
         return table
 
     def _chart(self, most: int) -> Bars:

@@ -15,7 +15,7 @@ from postscen.charts.shapes import Bars, Series
 from postscen.model.changes import SetHubStatus
 from postscen.model.result import Result
 from postscen.model.scenario import Scenario
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.studies.design import Design, Point
 from postscen.studies.hub_map import hub_effects_map
 from postscen.studies.study import BASELINE, Study, ranked

@@ -21,14 +21,14 @@ class LimitStudy(Study):
 
     def result(self, number: int) -> Result | None:
         """A plan serves every limit that it keeps, and a bound holds for every lower limit."""
-        own = super().result(number)
-        if number == BASELINE or own is None or own.status == "infeasible":
-            return own
+        solved = super().result(number)
+        if number == BASELINE or solved is None or solved.status == "infeasible":
+            return solved
         runs = {n: run for n in self.numbers if (run := Study.result(self, n))}
         limit = self.limit(number)
         bounds = [run.lower_bound or 0.0 for n, run in runs.items() if self.limit(n) >= limit]
         fitting = [run for run in runs.values() if run.plan and self.size(run) <= limit]
-        best = min(fitting, key=lambda run: (run.cost or 0.0, self.size(run)), default=own)
+        best = min(fitting, key=lambda run: (run.cost or 0.0, self.size(run)), default=solved)
         bound = best_bound(bounds, best.cost)
         return replace(best, lower_bound=bound, status=status_of(best.cost, bound))
 

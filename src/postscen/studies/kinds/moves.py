@@ -19,9 +19,9 @@ from postscen.charts.plans import cost_axis
 from postscen.charts.shapes import Curve, Lines, round_step
 from postscen.model import words
 from postscen.model.changes import LimitMoves
+from postscen.model.costs.network import NO_HUB, network_of
+from postscen.model.costs.pricing import current_plan, hub_indexes
 from postscen.model.errors import refusal
-from postscen.model.network import NO_HUB, network_of
-from postscen.model.pricing import current_plan, hub_indexes
 from postscen.model.result import Result
 from postscen.model.scenario import ROLES, Scenario
 from postscen.studies.design import Design, Point
@@ -96,7 +96,9 @@ class MovesStudy(LimitStudy):
             table[column] = np.array([saving and getattr(saving, end) for saving in savings], float)
         moves = [self.moves(number) for number in table.index]
         table["Offices moved"] = np.where(table["Cost"].notna(), list(map(len, moves)), np.nan)
-        table["Note"] = [words.listing(own, 12) or note for own, note in zip(moves, table["Note"])]
+        table["Note"] = [
+            words.listing(names, 12) or note for names, note in zip(moves, table["Note"])
+        ]
         return table
 
     def _chart(self, most: int) -> Lines:

@@ -19,7 +19,7 @@ from postscen.model import words
 from postscen.model.changes import Change, SetBandField
 from postscen.model.changes.bands import BANDS_SWAP
 from postscen.model.scenario import Scenario
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 from postscen.studies.design import Design, Point
 from postscen.studies.kinds.sweep_charts import cost_curve, cost_heat, trade_off
 from postscen.studies.study import Study
@@ -71,7 +71,7 @@ class SweepStudy(Study):
         return Statement(title, joined(costs, plain.lead))
 
     def _legs_without_co2(self) -> list[str]:
-        result = next(own for own in map(self.result, self.numbers) if own and own.plan)
+        result = next(solved for solved in map(self.result, self.numbers) if solved and solved.plan)
         case = solved_case("", Variant(self.scenario), result)
         return legs_without_co2(case) if case else []
 
@@ -79,8 +79,10 @@ class SweepStudy(Study):
     def trades(self) -> list[Trade]:
         """For a sweep of one price, in rising order: each plan's other costs, and its figure."""
         axis, *others = self.design.axes
+        if others or not axis.is_price:
+            return []
         found = []
-        for number in self.numbers if axis.is_price and not others else ():
+        for number in self.numbers:
             if (result := self.result(number)) and (parts := result.breakdown):
                 late = axis.input == "late_cost"
                 figure, charge = (

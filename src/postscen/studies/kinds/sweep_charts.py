@@ -24,7 +24,7 @@ def trade_off(study: Study, trades: list[Trade]) -> Lines:
     ordered = [same[0] for same in alike.values()]
     x = [trade.figure * (100 if is_late else 1) for trade in ordered]
     ends = (dict.fromkeys((same[0].price, same[-1].price)) for same in alike.values())
-    prices = [" to ".join(map(words.number, own)) for own in ends]
+    prices = [" to ".join(map(words.number, pair)) for pair in ends]
     name = f"Plans found, marked with the price of {'lateness' if is_late else 'carbon'}"
     curve = Curve(name, x, [trade.cost for trade in ordered], palette.BLUE, labels=prices)
     axis = cost_axis(settings, f"Cost without {'lateness' if is_late else 'carbon'}")

@@ -7,7 +7,7 @@ import streamlit as st
 from postscen.analysis.case import Case, names_by_id
 from postscen.charts.plans import hub_loads
 from postscen.model.changes import ScaleCapacity, SetCapacity
-from postscen.model.network import network_of
+from postscen.model.costs.network import network_of
 from postscen.model.scenario import ROLES, Role
 from postscen.ui.editors.saving import add_if_new, apply_button, desk_handler, followed
 from postscen.ui.state.desk import Desk

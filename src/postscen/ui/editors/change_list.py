@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from postscen.model import words
-from postscen.model.variant import Step, Variant
+from postscen.model.variants.variant import Step, Variant
 from postscen.ui.editors.saving import desk_button, desk_switch
 from postscen.ui.state.desk import Desk
 from postscen.ui.widgets import show

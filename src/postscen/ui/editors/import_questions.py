@@ -17,7 +17,7 @@ from postscen.files.recognition.headings import columns_of
 from postscen.files.recognition.sheet_matching import TABLE_NAMES
 from postscen.geo.cities import countries
 from postscen.model import words
-from postscen.model.presets import PRESETS
+from postscen.model.suggestions.presets import PRESETS
 from postscen.ui.state.session import Import, session
 from postscen.ui.typed_numbers import NumberRule, Refusal, Unsaved, as_typed
 from postscen.ui.widgets import fields, show

@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 from postscen.analysis.case import Case, names_by_id
 from postscen.analysis.claims.why import office_sentence
 from postscen.model import changes
-from postscen.model.network import coordinates
+from postscen.model.costs.network import coordinates
 from postscen.model.scenario import ROLES, Hub, HubStatus, Office, Scenario
 from postscen.ui.editors.hub_forms import new_hub
 from postscen.ui.editors.saving import apply_button
@@ -123,10 +123,10 @@ def _lock_form(desk: Desk, office: Office, case: Case | None) -> None:
 
     def lock() -> changes.Change:
         wanted = (hub(), hub()) if hub() else keeps
-        outbound, inbound = (own if own in scenario.hub_index else "" for own in wanted)
+        outbound, inbound = (hub_id if hub_id in scenario.hub_index else "" for hub_id in wanted)
         return changes.LockOffice(office=office.id, outbound_hub=outbound, inbound_hub=inbound)
 
     apply_button(desk, "Lock it", ("lock", office.id, keeps), lock)
-    if any(own.office == office.id for own in scenario.binding_locks):
+    if any(lock.office == office.id for lock in scenario.binding_locks):
         unlock = changes.LockOffice(office=office.id)
         apply_button(desk, "Unlock it", ("unlock", office.id), lambda: unlock)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from postscen.analysis.case import names_by_id
 from postscen.model import changes
-from postscen.model.vehicles import VEHICLES
+from postscen.model.suggestions.vehicles import VEHICLES
 from postscen.ui.editors.saving import apply_button
 from postscen.ui.state.desk import Desk
 from postscen.ui.typed_numbers import NumberRule, Refusal

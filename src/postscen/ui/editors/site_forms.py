@@ -10,8 +10,8 @@ import streamlit as st
 from postscen.analysis.case import names_by_id
 from postscen.model import changes
 from postscen.model.changes.sites import offices_without_hub, site_id
-from postscen.model.columns import MOST_HUBS
 from postscen.model.scenario import HubStatus, Scenario
+from postscen.model.schema.columns import MOST_HUBS
 from postscen.ui.editors.rule_forms import COUNT_LIMIT, as_count
 from postscen.ui.editors.saving import apply_button
 from postscen.ui.state.desk import Desk

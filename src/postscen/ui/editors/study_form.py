@@ -5,8 +5,8 @@ from collections.abc import Callable
 import streamlit as st
 
 from postscen.analysis.case import names_by_id
-from postscen.model.capacity_price import usual_capacity_price
 from postscen.model.scenario import Scenario
+from postscen.model.suggestions.capacity_price import usual_capacity_price
 from postscen.studies.design import PRICES, Axis, Design
 from postscen.studies.kinds import KINDS
 from postscen.studies.study import Study
@@ -83,7 +83,7 @@ def _axis(scenario: Scenario, number: int) -> Callable[[], Axis] | None:
     unit, least, ends = ", %", -100.0, (-20.0, 40.0)
     if kind == "breakpoint":
         bands = scenario.tariffs[scenario.tariff_index[target]].bands
-        below, top, above = [0.0, *(own.top for own in bands)][band : band + 3]
+        below, top, above = [0.0, *(each.top for each in bands)][band : band + 3]
         unit, least, ends = "", 0.0, ((below + top) / 2, min(top * 2, (top + above) / 2))
     elif kind in PRICES:
         usual = 4 * usual_capacity_price(scenario) if kind == "late_cost" else 300.0

@@ -12,10 +12,10 @@ from postscen.analysis.tariff_curve import oddities, priced_volumes
 from postscen.charts.figures import TARIFF_MARGINS, tariff_figure
 from postscen.model.changes import AddBreakpoint, SetPooled, UsePreset
 from postscen.model.changes.breakpoints import keys_of
-from postscen.model.columns import BAND_COLUMNS, Column
-from postscen.model.network import network_of
-from postscen.model.presets import PRESETS
+from postscen.model.costs.network import network_of
 from postscen.model.scenario import Scenario
+from postscen.model.schema.columns import BAND_COLUMNS, Column
+from postscen.model.suggestions.presets import PRESETS
 from postscen.model.tariff import Band, Tariff
 from postscen.ui.editors.band_edits import BLANK_AT_ZERO, BandEdits
 from postscen.ui.editors.saving import (

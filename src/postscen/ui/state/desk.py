@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from postscen.model.changes import Change
-from postscen.model.editing import appended, overwrites, removed, switched
-from postscen.model.reapplying import carried
 from postscen.model.result import Plan
 from postscen.model.scenario import Scenario
-from postscen.model.variant import Step, Variant
+from postscen.model.variants.editing import appended, overwrites, removed, switched
+from postscen.model.variants.reapplying import carried
+from postscen.model.variants.variant import Step, Variant
 from postscen.ui.typed_numbers import Refusal, UnsavedCells
 from postscen.workspace.job import Rank
 from postscen.workspace.scenarios import ConflictError, Entry

@@ -33,8 +33,8 @@ def chosen_place(scenario: Scenario) -> Place | None:
 
 def place_picker(scenario: Scenario, hint: str, hubs: bool = True) -> None:
     """For the keyboard, and for maps that cannot be clicked."""
-    names = {Place("hub", key): f"{own} hub" for key, own in names_by_id(scenario.hubs).items()}
-    offices = {Place("office", key): own for key, own in names_by_id(scenario.offices).items()}
+    names = {Place("hub", key): f"{label} hub" for key, label in names_by_id(scenario.hubs).items()}
+    offices = {Place("office", key): label for key, label in names_by_id(scenario.offices).items()}
     options = {str(place): name for place, name in (names | offices if hubs else offices).items()}
     chosen = parameter("place") if parameter("place") in options else None
     select("Place", options, chosen, choose_place, placeholder=hint)

@@ -54,10 +54,10 @@ def map_options(cases: Sequence[Case]) -> tuple[Focus, bool]:
 def map_details(cases: Sequence[Case], focus: Focus, clicked: dict[str, Any] | None) -> None:
     if clicked:
         _place_figures(cases, clicked["kind"] == "hub", clicked["id"])
-    for case in cases if focus.route else ():
-        origin, destination = (
-            case.scenario.office_index.get(office, -1) for office in focus.route or ()
-        )
+    if not focus.route:
+        return
+    for case in cases:
+        origin, destination = (case.scenario.office_index.get(office, -1) for office in focus.route)
         if min(origin, destination) < 0 or not (volume := case.scenario.flows[origin, destination]):
             show.notice("info", f"No mail takes this route in “{case.name}”.")
             continue

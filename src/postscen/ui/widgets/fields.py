@@ -160,7 +160,7 @@ def _at_click(state: Session, name: str) -> FieldText | None:
 
 
 def _option(label: str, options: Mapping[Option, str], text: str) -> Option:
-    for option, own in options.items():
-        if own == text:
+    for option, caption in options.items():
+        if caption == text:
             return option
     raise Refusal(f"{label}: “{text}” is not in the list. Choose one that is.")

@@ -9,7 +9,7 @@ from postscen.files.writing.packed import unpack
 from postscen.model.changes import CHANGES
 from postscen.model.result import Result
 from postscen.model.scenario import Scenario
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 
 def migrate(connection: sqlite3.Connection) -> None:

@@ -10,7 +10,7 @@ from itertools import product
 
 from postscen.analysis.case import names_by_id
 from postscen.model import changes, words
-from postscen.model.pricing import price
+from postscen.model.costs.pricing import price
 from postscen.model.result import Plan
 from postscen.model.scenario import ROLES, Scenario
 from postscen.studies.design import Axis, Design, Point

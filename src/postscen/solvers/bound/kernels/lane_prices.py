@@ -57,7 +57,7 @@ OFF, OPEN, SETTLED = range(3)
 @kernel
 def add_log_shares(
     flows: Flows,
-    own: Multipliers,
+    this: Multipliers,
     other: Multipliers,
     listed: np.ndarray,
     share: np.ndarray,
@@ -72,7 +72,7 @@ def add_log_shares(
     """Adds `step` × ln y to the extra prices of the listed lanes, where y is a flow's share."""
     values = scratch.values
     for s in range(first, last):
-        lanes = begin_office(own, listed, s, scratch)
+        lanes = begin_office(this, listed, s, scratch)
         for block in range(len(other.reach)):
             t, slots = block * WIDTH, other.reach[block, 0]
             sharpness = 1.0 / (load(flows.weight, (s, t)) * temperature)

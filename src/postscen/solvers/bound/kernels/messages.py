@@ -72,9 +72,9 @@ HARD, SOFT, MEASURE = range(3)
 
 
 @part
-def begin_office(own: Multipliers, chosen: np.ndarray, s: int, scratch: Scratch) -> int:
+def begin_office(this: Multipliers, chosen: np.ndarray, s: int, scratch: Scratch) -> int:
     """Lists the office's chosen hubs and fetches their crowding prices."""
-    lanes, block = 0, min(s // WIDTH, len(own.crowding) - 1)
+    lanes, block = 0, min(s // WIDTH, len(this.crowding) - 1)
     for i in range(chosen.shape[1]):
         if chosen[s, i]:
             scratch.hubs[0, lanes] = i
@@ -82,8 +82,8 @@ def begin_office(own: Multipliers, chosen: np.ndarray, s: int, scratch: Scratch)
             lanes += 1
             for j in range(chosen.shape[1]):
                 scratch.prices[i, j] = 0.0
-            for j in range(chosen.shape[1] if own.capacity_term[s, i] else 0):
-                scratch.prices[i, j] = own.crowding[block, j, i, s % WIDTH]
+            for j in range(chosen.shape[1] if this.capacity_term[s, i] else 0):
+                scratch.prices[i, j] = this.crowding[block, j, i, s % WIDTH]
     return lanes
 
 
@@ -133,7 +133,7 @@ def _accumulate(array: np.ndarray, index: tuple[int, ...], more: Vector) -> None
 @part
 def _scan(
     flows: Flows,
-    own: Multipliers,
+    this: Multipliers,
     other: Multipliers,
     s: int,
     lanes: int,
@@ -171,11 +171,13 @@ def _scan(
             if mode == SOFT:
                 for place in range(WIDTH):
                     cell = np.uint64(place * WIDTH + s % WIDTH)
-                    own.message[block, scratch.hubs[1, lane], cell] = element(best, place)
+                    this.message[block, scratch.hubs[1, lane], cell] = element(best, place)
 
 
 @part
-def _reprice(flows: Flows, own: Multipliers, s: int, i: int, step: float, scratch: Scratch) -> None:
+def _reprice(
+    flows: Flows, this: Multipliers, s: int, i: int, step: float, scratch: Scratch
+) -> None:
     """A Sinkhorn step on λ[s,i,·], which raises the price of hubs that the flows overfill."""
     capacity_term = 0.0
     for j in range(len(flows.other_capacity)):
@@ -184,15 +186,15 @@ def _reprice(flows: Flows, own: Multipliers, s: int, i: int, step: float, scratc
             fill = total(load(scratch.loads, (i, j, 0))) / capacity
             if price > 0 or fill > 1:
                 price = np.float64(np.float32(max(0.0, price + step * math.log(max(fill, 0.05)))))
-                scratch.prices[i, j] = own.crowding[s // WIDTH, j, i, s % WIDTH] = price
+                scratch.prices[i, j] = this.crowding[s // WIDTH, j, i, s % WIDTH] = price
                 capacity_term += price * capacity
-    own.capacity_term[s, i] = capacity_term
+    this.capacity_term[s, i] = capacity_term
 
 
 @kernel
 def pass_messages(
     flows: Flows,
-    own: Multipliers,
+    this: Multipliers,
     other: Multipliers,
     chosen: np.ndarray,
     temperature: float,
@@ -208,23 +210,23 @@ def pass_messages(
     must be the side's short lists.
     """
     for s in range(first, last):
-        lanes = begin_office(own, chosen, s, scratch)
+        lanes = begin_office(this, chosen, s, scratch)
         mode = MEASURE if crowding_step > 0 else SOFT if temperature > 0 else HARD
         slot = 0
         for lane in range(lanes if mode != HARD else 0):
             i = scratch.hubs[0, lane]
-            while own.reach[s // WIDTH, slot + 1] != i:
+            while this.reach[s // WIDTH, slot + 1] != i:
                 slot += 1
-            scratch.hubs[1, lane] = own.first[s // WIDTH] + slot
+            scratch.hubs[1, lane] = this.first[s // WIDTH] + slot
             for j in range(chosen.shape[1] if mode == MEASURE else 0):
                 store(scratch.loads, (i, j, 0), 0.0)
         while True:
-            _scan(flows, own, other, s, lanes, temperature, mode, scratch)
+            _scan(flows, this, other, s, lanes, temperature, mode, scratch)
             if mode != MEASURE:
                 break
             step = crowding_step * temperature * flows.weight_sum[s]
             for lane in range(lanes):
-                _reprice(flows, own, s, scratch.hubs[0, lane], step, scratch)
+                _reprice(flows, this, s, scratch.hubs[0, lane], step, scratch)
             mode = SOFT
         for lane in range(lanes):
             sums[s, scratch.hubs[0, lane]] = total(load(scratch.sums, (lane, 0)))
@@ -243,7 +245,7 @@ def _sort_by_shift(hubs: np.ndarray, lanes: int, shift: np.ndarray, s: int) -> N
 @kernel
 def extend_multipliers(
     flows: Flows,
-    own: Multipliers,
+    this: Multipliers,
     other: Multipliers,
     live: np.ndarray,
     other_reach: np.ndarray,
@@ -264,8 +266,8 @@ def extend_multipliers(
     """
     extended, floors = scratch.extended, scratch.floors
     for s in range(first, last):
-        lanes = begin_office(own, live, s, scratch)
-        _sort_by_shift(scratch.hubs[0], lanes, own.shift, s)
+        lanes = begin_office(this, live, s, scratch)
+        _sort_by_shift(scratch.hubs[0], lanes, this.shift, s)
         for block in range(len(other_reach)):
             t = block * WIDTH
             other_volume, floor = load(flows.other_volume, (t,)), spread(HUGE)
@@ -273,7 +275,7 @@ def extend_multipliers(
             for lane in range(lanes - 1, -1, -1):
                 i = scratch.hubs[0, lane]
                 a = cheapest(flows, other, s, block, i, scratch)
-                a += load(flows.weight, (s, t)) * own.shift[i, s]
+                a += load(flows.weight, (s, t)) * this.shift[i, s]
                 a = if_less(0.0, other_volume, a, -HUGE)
                 floor = minimum(floor, 0.0 - a)
                 store(extended, (lane, 0), a)

@@ -52,12 +52,12 @@ def _softplus(x: float) -> tuple[float, float]:
 
 @part
 def _loose_term(packing: Packing, openings: Openings, s: int, i: int, temperature: float) -> float:
-    value, own = packing.value[s, i], openings.heat[s] * temperature
+    value, softness = packing.value[s, i], openings.heat[s] * temperature
     if s == openings.home[i]:
         return value
     if openings.packed[s, i]:
-        value, own = value - openings.packed_value[s, i], own - temperature
-    return -own * _softplus(-value / own)[0]
+        value, softness = value - openings.packed_value[s, i], softness - temperature
+    return -softness * _softplus(-value / softness)[0]
 
 
 @kernel

@@ -76,9 +76,9 @@ def _balance(weight: float, lanes: int, work: np.ndarray) -> float:
             if k != best and work[2, k] > work[2, second] - 18:
                 relative = math.exp(min(work[2, k] - work[2, second], 50.0))
                 mass, rate = mass + relative, rate + relative * work[3, k]
-        surplus, own = _softplus(work[1, best])
+        surplus, top_share = _softplus(work[1, best])
         excess = surplus + work[2, second] + math.log(mass)
-        change = -excess / (own * work[4, best] + rate / mass + 1e-9)
+        change = -excess / (top_share * work[4, best] + rate / mass + 1e-9)
         if error < 0.02 and abs(excess) < 0.005:
             break
         level += change

@@ -46,19 +46,19 @@ class NodePool(NamedTuple):
 
 
 @part
-def _reprice(trunk: Trunk, own: NodeSide, other: NodeSide, pool: NodePool) -> None:
-    offices, hubs = own.lanes.shape
+def _reprice(trunk: Trunk, this: NodeSide, other: NodeSide, pool: NodePool) -> None:
+    offices, hubs = this.lanes.shape
     for s in range(offices):
         differs = False
         for i in range(hubs):
-            differs |= own.lanes[s, i] != own.priced_lanes[s, i]
+            differs |= this.lanes[s, i] != this.priced_lanes[s, i]
         for step in range(2 if differs else 0):
             count = 0
             for i in range(hubs):
-                if own.priced_lanes[s, i]:
+                if this.priced_lanes[s, i]:
                     pool.hubs[count] = i
                     count += 1
-                own.priced_lanes[s, i] = own.lanes[s, i]
+                this.priced_lanes[s, i] = this.lanes[s, i]
             if count:
                 sign, chosen = 2.0 * step - 1, pool.hubs[:count]
                 add_trunk(trunk, s, chosen, sign, other.reach, other.trunk_sum, pool.rates)
@@ -68,23 +68,23 @@ def _reprice(trunk: Trunk, own: NodeSide, other: NodeSide, pool: NodePool) -> No
 def _move_to(
     trunks: tuple[Trunk, Trunk], sides: tuple[NodeSide, NodeSide], pool: NodePool, node: int
 ) -> None:
-    for own in sides:
-        for i in range(len(own.room)):
-            own.room[i] = own.capacity[i]
-        for s in range(len(own.hub)):
-            own.hub[s] = UNSET
-            for i in range(len(own.room)):
-                own.lanes[s, i] = own.allowed[s, i]
+    for this in sides:
+        for i in range(len(this.room)):
+            this.room[i] = this.capacity[i]
+        for s in range(len(this.hub)):
+            this.hub[s] = UNSET
+            for i in range(len(this.room)):
+                this.lanes[s, i] = this.allowed[s, i]
     while pool.nodes[node, PARENT] != UNSET:
-        own = sides[pool.nodes[node, SIDE]]
+        this = sides[pool.nodes[node, SIDE]]
         s, hub = pool.nodes[node, OFFICE], pool.nodes[node, HUB]
         if pool.nodes[node, TAKEN]:
-            own.hub[s] = hub
-            own.room[hub] -= own.volume[s]
-            for i in range(len(own.room)):
-                own.lanes[s, i] = i == hub
+            this.hub[s] = hub
+            this.room[hub] -= this.volume[s]
+            for i in range(len(this.room)):
+                this.lanes[s, i] = i == hub
         else:
-            own.lanes[s, hub] = False
+            this.lanes[s, hub] = False
         node = pool.nodes[node, PARENT]
     for side in range(2):
         _reprice(trunks[side], sides[side], sides[1 - side], pool)
@@ -96,14 +96,14 @@ def _assess(sides: tuple[NodeSide, NodeSide], branch: np.ndarray) -> float:
     plain, with_trunk, top_regret = 0.0, 0.0, -1.0
     branch[0] = UNSET
     for side in range(2):
-        own, trunk_part = sides[side], 0.0
-        for s in range(len(own.hub)):
+        this, trunk_part = sides[side], 0.0
+        for s in range(len(this.hub)):
             nearest = first = second = HUGE
             choice = 0
-            for i in range(len(own.room)):
-                if own.lanes[s, i] and (own.hub[s] == i or own.volume[s] <= own.room[i]):
-                    full = own.cost[s, i] + own.trunk_sum[i, s]
-                    nearest = min(nearest, own.cost[s, i])
+            for i in range(len(this.room)):
+                if this.lanes[s, i] and (this.hub[s] == i or this.volume[s] <= this.room[i]):
+                    full = this.cost[s, i] + this.trunk_sum[i, s]
+                    nearest = min(nearest, this.cost[s, i])
                     if full < first:
                         first, second, choice = full, first, i
                     else:
@@ -111,7 +111,7 @@ def _assess(sides: tuple[NodeSide, NodeSide], branch: np.ndarray) -> float:
             if first == HUGE:
                 return HUGE
             plain, trunk_part = plain + nearest, trunk_part + first - nearest
-            if own.hub[s] == UNSET and second - first > top_regret:
+            if this.hub[s] == UNSET and second - first > top_regret:
                 top_regret, branch[0], branch[1], branch[2] = second - first, side, s, choice
         with_trunk = max(with_trunk, trunk_part)
     return plain + with_trunk
@@ -182,9 +182,9 @@ def expand(
                 continue
             if pool.branch[node, 0] == UNSET and bound < costs[BEST]:
                 costs[BEST], counts[FOUND] = bound, 1
-                for own in sides:
-                    for s in range(len(own.hub)):
-                        own.best[s] = own.hub[s]
+                for this in sides:
+                    for s in range(len(this.hub)):
+                        this.best[s] = this.hub[s]
             if bound >= cutoff_ratio * costs[BEST]:
                 costs[CLOSED] = min(costs[CLOSED], bound)
             else:

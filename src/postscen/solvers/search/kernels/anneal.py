@@ -83,7 +83,7 @@ def _adapt_penalties(walker: Walker, raising: float, easing: float) -> None:
 
 @part
 def _walk(
-    own: Walker,
+    this: Walker,
     other: Walker,
     other_overflow: float,
     moves: int,
@@ -92,47 +92,47 @@ def _walk(
     random: np.ndarray,
 ) -> None:
     """Tries shifts, swaps and ejections of one office by another; keeps the best feasible plan."""
-    if len(own.movable) == 0:
+    if len(this.movable) == 0:
         moves = 0
-    state, cost, table = random[0], costs[COST], own.table
+    state, cost, table = random[0], costs[COST], this.table
     moved = True
     for move in range(moves + 1):
         if moved and cost + other_overflow < costs[BEST]:
-            whole = cost + other_overflow + overflow_cost(own)
+            whole = cost + other_overflow + overflow_cost(this)
             if whole < costs[BEST]:
                 costs[BEST] = whole - 1e-12 * abs(whole)
-                for walker in (own, other):
+                for walker in (this, other):
                     for s in range(len(walker.hub)):
                         walker.best[s] = walker.hub[s]
         moved = False
         if move == moves:
             break
         state = next_random(state)
-        s = own.movable[pick(state, len(own.movable))]
+        s = this.movable[pick(state, len(this.movable))]
         state = next_random(state)
-        old, new = own.hub[s], own.options[s, np.uint64(1) + pick(state, own.options[s, 0] - 1)]
+        old, new = this.hub[s], this.options[s, np.uint64(1) + pick(state, this.options[s, 0] - 1)]
         if new == old:
-            new = own.options[s, own.options[s, 0]]
-        change, volume = table[new, s] - table[old, s], own.volume[s]
+            new = this.options[s, this.options[s, 0]]
+        change, volume = table[new, s] - table[old, s], this.volume[s]
         ejected, ejected_to, returned = s, new, 0.0
-        if move % 4 and own.members[new, 0]:
+        if move % 4 and this.members[new, 0]:
             state = next_random(state)
-            ejected = own.members[new, np.uint64(1) + pick(state, own.members[new, 0])]
-            ejected_to, returned = old, own.volume[ejected]
+            ejected = this.members[new, np.uint64(1) + pick(state, this.members[new, 0])]
+            ejected_to, returned = old, this.volume[ejected]
             if move % 4 == 1:
                 state = next_random(state)
-                ejected_to = own.options[
-                    ejected, np.uint64(1) + pick(state, own.options[ejected, 0])
+                ejected_to = this.options[
+                    ejected, np.uint64(1) + pick(state, this.options[ejected, 0])
                 ]
                 if ejected_to == new:
                     continue
             change += table[ejected_to, ejected] - table[new, ejected]
-        penalty_change = _overload_change(own, new, volume - returned)
+        penalty_change = _overload_change(this, new, volume - returned)
         if ejected_to == old:
-            penalty_change += _overload_change(own, old, returned - volume)
+            penalty_change += _overload_change(this, old, returned - volume)
         else:
-            penalty_change += _overload_change(own, old, -volume) + _overload_change(
-                own, ejected_to, returned
+            penalty_change += _overload_change(this, old, -volume) + _overload_change(
+                this, ejected_to, returned
             )
         if change + penalty_change > 0:
             if change + penalty_change > 12 * temperature:
@@ -140,21 +140,21 @@ def _walk(
             state = next_random(state)
             if pick(state, 2**30) > 2**30 * math.exp(-(change + penalty_change) / temperature):
                 continue
-        move_office(own, s, new)
+        move_office(this, s, new)
         if ejected != s:
-            move_office(own, ejected, ejected_to)
+            move_office(this, ejected, ejected_to)
         cost, moved = cost + change, True
     random[0], costs[COST] = state, cost
 
 
 @part
-def _reprice_moves(trunk: Trunk, own: Walker, other: Walker, rates: np.ndarray) -> None:
+def _reprice_moves(trunk: Trunk, this: Walker, other: Walker, rates: np.ndarray) -> None:
     """Brings the other side's table up to date with this side's hubs."""
-    for s in range(len(own.hub)):
-        if own.hub[s] != own.priced_at[s]:
-            add_trunk(trunk, s, own.priced_at[s : s + 1], -1.0, other.reach, other.table, rates)
-            add_trunk(trunk, s, own.hub[s : s + 1], 1.0, other.reach, other.table, rates)
-            own.priced_at[s] = own.hub[s]
+    for s in range(len(this.hub)):
+        if this.hub[s] != this.priced_at[s]:
+            add_trunk(trunk, s, this.priced_at[s : s + 1], -1.0, other.reach, other.table, rates)
+            add_trunk(trunk, s, this.hub[s : s + 1], 1.0, other.reach, other.table, rates)
+            this.priced_at[s] = this.hub[s]
 
 
 @kernel
@@ -171,24 +171,24 @@ def anneal(
     overloaded hub and of any other."""
     for row in range(len(schedule)):
         for side in range(2):
-            own, other = walkers[side], walkers[1 - side]
-            moves = moves_per_office * len(own.movable)
-            _walk(own, other, overflow_cost(other), moves, schedule[row, 0], costs, random)
-            _reprice_moves(trunks[side], own, other, rates)
-            _adapt_penalties(own, schedule[row, 1], schedule[row, 2])
+            this, other = walkers[side], walkers[1 - side]
+            moves = moves_per_office * len(this.movable)
+            _walk(this, other, overflow_cost(other), moves, schedule[row, 0], costs, random)
+            _reprice_moves(trunks[side], this, other, rates)
+            _adapt_penalties(this, schedule[row, 1], schedule[row, 2])
 
 
 @kernel
 def anneal_side(
-    own: Walker, schedule: np.ndarray, moves_per_office: int, costs: np.ndarray, random: np.ndarray
+    this: Walker, schedule: np.ndarray, moves_per_office: int, costs: np.ndarray, random: np.ndarray
 ) -> None:
     """Like `anneal` with the other side held still. Ends at the best plan, if there is one."""
-    moves = moves_per_office * len(own.movable)
+    moves = moves_per_office * len(this.movable)
     for row in range(len(schedule)):
-        _walk(own, own, 0.0, moves, schedule[row, 0], costs, random)
-        _adapt_penalties(own, schedule[row, 1], schedule[row, 2])
+        _walk(this, this, 0.0, moves, schedule[row, 0], costs, random)
+        _adapt_penalties(this, schedule[row, 1], schedule[row, 2])
     if costs[BEST] < np.inf:
-        for s in own.movable:
-            if own.hub[s] != own.best[s]:
-                move_office(own, s, own.best[s])
-        costs[COST] = costs[BEST] - overflow_cost(own)
+        for s in this.movable:
+            if this.hub[s] != this.best[s]:
+                move_office(this, s, this.best[s])
+        costs[COST] = costs[BEST] - overflow_cost(this)

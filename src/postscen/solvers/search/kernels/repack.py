@@ -47,15 +47,15 @@ def _best_exchange(
     count = members[new, 0]
     for k in range(first, min(first + MOST_MEMBERS_TRIED, count + 1)):
         t = members[new, k]
-        own = table[old, t] - table[new, t] - dearer * volume[t]
+        moved = table[old, t] - table[new, t] - dearer * volume[t]
         left, taken = new_over - volume[t], old_over + volume[t]
-        change = own + old_penalty * max(taken, 0.0) + new_penalty * max(left, 0.0)
+        change = moved + old_penalty * max(taken, 0.0) + new_penalty * max(left, 0.0)
         if change < best:
             best, one, two = change, t, NOBODY
         if left > 0 and count <= MOST_MEMBERS_PAIRED:
             for m in range(1, k):
                 u = members[new, m]
-                change = own + table[old, u] - table[new, u] - dearer * volume[u]
+                change = moved + table[old, u] - table[new, u] - dearer * volume[u]
                 change += old_penalty * max(taken + volume[u], 0.0)
                 change += new_penalty * max(left - volume[u], 0.0)
                 if change < best:

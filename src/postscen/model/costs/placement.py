@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from postscen.model.network import NO_HUB, Network
+from postscen.model.costs.network import NO_HUB, Network
+from postscen.model.costs.transport import by_trunk_lane
 from postscen.model.scenario import ROLES, Role, Scenario
 from postscen.model.tariff import SLACK
-from postscen.model.transport import by_trunk_lane
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,15 +6,15 @@ from postscen.model.changes import AddBreakpoint, AddHub, Change, SetTariff
 from postscen.model.changes.bands import BandChange, new_key
 from postscen.model.changes.breakpoints import keys_of
 from postscen.model.changes.references import hub_ids
-from postscen.model.editing import (
+from postscen.model.scenario import Hub, Scenario
+from postscen.model.variants.editing import (
     AddedHubs,
     is_made_up,
     new_hub_id,
     taken_hub_ids,
     with_bands_pinned,
 )
-from postscen.model.scenario import Hub, Scenario
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 
 def carried(source: Variant, target: Variant, inherited: Sequence[Change] = ()) -> list[Change]:

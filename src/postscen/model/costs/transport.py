@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from postscen.model.network import NO_HUB, Lanes, Network
+from postscen.model.costs.network import NO_HUB, Lanes, Network
 from postscen.model.scenario import ROLES, Role
 
 FLOWS_AT_ONCE = 100_000  # small enough to stay in the processor's cache

@@ -7,7 +7,7 @@ from postscen.model.changes import AdoptPlan, Change
 from postscen.model.changes.base import MisfitError
 from postscen.model.open_today import with_open_today_of
 from postscen.model.scenario import Scenario
-from postscen.model.validation import find_faults
+from postscen.model.schema.validation import find_faults
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from postscen.model.network import network_of
+from postscen.model.costs.network import network_of
 from postscen.model.scenario import ROLES, Scenario
 
 SHARE_OF_CARRYING = 0.25

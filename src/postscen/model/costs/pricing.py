@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 
 from postscen.model import words
+from postscen.model.costs.network import NO_HUB, network_of
+from postscen.model.costs.placement import Placement
+from postscen.model.costs.transport import Transport, flow_hours, transport
 from postscen.model.errors import refusal
-from postscen.model.network import NO_HUB, network_of
-from postscen.model.placement import Placement
 from postscen.model.result import Breakdown, Plan, Result
 from postscen.model.rules import rules_in_use
 from postscen.model.rules.rule import Rule
 from postscen.model.scenario import ACCESS_LEG, ROLES, Role, Scenario
 from postscen.model.tariff import SLACK
-from postscen.model.transport import Transport, flow_hours, transport
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,7 +20,7 @@ from postscen.model.changes import (
 from postscen.model.changes.bands import BandChange
 from postscen.model.changes.breakpoints import band_ends
 from postscen.model.changes.references import hub_ids, with_hub_ids
-from postscen.model.variant import Variant
+from postscen.model.variants.variant import Variant
 
 _SETS_A_SETTING = (
     *(LimitMoves, SetMoveCost, LimitHubs),

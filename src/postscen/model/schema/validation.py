@@ -6,7 +6,11 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 import numpy as np
 
 from postscen.model import words
-from postscen.model.columns import (
+from postscen.model.costs.network import MISSING, lane_ends, network_of
+from postscen.model.errors import Fault, ScenarioError
+from postscen.model.open_today import hubs_used_today
+from postscen.model.scenario import LEGS, ROLES, Assignment, Lock, Office, Scenario
+from postscen.model.schema.columns import (
     BAND_COLUMNS,
     LARGEST_NUMBER,
     MOST_HUBS,
@@ -16,10 +20,6 @@ from postscen.model.columns import (
     WHOLE_TARIFF,
     Column,
 )
-from postscen.model.errors import Fault, ScenarioError
-from postscen.model.network import MISSING, lane_ends, network_of
-from postscen.model.open_today import hubs_used_today
-from postscen.model.scenario import LEGS, ROLES, Assignment, Lock, Office, Scenario
 
 RowNumbers = Mapping[str, Sequence[int]]
 

@@ -7,12 +7,9 @@ order in which they are hashed, and any other field counts by name, unless it ha
 import hashlib
 from collections.abc import Collection, Iterator
 from dataclasses import is_dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from postscen.model.defaults import field_defaults
-
-if TYPE_CHECKING:
-    from postscen.model.scenario import Scenario
+from postscen.model.schema.defaults import field_defaults
 
 _OFFICE = ("id", "lat", "lon", "x", "y")
 _HUB = (*_OFFICE, "outbound_capacity", "inbound_capacity", "handling_cost", "fixed_cost", "status")
@@ -33,7 +30,8 @@ _TABLES = (
 _ONLY_SHOWN = ("name", "note", "currency", "unit", "period", "periods_per_year")
 
 
-def fingerprint_of(scenario: "Scenario") -> str:
+def fingerprint_of(scenario: Any) -> str:
+    """Reads a scenario's records by their fields' names, so it needs none of their classes."""
     settings = scenario.settings
     limits = [getattr(settings, name) for name in _LIMITS]
     content = (
@@ -65,7 +63,7 @@ def _rows(records: tuple[Any, ...], names: tuple[str, ...]) -> list[tuple[object
     ]
 
 
-def _lock_rows(scenario: "Scenario") -> list[tuple[object, ...]]:
+def _lock_rows(scenario: Any) -> list[tuple[object, ...]]:
     """Every lock as a locked row of `current`, where a row counts even if it names no hub."""
     hubs = {lock.office: (lock.outbound_hub, lock.inbound_hub) for lock in scenario.binding_locks}
     listed = [row.office for row in scenario.current if row.locked or row.office in hubs]
@@ -73,7 +71,7 @@ def _lock_rows(scenario: "Scenario") -> list[tuple[object, ...]]:
     return [(office, *hubs.get(office, ("", "")), True) for office in offices]
 
 
-def _todays_rows(scenario: "Scenario") -> list[tuple[str, str, str]]:
+def _todays_rows(scenario: Any) -> list[tuple[str, str, str]]:
     rows = ((row.office, row.outbound_hub, row.inbound_hub) for row in scenario.current)
     return sorted(row for row in rows if any(row[1:]))
 

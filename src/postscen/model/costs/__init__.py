@@ -1,0 +1,1 @@
+"""From a scenario's labels to arrays, and from a plan to what it costs."""

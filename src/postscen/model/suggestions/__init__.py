@@ -1,0 +1,1 @@
+"""Figures to start from, until the user enters the real ones."""
