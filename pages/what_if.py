@@ -14,7 +14,7 @@ from postscen.charts.maps import network_map, plan_map
 from postscen.charts.picture import Picture
 from postscen.model import words
 from postscen.model.scenario import Scenario
-from postscen.solvers.diagnosis import obvious_reasons
+from postscen.solvers.infeasibility.diagnosis import obvious_reasons
 from postscen.ui.editors.capacities import capacity_editor
 from postscen.ui.editors.change_forms import common_forms
 from postscen.ui.editors.change_list import change_list, conflict_notice, unsaved_notice

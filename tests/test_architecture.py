@@ -1,5 +1,6 @@
 import ast
 import re
+from graphlib import TopologicalSorter
 
 from postscen.paths import PACKAGE, ROOT
 
@@ -23,6 +24,22 @@ def test_imports_point_only_to_earlier_layers():
     for file, layer, module in imports():
         if match := re.match(r"postscen\.(\w+)", module):
             assert LAYERS.index(match[1]) <= LAYERS.index(layer), (file, module)
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    """Imports inside functions, and those for types alone, count too."""
+    files = {
+        ".".join(file.relative_to(PACKAGE.parent).with_suffix("").parts): file
+        for file in PACKAGE.rglob("*.py")
+    }
+    files = {name.removesuffix(".__init__"): file for name, file in files.items()}
+    needs = {name: set() for name in files}
+    for name, file in files.items():
+        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+            for alias in node.names if isinstance(node, ast.ImportFrom) else ():
+                submodule = f"{node.module}.{alias.name}"
+                needs[name].add(submodule if submodule in files else node.module)
+    assert set(TopologicalSorter(needs).static_order()) >= files.keys()
 
 
 def test_only_the_dashboard_imports_streamlit():

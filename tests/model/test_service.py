@@ -18,9 +18,9 @@ from builders import (
 from postscen import Band, Lane, Tariff
 from postscen.model import changes as c
 from postscen.model.variants.variant import Variant
-from postscen.solvers.bound import ascent, far_lanes
 from postscen.solvers.milp.export import write_mps
 from spreadsheets import CLEAN, assert_fault, reading, scenario, with_column
+from tuning import ONE_ROUND, solve_with
 
 LINE = line_scenario()
 TRUCKS = Tariff("trunk", [Band(fixed=100, per_km=1, vehicle_size=50, co2_per_km=2)], pooled=True)
@@ -146,15 +146,14 @@ def test_a_price_that_has_no_effect_is_a_warning(key):
 
 
 @pytest.mark.slow
-def test_far_lanes_allow_for_lateness(monkeypatch):
-    monkeypatch.setattr(ascent, "FEW_LANES", 0)
-    monkeypatch.setattr(ascent, "LONGEST_LIST", 1)
-    monkeypatch.setattr(far_lanes, "MARGIN", -np.inf)
+def test_far_lanes_allow_for_lateness():
+    all_far = {"most_priced_lanes": 0, "far_margin": -np.inf}
+    params = ONE_ROUND.changed(ascent=all_far, lists={"longest": 1})
     for seed in range(25):
         network = replace(random_scenario(seed, 4, 4, restrictive=False), lanes=())
         edits = c.SetSpeed(speed=50), c.SetPromise(hours=8 + seed % 9), c.SetLateCost(amount=200)
         network = Variant(network, edits).scenario
-        result = postscen.solve(network, time_limit=0.15, gap=0, threads=1)
+        result = solve_with(params, network, gap=0, threads=1)
         assert result.status == "infeasible" or result.lower_bound <= enumerated_optimum(
             network
         ) * (1 + 1e-10)

@@ -1,4 +1,3 @@
-import itertools
 import math
 
 import pytest
@@ -12,22 +11,28 @@ from builders import (
     with_random_sites,
 )
 from postscen.model import result as results
-from postscen.solvers import search_and_bound
-from postscen.solvers.bound import tree
 from postscen.solvers.methods import METHODS
-from postscen.solvers.paper import tree as paper_tree
 from postscen.solvers.search.searcher import Searcher
 from postscen.solvers.search.site_searcher import SiteSearcher
 from seeds import seeds
+from tuning import ONE_ROUND, solve_with
 
-SEARCHES = ("begin", "relocate", "follow", "shake", "explore", "polish", "repack", "offer")
+SEARCHES = {
+    Searcher: ("explore", "anneal_long", "polish", "repack"),
+    SiteSearcher: ("begin", "choose_hubs", "choose_hubs_again", "follow"),
+}
+
+
+def switch_off_the_search(monkeypatch):
+    for kind, names in SEARCHES.items():
+        for name in names:
+            monkeypatch.setattr(kind, name, lambda *args, **named: None)
 
 
 @pytest.fixture(autouse=True)
-def strict_and_brief(monkeypatch):
-    """Any raw certificate above a plan then raises. The heuristic ends after its first round."""
+def strict(monkeypatch):
+    """Any raw certificate above a plan then raises."""
     monkeypatch.setattr(results, "BOUND_TOLERANCE", 1e-9)
-    monkeypatch.setattr(search_and_bound, "MOST_STALLED_ROUNDS", 0)
 
 
 class Tally:
@@ -40,7 +45,7 @@ class Tally:
     def run(self, scenario, threads):
         method = "exact" if self.method == "tree alone" else self.method
         limit = 0.4 if method == "decomposition" else 60
-        result = postscen.solve(scenario, method, gap=0, time_limit=limit, threads=threads)
+        result = solve_with(ONE_ROUND, scenario, method, gap=0, time_limit=limit, threads=threads)
         check(scenario, result, optimum := enumerated_optimum(scenario), self.finishes)
         self.runs += 1
         self.nodes += result.details.get("nodes", 0)
@@ -84,29 +89,25 @@ def test_no_bound_passes_the_optimum_and_exact_methods_reach_it(method):
 @pytest.mark.slow
 @pytest.mark.parametrize("short_of_memory", [False, True])
 def test_the_tree_finds_the_optimum_with_no_help_from_the_search(monkeypatch, short_of_memory):
-    monkeypatch.setattr(Searcher, "explore", lambda *args, **named: None)
-    monkeypatch.setattr(Searcher, "polish", lambda *args, **named: None)
-    if short_of_memory:
-        monkeypatch.setattr(tree, "MOST_STATE_BYTES", 0)
-        monkeypatch.setattr(tree, "MOST_NODE_BYTES", 2000)
-        monkeypatch.setattr(tree, "MOST_WORKING_BYTES", 0)
+    switch_off_the_search(monkeypatch)
+    limits = {"most_state_bytes": 0, "most_node_bytes": 2000, "most_working_bytes": 0}
+    params = ONE_ROUND.changed(tree=limits if short_of_memory else {})
     nodes = 0
     for seed in range(200, 225):
         scenario = random_scenario(seed, offices=7, hubs=3, restrictive=seed % 3 == 0)
-        result = postscen.solve(scenario, "exact", gap=0, time_limit=60)
+        result = solve_with(params, scenario, "exact", gap=0, time_limit=60)
         check(scenario, result, enumerated_optimum(scenario), must_finish=True)
         nodes += result.details.get("nodes", 0)
     assert nodes > 25
 
 
-def test_dropped_nodes_still_count_in_algorithm_a_s_bound(monkeypatch):
-    monkeypatch.setattr(paper_tree, "MOST_NODES", 1600)
-    monkeypatch.setattr(paper_tree, "MOST_DIVE_NODES", 200)
-    monkeypatch.setattr(paper_tree, "WORK_PER_CALL", 2000)
+def test_dropped_nodes_still_count_in_algorithm_a_s_bound():
+    limits = {"most_nodes": 1600, "most_dive_nodes": 200, "work_per_call": 2000}
+    params = ONE_ROUND.changed(paper=limits)
     dropped = 0
     for seed in range(300, 320):
         scenario = random_scenario(seed, offices=7, hubs=3, restrictive=False)
-        result = postscen.solve(scenario, "algorithm-a", gap=0, time_limit=60, threads=8)
+        result = solve_with(params, scenario, "algorithm-a", gap=0, time_limit=60, threads=8)
         check(scenario, result, enumerated_optimum(scenario), must_finish=False)
         dropped += result.stop_reason == "exhausted"
     assert dropped
@@ -116,8 +117,7 @@ def test_dropped_nodes_still_count_in_algorithm_a_s_bound(monkeypatch):
 @pytest.mark.parametrize("method", ["exact", "heuristic", "tree alone"])
 def test_every_mix_of_rules(method, monkeypatch):
     if method == "tree alone":
-        for search in ("explore", "polish", "repack"):
-            monkeypatch.setattr(Searcher, search, lambda *args, **named: None)
+        switch_off_the_search(monkeypatch)
     tally = Tally(method)
     for seed in seeds(60):
         size = {"offices": 7, "hubs": 3} if seed % 3 == 0 else {}
@@ -131,8 +131,7 @@ def test_every_mix_of_rules(method, monkeypatch):
 @pytest.mark.parametrize("method", ["exact", "heuristic", "tree alone"])
 def test_choosing_hubs_under_every_mix_of_rules(method, monkeypatch):
     if method == "tree alone":
-        for search in SEARCHES:
-            monkeypatch.setattr(SiteSearcher, search, lambda *args, **named: None)
+        switch_off_the_search(monkeypatch)
     tally = Tally(method)
     for seed in seeds(25 if method == "heuristic" else 60):
         size = [{"offices": 6, "hubs": 3}, {"offices": 4, "hubs": 5}, {}][seed % 3]
@@ -147,8 +146,7 @@ def test_choosing_hubs_under_every_mix_of_rules(method, monkeypatch):
 @pytest.mark.parametrize("method", ["exact", "heuristic", "tree alone"])
 def test_pooling_lateness_and_carbon_under_every_mix_of_rules(method, monkeypatch):
     if method == "tree alone":
-        for kind, search in itertools.product((Searcher, SiteSearcher), SEARCHES):
-            monkeypatch.setattr(kind, search, lambda *args, **named: None, raising=False)
+        switch_off_the_search(monkeypatch)
     tally = Tally(method)
     for seed in seeds(20 if method == "heuristic" else 45):
         size = {"offices": 5, "hubs": 3} if seed % 2 else {}

@@ -11,26 +11,29 @@ import postscen
 from builders import lane_facts, lane_price, random_scenario, rule_costs, with_capacities
 from postscen.generate.network import Recipe, generate
 from postscen.model.scenario import ROLES, Assignment, Lock
-from postscen.solvers.bound import ascent, far_lanes, lane_prices
-from postscen.solvers.bound.pooled_ascent import PooledAscent
+from postscen.solvers.bound.ascent import Ascent
 from postscen.solvers.bound.proof import certify
 from postscen.solvers.kernels.simd import WIDTH
 from postscen.solvers.methods import Options
-from postscen.solvers.problem import SIDES, Problem
+from postscen.solvers.params import USUAL
+from postscen.solvers.params.bound import Cooling
+from postscen.solvers.params.search import Annealing
+from postscen.solvers.problem.sides import SIDES
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.runtime.context import Context
-from postscen.solvers.search.annealing import Annealing
+from postscen.solvers.schedule import search_of
 from postscen.solvers.search.searcher import Searcher
 from seeds import seeds
+from tuning import SHORT_CUTS, solve_with
 
 OFFICES, FREE_OFFICES, HUBS = 2 * WIDTH + 3, 5, 5
 
 
-def begun(scenario, limit=math.inf):
-    context = Context(scenario, Options(gap=0, threads=1), Clock(limit))
-    searcher = Searcher(context)
-    searcher.explore(Annealing(rounds=20, temperature=0.05))
-    return (PooledAscent if context.problem.pooling else ascent.Ascent)(context, searcher)
+def begun(scenario, params, limit=math.inf):
+    context = Context(scenario, Options(gap=0, threads=1), Clock(limit), params=params)
+    search = search_of(context)
+    search.explore(Annealing(rounds=20, temperature=0.05))
+    return Ascent(context, search)
 
 
 def with_few_trunk_tariffs(seed):
@@ -81,10 +84,10 @@ def with_pooling(seed):
     return replace(scenario, locks=locks, tariffs=tariffs)
 
 
-def cooled(scenario):
-    run = begun(scenario)
+def cooled(scenario, params=SHORT_CUTS):
+    run = begun(scenario, params)
     assert all(len(side.offices) > 2 * WIDTH for side in run.context.problem.sides)
-    for temperature in np.geomspace(0.05, 0.001, 30) * run.searcher.scale:
+    for temperature in np.geomspace(0.05, 0.001, 30) * run.search.scale:
         run.relaxation.sweep(temperature)
     return run, temperature
 
@@ -157,15 +160,9 @@ def trunk_prices(scenario, side, office, others):
     return prices.swapaxes(0, 1) if side else prices
 
 
-@pytest.fixture
-def short_cuts(monkeypatch):
-    monkeypatch.setattr(ascent, "FEW_LANES", 0)
-    monkeypatch.setattr(ascent, "LONGEST_LIST", 2)
-
-
 @pytest.mark.slow
 @pytest.mark.parametrize("side", SIDES)
-def test_no_office_s_flows_save_more_at_another_hub_than_is_allowed_for(short_cuts, side):
+def test_no_office_s_flows_save_more_at_another_hub_than_is_allowed_for(side):
     crowded = 0
     for scenario in map(with_few_trunk_tariffs, seeds(20)):
         run, temperature = cooled(scenario)
@@ -184,14 +181,12 @@ def test_no_office_s_flows_save_more_at_another_hub_than_is_allowed_for(short_cu
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("margin", [far_lanes.MARGIN, -1e6])
-def test_no_lane_s_bound_passes_the_best_plan_that_uses_it(
-    short_cuts, monkeypatch, enumerated, margin
-):
-    monkeypatch.setattr(far_lanes, "MARGIN", margin)  # the second calls every unlisted lane far
+@pytest.mark.parametrize("margin", [USUAL.ascent.far_margin, -1e6])
+def test_no_lane_s_bound_passes_the_best_plan_that_uses_it(enumerated, margin):
+    params = SHORT_CUTS.changed(ascent={"far_margin": margin})  # the second calls all unlisted far
     far_past_first_vector = 0
     for scenario, best in enumerated:
-        run, temperature = cooled(scenario)
+        run, temperature = cooled(scenario, params)
         far = run.far_lanes.bounds(run.relaxation, temperature)
         certificate = certify(run.relaxation, temperature, SIDES, run.far_lanes)
         assert certificate.bound <= best.min() * (1 + 1e-10)
@@ -206,15 +201,13 @@ def test_no_lane_s_bound_passes_the_best_plan_that_uses_it(
 @pytest.mark.parametrize(
     ("make", "most_prices"), [(with_pairing, 0), (with_pooling, 0), (with_pooling, 10**9)]
 )
-def test_no_bound_passes_the_best_plan_under_pairing_or_pooling(
-    short_cuts, monkeypatch, make, most_prices
-):
-    monkeypatch.setattr(lane_prices, "MOST_PRICES", most_prices)
+def test_no_bound_passes_the_best_plan_under_pairing_or_pooling(make, most_prices):
+    params = SHORT_CUTS.changed(lane_prices={"most": most_prices})
     checked = 0
     for scenario in map(make, seeds(9)):
         if not np.isfinite(best := best_by_lane(scenario)).any():
             continue
-        run, temperature = cooled(scenario)
+        run, temperature = cooled(scenario, params)
         assert (run.far_lanes is None) == bool(most_prices)
         certificate = certify(run.relaxation, temperature, SIDES, run.far_lanes)
         assert 0 < certificate.bound <= best.min() * (1 + 1e-10)
@@ -225,23 +218,23 @@ def test_no_bound_passes_the_best_plan_under_pairing_or_pooling(
     assert checked > 3
 
 
-def test_far_lanes_that_are_not_priced_still_prove_a_small_gap(monkeypatch):
+def test_far_lanes_that_are_not_priced_still_prove_a_small_gap():
     scenario = generate(Recipe("US", 60, 40))
     in_full = postscen.solve(scenario, gap=0.002, time_limit=600)
-    monkeypatch.setattr(ascent, "FEW_LANES", 0)
-    near_only = postscen.solve(scenario, gap=0.002, time_limit=600)
+    params = USUAL.changed(ascent={"most_priced_lanes": 0})
+    near_only = solve_with(params, scenario, gap=0.002, time_limit=600)
     assert near_only.gap <= 0.002
     assert near_only.lower_bound <= in_full.cost
 
 
 @pytest.mark.slow
-def test_the_tree_is_exact_with_every_short_cut(short_cuts, monkeypatch, enumerated):
-    monkeypatch.setattr(Problem, "is_large", True)
+def test_the_tree_is_exact_with_every_short_cut(monkeypatch, enumerated):
+    params = replace(SHORT_CUTS, large_work=0)
     monkeypatch.setattr(Searcher, "explore", lambda *args, **named: None)
     monkeypatch.setattr(Searcher, "polish", lambda *args, **named: None)
     nodes = 0
     for scenario, best in enumerated:
-        result = postscen.solve(scenario, "exact", gap=0, time_limit=60)
+        result = solve_with(params, scenario, "exact", gap=0, time_limit=60)
         assert result.cost == pytest.approx(best.min(), rel=1e-9)
         nodes += result.details.get("nodes", 0)
     assert nodes > 10
@@ -251,11 +244,11 @@ def test_the_tree_is_exact_with_every_short_cut(short_cuts, monkeypatch, enumera
 def test_a_slow_proof_waits_until_the_sweeps_have_cooled(monkeypatch, estimate):
     clock, temperatures, proofs = [0.0], [], []
     monkeypatch.setattr(Clock, "seconds", property(lambda _: clock[0]))
-    run = begun(generate(Recipe("DE", 12, 4)), limit=100)
+    run = begun(generate(Recipe("DE", 12, 4)), USUAL, limit=100)
 
     def sweep(temperature):
         clock[0] += 1
-        temperatures.append(temperature / run.searcher.scale)
+        temperatures.append(temperature / run.search.scale)
 
     def prove(certificate):
         clock[0] += 54
@@ -264,6 +257,6 @@ def test_a_slow_proof_waits_until_the_sweeps_have_cooled(monkeypatch, estimate):
     monkeypatch.setattr(run.relaxation, "sweep", sweep)
     monkeypatch.setattr(run, "_sweeps_per_proof", lambda: estimate)
     monkeypatch.setattr(run, "_tighten", prove)
-    run.cool(ascent.Cooling(hot=0.05, cold=0.001, sweeps=120, proofs=4, time_fraction=0.9))
+    run.cool(Cooling(hot=0.05, cold=0.001, sweeps=120, proofs=4, time_fraction=0.9))
     assert proofs == [36]
     assert temperatures[-1] < 0.0012

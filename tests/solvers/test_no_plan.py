@@ -13,9 +13,12 @@ from postscen.generate.network import Recipe, generate
 from postscen.model.changes import AddCapacity
 from postscen.model.costs.network import NO_HUB, network_of
 from postscen.model.scenario import ROLES, Lane
-from postscen.solvers.diagnosis import obvious_reasons
-from postscen.solvers.extra_capacity import model, remedy
+from postscen.solvers.infeasibility import remedy
+from postscen.solvers.infeasibility.diagnosis import obvious_reasons
+from postscen.solvers.params import USUAL
 from postscen.solvers.runtime.clock import Clock
+
+NO_MILP = USUAL.changed(remedies={"most_entries": 0})
 
 
 def usable_hubs(scenario, role, office):
@@ -112,11 +115,10 @@ def test_the_extra_capacity_is_the_least_that_makes_a_plan_possible(impossible):
 
 
 @pytest.mark.slow
-def test_without_the_milp_an_offer_still_fits_and_is_least_only_if_it_is(impossible, monkeypatch):
-    monkeypatch.setattr(model, "MOST_ENTRIES", 0)
+def test_without_the_milp_an_offer_still_fits_and_is_least_only_if_it_is(impossible):
     above = proven = 0
     for scenario, _ in impossible:
-        if found := remedy.least_extra_capacity(scenario, Clock()):
+        if found := remedy.least_extra_capacity(scenario, Clock(), NO_MILP):
             assert makes_room(scenario, found.extras)
             is_above = total(found.extras) > enumerated_extra(scenario) * (1 + 1e-9)
             assert not (found.least and is_above)
@@ -139,11 +141,10 @@ def test_least_tells_apart_totals_that_differ_by_a_hundred_thousandth():
 
 
 @pytest.mark.slow
-def test_a_network_too_large_for_the_milp_gets_an_offer_that_fits(monkeypatch):
-    monkeypatch.setattr(model, "MOST_ENTRIES", 0)
+def test_a_network_too_large_for_the_milp_gets_an_offer_that_fits():
     scenario = generate(Recipe("DE", 40, 8, fill=0.9, seed=1))
     scenario = replace(scenario, current=(), settings=replace(scenario.settings, max_trunk_km=300))
-    found = remedy.least_extra_capacity(scenario, Clock())
+    found = remedy.least_extra_capacity(scenario, Clock(), NO_MILP)
     enlarged = AddCapacity(extras=found.extras).apply(scenario)
     assert postscen.solve(enlarged, "exact", gap=10, time_limit=120).plan
 

@@ -24,7 +24,7 @@ from postscen.analysis.claims.fixes import fix_figures, fix_statement
 from postscen.generate.network import Recipe, generate
 from postscen.model import changes
 from postscen.solvers.bound.kernels.knapsack import pack_hubs
-from postscen.solvers.diagnosis import obvious_reasons
+from postscen.solvers.infeasibility.diagnosis import obvious_reasons
 from seeds import seeds
 
 TODAY = Plan(*[{"A": "W", "B": "W", "C": "E"}] * 2)

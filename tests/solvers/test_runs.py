@@ -14,7 +14,8 @@ from postscen.model.scenario import Assignment, Lane
 from postscen.model.tariff import Band, Tariff
 from postscen.solvers.kernels import jit
 from postscen.solvers.methods import METHODS
-from postscen.solvers.problem import build_problem, plan_of
+from postscen.solvers.problem.building import build_problem
+from postscen.solvers.problem.plans import plan_of
 
 NETWORK = generate(Recipe("DE", 60, 12, fill=0.93, seed=5))
 

@@ -16,7 +16,8 @@ from postscen.model.tariff import Band, Tariff
 from postscen.solvers.bound.ascent import Ascent
 from postscen.solvers.bound.barred_branching import split_on_barred_trunk
 from postscen.solvers.methods import Options
-from postscen.solvers.problem import build_problem, plan_of
+from postscen.solvers.problem.building import build_problem
+from postscen.solvers.problem.plans import plan_of
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.searcher import Searcher

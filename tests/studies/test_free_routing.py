@@ -26,8 +26,8 @@ from postscen.model import changes
 from postscen.model.variants.variant import Variant
 from postscen.reports.formats import WRITERS
 from postscen.reports.report import Report
-from postscen.solvers.free_routing import run
 from postscen.solvers.free_routing.run import route_freely
+from postscen.solvers.params import USUAL
 from postscen.studies.design import Design, Outcome
 from postscen.studies.kinds import new_study
 from seeds import seeds
@@ -139,12 +139,11 @@ def test_figures_and_sentences_against_enumeration():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("short_lists", [False, True])
-def test_against_highs(monkeypatch, short_lists):
+def test_against_highs(short_lists):
     scenario = generate(Recipe("DE", 11, 4, fill=0.9, seed=1 + short_lists))
-    if short_lists:
-        monkeypatch.setattr(run, "FEW_ROUTES", 0)
-        monkeypatch.setattr(run, "FIRST_ROUTES", 20)
-    optimum, result = by_highs(scenario), route_freely(scenario, 120)
+    few_routes = {"few_routes": 0, "first_routes": 20} if short_lists else {}
+    params = USUAL.changed(free_routing=few_routes)
+    optimum, result = by_highs(scenario), route_freely(scenario, 120, params=params)
     assert result.lower_bound <= optimum * (1 + 1e-9)
     assert result.cost == pytest.approx(optimum, rel=2e-4)
 

@@ -75,7 +75,7 @@ def evaluate(scenario: ScenarioPath, reading: ReadingOptions, out: ResultPath = 
 
 def check(scenario: ScenarioPath, reading: ReadingOptions) -> None:
     """List every problem in a scenario's files, and anything that plainly rules out a plan."""
-    from postscen.solvers.diagnosis import obvious_reasons
+    from postscen.solvers.infeasibility.diagnosis import obvious_reasons
 
     network = reading.read(scenario, with_totals=True).scenario
     say(f"{network.name}: {_size(network)}. The files are valid.")

@@ -7,20 +7,18 @@ from dataclasses import replace
 from postscen.model.costs.pricing import PricedPlan, current_plan, price
 from postscen.model.result import Plan, Progress, Result, status_of
 from postscen.model.scenario import Scenario
-from postscen.solvers.diagnosis import joint_reasons, obvious_reasons
-from postscen.solvers.extra_capacity.fixes import priced_fixes
-from postscen.solvers.extra_capacity.remedy import least_extra_capacity
+from postscen.solvers.infeasibility.diagnosis import joint_reasons, obvious_reasons
+from postscen.solvers.infeasibility.fixes import priced_fixes
+from postscen.solvers.infeasibility.remedy import least_extra_capacity
 from postscen.solvers.methods import METHODS, Options, check_rules
 from postscen.solvers.paper.decomposition import decomposition
 from postscen.solvers.paper.tree import algorithm_a, dive
-from postscen.solvers.problem import arrays_of
+from postscen.solvers.params import USUAL, Params
+from postscen.solvers.problem.plans import arrays_of
 from postscen.solvers.runtime.clock import Clock, StoppedError
 from postscen.solvers.runtime.context import Context
-from postscen.solvers.search_and_bound import exact, heuristic
+from postscen.solvers.schedule import exact, heuristic
 from postscen.solvers.warm_up import compile_kernels
-
-SHORTEST_DIAGNOSIS, LONGEST_DIAGNOSIS = 0.4, 6.0  # seconds
-STEADYING_FRACTION = 0.02  # of the time limit, kept for taking back idle moves
 
 _METHODS = {
     "heuristic": heuristic,
@@ -37,6 +35,7 @@ def run_method(
     start: Plan | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     cancelled: Callable[[], bool] = lambda: False,
+    params: Params = USUAL,
 ) -> Result:
     """The scenario must be valid. `heuristic` and `exact` begin from `start` or today's plan."""
     check_rules(options.method, scenario)
@@ -53,16 +52,17 @@ def run_method(
         )
     else:
         own_start = start if METHODS[options.method].takes_start else None
-        result = _run(Context(scenario, options, copy(clock), own_start, on_progress), options)
+        context = Context(scenario, options, copy(clock), own_start, on_progress, params)
+        result = _run(context, options)
     if result.status == "infeasible":
-        result = _with_extra_capacity(result, scenario, options, start, clock)
+        result = _with_extra_capacity(result, scenario, options, start, clock, params)
     details = result.details | {"seed": options.seed, "threads": options.thread_count()}
     return replace(result, seconds=clock.seconds, details=details)
 
 
 def _run(context: Context, options: Options) -> Result:
     method, clock, best, stop_reason = options.method, context.clock, context.best, "exhausted"
-    reserve = STEADYING_FRACTION * clock.limit if context.steadiness else 0.0
+    reserve = context.params.steadying.time_fraction * clock.limit if context.steadiness else 0.0
     clock.limit -= reserve
     try:
         _METHODS[method](context)
@@ -89,11 +89,17 @@ def _with_plan(result: Result, priced: PricedPlan) -> Result:
 
 
 def _with_extra_capacity(
-    result: Result, scenario: Scenario, options: Options, start: Plan | None, clock: Clock
+    result: Result,
+    scenario: Scenario,
+    options: Options,
+    start: Plan | None,
+    clock: Clock,
+    params: Params,
 ) -> Result:
     share = 1.0 if options.capacity_price is None else 0.3
-    seconds = min(max(share * clock.time_left, SHORTEST_DIAGNOSIS), LONGEST_DIAGNOSIS)
-    if remedy := least_extra_capacity(scenario, Clock(seconds, clock.cancelled)):
+    shortest, longest = params.remedies.seconds
+    seconds = min(max(share * clock.time_left, shortest), longest)
+    if remedy := least_extra_capacity(scenario, Clock(seconds, clock.cancelled), params):
         details = {"extra_capacity_is_least": remedy.least, "extra_capacity_is_checked": True}
         result = replace(result, extra_capacity=remedy.extras, details=result.details | details)
     if options.capacity_price is None:
@@ -102,8 +108,8 @@ def _with_extra_capacity(
     def solve(enlarged: Scenario, fitting: Plan | None, fraction: float) -> Result:
         if reasons := obvious_reasons(enlarged):
             return Result("exact", "infeasible", "infeasible", reasons=tuple(reasons))
-        limit = Clock(max(fraction * clock.time_left, SHORTEST_DIAGNOSIS), clock.cancelled)
-        context = Context(enlarged, options, limit, start)
+        limit = Clock(max(fraction * clock.time_left, shortest), clock.cancelled)
+        context = Context(enlarged, options, limit, start, params=params)
         if fitting:
             context.best.offer(arrays_of(enlarged, context.problem, fitting))
         return _run(context, replace(options, method="exact"))

@@ -8,18 +8,18 @@ import numpy as np
 
 from postscen.model.scenario import LEGS, Hub, HubStatus, Office, Scenario, Settings
 from postscen.model.tariff import Band, Tariff
-from postscen.solvers.bound.ascent import HOT, Ascent
+from postscen.solvers.bound.ascent import Ascent
 from postscen.solvers.bound.proof import certify
-from postscen.solvers.bound.site_ascent import SiteAscent
 from postscen.solvers.methods import Options
 from postscen.solvers.paper.bound import paper_bound
 from postscen.solvers.paper.tree import dive
+from postscen.solvers.params import USUAL
+from postscen.solvers.params.search import Annealing, Repacking
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.runtime.context import Context
-from postscen.solvers.search.annealing import Annealing
-from postscen.solvers.search.repacking import REGION, repack
+from postscen.solvers.schedule import search_of
+from postscen.solvers.search.repacking import repack
 from postscen.solvers.search.searcher import Searcher
-from postscen.solvers.search.site_searcher import SiteSearcher
 
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -52,26 +52,25 @@ def _tiny_context(kind: _Kind) -> Context:
         tariffs=tuple(Tariff(leg, (Band(per_km=1),), pooled=kind.pooled, speed=1) for leg in LEGS),
         settings=Settings(same_hub=kind.paired, promise_hours=1, late_cost=float(kind.late)),
     )
-    return Context(scenario, Options(gap=0.0, threads=1), Clock())
+    params = USUAL.changed(offices={"repacking": (Repacking(rounds=1, hubs=None),)})
+    return Context(scenario, Options(gap=0.0, threads=1), Clock(), params=params)
 
 
 @cache
 def _call_kernels(kind: _Kind) -> None:
     context = _tiny_context(kind._replace(sites=False))
-    searcher = Searcher(context)
-    searcher.explore(Annealing(rounds=2, temperature=HOT))
+    searcher = Searcher(context, context.problem, context.best, start=None)
+    searcher.explore(Annealing(rounds=2, temperature=0.05))
     relaxation = Ascent(context, searcher).relaxation
     relaxation.sweep(temperature=1.0)
     certify(relaxation, temperature=1.0)
     paper_bound(context)
     if kind.sites:
         context = _tiny_context(kind)
-        SiteAscent(context, SiteSearcher(context)).relaxation.sweep(temperature=1.0)
+        Ascent(context, search_of(context)).relaxation.sweep(temperature=1.0)
     if kind == _Kind():
         problem, prices = context.problem, np.ones(2)
         costs = problem.lane_costs(0, problem.nearest[1])
-        repack(
-            problem, 0, problem.nearest, costs, prices, 1.0, [REGION], context.random, context.clock
-        )
+        repack(problem, 0, problem.nearest, costs, prices, 1.0, context.random, context.clock)
         dive(context)
     context.close()

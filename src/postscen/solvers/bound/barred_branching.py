@@ -3,12 +3,11 @@
 import numpy as np
 
 from postscen.solvers.bound.relaxation import Relaxation
-from postscen.solvers.problem import SIDES, LaneMasks
+from postscen.solvers.bound.term import Child
+from postscen.solvers.problem.sides import SIDES, LaneMasks
 
-LEAST_USE = 0.1  # of each end, in offices, for a trunk to be worth branching on
 
-
-def split_on_barred_trunk(relaxation: Relaxation) -> list[LaneMasks]:
+def split_on_barred_trunk(relaxation: Relaxation) -> list[Child]:
     """The lanes left with each end idle, or nothing if the shares use no such trunk."""
     problem, live = relaxation.problem, relaxation.live
     if not problem.barred_trunks.any():
@@ -19,17 +18,17 @@ def split_on_barred_trunk(relaxation: Relaxation) -> list[LaneMasks]:
     ]
     uses = np.minimum.outer(shares[0].sum(0), shares[1].sum(0)) * problem.barred_trunks
     start, end = np.unravel_index(uses.argmax(), uses.shape)
-    if uses[start, end] < LEAST_USE:
+    if uses[start, end] < problem.params.tree.least_barred_use:
         return []
     writes = problem.trunks[0].volume[: len(live[0]), : len(live[1])] > 0
     at_ends = shares[0][:, start], shares[1][:, end]
     senders, receivers = _all_writing(writes, (live[0][:, start], live[1][:, end]), at_ends)
-    if min(at_ends[0] @ senders, at_ends[1] @ receivers) < LEAST_USE:
+    if min(at_ends[0] @ senders, at_ends[1] @ receivers) < problem.params.tree.least_barred_use:
         return []
     outbound, inbound = live[0].copy(), live[1].copy()
     outbound[senders, start] = False
     inbound[receivers, end] = False
-    return [(outbound, live[1]), (live[0], inbound)]
+    return [Child(lanes, relaxation.opened) for lanes in ((outbound, live[1]), (live[0], inbound))]
 
 
 def _all_writing(

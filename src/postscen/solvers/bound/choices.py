@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from postscen.model.tariff import SLACK
-from postscen.solvers.arrays import cheapest_lanes
 from postscen.solvers.bound.kernels.knapsack import propagate
 from postscen.solvers.kernels.simd import HUGE
-from postscen.solvers.pairing import ABSENT
-from postscen.solvers.problem import SIDES, LaneMasks, Problem, Side
+from postscen.solvers.params.bound import Bins
+from postscen.solvers.problem.arrays import cheapest_lanes
+from postscen.solvers.problem.problem import Problem
+from postscen.solvers.problem.sides import SIDES, LaneMasks, Side
+from postscen.solvers.terms.pairing import ABSENT
 
-MOST_BINS = 16_384
-MOST_BINS_IN_ALL = 20_000_000
 LEAST_ROOM = 1e-7  # of an average volume, at a hub that overflows already; bins need some
 
 
@@ -49,7 +49,8 @@ def choices_left(
         problem.pairing.tie((first, second), np.logical_or)
     homes = problem.sites.home if problem.sites else np.full(rooms.shape, ABSENT)
     sides = zip(problem.sides, live, (first, second), rooms, homes)
-    return [_choices(*side, widest, bins_per_office) for side, widest in zip(sides, widest_bins)]
+    bins = bins_per_office, problem.params.bins
+    return [_choices(*side, widest, *bins) for side, widest in zip(sides, widest_bins)]
 
 
 def _propagate(problem: Problem, live: LaneMasks, rooms: np.ndarray, opened: np.ndarray) -> bool:
@@ -57,12 +58,10 @@ def _propagate(problem: Problem, live: LaneMasks, rooms: np.ndarray, opened: np.
         for offices, lanes, room in zip(problem.sides, live, rooms):
             if not propagate(lanes, offices.volume, offices.capacity, room):
                 return False
-        if problem.pairing is None and problem.sites is None:
+        if not problem.terms:
             return True
         before = live[0].sum() + live[1].sum()
-        if problem.pairing and not problem.pairing.narrow(live):
-            return False
-        if problem.sites and not problem.sites.narrow(live, opened):
+        if not all(term.narrow(live, opened) for term in problem.terms):
             return False
         if live[0].sum() + live[1].sum() == before:
             return True
@@ -88,6 +87,7 @@ def _choices(
     home: np.ndarray,
     widest_bin: np.ndarray,
     bins_per_office: int,
+    params: Bins,
 ) -> Choices:
     items = free = live & (live.sum(1) > 1)[:, None]
     if len(hosts := np.flatnonzero(home != ABSENT)):
@@ -101,7 +101,7 @@ def _choices(
         left = (offices.threshold * (1 + SLACK) - offices.volume @ (live & ~items))[offices.soft]
         overflow_cost[offices.soft] = (-left).clip(0) * offices.overflow_price[offices.soft]
         room[offices.soft] = np.maximum(left, LEAST_ROOM * offices.volume.mean())
-    bins = _bins(offices.volume, items, listed, room, widest_bin, bins_per_office)
+    bins = _bins(offices.volume, items, listed, room, widest_bin, bins_per_office, params)
     return Choices(live, listed, free, room, bins, overflow_cost, items)
 
 
@@ -112,11 +112,12 @@ def _bins(
     room: np.ndarray,
     widest: np.ndarray,
     per_office: int,
+    params: Bins,
 ) -> np.ndarray:
     """A bin should be small beside a typical office, or rounding down weakens the bound."""
     near = listed & free
     offices = near.sum(0) * np.minimum(1, room / np.maximum(volume @ near, room / 2 + 1e-300))
-    most = min(MOST_BINS, MOST_BINS_IN_ALL // max(1, near.sum()))
+    most = min(params.most, params.most_in_all // max(1, near.sum()))
     wanted = np.maximum(offices * per_office, np.ceil(room / widest))
-    bins = np.clip(wanted, 128, most).astype(np.int64)
+    bins = np.clip(wanted, params.fewest, most).astype(np.int64)
     return np.where(volume @ free <= room, 0, bins)

@@ -14,9 +14,8 @@ from postscen.model.tariff import Band, Tariff
 from postscen.solvers.bound.relaxation import Relaxation
 from postscen.solvers.kernels.simd import HUGE
 from postscen.solvers.kernels.trunk import Trunk
-from postscen.solvers.problem import SIDES, Problem
-
-MARGIN = 10  # temperatures by which a far lane must be dearer, since a proof moves the multipliers
+from postscen.solvers.problem.problem import Problem
+from postscen.solvers.problem.sides import SIDES
 
 
 class FarBounds(NamedTuple):
@@ -56,7 +55,8 @@ class FarLanes:
                 saving += may_be_sooner * (more.late_cost * this.volume)[:, None]
             saving[irregular[reference, None] | irregular] = HUGE
             level = this.cost[offices, reference] - relaxation.state[side].value[offices, reference]
-            far = this.cost - saving > level[:, None] + MARGIN * temperature
+            margin = self.problem.params.ascent.far_margin  # as a proof moves the multipliers
+            far = this.cost - saving > level[:, None] + margin * temperature
             near = relaxation.listed[side] | (relaxation.live[side] & ~far)
             found.append(FarBounds(near, reference[:, None], saving))
         return found

@@ -9,18 +9,18 @@ import math
 import numpy as np
 
 from postscen.solvers.bound.relaxation import Relaxation
-from postscen.solvers.problem import SIDES
-
-SURE = math.log(0.7)  # the share above which an office counts as at a hub
-# Narrow bins slow every sweep, so an overload must be worth both of these.
-LEAST_PART_OF_GAP, LEAST_PART_OF_COST = 0.3, 0.002
+from postscen.solvers.problem.sides import SIDES
 
 
 def near_misses(relaxation: Relaxation, side: int) -> np.ndarray:
     """[office, hub]: the lanes that make up each such overload."""
-    problem, best = relaxation.problem, relaxation.context.best
+    problem, best, params = relaxation.problem, relaxation.context.best, relaxation.params.bins
     offices, choices = problem.sides[side], relaxation.choices[side]
-    sure = choices.items & choices.listed & (relaxation.state[side].share > SURE)
+    sure = (
+        choices.items
+        & choices.listed
+        & (relaxation.state[side].share > math.log(params.sure_share))
+    )
     excess = offices.volume @ sure - choices.room
     # Each office is rounded down by less than a bin.
     missed = (excess > 0) & ~offices.soft & (excess * choices.bins < sure.sum(0) * choices.room)
@@ -29,7 +29,9 @@ def near_misses(relaxation: Relaxation, side: int) -> np.ndarray:
     costs = problem.lane_costs(side, best.plan[1 - side])
     planned = costs[np.arange(len(costs)), best.plan[side]]
     saving = (planned[:, None] - costs).sum(0, where=sure)
-    least = max(LEAST_PART_OF_GAP * (best.cost - best.bound), LEAST_PART_OF_COST * best.cost)
+    least = max(
+        params.missed_part_of_gap * (best.cost - best.bound), params.missed_part_of_cost * best.cost
+    )
     return sure & missed & (saving > least)
 
 

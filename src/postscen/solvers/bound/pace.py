@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass
 
-from postscen.solvers.problem import LaneMasks
-
-VERY_WIDE_GAP = 0.08
-FEWEST_WIDE_SWEEPS = 40
+from postscen.solvers.params import Params
+from postscen.solvers.problem.sides import LaneMasks
 
 
 @dataclass
 class Pace:
+    params: Params
     first_bound: float = 0.0
     seconds_per_pair: float = 0.0  # of listed lanes, in the last sweep
     is_hurried: bool = False  # whether the cooling skips sweeps
@@ -24,10 +23,10 @@ class Pace:
 
     def allows_lists(self, lists: LaneMasks, cost: float, time_left: float) -> bool:
         """Longer lists slow each sweep. A short run needs them only if it began far off."""
-        if cost > (1 + VERY_WIDE_GAP) * self.first_bound:
+        if cost > (1 + self.params.ascent.very_wide_gap) * self.first_bound:
             return True
         sweep = self.seconds_per_pair * _pairs(lists)
-        return FEWEST_WIDE_SWEEPS * sweep <= time_left
+        return self.params.lists.fewest_wide_sweeps * sweep <= time_left
 
 
 def _pairs(lists: LaneMasks) -> int:

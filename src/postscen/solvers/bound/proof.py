@@ -6,17 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from postscen.solvers.arrays import aligned, aligned_copy, reach_of
 from postscen.solvers.bound.far_lanes import FarBounds, FarLanes
-from postscen.solvers.bound.hub_terms import HubTerms
+from postscen.solvers.bound.hub_totals import HubTotals
 from postscen.solvers.bound.kernels.knapsack import pack_hubs
 from postscen.solvers.bound.kernels.messages import Multipliers, Scratch, extend_multipliers
-from postscen.solvers.bound.lane_prices import pooled_terms
-from postscen.solvers.bound.relaxation import PIECES, Relaxation, SideState
+from postscen.solvers.bound.relaxation import PIECES, Relaxation
+from postscen.solvers.bound.state import SideState, copy_of
 from postscen.solvers.kernels.simd import HUGE, WIDTH
-from postscen.solvers.problem import SIDES, LaneMasks
+from postscen.solvers.problem.arrays import aligned, aligned_copy, reach_of
+from postscen.solvers.problem.sides import SIDES, LaneMasks
 
-MOST_TABLE_CELLS = 4_000_000  # of one hub's knapsack
 NO_SHARE = -1e9  # ln μ of a far lane, which keeps it off the short lists
 
 
@@ -67,47 +66,42 @@ def _prove(
     relaxation: Relaxation, side: int, temperature: float, far_lanes: FarLanes | None
 ) -> Certificate:
     """Extends this side's multipliers, then the other's; the forced bounds are the other's."""
-    other, trial = 1 - side, [_trial(state) for state in relaxation.state]
+    other, trial = 1 - side, [_trial(relaxation, state) for state in relaxation.state]
     far = far_lanes.bounds(relaxation, temperature) if far_lanes else None
     priced = (far[0].near, far[1].near) if far else relaxation.live
     minima = relaxation.messages(side, priced[side], temperature=0.0, step=0.0)
-    pair = relaxation.pair_message(side, trial[other].pair, temperature=0.0)
-    relaxation.update_shares(side, trial, priced[side], minima, temperature, pair)
+    terms = relaxation.office_terms
+    messages = [term.message(side, trial, temperature=0.0) for term in terms]
+    relaxation.update_shares(side, trial, priced[side], minima, temperature, messages)
     sums = dict(zip((side, other), _extend(relaxation, side, trial[side].multipliers, priced)))
-    bound, pairs = relaxation.problem.constant, {side: trial[side].pair}
-    if terms := relaxation.pair_terms:
-        # The least over all of this side's live lanes leaves no pair paying less than 0.
-        price = trial[1].move_price
-        pairs[other] = terms.message(other, pairs[side], relaxation.live[side], price, 0.0)
-        bound += terms.constant(price)
-    relaxation.update_shares(
-        other, trial, priced[other], sums[other], temperature, pairs.get(other)
-    )
+    costs = [dict(zip((side, other), term.proof_costs(side, trial))) for term in terms]
+    messages = [cost[other] for cost in costs]
+    relaxation.update_shares(other, trial, priced[other], sums[other], temperature, messages)
     parts = {}
     for each in (side, other):
         flow_terms = sums[each] - trial[each].multipliers.capacity_term
         if far:
             flow_terms = _with_far_lanes(flow_terms, trial[each], far[each])
-        if terms:
-            flow_terms = flow_terms + pairs[each]
+        flow_terms = sum((cost[each] for cost in costs), flow_terms)
         parts[each] = _parts(relaxation, each, flow_terms, trial[each].value, each == other)
-    hubs = relaxation.hub_terms(parts[0].packed + parts[1].packed, trial, temperature)
-    offices = np.r_[parts[0].score.min(1), parts[1].score.min(1)]
-    if trial[0].lane_prices:
-        offices = np.r_[offices, pooled_terms(relaxation).ravel()]
-    margin = 1e-12 * (abs(bound) + np.abs(offices).sum() + hubs.size)  # for rounding
-    bound = float(bound + offices.sum() + hubs.total - margin)
+    hubs = relaxation.hubs.totals(parts[0].packed + parts[1].packed, trial, temperature)
+    of_offices = [parts[each].score.min(1) for each in SIDES]
+    of_terms = [term.proof_parts(trial) for term in relaxation.terms]
+    summands = np.concatenate([[relaxation.problem.constant], *of_offices, *of_terms])
+    margin = 1e-12 * (np.abs(summands).sum() + hubs.size)  # for rounding
+    bound = float(summands.sum() + hubs.total - margin)
     forced, closing = _forced(parts[other], hubs), hubs.closing
     if_closed = np.where(np.isfinite(closing), bound + closing * (1 - 1e-9), -np.inf)
     if_closed[closing == 0] = -np.inf
     return Certificate(bound, {other: bound + forced * (1 - 1e-9)}, if_closed)
 
 
-def _trial(state: SideState) -> SideState:
+def _trial(relaxation: Relaxation, state: SideState) -> SideState:
     """A copy of what a proof changes. The shares are kept in common, for the next short lists."""
     multipliers = state.multipliers._replace(shift=aligned_copy(state.multipliers.shift))
-    value, pair, *of_sites = map(np.copy, (state.value, state.pair, *state.of_sites))
-    return replace(state, multipliers=multipliers, value=value, pair=pair, of_sites=tuple(of_sites))
+    changing = (term for term in relaxation.terms if term.changes_in_proof)
+    of_terms = state.of_terms | {type(term): copy_of(term.of(state)) for term in changing}
+    return replace(state, multipliers=multipliers, value=state.value.copy(), of_terms=of_terms)
 
 
 def _extend(
@@ -142,9 +136,10 @@ def _parts(
     live, _, free, room, bins, overflow_cost, items = relaxation.choices[side]
     score = np.where(live, offices.cost + flow_terms - value * free, np.inf)
     cost_in, cost_out = np.zeros((2, len(score) * with_forced, score.shape[1]))
-    taken = (items & (value < 0)).sum(0) if relaxation.problem.sites else items.sum(0)
+    taken = relaxation.hubs.packed_items(items, value)
     bins = np.minimum(
-        bins * relaxation.proof_fineness, np.maximum(bins, MOST_TABLE_CELLS // (taken + 2))
+        bins * relaxation.proof_fineness,
+        np.maximum(bins, relaxation.params.bins.most_cells // (taken + 2)),
     )
     tables, packed = (
         relaxation.tables_of(((taken + 2) * (bins + 3 * WIDTH)).max()),
@@ -169,7 +164,7 @@ def _parts(
     return _Parts(score, packed + overflow_cost, cost_in, cost_out)
 
 
-def _forced(parts: _Parts, hubs: HubTerms) -> np.ndarray:
+def _forced(parts: _Parts, hubs: HubTotals) -> np.ndarray:
     """What each lane adds to the bound."""
     leaving = hubs.leaving(parts.cost_out)
     above_least = parts.score - parts.score.min(1, keepdims=True)

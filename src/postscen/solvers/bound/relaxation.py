@@ -4,92 +4,60 @@ docs/methods.md has the formulas. Any multipliers give a valid bound, so a sweep
 work on short lists; only the proof has to be exact.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from postscen.solvers.arrays import (
-    INDEX,
-    aligned,
-    aligned_copy,
-    cheapest_lanes,
-    padded,
-    rate_scratch,
-    reach_of,
-)
 from postscen.solvers.bound.choices import Choices, choices_left
-from postscen.solvers.bound.hub_terms import HubTerms
 from postscen.solvers.bound.kernels.messages import (
     Flows,
     Multipliers,
     Scratch,
     pass_messages,
 )
-from postscen.solvers.bound.kernels.shares import Packing, share_offices
-from postscen.solvers.bound.lane_prices import (
-    LanePrices,
-    has_lane_prices,
-    no_lane_prices,
-    step_lane_prices,
-)
-from postscen.solvers.bound.pair_terms import PairTerms
+from postscen.solvers.bound.kernels.shares import Packing
+from postscen.solvers.bound.state import SideState
+from postscen.solvers.bound.term import BoundTerm, HubTerm, OfficeTerm
 from postscen.solvers.kernels.simd import HUGE, WIDTH
-from postscen.solvers.problem import SIDES, LaneMasks, PlanArrays
+from postscen.solvers.problem.arrays import (
+    INDEX,
+    aligned,
+    cheapest_lanes,
+    padded,
+    rate_scratch,
+    reach_of,
+)
+from postscen.solvers.problem.sides import SIDES, LaneMasks, PlanArrays
 from postscen.solvers.runtime.context import Context
 
-WORK_PER_CALL = 100_000_000  # lane pairs; the clock is checked between calls
-WORK_WORTH_SHARING = 500_000
-MOST_CROWDING_PRICES = 30_000_000  # a side; larger networks do without
-
-FIRST_BINS_PER_OFFICE = 64
 PIECES = 8  # fixed, so that sums do not depend on the number of threads
 
 
-@dataclass(frozen=True)
-class SideState:
-    multipliers: Multipliers
-    written: np.ndarray  # the lanes that have a message
-    value: np.ndarray  # v
-    share: np.ndarray  # ln μ
-    pair: np.ndarray  # κ; empty without rules that join the two sides
-    move_price: float = 0.0  # for a limit on moves; the inbound side keeps it
-    of_sites: tuple[np.ndarray, ...] = ()  # what `SiteRelaxation` adds
-    lane_prices: LanePrices | None = None
-
-    def copy(self) -> "SideState":
-        arrays = Multipliers(*map(aligned_copy, self.multipliers))
-        copies = self.value.copy(), self.share.copy(), self.pair.copy()
-        return SideState(
-            arrays,
-            self.written,
-            *copies,
-            self.move_price,
-            tuple(map(np.copy, self.of_sites)),
-            self.lane_prices and LanePrices(*map(np.copy, self.lane_prices)),
-        )
-
-    @property
-    def bytes(self) -> int:
-        arrays = *self.multipliers, self.value, self.share, self.pair, *self.of_sites
-        return sum(array.nbytes for array in (*arrays, *(self.lane_prices or ())))
-
-
 class Relaxation:
-    def __init__(self, context: Context, flows: tuple[Flows, Flows], threads: int = 1) -> None:
+    def __init__(
+        self,
+        context: Context,
+        flows: tuple[Flows, Flows],
+        hub_term: Callable[["Relaxation"], HubTerm],
+        other_terms: Sequence[Callable[["Relaxation"], BoundTerm]],
+        threads: int,
+    ) -> None:
         self.context, self.problem, self.flows = context, context.problem, flows
-        self.bins_per_office = FIRST_BINS_PER_OFFICE
-        self.proof_fineness = 1  # a proof's bins for each of a sweep's
-        self.crowding_step = 1.5  # over-relaxed; Sinkhorn's own step is 1
-        self.threads = threads
+        self.params, self.threads, hubs = context.params, threads, context.problem.hub_count
+        self.bins_per_office, self.proof_fineness = (
+            self.params.bins.first,
+            self.params.bins.fineness,
+        )
+        self.crowding_step = self.params.ascent.crowding_step
         self.state: list[SideState] = []
         self.choices: list[Choices] = []
-        hubs = self.problem.hub_count
         self.widest_bins = np.full((2, hubs), np.inf)  # by side and hub, as volumes
         self.opened = np.zeros(hubs, bool)  # the optional hubs that must be used
-        pairing, weights = self.problem.pairing, [side.weight_sum for side in flows]
-        self.pair_terms = PairTerms(pairing, weights, hubs) if pairing else None
+        self.hubs = hub_term(self)
+        self.terms: list[BoundTerm] = [self.hubs, *(make(self) for make in other_terms)]
+        self.office_terms = [term for term in self.terms if isinstance(term, OfficeTerm)]
         self._scratch = [_scratch(hubs) for _ in range(threads)]
         self._tables = aligned((0,))
         self._cursors, self._work = np.zeros((2, hubs), np.int64), np.zeros((8, hubs))
@@ -102,29 +70,28 @@ class Relaxation:
     def listed(self) -> LaneMasks:
         return self.choices[0].listed, self.choices[1].listed
 
-    def begin(self, listed: LaneMasks) -> None:
-        """Sets all multipliers to zero."""
+    def begin(self, listed: LaneMasks, values: list[np.ndarray]) -> None:
+        """Sets v to `values`, and the other multipliers to zero."""
         self.state = []
         for side in SIDES:
             offices, hubs = listed[side].shape
-            blocks = -(-offices // WIDTH) if offices * hubs**2 <= MOST_CROWDING_PRICES else 1
+            has_crowding = offices * hubs**2 <= self.params.ascent.most_crowding_prices
+            blocks = -(-offices // WIDTH) if has_crowding else 1
             crowding = aligned((blocks, hubs, hubs, WIDTH), np.float32)
             zeros = partial(np.zeros, (offices, hubs))
             multipliers = Multipliers(
                 *self._layout(side, listed[side]), padded(zeros().T), crowding, zeros()
             )
-            pair = zeros() if self.pair_terms else np.zeros(0)
-            prices = no_lane_prices(self.problem, side) if has_lane_prices(self.problem) else None
-            state = SideState(multipliers, listed[side], zeros(), zeros(), pair, lane_prices=prices)
-            self.state.append(state)
+            value = zeros() + values[side]
+            of_terms = {type(term): term.begin(side, value) for term in self.terms}
+            self.state.append(SideState(multipliers, listed[side], value, zeros(), of_terms))
 
     def flows_of(self, side: int) -> Flows:
-        """With the prices on pooled lanes."""
-        flows, prices = self.flows[side], self.state[side].lane_prices
-        if prices is None or flows.trunk.surcharges is None:
-            return flows
-        surcharges = flows.trunk.surcharges._replace(rate=prices.rate, extra=prices.extra)
-        return flows._replace(trunk=flows.trunk._replace(surcharges=surcharges))
+        """With the terms' prices on trunk lanes."""
+        flows = self.flows[side]
+        for term in self.terms:
+            flows = term.priced_flows(side, flows)
+        return flows
 
     def drop_crowding(self) -> None:
         """Sets every λ to zero for good, on a copy of the multipliers."""
@@ -141,21 +108,22 @@ class Relaxation:
         bins = self.bins_per_office, self.widest_bins
         choices = choices_left(self.problem, live, listed, shares, *bins, self.opened)
         self.choices = choices or self.choices
-        return choices is not None
+        return choices is not None and all(term.restrict(opened is not None) for term in self.terms)
 
     def sweep(self, temperature: float) -> None:
         """One step of ascent on the short lists."""
         for side in SIDES:
-            lanes, sums = self._swept_lanes(side, temperature)
-            pair = self.pair_message(side, self.state[1 - side].pair, temperature)
-            self.update_shares(side, self.state, lanes, sums, temperature, pair)
-        if self.pair_terms and self.pair_terms.pairing.limits_moves:
-            self._reprice_moves(self.pair_terms, temperature)
-        if self.state[0].lane_prices:
-            step_lane_prices(self, temperature)
+            sums = self.hubs.sums_to_balance(
+                side, self._listed_sums(side, temperature), temperature
+            )
+            messages = [term.message(side, self.state, temperature) for term in self.office_terms]
+            lanes = self.hubs.balanced(side)
+            self.update_shares(side, self.state, lanes, sums, temperature, messages)
+        for term in self.terms:
+            term.step(temperature)
 
-    def _swept_lanes(self, side: int, temperature: float) -> tuple[np.ndarray, np.ndarray]:
-        """The lanes that a sweep balances, and the messages of their flows."""
+    def _listed_sums(self, side: int, temperature: float) -> np.ndarray:
+        """The messages of the flows on the short lists."""
         state, listed = self.state[side], self.listed[side]
         if state.written is not listed:
             multipliers = Multipliers(*self._layout(side, listed), *state.multipliers[4:])
@@ -165,36 +133,7 @@ class Relaxation:
             self.choices[1 - side].bins.any() or state.multipliers.capacity_term.any()
         )
         step = has_prices * self.crowding_step / self.problem.sides[side].volume.sum()
-        return listed, self.messages(side, listed, temperature, step)
-
-    def _balanced(self, side: int) -> np.ndarray:
-        """The lanes whose κ is up to date."""
-        return self.state[side].written
-
-    def hub_terms(
-        self, packed: np.ndarray, states: list[SideState], temperature: float
-    ) -> HubTerms:
-        """For a proof, given the sum of each hub's two knapsacks."""
-        return HubTerms.of_open_hubs(packed)
-
-    def pair_message(self, side: int, other: np.ndarray, temperature: float) -> np.ndarray | None:
-        """What each lane is worth to the office's other direction, whose κ is `other`."""
-        if self.pair_terms is None:
-            return None
-        lanes, price = self._balanced(1 - side), self.state[1].move_price
-        message = self.pair_terms.message(side, other, lanes, price, temperature)
-        # Nothing is known of a lane that the other direction has not listed, so it gets par.
-        known = message < HUGE / 2
-        top = np.where(known, self.state[side].share, -np.inf).argmax(1)[:, None]
-        return np.where(known, message, np.take_along_axis(message, top, 1))
-
-    def _reprice_moves(self, terms: PairTerms, temperature: float) -> None:
-        outbound, inbound = self.state
-        shares = [terms.staying_shares(s, self.state[s].share, self.listed[s]) for s in SIDES]
-        price = terms.next_price(
-            inbound.move_price, shares, outbound.pair, self._balanced(0), temperature
-        )
-        self.state[1] = replace(inbound, move_price=price)
+        return self.messages(side, listed, temperature, step)
 
     def short_lists(self, fewest: int, most: int, depth: float) -> LaneMasks:
         """Each office's `fewest` best lanes, and up to `most` with a share above e^−depth."""
@@ -227,36 +166,19 @@ class Relaxation:
         lanes: np.ndarray,
         sums: np.ndarray,
         temperature: float,
-        pair: np.ndarray | None,
+        messages: list[np.ndarray],
     ) -> None:
-        """`sums` and `pair` are the messages of the flows and of the office's other direction."""
+        """`sums` are the messages of the flows, and `messages` those of the office terms."""
         state = states[side]
         score = self.problem.sides[side].cost + sums - state.multipliers.capacity_term
         weight_sum, chosen = self.flows[side].weight_sum, lanes & self.choices[side].free
-        if self.pair_terms and pair is not None:
-            score, weight_sum = score + pair, weight_sum + self.pair_terms.weight[side]
-        self._share(side, states, chosen, score, weight_sum, temperature)
-        if self.pair_terms and pair is not None:
-            shifts = np.where(chosen, state.multipliers.shift[:, : len(pair)].T, 0.0)
-            state.pair[:] = pair + self.pair_terms.weight[side][:, None] * shifts
+        for term, message in zip(self.office_terms, messages):
+            score, weight_sum = score + message, weight_sum + term.weight[side]
+        self.hubs.share(side, states, chosen, score, weight_sum, temperature)
+        for term, message in zip(self.office_terms, messages):
+            term.absorb(side, state, message, chosen)
 
-    def _share(
-        self,
-        side: int,
-        states: list[SideState],
-        chosen: np.ndarray,
-        score: np.ndarray,
-        weight_sum: np.ndarray,
-        temperature: float,
-    ) -> None:
-        choices, state = self.choices[side], states[side]
-        listed, shift = choices.listed & choices.free, state.multipliers.shift
-        packing = self._packing(side, state, listed, choices.bins)
-        share_offices(packing, chosen, listed, score, weight_sum, temperature, shift)
-
-    def _packing(
-        self, side: int, state: SideState, packed: np.ndarray, bins: np.ndarray
-    ) -> Packing:
+    def packing(self, side: int, state: SideState, packed: np.ndarray, bins: np.ndarray) -> Packing:
         offices = self.problem.sides[side]
         return Packing(
             offices.volume,
@@ -277,13 +199,16 @@ class Relaxation:
         offices = len(lanes)
         work = int(lanes.sum()) * int(reach[:, 0].sum()) * WIDTH
         self.context.clock.check()
-        if work < WORK_WORTH_SHARING:
+        if work < self.params.ascent.work_worth_sharing:
             run(0, 0, offices, self._scratch[0])
             return
         edges = np.minimum(
             np.linspace(0, -(-offices // WIDTH), PIECES + 1).astype(int) * WIDTH, offices
         ).tolist()
-        pieces, step = iter(range(PIECES)), max(1, offices * WORK_PER_CALL // work)
+        pieces, step = (
+            iter(range(PIECES)),
+            max(1, offices * self.params.ascent.work_per_call // work),
+        )
 
         def take_pieces(scratch: Scratch) -> None:
             for piece in pieces:

@@ -10,11 +10,14 @@ from postscen.model.costs.network import NO_HUB, NO_OFFICE, network_of
 from postscen.model.errors import refusal
 from postscen.model.scenario import ACCESS_LEG, ROLES, Lane, Scenario
 from postscen.model.tariff import SLACK, Band, Tariff
-from postscen.solvers.arrays import padded, rate_scratch
 from postscen.solvers.free_routing.findings import refused_rules
 from postscen.solvers.free_routing.kernels.routes import cheapest_routes
 from postscen.solvers.kernels.simd import HUGE
-from postscen.solvers.problem import SIDES, Problem, build_problem
+from postscen.solvers.params import USUAL, Params
+from postscen.solvers.problem.arrays import padded, rate_scratch
+from postscen.solvers.problem.building import build_problem
+from postscen.solvers.problem.problem import Problem
+from postscen.solvers.problem.sides import SIDES
 from postscen.solvers.runtime.clock import Clock
 
 MOST_LEGS = 30_000_000  # flows × hubs
@@ -45,8 +48,8 @@ class Consignments:
     legs: tuple[np.ndarray, np.ndarray]  # [s, hub, t]: collection and delivery; HUGE if unusable
 
     @classmethod
-    def of(cls, scenario: Scenario, clock: Clock) -> "Consignments":
-        problem = build_problem(scenario)
+    def of(cls, scenario: Scenario, clock: Clock, params: Params = USUAL) -> "Consignments":
+        problem = build_problem(scenario, params)
         legs = _legs(scenario, problem, 0, clock), _legs(scenario, problem, 1, clock)
         # Alone, flows may cost far more on their other legs than the problem allows for.
         dearest = sum(np.where(leg < HUGE, leg, 0.0).max(1).sum() for leg in legs)

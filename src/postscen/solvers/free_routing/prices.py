@@ -5,11 +5,6 @@ import numpy as np
 from postscen.solvers.free_routing.consignments import Consignments, Routes
 from postscen.solvers.runtime.clock import Clock
 
-NEWTON_STEPS = 8
-SETTLED = 1e-3  # of a temperature for each unit of volume: a step that gains less is the last
-LONGEST_STEP = 12  # temperatures
-DECIDED = 18  # temperatures by which a flow's best route leads, for it to have no doubt
-
 
 def priced(routes: Routes, prices: np.ndarray, volume: np.ndarray) -> np.ndarray:
     return routes.cost + volume[:, None] * (prices[routes.hubs[0]] + prices[routes.hubs[1]])
@@ -26,6 +21,7 @@ def better_prices(
 ) -> np.ndarray:
     """`temperature` is for a unit of volume."""
     volume, capacity, most = flows.volume, flows.capacity, flows.overflow_price
+    params = flows.problem.params.free_routing
 
     def soft(trial: np.ndarray) -> tuple[float, np.ndarray]:
         per_unit = priced(routes, trial, volume) / volume[:, None]
@@ -37,12 +33,12 @@ def better_prices(
         ), odds / mass
 
     value, shares = soft(prices)
-    for _ in range(NEWTON_STEPS):
+    for _ in range(params.newton_steps):
         clock.check()
-        slope, curvature = _derivatives(routes, shares, volume, len(prices))
+        slope, curvature = _derivatives(routes, shares, volume, len(prices), params.decided)
         slope -= capacity
         free = np.flatnonzero(((prices > 0) | (slope > 0)) & ((prices < most) | (slope < 0)))
-        damping = np.abs(slope[free]) / LONGEST_STEP + 1e-9 * volume.sum()
+        damping = np.abs(slope[free]) / params.longest_step + 1e-9 * volume.sum()
         step = np.zeros(len(prices))
         step[free] = np.linalg.solve(curvature[np.ix_(free, free)] + np.diag(damping), slope[free])
         for length in (1.0, 0.3, 0.1, 0.02):
@@ -53,18 +49,18 @@ def better_prices(
         gain = trial_value - value
         if gain > 0:
             prices, value, shares = trial, trial_value, trial_shares
-        if gain < SETTLED * temperature * volume.sum() / len(prices):
+        if gain < params.settled * temperature * volume.sum() / len(prices):
             break
     return prices
 
 
 def _derivatives(
-    routes: Routes, shares: np.ndarray, volume: np.ndarray, size: int
+    routes: Routes, shares: np.ndarray, volume: np.ndarray, size: int, decided: float
 ) -> tuple[np.ndarray, np.ndarray]:
     """The hubs' loads, and their covariance over the flows that are in doubt."""
     weights = shares * volume[:, None]
     loads = sum(np.bincount(hubs.ravel(), weights.ravel(), size) for hubs in routes.hubs)
-    doubtful = np.flatnonzero(shares.max(1) < 1 - np.exp(-DECIDED / 2))
+    doubtful = np.flatnonzero(shares.max(1) < 1 - np.exp(-decided / 2))
     weights, shares, (first, last) = weights[doubtful], shares[doubtful], routes.hubs[:, doubtful]
     both = np.bincount((first * size + last).ravel(), weights.ravel(), size * size).reshape(
         size, size

@@ -13,17 +13,14 @@ from postscen.solvers.free_routing.consignments import Consignments, check_scena
 from postscen.solvers.free_routing.findings import Findings, Split
 from postscen.solvers.free_routing.prices import better_prices, bound_of
 from postscen.solvers.free_routing.rounding import NO_ROUTING, Routing, rounded
+from postscen.solvers.infeasibility.site_diagnosis import home_reasons
 from postscen.solvers.methods import Options
+from postscen.solvers.params import USUAL, Params
 from postscen.solvers.run import run_method
 from postscen.solvers.runtime.clock import Clock, StoppedError
-from postscen.solvers.site_diagnosis import home_reasons
 from postscen.solvers.warm_up import compile_kernels
 
 METHOD = "free-routing"
-TEMPERATURES = (0.1, 0.05, 0.025, 0.012, 0.006, 0.003, 0.001, 0.0003)  # of the cost of a unit
-LISTED, FEW_ROUTES = 10, 200_000  # for a flow; and in all, up to which every route is listed
-FIRST_ROUTES = 1500  # that HiGHS may choose among; each further try has four times as many
-ONE_HUB_FRACTION = 0.25  # of the time limit
 NO_ROOM = "The consignments cannot be routed within the hubs' capacities and the usable lanes."
 
 
@@ -38,7 +35,12 @@ class _Search:
 
     def run(self) -> None:
         flows, clock, hubs = self.flows, self.clock, self.flows.problem.hub_count
-        count = hubs**2 if len(flows.volume) * hubs**2 <= FEW_ROUTES else min(LISTED, hubs**2)
+        params = flows.problem.params.free_routing
+        count = (
+            hubs**2
+            if len(flows.volume) * hubs**2 <= params.few_routes
+            else min(params.listed_routes, hubs**2)
+        )
         prices = np.zeros(2 * hubs)
         routes = flows.routes(prices, count, clock)
         room = min(side.capacity.sum() for side in flows.problem.sides)  # overflow included
@@ -46,11 +48,11 @@ class _Search:
             self.bound = np.inf
             return
         unit_cost = routes.cost[:, 0].sum() / flows.volume.sum() or 1.0
-        for temperature in TEMPERATURES:
+        for temperature in params.temperatures:
             self.bound = max(self.bound, bound_of(flows, routes, prices))
             prices = better_prices(flows, routes, prices, temperature * unit_cost, clock)
             routes = flows.routes(prices, count, clock)
-        self.bound, most = max(self.bound, bound_of(flows, routes, prices)), FIRST_ROUTES
+        self.bound, most = max(self.bound, bound_of(flows, routes, prices)), params.first_routes
         while not self.is_impossible and self.best.cost > self.bound * (1 + OPTIMAL_GAP):
             clock.check()
             is_last = most >= routes.cost.size
@@ -68,11 +70,12 @@ def route_freely(
     time_limit: float,
     start: Plan | None = None,
     cancelled: Callable[[], bool] = lambda: False,
+    params: Params = USUAL,
 ) -> Result:
     """The result has no plan. Its `details` are `Findings`."""
     check_scenario(scenario)
     compile_kernels(scenario)
-    one_hub = Options("exact", ONE_HUB_FRACTION * time_limit, threads=1)
+    one_hub = Options("exact", params.free_routing.one_hub_fraction * time_limit, threads=1)
     most = scenario.settings.max_hubs
     is_hopeless = any(home_reasons(scenario)) or (
         most is not None and sum(hub.status == "open" for hub in scenario.hubs) > most
@@ -82,7 +85,7 @@ def route_freely(
         return replace(result, method=METHOD, plan=None, details=_details(result, []))
     Consignments.of(_tiny(scenario), Clock()).routes(np.zeros(2 * len(scenario.hubs)), 1, Clock())
     clock = Clock(time_limit, cancelled)
-    flows = Consignments.of(scenario, Clock())
+    flows = Consignments.of(scenario, Clock(), params)
     single = run_method(flows.with_one_hub_each(), one_hub, start, None, cancelled)
     search = _Search(flows, clock)
     with suppress(StoppedError):

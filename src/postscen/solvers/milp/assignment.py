@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 
 from postscen.solvers.milp.highs import new_highs, run_highs
-from postscen.solvers.problem import Side
+from postscen.solvers.problem.sides import Side
 from postscen.solvers.runtime.clock import Clock
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from postscen.solvers.milp.highs import run_highs
 from postscen.solvers.milp.sparse_model import SparseModel
-from postscen.solvers.problem import Side
+from postscen.solvers.problem.sides import Side
 from postscen.solvers.runtime.clock import Clock
 
 

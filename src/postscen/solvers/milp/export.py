@@ -4,6 +4,7 @@
 per origin, trunk lane and price term, and is far smaller unless there are many trunk tariffs.
 """
 
+from itertools import count
 from pathlib import Path
 from typing import Literal
 
@@ -14,12 +15,11 @@ from postscen.model.costs.network import network_of
 from postscen.model.errors import refusal
 from postscen.model.scenario import Scenario
 from postscen.solvers.milp.mps_file import write_model
-from postscen.solvers.milp.pair_rules import add_pair_rules
-from postscen.solvers.milp.pooled_lanes import add_pooled_lanes, volume_unit
-from postscen.solvers.milp.site_rules import add_site_rules
 from postscen.solvers.milp.sparse_model import NO_COLUMN, SparseModel
-from postscen.solvers.problem import Problem, build_problem
-from postscen.solvers.surcharges import late_costs
+from postscen.solvers.problem.building import build_problem
+from postscen.solvers.problem.problem import Problem
+from postscen.solvers.problem.surcharges import late_costs
+from postscen.solvers.terms.term import PlanColumns
 
 MOST_COLUMNS = 6_000_000
 SMALL = 100_000  # columns, up to which `paths` is the default
@@ -55,28 +55,26 @@ class _Model(SparseModel):
     def __init__(self, problem: Problem) -> None:
         super().__init__()
         self.problem = problem
-        self.names: list[str] = []
+        self.names: dict[int, str] = {}  # by column
         self.choice = []  # by side: the column of each lane, or -1
         for prefix, side in zip(("out", "in"), problem.sides):
             lanes = self.add_columns(side.cost, side.allowed, whole=True)
             self.choice.append(lanes)
-            office, hub = np.nonzero(side.allowed)
-            self.names += [f"{prefix}_{o + 1}_{h + 1}" for o, h in zip(side.offices[office], hub)]
+            for office, hub in np.argwhere(side.allowed):
+                self.names[lanes[office, hub]] = f"{prefix}_{side.offices[office] + 1}_{hub + 1}"
             self.enter(self.add_rows(len(lanes), 1.0, 1.0)[:, None], lanes, 1.0)
-        opened = np.full(problem.hub_count, NO_COLUMN)
-        if sites := problem.sites:
-            opened = self.add_columns(sites.fixed, sites.optional, whole=True)
-            self.names += [f"open_{hub + 1}" for hub in np.flatnonzero(sites.optional)]
-            add_site_rules(self, sites, opened, self.choice)
+        self.columns = PlanColumns(self.choice, np.full(problem.hub_count, NO_COLUMN))
+        for term in problem.terms:
+            term.add_to(self, self.columns)
+        opened = self.columns.opened
+        for hub in np.flatnonzero(opened != NO_COLUMN):
+            self.names[opened[hub]] = f"open_{hub + 1}"
         for side, lanes in zip(problem.sides, self.choice):
             capacity = np.minimum(side.threshold, 2 * side.volume.sum())
             rows = self.add_rows(problem.hub_count, -np.inf, capacity * (opened == NO_COLUMN))
             self.enter(rows, opened, -capacity)
             self.enter(rows, lanes, side.volume[:, None])
             self.enter(rows, self.add_columns(side.overflow_price, side.soft, upper=np.inf), -1.0)
-        if problem.pairing:
-            add_pair_rules(self, problem.pairing, self.choice, problem.pairing.move_cost)
-        self.lane_rows = add_pooled_lanes(self, problem.pooling) if problem.pooling else None
         self.flows = problem.trunks[0].volume[:, : len(problem.sides[1].volume)]
 
     def add_paths(self) -> None:
@@ -106,17 +104,18 @@ class _Model(SparseModel):
             self._add_term(flat, on * 1.0, True)
             self._add_term((tariff.cost(carried, 1024.0) - flat) / 1024, on * trunk.km, True)
             self._add_term(barred * 1.0, np.zeros(on.shape), ~on)
-        if self.problem.pooling:
+        if self.columns.volume_rows:
             self._add_term(self.flows, np.zeros(trunk.km.shape), True, is_volume=True)
 
     def _pool(self, columns: np.ndarray, volumes: np.ndarray | float) -> None:
-        """Counts these columns' volumes on the pooled lanes."""
-        if (pooling := self.problem.pooling) and self.lane_rows is not None:
-            self.enter(self.lane_rows, columns, volumes * pooling.pooled / volume_unit(pooling))
+        """Counts these columns' volumes on the trunk lanes that a term prices."""
+        for rows, per_unit in self.columns.volume_rows:
+            self.enter(rows, columns, volumes * per_unit)
 
     def named_highs(self) -> highspy.Highs:
-        others = [f"f{number}" for number in range(self.column_count - len(self.names))]
-        return self.highs(offset=self.problem.constant, names=self.names + others)
+        others = (f"f{number}" for number in count())
+        names = [self.names.get(column) or next(others) for column in range(self.column_count)]
+        return self.highs(offset=self.problem.constant, names=names)
 
     def _add_term(
         self,

@@ -4,9 +4,9 @@ from functools import partial
 
 import numpy as np
 
-from postscen.solvers.arrays import INDEX, padded, rate_scratch, reach_of
 from postscen.solvers.kernels.trunk import add_trunk
-from postscen.solvers.problem import SIDES
+from postscen.solvers.problem.arrays import INDEX, padded, rate_scratch, reach_of
+from postscen.solvers.problem.sides import SIDES
 from postscen.solvers.runtime.context import Context
 
 

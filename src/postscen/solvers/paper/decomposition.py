@@ -6,14 +6,10 @@ import numpy as np
 
 from postscen.solvers.milp.assignment import Assigned, assign
 from postscen.solvers.paper.bound import paper_bound
-from postscen.solvers.problem import SIDES, PlanArrays
+from postscen.solvers.problem.sides import SIDES, PlanArrays
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.runtime.context import Context
-from postscen.solvers.search.searcher import quick_packing
-
-LONGEST_SUBPROBLEM = 15.0  # seconds
-ALONE_TIME_FRACTION = 0.45  # of the time left, for Problems 1 and 2
-GIVEN_TIME_FRACTION = 0.9  # for Problems 3 and 4
+from postscen.solvers.search.quick_packing import quick_packing
 
 
 def decomposition(context: Context) -> None:
@@ -58,7 +54,7 @@ def _alone(
         context,
         side,
         np.where(offices.allowed, offices.cost, np.inf),
-        ALONE_TIME_FRACTION,
+        context.params.paper.alone_time_fraction,
         start,
         tried,
     )
@@ -73,7 +69,7 @@ def _given(context: Context, side: int, alone: list[Assigned]) -> Assigned:
         context,
         side,
         context.problem.lane_costs(side, other),
-        GIVEN_TIME_FRACTION,
+        context.params.paper.given_time_fraction,
         alone[side].hubs,
         [],
     )
@@ -89,7 +85,7 @@ def _solve(
 ) -> Assigned:
     if context.threads.count == 1 and side == 0:
         time_fraction /= 2  # the other side is still to come
-    seconds = min(LONGEST_SUBPROBLEM, context.clock.time_left * time_fraction)
+    seconds = min(context.params.paper.longest_subproblem, context.clock.time_left * time_fraction)
     offices = context.problem.sides[side]
     clock = Clock(seconds, context.clock.should_stop)
     assigned = assign(offices, costs, clock, start=start, excluded=tried, seed=context.seed)

@@ -5,7 +5,6 @@ from functools import partial
 
 import numpy as np
 
-from postscen.solvers.arrays import INDEX, padded, rate_scratch, reach_of
 from postscen.solvers.paper.bound import paper_bound
 from postscen.solvers.paper.kernels.nodes import (
     BEST,
@@ -19,29 +18,34 @@ from postscen.solvers.paper.kernels.nodes import (
     NodeSide,
     expand,
 )
-from postscen.solvers.problem import Problem
+from postscen.solvers.problem.arrays import INDEX, padded, rate_scratch, reach_of
+from postscen.solvers.problem.problem import Problem
 from postscen.solvers.runtime.context import Context
-
-MOST_NODES = 4_000_000  # over all threads; 44 bytes each
-MOST_DIVE_NODES = 500_000
-OPEN_NODES_PER_THREAD = 32  # before the tree is divided among the threads
-WORK_PER_CALL = 3_000_000
 
 
 def dive(context: Context) -> None:
     sums = paper_bound(context)
-    _run(context, [_Subtrees(context.problem, sums, MOST_DIVE_NODES, diving=True)])
+    _run(
+        context,
+        [_Subtrees(context.problem, sums, context.params.paper.most_dive_nodes, diving=True)],
+    )
 
 
 def algorithm_a(context: Context) -> None:
     """Best first alone seldom reaches a plan, so a short dive supplies the first."""
     problem, clock, sums = context.problem, context.clock, paper_bound(context)
-    first = _Subtrees(problem, sums, MOST_DIVE_NODES, diving=True)
+    first = _Subtrees(problem, sums, context.params.paper.most_dive_nodes, diving=True)
     while context.best.plan is None and first.is_open and clock.time_left > clock.limit / 2:
         first.grow(context, first.steps)
         first.offer_plan(context)
-    root = _Subtrees(problem, sums, MOST_NODES // context.threads.count, diving=False)
-    while root.is_open and root.pool.counts[OPEN] < OPEN_NODES_PER_THREAD * context.threads.count:
+    root = _Subtrees(
+        problem, sums, context.params.paper.most_nodes // context.threads.count, diving=False
+    )
+    while (
+        root.is_open
+        and root.pool.counts[OPEN]
+        < context.params.paper.open_nodes_per_thread * context.threads.count
+    ):
         root.grow(context, min(8, root.steps))
         root.offer_plan(context)
     _run(context, root.split(context.threads.count))
@@ -66,7 +70,9 @@ class _Subtrees:
         self.problem, self.diving, self.splits = problem, diving, 0
         offices = sum(len(side.volume) for side in problem.sides)
         self.steps = max(
-            1, WORK_PER_CALL // (offices * problem.hub_count * (4 + problem.hub_count // 4))
+            1,
+            problem.params.paper.work_per_call
+            // (offices * problem.hub_count * (4 + problem.hub_count // 4)),
         )
         self.sides = _node_side(problem, 0, sums[0]), _node_side(problem, 1, sums[1])
         self.pool = NodePool(

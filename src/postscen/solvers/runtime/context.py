@@ -7,7 +7,9 @@ import numpy as np
 from postscen.model.result import Plan
 from postscen.model.scenario import Scenario
 from postscen.solvers.methods import Options
-from postscen.solvers.problem import arrays_of, build_problem, usable_hubs
+from postscen.solvers.params import USUAL, Params
+from postscen.solvers.problem.building import build_problem
+from postscen.solvers.problem.plans import arrays_of, usable_hubs
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.runtime.incumbent import Incumbent
 from postscen.solvers.runtime.reporter import OnProgress, Reporter
@@ -23,8 +25,10 @@ class Context:
         clock: Clock,
         start: Plan | None = None,
         on_progress: OnProgress | None = None,
+        params: Params = USUAL,
     ) -> None:
-        self.scenario, self.problem = scenario, build_problem(scenario)
+        self.scenario, self.problem = scenario, build_problem(scenario, params)
+        self.params = self.problem.params
         self.start = arrays_of(scenario, self.problem, start) if start else None
         self.clock = clock
         self.best = Incumbent(scenario, self.problem, options.gap, Reporter(clock, on_progress))

@@ -6,7 +6,9 @@ import threading
 from postscen.model.costs.pricing import PricedPlan, price
 from postscen.model.result import check_bound
 from postscen.model.scenario import Scenario
-from postscen.solvers.problem import PlanArrays, Problem, plan_of
+from postscen.solvers.problem.plans import plan_of
+from postscen.solvers.problem.problem import Problem
+from postscen.solvers.problem.sides import PlanArrays
 from postscen.solvers.runtime.reporter import Reporter
 
 

@@ -1,12 +1,10 @@
 """Keeping a run's answer near the plan that it started from."""
 
-from postscen.solvers.problem import PlanArrays, Problem
+from postscen.solvers.problem.problem import Problem
+from postscen.solvers.problem.sides import PlanArrays
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.runtime.incumbent import Incumbent
 from postscen.solvers.search.steadying import steadied
-
-SHARE_OF_GAP = 0.75  # that may be spent on fewer moves; the proof has the rest
-MOST_LANES = 2_000_000  # flows × hubs, up to which the proof leaves room for that
 
 
 class Steadiness:
@@ -14,10 +12,11 @@ class Steadiness:
 
     def __init__(self, problem: Problem, best: Incumbent, start: PlanArrays) -> None:
         self._problem, self._best, self._start = problem, best, start
+        self._params = problem.params.steadying
         self._plan: PlanArrays | None = None
         self._made_from: PlanArrays | None = None
-        if problem.flow_count * problem.hub_count <= MOST_LANES:
-            best.leeway = SHARE_OF_GAP * best.target_gap
+        if problem.flow_count * problem.hub_count <= self._params.most_lanes:
+            best.leeway = self._params.share_of_gap * best.target_gap
 
     def update(self, clock: Clock) -> None:
         """Frees the proof of the leeway that the steadier plan does not use."""
@@ -34,7 +33,7 @@ class Steadiness:
             return
         ceiling = best.bound * (1 + 0.9995 * best.target_gap)
         if ceiling < best.cost:
-            ceiling = best.cost * (1 + SHARE_OF_GAP * best.target_gap)
+            ceiling = best.cost * (1 + self._params.share_of_gap * best.target_gap)
         plan = best.plan
         if self._plan and plan is self._made_from and self._problem.cost(self._plan) <= ceiling:
             plan = self._plan

@@ -1,48 +1,16 @@
 """Two local searches: over a whole plan, and over one side a few hubs at a time."""
 
-from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
-from postscen.solvers.arrays import INDEX, counted_lists, rate_scratch, reach_of
 from postscen.solvers.kernels.simd import WIDTH
-from postscen.solvers.problem import SIDES, LaneMasks, PlanArrays, Problem
+from postscen.solvers.params.search import Annealing
+from postscen.solvers.problem.arrays import INDEX, counted_lists, rate_scratch, reach_of
+from postscen.solvers.problem.problem import Problem
+from postscen.solvers.problem.sides import SIDES, LaneMasks, PlanArrays
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.search.kernels.anneal import BEST, Walker, anneal, anneal_side
-
-# Temperatures are fractions of `scale`, the cost per office.
-LAST_TEMPERATURE = 0.0005
-MOVES_PER_OFFICE = 30  # in a round
-MOVES_PER_CALL = 2_000_000  # the clock is checked between calls
-
-
-@dataclass(frozen=True)
-class Annealing:
-    """One anneal of a whole plan."""
-
-    rounds: int
-    temperature: float  # the first
-    last_temperature: float = LAST_TEMPERATURE
-
-    def scaled_to(self, problem: Problem) -> "Annealing":
-        return replace(self, rounds=problem.scaled_steps(self.rounds))
-
-
-@dataclass(frozen=True)
-class RegionAnnealing:
-    """One short anneal of the offices at a few nearby hubs. Pairs are ranges to draw from."""
-
-    hubs: tuple[int, int]
-    temperature: tuple[float, float]
-    cooling: float  # the first temperature over the last
-    rounds: int
-    moves_per_office: int
-
-
-REGION = RegionAnnealing(
-    hubs=(10, 20), temperature=(0.01, 0.5), cooling=20.0, rounds=20, moves_per_office=10
-)
 
 
 def anneal_plan(
@@ -55,7 +23,8 @@ def anneal_plan(
     clock: Clock,
 ) -> PlanArrays:
     """The best feasible plan met, or else the last one."""
-    moves, hot = MOVES_PER_OFFICE, scale * settings.temperature
+    params = problem.params.offices
+    moves, hot = params.moves_per_office, scale * settings.temperature
     first, second = (walker_of(problem, side, start, lanes[side]) for side in SIDES)
     for walker in (first, second):
         walker.penalty[:] = np.minimum(10 * hot / np.median(walker.volume), walker.overflow_price)
@@ -65,7 +34,9 @@ def anneal_plan(
     random = generator.integers(2**63, size=1, dtype=np.uint64)
     cooling = max(1.0, settings.temperature / settings.last_temperature)
     schedule = schedule_of(settings.rounds, cooling) * [hot, 1, 1]
-    step = max(1, MOVES_PER_CALL // (moves * (len(start[0]) + len(start[1])) + problem.flow_count))
+    step = max(
+        1, params.moves_per_call // (moves * (len(start[0]) + len(start[1])) + problem.flow_count)
+    )
     for row in range(0, len(schedule), step):
         part = schedule[row : row + step]
         anneal(problem.trunks, (first, second), part, moves, costs, random, rate_scratch())
@@ -95,22 +66,22 @@ def anneal_regions(
     costs = np.array([0.0, walker.overflow_cost()])
     random = generator.integers(2**63, size=1, dtype=np.uint64)
     lanes = lanes | (walker.hub[:, None] == np.arange(problem.hub_count))
-    rank = problem.hub_ranks
+    rank, settings = problem.hub_ranks, problem.params.offices.region
     for _ in range(regions):
         options = lanes
         if np.isfinite(costs[BEST]):
             centre = walker.hub[generator.integers(len(walker.hub))]
-            region = rank[centre] < generator.integers(*REGION.hubs, endpoint=True)
+            region = rank[centre] < generator.integers(*settings.hubs, endpoint=True)
             options = lanes & region & region[walker.hub, None]
         movable = np.flatnonzero(options.sum(1) > 1).astype(INDEX)
         if movable.size:
             volume = walker.volume[movable].mean()
-            temperature = np.exp(generator.uniform(*np.log(REGION.temperature)))
+            temperature = np.exp(generator.uniform(*np.log(settings.temperature)))
             hot = scale * temperature * np.sqrt(volume / walker.volume.mean())
             walker.penalty[:] = np.minimum(10 * hot / volume, walker.overflow_price)
             part = walker._replace(options=counted_lists(options), movable=movable)
-            schedule = schedule_of(REGION.rounds, REGION.cooling) * [hot, 1, 1]
-            anneal_side(part, schedule, REGION.moves_per_office, costs, random)
+            schedule = schedule_of(settings.rounds, settings.cooling) * [hot, 1, 1]
+            anneal_side(part, schedule, settings.moves_per_office, costs, random)
         if clock.should_stop():
             break
     return walker.hub.astype(int)

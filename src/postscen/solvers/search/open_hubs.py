@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from postscen.model.costs.network import NO_HUB
-from postscen.solvers.problem import LaneMasks, PlanArrays, Problem, Side
-from postscen.solvers.surcharges import trunk_among
+from postscen.solvers.problem.problem import Problem
+from postscen.solvers.problem.sides import PlanArrays, Side
+from postscen.solvers.problem.surcharges import trunk_among
 
 
 @dataclass(frozen=True)
@@ -25,18 +26,16 @@ class OpenHubs:
         kept = usable.copy()
         if pairing:  # moves are counted from today's hubs, open or not
             kept[pairing.today[pairing.today != NO_HUB]] = True
-        hubs, number = np.flatnonzero(kept), kept.cumsum() - 1
+        hubs = np.flatnonzero(kept)
         lanes = (
             whole.sides[0].allowed[:, hubs] & usable[hubs],
             whole.sides[1].allowed[:, hubs] & usable[hubs],
         )
-        if not replace(sites, home=sites.home[:, hubs]).settle_homes(lanes, opened[hubs]):
+        if not sites.among(hubs).settle_homes(lanes, opened[hubs]):
             return None
-        if pairing:
-            today = np.where(pairing.today == NO_HUB, NO_HUB, number[pairing.today])
-            pairing = replace(pairing, today=today)
-            if not pairing.narrow(lanes):
-                return None
+        terms = tuple(term.among(hubs) for term in whole.terms if term is not sites)
+        if not all(term.narrow(lanes, opened[hubs]) for term in terms):
+            return None
         first, second = (_side(side, hubs, mask) for side, mask in zip(whole.sides, lanes))
         for side in (first, second):
             if (
@@ -51,9 +50,7 @@ class OpenHubs:
             sides=(first, second),
             trunks=(outward, inward),
             constant=constant,
-            pairing=pairing,
-            sites=None,
-            pooling=whole.pooling and whole.pooling.among(hubs),
+            terms=terms,
         )
         return cls(problem, hubs)
 
@@ -69,12 +66,6 @@ class OpenHubs:
 
     def outward(self, plan: PlanArrays) -> PlanArrays:
         return self.hubs[plan[0]], self.hubs[plan[1]]
-
-    def lanes(self, whole: LaneMasks) -> LaneMasks:
-        first, second = (
-            mask[:, self.hubs] & s.allowed for mask, s in zip(whole, self.problem.sides)
-        )
-        return first, second
 
 
 def _side(side: Side, hubs: np.ndarray, lanes: np.ndarray) -> Side:

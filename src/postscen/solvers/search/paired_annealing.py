@@ -2,24 +2,18 @@
 
 import numpy as np
 
-from postscen.solvers.arrays import aligned, counted_lists, padded, rate_scratch, reach_of
 from postscen.solvers.kernels.pooled_lanes import EXPONENT
 from postscen.solvers.kernels.simd import HUGE
-from postscen.solvers.pairing import ABSENT, Pairing
-from postscen.solvers.problem import SIDES, LaneMasks, PlanArrays, Problem
+from postscen.solvers.params.search import Annealing
+from postscen.solvers.problem.arrays import aligned, counted_lists, padded, rate_scratch, reach_of
+from postscen.solvers.problem.problem import Problem
+from postscen.solvers.problem.sides import SIDES, LaneMasks, PlanArrays
 from postscen.solvers.runtime.clock import Clock
-from postscen.solvers.search.annealing import (
-    MOVES_PER_CALL,
-    REGION,
-    Annealing,
-    schedule_of,
-)
+from postscen.solvers.search.annealing import schedule_of
 from postscen.solvers.search.kernels.anneal import BEST
 from postscen.solvers.search.kernels.paired import MOST_STEPS, PENALTY, PairedWalker, anneal_pairs
 from postscen.solvers.search.kernels.pools import Pools
-
-MOVES_PER_OFFICE = 12  # in a round, on each side
-ONE_SIDED, ONE_SIDED_WITHOUT_RULES = 12, 24  # moves of 32
+from postscen.solvers.terms.pairing import ABSENT, Pairing
 
 
 class PairedSearch:
@@ -27,6 +21,7 @@ class PairedSearch:
         self, problem: Problem, start: PlanArrays, lanes: LaneMasks, generator: np.random.Generator
     ) -> None:
         self.problem, self.generator = problem, generator
+        self.params = problem.params.offices
         self.pairing = problem.pairing or Pairing.loose([side.offices for side in problem.sides])
         start = _tied(self.pairing, start)
         lanes = _with_lanes_in_use(problem, self.pairing, start, lanes)
@@ -53,10 +48,10 @@ class PairedSearch:
         walker, hot = self._among(self.lanes), scale * settings.temperature
         volume = np.median(walker.volume[walker.volume > 0])
         schedule = schedule_of(settings.rounds, cooling)
-        self._run(walker, schedule, hot, volume, MOVES_PER_OFFICE, clock)
+        self._run(walker, schedule, hot, volume, self.params.paired_moves_per_office, clock)
 
     def anneal_regions(self, scale: float, regions: int, clock: Clock) -> None:
-        generator, hub = self.generator, self.walker.hub
+        generator, hub, settings = self.generator, self.walker.hub, self.params.region
         usual_volume = self.walker.volume.mean()
         if self.problem.fits(self.plan):
             self._run(self._among(self.lanes), np.zeros((0, 3)), 1.0, 1.0, 0, clock)
@@ -64,15 +59,15 @@ class PairedSearch:
             options = self.lanes
             if np.isfinite(self.costs[BEST]):
                 ranks = self.problem.hub_ranks[generator.choice(hub[hub >= 0])]
-                region = ranks < generator.integers(*REGION.hubs, endpoint=True)
+                region = ranks < generator.integers(*settings.hubs, endpoint=True)
                 options = self.lanes & region & region[hub][:, :, None]
             walker = self._among(options)
             if len(walker.movable):
                 volume = walker.volume[walker.movable[:, 1], walker.movable[:, 0]].mean()
-                temperature = np.exp(generator.uniform(*np.log(REGION.temperature)))
+                temperature = np.exp(generator.uniform(*np.log(settings.temperature)))
                 hot = scale * temperature * np.sqrt(volume / usual_volume)
-                schedule = schedule_of(REGION.rounds, REGION.cooling)
-                self._run(walker, schedule, hot, volume, REGION.moves_per_office, clock)
+                schedule = schedule_of(settings.rounds, settings.cooling)
+                self._run(walker, schedule, hot, volume, settings.moves_per_office, clock)
             if clock.should_stop():
                 break
 
@@ -95,7 +90,8 @@ class PairedSearch:
         walker.moves[PENALTY] = 10 * hot
         schedule, trunks = schedule * [hot, 1, 1], self.problem.trunks
         # Each move that is taken reprices all of its offices' flows.
-        step = max(1, MOVES_PER_CALL // (moves * len(walker.movable) + 4 * self.problem.flow_count))
+        work = moves * len(walker.movable) + 4 * self.problem.flow_count
+        step = max(1, self.params.moves_per_call // work)
         for row in range(0, len(schedule) or 1, step):
             is_last = row + step >= len(schedule) or clock.should_stop()
             rows, state = schedule[row : row + step], (self.costs, self.random, rate_scratch())
@@ -144,6 +140,7 @@ def _walker(
         table[side, :, : side_table.shape[1]] = side_table
     at_hub = hub[:, None, :] == np.arange(hubs)[:, None]
     members = counted_lists(at_hub.reshape(2 * hubs, -1)).reshape(2, hubs, -1)
+    params = problem.params.offices
     has_both = (pairing.position != ABSENT).all(0)
     return PairedWalker(
         position=pairing.position,
@@ -165,7 +162,7 @@ def _walker(
         slot=(at_hub.cumsum(2) * at_hub).sum(1),
         steps=np.zeros((MOST_STEPS, 3), int),
         moves=np.array([pairing.moves(start), pairing.max_moves, pairing.move_cost, 0.0]),
-        one_sided=ONE_SIDED if problem.pairing else ONE_SIDED_WITHOUT_RULES,
+        one_sided=params.one_sided if problem.pairing else params.one_sided_without_pairing,
     )
 
 
@@ -186,6 +183,6 @@ def _pools(problem: Problem, pairing: Pairing, start: PlanArrays) -> Pools | Non
         excess=np.full((2, problem.hub_count), np.nan),
         row=aligned(linear.shape[2:]),
         nothing=max(flows[flows > 0].min() / 2, 1e-11 * flows.sum()),
-        barred=2 * problem.ceiling,
+        barred=pooling.barred,
         powers=bool((pooling.bands[:, :, EXPONENT] != 1).any()),
     )

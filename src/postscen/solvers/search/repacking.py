@@ -1,35 +1,15 @@
 """Searching one side with prices on capacity, for networks whose hubs are nearly full."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from postscen.solvers.arrays import INDEX, cheapest_lanes, counted_lists
-from postscen.solvers.problem import PlanArrays, Problem
+from postscen.solvers.params.search import Repacking
+from postscen.solvers.problem.arrays import INDEX, cheapest_lanes, counted_lists
+from postscen.solvers.problem.problem import Problem
+from postscen.solvers.problem.sides import PlanArrays
 from postscen.solvers.runtime.clock import Clock
-from postscen.solvers.search.annealing import MOVES_PER_CALL, walker_of
+from postscen.solvers.search.annealing import walker_of
 from postscen.solvers.search.kernels.anneal import BEST
 from postscen.solvers.search.kernels.repack import repack_side
-
-
-@dataclass(frozen=True)
-class Repacking:
-    """Pairs are ranges to draw from. Temperatures are fractions of the cost per office."""
-
-    rounds: int
-    hubs: tuple[int, int] | None  # of a region; None for the whole side
-    temperature: tuple[float, float] = (0.01, 0.15)
-    price_factor: tuple[float, float] = (0.65, 1.0)
-    cooling: float = 5.0
-    moves_per_office: int = 3
-    lanes: int = 16
-    least_penalty: float = 0.3  # for an overload of one average office
-    penalty_rate: float = 0.3
-    tolerated: float = 0.3  # the share of the first rounds in which a hub may be overloaded
-
-
-WHOLE_SIDE = Repacking(rounds=2000, hubs=None)
-REGION = Repacking(rounds=500, hubs=(8, 20))
 
 
 def repack(
@@ -39,12 +19,11 @@ def repack(
     lane_costs: np.ndarray,
     prices: np.ndarray,
     scale: float,
-    tries: list[Repacking],
     generator: np.random.Generator,
     clock: Clock,
 ) -> np.ndarray:
     """Each try is kept only if it gains. `lane_costs` are given the other side."""
-    offices = problem.sides[side]
+    offices, tries = problem.sides[side], problem.params.offices.repacking
     lanes = cheapest_lanes(lane_costs + np.outer(offices.volume, prices), tries[0].lanes)
     walker = walker_of(problem, side, start, lanes)
     costs = np.array([0.0, walker.overflow_cost()])
@@ -61,11 +40,11 @@ def repack(
         hot = scale * np.exp(generator.uniform(*np.log(settings.temperature)))
         least = settings.least_penalty * scale / offices.volume.mean()
         walker.penalty[:] = least
-        schedule = _schedule(
-            settings, MOVES_PER_CALL * 2 // (settings.moves_per_office * len(movable) + 1)
-        ) * [hot, 1, 1]
-        tolls = prices * generator.uniform(*settings.price_factor)
-        repack_side(part, tolls, least, schedule, settings.moves_per_office, costs, random)
+        moves = settings.moves_per_office * len(movable) + 1
+        most_rounds = 2 * problem.params.offices.moves_per_call // moves
+        schedule = _schedule(settings, most_rounds) * [hot, 1, 1]
+        varied_prices = prices * generator.uniform(*settings.price_factor)
+        repack_side(part, varied_prices, least, schedule, settings.moves_per_office, costs, random)
         if clock.should_stop():
             break
     return walker.hub.astype(int)

@@ -1,43 +1,33 @@
-"""Finding good plans: which searches run, from where, on all threads."""
+"""Moving offices among hubs that are all open: which anneals run, from where, on all threads."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from postscen.solvers.arrays import cheapest_lanes
 from postscen.solvers.milp.capacity_prices import capacity_prices
-from postscen.solvers.problem import SIDES, LaneMasks, PlanArrays, Problem
+from postscen.solvers.params.search import Annealing
+from postscen.solvers.problem.problem import Problem
+from postscen.solvers.problem.sides import SIDES, LaneMasks, PlanArrays
 from postscen.solvers.runtime.context import Context
-from postscen.solvers.search.annealing import Annealing, anneal_plan, anneal_regions
+from postscen.solvers.search.anneals import Anneals
 from postscen.solvers.search.paired_annealing import PairedSearch
-from postscen.solvers.search.repacking import Repacking, repack
-
-NEARBY_HUBS = 10
-FAR_TOO_DEAR = 3  # times the cost of every office's cheapest lane
-ROUNDS_PER_REGION = 6  # of a whole anneal, for each regional one that follows it
-QUICK_PACKING = Annealing(rounds=100, temperature=0.02)
-QUICK_PACKING_REGIONS = 20
+from postscen.solvers.search.repacking import repack
+from postscen.solvers.search.search import BestPlan, Hint, Search, cost_per_office
 
 
-class Searcher:
-    def __init__(self, context: Context) -> None:
-        self.context, self.problem = context, context.problem
-        self.latest = context.start or self.problem.nearest
-        self.scale = _cost_per_office(self.problem, self._lane_costs(barred=0.0))
+class Searcher(Search):
+    def __init__(
+        self, context: Context, problem: Problem, best: BestPlan, start: PlanArrays | None
+    ) -> None:
+        super().__init__(context, problem, best, start)
+        self.scale = cost_per_office(problem, self.lane_costs(barred=0.0))
 
-    def nearby(
-        self, count: int = NEARBY_HUBS, tolls: Sequence[np.ndarray | float] = (0, 0)
-    ) -> LaneMasks:
-        """Each office's cheapest lanes, given the other side of the best plan."""
-        tolled = map(np.add, self._lane_costs(barred=self.scale / 300), tolls)
-        first, second = (cheapest_lanes(costs, count) for costs in tolled)
-        return first, second
+    def among_open_hubs(self) -> "Searcher":
+        return self
 
-    def capacity_costs(self) -> list[np.ndarray]:
-        """By side, office and hub: what the room that it would take is worth; 0 if not known."""
-        problem, best = self.problem, self.context.best.plan
+    def room_costs(self) -> list[np.ndarray]:
+        problem, best = self.problem, self.best.plan
 
         def worth(side: int) -> np.ndarray:
             offices = problem.sides[side]
@@ -49,56 +39,81 @@ class Searcher:
 
         return self.context.threads.run([partial(worth, side) for side in SIDES])
 
+    def follow(self, hint: Hint) -> None:
+        self.explore(self.problem.scaled(self.params.offices.repair), hint.listed, hint.plan)
+
     def explore(
         self, settings: Annealing, lanes: LaneMasks | None = None, start: PlanArrays | None = None
     ) -> None:
         """Each thread anneals the whole plan, by default the best one, and then its regions."""
-        context = self.context
-        lanes = lanes or self.nearby(NEARBY_HUBS if context.best.plan else 4 * NEARBY_HUBS)
-        start = start or context.best.plan or self.latest
+        params = self.params.offices
+        lanes = lanes or self.nearby(params.nearby_hubs * (1 if self.best.plan else 4))
+        start = start or self.best.plan or self.latest
 
-        def run(generator: np.random.Generator) -> PlanArrays:
+        def run(anneals: Anneals) -> PlanArrays:
+            generator = anneals.generator
             factor = 2 ** generator.uniform(-1, 1)
             varied = replace(settings, temperature=settings.temperature * factor)
             # A finite price for barred trunks lets a group of offices leave a hub one at a time.
             # The regional anneals then use the true price.
-            problem = self.problem.softened(self.scale * 10 ** generator.uniform(-2.5, 0))
+            softened = self.problem.softened(self.scale * 10 ** generator.uniform(-2.5, 0))
             begin = start, lanes
-            if context.best.plan and generator.random() < 0.5:
+            if self.best.plan and generator.random() < 0.5:
                 begin = _vacated(self.problem, start, lanes, generator)
-            regions = settings.rounds // ROUNDS_PER_REGION
-            if problem.moves_sides_together:
-                search = PairedSearch(problem, *begin, generator)
-                search.anneal(self.scale, varied, context.clock)
-                return self._anneal_paired_regions(search.plan, lanes, regions // 2, generator)
-            plan = anneal_plan(problem, *begin, self.scale, varied, generator, context.clock)
-            plan = self._anneal_regions(0, plan, lanes, regions, generator), plan[1]
-            return plan[0], self._anneal_regions(1, plan, lanes, regions, generator)
+            plan = anneals.whole(softened, *begin, varied)
+            regions = settings.rounds // params.rounds_per_region
+            return anneals.regions(self.problem, plan, lanes, regions)
+
+        self.offer(self.context.threads.run([partial(run, each) for each in self._anneals()]))
+
+    def anneal_long(self, effort: int) -> None:
+        """For pooled trunks, where plans that are far apart cost about the same."""
+        context, problem, params = self.context, self.problem, self.params.offices.long
+        start, clock = self.best.plan or self.latest, context.clock
+        count = int(context.random.integers(*params.lanes)) if self.best.plan else problem.hub_count
+        lanes, began = self.nearby(count), clock.seconds
+        Anneals(self.scale, np.random.default_rng(0), clock).whole(
+            problem, start, lanes, params.trial
+        )
+        pace = (clock.seconds - began) / (2 * params.trial.rounds)
+        in_time = int(min(params.time_fraction * clock.time_left / max(pace, 1e-9), 1e9))
+        offices = max(len(side.volume) for side in problem.sides)
+        rounds = min(
+            params.rounds_times_offices // offices, params.most_rounds_per_office * offices
+        )
+        rounds = problem.scaled_steps(max(rounds, params.fewest_rounds) * effort)
+        rounds = max(min(rounds, in_time), 1)
+
+        def run(generator: np.random.Generator) -> PlanArrays:
+            temperature = generator.uniform(*params.temperature)
+            search = PairedSearch(problem, start, lanes, generator)
+            search.anneal(
+                self.scale, Annealing(rounds, temperature, params.last_temperature), clock
+            )
+            search.anneal_regions(self.scale, params.regions, clock)
+            return search.plan
 
         generators = context.random.spawn(context.threads.count)
         self.offer(context.threads.run([partial(run, generator) for generator in generators]))
 
-    def polish(self, *, regions: int, lanes: LaneMasks | None = None) -> None:
+    def polish(self, regions: int, lanes: LaneMasks | None = None) -> None:
         """Anneals regions on both sides of the best plan at once. `regions` is per dozen hubs."""
-        context, lanes = self.context, lanes or self.nearby()
-        best = context.best.plan or self.latest
-        regions *= max(1, self.problem.hub_count // 12)
-        generators = context.random.spawn(max(2, context.threads.count))
-        if self.problem.moves_sides_together:
-            search = partial(self._anneal_paired_regions, best, lanes, regions // 2)
-            self.offer(context.threads.run([partial(search, g) for g in generators]))
-            return
-        found = context.threads.run(
-            [
-                partial(self._anneal_regions, n % 2, best, lanes, regions, g)
-                for n, g in enumerate(generators)
+        problem, threads, lanes = self.problem, self.context.threads, lanes or self.nearby()
+        best, anneals = self.best.plan or self.latest, self._anneals(fewest=2)
+        regions *= max(1, problem.hub_count // 12)
+        if problem.moves_sides_together:
+            tasks = [partial(each.regions, problem, best, lanes, regions) for each in anneals]
+            self.offer(threads.run(tasks))
+        else:
+            by_side = [
+                partial(each.regions_of_side, problem, number % 2, best, lanes, regions)
+                for number, each in enumerate(anneals)
             ]
-        )
-        self._offer_combined(best, found)
+            self._offer_combined(best, threads.run(by_side))
 
-    def repack(self, tries: list[Repacking]) -> None:
+    def repack(self) -> None:
         """Repacks both sides of the best plan at once, with prices on capacity."""
-        context, problem, best = self.context, self.problem, self.context.best.plan
+        context, problem, best = self.context, self.problem, self.best.plan
         if best is None or problem.moves_sides_together or problem.is_large:
             return
 
@@ -107,42 +122,12 @@ class Searcher:
             prices = capacity_prices(problem.sides[side], costs, context.clock)
             if prices is None or not prices.any():
                 return best[side]
-            settings = prices, self.scale, tries, generator, context.clock
-            return repack(problem, side, best, costs, *settings)
+            return repack(problem, side, best, costs, prices, self.scale, generator, context.clock)
 
         generators = context.random.spawn(max(2, context.threads.count))
         self._offer_combined(
             best, context.threads.run([partial(run, n % 2, g) for n, g in enumerate(generators)])
         )
-
-    def _offer_combined(self, best: PlanArrays, found: list[np.ndarray]) -> None:
-        """`found` has new hubs for the two sides in turn."""
-        origins, destinations = [best[0], *found[::2]], [best[1], *found[1::2]]
-        self.offer([(first, second) for first in origins for second in destinations][1:])
-
-    def _anneal_regions(
-        self,
-        side: int,
-        plan: PlanArrays,
-        lanes: LaneMasks,
-        regions: int,
-        generator: np.random.Generator,
-    ) -> np.ndarray:
-        clock = self.context.clock
-        if clock.should_stop():
-            return plan[side]
-        return anneal_regions(
-            self.problem, side, plan, lanes[side], self.scale, regions, generator, clock
-        )
-
-    def _anneal_paired_regions(
-        self, plan: PlanArrays, lanes: LaneMasks, regions: int, generator: np.random.Generator
-    ) -> PlanArrays:
-        if self.context.clock.should_stop():
-            return plan
-        search = PairedSearch(self.problem, plan, lanes, generator)
-        search.anneal_regions(self.scale, regions, self.context.clock)
-        return search.plan
 
     def offer(self, plans: list[PlanArrays]) -> None:
         fitting = [plan for plan in plans if self.problem.fits(plan)]
@@ -150,18 +135,20 @@ class Searcher:
         if fitting:
             cost, position = min((self.problem.cost(plan), n) for n, plan in enumerate(fitting))
             self.latest = fitting[position]
-            if cost < min(self.context.best.cost * (1 - 1e-11), self.problem.ceiling):
-                self.context.best.offer(self.latest)
+            if cost < min(self.best.cost * (1 - 1e-11), self.problem.ceiling):
+                self.best.offer(self.latest)
         self.context.clock.check()
 
-    def _lane_costs(self, barred: float) -> list[np.ndarray]:
-        """Infinite for a lane that is not allowed. Barred trunks cost only `barred`."""
-        plan, problem = self.context.best.plan or self.latest, self.problem.softened(barred)
-        tables = self.context.threads.run([partial(problem.table, s, plan[1 - s]) for s in SIDES])
-        return [
-            np.where(offices.allowed, table[:, : len(offices.volume)].T, np.inf)
-            for offices, table in zip(self.problem.sides, tables)
-        ]
+    def _offer_combined(self, best: PlanArrays, found: list[np.ndarray]) -> None:
+        """`found` has new hubs for the two sides in turn."""
+        origins, destinations = [best[0], *found[::2]], [best[1], *found[1::2]]
+        self.offer([(first, second) for first in origins for second in destinations][1:])
+
+    def _anneals(self, fewest: int = 1) -> list[Anneals]:
+        """One for each thread."""
+        context = self.context
+        generators = context.random.spawn(max(fewest, context.threads.count))
+        return [Anneals(self.scale, generator, context.clock) for generator in generators]
 
 
 def _vacated(
@@ -178,36 +165,3 @@ def _vacated(
     nearest = np.where(fewer, problem.sides[side].cost, np.inf).argmin(1)
     moved = np.where((plan[side] == ends[side]) & fewer.any(1), nearest, plan[side])
     return ((plan[0], moved), (lanes[0], fewer)) if side else ((moved, plan[1]), (fewer, lanes[1]))
-
-
-def quick_packing(context: Context) -> PlanArrays | None:
-    """A plan that fits, chosen as if the trunk were free, which gives HiGHS somewhere to start."""
-    real = context.problem
-    first, second = (t._replace(first_band=t.first_band * 0, barred=0.0) for t in real.trunks)
-    problem = replace(real, trunks=(first, second))
-    costs = [np.where(side.allowed, side.cost, np.inf) for side in problem.sides]
-    lanes = cheapest_lanes(costs[0], NEARBY_HUBS * 2), cheapest_lanes(costs[1], NEARBY_HUBS * 2)
-    scale, common = _cost_per_office(real, costs), (context.random, context.clock)
-    plan = anneal_plan(problem, real.nearest, lanes, scale, QUICK_PACKING, *common)
-    origins, destinations = (
-        anneal_regions(problem, s, plan, lanes[s], scale, QUICK_PACKING_REGIONS, *common)
-        for s in SIDES
-    )
-    if not problem.fits((origins, destinations)):
-        return None
-    context.best.offer((origins, destinations))
-    return origins, destinations
-
-
-def _cost_per_office(problem: Problem, lane_costs: list[np.ndarray]) -> float:
-    """The scale of temperatures: an office's cost, or less if its choice of hub matters little."""
-    cost = regret = 0.0
-    for costs in lane_costs:
-        usable = np.where(np.isfinite(costs), costs, np.nan)
-        ordered = np.sort(usable, axis=1)[:, :NEARBY_HUBS]
-        # One lane that costs more than the whole network would set the scale by itself.
-        if whole := ordered[:, 0].sum():
-            ordered[ordered > FAR_TOO_DEAR * whole] = np.nan
-        cost += 0.7 * ordered[:, 0].mean()  # both sides count the trunk
-        regret += (np.fmax.reduce(ordered, axis=1) - ordered[:, 0]).mean()
-    return float(max(min(cost, 3 * regret), regret / 10, problem.ceiling * 1e-12))

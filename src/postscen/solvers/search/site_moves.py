@@ -5,16 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from postscen.model.costs.network import NO_HUB
-from postscen.solvers.arrays import INDEX, padded, rate_scratch, reach_of
 from postscen.solvers.kernels.trunk import add_plan_trunks
 from postscen.solvers.milp.capacity_prices import capacity_prices
-from postscen.solvers.problem import SIDES, PlanArrays, Problem
+from postscen.solvers.problem.arrays import INDEX, padded, rate_scratch, reach_of
+from postscen.solvers.problem.problem import Problem
+from postscen.solvers.problem.sides import SIDES, PlanArrays
 from postscen.solvers.runtime.clock import Clock
-
-NEAREST_SWAPS, SWAPS_IN_ALL = 10, 500  # each open hub gets the first, or its part of the second
-BEST_OPENINGS = 4  # that are swapped for any open hub
-FULL = 0.9
-WORTH = 0.3  # of the way from its cheapest open hub to the next
 
 
 @dataclass(frozen=True)
@@ -32,7 +28,7 @@ def site_moves(
 ) -> SiteMoves:
     """`problem` should have its barred trunks softened."""
     assert problem.sites
-    sites, used = problem.sites, problem.sites.used(plan)
+    sites, used, params = problem.sites, problem.sites.used(plan), problem.params.hubs
     is_open = used | ~sites.optional
     costs = _tied(problem, [_lane_costs(problem, side, plan) for side in SIDES])
     within = _tied(problem, [_trunks_within_hub(problem, side, plan) for side in SIDES])
@@ -49,8 +45,8 @@ def site_moves(
 
     closed, opened = np.flatnonzero(candidates & ~is_open), np.flatnonzero(used)
     alone = changes(np.full(len(closed), NO_HUB), closed)
-    best = closed[np.argsort(alone, kind="stable")[:BEST_OPENINGS]]
-    each = max(NEAREST_SWAPS, SWAPS_IN_ALL // max(len(opened), 1))
+    best = closed[np.argsort(alone, kind="stable")[: params.best_openings]]
+    each = max(params.nearest_swaps, params.swaps_in_all // max(len(opened), 1))
     nearest = closed[problem.hub_ranks[np.ix_(opened, closed)].argsort(1)[:, :each]]
     pairs = {
         (int(old), new) for old, near in zip(opened, nearest) for new in (NO_HUB, *near, *best)
@@ -78,10 +74,11 @@ class _Side:
         clock: Clock,
     ) -> None:
         self.offices = offices = problem.sides[side]
+        self.params = problem.params.hubs
         self.hubs, self.costs, self.within = hubs, costs, within
         self.threshold = np.minimum(offices.threshold, offices.volume.sum())
         self.prices = np.zeros(len(is_open))
-        if (offices.loads(hubs) > FULL * offices.threshold).any():
+        if (offices.loads(hubs) > self.params.full * offices.threshold).any():
             prices = capacity_prices(
                 offices, np.where(is_open & offices.allowed, costs, np.inf), clock
             )
@@ -94,7 +91,9 @@ class _Side:
 
     @property
     def savings(self) -> np.ndarray:
-        worth = self.least + WORTH * np.minimum(self.second - self.least, self.least)
+        worth = self.least + self.params.office_worth * np.minimum(
+            self.second - self.least, self.least
+        )
         return worth[:, None] - self.costs
 
     def changes(self, closing: np.ndarray, opening: np.ndarray) -> np.ndarray:

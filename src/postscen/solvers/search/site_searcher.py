@@ -2,34 +2,23 @@
 searches among the hubs that are open."""
 
 import math
-from collections.abc import Callable, Sequence
-from copy import copy
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from postscen.model.costs.network import NO_HUB
-from postscen.solvers.arrays import cheapest_lanes
-from postscen.solvers.problem import LaneMasks, PlanArrays
+from postscen.solvers.params.search import Annealing
+from postscen.solvers.problem.arrays import cheapest_lanes
+from postscen.solvers.problem.sides import PlanArrays
 from postscen.solvers.runtime.context import Context
-from postscen.solvers.runtime.incumbent import Incumbent
-from postscen.solvers.search.annealing import Annealing, anneal_plan
+from postscen.solvers.search.anneals import Anneals
 from postscen.solvers.search.open_hubs import OpenHubs
-from postscen.solvers.search.paired_annealing import PairedSearch
-from postscen.solvers.search.repacking import Repacking
+from postscen.solvers.search.search import BestPlan, Hint, Search
 from postscen.solvers.search.searcher import Searcher
 from postscen.solvers.search.site_moves import SiteMoves, site_moves
 from postscen.solvers.search.site_sets import greedy_sites, preferred_sites
-
-QUICK = Annealing(rounds=4, temperature=0.01)
-THOROUGH = Annealing(rounds=40, temperature=0.04, last_temperature=0.008)
-LONG = Annealing(rounds=200, temperature=0.03, last_temperature=0.008)
-LANES_TRIED = 6  # an office
-REGION_HUBS = 10  # around each hub that opens or closes
-CLOSE_CALL = 0.5  # of the cost per office; a set this near the best gets the thorough anneal
-PATIENCE = 12  # sets in a row that gain nothing, before a descent ends
-FIRST_TRIES = 8
 
 
 class _Found(NamedTuple):
@@ -37,30 +26,50 @@ class _Found(NamedTuple):
     plan: PlanArrays
 
 
-class SiteSearcher(Searcher):
+class SiteSearcher(Search):
     def __init__(self, context: Context) -> None:
+        super().__init__(context, context.problem, context.best, context.start)
         assert context.problem.sites
-        self.context, self.problem, self.sites = context, context.problem, context.problem.sites
-        self.latest = context.start or self.problem.nearest
+        self.sites, self.settings = context.problem.sites, context.params.hubs
         self.candidates = self.sites.possible(self.problem.allowed())
         self._tried: dict[bytes, _Found] = {}
         self._costs = [np.where(side.allowed, side.cost, np.inf) for side in self.problem.sides]
         self._rescale(self.latest)
 
     def begin(self) -> None:
-        """Finds a first plan."""
         starts = [self.sites.used(self.context.start)] if self.context.start else []
-        for _ in range(FIRST_TRIES):
+        for _ in range(self.settings.first_tries):
             starts.append(greedy_sites(self.problem, self.context.random))
             self._try(starts, self.latest, self._costs, math.inf)
-            if self.context.best.plan:
+            if self.best.plan:
                 break
             order = self.context.random.permutation(np.flatnonzero(self.candidates))
             starts = [preferred_sites(self.problem, order, len(order), spare=2.0)]
 
+    def choose_hubs(self, fruitless_descents: int) -> None:
+        clock, until = self.context.clock, self.params.first.descents_until
+        self.relocate(2 * self.settings.patience)
+        fruitless = 0
+        while fruitless < fruitless_descents and clock.seconds < until * clock.limit:
+            cost = self.best.cost
+            self.shake(descents=1)
+            fruitless = 0 if self.best.cost < cost else fruitless + 1
+        self.reconsider()
+
+    def choose_hubs_again(self) -> None:
+        self.relocate(self.settings.patience)
+        self.shake(self.settings.descents)
+        self.reconsider()
+
+    def first_values(self) -> list[np.ndarray] | None:
+        """From what each lane would save its office, of which the flows will take half."""
+        if self.best.plan is None:
+            return None
+        return [-saving / 2 for saving in self.moves_from(self.best.plan).savings]
+
     def relocate(self, patience: int, start: _Found | None = None) -> None:
         """Descends through the sets of hubs, by default from the best plan."""
-        best = self.context.best
+        best = self.best
         current = start or (best.plan and _Found(best.cost, best.plan))
         while current:
             self._rescale(current.plan)
@@ -80,9 +89,10 @@ class SiteSearcher(Searcher):
         softened = self.problem.softened(self.scale / 300)
         return site_moves(softened, plan, self.candidates, self.context.clock)
 
-    def follow(self, chance: np.ndarray, shares: list[np.ndarray], live: LaneMasks) -> None:
+    def follow(self, hint: Hint) -> None:
         """Tries the hubs that the bound finds likeliest, and descends from them."""
-        self.candidates, random = self.sites.possible(live), self.context.random
+        self.candidates = self.sites.possible(hint.live)
+        chance, shares, random = hint.chance, hint.shares, self.context.random
         hubs, sets = np.flatnonzero(self.candidates), []
         logits = np.log(chance[hubs] + 1e-9) - np.log(1 - chance[hubs] + 1e-9)
         for noise in (0.0, 0.5, 1.0, 1.0):
@@ -95,42 +105,36 @@ class SiteSearcher(Searcher):
         distinct = distinct[:1] + [one for one in distinct[1:] if one.tobytes() not in self._tried]
         nowhere = tuple(np.full(len(share), NO_HUB) for share in shares)
         costs = [-share for share in shares]
-        best = self.context.best.cost
+        best = self.best.cost
         found = self._try(distinct, (nowhere[0], nowhere[1]), costs, best, anew=True)
         if found.cost < math.inf and abs(found.cost - best) > 1e-9 * best:
-            self.relocate(PATIENCE // 2, found)
-            if found.cost < self.context.best.cost + self.scale and not self._is_loose(found.plan):
+            self.relocate(self.settings.patience // 2, found)
+            if found.cost < self.best.cost + self.scale and not self.is_loose(found.plan):
                 self._anneal_long([self.sites.used(found.plan)] * 2, [found.plan] * 2)
 
-    def reconsider(self, count: int) -> None:
+    def reconsider(self) -> None:
         """Full hubs pack well only with long anneals, which the best few sets get here."""
-        most = self.context.best.cost + CLOSE_CALL * self.scale
+        most = self.best.cost + self.settings.close_call * self.scale
         close = sorted((found.cost, key) for key, found in self._tried.items() if found.cost < most)
         plans = [self._tried[key].plan for _, key in close]
-        if plans := [plan for plan in plans if not self._is_loose(plan)][:count]:
+        if plans := [plan for plan in plans if not self.is_loose(plan)][
+            : self.settings.sets_reconsidered
+        ]:
             self._anneal_long([self.sites.used(plan) for plan in plans], plans)
 
     def _anneal_long(self, sets: list[np.ndarray], starts: list[PlanArrays]) -> None:
-        generators = self.context.random.spawn(len(sets))
+        generators, stages = self.context.random.spawn(len(sets)), [self.settings.long]
         tasks = [
-            partial(self._anneal, opened, start, self._costs, math.inf, True, generator, [LONG])
+            partial(self._anneal, opened, start, self._costs, math.inf, True, generator, stages)
             for opened, start, generator in zip(sets, starts, generators)
         ]
         self._keep(sets, self.context.threads.run(tasks))
-
-    @property
-    def hubs_are_full(self) -> bool:
-        return self.context.best.plan is None or not self._is_loose(self.context.best.plan)
-
-    def _is_loose(self, plan: PlanArrays) -> bool:
-        sides = zip(self.problem.sides, plan)
-        return all((side.loads(hubs) <= 0.9 * side.threshold).all() for side, hubs in sides)
 
     def shake(self, descents: int) -> None:
         """Changes a few neighbouring hubs of the best plan at random, and descends from there."""
         random, ranks = self.context.random, self.problem.hub_ranks
         for _ in range(descents):
-            if not (plan := self.context.best.plan) or not (used := self.sites.used(plan)).any():
+            if not (plan := self.best.plan) or not (used := self.sites.used(plan)).any():
                 return
             distance = ranks[random.choice(np.flatnonzero(used))] * random.uniform(
                 0.3, 1, len(used)
@@ -145,31 +149,15 @@ class SiteSearcher(Searcher):
             opened = preferred_sites(self.problem, order, len(old[closing:]) + opening)
             found = self._try([opened], plan, self._costs, math.inf, anew=True)
             if found.cost < math.inf:
-                self.relocate(PATIENCE // 2, found)
+                self.relocate(self.settings.patience // 2, found)
 
-    def capacity_costs(self) -> list[np.ndarray]:
-        return [np.zeros(side.cost.shape) for side in self.problem.sides]
-
-    def explore(
-        self, settings: Annealing, lanes: LaneMasks | None = None, start: PlanArrays | None = None
-    ) -> None:
-        self._among_open_hubs(lambda searcher: searcher.explore(settings))
-
-    def polish(self, *, regions: int, lanes: LaneMasks | None = None) -> None:
-        self._among_open_hubs(lambda searcher: searcher.polish(regions=regions))
-
-    def repack(self, tries: list[Repacking]) -> None:
-        self._among_open_hubs(lambda searcher: searcher.repack(tries))
-
-    def _among_open_hubs(self, search: Callable[[Searcher], None]) -> None:
-        """Those of the best plan, or without one as many as may be."""
-        plan, hubs = self.context.best.plan, np.flatnonzero(self.candidates)
+    def among_open_hubs(self) -> Searcher | None:
+        plan, hubs = self.best.plan, np.flatnonzero(self.candidates)
         opened = self.sites.used(plan) if plan else preferred_sites(self.problem, hubs, len(hubs))
-        if among := OpenHubs.of(self.problem, opened):
-            context, plan = copy(self.context), plan and among.inward(plan, self._costs)
-            context.problem, context.start = among.problem, None
-            context.best = _BestAmong(self.context.best, among, plan)
-            search(Searcher(context))
+        if (among := OpenHubs.of(self.problem, opened)) is None:
+            return None
+        best = _BestAmong(self.best, among, plan and among.inward(plan, self._costs))
+        return Searcher(self.context, among.problem, best, start=None)
 
     def _rescale(self, plan: PlanArrays) -> None:
         """An office's cost, with its part of the fixed costs that are in question."""
@@ -207,8 +195,9 @@ class SiteSearcher(Searcher):
         """The best plan found on any of the sets."""
         context, whole = self.context, anew or math.isinf(to_beat)
         generators = context.random.spawn(len(sets))
+        stages = self.settings.quick, self.settings.thorough
         tasks = [
-            partial(self._anneal, o, start, costs, to_beat, whole, g)
+            partial(self._anneal, o, start, costs, to_beat, whole, g, stages)
             for o, g in zip(sets, generators)
         ]
         return self._keep(sets, context.threads.run(tasks))
@@ -233,7 +222,7 @@ class SiteSearcher(Searcher):
         to_beat: float,
         whole: bool,
         generator: np.random.Generator,
-        anneals: Sequence[Annealing] = (QUICK, THOROUGH),
+        stages: Sequence[Annealing],
     ) -> _Found:
         best, among = _Found(math.inf, start), OpenHubs.of(self.problem, opened)
         if among is None or opened.sum() > self.sites.most:
@@ -242,39 +231,33 @@ class SiteSearcher(Searcher):
         lanes = [
             cheapest_lanes(
                 np.where(side.allowed, np.minimum(lane_costs[:, among.hubs], 1e300), np.inf),
-                LANES_TRIED,
+                self.settings.lanes,
             )
             for side, lane_costs in zip(problem.sides, costs)
         ]
-        if not whole and problem.hub_count > 2 * REGION_HUBS:
+        if not whole and problem.hub_count > 2 * self.settings.region_hubs:
             changed = np.flatnonzero(opened != self.sites.used(start))
             ranks = self.problem.hub_ranks[np.ix_(changed, among.hubs)].argsort(1).argsort(1)
-            region = (ranks < REGION_HUBS).any(0)
+            region = (ranks < self.settings.region_hubs).any(0)
             lanes = [mask & region[hubs, None] for mask, hubs in zip(lanes, plan)]
-        for settings in anneals:
-            if problem.moves_sides_together:
-                search = PairedSearch(problem, plan, (lanes[0], lanes[1]), generator)
-                search.anneal(self.scale, settings, clock)
-                plan = search.plan
-            else:
-                plan = anneal_plan(
-                    problem, plan, (lanes[0], lanes[1]), self.scale, settings, generator, clock
-                )
+        anneals = Anneals(self.scale, generator, clock)
+        for stage in stages:
+            plan = anneals.whole(problem, plan, (lanes[0], lanes[1]), stage)
             found = among.outward(plan)
             cost = problem.cost(plan) - float(self.sites.fixed @ opened) + self.sites.cost(found)
             if problem.fits(plan) and cost < min(best.cost, problem.ceiling):
                 best = _Found(cost, found)
-            if cost > to_beat + CLOSE_CALL * self.scale or (
-                best.cost < math.inf and self._is_loose(found)
+            if cost > to_beat + self.settings.close_call * self.scale or (
+                best.cost < math.inf and self.is_loose(found)
             ):
                 break
         return best
 
 
-class _BestAmong(Incumbent):
+class _BestAmong:
     """The best plan as the searches among its open hubs see it."""
 
-    def __init__(self, whole: Incumbent, among: OpenHubs, plan: PlanArrays | None) -> None:
+    def __init__(self, whole: BestPlan, among: OpenHubs, plan: PlanArrays | None) -> None:
         self._whole, self._among, self.plan, self.cost = whole, among, plan, whole.cost
 
     def offer(self, plan: PlanArrays) -> float:

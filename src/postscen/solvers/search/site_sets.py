@@ -2,10 +2,8 @@
 
 import numpy as np
 
-from postscen.solvers.pairing import ABSENT
-from postscen.solvers.problem import Problem
-
-SPARE_ROOM = 1.08
+from postscen.solvers.problem.problem import Problem
+from postscen.solvers.terms.pairing import ABSENT
 
 
 def preferred_sites(
@@ -73,4 +71,4 @@ def greedy_sites(problem: Problem, generator: np.random.Generator) -> np.ndarray
             least - gain[:, hub] * part[hub] ** 0.5
             for least, gain, part in zip(paid, gains, fitting)
         ]
-    return preferred_sites(problem, np.array(order, int), wanted, SPARE_ROOM)
+    return preferred_sites(problem, np.array(order, int), wanted, problem.params.hubs.spare_room)

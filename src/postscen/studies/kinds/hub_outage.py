@@ -62,7 +62,7 @@ class HubOutageStudy(Study):
         return outage_statement(extras, self.scenario.settings, rules)
 
     def _blocking_rules(self, number: int) -> list[str]:
-        from postscen.solvers.diagnosis import blocking_rules  # slow to import
+        from postscen.solvers.infeasibility.diagnosis import blocking_rules  # slow to import
 
         return blocking_rules(Variant(self.scenario, self.points[number].changes).scenario)
 

@@ -9,7 +9,7 @@ from postscen.model.changes import AddCapacity
 from postscen.model.result import ExtraCapacity, Plan, Result
 from postscen.model.scenario import Scenario
 from postscen.reports.key_figures import Figure
-from postscen.solvers.diagnosis import obvious_reasons
+from postscen.solvers.infeasibility.diagnosis import obvious_reasons
 from postscen.ui.editors.saving import desk_for, followed
 from postscen.ui.state.services import scenarios, solving
 from postscen.ui.typed_numbers import NumberRule

@@ -1,1 +1,0 @@
-"""The least extra capacity that would give a scenario a plan."""

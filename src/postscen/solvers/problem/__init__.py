@@ -1,0 +1,1 @@
+"""A scenario as the arrays that methods work on."""

@@ -1,0 +1,87 @@
+"""From a scenario to its problem."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from postscen.model.costs.network import Network, network_of
+from postscen.model.scenario import ROLES, Scenario
+from postscen.model.tariff import SLACK
+from postscen.solvers.kernels import trunk as columns
+from postscen.solvers.kernels.trunk import Trunk
+from postscen.solvers.params import USUAL, Params
+from postscen.solvers.problem.arrays import padded
+from postscen.solvers.problem.problem import Problem
+from postscen.solvers.problem.sides import Side, build_side
+from postscen.solvers.problem.surcharges import surcharges_of
+from postscen.solvers.problem.trunk_tables import (
+    band_table,
+    dearest_trunk,
+    distinct_tariffs,
+    with_carbon,
+)
+from postscen.solvers.terms.pairing import Pairing
+from postscen.solvers.terms.pooling import Pooling
+from postscen.solvers.terms.sites import Sites
+from postscen.solvers.terms.term import Term
+
+
+def build_problem(scenario: Scenario, params: Params = USUAL) -> Problem:
+    network = network_of(scenario)
+    (origins, destinations), terms = build_sides(scenario)
+    flows = scenario.flows[np.ix_(origins.offices, destinations.offices)]
+    lanes, settings = network.lanes["trunk"], scenario.settings
+    if scenario.has_co2:
+        lanes = replace(
+            lanes, tariffs=tuple(with_carbon(t, settings.carbon_price) for t in lanes.tariffs)
+        )
+    tariff, tariffs = distinct_tariffs(lanes)
+    first_band, bands = band_table(tariffs)
+    constant = float(network.fixed @ network.always_open)
+    ceiling = constant + settings.late_cost * flows.sum()
+    ceiling += dearest_trunk(flows, bands, lanes.km.max(), network.pools)
+    for side in (origins, destinations):
+        dearest_overflow = side.overflow_price.max(initial=0.0, where=side.soft)
+        ceiling += side.cost.max(1).sum() + dearest_overflow * side.volume.sum()
+    ceiling += sum(term.most_cost for term in terms)
+    ceiling = ceiling * 1.001 + 1e-6
+    if network.pools:
+        pooling, lanes = Pooling.of(lanes, flows, barred=2 * ceiling)
+        terms += (pooling,)
+        tariff, tariffs = distinct_tariffs(lanes)
+        first_band, bands = band_table(tariffs)
+    surcharges = surcharges_of(scenario, (origins.offices, destinations.offices))
+
+    def trunk(side: int, volume: np.ndarray, km: np.ndarray, tariff: np.ndarray) -> Trunk:
+        volume = logs = padded(volume)
+        if (bands[:, columns.EXPONENT] != 1).any():
+            logs = padded(np.log(np.maximum(volume, 1e-300)))
+        prices = km.copy(), tariff.copy(), first_band, bands
+        return Trunk(volume, logs, *prices, 2 * ceiling, surcharges[side])
+
+    trunks = trunk(0, flows, lanes.km, tariff), trunk(1, flows.T, lanes.km.T, tariff.T)
+    for term in terms:
+        params = term.tuned(params)
+    return Problem((origins, destinations), trunks, tariffs, constant, ceiling, terms, params)
+
+
+def build_sides(scenario: Scenario) -> tuple[tuple[Side, Side], tuple[Term, ...]]:
+    """Also the terms on offices' hubs, without the lanes that those plainly forbid."""
+    origins, destinations = (build_side(scenario, network_of(scenario), role) for role in ROLES)
+    offices = [origins.offices, destinations.offices]
+    found = Pairing.of(scenario, offices), Sites.of(scenario, offices)
+    terms = tuple(term for term in found if term)
+    for term in terms:
+        term.prune((origins.reachable, destinations.reachable))
+        term.prune((origins.allowed, destinations.allowed))
+    return (origins, destinations), terms
+
+
+def trunk_limits(network: Network) -> np.ndarray:
+    """[hub, hub]: the largest flow that each trunk lane can carry, with the slack."""
+    lanes = network.lanes["trunk"]
+    tops = np.array([tariff.bands[-1].top for tariff in lanes.tariffs])
+    limits = np.where(lanes.allowed, np.inf, 0.0)
+    priced = lanes.allowed & (lanes.tariff >= 0)
+    limits[priced] = tops[lanes.tariff[priced]] * (1 + SLACK)
+    return limits

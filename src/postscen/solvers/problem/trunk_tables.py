@@ -1,0 +1,77 @@
+"""The trunk's tariffs as tables for kernels, with the carbon price folded in."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from postscen.model.costs.network import FREE, Lanes
+from postscen.model.tariff import SLACK, Band, Tariff
+from postscen.solvers.kernels import trunk as columns
+from postscen.solvers.problem.arrays import INDEX
+
+
+@dataclass(frozen=True)
+class CarbonBand(Band):
+    """Emissions go by the volume itself, so beside an exponent they need a term of their own."""
+
+    carbon: float = 0.0  # per unit and km
+
+    def rates(self, volume: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        flat, per_km = super().rates(volume)
+        return flat, per_km + self.carbon * volume
+
+
+def with_carbon(tariff: Tariff, carbon_price: float) -> Tariff:
+    """Priced in money alone."""
+
+    def folded(band: Band) -> Band:
+        per_km = band.per_km + band.co2_per_km * carbon_price / 1000
+        carbon = band.co2_per_unit_km * carbon_price / 1000
+        band = replace(band, per_km=per_km, co2_per_km=0.0, co2_per_unit_km=0.0)
+        if carbon and band.exponent != 1:
+            return CarbonBand(**vars(band), carbon=carbon)
+        return replace(band, per_unit_km=band.per_unit_km + carbon)
+
+    return replace(tariff, bands=tuple(map(folded, tariff.bands)))
+
+
+def distinct_tariffs(lanes: Lanes) -> tuple[np.ndarray, tuple[Tariff, ...]]:
+    """Each lane's position among the distinct tariffs in use, and those tariffs."""
+    forbidden = -3
+    used, inverse = np.unique(np.where(lanes.allowed, lanes.tariff, forbidden), return_inverse=True)
+    distinct: dict[tuple[Band, ...], int] = {}
+    positions = []
+    for index in used:
+        bands = lanes.tariffs[index].bands if index >= 0 else (Band(),) if index == FREE else ()
+        positions.append(distinct.setdefault(bands, len(distinct)))
+    tariff = np.array(positions, INDEX)[inverse].reshape(lanes.km.shape)
+    return tariff, tuple(Tariff("", bands) for bands in distinct)
+
+
+def band_table(tariffs: tuple[Tariff, ...]) -> tuple[np.ndarray, np.ndarray]:
+    first_band = np.cumsum([0, *(len(t.bands) for t in tariffs)]).astype(INDEX)
+    rows = [band_row(band) for tariff in tariffs for band in tariff.bands]
+    return first_band, np.array(rows).reshape(-1, columns.CARBON + 1)
+
+
+def band_row(band: Band) -> list[float]:
+    trips_per_unit = 1 / band.vehicle_size / (1 + SLACK) if band.vehicle_size else 0.0
+    rates = band.fixed, band.per_km, band.per_unit, band.per_unit_km
+    carbon = band.carbon if isinstance(band, CarbonBand) else 0.0
+    return [band.top * (1 + SLACK), *rates, band.exponent, trips_per_unit, carbon]
+
+
+def dearest_trunk(flows: np.ndarray, bands: np.ndarray, km: float, pooled: bool) -> float:
+    """No plan's trunk costs more."""
+    if not bands.size:
+        return 0.0
+    carried, exponents = flows[flows > 0], bands[:, columns.EXPONENT]
+    trip = bands[:, columns.FIXED] + bands[:, columns.PER_KM] * km
+    unit = bands[:, columns.PER_UNIT] + bands[:, columns.PER_UNIT_KM] * km
+    units = np.maximum(carried ** exponents.min(), carried ** exponents.max()).sum()
+    if pooled and exponents.max() > 1:
+        units += max(carried.sum() ** exponents.max(), carried.sum())
+    by_volume = (trip * bands[:, columns.TRIPS_PER_UNIT]).max() + bands[
+        :, columns.CARBON
+    ].max() * km
+    return float(trip.max() * carried.size + by_volume * carried.sum() + unit.max() * units)

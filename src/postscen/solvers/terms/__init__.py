@@ -1,0 +1,1 @@
+"""The rules that the tables of lanes cannot hold. `bound/terms/` has their multipliers."""

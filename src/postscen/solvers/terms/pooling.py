@@ -1,0 +1,163 @@
+"""Trunk lanes that are priced once, on all their flows.
+
+A problem's trunk tables give such a lane a linear price that is never above the true one, so that
+every bound on them holds. What the lane costs beyond that is its excess.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from postscen.model.costs.network import Lanes
+from postscen.model.errors import refusal
+from postscen.model.tariff import SLACK, Band, Tariff
+from postscen.solvers.kernels import trunk as band_columns
+from postscen.solvers.kernels.pooled_lanes import (
+    CARBON,
+    EXPONENT,
+    FIELDS,
+    TOP,
+    TRIP,
+    TRIPS_PER_UNIT,
+    UNIT,
+)
+from postscen.solvers.kernels.simd import HUGE
+from postscen.solvers.milp.sparse_model import NO_COLUMN, SparseModel
+from postscen.solvers.params import Params
+from postscen.solvers.params.treatments import for_pooled_trunks
+from postscen.solvers.problem.arrays import padded
+from postscen.solvers.problem.sides import PlanArrays
+from postscen.solvers.problem.trunk_tables import band_row, band_table
+from postscen.solvers.terms.term import PlanColumns, Term
+
+ABOVE = 1e-5  # in a MILP, a band starts this far past the one before, clear of solvers' tolerances
+
+
+@dataclass(frozen=True)
+class Pooling(Term):
+    joins_sides = True
+
+    lanes: Lanes  # with the true tariffs
+    linear: np.ndarray  # [i, j]: the price of a unit in the tables; 0 on other lanes
+    flows: np.ndarray  # [s, t]
+    barred: float  # the cost of a lane that is past its last band
+
+    @classmethod
+    def of(cls, lanes: Lanes, flows: np.ndarray, barred: float) -> tuple["Pooling", Lanes]:
+        """Also the lanes with their linear tariffs."""
+        tariffs = tuple(_linear(t, flows.sum()) if t.pooled else t for t in lanes.tariffs)
+        flat, per_km = (
+            np.array([*(getattr(t.bands[0], rate) for t in tariffs), 0.0, 0.0])[lanes.tariff]
+            for rate in ("per_unit", "per_unit_km")
+        )
+        linear = (flat + per_km * lanes.km) * (lanes.pooled & lanes.allowed)
+        return cls(lanes, linear, flows, barred), replace(lanes, tariffs=tariffs)
+
+    @cached_property
+    def pooled(self) -> np.ndarray:
+        return self.lanes.pooled & self.lanes.allowed
+
+    def among(self, hubs: np.ndarray) -> "Pooling":
+        between, lanes = np.ix_(hubs, hubs), self.lanes
+        fewer = Lanes(
+            lanes.km[between], lanes.tariff[between], lanes.allowed[between], lanes.tariffs
+        )
+        return replace(self, lanes=fewer, linear=self.linear[between])
+
+    def volumes(self, plan: PlanArrays) -> np.ndarray:
+        hubs = len(self.linear)
+        lane = plan[0][:, None] * hubs + plan[1]
+        return np.bincount(lane.ravel(), self.flows.ravel(), hubs * hubs).reshape(hubs, hubs)
+
+    def cost(self, plan: PlanArrays) -> float:
+        """The excess."""
+        volume, hubs = self.volumes(plan) * self.pooled, np.arange(len(self.linear))
+        cost = self.lanes.cost(hubs[:, None], hubs, volume)
+        return float(np.where(np.isinf(cost), self.barred, cost - self.linear * volume).sum())
+
+    @cached_property
+    def bands(self) -> np.ndarray:
+        """[i, band, field, j], with each lane's km worked in. Other lanes cost nothing."""
+        first, rows = band_table(self.lanes.tariffs)
+        rows = np.vstack([rows, band_row(Band())])
+        tariff = np.where(self.pooled, self.lanes.tariff, 0)
+        start = np.where(self.pooled, first[tariff], len(rows) - 1)
+        count = np.where(self.pooled, np.diff(first)[tariff], 1)
+        # A lane with fewer bands repeats its last.
+        by_band = rows[
+            start[:, None] + np.minimum(np.arange(count.max())[:, None], count[:, None] - 1)
+        ]
+        km, table = self.lanes.km[:, None], np.zeros((len(count), count.max(), FIELDS, len(count)))
+        table[:, :, TOP] = np.minimum(by_band[..., band_columns.TOP], HUGE)
+        table[:, :, TRIP] = (
+            by_band[..., band_columns.FIXED] + by_band[..., band_columns.PER_KM] * km
+        )
+        table[:, :, UNIT] = (
+            by_band[..., band_columns.PER_UNIT] + by_band[..., band_columns.PER_UNIT_KM] * km
+        )
+        table[:, :, TRIPS_PER_UNIT] = by_band[..., band_columns.TRIPS_PER_UNIT]
+        table[:, :, EXPONENT] = by_band[..., band_columns.EXPONENT]
+        table[:, :, CARBON] = by_band[..., band_columns.CARBON] * km
+        return table
+
+    @cached_property
+    def bands_by_side(self) -> np.ndarray:
+        """[side, own hub, band, field, other hub], padded to whole vectors."""
+        return padded(np.array([self.bands, self.bands.transpose(3, 1, 2, 0)]))
+
+    def tuned(self, params: Params) -> Params:
+        return for_pooled_trunks(params)
+
+    def add_to(self, model: SparseModel, columns: PlanColumns) -> None:
+        """A lane takes at most one band, with whole trips. Its volume is counted in average flows,
+        which pay the linear price themselves."""
+        lanes = self.lanes
+        for number in np.unique(lanes.tariff[self.pooled]):
+            if any(band.exponent != 1 for band in lanes.tariffs[number].bands):
+                message = (
+                    f'"{lanes.tariffs[number].name}" is pooled and has an exponent, which a linear'
+                )
+                raise refusal(
+                    "tariffs", f"{message} model cannot hold. Use bands, or solve it here."
+                )
+        bands = self.bands.transpose(0, 3, 1, 2)[self.pooled]  # [lane, band, field]
+        unit, total = self.flows[self.flows > 0].mean(), self.flows.sum()
+        top = np.minimum(bands[..., TOP], total * (1 + 2 * ABOVE))
+        low = np.c_[np.zeros(len(top)), top[:, :-1] * (1 + ABOVE)]
+        exists, by_vehicle = low < top, bands[..., TRIPS_PER_UNIT] > 0
+        rate = (bands[..., UNIT] - self.linear[self.pooled][:, None]) * unit
+        volume = model.add_columns(rate, exists, upper=np.inf)
+        chosen = model.add_columns(bands[..., TRIP] * ~by_vehicle, exists, whole=True)
+        trips = model.add_columns(bands[..., TRIP], exists & by_vehicle, whole=True, upper=np.inf)
+        model.enter(model.add_rows(len(top), -np.inf, 1.0)[:, None], chosen, 1.0)
+        for column, size, ends in (
+            (chosen, top, (-np.inf, 0.0)),
+            (chosen, low, (0.0, np.inf)),
+            (trips, 1 / np.where(by_vehicle, bands[..., TRIPS_PER_UNIT], 1.0), (-np.inf, 0.0)),
+        ):
+            used = column != NO_COLUMN
+            rows = model.add_rows(int(used.sum()), *ends)
+            model.enter(rows, volume[used], 1.0)
+            model.enter(rows, column[used], -size[used] / unit)
+        lane_rows = np.zeros(self.pooled.shape, int)
+        lane_rows[self.pooled] = rows = model.add_rows(len(top), 0.0, 0.0)
+        model.enter(rows[:, None], volume, -1.0)
+        columns.volume_rows.append((lane_rows, self.pooled / unit))
+
+
+def _linear(tariff: Tariff, most: float) -> Tariff:
+    """The least that any band charges a unit, for volumes up to `most`."""
+    flat, per_km, low = np.inf, np.inf, 0.0
+    for band in tariff.bands:
+        if low < most or np.isinf(flat):
+            top = max(min(band.top * (1 + SLACK), most * (1 + SLACK)), 1e-300)
+            row = band_row(band)
+            trips = max(row[band_columns.TRIPS_PER_UNIT], 1 / top)
+            units = (top if band.exponent <= 1 else low) ** (band.exponent - 1)
+            flat = min(flat, trips * band.fixed + units * band.per_unit)
+            per_km = min(
+                per_km, trips * band.per_km + units * band.per_unit_km + row[band_columns.CARBON]
+            )
+        low = band.top
+    return Tariff(tariff.name, (Band(tariff.bands[-1].up_to, per_unit=flat, per_unit_km=per_km),))
