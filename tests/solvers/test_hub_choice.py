@@ -18,6 +18,8 @@ from postscen.files.reader import read, read_path
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import AddCapacity, LimitHubs, SetHubCost, SetHubStatus
 from postscen.solvers.bound.kernels.cover import cover
+from postscen.solvers.params import USUAL
+from postscen.solvers.problem.building import build_problem
 from spreadsheets import CLEAN, assert_fault, reading, with_column
 
 FREE = SetHubStatus(status="optional").apply(line_scenario(current=()))
@@ -157,3 +159,11 @@ def test_a_home_office_is_matched_like_any_other_mention():
     assert_fault(reading(hubs=hubs.replace("kazan", "Omsk")), "hubs, row 2, home_office", "Omsk")
     with pytest.raises(postscen.ScenarioError, match="home_office"):
         postscen.solve(replace(FREE, hubs=[Hub("W", x=0, y=0, home_office="Z")]))
+
+
+def test_optional_hubs_with_pooled_trunks_get_both_treatments():
+    pooled = generate(Recipe("DE", 8, 3, trucks=True))
+    both = build_problem(SetHubStatus(status="optional").apply(pooled)).params
+    assert both.tree == build_problem(FREE).params.tree != USUAL.tree
+    assert both.lists.most_pairs == build_problem(pooled).params.lists.most_pairs
+    assert both.lists.most_pairs != USUAL.lists.most_pairs

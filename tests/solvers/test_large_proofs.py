@@ -143,7 +143,7 @@ def best_by_lane(scenario):
 @pytest.fixture(scope="module")
 def enumerated():
     pairs = [
-        (scenario, best_by_lane(scenario)) for scenario in map(with_few_free_offices, seeds(24))
+        (scenario, best_by_lane(scenario)) for scenario in map(with_few_free_offices, seeds(36))
     ]
     return [(scenario, best) for scenario, best in pairs if np.isfinite(best).any()]
 

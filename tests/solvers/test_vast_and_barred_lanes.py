@@ -87,7 +87,9 @@ def test_branching_on_a_barred_trunk_loses_no_plan():
             lanes=[Lane("trunk", *ends, allowed=False)],
         )
         context = Context(scenario, Options(threads=1), Clock())
-        problem, relaxation = context.problem, Ascent(context, Searcher(context)).relaxation
+        problem = context.problem
+        searcher = Searcher(context, problem, context.best, start=None)
+        relaxation = Ascent(context, searcher).relaxation
         for side in relaxation.state:
             side.share[:] = np.log(random.dirichlet([1, 1], len(side.share)))
         if not (children := split_on_barred_trunk(relaxation)):

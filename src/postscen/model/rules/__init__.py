@@ -12,7 +12,7 @@ from postscen.model.scenario import Scenario
 RULES: tuple[Rule, ...] = (
     *(Capacity(), LastBands(), Locks()),
     *(SameHub(), MoveLimit(), MoveCost(), Overtime()),
-    *(OptionalHubs(), HubLimit(), Homes()),
+    *(OptionalHubs(), Homes(), HubLimit()),
     *(Pooling(), Lateness(), Carbon()),
 )
 
