@@ -96,13 +96,13 @@ def test_branching_on_a_barred_trunk_loses_no_plan():
             continue
         splits += 1
         everything = sum(lanes.sum() for lanes in relaxation.live)
-        assert all(sum(lanes.sum() for lanes in child) < everything for child in children)
+        assert all(sum(lanes.sum() for lanes in child.live) < everything for child in children)
         sides = (itertools.product(range(2), repeat=len(side.volume)) for side in problem.sides)
         for hubs in itertools.product(*sides):
             plan = tuple(map(np.array, hubs))
             if not price(scenario, plan_of(scenario, problem.sides, plan)).breaches:
                 assert any(
-                    all(lanes[range(len(own)), own].all() for lanes, own in zip(child, plan))
+                    all(lanes[range(len(own)), own].all() for lanes, own in zip(child.live, plan))
                     for child in children
                 )
     assert splits > 10
