@@ -13,7 +13,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.sync.client import connect
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "tests"))
-from dashboard import BROWSER_FLAGS, chromium_path
+from dashboard import launch_chromium
 
 KINDS = "Server alone", "No WebGL", "Software WebGL"
 MAP = '[data-testid="stDeckGlJsonChart"] canvas, [data-testid="stImage"] img'
@@ -53,9 +53,7 @@ class Socket:
 
 class Browser:
     def __init__(self, playwright: Playwright, url: str, scenario: str, webgl: bool) -> None:
-        flags = [flag for flag in BROWSER_FLAGS if webgl or "swiftshader" not in flag]
-        flags += [] if webgl else ["--disable-gpu", "--disable-3d-apis"]
-        self.browser = playwright.chromium.launch(executable_path=chromium_path(), args=flags)
+        self.browser = launch_chromium(playwright, webgl)
         self.page: Page = self.browser.new_page(viewport={"width": 1366, "height": 768})
         self.page.set_default_timeout(120_000)
         self.page.goto(f"{url}/studies?scenario={scenario}")

@@ -7,7 +7,7 @@ from postscen.workspace.worker import _work_on
 
 def text_of(app):
     bodies = (element.proto.body for element in app.get("html"))
-    shown = (body for body in bodies if not body.startswith("<style"))
+    shown = (body for body in bodies if not body.startswith(("<style", "<script")))
     text = " ".join(html.fromstring(f"<div>{body}</div>").text_content() for body in shown)
     assert not app.exception and "could not be d" not in text
     return text

@@ -17,9 +17,9 @@ from postscen.charts.picture import TILE, mercator
 from postscen.paths import PACKAGE
 from postscen.workspace.store import Workspace
 
+WEBGL_FLAGS = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+PLAIN_FLAGS = ["--disable-gpu", "--disable-software-rasterizer"]
 BROWSER_FLAGS = [
-    "--use-angle=swiftshader",
-    "--enable-unsafe-swiftshader",
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
@@ -31,6 +31,11 @@ ENVIRONMENT = os.environ | {"PYTHONPATH": str(PACKAGE.parent)}
 def chromium_path():
     names = os.environ.get("POSTSCEN_BROWSER", "chromium"), "chromium-browser", "google-chrome"
     return next(filter(None, map(shutil.which, names)), None)
+
+
+def launch_chromium(playwright, webgl):
+    flags = BROWSER_FLAGS + (WEBGL_FLAGS if webgl else PLAIN_FLAGS)
+    return playwright.chromium.launch(executable_path=chromium_path(), args=flags)
 
 
 def free_port():

@@ -1,18 +1,21 @@
+from functools import cache, partial
+
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from dashboard import BROWSER_FLAGS, Server, chromium_path, without_webgl
+from dashboard import Server, chromium_path, launch_chromium, without_webgl
 
 PATIENCE = 90_000  # milliseconds; only keeps a broken test from hanging
 
 
 @pytest.fixture(scope="package")
 def browser():
+    """Gives Chromium with or without WebGL. Emulating a graphics card slows every page."""
     if not chromium_path():
         pytest.skip("no Chromium on the PATH; POSTSCEN_BROWSER can name one")
     expect.set_options(timeout=PATIENCE)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium_path(), args=BROWSER_FLAGS)
+        yield cache(partial(launch_chromium, playwright))
 
 
 @pytest.fixture(scope="package")
@@ -25,9 +28,10 @@ def server(browser, tmp_path_factory):
 @pytest.fixture
 def new_page(browser, server, request):
     """Every test also checks that no page called out, and that none failed on the server."""
-    context = browser.new_context(viewport={"width": 1366, "height": 768})
+    webgl = bool(request.node.get_closest_marker("webgl"))
+    context = browser(webgl).new_context(viewport={"width": 1366, "height": 768})
     context.set_default_timeout(PATIENCE)
-    if not request.node.get_closest_marker("webgl"):
+    if not webgl:
         without_webgl(context)
     server.workspace.re_solving.set_automatic(False)  # most tests look at the state between
     outside, logged = [], server.log.stat().st_size

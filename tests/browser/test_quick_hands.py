@@ -46,7 +46,7 @@ def test_a_click_made_before_the_pages_scripts_have_loaded_is_kept(page, server)
     page.add_init_script(held_back)
     open_page(page, server, "what_if", line_scenario())
     page.get_by_role("switch", name="Pool the flows").click()
-    page.wait_for_function("(window.mayLoad = true) && window.postscenSend")
+    page.wait_for_function("(window.mayLoad = true) && Boolean(window.postscenSend)")
     page.evaluate("window.postscenOutbox.sendWaiting()")
     expect(changes_listed(page)).to_have_count(1)
 
