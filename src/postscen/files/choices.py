@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 IGNORE = "ignore"
+GROUP = "group"  # the key of the question that --group answers
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Choices:
     accept_places: bool = False  # take the likeliest candidate for every doubtful name
     answers: Mapping[str, str] = field(default_factory=dict)  # by the key of a question
     candidates: bool = False  # an optional hub at every office that has none
+    positions: Mapping[str, str] = field(default_factory=dict)  # name → "lat, lon", postcode, town
 
     def overridden_by(self, newer: "Choices") -> "Choices":
         columns = {
@@ -37,6 +39,7 @@ class Choices:
             accept_places=newer.accept_places or self.accept_places,
             answers={**self.answers, **newer.answers},
             candidates=newer.candidates or self.candidates,
+            positions={**self.positions, **newer.positions},
         )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from postscen.model.errors import Fault
+from postscen.model.progress import OnProgress, unheard
 
 MOST_PER_KIND = 100  # of one sort of fault in one table, so that the others still show
 
@@ -18,6 +19,7 @@ class Question:
     options: Mapping[str, str]  # the answers, with their words
     takes_number: bool = False  # then any number above 0 is an answer, and options are suggestions
     default: str | None = None  # with one, an open question is a warning and not a fault
+    option: str = ""  # of the command line, if it has one of its own
 
     def accepts(self, answer: str) -> bool:
         if not self.takes_number:
@@ -31,7 +33,7 @@ class Question:
     def usage(self) -> str:
         answers = list(self.options)
         shown = "|".join(answers if len(answers) <= 5 else [*answers[:4], "…"])
-        return f"--answer {self.key}={'NUMBER' if self.takes_number else shown}"
+        return self.option or f"--answer {self.key}={'NUMBER' if self.takes_number else shown}"
 
 
 @dataclass
@@ -45,8 +47,9 @@ class Log:
     open_choices: set[str] = field(default_factory=set)  # fields of Choices that settle a fault
     open_columns: dict[tuple[str, str], list[str]] = field(default_factory=dict)  # their headings
     rivals: dict[str, list[str]] = field(default_factory=dict)  # sheets that could be one table
+    undecided_sheets: set[str] = field(default_factory=set)  # those that a fault asks about
     benchmark_hubs: int | None = None  # an Australia Post file's number of hubs; 0 if it has none
-    flows_are_daily: bool = False  # whether they were made one day's, from a list of many
+    on_progress: OnProgress = unheard
 
     def fault(
         self, table: str, message: str, row: int | None = None, column: str | None = None

@@ -2,11 +2,14 @@
 
 import codecs
 import re
+import zipfile
+from contextlib import suppress
 
 from postscen.model.errors import Fault, ScenarioError, refusal
 
 ENCODINGS = ("utf-8", "utf-16", "windows-1251", "windows-1252", "windows-1254")
 _LETTERS = re.compile("[А-яЁёІіЇїЄєҐґЎўÀ-ž]+")
+_UTF8_NAME = 0x800
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -44,9 +47,26 @@ def decode(name: str, content: bytes, chosen: str | None = None) -> tuple[str, s
     if guessed and encoding != "utf-8" and _looks_garbled(text[:1_000_000]):
         message = "the text is in a code page that is not recognised. Save it as CSV UTF-8"
         raise refusal(name, f"{message} or as .xlsx (--encoding).")
-    if re.search(r"[\x00-\x08]", text[:100_000]):
+    if _looks_binary(text[:100_000]):
         raise refusal(name, "this is not a table. Use CSV, .xlsx, .xls, .ods or a zip of them.")
     return text, encoding, guessed
+
+
+def _looks_binary(text: str) -> bool:
+    """A name may hold a stray control character. In packed data, one byte in thirty is one."""
+    controls = len(re.findall(r"[\x00-\x08]", text))
+    return controls > len(text) * (0.02 if len(text) > 2000 else 0.1)
+
+
+def member_name(member: zipfile.ZipInfo) -> str:
+    """Windows packs names in its DOS code page, which Python takes to be the American one."""
+    if member.flag_bits & _UTF8_NAME or member.filename.isascii():
+        return member.filename
+    stored = member.filename.encode("cp437")
+    with suppress(UnicodeDecodeError):
+        return stored.decode("utf-8")
+    is_cyrillic = re.search(rb"(?<![A-Za-z])[\x80-\xaf\xe0-\xf1]{3}", stored)
+    return stored.decode("cp866" if is_cyrillic else "cp850")
 
 
 def _looks_garbled(text: str) -> bool:

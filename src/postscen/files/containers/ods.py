@@ -1,9 +1,10 @@
 """How the sheets of an OpenDocument workbook look, from its XML."""
 
 import zipfile
+from datetime import date
 from xml.etree import ElementTree
 
-from postscen.files.containers.appearance import NO_STORED_VALUE, Appearance, Block
+from postscen.files.containers.appearance import DAY_ZERO, NO_STORED_VALUE, Appearance, Block
 from postscen.files.containers.sheet import MOST_CELLS, MOST_COLUMNS, too_large
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
@@ -12,11 +13,13 @@ _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 def appearances(name: str, archive: zipfile.ZipFile) -> dict[str, Appearance]:
     """By the sheet's name. Refuses a sheet whose extent is too large for calamine to allocate."""
     found: dict[str, Appearance] = {}
-    title, row, column, widest = "", 0, 0, 0
+    title, row, column, widest, day_zero = "", 0, 0, 0, DAY_ZERO
     for event, element in ElementTree.iterparse(archive.open("content.xml"), ("start", "end")):
-        if event == "start" and element.tag == f"{_TABLE}table":
+        if element.tag == f"{_TABLE}null-date":
+            day_zero = date.fromisoformat(element.get(f"{_TABLE}date-value", str(DAY_ZERO))[:10])
+        elif event == "start" and element.tag == f"{_TABLE}table":
             title, row, column, widest = element.get(f"{_TABLE}name", ""), 0, 0, 0
-            found[title] = Appearance()
+            found[title] = Appearance(day_zero=day_zero)
         elif event == "end" and element.tag == f"{_TABLE}table-column":
             first, column = column, column + _count(element, "columns-repeated")
             if _is_hidden(element):

@@ -1,13 +1,16 @@
 """A grid of cells from any source. Cells are codes into a list of distinct values, so a matrix
 of millions of cells is parsed once per distinct value."""
 
+import re
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import count
 
 import numpy as np
+import pandas as pd
 
 from postscen.files.containers.appearance import Appearance
 from postscen.model.errors import ScenarioError, refusal
@@ -16,13 +19,14 @@ from postscen.model.schema.columns import MOST_HISTORY_ROWS, MOST_OFFICES
 MOST_UPLOAD_BYTES = 500 * 2**20
 MOST_UNPACKED_BYTES = 2**30
 MOST_FILES = 200
-MOST_CELLS = 40_000_000
+MOST_CELLS = 60_000_000
 MOST_COLUMNS = MOST_OFFICES + 100
 BLANK = 0
 
 Cell = str | float
 
 _PADDING = " \t\r\n\u00a0\u202f\u2009\u200b\ufeff"
+_TEXT_FORMULA = re.compile(r'="([\w ./-]*)"')
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +40,7 @@ class Sheet:
     delimiter: str = ""
     encoding_guessed: bool = False
     appearance: Appearance = field(default_factory=Appearance)
+    file_title: str = ""  # of a workbook with one sheet
 
     def text(self, row: int, column: int) -> str:
         return as_text(self.values[self.codes[row, column]])
@@ -44,9 +49,31 @@ class Sheet:
         """The row's filled cells by column."""
         return {c: self.text(row, c) for c in np.flatnonzero(self.codes[row]).tolist()}
 
-    @property
+    @cached_property
     def filled_rows(self) -> np.ndarray:
         return np.flatnonzero(self.codes.any(1))
+
+    def head(self, rows: int) -> "Sheet":
+        end = self.filled_rows[:rows].max(initial=0) + 1
+        return replace(self, codes=self.codes[:end], widths=self.widths[:end])
+
+    def distinct(self, codes: np.ndarray) -> np.ndarray:
+        """These codes once each, in order and without the blank. Far quicker than sorting."""
+        present = np.zeros(len(self.values), bool)
+        present[codes] = True
+        present[BLANK] = False
+        return np.flatnonzero(present)
+
+    def sample(self, codes: np.ndarray, most: int = 200) -> list[Cell]:
+        """Distinct values from all over these cells."""
+        distinct = self.distinct(codes)
+        return [self.values[code] for code in distinct[:: len(distinct) // most + 1]]
+
+    def marked(self, codes: np.ndarray, test: Callable[[str], object]) -> np.ndarray:
+        """Whether each of these cells is filled and passes the test."""
+        distinct, passes = self.distinct(codes), np.zeros(len(self.values), bool)
+        passes[distinct] = [bool(test(as_text(self.values[code]))) for code in distinct]
+        return np.asarray(passes[codes])
 
 
 def as_text(cell: Cell) -> str:
@@ -54,6 +81,12 @@ def as_text(cell: Cell) -> str:
     if isinstance(cell, str):
         return cell
     return str(int(cell)) if cell.is_integer() and abs(cell) < 1e16 else repr(cell)
+
+
+def without_formula(text: str) -> str:
+    """Exports write ="0012", so that a spreadsheet keeps the zeros."""
+    match = _TEXT_FORMULA.fullmatch(text)
+    return match[1].strip() if match else text
 
 
 def too_large(name: str) -> ScenarioError:
@@ -67,7 +100,7 @@ def too_large(name: str) -> ScenarioError:
 
 def make_sheet(name: str, title: str, rows: Iterable[Sequence[object]]) -> Sheet:
     index: defaultdict[object, int] = defaultdict(count(1).__next__, {"": BLANK})
-    in_order, widths, widest = array("i"), [], 0
+    in_order, widths, widest = array("i"), array("i"), 0
     for row in rows:
         widths.append(len(row))
         widest = max(widest, len(row))
@@ -75,6 +108,9 @@ def make_sheet(name: str, title: str, rows: Iterable[Sequence[object]]) -> Sheet
             raise too_large(name)
         in_order.fromlist(list(map(index.__getitem__, row)))
     values = [_clean(cell) for cell in index]
+    index.clear()
+    if sum(cell[:2] == '="' for cell in values if isinstance(cell, str)) > 1:  # one may be a name
+        values = [without_formula(cell) if isinstance(cell, str) else cell for cell in values]
     flat = np.frombuffer(in_order, np.intc)
     flat[np.array([value == "" for value in values])[flat]] = BLANK
     codes = np.zeros((len(widths), widest), np.int32)
@@ -91,3 +127,13 @@ def _clean(cell: object) -> Cell:
 def column_letters(column: int) -> str:
     before, last = divmod(column, 26)
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def combinations(columns: Sequence[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
+    """Where each distinct row of these columns first comes, and which one each row is."""
+    numbers = np.zeros(len(columns[0]), np.int64)
+    for column in columns:
+        own, distinct = pd.factorize(column, use_na_sentinel=False)
+        numbers = pd.factorize(numbers * len(distinct) + own)[0]
+    is_first = np.diff(np.maximum.accumulate(numbers), prepend=-1) > 0
+    return np.flatnonzero(is_first), numbers

@@ -14,6 +14,7 @@ from postscen.files.containers.australia_post import (
     is_australia_post,
     read_australia_post,
 )
+from postscen.files.containers.decoding import member_name
 from postscen.files.containers.sheet import (
     MOST_FILES,
     MOST_UNPACKED_BYTES,
@@ -76,7 +77,11 @@ def read_sheets(uploads: Sequence[Upload], encoding: str | None, log: Log) -> li
                 sheets += read_australia_post(name, content, companions, log)
             elif len(files) > 1 and not _may_hold_tables(name):
                 _leave_out(name, log)
+            elif is_database(content):
+                message = "this is a backup of a workspace, or another SQLite database."
+                raise refusal(name, f"{message} To put a backup back, use `postscen restore`.")
             elif _is_workbook(Upload(name, content)):
+                log.on_progress(0.0, f"Reading {name}")
                 sheets += read_workbook(name, content, log, f"{name}: " if books > 1 else "")
             elif name.lower().endswith((".xlsx", ".xlsm", ".ods", ".zip")):
                 raise refusal(name, "the file is empty, or not what its name says. Save it again.")
@@ -86,8 +91,13 @@ def read_sheets(uploads: Sequence[Upload], encoding: str | None, log: Log) -> li
                 )
                 raise refusal(name, f"{message} and save it as .xlsx.")
             else:
-                sheets.append(read_text(name, PurePosixPath(name).stem, content, encoding))
+                title = PurePosixPath(name).stem
+                sheets.append(read_text(name, title, content, encoding, log.on_progress))
     return sheets
+
+
+def is_database(content: bytes) -> bool:
+    return content.startswith(b"SQLite format 3\0")
 
 
 def _leave_out(name: str, log: Log) -> None:
@@ -128,9 +138,10 @@ def _unpack(upload: Upload) -> list[Upload]:
             raise refusal(upload.name, "the zip is empty. Put the tables in it.")
         if any(member.flag_bits & 1 for member in members):
             raise refusal(upload.name, "the zip has a password. Pack it again without one.")
-        names = [PurePosixPath(member.filename.replace("\\", "/")).name for member in members]
+        paths = [member_name(member) for member in members]
+        names = [PurePosixPath(path.replace("\\", "/")).name for path in paths]
         if len(set(names)) < len(names):
-            names = [member.filename for member in members]
+            names = paths
         files = [Upload(name, archive.read(member)) for name, member in zip(names, members)]
     for file in files:
         _is_plain_zip(file)  # checks the unpacked size of enclosed workbooks

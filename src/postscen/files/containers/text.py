@@ -6,16 +6,24 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from postscen.files.containers.decoding import decode
 from postscen.files.containers.sheet import MOST_CELLS, Sheet, make_sheet, too_large
 from postscen.model.errors import Fault, ScenarioError
+from postscen.model.progress import OnProgress, unheard
 
 DELIMITERS = ",;\t|"
+_PIECE = 2**22  # characters
 
 
-def read_text(name: str, title: str, content: bytes, encoding: str | None = None) -> Sheet:
+def read_text(
+    name: str,
+    title: str,
+    content: bytes,
+    encoding: str | None = None,
+    on_progress: OnProgress = unheard,
+) -> Sheet:
     text, used, guessed = decode(name, content, encoding)
     if declared := re.match(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', text, re.IGNORECASE):
         delimiter, text = declared[1], text[declared.end() :]  # the empty line keeps row numbers
@@ -23,7 +31,7 @@ def read_text(name: str, title: str, content: bytes, encoding: str | None = None
         delimiter = _delimiter(text[:200_000])
     if text.count(delimiter) + text.count("\n") > 1.01 * MOST_CELLS + text.count('"'):
         raise too_large(name)  # at once, as reading so many cells takes a minute
-    sheet = make_sheet(name, title, _rows(name, text, delimiter))
+    sheet = make_sheet(name, title, _rows(name, _lines(name, text, on_progress), delimiter))
     return replace(sheet, encoding=used, delimiter=delimiter, encoding_guessed=guessed)
 
 
@@ -44,10 +52,19 @@ def _delimiter(sample: str) -> str:
     return max(DELIMITERS, key=merit)
 
 
-def _rows(name: str, text: str, delimiter: str) -> Iterator[list[str]]:
+def _lines(name: str, text: str, on_progress: OnProgress) -> Iterator[str]:
+    """A piece at a time, as StringIO takes four bytes for each character."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + _PIECE) + 1 or len(text)
+        on_progress(start / len(text), f"Reading {name}")
+        yield from io.StringIO(text[start:end], newline="")
+        start = end
+
+
+def _rows(name: str, lines: Iterator[str], delimiter: str) -> Iterator[list[str]]:
     # A last line of our own shows whether a quotation mark was left open and swallowed the rest.
-    lines = io.StringIO(text + "\n\x00", newline="")
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    reader = csv.reader(chain(lines, ["\n", "\x00"]), delimiter=delimiter, skipinitialspace=True)
     number = 0
     try:
         for number, row in enumerate(reader, 1):  # noqa: B007

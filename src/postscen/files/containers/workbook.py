@@ -8,6 +8,7 @@ import io
 import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from pathlib import PurePosixPath
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
@@ -15,6 +16,7 @@ from postscen.files.containers import ods, xlsx
 from postscen.files.containers.appearance import Appearance
 from postscen.files.containers.sheet import MOST_CELLS, Sheet, make_sheet, too_large
 from postscen.files.containers.xls import read_xls
+from postscen.files.containers.xlsx_parts import with_usual_names
 from postscen.files.log import Log
 from postscen.model.errors import ScenarioError, refusal
 
@@ -26,7 +28,7 @@ _Found = Iterable[tuple[str, list[list[object]], Appearance]]
 def read_workbook(name: str, content: bytes, log: Log, prefix: str = "") -> list[Sheet]:
     try:
         found = _zipped(name, content) if content.startswith(b"PK") else _old(name, content, log)
-        return [
+        sheets = [
             replace(make_sheet(prefix + title, title, _as_seen(rows, look)), appearance=look)
             for title, rows, look in found
         ]
@@ -37,20 +39,22 @@ def read_workbook(name: str, content: bytes, log: Log, prefix: str = "") -> list
             raise refusal(name, "the workbook has a password. Save a copy without one.") from error
         message = "this is not a workbook, or it is damaged or cut off. Save it again as .xlsx."
         raise refusal(name, message) from error
+    if sum(sheet.filled_rows.size > 0 for sheet in sheets) == 1:
+        return [replace(sheet, file_title=PurePosixPath(name).stem) for sheet in sheets]
+    return sheets
 
 
 def _zipped(name: str, content: bytes) -> _Found:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        members = archive.namelist()
-        if "xl/workbook.bin" in members:
+        if "content.xml" in archive.namelist():
+            if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+                raise PasswordError
+            return _by_calamine(content, ods.appearances(name, archive))
+        if "xl/workbook.bin" in archive.namelist():
             raise refusal(name, "binary workbooks are not read. Save it as .xlsx.")
-        if "content.xml" not in members:
-            looks = xlsx.appearances(name, archive)
-        elif b"encryption-data" in archive.read("META-INF/manifest.xml"):
-            raise PasswordError
-        else:
-            looks = ods.appearances(name, archive)
-    return _by_calamine(content, looks)
+    content = with_usual_names(content)
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return _by_calamine(content, xlsx.appearances(name, archive))
 
 
 def _old(name: str, content: bytes, log: Log) -> _Found:

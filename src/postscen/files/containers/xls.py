@@ -6,7 +6,7 @@ from typing import Any
 
 import xlrd
 
-from postscen.files.containers.appearance import Appearance, Block
+from postscen.files.containers.appearance import DAY_ZERO, MAC_DAY_ZERO, Appearance, Block
 
 
 def read_xls(content: bytes) -> Iterator[tuple[str, list[list[object]], Appearance]]:
@@ -16,6 +16,7 @@ def read_xls(content: bytes) -> Iterator[tuple[str, list[list[object]], Appearan
     for sheet in book:
         found = Appearance(
             is_hidden=bool(sheet.visibility),
+            day_zero=MAC_DAY_ZERO if book.datemode else DAY_ZERO,
             hidden_rows={row for row, about in sheet.rowinfo_map.items() if about.hidden},
             hidden_columns={column for column, about in sheet.colinfo_map.items() if about.hidden},
             merged=[Block(a, c, b - 1, d - 1) for a, b, c, d in sheet.merged_cells],

@@ -1,17 +1,16 @@
 """How the sheets of an xlsx workbook look, from their XML."""
 
 import io
-import posixpath
 import re
 import zipfile
 from typing import Any
 
 from lxml import etree
 
-from postscen.files.containers.appearance import NO_STORED_VALUE, Appearance, Block
+from postscen.files.containers.appearance import DAY_ZERO, MAC_DAY_ZERO, NO_STORED_VALUE, Appearance, Block
+from postscen.files.containers.xlsx_parts import SAFE_XML, WORKBOOK, links_of, parsed
 from postscen.files.containers.sheet import MOST_CELLS, MOST_COLUMNS, too_large
 
-_SAFE = {"resolve_entities": False, "no_network": True, "load_dtd": False}
 _ADDRESS = re.compile(r"\$?([A-Z]+)\$?([0-9]+)")
 _TRUE = ("1", "true")
 
@@ -36,28 +35,20 @@ _FROM_ROW_10000_OR_COLUMN_3900 = re.compile(
 
 def appearances(name: str, archive: zipfile.ZipFile) -> dict[str, Appearance]:
     """By the sheet's name. Refuses a sheet whose extent is too large for calamine to allocate."""
-    book = _parsed(archive, "xl/workbook.xml")
-    links = _parsed(archive, "xl/_rels/workbook.xml.rels")
-    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    book, links = parsed(archive, WORKBOOK), links_of(archive, WORKBOOK)
+    properties = book.find("{*}workbookPr")
+    is_from_1904 = properties is not None and properties.get("date1904") in _TRUE
     calculation = book.find("{*}calcPr")
     # A program that cannot calculate stores 0, and asks for a calculation on opening.
     uncalculated = calculation is not None and calculation.get("fullCalcOnLoad") in _TRUE
     found = {}
     for sheet in book.iterfind(".//{*}sheet"):
-        link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
-        title, xml = sheet.get("name", ""), archive.read(_member(targets[link]))
-        found[title] = Appearance()
+        link = next(value for key, value in sheet.items() if key.endswith("}id"))
+        title, xml = sheet.get("name", ""), archive.read(links[link][1])
+        found[title] = Appearance(day_zero=MAC_DAY_ZERO if is_from_1904 else DAY_ZERO)
         if not _is_plain(xml):
             _inspect(f"{name}, {title}", xml, found[title], uncalculated)
     return found
-
-
-def _parsed(archive: zipfile.ZipFile, member: str) -> Any:
-    return etree.fromstring(archive.read(member), etree.XMLParser(**_SAFE))
-
-
-def _member(target: str) -> str:
-    return posixpath.normpath(posixpath.join("xl", target)).lstrip("/")
 
 
 def _is_plain(xml: bytes) -> bool:
@@ -75,7 +66,7 @@ def _is_plain(xml: bytes) -> bool:
 def _inspect(name: str, xml: bytes, found: Appearance, uncalculated: bool) -> None:
     row, widest, tallest = -1, 0, 0
     tags = "{*}row", "{*}col", "{*}mergeCell"
-    for _, element in etree.iterparse(io.BytesIO(xml), tag=tags, **_SAFE):
+    for _, element in etree.iterparse(io.BytesIO(xml), tag=tags, **SAFE_XML):
         kind, is_hidden = etree.QName(element).localname, element.get("hidden") in _TRUE
         if kind == "mergeCell":
             first, _, last = element.get("ref").partition(":")

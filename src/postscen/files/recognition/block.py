@@ -1,10 +1,13 @@
 """Where a table lies in its sheet: its heading row, rows and columns."""
 
+from collections.abc import Mapping
+from typing import TypeVar
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from postscen.files.containers.sheet import Sheet
+from postscen.files.containers.sheet import Sheet, column_letters
+from postscen.files.recognition.units import Unit
 from postscen.files.log import Log, Question
 from postscen.model import words
 from postscen.model.errors import Fault
@@ -24,15 +27,32 @@ class Block:
     repeated: dict[str, list[str]] = field(default_factory=dict)  # rival headings, by column
     mapping: dict[str, str] = field(default_factory=dict)  # the user's columns, by lowered heading
     factors: dict[str, float] = field(default_factory=dict)  # to the scenario's units, by column
+    row_factors: dict[str, np.ndarray] = field(default_factory=dict)  # by column and sheet row
+    period_factor: float = 1.0  # the part of the volume's factor that changes its period
+    footnotes: dict[int, str] = field(default_factory=dict)  # by row
+    consulted: set[int] = field(default_factory=set)  # positions that are used, but as no column
+    is_part: bool = False  # whether other sheets hold more of this table
+    implied_unit: Unit = field(default_factory=Unit)  # of the volume, as its rows show it
 
     @property
-    def titles(self) -> list[str]:
-        """The texts outside the columns that may state a unit: corner, titles and sheet name."""
+    def remarks(self) -> list[str]:
+        """The texts around the table that may state a unit: titles, footnotes and the sheet's name."""
         filled = self.sheet.filled_rows
-        above = [
-            t for row in filled[filled < self.heading_row] for t in self.sheet.texts(row).values()
-        ]
-        return [*list(self.headings.values())[:1], *above[::-1], self.sheet.title]
+        rows = filled[: np.searchsorted(filled, self.heading_row)]
+        above = [text for row in rows for text in self.sheet.texts(row).values()]
+        return [*above[::-1], *self.footnotes.values(), self.sheet.title]
+
+    def codes(self, position: int) -> np.ndarray:
+        return self.sheet.codes[self.rows, position]
+
+    def heading_at(self, position: int) -> str:
+        return self.headings.get(position, column_letters(position))
+
+    def leave_out(self, is_unwanted: np.ndarray, what: str) -> None:
+        if is_unwanted.any():
+            rows = words.rows((self.rows[is_unwanted] + 1).tolist())
+            self.log.note(f"{self.sheet.name}: {what} in row {rows} were left out.")
+            self.rows = self.rows[~is_unwanted]
 
     def scale(self, column: str, factor: float) -> None:
         self.factors[column] = self.factors.get(column, 1.0) * factor
@@ -40,17 +60,28 @@ class Block:
     def decide(
         self, question: Question, doubt: str, row: int | None = None, column: str | None = None
     ) -> str | None:
-        return self.log.decide(
-            question, Fault(self.name, doubt, None if row is None else int(row) + 1, column)
-        )
+        return self.log.decide(question, self._placed(doubt, row, column))
 
     def unused_positions(self) -> list[int]:
-        filled = np.flatnonzero(self.sheet.codes[self.rows].any(0)).tolist()
-        return [position for position in filled if position not in self.columns.values()]
+        """The filled ones."""
+        used = self.consulted | set(self.columns.values())
+        is_read = np.zeros((len(self.sheet.codes), 1), bool)
+        is_read[self.rows] = True
+        filled = np.flatnonzero(self.sheet.codes.any(0, where=is_read)).tolist()
+        return [position for position in filled if position not in used]
+
+    def unclaimed_positions(self) -> list[int]:
+        """Those unused ones that the user has said nothing about."""
+        unused = self.unused_positions()
+        return [at for at in unused if self.heading_at(at).casefold() not in self.mapping]
 
     def fault(self, message: str, row: int | None = None, column: str | None = None) -> None:
         """`row` is a position in the sheet."""
-        self.log.fault(self.name, message, None if row is None else int(row) + 1, column)
+        self.log.faults.append(self._placed(message, row, column))
+
+    def _placed(self, message: str, row: int | None, column: str | None) -> Fault:
+        message = f"in {self.sheet.name}, {message}" if self.is_part else message
+        return Fault(self.name, message, None if row is None else int(row) + 1, column)
 
     def heading(self, column: str) -> str:
         return self.headings[self.columns[column]] if column in self.columns else ""
@@ -69,3 +100,11 @@ class Block:
         self.log.open_columns[self.name, column] = headings
         message += f", or say which it is (--column {self.name}.HEADING={column})."
         self.log.ask("columns", Fault(self.name, message, self.heading_row + 1))
+
+
+Found = TypeVar("Found", bound=Block)
+
+
+def parts_of(tables: Mapping[str, Found], name: str) -> list[Found]:
+    """A table's first part stands under its name, and any others under numbered names."""
+    return [table for table in tables.values() if table.name == name]

@@ -3,6 +3,7 @@
 import re
 from functools import cache, lru_cache
 
+from postscen.files.recognition.details import DETAILS, detail_columns, without_owner
 from postscen.files.recognition.units import KG, Unit, unit_in, without_brackets, without_unit
 from postscen.geo.cities import fold
 from postscen.model.schema.columns import TABLES
@@ -22,8 +23,7 @@ SHEET_NAMES = {
 }
 
 _PLACE = {
-    "id": "code|node id|location id|site id|place id|zone id|node|postcode|postal code"
-    "|zip|zip code|код|индекс|ид",
+    "id": "code|node id|location id|site id|place id|zone id|node|код|ид",
     "name": "city|town|place|location|название|наименование|город|имя|населенный пункт",
     "lat": "latitude|широта",
     "lon": "longitude|lng|long|долгота",
@@ -43,7 +43,8 @@ _HUB = {
     "dwell_hours": "dwell|dwell time|sorting time|processing time|время обработки",
     "status": "статус",
 }
-_PLACE_WORDS = "id", "code", "city", "office", "name", "zone", "node", "location", "airport"
+_PLACE_WORDS: tuple[str, ...] = "id", "code", "city", "office", "name", "zone", "node", "location", "airport"
+_PLACE_WORDS += ("town", "depot", "branch", "port", "site", "station", "facility")
 
 
 def _end_names(*names: str) -> str:
@@ -54,12 +55,14 @@ _FROM = _end_names(
     "from", "origin", "source", "orig", "sender", "o zone", "откуда", "отправитель", "из"
 )
 _TO = _end_names("to", "destination", "dest", "target", "receiver", "d zone", "куда", "получатель")
+_FROM += "|shipper|ship from|pickup|pickup location|von"
+_TO += "|consignee|recipient|ship to|dropoff|dropoff location|delivery location|nach"
 _KM = "distance|distance km|length|расстояние|км"
 _OFFICE_AND_HUBS = {
-    "office": "office id|id|отделение",
+    "office": "office id|id|отделение|depot|depot id|depot no|depot code|branch|branch id",
     "outbound_hub": "outbound|исходящий хаб",
     "inbound_hub": "inbound|входящий хаб",
-    "hub": "хаб",
+    "hub": "хаб|hub id|hub code",
     "locked": "закреплено",
 }
 COLUMN_NAMES = {
@@ -67,6 +70,10 @@ COLUMN_NAMES = {
         **_PLACE,
         "id": _PLACE["id"] + "|office id|office code|код отделения",
         "name": _PLACE["name"] + "|office|office name|отделение",
+        "hub": "hub id|hub code|hub no|hub name|current hub|parent hub|assigned hub|serving hub"
+        "|served by|sorting centre|sorting center|хаб",
+        "outbound_hub": "исходящий хаб",
+        "inbound_hub": "входящий хаб",
     },
     "hubs": {
         **_PLACE,
@@ -79,12 +86,13 @@ COLUMN_NAMES = {
         "origin": _FROM,
         "destination": _TO,
         "volume": "weight|weight kg|kg|flow|quantity|qty|amount|parcels|items|demand"
-        "|count|pieces|packages|shipments|mass|tonnage|вес|масса|объем|количество",
+        "|count|pieces|packages|shipments|mass|tonnage|вес|масса|объем|количество"
+        "|gross weight|actual weight|total weight|shipment weight|net weight|wt|gewicht",
     },
     "distances": {"origin": _FROM, "destination": _TO, "km": _KM},
     "tariffs": {
         "tariff": "name|тариф",
-        "up_to": "breakpoint|max volume|до",
+        "up_to": "breakpoint|max volume|до|band|weight band|weight range|range",
         "fixed": "fixed cost|per trip|за рейс",
         "per_km": "за км",
         "per_unit": "per kg|за кг|за единицу",
@@ -107,6 +115,14 @@ COLUMN_NAMES = {
     },
     "current": _OFFICE_AND_HUBS,
     "locks": _OFFICE_AND_HUBS,
+    "postcodes": {
+        "postcode": f"{DETAILS['postcode']}|postcodes|prefix|postcode prefix|postcode area"
+        "|postcode district|postcode range|range|from|postcode from|from postcode|zip from|from zip"
+        "|plz von|first postcode|индекс с",
+        "last_postcode": "to|postcode to|to postcode|zip to|to zip|plz bis|индекс по",
+        "office": _OFFICE_AND_HUBS["office"].replace("|id|", "|")
+        + "|office code|office name|depot name|depot number|branch code|serving depot|депо",
+    },
     "settings": {"key": "setting|parameter|параметр", "value": "значение"},
 }
 
@@ -115,9 +131,9 @@ COLUMN_NAMES["history"] = {"day": "date|дата|день", **COLUMN_NAMES["flow
 WORDS = {
     "yes": "y|true|1|да|истина|x",
     "no": "n|false|0|нет|ложь",
-    "open": "opened|открыт",
-    "closed": "закрыт",
-    "optional": "candidate|potential|consider|кандидат|опционально",
+    "open": "opened|открыт|active|operating|operational|in use|live|existing|действует|yes|y|true",
+    "closed": "закрыт|inactive|shut|disabled|decommissioned|mothballed|not in use|no|n|false",
+    "optional": "candidate|potential|consider|proposed|кандидат|опционально",
     "collection": "сбор",
     "trunk": "магистраль",
     "delivery": "доставка",
@@ -132,8 +148,17 @@ _RATE_WORDS = {"", "rate", "price", "cost", "charge", "tariff", "ставка", 
 
 
 @lru_cache(maxsize=20_000)
-def column_for(table: str, heading: str) -> tuple[str, int] | None:
+def column_for(table: str, heading: str) -> tuple[str, float] | None:
     """The column that a heading means, and how far down the list of its names the heading is."""
+    if found := _column_named(table, heading):
+        return found
+    rest = without_owner(table, heading)
+    if rest and (found := _column_named(table, rest)):
+        return found[0], found[1] + 0.5
+    return None
+
+
+def _column_named(table: str, heading: str) -> tuple[str, int] | None:
     names = _lookup(table)
     if found := names.get(fold(heading)) or names.get(fold(without_brackets(heading))):
         return found
@@ -194,6 +219,12 @@ def columns_of(table: str) -> dict[str, str]:
     """An offices table may carry hub columns, for the offices that are picked as hubs."""
     declared = {column.name: column.name for column in TABLES.get(table, ())}
     return {**declared, **COLUMN_NAMES[table], **(_HUB if table == "offices" else {})}
+
+
+def choosable_columns(table: str) -> list[str]:
+    """Those that a user may say a heading is."""
+    day = ["day"] if table == "flows" else []
+    return list(dict.fromkeys([*columns_of(table), *day, *detail_columns(table)]))
 
 
 @cache

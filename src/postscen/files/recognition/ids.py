@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from postscen.files.containers.sheet import without_formula
 from postscen.files.log import Log
 from postscen.geo.cities import fold
 from postscen.model.scenario import Office
@@ -26,6 +27,7 @@ class Matcher:
     def candidates(self, text: str) -> set[int]:
         if text in self.exact:
             return {self.exact[text]}
+        text = without_formula(text)
         return self._loose.get(_id_key(text), set()) | self._loose.get(_name_key(text), set())
 
     def find(self, text: str) -> int | None:
@@ -36,7 +38,7 @@ class Matcher:
         """Like `find`, but notes a loose match and reports a failure."""
         index = self.find(text)
         if index is None:
-            log.fault(table, self._problem(text), row, column)
+            log.fault(table, self.problem(text), row, column)
         elif text not in self.exact:
             by_id = _id_key(text) == _id_key(self.places[index].id)
             start = f"{table}: {self.kind}s were matched " + (
@@ -46,7 +48,7 @@ class Matcher:
                 log.note(f'{start}, such as "{text}" to "{self.places[index].id}".')
         return index
 
-    def _problem(self, text: str) -> str:
+    def problem(self, text: str) -> str:
         if not text:
             return f"the cell is empty. Name the {self.kind}, or delete the row."
         if found := sorted(self.candidates(text)):

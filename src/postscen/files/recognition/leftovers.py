@@ -8,8 +8,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from postscen.files.choices import IGNORE
-from postscen.files.containers.sheet import BLANK, Sheet
+from postscen.files.containers.sheet import Sheet
 from postscen.files.log import Log
+from postscen.files.recognition.details import spaced
 from postscen.files.recognition.headings import columns_of, tables_mentioned
 from postscen.files.recognition.numbers import parse_number
 from postscen.files.recognition.units import Unit, unit_in_title
@@ -25,7 +26,6 @@ _LABEL = re.compile(
     r"\b(id|no|nr|number|row|index|code|zip|postcode|year|month|quarter|week|day|date|phone"
     r"|population|lat|lon|latitude|longitude|unnamed|год|месяц|дата|код|номер)\b|^[#№]$"
 )
-_SAMPLE = 200  # distinct values, which are enough to tell numbers from words
 _MOST_NAMED = 50
 
 
@@ -75,11 +75,10 @@ class Leftovers:
             self.log.note(text)
 
     def _may_hold_a_quantity(self, position: int, heading: str) -> bool:
-        spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", heading).casefold()
-        if _QUANTITY.search(spaced) or unit_in_title(heading) != Unit():
+        if _QUANTITY.search(spaced(heading)) or unit_in_title(heading) != Unit():
             return True
         # Offices have no quantity of their own, so only a heading can raise the doubt there.
-        if self.table_name in ("offices", "settings", "current", "locks") or _LABEL.search(spaced):
+        if self.table_name in ("offices", "settings", "current", "locks") or is_label(heading):
             return False
         return holds_numbers(self.sheet, self.sheet.codes[self.rows, position])
 
@@ -92,14 +91,13 @@ def may_hold_a_table(sheet: Sheet) -> bool:
 
 def count_numbers(sheet: Sheet, codes: np.ndarray) -> int:
     """Distinct ones, in a sample of these cells."""
-    return sum(parse_number(sheet.values[code]) is not None for code in _sample(codes))
+    return sum(parse_number(cell) is not None for cell in sheet.sample(codes))
 
 
 def holds_numbers(sheet: Sheet, codes: np.ndarray) -> bool:
-    return count_numbers(sheet, codes) > len(_sample(codes)) / 2
+    return count_numbers(sheet, codes) > len(sheet.sample(codes)) / 2
 
 
-def _sample(codes: np.ndarray) -> list[int]:
-    distinct = np.unique(codes)
-    distinct = distinct[distinct != BLANK]
-    return list(distinct[:: len(distinct) // _SAMPLE + 1])
+def is_label(heading: str) -> bool:
+    """Whether numbers under it name something, and measure nothing."""
+    return bool(_LABEL.search(spaced(heading)))

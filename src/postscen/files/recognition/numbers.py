@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import numpy as np
+
 from postscen.files.containers.sheet import Cell
 
 DASHES = ("-", "–", "—", "−", "--")
@@ -18,6 +20,17 @@ _PLAIN = re.compile(r"[-+]?(?:[0-9]+(?:([.,])[0-9]*)?|([.,])[0-9]+)(?:[eE][-+]?[
 _GROUPED = re.compile(
     r"[-+]?[1-9][0-9]{0,2}(?=([., ]))(?:(?:\1[0-9]{3})+|(?:,[0-9]{2})+,[0-9]{3})"
     r"(?:(?!\1)([.,])[0-9]+)?"
+)
+_END = r"\d(?:[\d., ]*\d)?"
+_OPEN_RANGE = re.compile(
+    rf"(?:>=?|≥|over|above|more than|from|свыше|более|от)\s*{_END}"
+    rf"|{_END}\s*(?:\+|[-–]|and (?:over|above|up|more)|or more)",
+    re.IGNORECASE,
+)
+_CLOSED_RANGE = re.compile(
+    rf"(?:<=?|≤|up to|to|under|до|(?:>|from|от)?\s*{_END}\s*(?:[-–—]|\.\.|to|до)\s*(?:<=?)?)"
+    rf"\s*({_END})",
+    re.IGNORECASE,
 )
 
 
@@ -54,3 +67,21 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The decimal marks that these cells prove to be in use."""
     parsed = (parse_number(c) for c in cells if isinstance(c, str) and not c.isdigit())
     return {number.decimal for number in parsed if number and number.decimal}
+
+
+def is_money(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_DECORATION.search(cell))
+
+
+def upper_end(text: str) -> str | None:
+    """Of a range such as 50-500 or "up to 50". It is empty for "over 500"."""
+    if _OPEN_RANGE.fullmatch(text):
+        return ""
+    closed = _CLOSED_RANGE.fullmatch(text)
+    return closed[1] if closed else None
+
+
+def without_noise(values: np.ndarray) -> np.ndarray:
+    """So that 2.047 t is 2,047 kg exactly."""
+    rounded = values.round(6)
+    return np.where(np.isclose(values, rounded, rtol=1e-14, atol=0), rounded, values)

@@ -39,7 +39,8 @@ class Matrix:
         if self._has_second_label_column():
             labels.append(self.corner + 1)
         sums = [any(is_total_label(sheet.text(r, c), places) for c in labels) for r in table.rows]
-        table.drop_totals(np.array(sums, bool))
+        summed = [at for at, text in table.headings.items() if places.candidates(text)]
+        table.drop_totals(np.array(sums, bool), [summed] if value.name == "volume" else [])
         table.check_shape()
         label = max(labels, key=lambda c: sum(sheet.text(r, c) in places.exact for r in table.rows))
         positions = self._value_columns(labels)

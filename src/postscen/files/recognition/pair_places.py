@@ -9,7 +9,6 @@ from postscen.files.log import MOST_PER_KIND
 from postscen.files.recognition.headings import is_total
 from postscen.files.recognition.ids import Matcher
 from postscen.files.recognition.table import Table
-from postscen.model.history import History
 
 UNKNOWN = -1
 
@@ -21,7 +20,6 @@ class Pairs:
     starts: np.ndarray
     ends: np.ndarray
     values: np.ndarray
-    history: History | None = None  # of a list with days
 
 
 def is_total_label(text: str, places: Matcher) -> bool:

@@ -23,18 +23,23 @@ _LAYOUTS = {
 
 def read_pairs(table: Table, places: Matcher, value: Column) -> Pairs | None:
     """None only after a fault."""
-    matrix = Matrix(table, places)
-    layout = _layout(table, places, matrix)
-    if layout == "matrix":
-        return matrix.read(value)
-    if layout == "bare-matrix":
-        return _read_bare_matrix(table, value)
-    if layout == "list" and table.require("origin", "destination", value.name):
+    layout = layout_of(table, places)
+    if layout != "list":
+        return read_matrix(table, places, value, layout) if layout else None
+    if table.require("origin", "destination", value.name):
         return read_list(table, places, value)
     return None
 
 
-def _layout(table: Table, places: Matcher, matrix: Matrix) -> str | None:
+def read_matrix(table: Table, places: Matcher, value: Column, layout: str) -> Pairs:
+    if layout == "bare-matrix":
+        return _read_bare_matrix(table, value)
+    return Matrix(table, places).read(value)
+
+
+def layout_of(table: Table, places: Matcher) -> str | None:
+    """None only after a fault."""
+    matrix = Matrix(table, places)
     sheet, top = table.sheet, matrix.top
     if tuple(table.headings.values()) == ("origin", "destination", "volume"):
         return "list"  # the clean format, whatever the offices are called

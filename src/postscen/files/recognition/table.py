@@ -1,17 +1,19 @@
 """A table inside a sheet, with its cells as typed values."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from postscen.files.containers.appearance import NO_STORED_VALUE
-from postscen.files.containers.sheet import BLANK, Cell, as_text, column_letters
+from postscen.files.containers.sheet import Cell, as_text
 from postscen.files.log import MOST_PER_KIND
 from postscen.files.recognition import as_seen
 from postscen.files.recognition.block import Block
 from postscen.files.recognition.headings import is_total, word_for
 from postscen.files.recognition.leftovers import Leftovers
-from postscen.files.recognition.numbers import DASHES, NO_LIMIT, NOT_AVAILABLE, parse_number
+from postscen.files.recognition.numbers import DASHES, NO_LIMIT, NOT_AVAILABLE, parse_number, upper_end, without_noise
+from postscen.files.recognition.totals import check_totals
 from postscen.model import words
 from postscen.model.schema.columns import TABLES, Column
 from postscen.model.schema.validation import value_problem
@@ -35,6 +37,9 @@ class Table(Block):
                 if len(sheet.texts(row)) > 1 or not is_total(next(iter(sheet.texts(row).values()))):
                     message = f"the row stops after {sheet.widths[row]} of {width} cells."
                     self.fault(f"{message} The file may be cut off; complete the row.", row)
+        if self.footnotes:
+            rows = words.rows(sorted(row + 1 for row in self.footnotes))
+            self.log.note(f"{sheet.name}: row {rows}, under the table, was left out.")
         if self.is_matrix:
             return
         for column, rivals in self.repeated.items():
@@ -53,14 +58,15 @@ class Table(Block):
         return Leftovers(self.name, self.sheet, self.rows, self.log)
 
     def report_unused_columns(self, positions: list[int]) -> None:
-        headings = {at: self.headings.get(at, column_letters(at)) for at in positions}
+        headings = {at: self.heading_at(at) for at in positions}
         self.leftovers.report_columns(headings, self.columns.keys(), self.mapping)
 
-    def drop_totals(self, is_total_row: np.ndarray) -> None:
-        if is_total_row.any():
-            rows = words.rows(self.rows[is_total_row] + 1)
-            self.log.note(f"{self.sheet.name}: the totals in row {rows} were left out.")
-            self.rows = self.rows[~is_total_row]
+    def drop_totals(self, is_total_row: np.ndarray, summed: Sequence[list[int]] = ()) -> None:
+        """Each of `summed` is a block of columns whose totals are held against their parts."""
+        totals = self.rows[is_total_row]
+        self.leave_out(is_total_row, "the totals")
+        for positions in summed if totals.size else ():
+            check_totals(self, totals, positions)
 
     def texts(self, column: str) -> list[str]:
         if column not in self.columns:
@@ -90,11 +96,8 @@ class Table(Block):
     def numbers(self, column: Column, rows: np.ndarray, positions: list[int]) -> np.ndarray:
         """A block of cells as numbers, with NaN for a blank or a fault."""
         codes = as_seen.numbers_as_seen(self, column.name, rows, positions)
-        present = np.zeros(len(self.sheet.values), bool)
-        present[codes] = True
-        present[BLANK] = False
-        parsed, problems = np.full(len(present), np.nan), {}
-        for code in np.flatnonzero(present).tolist():
+        parsed, problems = np.full(len(self.sheet.values), np.nan), {}
+        for code in self.sheet.distinct(codes).tolist():
             outcome = self._number(self.sheet.values[code], column)
             if isinstance(outcome, str):
                 problems[code] = outcome
@@ -107,6 +110,8 @@ class Table(Block):
                 self.fault(problems[codes[row, at]], rows[row], place)
             if len(wrong) > MOST_PER_KIND:
                 self.fault(f"{len(wrong) - MOST_PER_KIND:,} more cells have such problems.")
+        if column.name in self.row_factors:
+            return without_noise(parsed[codes] * self.row_factors[column.name][rows, None])
         return parsed[codes]
 
     def _number(self, cell: Cell, column: Column) -> float | str:
@@ -135,6 +140,9 @@ class Table(Block):
     def _not_a_number(self, text: str, column: Column) -> float | str:
         """NaN where the word plainly stands for an empty cell."""
         word = text.casefold()
+        if column.name == "up_to" and (upper := upper_end(text)) is not None:
+            self.log.note(f"{self.sheet.name}: each range was read as its upper end.")
+            return self._number(upper, column) if upper else np.nan
         if text == NO_STORED_VALUE or text.startswith("#"):
             return as_seen.broken_cell_message(text)
         if word in NO_LIMIT:

@@ -115,12 +115,16 @@ def unit_in_title(title: str) -> Unit:
     """A title has many words that are not units, so only plain statements count."""
     outside = _words(_BRACKETS.sub(" ", title))
     kept = []
-    for before, word in zip(["", *outside], outside):
+    for earlier, before, word in zip(["", "", *outside], ["", *outside], outside):
         kind, unit = _MEANINGS.get(word, ("", ""))
         is_measure = (unit in KG or unit in KM or unit == "ton") and len(word) > 1
         is_rate = kind == "period" and (before in _PER or word.endswith(("ly", "annual")))
         is_multiple = word in _MULTIPLES and len(word) > 1
         if (is_measure or is_rate or is_multiple) and not before.isdigit():  # not "up to 2 kg"
+            kept.append(word)
+        elif is_measure and earlier in _PER:  # "per 100 kg"
+            kept += [earlier, before, word]
+        elif word in _MEANINGS and kind == "amount" and before in ("in", "в", *_MULTIPLES):
             kept.append(word)
     if not set(_split(bracketed(title))[1]) - _SAYS_NOTHING:
         kept.append(bracketed(title))

@@ -1,11 +1,10 @@
 """A list of flows that names a pair more than once: totals, periods and classes of mail."""
 
 import re
-from collections.abc import Callable
 
 import numpy as np
 
-from postscen.files.containers.sheet import BLANK, as_text, column_letters
+from postscen.files.containers.sheet import BLANK, as_text, combinations
 from postscen.files.log import Question
 from postscen.files.recognition.headings import is_total
 from postscen.files.recognition.leftovers import holds_numbers
@@ -25,20 +24,31 @@ _YEAR = re.compile(r"(19[5-9]|20[0-9])[0-9]")
 _ALL = re.compile(r"all( \w+)?|все( \w+)?", re.IGNORECASE)
 
 
-def settle_repeats(table: Table, pairs: np.ndarray, volumes: np.ndarray) -> np.ndarray:
-    """Each row's weight: 0 if it is left out, and less than 1 if it is part of an average."""
+def settle_repeats(
+    table: Table, pairs: np.ndarray, volumes: np.ndarray, has_dates: bool, are_shipments: bool
+) -> np.ndarray:
+    """Each row's weight: 0 if it is left out, and less than 1 if it is part of an average.
+
+    Beside dates, no other column of time raises a question. Numbered shipments add up unasked.
+    """
     weights = np.ones(len(pairs))
-    others = table.unused_positions()
+    others = [
+        position
+        for position in table.unused_positions()
+        if len(table.sheet.distinct(table.codes(position))) <= MOST_DAYS
+    ]
     if not others or not pairs.size:
         return weights
-    pairs = np.unique(pairs, return_inverse=True)[1]
+    pairs = combinations([pairs])[1]
     summed = _settle_totals(table, others, pairs, np.nan_to_num(volumes), weights)
     periods = [position for position in others if _kind(table, position) in ("period", "day")]
-    for position in periods:
+    for position in [] if has_dates else periods:
         if _splits(table, position, pairs, weights):
             _settle_column(table, position, weights)
         pairs = _paired(pairs, table.sheet.codes[table.rows, position])
     classes = [c for c in others if c not in summed and _kind(table, c) == "class"]
+    if are_shipments:
+        classes = [c for c in classes if _key(table, c) in table.log.answers]
     while splits := {c: n for c in classes if (n := _splits(table, c, pairs, weights))}:
         position = max(splits, key=splits.__getitem__)
         _settle_column(table, position, weights)
@@ -52,7 +62,7 @@ def _settle_totals(
     """Leaves out Total rows. Returns the columns whose rows those totals show to be parts."""
     summed = []
     for position in others:
-        is_sum, is_all = (_marked(table, position, test) for test in (is_total, _ALL.fullmatch))
+        is_sum, is_all = (table.sheet.marked(table.codes(position), test) for test in (is_total, _ALL.fullmatch))
         marked, parts = (is_sum | is_all) & (weights > 0), ~(is_sum | is_all) & (weights > 0)
         if not marked.any() or not parts.any():
             continue
@@ -83,7 +93,7 @@ def _ask_about_totals(table: Table, position: int, marked: np.ndarray, weights: 
     message = (
         f'"{table.sheet.text(row, position)}" is not the sum of its pair\'s other rows throughout.'
     )
-    answer = table.decide(question, message, row, _heading(table, position))
+    answer = table.decide(question, message, row, table.heading_at(position))
     if answer == "only":
         _leave_out(table, ~marked, weights, "the parts")
     elif answer != "count":
@@ -91,7 +101,7 @@ def _ask_about_totals(table: Table, position: int, marked: np.ndarray, weights: 
 
 
 def _settle_column(table: Table, position: int, weights: np.ndarray) -> None:
-    heading, kind = _heading(table, position), _kind(table, position)
+    heading, kind = table.heading_at(position), _kind(table, position)
     codes = table.sheet.codes[table.rows, position]
     values = {as_text(table.sheet.values[code]): code for code in np.unique(codes[weights > 0])}
     values = dict(sorted(values.items()))
@@ -102,7 +112,7 @@ def _settle_column(table: Table, position: int, weights: np.ndarray) -> None:
     # Classes and dated shipments nearly always add up. Years seldom do.
     default = None if kind == "period" else "add"
     question = Question(
-        f"{table.name}.by-{fold(heading)}",
+        _key(table, position),
         f"How are the rows of each {heading} to be used?",
         options,
         default=default,
@@ -120,17 +130,21 @@ def _settle_column(table: Table, position: int, weights: np.ndarray) -> None:
         _leave_out(table, unwanted, weights, f'other values of "{heading}"')
 
 
+def _key(table: Table, position: int) -> str:
+    return f"{table.name}.by-{fold(table.heading_at(position))}"
+
+
 def _kind(table: Table, position: int) -> str:
     """period, day or class; empty for a column that does not sort rows into groups."""
-    codes, heading = table.sheet.codes[table.rows, position], _heading(table, position).casefold()
-    distinct = np.unique(codes)
-    if np.mean(codes == BLANK) > 0.05 or len(distinct) > MOST_DAYS:
+    codes, heading = table.sheet.codes[table.rows, position], table.heading_at(position).casefold()
+    distinct = table.sheet.distinct(codes)
+    if np.mean(codes == BLANK) > 0.05:
         return ""
     if _DAY.search(heading):
         return "day"
     if len(distinct) > MOST_CLASSES:
         return "period" if _PERIOD.search(heading) else ""
-    texts = [as_text(table.sheet.values[code]) for code in distinct if code != BLANK]
+    texts = [as_text(table.sheet.values[code]) for code in distinct]
     if _PERIOD.search(heading) or all(_YEAR.fullmatch(text) or is_total(text) for text in texts):
         return "period"
     return "class" if _CLASS.search(heading) or not holds_numbers(table.sheet, codes) else ""
@@ -140,26 +154,14 @@ def _splits(table: Table, position: int, pairs: np.ndarray, weights: np.ndarray)
     """How many repeats of a pair this column tells apart."""
     kept = weights > 0
     finer = _paired(pairs[kept], table.sheet.codes[table.rows[kept], position])
-    return len(np.unique(finer)) - len(np.unique(pairs[kept]))
+    return len(combinations([finer])[0]) - len(combinations([pairs[kept]])[0])
 
 
 def _paired(pairs: np.ndarray, codes: np.ndarray) -> np.ndarray:
-    return np.unique(pairs * (int(codes.max(initial=0)) + 1) + codes, return_inverse=True)[1]
-
-
-def _marked(table: Table, position: int, test: Callable[[str], object]) -> np.ndarray:
-    codes, values = table.sheet.codes[table.rows, position], table.sheet.values
-    distinct = np.unique(codes).tolist()
-    return np.isin(
-        codes, [c for c in distinct if isinstance(values[c], str) and test(str(values[c]))]
-    )
+    return combinations([pairs, codes])[1]
 
 
 def _leave_out(table: Table, rows: np.ndarray, weights: np.ndarray, what: str) -> None:
     numbers = words.rows(table.rows[rows & (weights > 0)] + 1)
     table.log.note(f"{table.sheet.name}: {what} in row {numbers} were left out.")
     weights[rows] = 0
-
-
-def _heading(table: Table, position: int) -> str:
-    return table.headings.get(position, column_letters(position))

@@ -1,0 +1,1 @@
+"""Offices and hubs: where they are, and which office each end of a shipment belongs to."""

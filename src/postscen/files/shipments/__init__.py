@@ -1,0 +1,1 @@
+"""Lists with a row for each shipment or pair: their volumes, days and repeats."""
