@@ -6,16 +6,23 @@ from dataclasses import replace
 import numpy as np
 
 from postscen.files.choices import Choices
-from postscen.files.flow_tables import read_flows
+from postscen.files.flow_tables import find_flows, read_flows
+from postscen.files.hub_sources import read_hubs
 from postscen.files.log import Log
+from postscen.files.places.hub_column import PLAN_COLUMNS, names_hubs, plan_in_column
+from postscen.files.places.locator import Locator
+from postscen.files.places.matrix_places import places_of_matrix
+from postscen.files.places.place_tables import PlaceReader, prepare_places
 from postscen.files.plausibility import coordinates, lane_lengths
+from postscen.files.plausibility.vehicles import settle_pooling
 from postscen.files.reading import Reading
+from postscen.files.recognition.block import parts_of
 from postscen.files.recognition.conversions import convert_units
 from postscen.files.recognition.distances import DistanceTable, is_located
 from postscen.files.recognition.headings import HUB_COLUMNS
 from postscen.files.recognition.ids import Matcher
 from postscen.files.recognition.measures import convert_measures
-from postscen.files.recognition.places import PlaceReader
+from postscen.files.recognition.switches import settle_switches
 from postscen.files.recognition.records import (
     read_current,
     read_lanes,
@@ -25,46 +32,44 @@ from postscen.files.recognition.records import (
 )
 from postscen.files.recognition.table import Table
 from postscen.model.errors import Fault
-from postscen.model.scenario import Assignment, Hub, Lane, Lock, Scenario, Settings
+from postscen.model.scenario import Assignment, Lane, Lock, Office, Scenario, Settings
 from postscen.model.schema.validation import find_faults
-from postscen.model.suggestions.presets import PRESETS, preset_tariffs
+from postscen.model.suggestions.presets import DEFAULT_PRESET, PRESETS, preset_tariffs
 from postscen.model.tariff import Tariff
 
 SCHEMATIC = "The map is schematic: places are laid out from their distances."
 
 
-def assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
+def assemble(
+    reading: Reading, choices: Choices, name: str, usual_days: str = "add"
+) -> Scenario | None:
     tables, log = reading.tables, reading.log
     settings = (
         read_settings(tables["settings"], reading.sheets) if "settings" in tables else Settings()
     )
-    if "hubs" in tables and "offices" in tables and not choices.candidates:
-        for column in HUB_COLUMNS:  # so that they are reported as left out
-            tables["offices"].columns.pop(column, None)
+    named = _prepare(tables, choices)
+    found = None
+    if named is not None and reading.has("flows"):
+        found = find_flows(reading, Matcher("office", named), settings.unit, usual_days)
     settings = _take_units(tables, replace(settings, name=settings.name or name))
-    place_reader = PlaceReader(choices, log, reading.doubtful_places, "distances" in tables)
-    offices = place_reader.offices(tables["offices"]) if reading.has("offices") else None
-    reading.offices = offices or []
-    hubs = _hubs(reading, place_reader)
-    if choices.candidates and offices and hubs is not None:
-        hubs = hubs + place_reader.candidates(tables["offices"], offices, hubs)
-        settings = _for_choosing_hubs(settings, hubs, log)
+    locator = Locator(choices, log, reading.doubtful_places)
+    place_reader = PlaceReader(locator, "distances" in tables, reading.unplaced)
+    if named is not None and not reading.starts_from_shipments and reading.has("offices"):
+        reading.offices = place_reader.offices(tables["offices"])
+    history = None
+    if found and (reading.offices or reading.starts_from_shipments):
+        history = read_flows(reading, found, locator, settings)
+    offices = reading.offices or ([] if named == [] and "offices" in tables else None)
+    hubs, settings = read_hubs(reading, place_reader, settings)
     reading.hubs = hubs or []
-    history = read_flows(reading, offices) if reading.has("flows") and offices else None
-    if log.flows_are_daily and not settings.period:
-        settings = replace(settings, period="day")
-    rows: dict[str, list[int]] = {
-        table: (tables[table].rows + 1).tolist() for table in ("offices", "hubs") if table in tables
+    rows = {
+        table: [row + 1 for part in parts_of(tables, table) for row in part.rows.tolist()]
+        for table in ("offices", "hubs")
+        if table in tables
     }
-    tariffs: Sequence[Tariff] = ()
-    if "tariffs" in tables:
-        tariffs, rows["tariffs"] = read_tariffs(tables["tariffs"])
-    elif not choices.tariff_preset:
-        remedy = f"Add it, or pick a preset (--tariffs {' | '.join(PRESETS)})."
-        reading.report_missing("tariffs", remedy, "tariff_preset")
-    elif reading.flows is not None:
-        tariffs = preset_tariffs(choices.tariff_preset, reading.flows)
-        log.note("The tariffs are a preset with illustrative rates. Enter your own under What if.")
+    if "offices" in rows:  # offices that the flows add have no row
+        rows["offices"] += [0] * (len(reading.offices) - len(rows["offices"]))
+    tariffs = _tariffs(reading, choices, rows)
     lanes, current, locks = list[Lane](), list[Assignment](), list[Lock]()
     measured: dict[str, list[Lane]] = {}  # by the table that gives their km
     if offices and hubs:
@@ -82,9 +87,11 @@ def assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
             ]
         if "current" in tables:
             current, rows["current"] = read_current(tables["current"], *matchers)
+        elif "offices" in tables and names_hubs(tables["offices"]):
+            current, rows["current"] = plan_in_column(tables["offices"], *matchers)
         if "locks" in tables:
             locks, rows["locks"] = read_locks(tables["locks"], *matchers)
-    if "current" not in tables and (settings.max_moves is not None or settings.move_cost):
+    if not current and (settings.max_moves is not None or settings.move_cost):
         log.warn("settings: moves are counted from today's plan, so none are. Add a current table.")
     _check_idle_prices(settings, tariffs, log)
     flows = np.zeros((len(reading.offices),) * 2) if reading.flows is None else reading.flows
@@ -104,8 +111,52 @@ def assemble(reading: Reading, choices: Choices, name: str) -> Scenario | None:
         absent.add("tariffs")
     log.faults += list(_further_faults(scenario, rows, absent, log.faults, "distances" in tables))
     if not log.faults and SCHEMATIC not in settings.note:
-        _check_plausibility(tables, scenario, measured)
+        _check_plausibility(reading, scenario, measured)
+    if not log.faults and "tariffs" in tables:
+        scenario = settle_pooling(tables["tariffs"], scenario)
     return scenario
+
+
+def _prepare(tables: dict[str, Table], choices: Choices) -> list[Office] | None:
+    """Cuts tables down to the rows in use. Returns the offices by name, or None after a fault."""
+    if "offices" not in tables and "flows" in tables and (made := places_of_matrix(tables["flows"])):
+        tables["offices"] = made
+    for table in parts_of(tables, "hubs"):
+        prepare_places(table)
+    for name in tables.keys() & {"offices", "tariffs", "lanes", "postcodes"}:
+        settle_switches(tables[name])
+    if not (offices := tables.get("offices")):
+        return []
+    unwanted = list(HUB_COLUMNS if "hubs" in tables and not choices.candidates else ())
+    unwanted += PLAN_COLUMNS if "current" in tables else ()
+    for column in unwanted:  # so that they are reported as left out
+        offices.columns.pop(column, None)
+    if not prepare_places(offices):
+        return None
+    return [Office(*cells) for cells in zip(offices.texts("id"), offices.texts("name"))]
+
+
+def _tariffs(reading: Reading, choices: Choices, rows: dict[str, list[int]]) -> Sequence[Tariff]:
+    if "tariffs" in reading.tables:
+        tariffs, rows["tariffs"] = read_tariffs(reading.tables["tariffs"])
+        return tariffs
+    picking = f"pick a preset (--tariffs {' | '.join(PRESETS)})"
+    if not (choices.tariff_preset or reading.starts_from_shipments):
+        reading.report_missing("tariffs", f"Add it, or {picking}.", "tariff_preset")
+        return ()
+    if reading.flows is None:
+        return ()
+    if choices.tariff_preset:
+        reading.log.note(
+            "The tariffs are a preset with illustrative rates. Enter your own under What if."
+        )
+    else:
+        reading.log.open_choices.add("tariff_preset")
+        reading.log.warn(
+            "tariffs: there is no table of them, so every cost comes from illustrative rates. Add "
+            f"your own, or {picking}."
+        )
+    return preset_tariffs(choices.tariff_preset or DEFAULT_PRESET, reading.flows)
 
 
 def _check_idle_prices(settings: Settings, tariffs: Sequence[Tariff], log: Log) -> None:
@@ -148,19 +199,20 @@ def _further_faults(
     rows_at_fault = {(fault.table, fault.row) for fault in known if fault.row}
     bad_breakpoint = any(fault.column == "up_to" for fault in known)
     may_be_laid_out = has_distances and bool(known)
+    lacks_country = any("(--country)" in fault.message for fault in known)
     for fault in find_faults(scenario, rows):
         is_coordinate = fault.column in ("lat", "lon", "x", "y")
         if fault.table in absent or (fault.column == "up_to" and bad_breakpoint):
             continue
-        if not (is_coordinate and (may_be_laid_out or (fault.table, fault.row) in rows_at_fault)):
+        if not (is_coordinate and (may_be_laid_out or lacks_country or (fault.table, fault.row) in rows_at_fault)):
             yield fault
 
 
 def _check_plausibility(
-    tables: dict[str, Table], scenario: Scenario, measured: dict[str, list[Lane]]
+    reading: Reading, scenario: Scenario, measured: dict[str, list[Lane]]
 ) -> None:
-    offices, hubs, log = scenario.offices, scenario.hubs, tables["offices"].log
-    if scenario.planar:
+    offices, hubs, tables, log = scenario.offices, scenario.hubs, reading.tables, reading.log
+    if scenario.planar and "offices" in tables:
         coordinates.check_plane(tables["offices"], offices)
     log.warnings += coordinates.stray_places("offices", offices, hubs)
     if "hubs" in tables:
@@ -168,30 +220,3 @@ def _check_plausibility(
     for name, lanes in measured.items():
         if lanes:
             lane_lengths.check_lengths(tables[name], lanes, offices, hubs)
-
-
-def _hubs(reading: Reading, place_reader: PlaceReader) -> list[Hub] | None:
-    if "hubs" in reading.tables:
-        return place_reader.hubs(reading.tables["hubs"], reading.offices)
-    if not (place_reader.choices.hubs or place_reader.choices.candidates):
-        remedy = (
-            "Add it, pick offices as hubs (--hubs A,B), or let the solver choose (--candidates)."
-        )
-        reading.report_missing("hubs", remedy, "hubs")
-    elif reading.offices:
-        return place_reader.picked_hubs(reading.tables["offices"], reading.offices)
-    return None
-
-
-def _for_choosing_hubs(settings: Settings, hubs: list[Hub], log: Log) -> Settings:
-    """An Australia Post file gets the rules of the published problems."""
-    are_free = not any(hub.fixed_cost for hub in hubs if hub.status == "optional")
-    if log.benchmark_hubs is not None:
-        most = log.benchmark_hubs if are_free and log.benchmark_hubs > 0 else None
-        settings = replace(settings, same_hub=True, max_hubs=most)
-        limit = f", and at most {most:,} hubs are open" if most else ""
-        log.note(f"As in the published problems, a district uses one hub both ways{limit}.")
-    if are_free and settings.max_hubs is None:
-        message = "hubs: the candidate sites cost nothing, so any number may open."
-        log.warn(f"{message} Give them a fixed cost, or limit their number under What if.")
-    return settings

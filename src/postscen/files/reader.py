@@ -1,5 +1,6 @@
 """The one reader behind the dashboard, the command line and `load`."""
 
+from postscen.model.progress import OnProgress, unheard
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -8,7 +9,7 @@ from postscen.files.assembly import assemble
 from postscen.files.choices import Choices
 from postscen.files.containers.sources import Upload, read_sheets, uploads_from
 from postscen.files.exported_variant import ExportedVariant, find_exported_variant
-from postscen.files.flow_tables import with_new_flows
+from postscen.files.flow_update import with_new_flows
 from postscen.files.log import Log
 from postscen.files.reading import Reading
 from postscen.files.recognition.sheet_matching import find_tables
@@ -37,12 +38,14 @@ def read(
     name: str,
     flows_for: Scenario | None = None,
     remembered: Sequence[Remembered] = (),
+    usual_days: str = "add",
+    on_progress: OnProgress = unheard,
 ) -> Reading:
     """With `flows_for`, reads only flows, and puts them in place of that scenario's.
 
     The first of the `remembered` answers that fits the files settles what `choices` leaves open.
     """
-    reading = Reading(Log(choices.answers), choices)
+    reading = Reading(Log(choices.answers, on_progress=on_progress), choices)
     sheets = read_sheets(uploads, choices.encoding, reading.log)
     recalled = next((earlier for earlier in remembered if earlier.fits(sheets)), None)
     if recalled:
@@ -50,7 +53,7 @@ def read(
         choices = recalled.choices_for(sheets).overridden_by(choices)
         reading = Reading(replace(first_log, answers=choices.answers), choices, recalled)
         if first_log.questions or choices.encoding != first_encoding:
-            reading.log = Log(choices.answers)
+            reading.log = Log(choices.answers, on_progress=on_progress)
             sheets = read_sheets(uploads, choices.encoding, reading.log)
     log = reading.log
     exported = find_exported_variant(sheets)
@@ -62,7 +65,7 @@ def read(
         if flows_for:
             scenario = with_new_flows(reading, flows_for)
         else:
-            scenario = assemble(reading, choices, name)
+            scenario = assemble(reading, choices, name, usual_days)
     except ScenarioError as error:
         log.faults += error.faults
         return reading

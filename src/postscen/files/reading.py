@@ -1,5 +1,6 @@
 """What the reader understood of some files."""
 
+from postscen.files.places.left_out import LeftOut
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -30,11 +31,22 @@ class Reading:
     hubs: list[Hub] = field(default_factory=list)
     flows: np.ndarray | None = None
     doubtful_places: dict[str, list[City]] = field(default_factory=dict)
+    unplaced: list[str] = field(default_factory=list)  # names that `Choices.positions` could settle
+    left_out: LeftOut | None = None
+    compared: str = ""  # new flows, held against those that they replace
     variant: Variant | None = None
 
     @cached_property
     def totals(self) -> dict[str, str]:
-        return control_totals(self.tables, self.variant.scenario) if self.variant else {}
+        totals = control_totals(self.tables, self.variant.scenario) if self.variant else {}
+        return totals | ({"New flows": self.compared} if totals and self.compared else {})
+
+    @property
+    def starts_from_shipments(self) -> bool:
+        """Whether the files are a list of flows and no more, so that the rest gets stand-ins."""
+        names = {table.name for table in self.tables.values()}
+        is_list = "flows" in names and "destination" in self.tables["flows"].columns
+        return is_list and "offices" not in names
 
     def has(self, table: str) -> bool:
         """Reports a table that is needed and missing."""

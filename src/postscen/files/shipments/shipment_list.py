@@ -1,7 +1,7 @@
 """A list of flows, cut down to its shipments, with its volumes and days found."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -31,7 +31,7 @@ class ShipmentList:
     day_cells: DayCells | None
     number_position: int | None  # of the shipments' own numbers
     days: np.ndarray | None = None  # by row and column of volumes
-    volumes: np.ndarray | None = None  # likewise
+    volumes: np.ndarray = field(init=False)  # likewise
 
     def read_volumes(self) -> np.ndarray:
         """Once the table's units are settled."""
