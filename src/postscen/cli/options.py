@@ -50,6 +50,15 @@ class ReadingOptions:
     ] = False
     tariffs: Annotated[str | None, _option("PRESET", "With no tariffs table.")] = None
     country: Annotated[str | None, _option("CC", "For places without coordinates.")] = None
+    group: Annotated[
+        str | None, _option("N", "An office for the postcodes that share N first characters.")
+    ] = None
+    place: Annotated[
+        list[str] | None, _option("NAME=WHERE", "At an office, town, postcode or lat,lon.")
+    ] = None
+    left_out: Annotated[
+        Path | None, _option("FILE.csv", "Gets the rows of flows that match no office.")
+    ] = None
     accept_places: Annotated[
         bool,
         typer.Option("--accept-places", help="Take the likeliest city.", rich_help_panel=_PANEL),
@@ -62,8 +71,8 @@ class ReadingOptions:
     ] = None
 
     def choices(self) -> "Choices":
-        from postscen.files.choices import IGNORE, Choices
-        from postscen.files.recognition.headings import COLUMN_NAMES, columns_of
+        from postscen.files.choices import GROUP, IGNORE, Choices
+        from postscen.files.recognition.headings import COLUMN_NAMES, choosable_columns
         from postscen.geo.cities import country_code
 
         _one_of("--decimal", self.decimal, [".", ","])
@@ -77,13 +86,26 @@ class ReadingOptions:
         for text in self.column or ():
             place, _, column = text.rpartition("=")
             table, _, heading = place.partition(".")
-            known = [*columns_of(_one_of("--column", table, list(COLUMN_NAMES))), IGNORE]
+            known = [*choosable_columns(_one_of("--column", table, list(COLUMN_NAMES))), IGNORE]
             columns.setdefault(table, {})[heading] = _one_of("--column", column, known)
-        answers = {}
+        answers, positions = {}, {}
+        if self.group is not None:
+            if self.group != "none" and not (self.group.isdecimal() and int(self.group) > 0):
+                message = (
+                    f'"{self.group}" is no number of characters. Enter one such as 2, or none.'
+                )
+                raise refusal("--group", message)
+            answers[GROUP] = self.group.lstrip("0")
+        for text in self.place or ():
+            name, _, where = (part.strip() for part in text.rpartition("="))
+            if not (name and where):
+                raise refusal("--place", f'"{text}" lacks a part. Write it as "Vire=48.84,-0.89".')
+            positions[name] = where
         for text in self.answer or ():
             key, _, answers[key] = text.partition("=")
         return Choices(
             answers=answers,
+            positions=positions,
             encoding=self.encoding,
             decimal=self.decimal,
             tables=tables,
@@ -99,16 +121,24 @@ class ReadingOptions:
         from postscen.files.reader import read_path
 
         choices, kept = self.choices(), self.answers
-        with status(f"Reading {path.name}"):
-            reading = read_path(path, choices, kept if kept and kept.exists() else None)
+        with status(f"Reading {path.name}") as show:
+            earlier = kept if kept and kept.exists() else None
+            reading = read_path(
+                path, choices, earlier, lambda done, doing: show(f"{doing}: {done:.0%}")
+            )
         unused = choices.answers.keys() - reading.log.questions.keys() if reading.variant else ()
         for key in unused:
-            reading.log.warn(f"--answer {key} was not used: these files raise no such question.")
+            option = "--group" if key == "group" else f"--answer {key}"
+            reading.log.warn(f"{option} was not used: these files raise no such question.")
         for note in reading.log.notes:
             say(f"Note: {note}")
         for warning in reading.log.warnings:
             say(f"Warning: {warning}")
         variant = reading.checked()
+        if self.left_out and reading.left_out:
+            write_file(self.left_out, reading.left_out.as_csv())
+        elif self.left_out:
+            say(f"Note: no row was left out, so {self.left_out} was not written.")
         if with_totals:
             for label, text in reading.totals.items():
                 say(f"{label}: {text}.")

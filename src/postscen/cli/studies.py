@@ -10,6 +10,7 @@ from postscen.analysis.claims.runs import status_label
 from postscen.cli.console import NO_PLAN, interruptible, prepare_solver, say
 from postscen.cli.options import ReadingOptions, ScenarioPath, TimeLimit
 from postscen.files.writing.atomic import check_writable, write_file
+from postscen.files.writing.guarded_csv import guarded
 from postscen.model import words
 from postscen.model.errors import ScenarioError, refusal
 from postscen.model.scenario import Scenario
@@ -200,11 +201,6 @@ def _study(
 
 
 def _for_scripts(table: "pd.DataFrame") -> "pd.DataFrame":
-    """Text that could start a formula gets a quote."""
-
-    def guarded(cell: object) -> object:
-        return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
-
     plain = table.rename(columns=lambda name: name.lower().replace(",", "").replace(" ", "_"))
     return plain.map(guarded)
 

@@ -22,7 +22,6 @@ from postscen.files.recognition.distances import DistanceTable, is_located
 from postscen.files.recognition.headings import HUB_COLUMNS
 from postscen.files.recognition.ids import Matcher
 from postscen.files.recognition.measures import convert_measures
-from postscen.files.recognition.switches import settle_switches
 from postscen.files.recognition.records import (
     read_current,
     read_lanes,
@@ -30,6 +29,7 @@ from postscen.files.recognition.records import (
     read_settings,
     read_tariffs,
 )
+from postscen.files.recognition.switches import settle_switches
 from postscen.files.recognition.table import Table
 from postscen.model.errors import Fault
 from postscen.model.scenario import Assignment, Lane, Lock, Office, Scenario, Settings
@@ -62,7 +62,7 @@ def assemble(
     offices = reading.offices or ([] if named == [] and "offices" in tables else None)
     hubs, settings = read_hubs(reading, place_reader, settings)
     reading.hubs = hubs or []
-    rows = {
+    rows: dict[str, list[int]] = {
         table: [row + 1 for part in parts_of(tables, table) for row in part.rows.tolist()]
         for table in ("offices", "hubs")
         if table in tables
@@ -119,7 +119,11 @@ def assemble(
 
 def _prepare(tables: dict[str, Table], choices: Choices) -> list[Office] | None:
     """Cuts tables down to the rows in use. Returns the offices by name, or None after a fault."""
-    if "offices" not in tables and "flows" in tables and (made := places_of_matrix(tables["flows"])):
+    if (
+        "offices" not in tables
+        and "flows" in tables
+        and (made := places_of_matrix(tables["flows"]))
+    ):
         tables["offices"] = made
     for table in parts_of(tables, "hubs"):
         prepare_places(table)
@@ -204,7 +208,10 @@ def _further_faults(
         is_coordinate = fault.column in ("lat", "lon", "x", "y")
         if fault.table in absent or (fault.column == "up_to" and bad_breakpoint):
             continue
-        if not (is_coordinate and (may_be_laid_out or lacks_country or (fault.table, fault.row) in rows_at_fault)):
+        if not (
+            is_coordinate
+            and (may_be_laid_out or lacks_country or (fault.table, fault.row) in rows_at_fault)
+        ):
             yield fault
 
 

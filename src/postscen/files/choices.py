@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 IGNORE = "ignore"
+UPDATE_FACTOR = "update-factor"  # the key of a question whose answer holds for one file only
 GROUP = "group"  # the key of the question that --group answers
 
 

@@ -4,19 +4,21 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from postscen.files.recognition.block import parts_of
 from postscen.files.recognition.table import Table
 from postscen.model import words
 from postscen.model.costs.network import network_of
 from postscen.model.scenario import ROLES, Scenario
 from postscen.model.schema.columns import TABLES
 
-_COUNTED = [name for name in (*TABLES, "distances") if name != "settings"]
+_COUNTED = [name for name in (*TABLES, "distances", "postcodes") if name != "settings"]
 
 
 def control_totals(tables: Mapping[str, Table], scenario: Scenario) -> dict[str, str]:
     network, settings = network_of(scenario), scenario.settings
     sent, period = network.volume["outbound"], f" per {settings.period}" if settings.period else ""
-    rows = (f"{name} {len(tables[name].rows):,}" for name in _COUNTED if name in tables)
+    counts = {name: sum(len(part.rows) for part in parts_of(tables, name)) for name in _COUNTED}
+    rows = (f"{name} {count:,}" for name, count in counts.items() if name in tables)
     pairs = words.count(int(np.count_nonzero(scenario.flows)), "pair")
     capacities = (f"{settings.volume(network.capacity[role].sum())} {role}" for role in ROLES)
     totals = {
@@ -46,4 +48,31 @@ def control_totals(tables: Mapping[str, Table], scenario: Scenario) -> dict[str,
     ]
     if typical:
         totals["Median distance"] = ", ".join(typical)
+    if sent.any() and (price := _typical_price(scenario)):
+        totals["A typical flow"] = price
     return totals
+
+
+def _typical_price(scenario: Scenario) -> str:
+    """The median flow on the median trunk lane, which shows a rate in the wrong unit at once."""
+    trunk, settings = network_of(scenario).lanes["trunk"], scenario.settings
+    volume = float(np.median(scenario.flows[scenario.flows > 0]))
+    starts, ends = np.nonzero(trunk.allowed & (trunk.km > 0) & (trunk.tariff >= 0))
+    if not starts.size:
+        return ""
+    middle = np.argsort(trunk.km[starts, ends])[len(starts) // 2]
+    lane, note = (starts[middle], ends[middle]), ""
+    load = volume
+    if trunk.pooled[lane]:  # it pays its share of what such a lane carries
+        load = max(volume, float(scenario.flows.sum()) / _hubs_in_use(scenario) ** 2)
+        note = f", as its share of a load of {settings.volume(load)}"
+    cost = float(trunk.cost([lane[0]], [lane[1]], [load])[0]) * volume / load
+    if not np.isfinite(cost):
+        return ""
+    trip = f"{settings.volume(volume)} over {words.number(float(trunk.km[lane]))} km between hubs"
+    return f"{trip} would cost {settings.money(cost)}{note}"
+
+
+def _hubs_in_use(scenario: Scenario) -> int:
+    is_open = sum(hub.status == "open" for hub in scenario.hubs)
+    return max(1, is_open or scenario.settings.max_hubs or len(scenario.hubs))

@@ -108,7 +108,9 @@ def _cells_of(
     for one, of_row in zip(lists, ends.of_row):
         _settle_repeats(one, of_row, len(ends.addresses))
     postcodes = listed.texts("postcode") if listed else []
-    matching = EndOffices(ends, locator, reading.offices, reading.tables.get("postcodes"), postcodes)
+    matching = EndOffices(
+        ends, locator, reading.offices, reading.tables.get("postcodes"), postcodes
+    )
     office_of = matching.find()
     reading.offices = matching.offices
     reading.unplaced += matching.unplaced
@@ -160,5 +162,7 @@ def _flattened(
         days = np.int32(NO_DAY) if one.days is None else one.days[one.table.rows]
         columns = np.broadcast_arrays(days, own[:, None], volumes, one.table.period_factor)
         parts.append([column.reshape(-1) for column in columns])
-    days_, at, all_volumes, factors = parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts))
+    days_, at, all_volumes, factors = (
+        parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts))
+    )
     return days_, at, all_volumes, factors

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from postscen.files.choices import UPDATE_FACTOR
 from postscen.files.flow_tables import FlowTables, find_flows, read_flows
 from postscen.files.log import Question
 from postscen.files.places.locator import Locator
@@ -17,7 +18,6 @@ from postscen.model.history import History
 from postscen.model.scenario import Scenario
 from postscen.model.schema.validation import find_faults
 
-FACTOR = "update-factor"  # the key of the question about a total that is far off
 _FAR_OFF = 3  # times; growth and seasons stay below it
 _SLIPS = {
     1000: "from tonnes to kg",
@@ -54,7 +54,9 @@ def with_new_flows(reading: Reading, scenario: Scenario) -> Scenario | None:
     if history and factor != 1 and _scales_days(found, factor):
         history = History.of((day, history.flows(day) * factor) for day in history.days)
     history = _joined(reading, scenario.history, history)
-    updated = replace(scenario, offices=tuple(reading.offices), flows=reading.flows, history=history)
+    updated = replace(
+        scenario, offices=tuple(reading.offices), flows=reading.flows, history=history
+    )
     reading.log.faults += find_faults(updated) if not reading.log.faults else []
     return updated
 
@@ -88,7 +90,9 @@ def _hold_against(reading: Reading, flows: np.ndarray, scenario: Scenario) -> fl
             if 0.7 < new * slip / old < 1.4
         }
         options["1"] = "1: they are right as they are"
-        question = Question(FACTOR, "What are they to be multiplied by?", options, takes_number=True)
+        question = Question(
+            UPDATE_FACTOR, "What are they to be multiplied by?", options, takes_number=True
+        )
         times = f"{words.rough(new / old)} times" if new > old else f"1/{words.rough(old / new)} of"
         doubt = (
             f"the new flows come to {volume(new)}, which is {times} the {volume(old)} that they "

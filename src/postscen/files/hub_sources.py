@@ -52,7 +52,9 @@ def _starting_sites(reading: Reading, settings: Settings) -> tuple[list[Hub] | N
     busiest = np.argsort(-reading.flows.sum(0) - reading.flows.sum(1), kind="stable")
     sites = [site_at(reading.offices[at]) for at in busiest[:_STARTING_SITES]]
     most = settings.max_hubs or max(1, min(_STARTING_HUBS, len(reading.offices) // 3))
-    options = {str(count): str(count) for count in range(1, len(sites) + 1)} | {str(most): str(most)}
+    options = {str(count): str(count) for count in range(1, len(sites) + 1)} | {
+        str(most): str(most)
+    }
     question = Question("hubs.most", "How many may open?", options, default=str(most))
     doubt = (
         f"there is no table of them, so the {words.count(len(sites), 'busiest office')} became "

@@ -1,6 +1,5 @@
 """The one reader behind the dashboard, the command line and `load`."""
 
-from postscen.model.progress import OnProgress, unheard
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -17,16 +16,26 @@ from postscen.files.remembered import Remembered, read_answers_file
 from postscen.model import words
 from postscen.model.errors import ScenarioError
 from postscen.model.open_today import doubtful_hubs
+from postscen.model.progress import OnProgress, unheard
 from postscen.model.scenario import Scenario
 from postscen.model.variants.variant import Variant
 
 
 def read_path(
-    path: Path, choices: Choices | None = None, answers_file: Path | None = None
+    path: Path,
+    choices: Choices | None = None,
+    answers_file: Path | None = None,
+    on_progress: OnProgress = unheard,
 ) -> Reading:
     name = path.resolve().name if path.is_dir() else path.stem
     remembered = [read_answers_file(answers_file)] if answers_file else []
-    reading = read(uploads_from(path), choices or Choices(), name, remembered=remembered)
+    reading = read(
+        uploads_from(path),
+        choices or Choices(),
+        name,
+        remembered=remembered,
+        on_progress=on_progress,
+    )
     if remembered and reading.sheets and not reading.recalled:
         reading.log.warn(f"{answers_file} was not used: its answers are for other headings.")
     return reading

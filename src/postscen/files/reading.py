@@ -1,6 +1,5 @@
 """What the reader understood of some files."""
 
-from postscen.files.places.left_out import LeftOut
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -10,6 +9,7 @@ from postscen.files.choices import Choices
 from postscen.files.containers.sheet import Sheet
 from postscen.files.control_totals import control_totals
 from postscen.files.log import Log
+from postscen.files.places.left_out import LeftOut
 from postscen.files.recognition.table import Table
 from postscen.files.remembered import Remembered
 from postscen.geo.cities import City

@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 import numpy as np
 from pydantic import TypeAdapter, ValidationError
 
-from postscen.files.choices import Choices
+from postscen.files.choices import UPDATE_FACTOR, Choices
 from postscen.files.containers.sheet import Sheet
 from postscen.files.recognition.numbers import parse_number
 from postscen.geo.cities import fold
@@ -27,11 +27,15 @@ class Remembered:
 
     @classmethod
     def of(cls, choices: Choices, sheets: Sequence[Sheet], source: str) -> "Remembered":
+        answers = {key: text for key, text in choices.answers.items() if key != UPDATE_FACTOR}
+        choices = replace(choices, answers=answers)
         return cls(choices, {s.name: _shape(s) for s in sheets if s.codes.any()}, source)
 
     def fits(self, sheets: Sequence[Sheet]) -> bool:
         """Whether every one of these sheets has headings that the answers were given for."""
         filled = [sheet for sheet in sheets if sheet.codes.any()]
+        if _is_own_export(filled):
+            return False
         if not filled or not all(_shape(sheet) in self.shapes.values() for sheet in filled):
             return False
         if len(filled) == 1:  # flows alone, which the choice of hubs does not concern
@@ -74,6 +78,12 @@ def read_answers_file(path: Path) -> Remembered:
     except ValidationError as error:
         message = "this is not a file of answers. Name one that --answers wrote, or a new one."
         raise refusal(str(path), message) from error
+
+
+def _is_own_export(sheets: Sequence[Sheet]) -> bool:
+    """postscen's exports need no answers, and one meant for other files would change them."""
+    settings = (sheet for sheet in sheets if sheet.title == "settings")
+    return any("format_version" in sheet.values[:20] for sheet in settings)
 
 
 def _shape(sheet: Sheet) -> str:

@@ -37,7 +37,7 @@ def find_villages(name: str, country: str) -> list[City]:
     for at in _town_index(country).get(fold(name), []):
         if (km_between(points[found], points[at]) > SAME_TOWN_KM).all():
             found.append(at)
-    return [City(country, names[at], *points[at, ::-1].tolist(), 0) for at in found]
+    return [City(country, names[at], float(points[at, 1]), float(points[at, 0]), 0) for at in found]
 
 
 def region_of(city: City) -> str:

@@ -57,7 +57,7 @@ def _lines(name: str, text: str, on_progress: OnProgress) -> Iterator[str]:
     start = 0
     while start < len(text):
         end = text.find("\n", start + _PIECE) + 1 or len(text)
-        on_progress(start / len(text), f"Reading {name}")
+        on_progress(0.8 * start / len(text), f"Reading {name}")
         yield from io.StringIO(text[start:end], newline="")
         start = end
 

@@ -7,9 +7,15 @@ from typing import Any
 
 from lxml import etree
 
-from postscen.files.containers.appearance import DAY_ZERO, MAC_DAY_ZERO, NO_STORED_VALUE, Appearance, Block
-from postscen.files.containers.xlsx_parts import SAFE_XML, WORKBOOK, links_of, parsed
+from postscen.files.containers.appearance import (
+    DAY_ZERO,
+    MAC_DAY_ZERO,
+    NO_STORED_VALUE,
+    Appearance,
+    Block,
+)
 from postscen.files.containers.sheet import MOST_CELLS, MOST_COLUMNS, too_large
+from postscen.files.containers.xlsx_parts import SAFE_XML, WORKBOOK, links_of, parsed
 
 _ADDRESS = re.compile(r"\$?([A-Z]+)\$?([0-9]+)")
 _TRUE = ("1", "true")

@@ -1,5 +1,6 @@
 """Which office each end of a shipment belongs to."""
 
+from postscen.files.places.address import Address
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -109,7 +110,7 @@ class EndOffices:
     def _by_name(self) -> np.ndarray:
         matcher, addresses = Matcher("office", self.offices), self.ends.addresses
         office_of = np.full(len(addresses), LEFT_OUT)
-        named = {}  # each office's first address, to tell namesakes apart
+        named: dict[int | None, Address] = {}  # each office's first address, to tell namesakes apart
         for at, address in enumerate(addresses if self.offices else ()):
             with_region = f"{address.name}, {address.region}"
             text = with_region if with_region in matcher.exact else address.name
@@ -142,7 +143,9 @@ class EndOffices:
             self.locator.log.note("Each postcode went to the office whose id it starts with.")
             return by_id
         own = with_zeros([plain_code(text) for text in self.office_postcodes])
-        return [Zone(code, code, id_) for code, id_ in zip(own, ids) if code and own.count(code) == 1]
+        return [
+            Zone(code, code, id_) for code, id_ in zip(own, ids) if code and own.count(code) == 1
+        ]
 
     def _with_the_rest(self, office_of: np.ndarray) -> np.ndarray:
         """Settles the addresses that are not an office's."""
@@ -168,13 +171,20 @@ class EndOffices:
         share = ends.share(np.isin(np.arange(len(ends.addresses)), rest))
         are_named = any(ends.addresses[at].name for at in rest[:100]) and not self.zones
         are_shipments = all(one.number_position is not None for one in ends.lists)
-        has_points = any(ends.addresses[at].point or ends.addresses[at].postcode for at in rest[:100])
+        has_points = any(
+            ends.addresses[at].point or ends.addresses[at].postcode for at in rest[:100]
+        )
         options, default = dict(_UNKNOWN), None
         if not len(self._office_points()):
             options = {"leave-out": options["leave-out"]}
         elif not are_named:
             del options["add"]
-        if has_points and not self.zones and "nearest" in options and (not are_named or share > 0.5):
+        if (
+            has_points
+            and not self.zones
+            and "nearest" in options
+            and (not are_named or share > 0.5)
+        ):
             default = "nearest"
         elif share < (_FEW_UNKNOWN if are_named else 0.5) and (are_shipments or not are_named):
             default = "leave-out"

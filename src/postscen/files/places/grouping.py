@@ -42,7 +42,9 @@ def offices_from(ends: Ends, points: np.ndarray, country: str) -> tuple[list[Off
     office_of, centres = _gathered(keys, points, ends.volumes)
     busiest = _busiest(office_of, ends.volumes)
     ids, names = _named_by_town(centres, country) if not ends.are_named else ([""] * places,) * 2
-    named = [_id_and_name(ends.addresses[at], codes[at], *rest) for at, *rest in zip(busiest, ids, names)]
+    named = [
+        _id_and_name(ends.addresses[at], codes[at], *rest) for at, *rest in zip(busiest, ids, names)
+    ]
     ids, names = _told_apart(named, [ends.addresses[at] for at in busiest])
     return _sorted(ids, names, centres, office_of)
 
@@ -54,7 +56,9 @@ def centres_of(office_of: np.ndarray, points: np.ndarray, volumes: np.ndarray) -
     weights = volumes[usable] + 1e-9 * (volumes.mean() or 1)
     sums = [np.bincount(offices, weights * axis, count) for axis in points[usable].T]
     with np.errstate(invalid="ignore"):
-        return np.asarray(np.column_stack(sums) / np.bincount(offices, weights, count)[:, None]).round(6)
+        return np.asarray(
+            np.column_stack(sums) / np.bincount(offices, weights, count)[:, None]
+        ).round(6)
 
 
 def _by_postcode(
@@ -88,7 +92,9 @@ def _ask_squares(ends: Ends, points: np.ndarray, places: int) -> int:
     """The side of the squares that make a group; 0 for no groups."""
     if places <= 50 and "flows.squares" not in ends.table.log.answers:
         return 0
-    counts = {str(km): len(combinations(list(_squares(points, km).T))[0]) for km in _SQUARES_KM[::-1]}
+    counts = {
+        str(km): len(combinations(list(_squares(points, km).T))[0]) for km in _SQUARES_KM[::-1]
+    }
     titles = {key: f"Those in a square of {key} km" for key in counts} | {NO_GROUPS: "None"}
     text = "Which places are to share an office?"
     answer = _ask(ends, "flows.squares", text, titles, counts | {NO_GROUPS: places})
@@ -137,7 +143,11 @@ def _place_keys(addresses: list[Address], codes: list[str], points: np.ndarray) 
             keys.append((round(point[0], 4), round(point[1], 4)))
         else:
             seen = namesakes.setdefault(name, [point])
-            near = (at for at, other in enumerate(seen) if other is point or km_between(other, point) < _NAMESAKE_KM)
+            near = (
+                at
+                for at, other in enumerate(seen)
+                if other is point or km_between(other, point) < _NAMESAKE_KM
+            )
             if (number := next(near, len(seen))) == len(seen):
                 seen.append(point)
             keys.append((name, number))
@@ -179,7 +189,9 @@ def _id_and_name(address: Address, code: str, number: str, near_town: str) -> tu
     return (address.town, "") if address.town else (number, near_town)
 
 
-def _told_apart(named: list[tuple[str, str]], addresses: list[Address]) -> tuple[list[str], list[str]]:
+def _told_apart(
+    named: list[tuple[str, str]], addresses: list[Address]
+) -> tuple[list[str], list[str]]:
     """Namesakes get their region, or else a number."""
     uses, taken = Counter(fold(id_) for id_, _ in named), Counter[str]()
     ids = []

@@ -33,12 +33,16 @@ def hubs_in_column(table: Table, offices: list[Office], reader: PlaceReader) -> 
         named = replace(table, rows=rows, columns={"id": position})
         own = [_hub_called(name, matcher) for name in named.texts("id")]
         strange = [at for at, hub in enumerate(own) if hub.lat is None and hub.x is None]
-        found = reader.locate(replace(named, rows=rows[strange]), [own[at] for at in strange], offices)
+        found = reader.locate(
+            replace(named, rows=rows[strange]), [own[at] for at in strange], offices
+        )
         hubs |= {hub.id: hub for hub in (*own, *found)}
     return list(hubs.values())
 
 
-def plan_in_column(table: Table, offices: Matcher, hubs: Matcher) -> tuple[list[Assignment], list[int]]:
+def plan_in_column(
+    table: Table, offices: Matcher, hubs: Matcher
+) -> tuple[list[Assignment], list[int]]:
     """With the rows. A name that is no hub leaves that office open, with a warning."""
     if _holds_flags(table):
         return [], []

@@ -9,6 +9,7 @@ import numpy as np
 from postscen.files.containers.sheet import Cell
 from postscen.files.places.ends import LEFT_OUT, Ends
 from postscen.files.recognition.table import Table
+from postscen.files.writing.guarded_csv import guarded_csv
 from postscen.model import words
 from postscen.model.scenario import Settings
 
@@ -17,7 +18,10 @@ from postscen.model.scenario import Settings
 class LeftOut:
     parts: list[tuple[Table, np.ndarray]]  # each table with its rows
 
-    def rows(self) -> Iterator[Sequence[Cell | int]]:
+    def as_csv(self) -> bytes:
+        return guarded_csv(self._rows())
+
+    def _rows(self) -> Iterator[Sequence[Cell | int]]:
         """As they were read, under their headings, and each with its place in the source."""
         last_headings = None
         for table, rows in self.parts:

@@ -93,7 +93,7 @@ class Locator:
         for address in addresses:
             if address.postcode and (country := self._country_of(address)):
                 texts.setdefault(country, set()).add(address.postcode)
-        codes = {}
+        codes: dict[tuple[str, str], str] = {}
         for country, own in texts.items():
             ordered = sorted(own)
             plain = with_zeros([plain_code(text, country) for text in ordered], country)

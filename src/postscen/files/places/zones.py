@@ -134,7 +134,9 @@ def _owners(zones: list[Zone], codes: list[str]) -> tuple[np.ndarray, list[tuple
     pieces.sort(key=lambda piece: (piece[0] - piece[1], piece[2]))
     owners, clashes = np.full(len(codes) + 1, NO_ZONE), []
     for number, (start, end, low, high, at) in enumerate(pieces):
-        for earlier in {int(owners[start]), int(owners[end - 1])} - {NO_ZONE} if end > start else ():
+        for earlier in (
+            {int(owners[start]), int(owners[end - 1])} - {NO_ZONE} if end > start else ()
+        ):
             *_, wide_low, wide_high, other = pieces[earlier]
             if (low < wide_low or high > wide_high) and zones[other].office != zones[at].office:
                 clashes.append((other, at))

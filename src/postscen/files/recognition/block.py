@@ -1,14 +1,14 @@
 """Where a table lies in its sheet: its heading row, rows and columns."""
 
 from collections.abc import Mapping
-from typing import TypeVar
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 import numpy as np
 
 from postscen.files.containers.sheet import Sheet, column_letters
-from postscen.files.recognition.units import Unit
 from postscen.files.log import Log, Question
+from postscen.files.recognition.units import Unit
 from postscen.model import words
 from postscen.model.errors import Fault
 
@@ -36,7 +36,7 @@ class Block:
 
     @property
     def remarks(self) -> list[str]:
-        """The texts around the table that may state a unit: titles, footnotes and the sheet's name."""
+        """The texts that may state a unit: titles, footnotes and the sheet's name."""
         filled = self.sheet.filled_rows
         rows = filled[: np.searchsorted(filled, self.heading_row)]
         above = [text for row in rows for text in self.sheet.texts(row).values()]

@@ -6,7 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from postscen.files.log import Question
-from postscen.files.recognition.stated_units import POWERS, VOLUME, Powers, Stated, remark_question, stated_units
+from postscen.files.recognition.stated_units import (
+    POWERS,
+    VOLUME,
+    Powers,
+    Stated,
+    remark_question,
+    stated_units,
+)
 from postscen.files.recognition.table import Table
 from postscen.files.recognition.units import KG, KM, PERIODS, Unit, unit_in
 from postscen.model import words
@@ -94,7 +101,8 @@ def _check_assumptions(
         silent = [found for found in volumes if not getattr(found.unit, part)]
         if part == "period":  # a band's end is a consignment's size, whatever the period
             silent = [f for f in silent if f.column != "up_to" and f.table.name != "history"]
-        if is_set or not unit or not silent:
+        is_answered = f"unstated-{part}" in log.answers  # as for last month's files
+        if (is_set and not is_answered) or not unit or not silent:
             continue
         names = words.listing(list(dict.fromkeys(found.table.name for found in silent)))
         message = f"the volumes in {names} were taken to be {wording} {unit}, like the others."

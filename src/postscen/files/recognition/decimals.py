@@ -37,7 +37,10 @@ def _has_comma_numbers(table: Table) -> bool:
 def _numeric_cells(table: Table) -> list[str | float]:
     kinds = {column.name: column.kind for column in TABLES.get(table.name, ())}
     is_numeric = np.ones(table.sheet.codes.shape[1], bool)
-    is_list = {"origin", "destination"} <= table.columns.keys() and table.columns.keys() & {"volume", "km"}
+    is_list = {"origin", "destination"} <= table.columns.keys() and table.columns.keys() & {
+        "volume",
+        "km",
+    }
     if table.name not in ("flows", "distances") or is_list:
         is_numeric[:] = False
     for name, position in table.columns.items():

@@ -43,7 +43,17 @@ _HUB = {
     "dwell_hours": "dwell|dwell time|sorting time|processing time|время обработки",
     "status": "статус",
 }
-_PLACE_WORDS: tuple[str, ...] = "id", "code", "city", "office", "name", "zone", "node", "location", "airport"
+_PLACE_WORDS: tuple[str, ...] = (
+    "id",
+    "code",
+    "city",
+    "office",
+    "name",
+    "zone",
+    "node",
+    "location",
+    "airport",
+)
 _PLACE_WORDS += ("town", "depot", "branch", "port", "site", "station", "facility")
 
 

@@ -8,8 +8,8 @@ from postscen.files.containers.sheet import Sheet
 from postscen.files.log import Log
 from postscen.files.recognition import as_seen
 from postscen.files.recognition.details import ENDS, detail_for
-from postscen.files.recognition.numbers import parse_number
 from postscen.files.recognition.headings import column_for
+from postscen.files.recognition.numbers import parse_number
 from postscen.files.recognition.table import Table, number_columns
 from postscen.model import words
 

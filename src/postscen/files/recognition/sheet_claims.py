@@ -98,11 +98,16 @@ def _has_history_columns(sheet: Sheet) -> bool:
 def _gives_postcodes_offices(sheet: Sheet) -> bool:
     """A list of offices may have postcodes too, but names each office once."""
     table = glance("postcodes", sheet)
-    if not {"postcode", "office"} <= table.columns.keys() or "volume" in glance("flows", sheet).columns:
+    if (
+        not {"postcode", "office"} <= table.columns.keys()
+        or "volume" in glance("flows", sheet).columns
+    ):
         return False
     offices = len(sheet.distinct(table.codes(table.columns["office"])))
     is_named = _ZONES.search(f"{sheet.title} {sheet.file_title}")
-    has_areas = "last_postcode" in table.columns or re.search("prefix|range|area|district", table.heading("postcode").casefold())
+    has_areas = "last_postcode" in table.columns or re.search(
+        "prefix|range|area|district", table.heading("postcode").casefold()
+    )
     if offices < 0.8 * len(table.rows) or has_areas:
         return True
     return bool(is_named) and "lat" not in glance("offices", sheet).columns

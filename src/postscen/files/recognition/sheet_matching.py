@@ -6,16 +6,21 @@ from postscen.files.choices import IGNORE, Choices
 from postscen.files.containers.sheet import Sheet
 from postscen.files.log import Log
 from postscen.files.recognition.as_seen import leave_out_hidden_rows, spread_merged_cells
-from postscen.files.recognition.headings import COLUMN_NAMES, table_named, tables_mentioned
+from postscen.files.recognition.decimals import settle_decimals
+from postscen.files.recognition.headings import COLUMN_NAMES, tables_mentioned
 from postscen.files.recognition.leftovers import may_hold_a_table
 from postscen.files.recognition.locating import locate_table
-from postscen.files.recognition.decimals import settle_decimals
-from postscen.files.recognition.sheet_claims import claim, gives_offices_hubs, glance, holds_candidates, may_be_offices
-from postscen.files.shipments.parts import choose_parts
+from postscen.files.recognition.sheet_claims import (
+    claim,
+    gives_offices_hubs,
+    glance,
+    holds_candidates,
+    may_be_offices,
+)
 from postscen.files.recognition.table import Table
+from postscen.files.shipments.parts import choose_parts
 from postscen.model import words
 from postscen.model.errors import Fault
-from postscen.model.schema.columns import TABLES
 
 TABLE_NAMES = tuple(COLUMN_NAMES)
 

@@ -152,7 +152,9 @@ def _by_row(table: Table, found: list[Stated]) -> list[Stated]:
         stated_parts = {part for unit in units.values() for part in _PARTS if getattr(unit, part)}
         spread = []
         for one in found:
-            parts = [p for p, power in zip(_PARTS, POWERS[one.column]) if power and p in stated_parts]
+            parts = [
+                p for p, power in zip(_PARTS, POWERS[one.column]) if power and p in stated_parts
+            ]
             nearer = unit_in(table.heading(one.column))
             if one.rows is not None or not (parts := [p for p in parts if not getattr(nearer, p)]):
                 spread.append(one)
@@ -191,7 +193,9 @@ def _units_in_column(table: Table, position: int) -> dict[int, Unit]:
     if any(not any(map(str.isalpha, text)) and len(text) > 1 for text in texts.values()):
         return {}
     units = {code: unit_in(f"({text})") for code, text in texts.items()}
-    known = [code for code, text in texts.items() if not without_unit(text) and units[code] != Unit()]
+    known = [
+        code for code, text in texts.items() if not without_unit(text) and units[code] != Unit()
+    ]
     if _UNIT_HEADING.search(spaced(table.heading_at(position))):
         return units if known else {}
     are_measures = all(unit.amount in ("", *KG, "ton") for unit in units.values())

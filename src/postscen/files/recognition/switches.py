@@ -18,7 +18,8 @@ _ON = re.compile(
 )
 _OFF = re.compile(
     r"(is )?(inactive|disabled|closed|shut|decommissioned|mothballed|not in use|cancell?ed|void(ed)?"
-    r"|deleted|expired|obsolete|exclude[d]?|storn\w*|отмен\w*|аннул\w*|закрыт\w*)( flag)?\??"
+    r"|deleted|expired|obsolete|exclude[d]?|storn\w*"
+    r"|отмен\w*|аннул\w*|закрыт\w*)( flag)?\??"
 )
 _STATUS = re.compile(r"status|\bstate\b|статус")
 _MOST_VALUES = 30

@@ -12,7 +12,14 @@ from postscen.files.recognition import as_seen
 from postscen.files.recognition.block import Block
 from postscen.files.recognition.headings import is_total, word_for
 from postscen.files.recognition.leftovers import Leftovers
-from postscen.files.recognition.numbers import DASHES, NO_LIMIT, NOT_AVAILABLE, parse_number, upper_end, without_noise
+from postscen.files.recognition.numbers import (
+    DASHES,
+    NO_LIMIT,
+    NOT_AVAILABLE,
+    parse_number,
+    upper_end,
+    without_noise,
+)
 from postscen.files.recognition.totals import check_totals
 from postscen.model import words
 from postscen.model.schema.columns import TABLES, Column

@@ -31,7 +31,7 @@ def check_totals(table: Block, total_rows: np.ndarray, positions: list[int]) -> 
 def _numbers(table: Block, rows: np.ndarray, positions: list[int]) -> np.ndarray:
     """As they are written, with NaN for anything else."""
     sheet = table.sheet
-    codes, values = sheet.codes[np.ix_(rows, positions)], np.full(len(sheet.values), np.nan)
+    codes, values = sheet.codes[rows[:, None], positions], np.full(len(sheet.values), np.nan)
     for code in sheet.distinct(codes):
         if number := parse_number(sheet.values[code]):
             values[code] = number.settled(table.decimal or number.doubtful)

@@ -43,7 +43,7 @@ def _order(table: Table, heading: str, readings: Sequence[Readings]) -> int:
 def _turned_back(
     table: Table, heading: str, dates: list[date | None], are_certain: list[bool]
 ) -> list[date | None]:
-    """A spreadsheet that expects the month first reads 11/03 as 3 November, and leaves 13/03 as text."""
+    """A spreadsheet that expects the month first reads 11/03 as 3 November, and 13/03 as text."""
     converted = [day for day, is_certain in zip(dates, are_certain) if day and is_certain]
     if not converted or any(day.day > 12 for day in converted):
         return dates

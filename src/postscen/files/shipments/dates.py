@@ -41,7 +41,9 @@ def readings_of(cell: Cell, day_zero: date = DAY_ZERO) -> Readings:
     text = _YEAR_WORD.sub("", _WEEKDAY.sub("", without_time(cell).casefold()))
     if re.fullmatch(r"\d{5}([.,]\d+)?", text):
         serial = int(text[:5])
-        return _certain(day_zero + timedelta(serial) if _SERIALS[0] < serial < _SERIALS[1] else None)
+        return _certain(
+            day_zero + timedelta(serial) if _SERIALS[0] < serial < _SERIALS[1] else None
+        )
     if match := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)|(\d{4})[-/.](\d\d?)[-/.](\d\d?)", text):
         return _certain(_date(*(int(part) for part in match.groups() if part)))
     if match := re.fullmatch(r"(\d\d?)[-/.](\d\d?)[-/.](\d\d|\d{4})\.?", text):

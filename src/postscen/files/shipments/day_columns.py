@@ -83,7 +83,9 @@ def cells_in_columns(table: Table, positions: list[int]) -> DayCells:
     ]
     of_row = np.zeros((len(sheet.codes), 1), np.int32)
     of_row[table.rows, 0] = np.array(numbers, int)[inverse]
-    return DayCells(table.heading_at(positions[0]) if len(positions) == 1 else "date", [*texts], of_row)
+    return DayCells(
+        table.heading_at(positions[0]) if len(positions) == 1 else "date", [*texts], of_row
+    )
 
 
 def cells_along_the_top(table: Table, positions: list[int]) -> DayCells:

@@ -30,7 +30,11 @@ _MIXER = np.uint64(0x9E3779B97F4A7C15)
 def find_number_column(table: Table) -> int | None:
     """Of several, such as order and parcel, the one that tells the most rows apart."""
     for pattern in (_SHIPMENT_NUMBER, _ANY_NUMBER):
-        found = [at for at in table.unclaimed_positions() if pattern.fullmatch(spaced(table.heading_at(at)))]
+        found = [
+            at
+            for at in table.unclaimed_positions()
+            if pattern.fullmatch(spaced(table.heading_at(at)))
+        ]
         apart = {at: len(table.sheet.distinct(table.codes(at))) for at in found}
         if apart and max(apart.values()) > len(table.rows) / 20:
             return max(apart, key=apart.__getitem__)
@@ -46,7 +50,10 @@ def settle_duplicates(numbered: Sequence[tuple[Table, int]]) -> None:
     same_number = _repeats([_digests(table, [at]) for table, at in numbered]) & is_filled
     if not same_number.any():
         return
-    whole = [_digests(table, sorted(table.headings, key=table.headings.__getitem__)) for table, _ in numbered]
+    whole = [
+        _digests(table, sorted(table.headings, key=table.headings.__getitem__))
+        for table, _ in numbered
+    ]
     identical, heading = _repeats(whole) & is_filled, first.heading_at(position)
     if not identical.any() and _ANY_NUMBER.fullmatch(spaced(heading)):
         return  # such numbers often start again on each day

@@ -62,7 +62,9 @@ def _settle_totals(
     """Leaves out Total rows. Returns the columns whose rows those totals show to be parts."""
     summed = []
     for position in others:
-        is_sum, is_all = (table.sheet.marked(table.codes(position), test) for test in (is_total, _ALL.fullmatch))
+        is_sum, is_all = (
+            table.sheet.marked(table.codes(position), test) for test in (is_total, _ALL.fullmatch)
+        )
         marked, parts = (is_sum | is_all) & (weights > 0), ~(is_sum | is_all) & (weights > 0)
         if not marked.any() or not parts.any():
             continue

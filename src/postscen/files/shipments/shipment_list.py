@@ -75,7 +75,9 @@ def shipments_in(table: Table, offices: Matcher, scenario_unit: str) -> Shipment
 
 def _fill_down(table: Table, dated: list[int]) -> None:
     """Pivot tables and printed reports write a label once, at the first of its rows."""
-    periods = [at for at in table.unclaimed_positions() if _PERIOD.search(spaced(table.heading_at(at)))]
+    periods = [
+        at for at in table.unclaimed_positions() if _PERIOD.search(spaced(table.heading_at(at)))
+    ]
     origins = [at for column, at in table.columns.items() if column.startswith("origin")]
     sparse = [at for at in {*dated, *periods, *origins} if _is_written_once(table.codes(at))]
     if table.columns["origin"] not in sparse:  # then a blank detail is only unknown

@@ -55,7 +55,7 @@ def _ask(
     table: Table, doubt: str, default: str | None, rivals: list[str] | None = None
 ) -> list[int] | None:
     positions = {table.heading_at(at): at for at in _measured_positions(table)}
-    positions |= {text: at for at, text in table.headings.items() if text in (rivals or [default])}
+    positions |= {text: at for at, text in table.headings.items() if text in (rivals or [default or ""])}
     options = {heading: heading for heading in positions}
     options[COUNT] = "None: count the rows, each as one item"
     question = Question(
@@ -84,14 +84,20 @@ def _measured_positions(table: Table) -> list[int]:
 def _default_without_column(table: Table) -> str | None:
     """Rows that seldom repeat a pair are likelier a table of pairs that has lost its volumes."""
     pairs = len(combinations([table.codes(table.columns[end]) for end in ENDS])[0])
-    has_ids = any(len(table.sheet.distinct(table.codes(at))) == len(table.rows) for at in table.consulted)
+    has_ids = any(
+        len(table.sheet.distinct(table.codes(at))) == len(table.rows) for at in table.consulted
+    )
     are_shipments = pairs < len(table.rows) or has_ids
     return COUNT if are_shipments and not _measured_positions(table) else None
 
 
 def _is_weight(heading: str) -> bool:
     is_named = _WEIGHT.search(spaced(heading)) or not without_unit(heading)
-    return bool(is_named) and unit_in(heading).amount in ("", "ton", *KG) and not _NUMBER_OF_ITEMS.search(spaced(heading))
+    return (
+        bool(is_named)
+        and unit_in(heading).amount in ("", "ton", *KG)
+        and not _NUMBER_OF_ITEMS.search(spaced(heading))
+    )
 
 
 def _sign_of_money(table: Table, position: int) -> str:
