@@ -181,7 +181,9 @@ def test_russian_headings_and_mapped_ones():
 
 def test_two_columns_that_could_be_the_volume_are_asked_about():
     flows = "From,To,Weight,Parcels\n0012,7,5,2\n"
-    assert_fault(reading(flows=flows), "more than one heading could be volume")
+    assert_fault(reading(flows=flows.replace("Parcels", "Volume")), "more than one heading")
+    by_weight = reading(flows=flows)
+    assert by_weight.flows.sum() == 5 and "flows.volume=Weight|Parcels" in by_weight.log.warnings[0]
     assert scenario(Choices(columns={"flows": {"Parcels": "volume"}}), flows=flows).flows.sum() == 2
 
 
@@ -235,9 +237,9 @@ def test_distances_reach_the_hubs_at_offices(distances):
 
 
 def test_flows_alone_replace_a_scenario_s():
-    update = [Upload("April.csv", b"From,To,Weight\n7,12,99\n")]
+    update = [Upload("April.csv", b"From,To,Weight\n7,12,999\n")]
     updated = read(update, Choices(), "April", flows_for=scenario()).checked().scenario
-    assert (updated.differing_tables(scenario()), updated.flows[2, 0]) == (["flows"], 99)
+    assert (updated.differing_tables(scenario()), updated.flows[2, 0]) == (["flows"], 999)
 
 
 def test_the_australia_post_format():

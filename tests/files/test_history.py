@@ -118,7 +118,8 @@ def test_it_survives_export_with_changes_that_scale_it(tmp_path, name):
 
 def test_the_monthly_update_keeps_the_earlier_days():
     def updated(old, flows):
-        return read([Upload("flows.csv", flows.encode())], Choices(), "", old).checked().scenario
+        as_it_is = Choices(answers={"update-factor": "1"})
+        return read([Upload("flows.csv", flows.encode())], as_it_is, "", old).checked().scenario
 
     old = scenario(flows=MARCH)
     assert updated(old, CLEAN["flows"]).history == old.history

@@ -27,7 +27,7 @@ def flows_of(flows, **answers):
     return scenario(answered(**answers), flows=flows).flows
 
 
-@pytest.mark.parametrize("headings", ["A,B,C", "Von,Nach,Menge", "Sent by,For,volume"])
+@pytest.mark.parametrize("headings", ["A,B,C", "Desde,Hasta,Bultos", "Sent by,For,volume"])
 def test_unknown_headings_get_a_question_about_headings(headings):
     flows = f"{headings}\n0012,NA,7\n{ROWS}"  # the first row looks like the top of a matrix
     result = reading(flows=flows)
@@ -106,7 +106,9 @@ def by_class(heading, *shares):
 
 @pytest.mark.parametrize("total", ["Total", "Итого", "All classes"])
 def test_totals_that_add_up_are_left_out_wherever_they_stand(total):
-    result = reading(flows=by_class("Class", ("A", 0.25), ("B", 0.75), (total, 1)) + "Total,,,9\n")
+    result = reading(
+        flows=by_class("Class", ("A", 0.25), ("B", 0.75), (total, 1)) + "Total,,,1306.5\n"
+    )
     assert (result.checked().scenario.flows.tolist(), result.log.warnings) == (FLOWS, [])
     assert result.totals["Rows read"].count("flows 8") == 1
 

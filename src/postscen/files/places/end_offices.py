@@ -1,6 +1,5 @@
 """Which office each end of a shipment belongs to."""
 
-from postscen.files.places.address import Address
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from postscen.files.choices import GROUP
 from postscen.files.log import MOST_PER_KIND, Question
+from postscen.files.places.address import Address
 from postscen.files.places.ends import LEFT_OUT, Ends
 from postscen.files.places.grouping import centres_of, offices_from
 from postscen.files.places.locator import NOWHERE, Locator
@@ -110,7 +110,9 @@ class EndOffices:
     def _by_name(self) -> np.ndarray:
         matcher, addresses = Matcher("office", self.offices), self.ends.addresses
         office_of = np.full(len(addresses), LEFT_OUT)
-        named: dict[int | None, Address] = {}  # each office's first address, to tell namesakes apart
+        named: dict[
+            int | None, Address
+        ] = {}  # each office's first address, to tell namesakes apart
         for at, address in enumerate(addresses if self.offices else ()):
             with_region = f"{address.name}, {address.region}"
             text = with_region if with_region in matcher.exact else address.name
@@ -169,7 +171,7 @@ class EndOffices:
     def _ask_about(self, rest: np.ndarray, matcher: Matcher) -> str | None:
         ends, table = self.ends, self.ends.table
         share = ends.share(np.isin(np.arange(len(ends.addresses)), rest))
-        are_named = any(ends.addresses[at].name for at in rest[:100]) and not self.zones
+        are_named = any(address.name for address in ends.addresses[:100]) and not self.zones
         are_shipments = all(one.number_position is not None for one in ends.lists)
         has_points = any(
             ends.addresses[at].point or ends.addresses[at].postcode for at in rest[:100]

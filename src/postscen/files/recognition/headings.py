@@ -225,6 +225,11 @@ def is_total(text: str) -> bool:
     return bool(_TOTAL.fullmatch(text.casefold().strip(" :.")))
 
 
+def is_all(text: str) -> bool:
+    """Such as "All classes", which may be a total or a class of its own."""
+    return bool(re.fullmatch(r"all( \w+)?|все( \w+)?", text, re.IGNORECASE))
+
+
 def columns_of(table: str) -> dict[str, str]:
     """An offices table may carry hub columns, for the offices that are picked as hubs."""
     declared = {column.name: column.name for column in TABLES.get(table, ())}

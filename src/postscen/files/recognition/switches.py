@@ -17,8 +17,8 @@ _ON = re.compile(
     r"|live|used?|included?|available|актив\w*|действ\w*)( flag| ?\(?y/n\)?)?\??"
 )
 _OFF = re.compile(
-    r"(is )?(inactive|disabled|closed|shut|decommissioned|mothballed|not in use|cancell?ed|void(ed)?"
-    r"|deleted|expired|obsolete|exclude[d]?|storn\w*"
+    r"(is )?(inactive|disabled|closed|shut|decommissioned|mothballed|not in use"
+    r"|cancell?ed|void(ed)?|deleted|expired|obsolete|exclude[d]?|storn\w*"
     r"|отмен\w*|аннул\w*|закрыт\w*)( flag)?\??"
 )
 _STATUS = re.compile(r"status|\bstate\b|статус")

@@ -12,6 +12,7 @@ from postscen.files.shipments.dates import readings_of
 from postscen.files.shipments.shipment_list import ShipmentList
 from postscen.geo.cities import fold
 from postscen.model import words
+from postscen.model.errors import Fault
 from postscen.model.history import History, check_size
 
 NO_DAY = -1
@@ -66,7 +67,7 @@ def choose_days(table: Table, days: Days, usual: str) -> str:
     question = Question(f"flows.by-{fold(days.heading)}", text, options, default=usual)
     outcome = "were added up" if usual == "add" else "their average was taken"
     doubt = f"the rows are for {count:,} days, {days.names[0]} to {days.names[-1]}, and {outcome}."
-    return table.decide(question, doubt, column=days.heading) or "add"
+    return table.log.decide(question, Fault("flows", doubt, None, days.heading)) or "add"
 
 
 def day_weights(

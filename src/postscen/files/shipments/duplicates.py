@@ -36,7 +36,8 @@ def find_number_column(table: Table) -> int | None:
             if pattern.fullmatch(spaced(table.heading_at(at)))
         ]
         apart = {at: len(table.sheet.distinct(table.codes(at))) for at in found}
-        if apart and max(apart.values()) > len(table.rows) / 20:
+        fewest = max(len(table.rows) / 20, min(12, len(table.rows) / 2))  # fewer are years or kinds
+        if apart and max(apart.values()) > fewest:
             return max(apart, key=apart.__getitem__)
     return None
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from postscen.files.containers.sheet import BLANK, as_text, combinations
 from postscen.files.log import Question
-from postscen.files.recognition.headings import is_total
+from postscen.files.recognition.headings import is_all, is_total
 from postscen.files.recognition.leftovers import holds_numbers
 from postscen.files.recognition.table import Table
 from postscen.geo.cities import fold
@@ -21,7 +21,6 @@ _PERIOD = re.compile(
 _DAY = re.compile(r"date|day|datum|дата|день")
 _CLASS = re.compile(r"class|type|service|mode|product|categor|commodity|scenario|класс|тип|вид")
 _YEAR = re.compile(r"(19[5-9]|20[0-9])[0-9]")
-_ALL = re.compile(r"all( \w+)?|все( \w+)?", re.IGNORECASE)
 
 
 def settle_repeats(
@@ -62,10 +61,9 @@ def _settle_totals(
     """Leaves out Total rows. Returns the columns whose rows those totals show to be parts."""
     summed = []
     for position in others:
-        is_sum, is_all = (
-            table.sheet.marked(table.codes(position), test) for test in (is_total, _ALL.fullmatch)
-        )
-        marked, parts = (is_sum | is_all) & (weights > 0), ~(is_sum | is_all) & (weights > 0)
+        is_sum = table.sheet.marked(table.codes(position), is_total)
+        may_be_sum = is_sum | table.sheet.marked(table.codes(position), is_all)
+        marked, parts = may_be_sum & (weights > 0), ~may_be_sum & (weights > 0)
         if not marked.any() or not parts.any():
             continue
         size = pairs.max() + 1

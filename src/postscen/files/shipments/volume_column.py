@@ -10,6 +10,7 @@ from postscen.files.recognition.leftovers import holds_numbers, is_label
 from postscen.files.recognition.numbers import is_money
 from postscen.files.recognition.table import Table
 from postscen.files.recognition.units import KG, Unit, unit_in, without_unit
+from postscen.model import words
 
 COUNT = "count"
 
@@ -27,7 +28,9 @@ def take_volume_column(table: Table, scenario_unit: str) -> list[int] | None:
     if "volume" in table.repeated:
         return _among_rivals(table, scenario_unit)
     if position is None:
-        return _ask(table, "there is no volume column.", _default_without_column(table))
+        found = words.listing([f'"{text}"' for text in table.headings.values()], 8)
+        doubt = f"there is no volume column among {found}."
+        return _ask(table, doubt, _default_without_column(table))
     heading = table.heading("volume")
     if sign := _sign_of_money(table, position):
         del table.columns["volume"]
@@ -55,7 +58,9 @@ def _ask(
     table: Table, doubt: str, default: str | None, rivals: list[str] | None = None
 ) -> list[int] | None:
     positions = {table.heading_at(at): at for at in _measured_positions(table)}
-    positions |= {text: at for at, text in table.headings.items() if text in (rivals or [default or ""])}
+    positions |= {
+        text: at for at, text in table.headings.items() if text in (rivals or [default or ""])
+    }
     options = {heading: heading for heading in positions}
     options[COUNT] = "None: count the rows, each as one item"
     question = Question(
