@@ -11,15 +11,19 @@ from app import page
 
 from postscen.charts.maps import network_map
 from postscen.files.choices import Choices
+from postscen.files.containers.sources import is_database
 from postscen.files.reader import read
 from postscen.files.reading import Reading
 from postscen.model import words
 from postscen.model.errors import MOST_FAULTS_SHOWN
 from postscen.model.variants.variant import Variant
 from postscen.reports.key_figures import Figure
-from postscen.ui.editors.import_questions import file_drop, questions, sheet_choices
+from postscen.ui.editors.import_questions import file_drop, more_files, questions, sheet_choices
+from postscen.ui.state import imports
+from postscen.ui.state.imports import Import
 from postscen.ui.state.services import scenarios, services, solving
-from postscen.ui.state.session import Import, go_to, session
+from postscen.ui.state.session import go_to, parameter, session, set_parameter
+from postscen.ui.views.backup_import import offer_backup
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.picker import names_of
 from postscen.ui.widgets import show
@@ -28,23 +32,34 @@ from postscen.ui.widgets.bindings import select
 
 
 def draw() -> None:
-    work = session().importing
+    work = session().importing = session().importing or imports.kept(parameter("files"))
     if work is None:
         show.headline(
             "Import your network.",
-            "Places and flows are enough to start; the rest can be chosen here.",
+            "A table of shipments is enough to start; the rest can be chosen here.",
         )
+        if parameter("files"):
+            show.notice("warning", "The files of that import are no longer kept. Drop them again.")
         if file_drop():
             st.rerun()
         show.bullets(
             [
                 "Excel, OpenDocument and CSV files are read as they are, in English or Russian.",
+                "Places are found by their coordinates, postcodes or towns.",
                 "Flows and distances may be lists or matrices. Titles and totals are left out.",
                 "A file of flows alone can update a scenario that is already here.",
             ]
         )
         return
-    reading = work.reading = work.reading or read_files(work)
+    imports.keep(work)
+    set_parameter("files", work.id)
+    if len(work.uploads) == 1 and is_database(work.uploads[0].content):
+        if offer_backup(work.uploads[0]):
+            finish(work)
+            go_to("scenarios")
+        return
+    with st.container():
+        reading = work.reading = work.reading or read_files(work)
     problems = len(reading.log.faults) + len(work.unsaved)
     files = words.listing([upload.name for upload in work.uploads])
     title = (
@@ -57,11 +72,21 @@ def draw() -> None:
     with left:
         with st.container():
             if reading.log.faults:
-                faults = without_flags(reading.log.faults)
+                faults = for_the_page(reading.log.faults, reading)
                 with st.container(height=240 if problems > 5 else "content", border=False):
                     show.notice("error", "", faults[:MOST_FAULTS_SHOWN])
             if reading.log.warnings:
-                show.notice("warning", "", without_flags(reading.log.warnings))
+                with st.container(
+                    height=300 if len(reading.log.warnings) > 6 else "content", border=False
+                ):
+                    show.notice("warning", "", for_the_page(reading.log.warnings, reading))
+            if left_out := reading.left_out:
+                st.download_button(
+                    "Download the rows that were left out",
+                    left_out.as_csv,
+                    "left-out.csv",
+                    on_click="ignore",
+                )
         with st.container():
             recalled_answers(work)
             if work.flows_for or "offices" not in reading.tables:
@@ -71,13 +96,23 @@ def draw() -> None:
         save_buttons(work, reading)
         with st.container(border=True):
             sheet_choices(work, reading)
+            more_files(work)
     with right:
         preview(reading)
 
 
-def without_flags(messages: Sequence[object]) -> list[str]:
-    """Options of the command line mean nothing on a page."""
-    return [re.sub(r" \(--[^)]*\)", "", str(message)) for message in messages]
+def for_the_page(messages: Sequence[object], reading: Reading) -> list[str]:
+    """Options of the command line mean nothing here, and each question has its own control."""
+    texts = [str(message) for message in messages]
+    for question in reading.log.questions.values():
+        texts = [text.replace(f" {question.text} ({question.usage})", "") for text in texts]
+    return [re.sub(r" \(--[^)]*\)", "", text) for text in texts]
+
+
+def finish(work: Import) -> None:
+    session().importing = None
+    imports.drop(work)
+    set_parameter("files", None)
 
 
 def read_files(work: Import) -> Reading:
@@ -87,8 +122,15 @@ def read_files(work: Import) -> Reading:
     )
     base = scenarios().open(target).base if target else None
     earlier = services().workspace.answers.all() if work.may_recall else []
-    with st.spinner("Reading the files"):
-        reading = read(work.uploads, work.choices, name, base, earlier)
+    bar = st.progress(0.0, "Reading the files")
+
+    def on_progress(share: float, doing: str) -> None:
+        bar.progress(share, show.as_plain_label(doing))
+
+    reading = read(
+        work.uploads, work.choices, name, base, earlier, "average", on_progress, work.unpacked
+    )
+    bar.empty()
     work.choices, work.may_recall = reading.choices, False
     work.recalled = work.recalled or reading.recalled
     return reading
@@ -136,7 +178,7 @@ def save_buttons(work: Import, reading: Reading) -> None:
         solve = pressed("Save and solve", type="primary", disabled=variant is None)
         save = pressed("Save", disabled=variant is None)
         if pressed("Discard"):
-            session().importing = None
+            finish(work)
             st.rerun()
     if work.unsaved and (solve or save):
         cell = next(iter(work.unsaved.values()))
@@ -147,7 +189,7 @@ def save_buttons(work: Import, reading: Reading) -> None:
         entry = scenarios().add(Variant(replace(variant.base, settings=settings), changes))
         remembered = replace(reading, recalled=work.recalled).to_remember(entry.name)
         services().workspace.answers.keep(remembered)
-        session().importing = None
+        finish(work)
         if solve:
             solving().solve_now(entry)
         go_to("result" if solve else "solve", entry.id)
@@ -181,7 +223,7 @@ def preview(reading: Reading) -> None:
     if offices:
         show_map(network_map(offices, hubs), 0.48, 380)  # type: ignore[arg-type]
     if reading.log.notes:
-        show.notice("info", "", without_flags(reading.log.notes))
+        show.notice("info", "", for_the_page(reading.log.notes, reading))
 
 
 page(draw)

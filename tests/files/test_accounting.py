@@ -73,6 +73,7 @@ def test_control_totals_by_hand(tmp_path, command):
         "Capacity of open hubs": "unlimited outbound, unlimited inbound",
         "Largest sender": "Moscow, 1,236 kg (94.6%)",
         "Median distance": "498 km to the nearest hub, 1,155 km between hubs",
+        "A typical flow": "35 kg over 1,155 km between hubs would cost 10,110",  # at 0.25
     }
     for name, text in (CLEAN | {"diary": "Dear diary\n"}).items():
         (tmp_path / f"{name}.csv").write_text(text)

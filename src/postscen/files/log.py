@@ -68,6 +68,16 @@ class Log:
         if text not in self.warnings:
             self.warnings.append(text)
 
+    def take(self, other: "Log") -> None:
+        """Adds what was said while files were unpacked."""
+        self.faults += other.faults
+        self.notes += other.notes
+        self.warnings += other.warnings
+        self.questions |= other.questions
+        self.unsettled |= other.unsettled
+        self.open_choices |= other.open_choices
+        self.benchmark_hubs = other.benchmark_hubs
+
     def answer(self, question: Question) -> str | None:
         """The user's answer, if there is one that fits."""
         self.questions[question.key] = question

@@ -1,12 +1,12 @@
 """The one reader behind the dashboard, the command line and `load`."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from postscen.files.assembly import assemble
 from postscen.files.choices import Choices
-from postscen.files.containers.sources import Upload, read_sheets, uploads_from
+from postscen.files.containers.sources import Upload, uploads_from
+from postscen.files.containers.unpacked import Unpacked
 from postscen.files.exported_variant import ExportedVariant, find_exported_variant
 from postscen.files.flow_update import with_new_flows
 from postscen.files.log import Log
@@ -49,21 +49,19 @@ def read(
     remembered: Sequence[Remembered] = (),
     usual_days: str = "add",
     on_progress: OnProgress = unheard,
+    unpacked: Unpacked | None = None,
 ) -> Reading:
     """With `flows_for`, reads only flows, and puts them in place of that scenario's.
 
     The first of the `remembered` answers that fits the files settles what `choices` leaves open.
     """
+    unpacked = unpacked or Unpacked()
     reading = Reading(Log(choices.answers, on_progress=on_progress), choices)
-    sheets = read_sheets(uploads, choices.encoding, reading.log)
-    recalled = next((earlier for earlier in remembered if earlier.fits(sheets)), None)
-    if recalled:
-        first_log, first_encoding = reading.log, choices.encoding
+    sheets = unpacked.sheets(list(uploads), choices.encoding, reading.log)
+    if recalled := next((earlier for earlier in remembered if earlier.fits(sheets)), None):
         choices = recalled.choices_for(sheets).overridden_by(choices)
-        reading = Reading(replace(first_log, answers=choices.answers), choices, recalled)
-        if first_log.questions or choices.encoding != first_encoding:
-            reading.log = Log(choices.answers, on_progress=on_progress)
-            sheets = read_sheets(uploads, choices.encoding, reading.log)
+        reading = Reading(Log(choices.answers, on_progress=on_progress), choices, recalled)
+        sheets = unpacked.sheets(list(uploads), choices.encoding, reading.log)
     log = reading.log
     exported = find_exported_variant(sheets)
     reading.sheets = exported.changed_sheets if exported else sheets

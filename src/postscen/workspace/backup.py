@@ -12,7 +12,9 @@ from filelock import FileLock, Timeout
 
 from postscen.files.writing.atomic import replacing
 from postscen.model.progress import OnProgress, unheard
+from postscen.model.variants.variant import Variant
 from postscen.workspace.database import FILE_NAME, Database, WorkspaceError, explained, version_of
+from postscen.workspace.scenarios import Scenarios
 from postscen.workspace.store import WORKER_LOCK
 
 _LOGS = ("-wal", "-journal")  # endings of the files that hold a database's latest commits
@@ -65,6 +67,19 @@ def restore(backup: Path, folder: Path) -> Path | None:
                 for file in present:
                     file.rename(aside / file.name)
     return aside
+
+
+def scenarios_in(name: str, content: bytes) -> list[Variant]:
+    """Those of a backup, each whole, without their runs."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        backup, folder = Path(scratch, FILE_NAME), Path(scratch, "workspace")
+        backup.write_bytes(content)
+        try:
+            restore(backup, folder)
+            stored = Scenarios(Database(folder))
+            return [stored.export(entry) for entry in stored.all()]
+        except WorkspaceError as error:
+            raise WorkspaceError(str(error).replace(str(backup), name)) from error
 
 
 def read_only_address(path: PurePath) -> str:

@@ -121,7 +121,7 @@ class Locator:
         towns = find_town(name, address.region, country)
         if not towns.candidates:
             return None
-        key = f"{name}, {address.region}" if address.region else name
+        key = f"{name}, {address.region}" if len(address.region) > 1 else name
         city, doubt = towns.candidates[0], ""
         if not towns.is_sure:
             self.doubtful[key] = towns.candidates
@@ -144,10 +144,12 @@ class Locator:
                 f"like them: {words.listing(sorted(set(strange)))}. Check them."
             )
         if smaller := [a for a, one in zip(addresses, found) if one.means == "region"]:
-            names = dict.fromkeys(f"{a.town or a.name} {a.region}".strip() for a in smaller)
+            names = dict.fromkeys(
+                ", ".join(filter(None, [a.town or a.name, a.region])) for a in smaller
+            )
             self.log.warn(
                 f"{table}: by its region, a smaller town of the same name was taken for "
-                f"{words.listing(list(names))}. Check the map."
+                f"{'; '.join(list(names)[:10])}. Check the map."
             )
 
 

@@ -1,11 +1,17 @@
 """The towns that a name may mean, given its region."""
 
+import re
 from dataclasses import dataclass
 
 from postscen.geo.cities import City, find_cities
 from postscen.geo.towns import find_region, find_villages, region_of
 
 _CLEARLY_LARGER = 10  # times the people of its next namesake
+_SALES_AREA = re.compile(
+    r"\w|\d+|((north|south|east|west|nord|süd|ost|sud|est|ouest)(ern)?[ -]?){1,2}|central|mitte"
+    r"|север|юг|запад|восток|центр",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -28,8 +34,8 @@ def find_town(name: str, region_text: str, country: str) -> Towns:
         villages = find_villages(name, country) if country else []
         return Towns(villages)
     is_largest = len(cities) == 1 or cities[0].population >= _CLEARLY_LARGER * cities[1].population
-    if region_text and len(cities) > 1:  # a region that is not known may be that of the smaller
-        is_largest = False
+    if region_text and len(cities) > 1 and not _SALES_AREA.fullmatch(region_text):
+        is_largest = False  # a region that is not known may be that of the smaller
     is_main_name = found[0][1] or not name.isascii()
     return Towns(cities, is_largest and is_main_name)
 

@@ -1,9 +1,7 @@
 """Taking files in, and the questions that the import page asks about them."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -13,12 +11,15 @@ from postscen.files.containers.decoding import ENCODINGS
 from postscen.files.containers.sources import Upload
 from postscen.files.log import Question
 from postscen.files.reading import Reading
-from postscen.files.recognition.headings import columns_of
+from postscen.files.recognition.headings import choosable_columns
 from postscen.files.recognition.sheet_matching import TABLE_NAMES
+from postscen.files.recognition.table import Table
 from postscen.geo.cities import countries
 from postscen.model import words
 from postscen.model.suggestions.presets import PRESETS
-from postscen.ui.state.session import Import, session
+from postscen.ui.editors.import_places import choose, doubtful_places, unplaced
+from postscen.ui.state.imports import Import
+from postscen.ui.state.session import session
 from postscen.ui.typed_numbers import NumberRule, Refusal, Unsaved, as_typed
 from postscen.ui.widgets import fields, show
 from postscen.ui.widgets.bindings import bound, select, select_many
@@ -40,6 +41,18 @@ def file_drop() -> bool:
         state.importing = Import([Upload(file.name, file.getvalue()) for file in files])
         state.imports += 1
     return bool(files)
+
+
+def more_files(work: Import) -> None:
+    key = f"more files {work.id} {work.drops}"
+
+    def take() -> None:
+        if files := st.session_state.get(key):
+            work.add([Upload(file.name, file.getvalue()) for file in files])
+
+    st.file_uploader(
+        "Add files, or a corrected one", accept_multiple_files=True, key=key, on_change=take
+    )
 
 
 def questions(work: Import, reading: Reading) -> None:
@@ -76,14 +89,15 @@ def questions(work: Import, reading: Reading) -> None:
     if "country" in asked or choices.country:
         _select(work, "country", "Look up places in", countries(), "The likeliest country")
     if reading.doubtful_places:
-        _doubtful_places(work, reading)
+        doubtful_places(work, reading)
+    unplaced(work, reading)
     if work.flows_for is None and "hubs" not in reading.tables and reading.offices:
         _hub_ticks(work, reading)
     if work.flows_for is None and reading.offices:
         binding = bound(
             f"candidates {session().imports}",
             choices.candidates,
-            lambda on: _choose(work, candidates=on),
+            lambda on: choose(work, candidates=on),
         )
         st.checkbox(
             "Make every place a candidate site, and let the solver choose",
@@ -97,13 +111,14 @@ def questions(work: Import, reading: Reading) -> None:
 
 
 def sheet_choices(work: Import, reading: Reading) -> None:
-    held = {table.sheet.name: table_name for table_name, table in reading.tables.items()}
+    # Offices that were made from a matrix's labels share its name, and come last.
+    by_name = {table.sheet.name: table for table in reversed(reading.tables.values())}
     options = {IGNORE: "Left out"} | {
         table_name: table_name.capitalize() for table_name in TABLE_NAMES
     }
     for number, sheet in enumerate(s for s in reading.sheets if s.codes.any()):
-        table_name = held.get(sheet.name, IGNORE)
-        table = reading.tables.get(table_name)
+        table = by_name.get(sheet.name)
+        table_name = table.name if table else IGNORE
         form = (
             "a matrix"
             if table and table.is_matrix
@@ -114,7 +129,7 @@ def sheet_choices(work: Import, reading: Reading) -> None:
             show.text(sheet.name, ", ".join(filter(None, [form, sheet.encoding, separator])))
             if table and not table.is_matrix:
                 with st.popover("Columns", key=f"columns {number}"), st.container(width=420):
-                    _column_choices(work, reading, table_name)
+                    _column_choices(work, table, number)
             select(
                 f"Table in sheet {number + 1}",
                 options,
@@ -126,26 +141,22 @@ def sheet_choices(work: Import, reading: Reading) -> None:
         _select(work, "encoding", "If names look wrong, read text as", {e: e for e in ENCODINGS})
 
 
-def _choose(work: Import, **choices: Any) -> None:
-    work.choices, work.reading = replace(work.choices, **choices), None
-
-
 def _select(
     work: Import, choice: str, label: str, options: dict[str, str], blank: str = "Choose"
 ) -> None:
-    def choose(value: str | None) -> None:
-        _choose(work, **{choice: value})
+    def settle(value: str | None) -> None:
+        choose(work, **{choice: value})
 
-    select(label, options, getattr(work.choices, choice), choose, labelled=True, placeholder=blank)
+    select(label, options, getattr(work.choices, choice), settle, labelled=True, placeholder=blank)
 
 
 def _set_table(work: Import, sheet: str, table_name: str) -> None:
-    _choose(work, tables=with_choices(work.choices.tables, {sheet: table_name}))
+    choose(work, tables=with_choices(work.choices.tables, {sheet: table_name}))
 
 
 def _set_column(work: Import, table_name: str, heading: str, column: str) -> None:
     mapped = with_choices(work.choices.columns.get(table_name, {}), {heading: column})
-    _choose(work, columns={**work.choices.columns, table_name: mapped})
+    choose(work, columns={**work.choices.columns, table_name: mapped})
 
 
 def _question(work: Import, question: Question) -> None:
@@ -154,7 +165,7 @@ def _question(work: Import, question: Question) -> None:
 
     def settle(value: str | float | None) -> None:
         others = {key: text for key, text in work.choices.answers.items() if key != question.key}
-        _choose(work, answers=others | {question.key: str(value)} if value else others)
+        choose(work, answers=others | {question.key: str(value)} if value else others)
 
     if question.takes_number:
         _number_question(work, question, None if answer is None else float(answer), settle)
@@ -166,7 +177,7 @@ def _question(work: Import, question: Question) -> None:
             settle,
             question.key,
             labelled=True,
-            placeholder="Choose",
+            placeholder=question.options.get(question.default or "", "Choose"),
         )
 
 
@@ -194,10 +205,10 @@ def _number_question(
         show.fault(work.unsaved[cell].reason)
 
 
-def _column_choices(work: Import, reading: Reading, table_name: str) -> None:
-    table = reading.tables[table_name]
+def _column_choices(work: Import, table: Table, sheet_number: int) -> None:
+    table_name = table.name
     meanings = {position: column for column, position in reversed(table.columns.items())}
-    options = {IGNORE: "Left out"} | {column: column for column in columns_of(table_name)}
+    options = {IGNORE: "Left out"} | {c: c.replace("_", " ") for c in choosable_columns(table.name)}
 
     for position, heading in list(table.headings.items())[:MOST_COLUMNS_SHOWN]:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -208,24 +219,9 @@ def _column_choices(work: Import, reading: Reading, table_name: str) -> None:
                 options,
                 meaning,
                 partial(_set_column, work, table_name, heading),
+                f"column {position} of sheet {sheet_number}",
                 width=200,
             )
-
-
-def _doubtful_places(work: Import, reading: Reading) -> None:
-    def pick(name: str, candidate: int) -> None:
-        _choose(work, places={**work.choices.places, name: candidate})
-
-    show.text("Are these the right places?")
-    with st.container(height=260 if len(reading.doubtful_places) > 4 else "content"):
-        for number, (name, cities) in enumerate(reading.doubtful_places.items()):
-            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                show.text(name)
-                texts = {n: f"{city}, {city.population:,} people" for n, city in enumerate(cities)}
-                chosen = min(work.choices.places.get(name, 0), len(cities) - 1)
-                select(f"Place {number + 1}", texts, chosen, partial(pick, name), width=380)
-    if not work.choices.accept_places:
-        st.button("Confirm these places", on_click=partial(_choose, work, accept_places=True))
 
 
 def _hub_ticks(work: Import, reading: Reading) -> None:
@@ -236,7 +232,7 @@ def _hub_ticks(work: Import, reading: Reading) -> None:
         for table, hub, column in list(work.unsaved):
             if table == _HUBS and hub not in hubs:
                 del work.unsaved[table, hub, column]
-        _choose(work, hubs={hub: work.choices.hubs.get(hub) for hub in hubs})
+        choose(work, hubs={hub: work.choices.hubs.get(hub) for hub in hubs})
 
     select_many(
         "Which places are hubs?", names, picked, tick, placeholder="There are no hubs in the files"
@@ -248,7 +244,7 @@ def _hub_ticks(work: Import, reading: Reading) -> None:
 def _hub_capacities(work: Import, names: dict[str, str]) -> None:
     def resize(hub: str, _: str, capacity: float | None) -> None:
         if hub in work.choices.hubs:
-            _choose(work, hubs={**work.choices.hubs, hub: capacity})
+            choose(work, hubs={**work.choices.hubs, hub: capacity})
 
     rule = fields.volume_rule("", "as in the file, or unlimited")
     rows = [GridRow(hub, name, [work.choices.hubs[hub]]) for hub, name in names.items()]

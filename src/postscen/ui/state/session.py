@@ -9,31 +9,15 @@ from typing import Literal
 import streamlit as st
 
 from postscen.charts.picture import Picture
-from postscen.files.choices import Choices
-from postscen.files.containers.sources import Upload
-from postscen.files.reading import Reading
-from postscen.files.remembered import Remembered
 from postscen.ui.state.desk import Desk
 from postscen.ui.state.file_builds import FileBuild
+from postscen.ui.state.imports import Import
 from postscen.ui.state.inbox import Event, Inbox
 from postscen.ui.state.notices import Notices
-from postscen.ui.typed_numbers import UnsavedCells
 
-Parameter = Literal["scenario", "run", "compare", "study", "comparison", "view", "place"]
+Parameter = Literal["scenario", "run", "compare", "study", "comparison", "view", "place", "files"]
 
 _held = threading.local()
-
-
-@dataclass
-class Import:
-    uploads: list[Upload]
-    choices: Choices = field(default_factory=Choices)
-    flows_for: str | None = None  # the scenario whose flows these replace
-    reading: Reading | None = None  # for the present choices
-    may_recall: bool = True  # whether earlier answers have yet to be looked for
-    recalled: Remembered | None = None
-    typed: dict[str, str] = field(default_factory=dict)  # numbers as they were, by question
-    unsaved: UnsavedCells = field(default_factory=dict)
 
 
 @dataclass
