@@ -10,7 +10,7 @@ from postscen.cli.main import cli
 from postscen.ui.navigation import STEPS
 
 READING = "--encoding --decimal --sheet --column --hubs --tariffs --country --accept-places"
-READING += " --answer --answers --candidates"
+READING += " --answer --answers --candidates --group --place --left-out"
 STUDY = f"scenario --out --time-limit --scheduler {READING}"
 COMMANDS = {
     "app": "--port --host --workspace --no-browser --allow-host",

@@ -53,6 +53,14 @@ def with_zeros(codes: Sequence[str], country: str = "") -> list[str]:
     return [_filled(code, width) for code in codes]
 
 
+def without_stubs(codes: Sequence[str], country: str) -> list[str]:
+    """Blanks a 1 among whole codes, where it is a slip and not the area of all that start so."""
+    whole = len(code_shapes().get(country, [""])[0])
+    if sum(len(code) >= whole for code in codes) <= len(codes) / 2:
+        return list(codes)
+    return ["" if code.isdigit() and len(code) < whole - 2 else code for code in codes]
+
+
 def find_postcode(code: str, country: str) -> np.ndarray | None:
     """Its lon and lat. The first characters of codes give the middle of those codes."""
     (codes, *_), points = columns_of(country, "postcodes")

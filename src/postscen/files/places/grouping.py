@@ -12,6 +12,7 @@ from postscen.files.log import Question
 from postscen.files.places.address import Address
 from postscen.files.places.ends import LEFT_OUT, Ends
 from postscen.geo.cities import country_code, fold
+from postscen.geo.postcodes import without_stubs
 from postscen.geo.towns import country_at, km_between, main_town_near
 from postscen.model import words
 from postscen.model.scenario import Office
@@ -33,7 +34,12 @@ def offices_from(ends: Ends, points: np.ndarray, country: str) -> tuple[list[Off
     places = len({key for key, found in zip(keys, is_found) if found})
     has_codes = ends.share(np.array([bool(code) for code in codes])) > 0.5
     if has_codes and (length := _ask_length(ends, codes, is_found, places)):
-        return _by_postcode(ends, [_start(code, length) for code in codes], points, country)
+        usable = without_stubs(codes, country)
+        starts = [
+            _start(code, length) if found or len(set(code)) > 1 else ""  # 00000 is no address
+            for code, found in zip(usable, is_found)
+        ]
+        return _by_postcode(ends, starts, points, country)
     if not has_codes and (km := _ask_squares(ends, points[is_found], places)):
         keys = list(map(tuple, _squares(np.nan_to_num(points), km).tolist()))
         keys = [key if found else None for key, found in zip(keys, is_found)]

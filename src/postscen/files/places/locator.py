@@ -13,7 +13,7 @@ from postscen.files.places.country import possible_countries
 from postscen.files.places.positions import Point, parse_position
 from postscen.files.places.town_lookup import find_town
 from postscen.geo.cities import City, countries, country_code
-from postscen.geo.postcodes import find_area, find_postcode, plain_code, with_zeros
+from postscen.geo.postcodes import find_area, find_postcode, plain_code, with_zeros, without_stubs
 from postscen.model import words
 from postscen.model.errors import Fault
 
@@ -97,7 +97,7 @@ class Locator:
         for country, own in texts.items():
             ordered = sorted(own)
             plain = with_zeros([plain_code(text, country) for text in ordered], country)
-            codes |= {(country, text): code for text, code in zip(ordered, plain)}
+            codes |= {(country, t): code for t, code in zip(ordered, without_stubs(plain, country))}
         return codes
 
     def _find_one(self, address: Address, codes: dict[tuple[str, str], str]) -> Found:

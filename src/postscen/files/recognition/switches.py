@@ -28,7 +28,8 @@ _MOST_VALUES = 30
 def settle_switches(table: Table) -> np.ndarray:
     """Leaves out the rows that are off. Those of hubs stay, and are returned, to be closed."""
     off_rows = np.zeros(0, int)
-    for position in table.unclaimed_positions():
+    state = [table.columns["region"]] if "region" in table.columns else []  # a word of two senses
+    for position in [*table.unclaimed_positions(), *state]:
         heading = table.heading_at(position)
         if (found := _rows_off(table, position)) is None:
             continue
