@@ -55,7 +55,7 @@ def _starting_sites(reading: Reading, settings: Settings) -> tuple[list[Hub] | N
     options = {str(count): str(count) for count in range(1, len(sites) + 1)} | {
         str(most): str(most)
     }
-    question = Question("hubs.most", "How many may open?", options, default=str(most))
+    question = Question("hubs.most", "How many hubs may open?", options, default=str(most))
     doubt = (
         f"there is no table of them, so the {words.count(len(sites), 'busiest office')} became "
         f"candidate sites with no limit and no cost, of which {most:,} may open. Add your own "

@@ -61,6 +61,7 @@ class EndOffices:
         self.offices, office_of = offices_from(ends, points, self.locator.country)
         log.note(f"{words.count(len(self.offices), 'office')} came from the places in the rows.")
         log.warnings += swapped_coordinates(ends.table.name, self.offices)
+        self._offer_to_place(np.flatnonzero(office_of == LEFT_OUT))
         return office_of
 
     def _of_zones_alone(self, table: Table) -> np.ndarray:
