@@ -44,7 +44,7 @@ from postscen.workspace.job import Rank
 from postscen.workspace.scenarios import Entry
 
 VIEWS = {
-    "common": "Map",
+    "common": "Common",
     "capacity": "Capacities",
     "tariffs": "Tariffs",
     "hubs": "New hubs and costs",
@@ -95,7 +95,7 @@ def draw() -> None:
             failed = None if live or solved else jobs().best(entry)
             if failed and remedies(entry, failed, jobs().result(failed)):
                 st.rerun()
-        view = show.views(VIEWS if maps_are_interactive() else VIEWS | {"common": "Common"})
+        view = show.views(VIEWS)
         map_leads = view == "common" and maps_are_interactive()
         above_the_forms = st.container()
         if view == "capacity":

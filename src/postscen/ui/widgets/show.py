@@ -106,7 +106,10 @@ def small_table(content: pd.DataFrame, settings: Settings | None) -> None:
 
 
 def views(names: Mapping[str, str]) -> str:
-    """Tabs that draw only the open one, and keep it in the URL."""
+    """Tabs that draw only the open one, and keep it in the URL.
+
+    Their names must not change while the page loads, or a click on one would be taken back.
+    """
     chosen = parameter("view") if parameter("view") in names else next(iter(names))
     st.segmented_control(
         "View",
