@@ -87,6 +87,7 @@ def draw() -> None:
                     "left-out.csv",
                     on_click="ignore",
                 )
+        more_files(work)
         with st.container():
             recalled_answers(work)
             if work.flows_for or "offices" not in reading.tables:
@@ -96,7 +97,6 @@ def draw() -> None:
         save_buttons(work, reading)
         with st.container(border=True):
             sheet_choices(work, reading)
-            more_files(work)
     with right:
         preview(reading)
 

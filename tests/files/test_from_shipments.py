@@ -168,12 +168,17 @@ def test_british_areas_and_districts_keep_their_bounds():
 
 @pytest.mark.parametrize(
     ("rows", "message"),
-    [("0,E\n0,N\n", "Keep one"), ("0,X\n", '"X"'), ("0,E\n29-10,N\n", "backwards")],
+    [
+        ("0,E\n0,N\n", "Keep one"),
+        ("0,X\n", '"X"'),
+        ("", "no rows"),
+        ("0,E\n29-10,N\n", "backwards"),
+    ],
 )
 def test_a_bad_table_of_postcodes(rows, message):
     files = {"export.csv": as_csv(shipments()), "postcodes.csv": f"Prefix,Depot\n{rows}"}
     result = read_files(files | {"depots.csv": DEPOTS, "hubs.csv": HUBS}, GERMANY)
-    assert_fault(result, "postcodes, row", message)
+    assert_fault(result, "postcodes", message)
 
 
 def test_without_that_table_mail_goes_to_the_nearest_depot():
@@ -238,6 +243,11 @@ def test_a_hub_column_alone_gives_the_hubs_and_todays_plan():
     assert [(hub.id, round(hub.lon)) for hub in scenario.hubs] == [("Moscow", 38), ("Samara", 50)]
     assert [row.outbound_hub for row in scenario.current] == ["Moscow", "Samara", "Samara"]
     assert '"Samara"' in warning(reading(offices=offices), "not among the hubs")
+    assert_fault(
+        reading(offices=offices.replace("Samara", "H7").replace("w,Moscow", "w,H8"), hubs=None),
+        "hubs",
+        "missing",
+    )
 
 
 def test_the_operators_month_adds_up_to_its_clean_copy(shared):

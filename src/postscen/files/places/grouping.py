@@ -119,10 +119,12 @@ def _ask(ends: Ends, key: str, text: str, titles: dict[str, str], counts: dict[s
     if default == NO_GROUPS and key not in table.log.answers:
         table.log.answer(question)  # offered, though there is no doubt
         return default
-    choices = ", ".join(f"{a} gives {count:,}" for a, count in counts.items() if a != NO_GROUPS)
+    sizes = {answer: f"{count:,}" for answer, count in counts.items() if answer != NO_GROUPS}
     doubt = (
-        f"the rows name {words.count(places, 'place')}. {titles[default]} made "
-        f"{words.count(counts[default], 'office')} of them; {choices}."
+        f"the rows name {words.count(places, 'place')}, which were made "
+        f"{words.count(counts[default], 'office')}. Groups by "
+        f"{words.listing(list(sizes), len(sizes), 'or')} {'characters' if option else 'km'} give "
+        f"{words.listing(list(sizes.values()), len(sizes), 'or')}."
     )
     return table.decide(question, doubt) or default
 

@@ -34,6 +34,8 @@ def read_zones(table: Table) -> list[Zone]:
     if not table.require("postcode", "office"):
         return []
     table.check_shape()
+    if not table.rows.size:
+        table.fault("the table has no rows. Add them, or leave it out (--sheet NAME=ignore).")
     zones, offices = [], dict[tuple[str, str], str]()
     cells = zip(table.rows.tolist(), *map(table.texts, ("postcode", "last_postcode", "office")))
     for row, text, last, office in cells:
