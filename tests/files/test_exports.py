@@ -175,3 +175,13 @@ def test_remembered_answers_never_reach_an_export(tmp_path):
     earlier = read(uploads, Choices(candidates=True), "own").to_remember("own")
     again = read(uploads, Choices(), "own", remembered=[earlier])
     assert again.recalled is None and len(again.hubs) == 2
+
+
+def test_days_keep_their_volumes_when_the_flows_change_their_period():
+    rows = (f"2026-04-0{d},{a},{b},{v}" for d in (1, 2) for a, b, v in PAIRS)
+    tables = {
+        "flows": "\n".join(["Date,From,To,kg", *rows]),
+        "settings": "key,value\nperiod,week\n",
+    }
+    week = scenario(Choices(answers={"flows.by-date": "average", "days-per-week": "5"}), **tables)
+    assert (week.flows.sum(), week.history.flows("2026-04-01").sum()) == (5 * 1306.5, 1306.5)
