@@ -138,13 +138,14 @@ def test_questions_are_answered_on_the_page_and_remembered(page, server):
 def test_flows_alone_update_a_scenario(page, server):
     server.workspace.scenarios.add(Variant(scenario().named("March")))
     page.goto(f"{server.url}/upload")
-    drop(page, April="From,To,Weight\nPerm,Moscow,99\n")
+    drop(page, April="From,To,Weight\nPerm,Moscow,999\n")
     choose(page, "Use these as new flows for", "March")
     expect(headline(page)).to_have_text("Ready to save.")
     press(page, "Save")
     expect(headline(page)).to_have_text("Not solved yet.")
     assert (
-        server.workspace.scenarios.open(server.entry("March, new flows")).scenario.flows.sum() == 99
+        server.workspace.scenarios.open(server.entry("March, new flows")).scenario.flows.sum()
+        == 999
     )
 
 

@@ -36,7 +36,8 @@ def open_first_capacity(page):
 
 
 def test_kazan_closes_and_diesel_rises_12_percent(page, server):
-    russia = server.workspace.scenarios.add(Variant(examples()[0].named("Meeting")))
+    unsolved = examples()[0].with_settings(max_trunk_km=99_999)  # other tests solve the example
+    russia = server.workspace.scenarios.add(Variant(unsolved.named("Meeting")))
     page.goto(f"{server.url}/what_if?scenario={russia.id}")
     choose(page, "Hub", "Kazan")
     press(page, "Close hub")

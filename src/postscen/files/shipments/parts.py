@@ -18,11 +18,9 @@ def choose_parts(strongest: Sequence[Sheet], weaker: Sequence[Sheet], log: Log) 
     sheets = [*strongest, *(sheet for sheet in weaker if _follow_on([strongest[0], sheet]))]
     if len(sheets) == 1:
         return sheets
-    options = {"add": "Add them all together"} | {
-        f"only:{s.name}": f"Only {s.name}" for s in sheets
-    }
+    options = {"add": "All of them, added together"} | {f"only:{s.name}": s.name for s in sheets}
     default = "add" if _follow_on(sheets) else None
-    question = Question("flows.parts", "Which of them are the flows?", options, default=default)
+    question = Question("flows.parts", "Which sheet holds the flows?", options, default=default)
     names = words.listing([f'"{sheet.name}"' for sheet in sheets])
     doubt = f"{names} were added together."
     if not default:
