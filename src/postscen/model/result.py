@@ -68,6 +68,7 @@ class ExtraCapacity:
     hub: str
     role: Role
     amount: float
+    product: str = ""  # if it is for one product alone
 
 
 @dataclass(frozen=True)

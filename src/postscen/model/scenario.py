@@ -1,5 +1,6 @@
 """A postal network as its tables describe it. Everything here is frozen; edit with `replace`."""
 
+from postscen.model.products import HubProduct, Product, ProductFlows, fitted_parts
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -14,6 +15,7 @@ from postscen.model.tariff import Tariff
 Leg = Literal["collection", "trunk", "delivery"]
 Role = Literal["outbound", "inbound"]
 HubStatus = Literal["open", "closed", "optional"]
+PlanFor = Literal["flows", "days"]
 LEGS: tuple[Leg, ...] = ("collection", "trunk", "delivery")
 ROLES: tuple[Role, ...] = ("outbound", "inbound")
 ACCESS_LEG: dict[Role, Leg] = {"outbound": "collection", "inbound": "delivery"}
@@ -108,6 +110,8 @@ class Settings:
     late_cost: float = field(default=0.0, kw_only=True)
     carbon_price: float = field(default=0.0, kw_only=True)  # for a tonne
     periods_per_year: float | None = field(default=None, kw_only=True)  # only for display
+    plan_for: PlanFor = field(default="flows", kw_only=True)
+    max_fill: float = field(default=1.0, kw_only=True)  # of every hard capacity
 
     def max_km(self, leg: Leg) -> float:
         value = getattr(self, f"max_{leg}_km")
@@ -127,6 +131,9 @@ class Settings:
         return self.money(value) + (f" per {self.period}" if self.period else "")
 
 
+_RECORDS = "offices", "hubs", "tariffs", "lanes", "current", "locks", "products", "hub_products"
+
+
 @dataclass(frozen=True, eq=False)
 class Scenario:
     """`flows[a, b]` is the volume from `offices[a]` to `offices[b]`."""
@@ -140,14 +147,19 @@ class Scenario:
     settings: Settings = field(default_factory=Settings)
     locks: tuple[Lock, ...] = ()
     history: History | None = field(default=None, kw_only=True)
+    product_flows: ProductFlows = field(default_factory=dict, kw_only=True)  # the parts of `flows`
+    products: tuple[Product, ...] = field(default=(), kw_only=True)
+    hub_products: tuple[HubProduct, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         flows = np.ascontiguousarray(self.flows, float)
         if flows.flags.writeable:
             flows = flows + 0.0  # a private copy, without negative zeros
             flows.flags.writeable = False
+        flows, parts = fitted_parts(flows, self.product_flows)
         object.__setattr__(self, "flows", flows)
-        for table in ("offices", "hubs", "tariffs", "lanes", "current", "locks"):
+        object.__setattr__(self, "product_flows", parts)
+        for table in _RECORDS:
             object.__setattr__(self, table, tuple(getattr(self, table)))
 
     def __eq__(self, other: object) -> bool:
@@ -159,13 +171,51 @@ class Scenario:
     def differing_tables(self, other: "Scenario") -> list[str]:
         return [
             name
-            for name in (table.name for table in fields(self))
+            for name in (table.name for table in fields(self) if table.name != "product_flows")
             if not (
-                np.array_equal(self.flows, other.flows)
+                self._has_flows_of(other)
                 if name == "flows"
                 else getattr(self, name) == getattr(other, name)
             )
         ]
+
+    def _has_flows_of(self, other: "Scenario") -> bool:
+        own, theirs = self.product_flows, other.product_flows
+        if own.keys() != theirs.keys() or not np.array_equal(self.flows, other.flows):
+            return False
+        return all(np.array_equal(own[name], theirs[name]) for name in own)
+
+    @property
+    def planned_days(self) -> History | None:
+        """The history, if one plan is to serve each of its days."""
+        return self.history if self.settings.plan_for == "days" else None
+
+    @property
+    def planned_flows(self) -> np.ndarray:
+        """What a plan carries in a period: the flows, or the mean of the days that it is for."""
+        return self.planned_days.mean if self.planned_days else self.flows
+
+    @property
+    def planned_products(self) -> tuple[str, ...]:
+        return self.planned_days.products if self.planned_days else tuple(self.product_flows)
+
+    @property
+    def product_names(self) -> list[str]:
+        """All that the flows, the history or a table name."""
+        named = (*self.product_flows, *(self.history.products if self.history else ()))
+        return [*dict.fromkeys((*(product.id for product in self.products), *filter(None, named)))]
+
+    def item_volume(self, product: str) -> float | None:
+        return next((row.item_volume for row in self.products if row.id == product), None)
+
+    def on_day(self, day: str) -> "Scenario":
+        """With the flows of one day of the history."""
+        assert self.history
+        parts = dict(zip(self.history.products, self.history.by_product(day)))
+        settings = replace(self.settings, plan_for="flows")
+        flows = self.history.flows(day)
+        # Days that name no products keep each flow's usual mix.
+        return replace(self, flows=flows, product_flows=parts or self.product_flows, settings=settings)
 
     @property
     def name(self) -> str:

@@ -67,6 +67,14 @@ class Tariff:
             cost = np.where(volumes <= band.top * (1 + SLACK), flat + per_km * kms, cost)
         return np.where(volumes > 0, cost, 0.0)
 
+    def rates(self, volume: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The flat and the per-km part of each price. Past the last band, flat is infinite."""
+        flat, per_km = np.full(volume.shape, np.inf), np.zeros(volume.shape)
+        for band in reversed(self.bands):
+            inside, own = volume <= band.top * (1 + SLACK), band.rates(volume)
+            flat, per_km = np.where(inside, own[0], flat), np.where(inside, own[1], per_km)
+        return np.where(volume > 0, flat, 0.0), np.where(volume > 0, per_km, 0.0)
+
     def scaled(self, factor: float, per_km_only: bool = False) -> "Tariff":
         flat = 1.0 if per_km_only else factor
         bands = (

@@ -12,7 +12,7 @@ from postscen.model.rules.rule import Rule
 from postscen.model.scenario import Scenario
 
 MOST_DEFAULT_THREADS = 8
-_ONLY_ALTER_TABLES = ("max_hubs", "home_office", "carbon_price")  # so any method honours them
+_ONLY_ALTER_TABLES = ("max_hubs", "home_office", "carbon_price", "max_fill")  # any method can
 
 
 @dataclass(frozen=True)

@@ -20,6 +20,7 @@ from postscen.solvers.runtime.context import Context
 from postscen.solvers.schedule import exact, heuristic
 from postscen.solvers.warm_up import compile_kernels
 
+_HUBS_NAMED = 3
 _METHODS = {
     "heuristic": heuristic,
     "exact": exact,
@@ -45,7 +46,7 @@ def run_method(
         start = current_plan(scenario)
     if reasons := obvious_reasons(scenario):
         result = Result(options.method, "infeasible", "infeasible", reasons=tuple(reasons))
-    elif not scenario.flows.any():
+    elif not scenario.planned_flows.any():
         priced = price(scenario, Plan({}, {}))
         result = _with_plan(
             Result(options.method, "optimal", "gap", lower_bound=priced.cost), priced
@@ -102,6 +103,10 @@ def _with_extra_capacity(
     if remedy := least_extra_capacity(scenario, Clock(seconds, clock.cancelled), params):
         details = {"extra_capacity_is_least": remedy.least, "extra_capacity_is_checked": True}
         result = replace(result, extra_capacity=remedy.extras, details=result.details | details)
+        if scenario.planned_days:
+            nearest = price(scenario, remedy.plan).breaches
+            named = (f"In the plan that comes nearest, {breach}" for breach in nearest[:_HUBS_NAMED])
+            result = replace(result, reasons=(*result.reasons, *named))
     if options.capacity_price is None:
         return result
 

@@ -1,5 +1,7 @@
 """Compiling or loading the kernels before any clock starts."""
 
+from postscen.model.costs.network import network_of
+from postscen.model.history import History
 import threading
 from functools import cache
 from typing import NamedTuple
@@ -31,6 +33,7 @@ class _Kind(NamedTuple):
     sites: bool = False
     late: bool = False
     pooled: bool = False
+    several_loads: bool = False
 
 
 def compile_kernels(scenario: Scenario | None = None) -> None:
@@ -40,7 +43,9 @@ def compile_kernels(scenario: Scenario | None = None) -> None:
         if scenario:
             paired = scenario.settings.same_hub or scenario.counts_moves
             pooled = any(tariff.pooled for tariff in scenario.tariffs)
-            _call_kernels(_Kind(paired, scenario.chooses_hubs, scenario.prices_lateness, pooled))
+            several = network_of(scenario).loads["outbound"].are_several
+            late = scenario.prices_lateness
+            _call_kernels(_Kind(paired, scenario.chooses_hubs, late, pooled, several))
 
 
 def _tiny_context(kind: _Kind) -> Context:
@@ -51,7 +56,8 @@ def _tiny_context(kind: _Kind) -> Context:
         flows=np.ones((3, 3)),
         tariffs=tuple(Tariff(leg, (Band(per_km=1),), pooled=kind.pooled, speed=1) for leg in LEGS),
         settings=Settings(same_hub=kind.paired, promise_hours=1, late_cost=float(kind.late)),
-    )
+        history=History.of({"1": np.ones((3, 3)), "2": np.eye(3)}),
+    ).with_settings(plan_for="days" if kind.several_loads else "flows")
     params = USUAL.changed(offices={"repacking": (Repacking(rounds=1, hubs=None),)})
     return Context(scenario, Options(gap=0.0, threads=1), Clock(), params=params)
 

@@ -7,7 +7,7 @@ from postscen.files.containers.sheet import without_formula
 from postscen.files.log import Log
 from postscen.geo.cities import fold
 from postscen.model.scenario import Office
-from postscen.model.schema.validation import unknown
+from postscen.model.schema.unknown import unknown
 
 _WHOLE_NUMBER = re.compile(r"0*([0-9]+?)(?:[.,]0+)?")
 

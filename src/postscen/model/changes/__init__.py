@@ -21,6 +21,7 @@ from postscen.model.changes.lanes import CapLegLength, SetLane
 from postscen.model.changes.plans import AdoptPlan, LockOffice
 from postscen.model.changes.rules import (
     LimitMoves,
+    SetMaxFill,
     SetMoveCost,
     SetOverflowCost,
     SetPeriodsPerYear,
@@ -37,7 +38,7 @@ from postscen.model.changes.service import (
 )
 from postscen.model.changes.sites import AddSites, LimitHubs
 from postscen.model.changes.tariffs import ScaleTariff, SetTariff
-from postscen.model.changes.volumes import ScaleVolume, UseDay
+from postscen.model.changes.volumes import LeaveOutDays, ScaleVolume, SetPlanFor, UseDay
 
 Change = (
     SetCapacity
@@ -73,6 +74,9 @@ Change = (
     | SetCarbonPrice
     | UseDay
     | SetPeriodsPerYear
+    | SetPlanFor
+    | LeaveOutDays
+    | SetMaxFill
 )
 CHANGE: TypeAdapter[Change] = TypeAdapter(Annotated[Change, Field(discriminator="kind")])
 CHANGES = TypeAdapter(tuple[Annotated[Change, Field(discriminator="kind")], ...])

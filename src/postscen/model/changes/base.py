@@ -10,6 +10,7 @@ from postscen.model.schema.columns import TABLES
 from postscen.model.schema.defaults import field_defaults
 
 Amount = Annotated[float, Field(ge=0, allow_inf_nan=False)]
+LATER = Field(exclude_if=lambda value: not value)  # so that a change without it is stored as before
 
 
 class MisfitError(ValueError):
@@ -29,6 +30,11 @@ def position_of(index: dict[str, int], kind: str, key: str) -> int:
 
 def hub_of(scenario: Scenario, hub: str) -> Hub:
     return scenario.hubs[position_of(scenario.hub_index, "hub", hub)]
+
+
+def check_product(scenario: Scenario, product: str) -> None:
+    if product and product not in scenario.product_names:
+        raise MisfitError(f'there is no product "{product}"')
 
 
 def office_label(scenario: Scenario, office: str) -> str:

@@ -1,15 +1,18 @@
 """Changes to hubs: their capacities, costs and status, and new ones."""
 
+from postscen.model.changes.product_rows import row_of, with_rows_edited, with_usual_rows
 from dataclasses import replace
 from statistics import median_high
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import field_serializer
 
 from postscen.model import words
 from postscen.model.changes.base import (
+    LATER,
     Amount,
+    check_product,
     BaseChange,
     MisfitError,
     hub_of,
@@ -20,16 +23,27 @@ from postscen.model.result import ExtraCapacity
 from postscen.model.scenario import ROLES, Hub, HubStatus, Role, Scenario
 
 
+def capacity_of(scenario: Scenario, hub: str, role: Role, product: str = "") -> float:
+    whole = hub_of(scenario, hub)
+    return (row_of(scenario, hub, product) if product else whole).capacity(role)
+
+
 class HubChange(BaseChange):
     hubs: tuple[str, ...] = ()  # none means all
 
-    def edit(self, hub: Hub) -> dict[str, Any]:
+    def edit(self, hub: Any) -> dict[str, Any]:
+        """Of a hub, or of its row for one product."""
         raise NotImplementedError
 
     def apply(self, scenario: Scenario) -> Scenario:
         chosen = {hub.id for hub in self.chosen(scenario)}
         hubs = (replace(h, **self.edit(h)) if h.id in chosen else h for h in scenario.hubs)
         return replace(scenario, hubs=tuple(hubs))
+
+    def apply_to_products(self, scenario: Scenario, product: str) -> Scenario:
+        check_product(scenario, product)
+        hubs = [hub.id for hub in self.chosen(scenario)]
+        return with_rows_edited(scenario, hubs, product, self.edit)
 
     def chosen(self, scenario: Scenario) -> list[Hub]:
         return [hub_of(scenario, hub) for hub in self.hubs] or list(scenario.hubs)
@@ -40,13 +54,15 @@ class HubChange(BaseChange):
 
 class _CapacityChange(HubChange):
     role: Role | Literal["both"] = "both"
+    product: Annotated[str, LATER] = ""
 
     @property
     def roles(self) -> tuple[Role, ...]:
         return ROLES if self.role == "both" else (self.role,)
 
     def subject(self, scenario: Scenario) -> str:
-        return f"{self.who(scenario)}: {'' if self.role == 'both' else self.role + ' '}capacity"
+        which = filter(None, ["" if self.role == "both" else self.role, self.product, "capacity"])
+        return f"{self.who(scenario)}: {' '.join(which)}"
 
 
 class SetCapacity(_CapacityChange):
@@ -56,16 +72,28 @@ class SetCapacity(_CapacityChange):
     def edit(self, hub: Hub) -> dict[str, Any]:
         return {f"{role}_capacity": self.capacity for role in self.roles}
 
+    def apply(self, scenario: Scenario) -> Scenario:
+        if self.product:
+            return self.apply_to_products(scenario, self.product)
+        return super().apply(scenario)
+
     def describe(self, scenario: Scenario) -> str:
-        before = {hub.capacity(role) for hub in self.chosen(scenario) for role in self.roles}
+        hubs = [hub.id for hub in self.chosen(scenario)]
+        before = {capacity_of(scenario, h, role, self.product) for h in hubs for role in self.roles}
         was = f" {words.number(before.pop())}" if len(before) == 1 else ""
         now = scenario.settings.volume(np.inf if self.capacity is None else self.capacity)
         return f"{self.subject(scenario)}{was} → {now}"
 
 
 class ScaleCapacity(_CapacityChange):
+    """Without a product it scales the hub as a whole: its own capacities and its products'."""
+
     kind: Literal["scale_capacity"] = "scale_capacity"
     factor: Amount
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        scenario = self.apply_to_products(scenario, self.product)
+        return scenario if self.product else super().apply(scenario)
 
     def edit(self, hub: Hub) -> dict[str, Any]:
         limited = (role for role in self.roles if np.isfinite(hub.capacity(role)))
@@ -79,18 +107,23 @@ class AddCapacity(BaseChange):
     kind: Literal["add_capacity"] = "add_capacity"
     extras: tuple[ExtraCapacity, ...]
 
+    @field_serializer("extras", mode="wrap")
+    def _without_blank_products(self, extras: Any, serialize: Any) -> list[dict[str, Any]]:
+        return [{k: v for k, v in e.items() if k != "product" or v} for e in serialize(extras)]
+
     def apply(self, scenario: Scenario) -> Scenario:
         for extra in self.extras:
-            if np.isfinite(capacity := hub_of(scenario, extra.hub).capacity(extra.role)):
+            if np.isfinite(capacity := capacity_of(scenario, extra.hub, extra.role, extra.product)):
                 more = capacity + extra.amount
-                change = SetCapacity(hubs=(extra.hub,), role=extra.role, capacity=more)
+                change = SetCapacity(hubs=(extra.hub,), role=extra.role, product=extra.product, capacity=more)
                 scenario = change.apply(scenario)
         return scenario
 
     def describe(self, scenario: Scenario) -> str:
         volume = scenario.settings.volume
         parts = [
-            f"{hub_of(scenario, e.hub).label} +{volume(e.amount)} {e.role}" for e in self.extras
+            f"{hub_of(scenario, e.hub).label} +{volume(e.amount)} {e.role} {e.product}".rstrip()
+            for e in self.extras
         ]
         return f"Extra capacity: {words.listing(parts)}"
 
@@ -134,6 +167,10 @@ class ScaleHubCost(HubChange):
     cost: Literal["handling", "fixed"]
     factor: Amount
 
+    def apply(self, scenario: Scenario) -> Scenario:
+        scenario = super().apply(scenario)
+        return self.apply_to_products(scenario, "") if self.cost == "handling" else scenario
+
     def edit(self, hub: Hub) -> dict[str, Any]:
         return {f"{self.cost}_cost": getattr(hub, f"{self.cost}_cost") * self.factor}
 
@@ -153,7 +190,9 @@ class AddHub(BaseChange):
     def apply(self, scenario: Scenario) -> Scenario:
         if self.hub.id in scenario.hub_index:
             raise MisfitError(f'there is already a hub "{self.hub.id}"')
-        return replace(scenario, hubs=(*scenario.hubs, self._with_costs(scenario)))
+        scenario = replace(scenario, hubs=(*scenario.hubs, self._with_costs(scenario)))
+        is_unlimited = self.hub.outbound_capacity is None and self.hub.inbound_capacity is None
+        return with_usual_rows(scenario, [self.hub.id] if self.usual_costs else [], is_unlimited)
 
     def describe(self, scenario: Scenario) -> str:
         hub = self._with_costs(scenario)

@@ -75,3 +75,14 @@ class SetPeriodsPerYear(BaseChange):
         if self.periods is None:
             return "No yearly figures"
         return f"Yearly figures at {words.exact(self.periods)} times"
+
+
+class SetMaxFill(BaseChange):
+    kind: Literal["set_max_fill"] = "set_max_fill"
+    fill: float = Field(ge=1e-6, le=1)
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        return scenario.with_settings(max_fill=self.fill)
+
+    def describe(self, scenario: Scenario) -> str:
+        return "Hubs may be full" if self.fill == 1 else f"Hubs at most {words.percent(self.fill)} full"

@@ -1,5 +1,6 @@
 """Changes for choosing hubs: candidate sites, and a limit on their number."""
 
+from postscen.model.changes.product_rows import with_usual_rows
 from dataclasses import replace
 from statistics import median_high
 from typing import Any, Literal
@@ -54,7 +55,8 @@ class AddSites(BaseChange):
         costs["dwell_hours"] = median_high(hub.dwell_hours for hub in scenario.hubs)
         places = (scenario.offices[scenario.office_index[office]] for office in self.offices)
         sites = (site_at(place, **capacities, **costs) for place in places)
-        return replace(scenario, hubs=(*scenario.hubs, *sites))
+        scenario = replace(scenario, hubs=(*scenario.hubs, *sites))
+        return with_usual_rows(scenario, list(map(site_id, self.offices)), self.capacity is None)
 
     def describe(self, scenario: Scenario) -> str:
         settings, names = scenario.settings, [office_label(scenario, o) for o in self.offices]

@@ -1,5 +1,7 @@
 """The one boundary from a scenario's labels to arrays."""
 
+from postscen.model.costs.days import Days, days_of
+from postscen.model.costs.loads import ALL_MAIL, Loads, loads_of
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
@@ -24,6 +26,7 @@ EARTH_RADIUS_KM = 6371.0088
 FREE = -1  # in place of a tariff's index: the trunk from a hub to itself
 MISSING = -2  # the lane's tariff is not defined, which validation reports if it matters
 NO_HUB = NO_OFFICE = -1
+_PRICES_AT_ONCE = 200_000
 
 
 def coordinates(places: Sequence[Office]) -> np.ndarray:
@@ -87,38 +90,58 @@ class Lanes:
 @dataclass(frozen=True)
 class Network:
     lanes: dict[Leg, Lanes]
-    volume: dict[Role, np.ndarray]  # by office: sent, received
-    capacity: dict[Role, np.ndarray]  # by hub; 0 when closed
+    flows: np.ndarray  # the mean, where the plan is for the days
+    days: Days | None
+    loads: dict[Role, Loads]
     locked: dict[Role, np.ndarray]  # by office: a hub or NO_HUB
-    handling: np.ndarray
     dwell: np.ndarray  # hours by hub
     fixed: np.ndarray  # by hub, while it is open
     available: np.ndarray  # by hub: open or optional
     optional: np.ndarray
     home: dict[Role, np.ndarray]  # by hub: the office that must use it in this role, or NO_OFFICE
-    overflow_price: np.ndarray  # by hub; infinite where its capacities are hard
     today: dict[Role, np.ndarray]  # by office: its hub in `current`; NO_HUB for none, or no mail
+
+    @cached_property
+    def volume(self) -> dict[Role, np.ndarray]:
+        """By office: all that it sends and receives in a period."""
+        return {role: loads.mean[ALL_MAIL] for role, loads in self.loads.items()}
+
+    @cached_property
+    def capacity(self) -> dict[Role, np.ndarray]:
+        """By hub, for all mail together; 0 when closed."""
+        return {role: loads.capacity[ALL_MAIL] for role, loads in self.loads.items()}
+
+    @property
+    def overflow_price(self) -> np.ndarray:
+        return self.loads["outbound"].overflow_price
 
     @property
     def always_open(self) -> np.ndarray:
         return self.available & ~self.optional
 
-    def limit(self, role: Role) -> np.ndarray:
-        """By hub: the load that no plan may pass."""
-        may_overflow = np.isfinite(self.overflow_price) & (self.capacity[role] > 0)
-        return np.where(may_overflow, np.inf, self.capacity[role])
+    @property
+    def largest_flows(self) -> np.ndarray:
+        return self.days.peak if self.days else self.flows
 
-    def overloaded(self, role: Role, load: np.ndarray) -> np.ndarray:
-        """The hubs whose load passes their limit."""
-        return np.flatnonzero(load > self.limit(role) * (1 + SLACK))
+    @property
+    def most_mail(self) -> float:
+        """In any one period."""
+        return float(self.days.totals.max() if self.days else self.flows.sum())
+
+    def limit(self, role: Role) -> np.ndarray:
+        """By hub: the load of all mail that no plan may pass."""
+        return np.asarray(self.loads[role].limit[ALL_MAIL])
 
     def access_cost(
         self, role: Role, office: ArrayLike, hub: ArrayLike, co2: bool = False
     ) -> np.ndarray:
         """Collection for the outbound role, delivery for the inbound; in money or in kg of CO2e."""
-        volume, lanes = self.volume[role][np.asarray(office)], self.lanes[ACCESS_LEG[role]]
-        ends = (office, hub) if role == "outbound" else (hub, office)
-        return (lanes.in_co2 if co2 else lanes).cost(*ends, volume)
+        lanes, daily = self.lanes[ACCESS_LEG[role]], self.loads[role].volume[:, ALL_MAIL]
+        offices, hubs = np.broadcast_arrays(office, hub)
+        ends = (offices, hubs) if role == "outbound" else (hubs, offices)
+        lanes, step = lanes.in_co2 if co2 else lanes, _PRICES_AT_ONCE // max(offices.size, 1) + 1
+        parts = (daily[first : first + step, offices] for first in range(0, len(daily), step))
+        return np.asarray(sum(lanes.cost(*ends, part).sum(0) for part in parts) / len(daily))
 
     def access_hours(self, role: Role) -> np.ndarray:
         """[office, hub]: the lane, and the time at the hub."""
@@ -142,19 +165,17 @@ class Network:
 def network_of(scenario: Scenario) -> Network:
     hubs = scenario.hubs
     available = np.array([hub.status != "closed" for hub in hubs])
-    capacity = {r: np.where(available, [hub.capacity(r) for hub in hubs], 0.0) for r in ROLES}
+    loads = loads_of(scenario)
+    capacity = {role: loads[role].capacity[ALL_MAIL] for role in ROLES}
+    volume = {role: loads[role].mean[ALL_MAIL] for role in ROLES}
     home = np.array([scenario.office_index.get(hub.home_office, NO_OFFICE) for hub in hubs])
-    volume: dict[Role, np.ndarray] = {
-        "outbound": scenario.flows.sum(1),
-        "inbound": scenario.flows.sum(0),
-    }
     today = _hubs_named(scenario, scenario.current)
     return Network(
         lanes=_lanes(scenario),
-        volume=volume,
-        capacity=capacity,
+        flows=scenario.planned_flows,
+        days=days_of(scenario.planned_days) if scenario.planned_days else None,
+        loads=loads,
         locked=_hubs_named(scenario, scenario.binding_locks),
-        handling=np.array([hub.handling_cost for hub in hubs], float),
         dwell=np.array([hub.dwell_hours for hub in hubs], float),
         fixed=np.array([hub.fixed_cost for hub in hubs], float),
         available=available,
@@ -162,9 +183,6 @@ def network_of(scenario: Scenario) -> Network:
         home={
             r: np.where((capacity[r] > 0) & (volume[r][home] > 0), home, NO_OFFICE) for r in ROLES
         },
-        overflow_price=np.array(
-            [np.inf if h.overflow_cost is None else h.overflow_cost for h in hubs], float
-        ),
         today={role: np.where(volume[role] > 0, today[role], NO_HUB) for role in ROLES},
     )
 

@@ -1,12 +1,13 @@
 """Offices placed at hubs, and what follows from that alone: loads, open hubs and moves."""
 
+from postscen.model.costs.loads import ALL_MAIL
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from postscen.model.costs.network import NO_HUB, Network
-from postscen.model.costs.transport import by_trunk_lane
+from postscen.model.costs.transport import daily_trunk_volume
 from postscen.model.scenario import ROLES, Role, Scenario
 from postscen.model.tariff import SLACK
 
@@ -28,19 +29,22 @@ class Placement:
         raise NotImplementedError
 
     @cached_property
+    def daily_loads(self) -> dict[Role, np.ndarray]:
+        """[day, layer, hub]"""
+        return {role: loads.at_hubs(self.hub[role]) for role, loads in self.network.loads.items()}
+
+    @cached_property
     def load(self) -> dict[Role, np.ndarray]:
-        """By hub."""
-        load = {}
-        for role, volume in self.network.volume.items():
-            served = np.flatnonzero(self.hub[role] != NO_HUB)
-            load[role] = np.bincount(
-                self.hub[role][served], volume[served], len(self.scenario.hubs)
-            )
-        return load
+        """By hub: all its mail in an average period."""
+        return {role: daily[:, ALL_MAIL].mean(0) for role, daily in self.daily_loads.items()}
+
+    @cached_property
+    def daily_trunk_volume(self) -> np.ndarray:
+        return daily_trunk_volume(self.network, self.hub)
 
     @cached_property
     def trunk_volume(self) -> np.ndarray:
-        return by_trunk_lane(self.scenario.flows, self.hub, len(self.scenario.hubs))
+        return np.asarray(self.daily_trunk_volume.mean(0))
 
     @cached_property
     def open(self) -> np.ndarray:
@@ -53,9 +57,14 @@ class Placement:
         """By hub: the fixed cost that is paid."""
         return np.where(self.open, self.network.fixed, 0.0)
 
+    @cached_property
+    def handling_by_hub(self) -> np.ndarray:
+        through = (self.daily_loads["outbound"] + self.daily_loads["inbound"]).mean(0)
+        return np.asarray((through * self.network.loads["outbound"].handling).sum(0))
+
     @property
     def handling(self) -> float:
-        return float((self.load["outbound"] + self.load["inbound"]) @ self.network.handling)
+        return float(self.handling_by_hub.sum())
 
     @cached_property
     def moved(self) -> np.ndarray:
@@ -63,14 +72,22 @@ class Placement:
         pairs = ((self.network.today[role], self.hub[role]) for role in ROLES)
         return np.any([(was != NO_HUB) & (now != NO_HUB) & (was != now) for was, now in pairs], 0)
 
+    def is_over(self, role: Role) -> np.ndarray:
+        """[day, layer, hub]: the loads that pass a hard limit."""
+        return self.network.loads[role].is_over(self.daily_loads[role])
+
     def overloaded(self, role: Role) -> np.ndarray:
-        return self.network.overloaded(role, self.load[role])
+        """The hubs that pass a hard limit on some day."""
+        return np.flatnonzero(self.is_over(role).any((0, 1)))
+
+    def missing_room(self, role: Role) -> np.ndarray:
+        """[layer, hub]: by how much its worst day passes a hard limit."""
+        peak = self.daily_loads[role].max(0)
+        return np.where(self.is_over(role).any(0), peak - self.network.loads[role].limit, 0.0)
 
     def overflow(self, role: Role) -> np.ndarray:
-        """By hub: the load above its capacity that it may take at a price."""
-        load, capacity = self.load[role], self.network.capacity[role]
-        is_over = np.isinf(self.network.limit(role)) & (load > capacity * (1 + SLACK))
-        return np.where(is_over, load - capacity, 0.0)
+        """By hub: the load above its capacities that it takes at a price, in an average period."""
+        return np.asarray(self.network.loads[role].overflow(self.daily_loads[role]).mean(0).sum(0))
 
     def overflow_cost(self, role: Role) -> np.ndarray:
         overflow = self.overflow(role)

@@ -43,7 +43,7 @@ class PricedPlan(Placement):
 
     @cached_property
     def co2(self) -> Transport:
-        return transport(self.network, self.scenario.flows, self.hub, co2=True)
+        return transport(self.network, self.hub, co2=True)
 
     @property
     def co2_kg(self) -> float:
@@ -56,7 +56,7 @@ class PricedPlan(Placement):
     @cached_property
     def late(self) -> np.ndarray:
         """The late volume by origin and destination."""
-        promise, flows = self.scenario.settings.promise_hours, self.scenario.flows
+        promise, flows = self.scenario.settings.promise_hours, self.network.flows
         if promise is None:
             return np.broadcast_to(0.0, flows.shape)
         return flows * (self.hours > promise * (1 + SLACK))
@@ -69,7 +69,7 @@ class PricedPlan(Placement):
     def on_time_share(self) -> float | None:
         if self.scenario.settings.promise_hours is None:
             return None
-        return float(1 - self.late_volume / (self.scenario.flows.sum() or 1.0))
+        return float(1 - self.late_volume / (self.network.flows.sum() or 1.0))
 
     @property
     def figures(self) -> dict[str, Any]:
@@ -122,7 +122,7 @@ def hub_indexes(scenario: Scenario, plan: Plan, role: Role) -> np.ndarray:
 
 def price(scenario: Scenario, plan: Plan) -> PricedPlan:
     placed = _placed(scenario, plan)
-    access, trunk = transport(placed.network, scenario.flows, placed.hub)
+    access, trunk = transport(placed.network, placed.hub)
     return PricedPlan(scenario, placed.network, placed.hub, plan, access, trunk)
 
 

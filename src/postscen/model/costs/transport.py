@@ -22,16 +22,41 @@ class Transport(NamedTuple):
         return {"collection": collection, "trunk": float(self.trunk.sum()), "delivery": delivery}
 
 
-def transport(
-    network: Network, flows: np.ndarray, hub: dict[Role, np.ndarray], co2: bool = False
-) -> Transport:
+def transport(network: Network, hub: dict[Role, np.ndarray], co2: bool = False) -> Transport:
     """`hub` is by office. Mail of an office that has NO_HUB takes nothing."""
-    access = {}
+    access, flows = {}, network.flows
     for role in ROLES:
         served, access[role] = np.flatnonzero(hub[role] != NO_HUB), np.zeros(len(flows))
         access[role][served] = network.access_cost(role, served, hub[role][served], co2)
-    lanes = network.lanes["trunk"]
-    return Transport(access, _trunk(lanes.in_co2 if co2 else lanes, flows, hub))
+    lanes = network.lanes["trunk"].in_co2 if co2 else network.lanes["trunk"]
+    if network.days:
+        return Transport(access, _trunk_over_days(lanes, network, hub))
+    return Transport(access, _trunk(lanes, flows, hub))
+
+
+def daily_trunk_volume(network: Network, hub: dict[Role, np.ndarray]) -> np.ndarray:
+    """[day, start, end]; one day where the plan is for the flows."""
+    hubs = len(network.fixed)
+    if not network.days:
+        return by_trunk_lane(network.flows, hub, hubs)[None]
+    starts, ends = (hub[role] % (hubs + 1) for role in ROLES)  # the last is NO_HUB's
+    sums = network.days.sums(starts[:, None] * (hubs + 1) + ends, (hubs + 1) ** 2)
+    return sums.reshape(-1, hubs + 1, hubs + 1)[:, :hubs, :hubs]
+
+
+def unpooled_trunk(
+    lanes: Lanes, network: Network, pairs: tuple[np.ndarray, ...], ends: tuple[np.ndarray, ...]
+) -> np.ndarray:
+    """The price of the flows between these pairs of offices, each alone between its two hubs."""
+    if not network.days:
+        return lanes.cost(ends[0], ends[1], network.flows[pairs])
+    tariff, cost = lanes.tariff[ends], np.zeros(len(pairs[0]))
+    for number in np.flatnonzero(np.bincount(tariff[tariff >= 0])):
+        on = tariff == number
+        flat, per_km = network.days.mean_rates(lanes.tariffs[number])[:, pairs[0][on], pairs[1][on]]
+        cost[on] = flat + per_km * lanes.km[ends[0][on], ends[1][on]]
+    cost[~lanes.allowed[ends] & (network.flows[pairs] > 0)] = np.inf
+    return cost
 
 
 def by_trunk_lane(per_flow: np.ndarray, hub: dict[Role, np.ndarray], hubs: int) -> np.ndarray:
@@ -70,4 +95,20 @@ def _trunk(lanes: Lanes, all_flows: np.ndarray, hub: dict[Role, np.ndarray]) -> 
             shared = lanes.pooled[start, end] & (flows > 0)
             alone = lanes.cost(start.clip(0), end.clip(0), np.where(shared, 0.0, flows))
             trunk[rows] = alone + np.where(shared, rates[start, end], 0.0) * flows
+    return trunk
+
+
+def _trunk_over_days(lanes: Lanes, network: Network, hub: dict[Role, np.ndarray]) -> np.ndarray:
+    served = np.outer(*(hub[role] != NO_HUB for role in ROLES))
+    origins, destinations = np.nonzero(served & (network.flows > 0))
+    starts, ends = hub["outbound"][origins], hub["inbound"][destinations]
+    trunk, alone = np.zeros(served.shape), ~lanes.pooled[starts, ends]
+    pairs = origins[alone], destinations[alone]
+    trunk[pairs] = unpooled_trunk(lanes, network, pairs, (starts[alone], ends[alone]))
+    if not alone.all():
+        volume, hubs = daily_trunk_volume(network, hub) * lanes.pooled, np.arange(len(lanes.km))
+        carried = volume.sum(0)
+        rates = lanes.cost(hubs[:, None], hubs, volume).sum(0) / np.where(carried, carried, 1)
+        pairs = origins[~alone], destinations[~alone]
+        trunk[pairs] = rates[starts[~alone], ends[~alone]] * network.flows[pairs]
     return trunk

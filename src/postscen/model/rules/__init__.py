@@ -1,6 +1,6 @@
 """The rules of the model. Pricing, alternatives, risk, diagnosis and reports loop over them."""
 
-from postscen.model.rules.capacity import Capacity, Overtime
+from postscen.model.rules.capacity import Capacity, EveryDay, MaxFill, Overtime, ProductLimits
 from postscen.model.rules.lanes import LastBands, Pooling
 from postscen.model.rules.moves import MoveCost, MoveLimit
 from postscen.model.rules.offices import Homes, Locks, SameHub
@@ -11,6 +11,7 @@ from postscen.model.scenario import Scenario
 
 RULES: tuple[Rule, ...] = (
     *(Capacity(), LastBands(), Locks()),
+    *(EveryDay(), MaxFill(), ProductLimits()),
     *(SameHub(), MoveLimit(), MoveCost(), Overtime()),
     *(OptionalHubs(), Homes(), HubLimit()),
     *(Pooling(), Lateness(), Carbon()),

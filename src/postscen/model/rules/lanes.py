@@ -1,5 +1,6 @@
 """A lane carries no more than its tariff's last band: each consignment, or all if it is pooled."""
 
+from postscen.model.costs.loads import ALL_MAIL
 from collections.abc import Iterator
 
 import numpy as np
@@ -43,7 +44,8 @@ def _fullest_access_lane(placement: Placement, role: Role, ends: np.ndarray) -> 
     offices = np.flatnonzero(placement.hub[role] != NO_HUB)
     hubs = placement.hub[role][offices]
     lanes = (offices, hubs) if role == "outbound" else (hubs, offices)
-    use = placement.network.volume[role][offices] / ends[placement.network.lanes[leg].tariff[lanes]]
+    largest = placement.network.loads[role].volume[:, ALL_MAIL, offices].max(0)
+    use = largest / ends[placement.network.lanes[leg].tariff[lanes]]
     if use.any():
         places = scenario.offices[offices[use.argmax()]], scenario.hubs[hubs[use.argmax()]]
         start, end = places if role == "outbound" else places[::-1]
@@ -51,12 +53,13 @@ def _fullest_access_lane(placement: Placement, role: Role, ends: np.ndarray) -> 
 
 
 def _fullest_trunk_lane(placement: Placement, ends: np.ndarray) -> Iterator[Limit]:
-    trunk, flows, hubs = placement.network.lanes["trunk"], placement.scenario.flows, placement.hub
+    network, hubs = placement.network, placement.hub
+    trunk, flows = network.lanes["trunk"], network.largest_flows
     largest = np.zeros(trunk.km.shape)
     origins, destinations = np.nonzero(flows)
     lanes = hubs["outbound"][origins], hubs["inbound"][destinations]
     np.maximum.at(largest, lanes, flows[origins, destinations])
-    use = np.where(trunk.pooled, placement.trunk_volume, largest) / ends[trunk.tariff]
+    use = np.where(trunk.pooled, placement.daily_trunk_volume.max(0), largest) / ends[trunk.tariff]
     if use.any():
         start, end = (placement.scenario.hubs[hub] for hub in divmod(int(use.argmax()), len(use)))
         yield _limit(use.max(), "trunk", start, end)

@@ -8,6 +8,7 @@ MOST_OFFICES = 5000
 MOST_HUBS = 500
 MOST_COMPARED = 6
 MOST_DAYS = 1100
+MOST_PRODUCTS = 20
 MOST_HISTORY_ROWS = 10_000_000
 LARGEST_NUMBER = 1e15
 
@@ -90,6 +91,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("origin", "office", "The sending office.", required=True),
         Column("destination", "office", "The receiving office.", required=True),
         Column("volume", "number", "Volume per period. Repeated pairs add up.", required=True),
+        Column("product", "text", "The kind of mail.", blank="none", since=3),
     ),
     "tariffs": (
         Column("tariff", "text", "collection, trunk, delivery, or a name for lanes.", True),
@@ -140,6 +142,19 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column(
             "volume", "number", "Volume on that day. Repeated rows add up.", required=True, since=2
         ),
+        Column("product", "text", "The kind of mail.", blank="none", since=3),
+    ),
+    "products": (
+        Column("id", "text", "The product, as the flows name it.", required=True, since=3),
+        Column("item_volume", "number", "The volume of one item.", blank="not known", low=1e-12, since=3),
+        Column("growth", "number", "Its growth a year, as a fraction.", blank="none", low=-1, high=100, since=3),
+    ),
+    "hub_products": (
+        Column("hub", "hub", "The hub.", required=True, since=3),
+        Column("product", "text", "The product.", required=True, since=3),
+        Column("outbound_capacity", "number", "Most of it collected.", blank="unlimited", since=3),
+        Column("inbound_capacity", "number", "Most of it delivered.", blank="unlimited", since=3),
+        Column("handling_cost", "number", "Cost per unit, on top of the hub's own.", blank="0", since=3),
     ),
     "settings": (
         Column("key", "text", "The setting's name.", required=True),
@@ -232,5 +247,23 @@ SETTINGS = (
         blank="none shown",
         low=0.001,
         since=2,
+    ),
+    Column(
+        "plan_for",
+        "choice",
+        "flows, or days for one plan that serves every day of the history.",
+        blank="flows",
+        choices=("flows", "days"),
+        since=3,
+    ),
+    Column(
+        "max_fill",
+        "number",
+        "The share of each hard capacity that may be used.",
+        label="Fullest that a hub may be",
+        blank="1",
+        low=1e-6,
+        high=1,
+        since=3,
     ),
 )

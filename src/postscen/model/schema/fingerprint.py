@@ -26,6 +26,8 @@ _TABLES = (
     "settings",
     "locks",
     "history",
+    "product_flows",
+    "products",
 )
 _ONLY_SHOWN = ("name", "note", "currency", "unit", "period", "periods_per_year")
 
@@ -49,9 +51,15 @@ def fingerprint_of(scenario: Any) -> str:
         ),
         *_other_fields(scenario, _TABLES),
         *(_todays_rows(scenario) if scenario.counts_moves else ()),
+        *([scenario.planned_days.digest] if scenario.planned_days else ()),
+        *([scenario.planned_products] if scenario.hub_products else ()),
     )
     digest = hashlib.sha256(ascii(content).encode())
     digest.update(scenario.flows.astype("<f8", copy=False).data)
+    if scenario.hub_products:  # otherwise it changes nothing which product a flow is
+        days = scenario.planned_days
+        for part in [days.office_volumes] if days else scenario.product_flows.values():
+            digest.update(part.astype("<f8", order="C").data)
     return digest.hexdigest()
 
 

@@ -1,5 +1,7 @@
 """The rules that a scenario's values must meet, whether they came from a file or from code."""
 
+from postscen.model.schema.product_faults import day_faults, product_faults
+from postscen.model.schema.unknown import unknown
 import difflib
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
@@ -48,6 +50,10 @@ def find_faults(scenario: Scenario, rows: RowNumbers | None = None) -> list[Faul
         *_home_faults(scenario, numbered("hubs")),
         *_open_today_faults(scenario, numbered("hubs")),
         *_flow_faults(scenario),
+        *_value_faults("products", scenario.products, numbered("products")),
+        *_value_faults("hub_products", scenario.hub_products, numbered("hub_products")),
+        *product_faults(scenario, numbered("products"), numbered("hub_products")),
+        *day_faults(scenario),
         *_tariff_faults(scenario, numbered("tariffs")),
         *_lane_faults(scenario, numbered("lanes")),
         *_office_row_faults(scenario, "current", scenario.current, numbered("current")),
@@ -83,12 +89,6 @@ def value_problem(column: Column, value: object) -> str | None:
     if column.whole and float(value) % 1:
         return f"{value:.10g} is not a whole number. Enter one."
     return None
-
-
-def unknown(kind: str, value: str, known: Collection[str]) -> str:
-    close = difflib.get_close_matches(value, known, 1, 0.75) if len(known) <= 500 else []
-    hint = f' Did you mean "{close[0]}"?' if close else ""
-    return f'"{value}" is not in the {kind}s table. Correct it, or add that {kind}.{hint}'
 
 
 def _value_faults(

@@ -1,5 +1,6 @@
 """What is left to decide at a node: the lanes that are live, and the room in each hub."""
 
+from postscen.solvers.bound.knapsacks import Knapsacks
 from typing import NamedTuple
 
 import numpy as np
@@ -26,20 +27,20 @@ class Choices(NamedTuple):
     bins: np.ndarray
     overflow_cost: np.ndarray  # by hub: of its settled offices, or else of its home office
     items: np.ndarray  # the free lanes that compete for room, which a home office does not
+    knapsacks: Knapsacks
 
 
-def choices_left(
+def lanes_left(
     problem: Problem,
     live: LaneMasks,
     listed: LaneMasks,
     shares: list[np.ndarray],
-    bins_per_office: int,
-    widest_bins: np.ndarray,
     opened: np.ndarray,
-) -> list[Choices] | None:
-    """None if no plan can remain. `shares` rank the lanes, for lists that have become too short.
+) -> tuple[LaneMasks, LaneMasks] | None:
+    """The live and the listed lanes; None if no plan can remain.
 
-    `opened` has the optional hubs that must be used, and gains those that follow.
+    `shares` rank the lanes, for lists that have become too short. `opened` has the optional hubs that must be used,
+    and gains those that follow.
     """
     live, rooms = (live[0].copy(), live[1].copy()), np.zeros((2, problem.hub_count))
     if not _propagate(problem, live, rooms, opened):
@@ -47,10 +48,7 @@ def choices_left(
     first, second = (_listed(problem, s, live[s], listed[s], shares[s]) for s in SIDES)
     if problem.pairing:
         problem.pairing.tie((first, second), np.logical_or)
-    homes = problem.sites.home if problem.sites else np.full(rooms.shape, ABSENT)
-    sides = zip(problem.sides, live, (first, second), rooms, homes)
-    bins = bins_per_office, problem.params.bins
-    return [_choices(*side, widest, *bins) for side, widest in zip(sides, widest_bins)]
+    return live, (first, second)
 
 
 def _propagate(problem: Problem, live: LaneMasks, rooms: np.ndarray, opened: np.ndarray) -> bool:
@@ -58,13 +56,22 @@ def _propagate(problem: Problem, live: LaneMasks, rooms: np.ndarray, opened: np.
         for offices, lanes, room in zip(problem.sides, live, rooms):
             if not propagate(lanes, offices.volume, offices.capacity, room):
                 return False
-        if not problem.terms:
+        if not (problem.terms or problem.has_several_loads):
             return True
         before = live[0].sum() + live[1].sum()
+        if problem.has_several_loads and not all(map(_fit_every_row, problem.sides, live)):
+            return False
         if not all(term.narrow(live, opened) for term in problem.terms):
             return False
         if live[0].sum() + live[1].sum() == before:
             return True
+
+
+def _fit_every_row(offices: Side, live: np.ndarray) -> bool:
+    is_settled = live.sum(1, keepdims=True) == 1
+    taken = offices.rows.volume @ (live & is_settled)
+    live &= is_settled | offices.rows.fitting(taken)
+    return bool((taken <= offices.rows.limit).all())
 
 
 def _listed(
@@ -79,30 +86,28 @@ def _listed(
     return short
 
 
-def _choices(
-    offices: Side,
+def choices_of(
+    problem: Problem,
+    side: int,
     live: np.ndarray,
     listed: np.ndarray,
-    room: np.ndarray,
-    home: np.ndarray,
+    knapsacks: Knapsacks,
     widest_bin: np.ndarray,
     bins_per_office: int,
-    params: Bins,
 ) -> Choices:
+    offices, (volume, threshold, price) = problem.sides[side], knapsacks
     items = free = live & (live.sum(1) > 1)[:, None]
-    if len(hosts := np.flatnonzero(home != ABSENT)):
-        hosts, items = hosts[free[home[hosts], hosts]], free.copy()
+    if problem.sites:
+        home, items = problem.sites.home[side], free.copy()
+        hosts = np.flatnonzero(home != ABSENT)
         items[home[hosts], hosts] = False
-        room[hosts] = np.maximum(
-            room[hosts] - offices.volume[home[hosts]], LEAST_ROOM * offices.volume.min()
-        )
-    overflow_cost = np.zeros(len(room))
-    if offices.soft.any():
-        left = (offices.threshold * (1 + SLACK) - offices.volume @ (live & ~items))[offices.soft]
-        overflow_cost[offices.soft] = (-left).clip(0) * offices.overflow_price[offices.soft]
-        room[offices.soft] = np.maximum(left, LEAST_ROOM * offices.volume.mean())
-    bins = _bins(offices.volume, items, listed, room, widest_bin, bins_per_office, params)
-    return Choices(live, listed, free, room, bins, overflow_cost, items)
+    left, soft = threshold - (volume * (live & ~items)).sum(0), offices.soft
+    overflow_cost = np.zeros(len(left))
+    overflow_cost[soft] = (-left[soft]).clip(0) * price[soft]
+    least = LEAST_ROOM * np.where(soft, offices.volume.mean(), offices.volume.min())
+    room = np.maximum(left, least)
+    bins = _bins(volume, items, listed, room, widest_bin, bins_per_office, problem.params.bins)
+    return Choices(live, listed, free, room, bins, overflow_cost, items, knapsacks)
 
 
 def _bins(
@@ -116,8 +121,8 @@ def _bins(
 ) -> np.ndarray:
     """A bin should be small beside a typical office, or rounding down weakens the bound."""
     near = listed & free
-    offices = near.sum(0) * np.minimum(1, room / np.maximum(volume @ near, room / 2 + 1e-300))
+    offices = near.sum(0) * np.minimum(1, room / np.maximum((volume * near).sum(0), room / 2 + 1e-300))
     most = min(params.most, params.most_in_all // max(1, near.sum()))
     wanted = np.maximum(offices * per_office, np.ceil(room / widest))
     bins = np.clip(wanted, params.fewest, most).astype(np.int64)
-    return np.where(volume @ free <= room, 0, bins)
+    return np.where((volume * free).sum(0) <= room, 0, bins)

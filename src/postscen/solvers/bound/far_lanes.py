@@ -6,6 +6,7 @@ valid for lane i. Where access costs more per km than the trunk, this does not l
 A flow also saves its lateness, unless hub i is no quicker to any hub.
 """
 
+from postscen.solvers.problem.trunk_tables import flow_costs
 from typing import NamedTuple
 
 import numpy as np
@@ -34,7 +35,7 @@ class FarLanes:
         for trunk in problem.trunks:
             hours = trunk.surcharges.hours if trunk.surcharges else ()
             self._hours_saved.append(np.array([(row - hours).max(1) for row in hours]))
-            flat, at_one_km = (_sent_costs(trunk, problem.tariffs[usual], km) for km in (0.0, 1.0))
+            flat, at_one_km = (_sent_costs(trunk, problem.tariffs[usual], usual, km) for km in (0.0, 1.0))
             km = np.where(trunk.tariff == usual, trunk.km, 0.0)
             self._flat.append(flat[:, None] + 1e-9 * at_one_km[:, None])  # a margin for rounding
             self._per_km.append((at_one_km - flat)[:, None] * (1 + 1e-6))
@@ -52,7 +53,7 @@ class FarLanes:
             if (more := self.problem.trunks[side].surcharges) and more.late_cost:
                 slower = more.spare[offices, reference][:, None] - more.spare
                 may_be_sooner = slower < self._hours_saved[side][reference] + 1e-9
-                saving += may_be_sooner * (more.late_cost * this.volume)[:, None]
+                saving += may_be_sooner * (more.late_cost * this.mail)[:, None]
             saving[irregular[reference, None] | irregular] = HUGE
             level = this.cost[offices, reference] - relaxation.state[side].value[offices, reference]
             margin = self.problem.params.ascent.far_margin  # as a proof moves the multipliers
@@ -62,9 +63,9 @@ class FarLanes:
         return found
 
 
-def _sent_costs(trunk: Trunk, tariff: Tariff, km: float) -> np.ndarray:
+def _sent_costs(trunk: Trunk, tariff: Tariff, number: int, km: float) -> np.ndarray:
     """What each office's flows would cost if they all went so far at this tariff."""
-    costs = (tariff.cost(row, km) for row in trunk.volume)
+    costs = (flow_costs(trunk, tariff, number, row, km) for row in range(len(trunk.volume)))
     return np.array([np.where(np.isfinite(row), row, trunk.barred).sum() for row in costs])
 
 

@@ -21,7 +21,7 @@ def near_misses(relaxation: Relaxation, side: int) -> np.ndarray:
         & choices.listed
         & (relaxation.state[side].share > math.log(params.sure_share))
     )
-    excess = offices.volume @ sure - choices.room
+    excess = (choices.knapsacks.volume * sure).sum(0) - choices.room
     # Each office is rounded down by less than a bin.
     missed = (excess > 0) & ~offices.soft & (excess * choices.bins < sure.sum(0) * choices.room)
     if best.plan is None or problem.is_large or not missed.any():
@@ -39,6 +39,7 @@ def narrow_bins(relaxation: Relaxation) -> None:
     """Sets bins that see each near miss. They apply from the next restriction on."""
     for side in SIDES:
         lanes, widest = near_misses(relaxation, side), relaxation.widest_bins[side]
-        excess = relaxation.problem.sides[side].volume @ lanes - relaxation.choices[side].room
+        choices = relaxation.choices[side]
+        excess = (choices.knapsacks.volume * lanes).sum(0) - choices.room
         hubs = lanes.any(0)
         widest[hubs] = np.minimum(widest[hubs], excess[hubs] / lanes.sum(0)[hubs])

@@ -133,7 +133,7 @@ def _parts(
     relaxation: Relaxation, side: int, flow_terms: np.ndarray, value: np.ndarray, with_forced: bool
 ) -> _Parts:
     offices = relaxation.problem.sides[side]
-    live, _, free, room, bins, overflow_cost, items = relaxation.choices[side]
+    live, _, free, room, bins, overflow_cost, items, knapsacks = relaxation.choices[side]
     score = np.where(live, offices.cost + flow_terms - value * free, np.inf)
     cost_in, cost_out = np.zeros((2, len(score) * with_forced, score.shape[1]))
     taken = relaxation.hubs.packed_items(items, value)
@@ -147,10 +147,10 @@ def _parts(
     )
     pack_hubs(
         items,
-        offices.volume,
+        knapsacks.volume,
         value,
         room,
-        offices.overflow_price,
+        knapsacks.overflow_price,
         bins,
         tables,
         cost_in,

@@ -4,13 +4,14 @@ docs/methods.md has the formulas. Any multipliers give a valid bound, so a sweep
 work on short lists; only the proof has to be exact.
 """
 
+from postscen.solvers.bound.knapsacks import knapsacks_of
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from postscen.solvers.bound.choices import Choices, choices_left
+from postscen.solvers.bound.choices import Choices, choices_of, lanes_left
 from postscen.solvers.bound.kernels.messages import (
     Flows,
     Multipliers,
@@ -105,10 +106,23 @@ class Relaxation:
         """Sets the lanes that plans may use, and the short lists; False if no plan can remain."""
         shares = [side.share for side in self.state]
         self.opened = (self.opened if opened is None else opened).copy()
-        bins = self.bins_per_office, self.widest_bins
-        choices = choices_left(self.problem, live, listed, shares, *bins, self.opened)
-        self.choices = choices or self.choices
-        return choices is not None and all(term.restrict(opened is not None) for term in self.terms)
+        if not (lanes := lanes_left(self.problem, live, listed, shares, self.opened)):
+            return False
+        self._choose(*lanes)
+        return all(term.restrict(opened is not None) for term in self.terms)
+
+    def weigh_again(self) -> None:
+        """After a change in the weights of the hubs' rows."""
+        self._choose(self.live, self.listed)
+
+    def _choose(self, live: LaneMasks, listed: LaneMasks) -> None:
+        choices = []
+        for side, offices in enumerate(self.problem.sides):
+            weighing = (term.row_logits(side) for term in self.terms)
+            knapsacks = knapsacks_of(offices, next((w for w in weighing if w is not None), None))
+            bins = self.widest_bins[side], self.bins_per_office
+            choices.append(choices_of(self.problem, side, live[side], listed[side], knapsacks, *bins))
+        self.choices = choices
 
     def sweep(self, temperature: float) -> None:
         """One step of ascent on the short lists."""
@@ -179,11 +193,11 @@ class Relaxation:
             term.absorb(side, state, message, chosen)
 
     def packing(self, side: int, state: SideState, packed: np.ndarray, bins: np.ndarray) -> Packing:
-        offices = self.problem.sides[side]
+        knapsacks = self.choices[side].knapsacks
         return Packing(
-            offices.volume,
+            knapsacks.volume,
             self.choices[side].room,
-            offices.overflow_price,
+            knapsacks.overflow_price,
             bins,
             0.5 if self.proof_fineness > 1 else 0.0,  # whichever is more like the proof
             state.value,

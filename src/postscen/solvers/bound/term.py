@@ -38,6 +38,10 @@ class BoundTerm(Generic[Arrays]):
         """With its prices on trunk lanes."""
         return flows
 
+    def row_logits(self, side: int) -> np.ndarray | None:
+        """How it weighs the rows of hubs with several loads."""
+        return None
+
     def step(self, temperature: float) -> None:
         """Ends a sweep."""
 

@@ -1,5 +1,6 @@
 """Why a scenario has no plan, by name."""
 
+from postscen.solvers.infeasibility.load_diagnosis import load_reasons
 from collections.abc import Iterator
 
 import numpy as np
@@ -14,7 +15,6 @@ from postscen.solvers.problem.sides import build_side
 from postscen.solvers.terms.pairing import ABSENT, Pairing
 from postscen.solvers.terms.term import term_of
 
-_VERB = {"outbound": "sends", "inbound": "receives"}
 _FLOWS_NAMED = 3
 
 
@@ -48,8 +48,10 @@ def blocking_rules(scenario: Scenario) -> list[str]:
 def unpackable(scenario: Scenario, role: Role) -> str:
     network = network_of(scenario)
     return (
-        f"The {role} volumes, {scenario.settings.volume(network.volume[role].sum())} in all, "
-        f"cannot be packed into the hubs that their offices can reach{_given_locks(network, role)}"
+        f"The {role} volumes, {'up to ' if network.days else ''}"
+        f"{scenario.settings.volume(network.most_mail)} in all, cannot be packed into the hubs "
+        f"that their offices can reach{' on every day' if network.days else ''}"
+        f"{_given_locks(network, role)}"
         ": an office cannot be split."
     )
 
@@ -63,7 +65,7 @@ def joint_reasons(scenario: Scenario) -> list[str]:
             f"No trunk lane can carry the mail from {stuck} between hubs that the offices can "
             f"reach{locks}. Allow more trunk lanes, or extend the last band of their tariff."
         ]
-    if (limits >= (scenario.flows.sum() if network.pools else scenario.flows.max())).all():
+    if (limits >= (network.most_mail if network.pools else network.largest_flows.max())).all():
         return [f"The volumes cannot be packed into the hubs that their offices can reach{locks}."]
     full = " A pooled lane takes no more than its last band, in all." if network.pools else ""
     return [
@@ -78,7 +80,7 @@ def _flows_without_trunk(scenario: Scenario, limits: np.ndarray) -> str:
     stuck = np.zeros(scenario.flows.shape, bool)
     for origin, hubs in zip(origins.offices, origins.reachable):
         most = np.where(destinations.reachable, limits[hubs].max(0), 0.0).max(1)
-        stuck[origin, destinations.offices] = scenario.flows[origin, destinations.offices] > most
+        stuck[origin, destinations.offices] = network.largest_flows[origin, destinations.offices] > most
     pairs, offices = np.argwhere(stuck), scenario.offices
     names = [f"{offices[a].label} to {offices[b].label}" for a, b in pairs[:_FLOWS_NAMED]]
     if len(pairs) > _FLOWS_NAMED:
@@ -120,43 +122,27 @@ def _pair_reasons(scenario: Scenario) -> Iterator[str]:
 
 
 def _role_reasons(scenario: Scenario, role: Role) -> Iterator[str]:
-    network, volume = network_of(scenario), scenario.settings.volume
+    network = network_of(scenario)
     side = build_side(scenario, network, role)
     reachable = side.reachable
     capacity, locked = network.capacity[role], network.locked[role][side.offices]
     names = np.array([scenario.offices[office].label for office in side.offices], object)
-    if side.volume.sum() > side.capacity.sum():
-        all_hubs = "open and optional hubs" if network.optional.any() else "open hubs"
-        yield (
-            f"Total {role} capacity is {volume(side.volume.sum() - capacity.sum())} short: "
-            f"{all_hubs} take {volume(capacity.sum())} of {volume(side.volume.sum())}."
-        )
+    yield from load_reasons(scenario, role, side)
     for index in np.unique(locked[locked != NO_HUB]):
         hub, held = scenario.hubs[index].label, locked == index
         who = f"{words.listing(list(names[held]))} {'is' if held.sum() == 1 else 'are'} locked to"
         if not capacity[index]:
             state = f"has no {role} role" if network.available[index] else "is closed"
             yield f"{who} {hub}, which {state}. Unlock or move them."
-        elif side.volume[held].sum() > side.capacity[index]:
-            excess = volume(side.volume[held].sum() - capacity[index])
-            yield f"{who} {hub}, {excess} over its {role} capacity."
         elif (stuck := held & ~reachable[:, index]).any():
             who = words.listing(list(names[stuck]))
             yield f"The lock to {hub} leaves {who} with no usable {ACCESS_LEG[role]} lane."
     if capacity.any() and (stranded := ~reachable.any(1) & (locked == NO_HUB)).any():
+        takes_all = network.loads[role].capacity[1:].all()
+        refused = "" if takes_all else ", or its hub cannot take one of their products"
         with_role = "" if capacity[network.available].all() else f" with {role} capacity"
         yield (
             f"No {ACCESS_LEG[role]} lane to an open hub{with_role} can be used by "
             f"{words.listing(list(names[stranded]))}: each is forbidden, too long, or past its "
-            "tariff's last band."
-        )
-    largest = np.where(reachable, side.capacity, 0.0).max(1, initial=0.0)
-    too_large = reachable.any(1) & (side.volume > largest) & (locked == NO_HUB)
-    for office in np.flatnonzero(too_large)[:5]:
-        needed, most = side.volume[office], capacity[reachable[office]].max()
-        # Rounding can make the two figures look the same.
-        takes = f"{volume(needed - most)} less" if volume(needed) == volume(most) else volume(most)
-        yield (
-            f"{names[office]} {_VERB[role]} {volume(needed)}, but the largest hub "
-            f"it can reach takes {takes}."
+            f"tariff's last band{refused}."
         )

@@ -13,7 +13,7 @@ from postscen.solvers.terms.pairing import ABSENT, Pairing
 
 def pack_side(problem: OverflowProblem, side: int) -> np.ndarray:
     """Largest offices first, each to the tightest hub that holds it. Trunks are ignored."""
-    offices, room = problem.sides[side], problem.capacity[side].copy()
+    offices, room = problem.sides[side], problem.room(side)
     hubs = np.zeros(len(offices.volume), int)
     for office in np.lexsort((-offices.volume, offices.reachable.sum(1) > 1)):
         options = np.flatnonzero(offices.reachable[office])
@@ -29,7 +29,7 @@ def pack_pairs(problem: OverflowProblem, pairing: Pairing) -> PlanArrays:
     if pairing.limits_moves:
         replace(pairing, max_moves=int(pairing.must_move(lanes).sum())).narrow(lanes)
     plan = np.zeros(len(lanes[0]), int), np.zeros(len(lanes[1]), int)
-    room, present = np.array(problem.capacity), pairing.position != ABSENT
+    room, present = np.array([problem.room(side) for side in SIDES]), pairing.position != ABSENT
     volume = (
         np.array([offices.volume[at] for offices, at in zip(problem.sides, pairing.position)])
         * present
@@ -65,7 +65,7 @@ def pack_around(problem: OverflowProblem, centre: int, clock: Clock) -> PlanArra
 class _PartialSide:
     def __init__(self, problem: OverflowProblem, side: int) -> None:
         offices = problem.sides[side]
-        self.volume, self.room = offices.volume, problem.capacity[side].copy()
+        self.volume, self.room = offices.volume, problem.room(side)
         self.flows = problem.flows.T if side else problem.flows
         self.limits = problem.limits.T if side else problem.limits
         self.hubs = np.full(len(offices.volume), NO_HUB)

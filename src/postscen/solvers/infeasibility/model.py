@@ -1,5 +1,7 @@
 """The least total overflow as a MILP on HiGHS, for one side alone or for both with their trunks."""
 
+from postscen.model.scenario import ROLES
+from postscen.solvers.milp.load_rows import add_load_rows, finite
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -29,7 +31,8 @@ def least_overflow(
 ) -> Solved:
     """What joins the sides counts only when both are asked for. Too large a model is not tried."""
     with_trunks, most_entries = len(sides) == len(SIDES), problem.params.most_entries
-    entries = 2 * sum(int(problem.sides[side].reachable.sum()) for side in sides)
+    chosen = (problem.sides[side] for side in sides)
+    entries = sum(int(side.reachable.sum()) * (1 + len(side.rows.volume)) for side in chosen)
     if with_trunks:
         entries *= 2 if problem.sites else 1
         for _, hubs, _, too_large in _conflicts(problem):
@@ -45,9 +48,11 @@ def least_overflow(
     if with_trunks:
         _add_trunks(model, problem, *lanes)
         filling, origins = problem.may_fill_up, len(problem.flows)
-        entries += int(problem.flows.size * filling.any(0).sum() + 4 * origins * filling.sum())
-        if entries <= most_entries:  # without them the bound holds, and the plan may be refused
-            _add_pooled_limits(model, problem, lanes[0], lanes[1], unit)
+        days = problem.network.days.count if problem.network.days else 1
+        entries += days * int(problem.flows.size * filling.any(0).sum() + 4 * origins * filling.sum())
+        # Without them the bound holds, and the plan may be refused.
+        for flows in problem.daily_flows() if filling.any() and entries <= most_entries else ():
+            _add_pooled_limits(model, problem, flows / unit, lanes[0], lanes[1], unit)
         columns = PlanColumns(lanes, np.full(len(problem.km), NO_COLUMN))
         for term in problem.terms:
             term.add_to(model, columns)
@@ -77,16 +82,14 @@ def _add_side(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Returns the columns of the lanes and of the hubs' overflows, which are in `unit`s."""
     offices = problem.sides[side]
-    capacity = (
-        problem.capacity[side] if may_overflow else offices.capacity
-    )  # the latter has the slack
+    limits = problem.limits_of_rows(side) if may_overflow else offices.rows.limit  # with the slack
     lanes = model.add_columns(np.zeros(offices.reachable.shape), offices.reachable, whole=True)
     model.enter(model.add_rows(len(lanes), 1.0, 1.0)[:, None], lanes, 1.0)
-    limited = (capacity > 0) & (capacity < offices.volume.sum())
-    overflow = model.add_columns(np.ones(len(capacity)), limited & may_overflow, upper=np.inf)
-    rows = model.add_rows(int(limited.sum()), -np.inf, capacity[limited] / unit)
-    model.enter(rows, lanes[:, limited], offices.volume[:, None] / unit)
-    model.enter(rows, overflow[limited], -1.0)
+    limited = np.zeros(problem.network.loads[ROLES[side]].limit.shape, bool)
+    np.logical_or.at(limited, offices.rows.layer, offices.rows.binds & ~offices.soft)
+    overflow = model.add_columns(np.ones(limited.shape), limited & may_overflow, upper=np.inf)
+    rows = add_load_rows(model, offices, lanes, finite(limits, offices), unit)
+    model.enter(rows, overflow[offices.rows.layer], -1.0)
     return lanes, overflow
 
 
@@ -104,13 +107,13 @@ def _add_trunks(
 def _add_pooled_limits(
     model: SparseModel,
     problem: OverflowProblem,
+    flows: np.ndarray,
     outbound: np.ndarray,
     inbound: np.ndarray,
     unit: float,
 ) -> None:
     """w[s] = Σ_t f[s,t] y[t,j] is what s sends to hub j. On the lane from i to j it puts
     z[s] ≥ w[s] − sent[s] × (1 − x[s,i]), and Σ_s z[s] is within the lane's limit."""
-    flows = problem.flows / unit
     sent, free = flows.sum(1), np.zeros(len(flows))
     for end in np.flatnonzero(problem.may_fill_up.any(0)):
         towards = model.add_columns(free, sent > 0, upper=np.inf)

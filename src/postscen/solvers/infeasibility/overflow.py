@@ -1,11 +1,12 @@
 """The problem behind extra capacity: a plan on usable lanes that overloads hubs the least."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from postscen.model.costs.network import network_of
+from postscen.model.costs.network import Network, network_of
 from postscen.model.costs.transport import by_trunk_lane
 from postscen.model.scenario import ROLES, Scenario
 from postscen.solvers.params.others import Remedies
@@ -20,12 +21,18 @@ from postscen.solvers.terms.term import Term, term_of
 class OverflowProblem:
     sides: tuple[Side, Side]
     capacity: tuple[np.ndarray, np.ndarray]  # by hub, without the slack
-    flows: np.ndarray  # [origin, destination]
+    flows: np.ndarray  # [origin, destination]: each on its largest day
+    network: Network
     limits: np.ndarray  # [outbound hub, inbound hub]: the largest flow that the trunk carries
     pooled: np.ndarray  # [hub, hub]: whether that limit is on the sum of the flows
     km: np.ndarray  # [hub, hub]
     terms: tuple[Term, ...]  # those that rule out plans, without their costs
     params: Remedies
+
+    def room(self, side: int) -> np.ndarray:
+        """By hub: a guide to the volume that it can take."""
+        offices = self.sides[side]
+        return offices.usual_room.copy() if offices.has_several_loads else self.capacity[side].copy()
 
     @property
     def pairing(self) -> Pairing | None:
@@ -54,14 +61,23 @@ class OverflowProblem:
         origins, destinations = (side.reachable.any(0) for side in self.sides)
         return np.outer(origins, destinations) & (self.limits < self.flows.max())
 
+    def daily_flows(self) -> Iterator[np.ndarray]:
+        pairs, days = np.ix_(self.sides[0].offices, self.sides[1].offices), self.network.days
+        return (flows[pairs] for flows in days.flows()) if days else iter([self.flows])
+
+    def limits_of_rows(self, side: int) -> np.ndarray:
+        """[row, hub], without the slack."""
+        return np.asarray(self.network.loads[ROLES[side]].limit[self.sides[side].rows.layer])
+
     def allows(self, plan: PlanArrays) -> bool:
         """Whether it keeps every rule but the capacities."""
         if not all(term.allows(plan) for term in self.terms):
             return False
         if self.may_fill_up.any():
-            loads = by_trunk_lane(self.flows, dict(zip(ROLES, plan)), len(self.km))
-            if (loads > self.limits)[self.may_fill_up].any():
-                return False
+            for flows in self.daily_flows():
+                loads = by_trunk_lane(flows, dict(zip(ROLES, plan)), len(self.km))
+                if (loads > self.limits)[self.may_fill_up].any():
+                    return False
         return bool((self.flows <= self.limits[np.ix_(*plan)]).all())
 
     def among_largest_sites(self) -> "OverflowProblem | None":
@@ -81,9 +97,12 @@ class OverflowProblem:
         return replace(self, sides=(first, second), terms=others)
 
     def overflow(self, side: int, hubs: np.ndarray) -> np.ndarray:
-        """By hub."""
-        loads = self.sides[side].loads(hubs)
-        return np.where(loads > self.sides[side].capacity, loads - self.capacity[side], 0.0)
+        """[layer, hub], on each one's worst day."""
+        rows = self.sides[side].rows
+        loads, worst = rows.loads(hubs), np.zeros(self.network.loads[ROLES[side]].limit.shape)
+        over = np.where(loads > rows.limit, loads - self.limits_of_rows(side), 0.0)
+        np.maximum.at(worst, rows.layer, over)
+        return worst
 
     def total(self, plan: PlanArrays | None) -> float:
         if plan is None:
@@ -108,7 +127,8 @@ def build_overflow_problem(scenario: Scenario, params: Remedies) -> OverflowProb
     return OverflowProblem(
         sides=(origins, destinations),
         capacity=(network.limit("outbound"), network.limit("inbound")),
-        flows=scenario.flows[np.ix_(origins.offices, destinations.offices)],
+        flows=network.largest_flows[np.ix_(origins.offices, destinations.offices)],
+        network=network,
         limits=trunk_limits(network),
         pooled=network.lanes["trunk"].pooled,
         km=network.lanes["trunk"].km,

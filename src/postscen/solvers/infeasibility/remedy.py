@@ -1,5 +1,6 @@
 """Finding the extra capacity, and checking it before it is offered."""
 
+from postscen.model.costs.network import network_of
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from postscen.model.changes import AddCapacity
 from postscen.model.costs.pricing import price
 from postscen.model.result import ExtraCapacity, Plan
-from postscen.model.scenario import ROLES, Scenario
+from postscen.model.scenario import ROLES, Role, Scenario
 from postscen.solvers.infeasibility.greedy import pack_around, pack_pairs, pack_side
 from postscen.solvers.infeasibility.model import least_overflow
 from postscen.solvers.infeasibility.overflow import OverflowProblem, build_overflow_problem
@@ -37,17 +38,22 @@ def least_extra_capacity(scenario: Scenario, clock: Clock, params: Params = USUA
     plan, bound = _search(problem, clock.portion(params.remedies.search_fraction))
     if plan is None:
         return None
-    extras = tuple(
-        ExtraCapacity(hub.id, role, float(amount))
-        for side, role in enumerate(ROLES)
-        for hub, amount in zip(scenario.hubs, problem.overflow(side, plan[side]))
-        if amount > 0
-    )
+    missing = {role: problem.overflow(side, plan[side]) for side, role in enumerate(ROLES)}
+    extras = extras_for(scenario, missing)
     enlarged = AddCapacity(extras=extras).apply(scenario)
     fitting = plan_of(scenario, problem.sides, plan)
     if not extras or price(enlarged, fitting).breaches:
         return None
     return Remedy(extras, _reaches(problem, problem.total(plan), bound), fitting)
+
+
+def extras_for(scenario: Scenario, missing: dict[Role, np.ndarray]) -> tuple[ExtraCapacity, ...]:
+    """From the room that is missing by layer and hub. Only `max_fill` of what is added is room."""
+    return tuple(
+        ExtraCapacity(scenario.hubs[hub].id, role, float(missing[role][layer, hub] / loads.max_fill), loads.products[layer])
+        for role, loads in network_of(scenario).loads.items()
+        for hub, layer in np.argwhere(missing[role].T > 0)
+    )
 
 
 def _search(problem: OverflowProblem, clock: Clock) -> tuple[PlanArrays | None, float]:

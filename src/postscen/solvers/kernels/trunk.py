@@ -45,6 +45,7 @@ class Trunk(NamedTuple):
     tariff: np.ndarray  # [i, j]; a forbidden lane has a tariff with no bands
     first_band: np.ndarray  # by tariff, and one past the last
     bands: np.ndarray
+    mean_rates: np.ndarray  # [tariff, flat or per km, s, t] over the days; empty for one period
     barred: float  # the price of a flow that cannot travel; above any feasible plan's cost
     surcharges: Surcharges | None = None
 
@@ -58,6 +59,10 @@ def price(trunk: Trunk, tariff: int, km: float, s: int, t: int) -> Vector:
     volume, bands = load(trunk.volume, (s, t)), trunk.bands
     cost = spread(trunk.barred)
     band, first = np.uint64(trunk.first_band[tariff + 1]), np.uint64(trunk.first_band[tariff])
+    if len(trunk.mean_rates) and band > first:
+        flat = load(trunk.mean_rates, (tariff, 0, s, t))
+        cost = if_less(flat, HUGE, flat + load(trunk.mean_rates, (tariff, 1, s, t)) * km, cost)
+        band = first
     while band > first:
         band -= np.uint64(1)
         trips, units = spread(1.0), volume

@@ -1,5 +1,7 @@
 """One side's capacitated assignment as a MILP on HiGHS."""
 
+from postscen.solvers.milp.load_rows import add_load_rows, finite
+from postscen.solvers.milp.sparse_model import SparseModel
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -36,7 +38,7 @@ def assign(
         return Assigned(None, True, np.inf)
     office, hub = np.nonzero(usable)
     column = np.cumsum(usable).reshape(usable.shape) - 1
-    highs = _model(side, costs[usable], office, hub)
+    highs = _model(side, costs, usable)
     highs.setOptionValue("random_seed", seed % 2**31)
     everyone = np.arange(len(costs))
     for hubs in excluded:
@@ -61,16 +63,10 @@ def assign(
     return Assigned(found[-1] if found else None, outcome.infeasible and not found, outcome.bound)
 
 
-def _model(side: Side, costs: np.ndarray, office: np.ndarray, hub: np.ndarray) -> highspy.Highs:
-    offices, hubs, lanes = len(side.volume), len(side.capacity), len(costs)
-    unit = side.volume.mean()
-    highs = new_highs()
-    lower = np.r_[np.ones(offices), np.full(hubs, -np.inf)]
-    upper = np.r_[np.ones(offices), np.minimum(side.capacity, side.volume.sum() * 2) / unit]
-    highs.addRows(len(lower), lower, upper, 0, np.zeros(len(lower), np.int32), [], [])
-    rows = np.c_[office, offices + hub].ravel().astype(np.int32)
-    values = np.c_[np.ones(lanes), side.volume[office] / unit].ravel()
-    starts = np.arange(0, 2 * lanes, 2, dtype=np.int32)
-    highs.addCols(lanes, costs, np.zeros(lanes), np.ones(lanes), 2 * lanes, starts, rows, values)
-    highs.changeColsIntegrality(lanes, starts // 2, np.ones(lanes, np.uint8))
-    return highs
+def _model(side: Side, costs: np.ndarray, usable: np.ndarray) -> highspy.Highs:
+    """Its columns are the usable lanes, an office after another."""
+    model = SparseModel()
+    lanes = model.add_columns(costs, usable, whole=True)
+    model.enter(model.add_rows(len(lanes), 1.0, 1.0)[:, None], lanes, 1.0)
+    add_load_rows(model, side, lanes, finite(side.rows.limit, side), side.volume.mean())
+    return model.highs()

@@ -4,6 +4,8 @@
 per origin, trunk lane and price term, and is far smaller unless there are many trunk tariffs.
 """
 
+from postscen.solvers.milp.load_rows import add_load_rows, finite
+from postscen.solvers.problem.trunk_tables import flow_costs
 from itertools import count
 from pathlib import Path
 from typing import Literal
@@ -19,7 +21,7 @@ from postscen.solvers.milp.sparse_model import NO_COLUMN, SparseModel
 from postscen.solvers.problem.building import build_problem
 from postscen.solvers.problem.problem import Problem
 from postscen.solvers.problem.surcharges import late_costs
-from postscen.solvers.terms.term import PlanColumns
+from postscen.solvers.terms.term import PlanColumns, VolumeRows
 
 MOST_COLUMNS = 6_000_000
 SMALL = 100_000  # columns, up to which `paths` is the default
@@ -37,7 +39,8 @@ def write_mps(scenario: Scenario, path: Path, formulation: Formulation | None = 
     if (most := scenario.settings.max_hubs) is not None:
         model.add_rows(1, -np.inf, most - network_of(scenario).always_open.sum())
     per_flow = problem.flow_count * problem.hub_count**2
-    per_term = 2 * (len(problem.tariffs) - 1) * len(problem.sides[0].volume) * problem.hub_count**2
+    terms = 2 * (len(problem.tariffs) - 1) + (problem.pooling.day_count - 1 if problem.pooling else 0)
+    per_term = terms * len(problem.sides[0].volume) * problem.hub_count**2
     if scenario.prices_lateness:  # which depends on all of a flow's way
         formulation = "paths"
     formulation = formulation or ("paths" if per_flow <= max(SMALL, per_term) else "origin-flows")
@@ -70,11 +73,11 @@ class _Model(SparseModel):
         for hub in np.flatnonzero(opened != NO_COLUMN):
             self.names[opened[hub]] = f"open_{hub + 1}"
         for side, lanes in zip(problem.sides, self.choice):
-            capacity = np.minimum(side.threshold, 2 * side.volume.sum())
-            rows = self.add_rows(problem.hub_count, -np.inf, capacity * (opened == NO_COLUMN))
+            capacity = finite(side.rows.threshold, side)
+            rows = add_load_rows(self, side, lanes, capacity * (opened == NO_COLUMN))
             self.enter(rows, opened, -capacity)
-            self.enter(rows, lanes, side.volume[:, None])
-            self.enter(rows, self.add_columns(side.overflow_price, side.soft, upper=np.inf), -1.0)
+            price = np.broadcast_to(side.overflow_price * side.rows.day_share, rows.shape)
+            self.enter(rows, self.add_columns(price, np.isfinite(price), upper=np.inf), -1.0)
         self.flows = problem.trunks[0].volume[:, : len(problem.sides[1].volume)]
 
     def add_paths(self) -> None:
@@ -84,11 +87,12 @@ class _Model(SparseModel):
             costs = np.zeros((len(ends), *trunk.km.shape))
             for index, tariff in enumerate(self.problem.tariffs):
                 on = trunk.tariff == index
-                costs[:, on] = tariff.cost(volumes[ends, None], trunk.km[on])
+                costs[:, on] = flow_costs(trunk, tariff, index, (origin, ends[:, None]), trunk.km[on])
             costs += late_costs(trunk, origin, ends)
             usable = np.isfinite(costs) & (origins[origin, :, None] >= 0)
             paths = self.add_columns(costs, usable & (destinations[ends, None] >= 0))
-            self._pool(paths, volumes[ends, None, None])
+            for rows, per_unit, flows in self.columns.volume_rows:
+                self.enter(rows, paths, flows[origin, ends, None, None] * per_unit)
             for axis, lanes in ((2, origins[origin]), (1, destinations[ends])):
                 rows = self.add_rows(paths[:, 0].size, 0.0, 0.0).reshape(len(ends), len(trunk.km))
                 self.enter(np.expand_dims(rows, axis), paths, 1.0)
@@ -97,20 +101,15 @@ class _Model(SparseModel):
     def add_origin_flows(self) -> None:
         trunk = self.problem.trunks[0]
         for index, tariff in enumerate(self.problem.tariffs):
-            on, flat = trunk.tariff == index, tariff.cost(self.flows, 0.0)
+            on, unpadded = trunk.tariff == index, np.s_[:, : self.flows.shape[1]]
+            flat, far = (flow_costs(trunk, tariff, index, unpadded, km) for km in (0.0, 1024.0))
             barred = np.isinf(flat)
-            carried = np.where(barred, 0.0, self.flows)
-            flat = tariff.cost(carried, 0.0)
+            flat[barred] = far[barred] = 0.0
             self._add_term(flat, on * 1.0, True)
-            self._add_term((tariff.cost(carried, 1024.0) - flat) / 1024, on * trunk.km, True)
+            self._add_term((far - flat) / 1024, on * trunk.km, True)
             self._add_term(barred * 1.0, np.zeros(on.shape), ~on)
-        if self.columns.volume_rows:
-            self._add_term(self.flows, np.zeros(trunk.km.shape), True, is_volume=True)
-
-    def _pool(self, columns: np.ndarray, volumes: np.ndarray | float) -> None:
-        """Counts these columns' volumes on the trunk lanes that a term prices."""
-        for rows, per_unit in self.columns.volume_rows:
-            self.enter(rows, columns, volumes * per_unit)
+        for counted in self.columns.volume_rows:
+            self._add_term(counted.flows, np.zeros(trunk.km.shape), True, counted)
 
     def named_highs(self) -> highspy.Highs:
         others = (f"f{number}" for number in count())
@@ -122,17 +121,17 @@ class _Model(SparseModel):
         weights: np.ndarray,
         lane_costs: np.ndarray,
         usable: np.ndarray | bool,
-        is_volume: bool = False,
+        counted: VolumeRows | None = None,
     ) -> None:
         """Σ_t weights[s,t] × lane_costs[i(s), j(t)], as shares of each origin's total weight."""
-        if not (is_volume or lane_costs.any()) and np.all(usable):
+        if not (counted or lane_costs.any()) and np.all(usable):
             return
         origins, destinations = self.choice
         for origin in np.flatnonzero(weights.any(1)):
             total = weights[origin].sum()
             shares = self.add_columns(total * lane_costs, usable & (origins[origin, :, None] >= 0))
-            if is_volume:
-                self._pool(shares, total)
+            if counted:
+                self.enter(counted.rows, shares, total * counted.per_unit)
             leaving, arriving = (self.add_rows(self.problem.hub_count, 0.0, 0.0) for _ in range(2))
             self.enter(leaving[:, None], shares, 1.0)
             self.enter(leaving, origins[origin], -1.0)

@@ -129,3 +129,11 @@ class LanePrices:
 
     most: int = 160_000_000  # flows × lanes; larger networks keep the linear prices of the tables
     step: float = 1.8  # over-relaxed, as a multiple of the flows' temperature for a unit of volume
+
+
+@dataclass(frozen=True)
+class RowWeights:
+    """For hubs with several loads. A row's logit moves by these times its fill below the fullest."""
+
+    first_step: float = 30.0  # from the best plan
+    step: float = 3.0  # in each sweep

@@ -18,6 +18,7 @@ from postscen.solvers.problem.trunk_tables import (
     band_table,
     dearest_trunk,
     distinct_tariffs,
+    mean_rates,
     with_carbon,
 )
 from postscen.solvers.terms.pairing import Pairing
@@ -29,7 +30,8 @@ from postscen.solvers.terms.term import Term
 def build_problem(scenario: Scenario, params: Params = USUAL) -> Problem:
     network = network_of(scenario)
     (origins, destinations), terms = build_sides(scenario)
-    flows = scenario.flows[np.ix_(origins.offices, destinations.offices)]
+    offices = origins.offices, destinations.offices
+    flows = network.flows[np.ix_(*offices)]
     lanes, settings = network.lanes["trunk"], scenario.settings
     if scenario.has_co2:
         lanes = replace(
@@ -39,24 +41,27 @@ def build_problem(scenario: Scenario, params: Params = USUAL) -> Problem:
     first_band, bands = band_table(tariffs)
     constant = float(network.fixed @ network.always_open)
     ceiling = constant + settings.late_cost * flows.sum()
-    ceiling += dearest_trunk(flows, bands, lanes.km.max(), network.pools)
+    ceiling += dearest_trunk(network.largest_flows, bands, lanes.km.max(), network.pools)
     for side in (origins, destinations):
         dearest_overflow = side.overflow_price.max(initial=0.0, where=side.soft)
-        ceiling += side.cost.max(1).sum() + dearest_overflow * side.volume.sum()
+        overflow = side.mail.sum() * (2 if scenario.hub_products else 1)  # of all, and of a product
+        ceiling += side.cost.max(1).sum() + dearest_overflow * overflow
     ceiling += sum(term.most_cost for term in terms)
     ceiling = ceiling * 1.001 + 1e-6
     if network.pools:
-        pooling, lanes = Pooling.of(lanes, flows, barred=2 * ceiling)
+        pooling, lanes = Pooling.of(lanes, network, offices, barred=2 * ceiling)
         terms += (pooling,)
         tariff, tariffs = distinct_tariffs(lanes)
         first_band, bands = band_table(tariffs)
-    surcharges = surcharges_of(scenario, (origins.offices, destinations.offices))
+    surcharges = surcharges_of(scenario, offices)
+    rates = mean_rates(network.days, tariffs, offices)
 
     def trunk(side: int, volume: np.ndarray, km: np.ndarray, tariff: np.ndarray) -> Trunk:
         volume = logs = padded(volume)
         if (bands[:, columns.EXPONENT] != 1).any():
             logs = padded(np.log(np.maximum(volume, 1e-300)))
-        prices = km.copy(), tariff.copy(), first_band, bands
+        own_rates = padded(rates.swapaxes(2, 3) if side else rates)
+        prices = km.copy(), tariff.copy(), first_band, bands, own_rates
         return Trunk(volume, logs, *prices, 2 * ceiling, surcharges[side])
 
     trunks = trunk(0, flows, lanes.km, tariff), trunk(1, flows.T, lanes.km.T, tariff.T)

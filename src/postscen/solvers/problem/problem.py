@@ -1,5 +1,6 @@
 """The lanes and trunks of a scenario, the terms in use, and what a plan costs with them."""
 
+from postscen.solvers.problem.row_tables import RowTables, row_tables
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,6 +15,7 @@ from postscen.solvers.problem.arrays import INDEX, padded, rate_scratch, reach_o
 from postscen.solvers.problem.sides import LaneMasks, PlanArrays, Side
 from postscen.solvers.problem.trunk_tables import (
     band_table,
+    flow_costs,
 )
 from postscen.solvers.problem.vast_trunks import VastTrunks
 from postscen.solvers.terms.pairing import Pairing
@@ -48,6 +50,14 @@ class Problem:
     @property
     def hub_count(self) -> int:
         return len(self.sides[0].capacity)
+
+    @property
+    def has_several_loads(self) -> bool:
+        return self.sides[0].has_several_loads
+
+    @cached_property
+    def row_tables(self) -> RowTables | None:
+        return row_tables(self.sides) if self.has_several_loads else None
 
     @property
     def moves_sides_together(self) -> bool:
@@ -103,8 +113,15 @@ class Problem:
             return replace(self, trunks=(first, second))
         numbers, tariffs = self._vast.capped(vast, barred)
         first_band, bands = band_table(tariffs)
-        first = first._replace(tariff=numbers, first_band=first_band, bands=bands)
-        second = second._replace(tariff=numbers.T.copy(), first_band=first_band, bands=bands)
+        first, second = (
+            trunk._replace(
+                tariff=own.copy(),
+                first_band=first_band,
+                bands=bands,
+                mean_rates=self._vast.capped_rates(trunk, barred),
+            )
+            for trunk, own in ((first, numbers), (second, numbers.T))
+        )
         return replace(self, trunks=(first, second), tariffs=tariffs)
 
     @cached_property
@@ -170,7 +187,8 @@ class Problem:
         if not lanes.size:
             return np.zeros(volume.shape)
         middle = lanes[np.argsort(trunk.km.flat[lanes], kind="stable")[len(lanes) // 3]]
-        cost = self.tariffs[trunk.tariff.flat[middle]].cost(volume, trunk.km.flat[middle])
+        number, unpadded = int(trunk.tariff.flat[middle]), np.s_[:, : volume.shape[1]]
+        cost = flow_costs(trunk, self.tariffs[number], number, unpadded, trunk.km.flat[middle])
         return np.where(np.isfinite(cost), cost, cost.max(initial=0, where=np.isfinite(cost)))
 
     @cached_property

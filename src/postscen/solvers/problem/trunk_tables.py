@@ -1,5 +1,11 @@
 """The trunk's tariffs as tables for kernels, with the carbon price folded in."""
 
+from collections.abc import Sequence
+from typing import Any
+from numpy.typing import ArrayLike
+from postscen.model.costs.days import Days
+from postscen.solvers.kernels.simd import HUGE
+from postscen.solvers.kernels.trunk import Trunk
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -59,6 +65,24 @@ def band_row(band: Band) -> list[float]:
     rates = band.fixed, band.per_km, band.per_unit, band.per_unit_km
     carbon = band.carbon if isinstance(band, CarbonBand) else 0.0
     return [band.top * (1 + SLACK), *rates, band.exponent, trips_per_unit, carbon]
+
+
+def mean_rates(
+    days: Days | None, tariffs: Sequence[Tariff], offices: tuple[np.ndarray, np.ndarray]
+) -> np.ndarray:
+    """[tariff, flat or per km, s, t]; flat is HUGE for a flow that the tariff cannot carry."""
+    if not days:
+        return np.zeros((0, 2, 1, 1))
+    rates = [days.mean_rates(tariff)[:, offices[0]][:, :, offices[1]] for tariff in tariffs]
+    return np.minimum(rates, HUGE)
+
+
+def flow_costs(trunk: Trunk, tariff: Tariff, number: int, at: Any, km: ArrayLike) -> np.ndarray:
+    """What the flows `at` these positions pay on the trunk's tariff of this number."""
+    if not len(trunk.mean_rates):
+        return tariff.cost(trunk.volume[at], km)
+    flat, per_km = (rates[at] for rates in trunk.mean_rates[number])
+    return np.where(flat < HUGE, flat + per_km * np.asarray(km), np.inf)
 
 
 def dearest_trunk(flows: np.ndarray, bands: np.ndarray, km: float, pooled: bool) -> float:

@@ -4,6 +4,8 @@ Such prices would swamp the temperatures of the search and the bound. So a relax
 lanes' tariffs early, and the flows past the end pay the lower price of a barred trunk.
 """
 
+from postscen.solvers.kernels.simd import HUGE
+from postscen.solvers.problem.arrays import padded
 from dataclasses import replace
 
 import numpy as np
@@ -24,8 +26,10 @@ class VastTrunks:
             self.lanes &= prices > VAST * np.quantile(prices[self.lanes], 0.4, method="lower")
         # By tariff: each flow's volume, and what it pays on the shortest of its vast lanes.
         self._prices: dict[int, tuple[np.ndarray, np.ndarray]] = {}
+        self._shortest: dict[int, float] = {}
+        self._by_days = bool(len(trunk.mean_rates))
         for number in np.unique(trunk.tariff[self.lanes]).tolist():
-            km = trunk.km[self.lanes & (trunk.tariff == number)].min()
+            km = self._shortest[number] = trunk.km[self.lanes & (trunk.tariff == number)].min()
             volumes = np.unique(trunk.volume)
             self._prices[number] = volumes, tariffs[number].cost(volumes, km)
 
@@ -35,8 +39,18 @@ class VastTrunks:
         for number, (volumes, prices) in self._prices.items():
             top = volumes[prices < barred].max(initial=0.0)
             numbers[lanes & (self._numbers == number)] = len(tariffs)
-            tariffs.append(_ending_at(self._tariffs[number], top))
+            whole = self._tariffs[number]
+            tariffs.append(whole if self._by_days else _ending_at(whole, top))
         return numbers, tuple(tariffs)
+
+    def capped_rates(self, trunk: Trunk, barred: float) -> np.ndarray:
+        """The trunk's mean rates, followed by those of the tariffs that `capped` adds."""
+        if not self._by_days:
+            return trunk.mean_rates
+        added = trunk.mean_rates[list(self._shortest)]
+        for (flat, per_km), km in zip(added, self._shortest.values()):
+            flat[flat + per_km * km >= barred] = HUGE
+        return padded(np.concatenate([trunk.mean_rates, added]))
 
 
 def _middling_prices(trunk: Trunk, tariffs: tuple[Tariff, ...]) -> np.ndarray:

@@ -1,5 +1,7 @@
 """Two local searches: over a whole plan, and over one side a few hubs at a time."""
 
+from postscen.solvers.search.kernels.loads import RunningLoads
+from postscen.solvers.search.running_loads import load_and_capacity, running_loads
 from functools import cache
 
 import numpy as np
@@ -25,7 +27,8 @@ def anneal_plan(
     """The best feasible plan met, or else the last one."""
     params = problem.params.offices
     moves, hot = params.moves_per_office, scale * settings.temperature
-    first, second = (walker_of(problem, side, start, lanes[side]) for side in SIDES)
+    loads = running_loads(problem, start)
+    first, second = (walker_of(problem, side, start, lanes[side], loads) for side in SIDES)
     for walker in (first, second):
         walker.penalty[:] = np.minimum(10 * hot / np.median(walker.volume), walker.overflow_price)
     costs = np.array(
@@ -39,7 +42,7 @@ def anneal_plan(
     )
     for row in range(0, len(schedule), step):
         part = schedule[row : row + step]
-        anneal(problem.trunks, (first, second), part, moves, costs, random, rate_scratch())
+        anneal(problem.trunks, (first, second), loads, part, moves, costs, random, rate_scratch())
         if clock.should_stop():
             break
     if costs[BEST] < problem.ceiling:
@@ -62,7 +65,8 @@ def anneal_regions(
     Each lets hubs overflow and then raises their penalties until they fit, which repacks full hubs.
     An overloaded start is annealed whole until it fits.
     """
-    walker = walker_of(problem, side, start, lanes)
+    loads = running_loads(problem, start)
+    walker = walker_of(problem, side, start, lanes, loads)
     costs = np.array([0.0, walker.overflow_cost()])
     random = generator.integers(2**63, size=1, dtype=np.uint64)
     lanes = lanes | (walker.hub[:, None] == np.arange(problem.hub_count))
@@ -81,7 +85,7 @@ def anneal_regions(
             walker.penalty[:] = np.minimum(10 * hot / volume, walker.overflow_price)
             part = walker._replace(options=counted_lists(options), movable=movable)
             schedule = schedule_of(settings.rounds, settings.cooling) * [hot, 1, 1]
-            anneal_side(part, schedule, settings.moves_per_office, costs, random)
+            anneal_side(part, loads, side, schedule, settings.moves_per_office, costs, random)
         if clock.should_stop():
             break
     return walker.hub.astype(int)
@@ -97,16 +101,17 @@ def schedule_of(rounds: int, span: float) -> np.ndarray:
     return np.vstack([cooling, np.tile([1 / span, 2.0, 1.0], (8, 1)), [0.01 / span, 2.0, 1.0]])
 
 
-def walker_of(problem: Problem, side: int, start: PlanArrays, lanes: np.ndarray) -> Walker:
+def walker_of(problem: Problem, side: int, start: PlanArrays, lanes: np.ndarray, loads: RunningLoads | None = None) -> Walker:
     this, hub = problem.sides[side], start[side].astype(INDEX)
     offices = np.arange(len(hub))
     at_hub = hub == np.arange(problem.hub_count)[:, None]
     lanes = lanes | at_hub.T
     # Every lane in a block's reach is priced anyway, so swaps may use them all.
     in_reach = np.logical_or.reduceat(lanes, offices[::WIDTH])[offices // WIDTH]
+    load, capacity = load_and_capacity(problem, side, start, loads)
     return Walker(
         volume=this.volume,
-        capacity=this.search_threshold,
+        capacity=capacity,
         overflow_price=this.overflow_price,
         options=counted_lists(lanes),
         movable=np.flatnonzero(lanes.sum(1) > 1).astype(INDEX),
@@ -115,7 +120,7 @@ def walker_of(problem: Problem, side: int, start: PlanArrays, lanes: np.ndarray)
         hub=hub,
         priced_at=hub.copy(),
         best=hub.copy(),
-        load=this.loads(start[side]),
+        load=load,
         penalty=np.zeros(problem.hub_count),
         members=counted_lists(at_hub),
         slot=at_hub.cumsum(1)[hub, offices].astype(INDEX),

@@ -24,7 +24,7 @@ class Anneals:
             return anneal_plan(
                 problem, start, lanes, self.scale, settings, self.generator, self.clock
             )
-        search = PairedSearch(problem, start, lanes, self.generator)
+        search = PairedSearch(problem, start, lanes, self.generator, is_rough=True)
         search.anneal(self.scale, settings, self.clock)
         return search.plan
 

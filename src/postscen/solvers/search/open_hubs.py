@@ -76,6 +76,5 @@ def _side(side: Side, hubs: np.ndarray, lanes: np.ndarray) -> Side:
         cost=side.cost.take(hubs, 1),
         reachable=lanes,
         allowed=lanes,
-        threshold=side.threshold[hubs],
-        overflow_price=side.overflow_price[hubs],
+        rows=side.rows.among(hubs),
     )

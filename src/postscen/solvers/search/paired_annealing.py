@@ -1,5 +1,8 @@
 """The searches of `annealing`, for problems whose rules or pooled lanes join the two sides."""
 
+from postscen.solvers.search.kernels.loads import RunningLoads
+from postscen.solvers.search.running_loads import load_and_capacity, running_loads
+from postscen.solvers.search.running_pools import pools_of
 import numpy as np
 
 from postscen.solvers.kernels.pooled_lanes import EXPONENT
@@ -18,8 +21,9 @@ from postscen.solvers.terms.pairing import ABSENT, Pairing
 
 class PairedSearch:
     def __init__(
-        self, problem: Problem, start: PlanArrays, lanes: LaneMasks, generator: np.random.Generator
+        self, problem: Problem, start: PlanArrays, lanes: LaneMasks, generator: np.random.Generator, is_rough: bool = False
     ) -> None:
+        """`is_rough` prices pooled lanes by their mean volume, and not day by day."""
         self.problem, self.generator = problem, generator
         self.params = problem.params.offices
         self.pairing = problem.pairing or Pairing.loose([side.offices for side in problem.sides])
@@ -30,8 +34,9 @@ class PairedSearch:
         if problem.pooling and problem.has_only_pooled_trunks:
             problem = self.problem = problem.without_linear_prices()
             self.reaches = self.reaches[0][:0], self.reaches[1][:0]  # no table ever changes
-        self.walker = _walker(problem, self.pairing, start, lanes)
-        self.pools = _pools(problem, self.pairing, start)
+        self.loads = running_loads(problem, start)
+        self.walker = _walker(problem, self.pairing, start, lanes, self.loads)
+        self.pools = problem.pooling and pools_of(problem.pooling, self.pairing, start, is_rough)
         origin_table = self.walker.table[0]
         cost = problem.cost(start, origin_table) - problem.overflow_cost(start)
         self.costs = np.array([cost, np.inf])
@@ -95,7 +100,7 @@ class PairedSearch:
         for row in range(0, len(schedule) or 1, step):
             is_last = row + step >= len(schedule) or clock.should_stop()
             rows, state = schedule[row : row + step], (self.costs, self.random, rate_scratch())
-            anneal_pairs(trunks, self.reaches, walker, self.pools, rows, moves, *state, is_last)
+            anneal_pairs(trunks, self.reaches, walker, self.pools, self.loads, rows, moves, *state, is_last)
             if is_last:
                 break
 
@@ -130,7 +135,7 @@ def _by_office(pairing: Pairing, side: int, values: np.ndarray) -> np.ndarray:
 
 
 def _walker(
-    problem: Problem, pairing: Pairing, start: PlanArrays, lanes: LaneMasks
+    problem: Problem, pairing: Pairing, start: PlanArrays, lanes: LaneMasks, loads: RunningLoads | None
 ) -> PairedWalker:
     sides, hub, hubs = problem.sides, pairing.hubs(start), problem.hub_count
     tables = [problem.table(side, start[1 - side], lanes[side]) for side in SIDES]
@@ -142,20 +147,21 @@ def _walker(
     members = counted_lists(at_hub.reshape(2 * hubs, -1)).reshape(2, hubs, -1)
     params = problem.params.offices
     has_both = (pairing.position != ABSENT).all(0)
+    load, threshold = zip(*(load_and_capacity(problem, side, start, loads) for side in SIDES))
     return PairedWalker(
         position=pairing.position,
         today=pairing.today,
         tied=pairing.tied,
         volume=np.array([_by_office(pairing, side, sides[side].volume) for side in SIDES]),
         own_flow=has_both & (problem.trunks[0].volume[tuple(pairing.position)] > 0),
-        threshold=np.array([side.search_threshold for side in sides]),
+        threshold=np.array(threshold),
         overflow_price=np.array([side.overflow_price for side in sides]),
         options=np.zeros((2, 0, 0), np.uint32),
         movable=np.zeros((0, 2), int),
         table=table,
         hub=hub,
         best=hub.copy(),
-        load=np.array([sides[side].loads(start[side]) for side in SIDES]),
+        load=np.array(load),
         added=np.zeros((2, hubs)),
         penalty=np.zeros((2, hubs)),
         members=members.astype(int),
@@ -163,26 +169,4 @@ def _walker(
         steps=np.zeros((MOST_STEPS, 3), int),
         moves=np.array([pairing.moves(start), pairing.max_moves, pairing.move_cost, 0.0]),
         one_sided=params.one_sided if problem.pairing else params.one_sided_without_pairing,
-    )
-
-
-def _pools(problem: Problem, pairing: Pairing, start: PlanArrays) -> Pools | None:
-    if not (pooling := problem.pooling):
-        return None
-    flows = _by_office(pairing, 1, _by_office(pairing, 0, pooling.flows).T)
-    flows = np.array([flows.T, flows], order="C")
-    at_hub = 1.0 * (pairing.hubs(start)[:, :, None] == np.arange(problem.hub_count))
-    volume = pooling.volumes(start)
-    bands, linear = pooling.bands_by_side, padded(np.array([pooling.linear, pooling.linear.T]))
-    return Pools(
-        bands=bands,
-        linear=linear,
-        flows=flows,
-        to_hubs=padded(flows @ at_hub[::-1]),
-        volume=padded(np.array([volume, volume.T])),
-        excess=np.full((2, problem.hub_count), np.nan),
-        row=aligned(linear.shape[2:]),
-        nothing=max(flows[flows > 0].min() / 2, 1e-11 * flows.sum()),
-        barred=pooling.barred,
-        powers=bool((pooling.bands[:, :, EXPONENT] != 1).any()),
     )

@@ -86,10 +86,12 @@ class Searcher(Search):
 
         def run(generator: np.random.Generator) -> PlanArrays:
             temperature = generator.uniform(*params.temperature)
-            search = PairedSearch(problem, start, lanes, generator)
+            search = PairedSearch(problem, start, lanes, generator, is_rough=True)
             search.anneal(
                 self.scale, Annealing(rounds, temperature, params.last_temperature), clock
             )
+            if problem.pooling and problem.pooling.by_days:
+                search = PairedSearch(problem, search.plan, lanes, generator)
             search.anneal_regions(self.scale, params.regions, clock)
             return search.plan
 
@@ -114,7 +116,8 @@ class Searcher(Search):
     def repack(self) -> None:
         """Repacks both sides of the best plan at once, with prices on capacity."""
         context, problem, best = self.context, self.problem, self.best.plan
-        if best is None or problem.moves_sides_together or problem.is_large:
+        is_plain = not (problem.moves_sides_together or problem.has_several_loads)
+        if best is None or problem.is_large or not is_plain:
             return
 
         def run(side: int, generator: np.random.Generator) -> np.ndarray:

@@ -20,7 +20,7 @@ def preferred_sites(
         np.isin(np.arange(problem.hub_count), order),
     )
     room = np.array(
-        [np.minimum(s.capacity, s.volume.sum() * spare) * s.allowed.any(0) for s in sides]
+        [np.minimum(s.usual_room, s.volume.sum() * spare) * s.allowed.any(0) for s in sides]
     )
     short = np.array([side.volume.sum() * spare for side in sides]) - room @ ~sites.optional
     unserved = [~side.allowed[:, ~sites.optional].any(1) for side in sides]
@@ -56,7 +56,7 @@ def greedy_sites(problem: Problem, generator: np.random.Generator) -> np.ndarray
     while waiting.any():
         gains = [(least[:, None] - cost).clip(0) for least, cost in zip(paid, costs)]
         fitting = [
-            np.minimum(1, side.capacity / (side.volume @ (gain > 0) + 1e-30))
+            np.minimum(1, side.usual_room / (side.volume @ (gain > 0) + 1e-30))
             for side, gain in zip(problem.sides, gains)
         ]
         worth = sum(gain.sum(0) * part**0.5 for gain, part in zip(gains, fitting))

@@ -4,12 +4,13 @@ A problem's trunk tables give such a lane a linear price that is never above the
 every bound on them holds. What the lane costs beyond that is its excess.
 """
 
+from postscen.solvers.terms.pooled_days import bounding_bands, smooth_bands
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from postscen.model.costs.network import Lanes
+from postscen.model.costs.network import Lanes, Network
 from postscen.model.errors import refusal
 from postscen.model.tariff import SLACK, Band, Tariff
 from postscen.solvers.kernels import trunk as band_columns
@@ -29,8 +30,9 @@ from postscen.solvers.params.treatments import for_pooled_trunks
 from postscen.solvers.problem.arrays import padded
 from postscen.solvers.problem.sides import PlanArrays
 from postscen.solvers.problem.trunk_tables import band_row, band_table
-from postscen.solvers.terms.term import PlanColumns, Term
+from postscen.solvers.terms.term import PlanColumns, Term, VolumeRows
 
+_SAMPLE_HUBS = 10
 ABOVE = 1e-5  # in a MILP, a band starts this far past the one before, clear of solvers' tolerances
 
 
@@ -40,19 +42,25 @@ class Pooling(Term):
 
     lanes: Lanes  # with the true tariffs
     linear: np.ndarray  # [i, j]: the price of a unit in the tables; 0 on other lanes
-    flows: np.ndarray  # [s, t]
+    flows: np.ndarray  # [s, t]; the mean, where the plan is for the days
     barred: float  # the cost of a lane that is past its last band
+    daily_flows: np.ndarray  # [day, s, t]
 
     @classmethod
-    def of(cls, lanes: Lanes, flows: np.ndarray, barred: float) -> tuple["Pooling", Lanes]:
+    def of(
+        cls, lanes: Lanes, network: Network, offices: tuple[np.ndarray, np.ndarray], barred: float
+    ) -> tuple["Pooling", Lanes]:
         """Also the lanes with their linear tariffs."""
-        tariffs = tuple(_linear(t, flows.sum()) if t.pooled else t for t in lanes.tariffs)
+        pairs = np.ix_(*offices)
+        flows = network.flows[pairs]
+        daily = np.array([day[pairs] for day in network.days.flows()]) if network.days else flows[None]
+        tariffs = tuple(_linear(t, network.most_mail) if t.pooled else t for t in lanes.tariffs)
         flat, per_km = (
             np.array([*(getattr(t.bands[0], rate) for t in tariffs), 0.0, 0.0])[lanes.tariff]
             for rate in ("per_unit", "per_unit_km")
         )
         linear = (flat + per_km * lanes.km) * (lanes.pooled & lanes.allowed)
-        return cls(lanes, linear, flows, barred), replace(lanes, tariffs=tariffs)
+        return cls(lanes, linear, flows, barred, daily), replace(lanes, tariffs=tariffs)
 
     @cached_property
     def pooled(self) -> np.ndarray:
@@ -65,16 +73,27 @@ class Pooling(Term):
         )
         return replace(self, lanes=fewer, linear=self.linear[between])
 
+    @property
+    def day_count(self) -> int:
+        return len(self.daily_flows)
+
+    @property
+    def by_days(self) -> bool:
+        return self.day_count > 1
+
     def volumes(self, plan: PlanArrays) -> np.ndarray:
+        """[day, i, j]"""
         hubs = len(self.linear)
-        lane = plan[0][:, None] * hubs + plan[1]
-        return np.bincount(lane.ravel(), self.flows.ravel(), hubs * hubs).reshape(hubs, hubs)
+        lane = (plan[0][:, None] * hubs + plan[1]).ravel()
+        sums = [np.bincount(lane, flows.ravel(), hubs * hubs) for flows in self.daily_flows]
+        return np.reshape(sums, (-1, hubs, hubs))
 
     def cost(self, plan: PlanArrays) -> float:
         """The excess."""
         volume, hubs = self.volumes(plan) * self.pooled, np.arange(len(self.linear))
-        cost = self.lanes.cost(hubs[:, None], hubs, volume)
-        return float(np.where(np.isinf(cost), self.barred, cost - self.linear * volume).sum())
+        cost = self.lanes.cost(hubs[:, None], hubs, volume).mean(0)
+        excess = cost - self.linear * volume.mean(0)
+        return float(np.where(np.isinf(cost), self.barred, excess).sum())
 
     @cached_property
     def bands(self) -> np.ndarray:
@@ -102,9 +121,25 @@ class Pooling(Term):
         return table
 
     @cached_property
-    def bands_by_side(self) -> np.ndarray:
-        """[side, own hub, band, field, other hub], padded to whole vectors."""
-        return padded(np.array([self.bands, self.bands.transpose(3, 1, 2, 0)]))
+    def smooth_bands(self) -> np.ndarray:
+        """Neighbouring offices stand in for a hub's, to show how a lane's days vary."""
+        groups = min(len(self.linear), _SAMPLE_HUBS)
+        first, second = (np.arange(size) * groups // size for size in self.flows.shape)
+        daily = self.volumes((first, second)).reshape(self.day_count, -1)
+        return smooth_bands(self.lanes, daily[:, daily.any(0)], self.flows.sum())
+
+    @cached_property
+    def least_share(self) -> float:
+        """Of the days, on which any one flow has mail."""
+        return float((self.daily_flows > 0).mean(0)[self.flows > 0].min())
+
+    @cached_property
+    def bounding_bands(self) -> np.ndarray:
+        if not self.by_days:
+            return self.bands
+        carried = self.flows > 0
+        peak = (self.daily_flows.max(0)[carried] / self.flows[carried]).max() * (1 + 1e-12)
+        return bounding_bands(self.bands, self.least_share, float(peak))
 
     def tuned(self, params: Params) -> Params:
         return for_pooled_trunks(params)
@@ -121,15 +156,21 @@ class Pooling(Term):
                 raise refusal(
                     "tariffs", f"{message} model cannot hold. Use bands, or solve it here."
                 )
+        for flows in self.daily_flows:
+            if flows.any():
+                self._add_day(model, columns, flows)
+
+    def _add_day(self, model: SparseModel, columns: PlanColumns, flows: np.ndarray) -> None:
         bands = self.bands.transpose(0, 3, 1, 2)[self.pooled]  # [lane, band, field]
-        unit, total = self.flows[self.flows > 0].mean(), self.flows.sum()
+        unit, total = flows[flows > 0].mean(), flows.sum()
+        trip = bands[..., TRIP] / self.day_count
         top = np.minimum(bands[..., TOP], total * (1 + 2 * ABOVE))
         low = np.c_[np.zeros(len(top)), top[:, :-1] * (1 + ABOVE)]
         exists, by_vehicle = low < top, bands[..., TRIPS_PER_UNIT] > 0
-        rate = (bands[..., UNIT] - self.linear[self.pooled][:, None]) * unit
+        rate = (bands[..., UNIT] - self.linear[self.pooled][:, None]) * unit / self.day_count
         volume = model.add_columns(rate, exists, upper=np.inf)
-        chosen = model.add_columns(bands[..., TRIP] * ~by_vehicle, exists, whole=True)
-        trips = model.add_columns(bands[..., TRIP], exists & by_vehicle, whole=True, upper=np.inf)
+        chosen = model.add_columns(trip * ~by_vehicle, exists, whole=True)
+        trips = model.add_columns(trip, exists & by_vehicle, whole=True, upper=np.inf)
         model.enter(model.add_rows(len(top), -np.inf, 1.0)[:, None], chosen, 1.0)
         for column, size, ends in (
             (chosen, top, (-np.inf, 0.0)),
@@ -143,7 +184,7 @@ class Pooling(Term):
         lane_rows = np.zeros(self.pooled.shape, int)
         lane_rows[self.pooled] = rows = model.add_rows(len(top), 0.0, 0.0)
         model.enter(rows[:, None], volume, -1.0)
-        columns.volume_rows.append((lane_rows, self.pooled / unit))
+        columns.volume_rows.append(VolumeRows(lane_rows, self.pooled / unit, flows))
 
 
 def _linear(tariff: Tariff, most: float) -> Tariff:

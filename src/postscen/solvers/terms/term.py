@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import ClassVar, TypeVar
+from typing import ClassVar, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -11,14 +11,21 @@ from postscen.solvers.params import Params
 from postscen.solvers.problem.sides import LaneMasks, PlanArrays
 
 
+class VolumeRows(NamedTuple):
+    """Rows that sum one day's volume on each trunk lane."""
+
+    rows: np.ndarray  # [i, j]
+    per_unit: np.ndarray  # [i, j]: the coefficient of one unit
+    flows: np.ndarray  # [s, t]
+
+
 @dataclass
 class PlanColumns:
     """The parts of a MILP that terms share."""
 
     lanes: Sequence[np.ndarray]  # each side's, by office and hub
     opened: np.ndarray  # by hub; NO_COLUMN for one that is not optional
-    # By trunk lane: a row that sums the volume on it, and the coefficient of one unit.
-    volume_rows: list[tuple[np.ndarray, np.ndarray]] = field(default_factory=list)
+    volume_rows: list[VolumeRows] = field(default_factory=list)
 
 
 class Term:

@@ -187,13 +187,13 @@ def pack_hubs(
         start_tables(tables, ahead, 0, count)
         for s in range(offices - 1, -1, -1):
             if free[s, i] and value[s, i] < 0:
-                size = bins_taken(volume[s], room[i], count, 0.0) if count else 0
+                size = bins_taken(volume[s, i], room[i], count, 0.0) if count else 0
                 extend_ahead(tables, ahead, ahead + stride, count, size, value[s, i], fee, 0.0)
                 ahead += stride
         best = packed[i] = tables[ahead + count]
         for s in range(len(cost_in)):
             if free[s, i]:
-                size = bins_taken(volume[s], room[i], count, 0.0) if count else 0
+                size = bins_taken(volume[s, i], room[i], count, 0.0) if count else 0
                 cost_out[s, i] = 0.0
                 if value[s, i] < 0:
                     ahead -= stride

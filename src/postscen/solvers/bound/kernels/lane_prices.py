@@ -49,6 +49,8 @@ class Lane(NamedTuple):
     linear: np.ndarray
     extra: np.ndarray  # [i, j, s, t]
     mirrored: np.ndarray  # [j, i, t, s]
+    least_trips: float  # of a lane in use, as a mean over the days
+    by_days: bool  # then volumes are means, and any band may apply on some day
 
 
 OFF, OPEN, SETTLED = range(3)
@@ -93,6 +95,12 @@ def add_log_shares(
 
 
 @part
+def _certain_trips(lane: Lane, loads: float) -> float:
+    loads *= 1 - 1e-12
+    return max(loads if lane.by_days else np.ceil(loads), lane.least_trips)
+
+
+@part
 def _concave(lane: Lane, i: int, j: int, certain: float, volume: float) -> float:
     """g, for a lane that carries at least the `certain` volume."""
     if volume <= 0:
@@ -100,11 +108,11 @@ def _concave(lane: Lane, i: int, j: int, certain: float, volume: float) -> float
     least, low, bands = np.inf, 0.0, lane.bands
     for band in range(bands.shape[1]):
         top, exponent = bands[i, band, TOP, j], bands[i, band, EXPONENT, j]
-        if top >= certain * (1 - 1e-12) and low <= lane.most[i, j]:
+        if lane.by_days or (top >= certain * (1 - 1e-12) and low <= lane.most[i, j]):
             trips, units = 1.0, volume
             per_unit = bands[i, band, TRIPS_PER_UNIT, j]
             if per_unit > 0:
-                sure = max(np.ceil(certain * per_unit * (1 - 1e-12)), 1.0)
+                sure = _certain_trips(lane, certain * per_unit)
                 trips = lane.whole[i, j] * sure + (1 - lane.whole[i, j]) * volume * per_unit
             if exponent < 1:
                 units = volume**exponent
@@ -153,7 +161,7 @@ def _step_whole(
     for band in range(lane.bands.shape[1]):
         per_unit, trip = lane.bands[i, band, TRIPS_PER_UNIT, j], lane.bands[i, band, TRIP, j]
         if per_unit * trip > 0:
-            sure = np.ceil(certain * per_unit * (1 - 1e-12)) if certain else chance
+            sure = _certain_trips(lane, certain * per_unit) * (1.0 if certain else chance)
             odds = np.log((sure + 1e-9) / (volume * per_unit + 1e-9))
             change = WHOLE_STEP * step * min(max(odds, -1.0), 1.0) / (trip * per_unit)
             lane.whole[i, j] = min(max(lane.whole[i, j] + change, 0.0), 1.0)

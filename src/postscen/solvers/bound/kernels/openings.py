@@ -74,7 +74,7 @@ def look_ahead(packing: Packing, openings: Openings, free: np.ndarray, temperatu
             for s in range(len(volume) - 1, -1, -1):
                 if openings.packed[s, i]:
                     size, value = (
-                        bins_taken(volume[s], room[i], bins[i], rounding),
+                        bins_taken(volume[s, i], room[i], bins[i], rounding),
                         openings.packed_value[s, i],
                     )
                     extend_ahead(tables, end, end + stride, bins[i], size, value, fee, temperature)
@@ -193,7 +193,7 @@ def share_among_sites(
                 room_cost = 0.0
                 if openings.packed[s, i]:
                     cursors[0, i] -= table_size(bins[i])
-                    size = bins_taken(volume[s], room[i], bins[i], rounding)
+                    size = bins_taken(volume[s, i], room[i], bins[i], rounding)
                     ahead, behind = cursors[0, i], cursors[1, i]
                     fee = bin_fee(overflow_price[i], room[i], bins[i])
                     inside[i] = join(tables, ahead, behind, bins[i], 0, fee, temperature)
@@ -222,7 +222,7 @@ def share_among_sites(
                 packed = openings.packed_value[s, i] = -temperature * u - work[ROOM_COST, k]
                 openings.loose[i] += _loose_term(packing, openings, s, i, temperature)
                 if is_packed:
-                    size = bins_taken(volume[s], room[i], bins[i], rounding)
+                    size = bins_taken(volume[s, i], room[i], bins[i], rounding)
                     fee = bin_fee(overflow_price[i], room[i], bins[i])
                     extend_behind(tables, cursors[1, i], bins[i], size, packed, fee, temperature)
                     inside[i] -= temperature * _softplus(u)[0]

@@ -22,7 +22,7 @@ LEAST_UNLISTED_LOGIT = -12.0  # below this, a lane has no effect on its knapsack
 class Packing(NamedTuple):
     """One side's knapsacks."""
 
-    volume: np.ndarray  # [s]
+    volume: np.ndarray  # [s, i]
     room: np.ndarray  # [i]
     overflow_price: np.ndarray  # [i]
     bins: np.ndarray  # [i]; 0 where everything fits
@@ -112,7 +112,7 @@ def share_offices(
             start_tables(tables, end, cursors[1, i], bins[i])
             for s in range(offices - 1, -1, -1):
                 if listed[s, i]:
-                    size = bins_taken(volume[s], room[i], bins[i], rounding)
+                    size = bins_taken(volume[s, i], room[i], bins[i], rounding)
                     extend_ahead(
                         tables, end, end + stride, bins[i], size, value[s, i], fee, temperature
                     )
@@ -125,7 +125,7 @@ def share_offices(
                 room_cost = 0.0
                 if bins[i]:
                     cursors[0, i] -= table_size(bins[i]) * listed[s, i]
-                    size = bins_taken(volume[s], room[i], bins[i], rounding)
+                    size = bins_taken(volume[s, i], room[i], bins[i], rounding)
                     ahead, behind = cursors[0, i], cursors[1, i]
                     fee = bin_fee(overflow_price[i], room[i], bins[i])
                     for sign, taken in ((1.0, size), (-1.0, 0)):
@@ -147,7 +147,7 @@ def share_offices(
                 shift[i, s] = temperature * (level - work[0, k] - logit) / weight_sum[s]
                 value[s, i] = -temperature * logit - work[5, k]
                 if bins[i]:
-                    size = bins_taken(volume[s], room[i], bins[i], rounding)
+                    size = bins_taken(volume[s, i], room[i], bins[i], rounding)
                     fee = bin_fee(overflow_price[i], room[i], bins[i])
                     extend_behind(
                         tables, cursors[1, i], bins[i], size, value[s, i], fee, temperature

@@ -1,5 +1,6 @@
 """A relaxation with the terms that its problem needs."""
 
+from postscen.solvers.bound.terms.row_weights import RowWeightsTerm
 from postscen.solvers.bound.kernels.messages import Flows
 from postscen.solvers.bound.relaxation import Relaxation
 from postscen.solvers.bound.terms.open_hubs import OpenHubsTerm
@@ -11,5 +12,6 @@ from postscen.solvers.runtime.context import Context
 
 def relaxation_of(context: Context, flows: tuple[Flows, Flows], threads: int = 1) -> Relaxation:
     hubs = OptionalHubsTerm if context.problem.sites else OpenHubsTerm
-    others = [kind for kind in (PairsTerm, PooledLanesTerm) if kind.applies_to(context.problem)]
+    kinds = PairsTerm, PooledLanesTerm, RowWeightsTerm
+    others = [kind for kind in kinds if kind.applies_to(context.problem)]
     return Relaxation(context, flows, hubs, others, threads)

@@ -160,14 +160,14 @@ class OptionalHubsTerm(HubTerm[_Arrays]):
     def _look_ahead(
         self, side: int, state: SideState, temperature: float
     ) -> tuple[Packing, Openings]:
-        choices, volume = self.relaxation.choices[side], self.relaxation.problem.sides[side].volume
+        choices = self.relaxation.choices[side]
         packed = choices.items & (choices.listed | self._near(side, state, temperature))
         bins = np.where(
             self.chance < self.params.unlikely,
             choices.bins.clip(0, self.relaxation.params.bins.fewest),
             choices.bins,
         )
-        bins = np.where(volume @ packed > choices.room, bins, 0)
+        bins = np.where((choices.knapsacks.volume * packed).sum(0) > choices.room, bins, 0)
         packed &= bins > 0
         packing = self.relaxation.packing(side, state, packed, bins)
         base, inside, loose = np.zeros((3, len(bins)))

@@ -87,7 +87,7 @@ class PooledLanesTerm(BoundTerm[_Prices]):
         outbound, inbound = map(self.of, relaxation.state)
         pooling, free = self.pooling, [choices.free for choices in relaxation.choices]
         room = [
-            np.minimum(offices.capacity, offices.volume @ live[s] * (1 + 1e-12))
+            np.minimum(offices.capacity, offices.mail @ live[s] * (1 + 1e-12))
             for s, offices in enumerate(problem.sides)
         ]
         most = np.minimum(
@@ -98,7 +98,7 @@ class PooledLanesTerm(BoundTerm[_Prices]):
         ]
         states = [np.where(free[side], OPEN, SETTLED) * lanes[side] for side in SIDES]
         return Lane(
-            pooling.bands,
+            pooling.bounding_bands,
             pooling.pooled,
             pooling.flows,
             np.minimum(most, pooling.bands[:, -1, TOP]),
@@ -111,6 +111,8 @@ class PooledLanesTerm(BoundTerm[_Prices]):
             pooling.linear,
             outbound.extra,
             inbound.extra,
+            pooling.least_share,
+            pooling.by_days,
         )
 
 

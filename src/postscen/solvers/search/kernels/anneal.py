@@ -1,5 +1,6 @@
 """Simulated annealing of one side against its cost table, with overloads allowed at a price."""
 
+from postscen.solvers.search.kernels.loads import RunningLoads, add_office, excess_after
 import math
 from typing import NamedTuple
 
@@ -65,6 +66,32 @@ def move_office(walker: Walker, s: int, i: int) -> None:
 
 
 @part
+def _move(walker: Walker, loads: RunningLoads | None, side: int, s: int, i: int) -> None:
+    old = walker.hub[s]
+    move_office(walker, s, i)
+    if loads is not None:
+        walker.load[old] = add_office(loads, side, old, s, -1.0)
+        walker.load[i] = add_office(loads, side, i, s, 1.0)
+
+
+@part
+def _excess_change(
+    walker: Walker, loads: RunningLoads, side: int, s: int, new: int, ejected: int, to: int
+) -> float:
+    """In the penalties, for hubs with several loads. `ejected` is `s` if no office makes room."""
+    old, nobody = walker.hub[s], np.int64(loads.volume.shape[1] - 1)
+    moving, other = np.int64(s), np.int64(ejected) if ejected != s else nobody
+    is_swap = ejected != s and to == old
+    change = walker.penalty[new] * (excess_after(loads, side, new, moving, other) - walker.load[new])
+    if is_swap or walker.load[old] > 0:
+        excess = excess_after(loads, side, old, other if is_swap else nobody, moving)
+        change += walker.penalty[old] * (excess - walker.load[old])
+    if ejected != s and not is_swap:
+        change += walker.penalty[to] * (excess_after(loads, side, to, other, nobody) - walker.load[to])
+    return change
+
+
+@part
 def overflow_cost(walker: Walker) -> float:
     cost = 0.0
     for i in range(len(walker.load)):
@@ -85,6 +112,8 @@ def _adapt_penalties(walker: Walker, raising: float, easing: float) -> None:
 def _walk(
     this: Walker,
     other: Walker,
+    loads: RunningLoads | None,
+    side: int,
     other_overflow: float,
     moves: int,
     temperature: float,
@@ -127,10 +156,16 @@ def _walk(
                 if ejected_to == new:
                     continue
             change += table[ejected_to, ejected] - table[new, ejected]
-        penalty_change = _overload_change(this, new, volume - returned)
-        if ejected_to == old:
+        if loads is not None:
+            relief = this.penalty[old] * this.load[old] + this.penalty[new] * this.load[new]
+            if change - relief > 12 * temperature:
+                continue
+            penalty_change = _excess_change(this, loads, side, s, new, ejected, ejected_to)
+        elif ejected_to == old:
+            penalty_change = _overload_change(this, new, volume - returned)
             penalty_change += _overload_change(this, old, returned - volume)
         else:
+            penalty_change = _overload_change(this, new, volume - returned)
             penalty_change += _overload_change(this, old, -volume) + _overload_change(
                 this, ejected_to, returned
             )
@@ -140,9 +175,9 @@ def _walk(
             state = next_random(state)
             if pick(state, 2**30) > 2**30 * math.exp(-(change + penalty_change) / temperature):
                 continue
-        move_office(this, s, new)
+        _move(this, loads, side, s, new)
         if ejected != s:
-            move_office(this, ejected, ejected_to)
+            _move(this, loads, side, ejected, ejected_to)
         cost, moved = cost + change, True
     random[0], costs[COST] = state, cost
 
@@ -161,6 +196,7 @@ def _reprice_moves(trunk: Trunk, this: Walker, other: Walker, rates: np.ndarray)
 def anneal(
     trunks: tuple[Trunk, Trunk],
     walkers: tuple[Walker, Walker],
+    loads: RunningLoads | None,
     schedule: np.ndarray,
     moves_per_office: int,
     costs: np.ndarray,
@@ -173,22 +209,23 @@ def anneal(
         for side in range(2):
             this, other = walkers[side], walkers[1 - side]
             moves = moves_per_office * len(this.movable)
-            _walk(this, other, overflow_cost(other), moves, schedule[row, 0], costs, random)
+            temperature = schedule[row, 0]
+            _walk(this, other, loads, side, overflow_cost(other), moves, temperature, costs, random)
             _reprice_moves(trunks[side], this, other, rates)
             _adapt_penalties(this, schedule[row, 1], schedule[row, 2])
 
 
 @kernel
 def anneal_side(
-    this: Walker, schedule: np.ndarray, moves_per_office: int, costs: np.ndarray, random: np.ndarray
+    this: Walker, loads: RunningLoads | None, side: int, schedule: np.ndarray, moves_per_office: int, costs: np.ndarray, random: np.ndarray
 ) -> None:
     """Like `anneal` with the other side held still. Ends at the best plan, if there is one."""
     moves = moves_per_office * len(this.movable)
     for row in range(len(schedule)):
-        _walk(this, this, 0.0, moves, schedule[row, 0], costs, random)
+        _walk(this, this, loads, side, 0.0, moves, schedule[row, 0], costs, random)
         _adapt_penalties(this, schedule[row, 1], schedule[row, 2])
     if costs[BEST] < np.inf:
         for s in this.movable:
             if this.hub[s] != this.best[s]:
-                move_office(this, s, this.best[s])
+                _move(this, loads, side, s, this.best[s])
         costs[COST] = costs[BEST] - overflow_cost(this)

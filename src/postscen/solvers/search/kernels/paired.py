@@ -4,13 +4,14 @@ Offices are numbered as `Pairing` numbers them. The tables are brought up to dat
 so the cost is always exact.
 """
 
+from postscen.solvers.search.kernels.loads import RunningLoads, add_office
 import math
 from typing import NamedTuple
 
 import numpy as np
 
 from postscen.solvers.kernels.jit import kernel, part
-from postscen.solvers.kernels.simd import HUGE, WIDTH, element
+from postscen.solvers.kernels.simd import HUGE, WIDTH, element, load, maximum, spread, total
 from postscen.solvers.kernels.trunk import Trunk, add_trunk, price, surcharged
 from postscen.solvers.search.kernels.anneal import BEST, COST, next_random, pick
 from postscen.solvers.search.kernels.pools import Pools, pooled_change, shift_pooled
@@ -143,7 +144,31 @@ def _add_load(walker: PairedWalker, side: int, hub: int, volume: float) -> float
 
 
 @part
-def _changes(walker: PairedWalker, steps: int) -> tuple[float, float]:
+def _excess_change(walker: PairedWalker, loads: RunningLoads, steps: int) -> float:
+    """In the penalties, for hubs with several loads. Each hub that the steps touch counts once."""
+    change = 0.0
+    for side in range(2):
+        for end in range(2 * steps):
+            old, new = walker.hub[side, walker.steps[end // 2, 0]], walker.steps[end // 2, 1 + side]
+            hub = new if end % 2 else old
+            if old == new or walker.added[side, hub] or not (end % 2 or walker.load[side, hub]):
+                continue
+            walker.added[side, hub], excess = 1.0, spread(0.0)
+            for row in range(0, loads.over.shape[2], WIDTH):
+                over = load(loads.over, (side, hub, row))
+                for n in range(steps):
+                    office = walker.steps[n, 0]
+                    sign = (walker.steps[n, 1 + side] == hub) * 1.0 - (walker.hub[side, office] == hub)
+                    if sign:
+                        over += load(loads.volume, (side, walker.position[side, office], row)) * sign
+                excess += maximum(over, 0.0)
+            more = total(excess) * loads.share[side] - walker.load[side, hub]
+            change += walker.penalty[side, hub] * more
+    return change
+
+
+@part
+def _changes(walker: PairedWalker, loads: RunningLoads | None, steps: int) -> tuple[float, float]:
     """In the cost by the tables, and in the penalties."""
     cost = penalty = 0.0
     for n in range(steps):
@@ -153,8 +178,11 @@ def _changes(walker: PairedWalker, steps: int) -> tuple[float, float]:
             if new != old:
                 at, volume = walker.position[side, office], walker.volume[side, office]
                 cost += walker.table[side, new, at] - walker.table[side, old, at]
-                penalty += _add_load(walker, side, old, -volume)
-                penalty += _add_load(walker, side, new, volume)
+                if loads is None:
+                    penalty += _add_load(walker, side, old, -volume)
+                    penalty += _add_load(walker, side, new, volume)
+    if loads is not None:
+        penalty = _excess_change(walker, loads, steps)
     for n in range(steps):
         for side in range(2):
             walker.added[side, walker.hub[side, walker.steps[n, 0]]] = 0.0
@@ -187,6 +215,7 @@ def _shift(
     reaches: tuple[np.ndarray, np.ndarray],
     walker: PairedWalker,
     pools: Pools | None,
+    loads: RunningLoads | None,
     side: int,
     office: int,
     new: int,
@@ -206,6 +235,9 @@ def _shift(
     walker.load[side, old] -= walker.volume[side, office]
     walker.load[side, new] += walker.volume[side, office]
     at, hub = walker.position[side, office], walker.hub[side, office : office + 1]
+    if loads is not None:
+        walker.load[side, old] = add_office(loads, side, old, at, -1.0)
+        walker.load[side, new] = add_office(loads, side, new, at, 1.0)
     for sign in (-1.0, 1.0):
         add_trunk(trunks[side], at, hub, sign, reaches[1 - side], walker.table[1 - side], rates)
         hub[0] = new
@@ -250,6 +282,7 @@ def anneal_pairs(
     reaches: tuple[np.ndarray, np.ndarray],
     walker: PairedWalker,
     pools: Pools | None,
+    loads: RunningLoads | None,
     schedule: np.ndarray,
     moves_per_office: int,
     costs: np.ndarray,
@@ -264,7 +297,7 @@ def anneal_pairs(
         temperature = schedule[row, 0]
         for _ in range(moves_per_office * len(walker.movable)):
             steps, state = _propose(walker, state)
-            change, penalty = _changes(walker, steps)
+            change, penalty = _changes(walker, loads, steps)
             if walker.own_flow[walker.steps[0, 0]]:
                 change += _both_ends_change(trunks[0], walker, 0, 0)
             if pools is not None:  # noqa: SIM102  # numba drops only a plain test of None
@@ -285,7 +318,7 @@ def anneal_pairs(
                 office, side = walker.steps[step // 2, 0], step % 2
                 hub = walker.steps[step // 2, 1 + side]
                 if hub != walker.hub[side, office]:
-                    _shift(trunks, reaches, walker, pools, side, office, hub, rates)
+                    _shift(trunks, reaches, walker, pools, loads, side, office, hub, rates)
             costs[COST] += change
             _keep_if_best(walker, costs)
         _adapt_penalties(walker, schedule[row, 1], schedule[row, 2])
@@ -296,7 +329,7 @@ def anneal_pairs(
             if walker.best[side, office] != walker.hub[side, office]:
                 walker.moves[MADE] -= _has_moved(walker, office)
                 _shift(
-                    trunks, reaches, walker, pools, side, office, walker.best[side, office], rates
+                    trunks, reaches, walker, pools, loads, side, office, walker.best[side, office], rates
                 )
                 walker.moves[MADE] += _has_moved(walker, office)
         costs[COST] = costs[BEST] - _breach_cost(walker)

@@ -10,11 +10,14 @@ from postscen.solvers.kernels.simd import WIDTH, if_less, load, spread, store, t
 
 
 class Pools(NamedTuple):
-    """Arrays are by side first, and a hub's lanes are padded to whole vectors."""
+    """Arrays are by side first, and a hub's lanes are padded to whole vectors.
+
+    Where days are priced one by one, "other hub" runs over all the hubs once for each day.
+    """
 
     bands: np.ndarray
     linear: np.ndarray  # [side, hub, other hub]: the price of a unit that the tables hold
-    flows: np.ndarray  # [side, office, office of the other side]
+    flows: np.ndarray  # [side, office, office of the other side, day]
     to_hubs: np.ndarray  # [side, office, other hub]: its volume with that hub's offices
     volume: np.ndarray  # [side, hub, other hub]
     excess: np.ndarray  # [side, hub]: of its lanes over their linear price; NaN until worked out
@@ -43,10 +46,10 @@ def _add_to_row(pools: Pools, side: int, office: int, sign: float) -> None:
 
 
 @part
-def _shift_in_row(pools: Pools, hub: np.ndarray, step: np.ndarray, volume: float) -> None:
-    """Moves a volume between two outbound hubs, in an inbound hub's row."""
-    pools.row[hub[0, step[0]]] -= volume
-    pools.row[step[1]] += volume
+def _shift_in_row(pools: Pools, hub: np.ndarray, step: np.ndarray, first: int, volume: float) -> None:
+    """Moves a volume between two outbound hubs, in the day that starts at `first` of a row."""
+    pools.row[first + hub[0, step[0]]] -= volume
+    pools.row[first + step[1]] += volume
 
 
 @part
@@ -56,10 +59,10 @@ def _change_at(
     """Of one hub's lanes. With `after`, the outbound side's steps are taken to be made."""
     for first in range(0, len(pools.row), WIDTH):
         store(pools.row, (first,), load(pools.volume, (side, at, first)))
-    before = pools.excess[side, at]
+    before, hubs, days = pools.excess[side, at], pools.volume.shape[1], pools.flows.shape[3]
     for n in range(count if after else 0):
-        if hub[0, steps[n, 0]] >= 0:
-            _shift_in_row(pools, hub, steps[n], pools.to_hubs[0, steps[n, 0], at])
+        for first in range(0, days * hubs if hub[0, steps[n, 0]] >= 0 else 0, hubs):
+            _shift_in_row(pools, hub, steps[n], first, pools.to_hubs[0, steps[n, 0], first + at])
     if after or before != before:
         before = _excess_of_row(pools, side, at)
         if not after:
@@ -72,8 +75,9 @@ def _change_at(
         if sign:
             _add_to_row(pools, side, office, sign)
             for m in range(count if after else 0):
-                if hub[0, steps[m, 0]] >= 0:
-                    _shift_in_row(pools, hub, steps[m], sign * pools.flows[0, steps[m, 0], office])
+                for day in range(days if hub[0, steps[m, 0]] >= 0 else 0):
+                    flow = sign * pools.flows[0, steps[m, 0], office, day]
+                    _shift_in_row(pools, hub, steps[m], day * hubs, flow)
     return _excess_of_row(pools, side, at) - before
 
 
@@ -99,15 +103,17 @@ def pooled_change(pools: Pools, hub: np.ndarray, steps: np.ndarray, count: int) 
 
 @part
 def shift_pooled(pools: Pools, side: int, office: int, old: int, new: int) -> None:
-    other = 1 - side
-    for hub in range(pools.volume.shape[1]):
-        volume = pools.to_hubs[side, office, hub]
-        pools.volume[side, old, hub] -= volume
-        pools.volume[side, new, hub] += volume
-        pools.volume[other, hub, old] = pools.volume[side, old, hub]
-        pools.volume[other, hub, new] = pools.volume[side, new, hub]
-        pools.excess[other, hub] = np.nan
+    other, hubs = 1 - side, pools.volume.shape[1]
+    for day in range(pools.flows.shape[3]):
+        first = day * hubs
+        for hub in range(hubs):
+            volume = pools.to_hubs[side, office, first + hub]
+            pools.volume[side, old, first + hub] -= volume
+            pools.volume[side, new, first + hub] += volume
+            pools.volume[other, hub, first + old] = pools.volume[side, old, first + hub]
+            pools.volume[other, hub, first + new] = pools.volume[side, new, first + hub]
+            pools.excess[other, hub] = np.nan
+        for partner in range(pools.flows.shape[2]):
+            pools.to_hubs[other, partner, first + old] -= pools.flows[side, office, partner, day]
+            pools.to_hubs[other, partner, first + new] += pools.flows[side, office, partner, day]
     pools.excess[side, old] = pools.excess[side, new] = np.nan
-    for partner in range(pools.flows.shape[2]):
-        pools.to_hubs[other, partner, old] -= pools.flows[side, office, partner]
-        pools.to_hubs[other, partner, new] += pools.flows[side, office, partner]
