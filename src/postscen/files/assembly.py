@@ -1,14 +1,17 @@
 """From located tables to a scenario."""
 
+from postscen.files.product_columns import is_hourly
+from postscen.files.product_tables import ProductTables
+from postscen.files.recognition.units import unit_in
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from postscen.files.choices import Choices
-from postscen.files.flow_tables import find_flows, read_flows
+from postscen.files.flow_tables import FlowTables, find_flows, read_flows
 from postscen.files.hub_sources import read_hubs
-from postscen.files.log import Log
+from postscen.files.log import Log, Question
 from postscen.files.places.hub_column import PLAN_COLUMNS, names_hubs, plan_in_column
 from postscen.files.places.locator import Locator
 from postscen.files.places.matrix_places import places_of_matrix
@@ -50,8 +53,10 @@ def assemble(
     named = _prepare(tables, choices)
     found = None
     if named is not None and reading.has("flows"):
-        found = find_flows(reading, Matcher("office", named), settings.unit, usual_days)
-    settings = _take_units(tables, replace(settings, name=settings.name or name))
+        days = "average" if _has_hourly_capacities(tables) else usual_days
+        found = find_flows(reading, Matcher("office", named), settings.unit, days)
+    of_products = ProductTables.of(reading, found)
+    settings = _take_units(tables | of_products.to_convert, replace(settings, name=settings.name or name))
     locator = Locator(choices, log, reading.doubtful_places)
     place_reader = PlaceReader(locator, "distances" in tables, reading.unplaced)
     if named is not None and not reading.starts_from_shipments and reading.has("offices"):
@@ -94,6 +99,8 @@ def assemble(
     if not current and (settings.max_moves is not None or settings.move_cost):
         log.warn("settings: moves are counted from today's plan, so none are. Add a current table.")
     _check_idle_prices(settings, tariffs, log)
+    if found and history:
+        settings = _with_plan_for(reading, found, settings, usual_days)
     flows = np.zeros((len(reading.offices),) * 2) if reading.flows is None else reading.flows
     scenario = Scenario(
         tuple(reading.offices),
@@ -105,6 +112,9 @@ def assemble(
         settings,
         tuple(locks),
         history=history,
+        product_flows=reading.product_flows,
+        products=tuple(of_products.products(rows)),
+        hub_products=tuple(of_products.hub_products(rows)),
     )
     absent = {table for table, found in (("offices", offices), ("hubs", hubs)) if found is None}
     if not tariffs and (log.faults or "tariffs" not in tables):
@@ -140,6 +150,12 @@ def _prepare(tables: dict[str, Table], choices: Choices) -> list[Office] | None:
     return [Office(*cells) for cells in zip(offices.texts("id"), offices.texts("name"))]
 
 
+def _has_hourly_capacities(tables: dict[str, Table]) -> bool:
+    """They become daily ones, against which a month's sum would be wrong."""
+    headings = (text for table in parts_of(tables, "hubs") for text in table.headings.values())
+    return any(map(is_hourly, headings))
+
+
 def _tariffs(reading: Reading, choices: Choices, rows: dict[str, list[int]]) -> Sequence[Tariff]:
     if "tariffs" in reading.tables:
         tariffs, rows["tariffs"] = read_tariffs(reading.tables["tariffs"])
@@ -163,6 +179,23 @@ def _tariffs(reading: Reading, choices: Choices, rows: dict[str, list[int]]) -> 
     return preset_tariffs(choices.tariff_preset or DEFAULT_PRESET, reading.flows)
 
 
+def _with_plan_for(reading: Reading, found: FlowTables, settings: Settings, usual_days: str) -> Settings:
+    """Only Import plans for dated shipments unasked, as scripts must keep their meaning."""
+    is_daily = unit_in(settings.period).period in ("", "day")
+    if settings.plan_for == "days" and not is_daily:
+        message = f"settings: the period is {settings.period}, but plan_for holds each day against"
+        reading.log.warn(f"{message} the capacities and costs as they stand. Make them daily.")
+    if not (found.days and found.day_choice != "add" and is_daily) or settings.plan_for == "days":
+        return settings
+    is_usual = usual_days == found.day_choice == "average"
+    options = {"days": "One plan that fits every day", "flows": "A plan for these flows alone"}
+    question = Question("plan-for", "What is to be planned for?", options, default="days" if is_usual else "flows")
+    if (reading.log.answer(question) or question.default) == "flows":
+        return settings
+    reading.log.note("One plan will serve every day, and its cost is the mean of the days.")
+    return replace(settings, plan_for="days")
+
+
 def _check_idle_prices(settings: Settings, tariffs: Sequence[Tariff], log: Log) -> None:
     if settings.late_cost and settings.promise_hours is None:
         log.warn("settings: late_cost has no effect, as nothing is late. Add promise_hours.")
@@ -176,6 +209,10 @@ def _take_units(tables: dict[str, Table], settings: Settings) -> Settings:
     offices = tables.get("offices")
     labels = {*offices.texts("id"), *offices.texts("name")} if offices else set()
     settings = convert_units(tables, settings, labels)
+    log = next(iter(tables.values())).log if tables else Log()
+    if (a_year := log.questions.get(f"{settings.period}s-per-year")) and log.answer(a_year):
+        periods = settings.periods_per_year or float(log.answers[a_year.key])
+        settings = replace(settings, periods_per_year=periods)
     for table in tables.values():
         convert_measures(table, settings)
     coordinates.take_chosen_plane_unit([tables[n] for n in ("offices", "hubs") if n in tables])

@@ -1,5 +1,6 @@
 """A few figures of what was read, to hold against the source."""
 
+from postscen.model.products import product_label
 from collections.abc import Mapping
 
 import numpy as np
@@ -31,6 +32,9 @@ def control_totals(tables: Mapping[str, Table], scenario: Scenario) -> dict[str,
     if scenario.chooses_hubs:
         fixed = settings.money(float(np.median(network.fixed[network.optional])))
         totals["Optional hubs"] = f"{network.optional.sum():,}, with a median fixed cost of {fixed}"
+    if parts := scenario.product_flows:
+        shares = (f"{product_label(p)} {settings.volume(part.sum())}" for p, part in parts.items())
+        totals["Products"] = ", ".join(shares)
     if scenario.history:
         days = scenario.history.days
         totals["History"] = f"{words.count(len(days), 'day')}, {days[0]} to {days[-1]}"

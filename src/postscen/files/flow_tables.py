@@ -1,5 +1,6 @@
 """The flows and the history in some tables. They are found first, and read once units are known."""
 
+from postscen.files.shipments.products import check_product_column, products_in
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -41,6 +42,7 @@ def find_flows(reading: Reading, offices: Matcher, unit: str, usual_days: str) -
         if layout and layout != "list":
             found.matrices.append((table, layout))
         elif layout and (one := shipments_in(table, offices, unit)):
+            check_product_column(table)
             found.lists.append(one)
         else:
             return None
@@ -52,7 +54,8 @@ def find_flows(reading: Reading, offices: Matcher, unit: str, usual_days: str) -
         for table in dated if found.day_choice != "add" else ():
             table.implied_unit = replace(table.implied_unit, period="day")
     past = reading.tables.get("history")
-    if past and past.rows.size and past.require(*(column.name for column in TABLES["history"])):
+    if past and past.rows.size and past.require("day", "origin", "destination", "volume"):
+        check_product_column(past)
         found.history = shipments_in(past, offices, unit)
         found.history_days = day_rules.read_days([found.history] if found.history else [])
     return found
@@ -77,8 +80,10 @@ def read_flows(
         sums += np.bincount(at, np.nan_to_num(pairs.values, posinf=np.inf).ravel(), size * size)
     history = None
     if found.lists:
-        own, history = _sum_lists(found, cells[: len(found.lists)], size)
-        sums += own
+        parts, history = _sum_lists(found, cells[: len(found.lists)], size)
+        if found.matrices:
+            parts[""] = parts.get("", 0.0) + sums.reshape(size, size)
+        reading.product_flows, sums = parts, np.sum(list(parts.values()), axis=0)
     reading.flows = sums.reshape(size, size)
     if not any(table.rows.size for table in parts_of(reading.tables, "flows")):
         first.fault("the table has no rows. Add the volumes between offices.")
@@ -90,8 +95,9 @@ def read_flows(
         source = found.history.table.sheet.name
         log.warn(f"The history is {source}, and not the days in {first.sheet.name}.")
     day_rules.warn_of_undated_rows(found.history)
-    of_volume, at, volumes, _ = _flattened([found.history], cells[-1:])
-    return day_rules.history_of(found.history_days, of_volume, at, volumes, size)
+    products, by_product = _by_product([found.history], cells[-1:], size)
+    of_volume, at, volumes, _ = _flattened([found.history], by_product)
+    return day_rules.history_of(found.history_days, of_volume, at, volumes, size, products)
 
 
 def _cells_of(
@@ -123,7 +129,7 @@ def _cells_of(
 
 def _settle_repeats(one: ShipmentList, of_row: np.ndarray, addresses: int) -> None:
     table = one.table
-    if not table.unused_positions():
+    if not (table.unused_positions() or "product" in table.columns):
         return
     pairs = of_row[table.rows, 0].astype(np.int64) * addresses + of_row[table.rows, 1]
     if one.days is not None and len(one.volume_positions) < 2:
@@ -136,7 +142,9 @@ def _settle_repeats(one: ShipmentList, of_row: np.ndarray, addresses: int) -> No
 
 def _sum_lists(
     found: FlowTables, cells: list[np.ndarray], size: int
-) -> tuple[np.ndarray, History | None]:
+) -> tuple[dict[str, np.ndarray], History | None]:
+    """The flows by product."""
+    products, cells = _by_product(found.lists, cells, size)
     of_volume, at, volumes, period_factors = _flattened(found.lists, cells)
     table, days, history = found.lists[0].table, found.days, None
     if days and len(days.names) > MOST_DAYS:
@@ -146,10 +154,19 @@ def _sum_lists(
         table.log.on_progress(0.95, "Adding up the days")
         for one in found.lists:
             day_rules.warn_of_undated_rows(one)
-        history = day_rules.history_of(days, of_volume, at, volumes / period_factors, size)
+        history = day_rules.history_of(days, of_volume, at, volumes / period_factors, size, products)
     if days:
         volumes = volumes * day_rules.day_weights(table, days, found.day_choice, of_volume, volumes)
-    return np.bincount(at, volumes, size * size), history
+    sums = np.bincount(at, volumes, len(products) * size**2).astype(float, copy=False)
+    return dict(zip(products, sums.reshape(-1, size, size))), history
+
+
+def _by_product(
+    lists: list[ShipmentList], cells: list[np.ndarray], size: int
+) -> tuple[list[str], list[np.ndarray]]:
+    """The products, and the cells as positions in their matrices, one after another."""
+    products, of_rows = products_in(lists)
+    return products or [""], [own + row * np.int64(size**2) for own, row in zip(cells, of_rows)]
 
 
 def _flattened(

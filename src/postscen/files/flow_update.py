@@ -14,7 +14,7 @@ from postscen.files.recognition.ids import Matcher
 from postscen.files.recognition.units import unit_in
 from postscen.model import words
 from postscen.model.errors import Fault, ScenarioError
-from postscen.model.history import History
+from postscen.model.history import History, Scaling
 from postscen.model.scenario import Scenario
 from postscen.model.schema.validation import find_faults
 
@@ -51,12 +51,20 @@ def with_new_flows(reading: Reading, scenario: Scenario) -> Scenario | None:
         return None
     factor = _hold_against(reading, reading.flows, scenario)
     reading.flows = reading.flows * factor
+    parts = {name: part * factor for name, part in reading.product_flows.items() if name or len(reading.product_flows) > 1}
+    if scenario.product_flows and not parts:
+        more = (0, len(reading.offices) - len(scenario.offices))
+        parts = {name: np.pad(part, more) for name, part in scenario.product_flows.items()}
+        reading.log.warn("flows: there is no product column, so each flow keeps its old mix.")
+    everyone = np.ones(len(reading.offices), bool)
     if history and factor != 1 and _scales_days(found, factor):
-        history = History.of((day, history.flows(day) * factor) for day in history.days)
+        history = history.scaled(Scaling(everyone, everyone, factor)).settled()
     history = _joined(reading, scenario.history, history)
     updated = replace(
-        scenario, offices=tuple(reading.offices), flows=reading.flows, history=history
+        scenario, offices=tuple(reading.offices), flows=reading.flows, product_flows=parts, history=history
     )
+    if scenario.planned_days and history == scenario.history:
+        reading.log.warn("flows: they have no dates, so they change nothing in a plan for the days.")
     reading.log.faults += find_faults(updated) if not reading.log.faults else []
     return updated
 
@@ -108,16 +116,21 @@ def _joined(reading: Reading, old: History | None, new: History | None) -> Histo
     """A day that both have takes its new flows."""
     size = len(reading.offices)
     sources = {day: past for past in (old, new) if past for day in past.days}
-    if not old or (not new and len(old.flows(old.days[0])) == size):
+    if not old or (not new and old.offices == size):
         return new or old
 
+    products = sorted({name for past in sources.values() for name in past.products or ("",)})
+
     def flows_on(day: str) -> np.ndarray:
-        flows = sources[day].flows(day)
-        return np.pad(flows, (0, size - len(flows)))
+        past, parts = sources[day], np.zeros((len(products), size, size))
+        own = [products.index(name) for name in past.products or ("",)]
+        parts[own, : past.offices, : past.offices] = past.by_product(day)
+        return parts
 
     are_dates = all(len(day) == 10 and day[4] == "-" for day in sources)
     try:
-        joined = History.of((d, flows_on(d)) for d in (sorted(sources) if are_dates else sources))
+        order = sorted(sources) if are_dates else sources
+        joined = History.of(((day, flows_on(day)) for day in order), products)
     except ScenarioError:
         reading.log.warn(
             "With the earlier days the history would pass its limit, so this copy has only the new."

@@ -30,6 +30,7 @@ class Reading:
     offices: list[Office] = field(default_factory=list)
     hubs: list[Hub] = field(default_factory=list)
     flows: np.ndarray | None = None
+    product_flows: dict[str, np.ndarray] = field(default_factory=dict)
     doubtful_places: dict[str, list[City]] = field(default_factory=dict)
     unplaced: list[str] = field(default_factory=list)  # names that `Choices.positions` could settle
     left_out: LeftOut | None = None

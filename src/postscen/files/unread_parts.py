@@ -6,10 +6,10 @@ from postscen.files.containers.sheet import Sheet
 from postscen.model import words
 from postscen.model.errors import refusal
 
-_TABLES = {"products", "hub_products", "fleet", "modes", "current_routes", "actuals"}
-_COLUMNS = {"product", "up_to_km", "transfer_cost", "transfer_capacity"}
+_TABLES = {"fleet", "modes", "current_routes", "actuals"}
+_COLUMNS = {"up_to_km", "transfer_cost", "transfer_capacity"}
 _COLUMNS |= {"opening_cost", "closing_cost"}
-_SETTINGS = {"plan_for", "max_fill", "max_opened", "max_closed", "years", "discount_rate", "growth"}
+_SETTINGS = {"max_opened", "max_closed", "years", "discount_rate", "growth"}
 
 
 def check_format_3(sheets: Sequence[Sheet]) -> None:

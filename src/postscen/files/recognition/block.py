@@ -32,6 +32,7 @@ class Block:
     footnotes: dict[int, str] = field(default_factory=dict)  # by row
     consulted: set[int] = field(default_factory=set)  # positions that are used, but as no column
     is_part: bool = False  # whether other sheets hold more of this table
+    own_units: dict[str, Unit] = field(default_factory=dict)  # by column, in place of a heading's
     implied_unit: Unit = field(default_factory=Unit)  # of the volume, as its rows show it
 
     @property

@@ -23,6 +23,7 @@ from postscen.model.scenario import Settings
 _MONTHS = {"month": 1, "quarter": 3, "year": 12}
 _SUGGESTED = {
     ("day", "week"): {"5": "5 working days", "6": "6 working days", "7": "7 days"},
+    ("day", "year"): {"250": "250 working days", "300": "300 with Saturdays", "365": "365 days"},
     ("kg", "ton"): {"1000": "1,000: metric", "907.18474": "907: US", "1016.0469088": "1,016: UK"},
 }
 
@@ -76,6 +77,7 @@ def _wanted(stated: list[Stated], settings: Settings, flows: Stated | None) -> U
     if "kg" in amounts and not (flows and flows.unit.amount):
         amounts.insert(0, "kg")
     periods = [f.unit.period for f in stated if f.unit.period and POWERS[f.column] == VOLUME]
+    periods = ["day" if period == "hour" else period for period in periods]  # a sorter's speed
     period = unit_in(settings.period).period or settings.period.casefold() or scenario_unit.period
     currency = unit_in(settings.currency).currency or settings.currency
     return Unit(

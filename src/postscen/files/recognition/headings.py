@@ -98,6 +98,8 @@ COLUMN_NAMES = {
         "volume": "weight|weight kg|kg|flow|quantity|qty|amount|parcels|items|demand"
         "|count|pieces|packages|shipments|mass|tonnage|вес|масса|объем|количество"
         "|gross weight|actual weight|total weight|shipment weight|net weight|wt|gewicht",
+        "product": "product name|product type|product code|mail class|produkt|продукт"
+        "|вид отправления",
     },
     "distances": {"origin": _FROM, "destination": _TO, "km": _KM},
     "tariffs": {
@@ -132,6 +134,15 @@ COLUMN_NAMES = {
         "last_postcode": "to|postcode to|to postcode|zip to|to zip|plz bis|индекс по",
         "office": _OFFICE_AND_HUBS["office"].replace("|id|", "|")
         + "|office code|office name|depot name|depot number|branch code|serving depot|депо",
+    },
+    "products": {
+        "id": "product|name|продукт",
+        "item_volume": "item weight|weight per item|average weight",
+        "growth": "yearly growth|annual growth|рост",
+    },
+    "hub_products": {
+        "hub": "hub id|hub code|хаб",
+        **{name: _HUB[name] for name in ("outbound_capacity", "inbound_capacity", "handling_cost")},
     },
     "settings": {"key": "setting|parameter|параметр", "value": "значение"},
 }

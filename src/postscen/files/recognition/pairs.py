@@ -41,7 +41,7 @@ def layout_of(table: Table, places: Matcher) -> str | None:
     """None only after a fault."""
     matrix = Matrix(table, places)
     sheet, top = table.sheet, matrix.top
-    if tuple(table.headings.values()) == ("origin", "destination", "volume"):
+    if set(table.headings.values()) - {"product"} == {"origin", "destination", "volume"}:
         return "list"  # the clean format, whatever the offices are called
     if _is_square_of_numbers(table, places):
         layouts = ["bare-matrix", "matrix"] if top == matrix.filled[0] else ["bare-matrix"]

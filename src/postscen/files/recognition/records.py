@@ -1,5 +1,6 @@
 """The tables with a record to a row: tariffs, lanes, current, locks and settings."""
 
+from postscen.model.products import HubProduct, Product
 import difflib
 from collections.abc import Sequence
 from typing import Any
@@ -159,6 +160,20 @@ def _office_records(
     return [(row, record) for row, record in records if record["office"]]
 
 
+def read_products(table: Table) -> tuple[list[Product], list[int]]:
+    records = _records(table)
+    return [Product(**record) for _, record in records], [row for row, _ in records]
+
+
+def read_hub_products(table: Table, hubs: Matcher) -> tuple[list[HubProduct], list[int]]:
+    found, rows = [], []
+    for row, record in _records(table):
+        if hub := _id(table, hubs, record.pop("hub"), row, "hub"):
+            found.append(HubProduct(hub, **record))
+            rows.append(row)
+    return found, rows
+
+
 def read_settings(table: Table, sheets: Sequence[Sheet]) -> Settings:
     known = {fold(column.name): column for column in SETTINGS}
     values: dict[str, Any] = {}
@@ -181,6 +196,8 @@ def read_settings(table: Table, sheets: Sequence[Sheet]) -> Settings:
                 message = f'"{record["value"]}" is not known. Enter yes or no.'
                 table.log.fault("settings", message, row, column.name)
             values[column.name] = word == "yes"
+        elif "value" in record and column.kind == "choice":
+            values[column.name] = record["value"].casefold()
         elif "value" in record:
             values[column.name] = record["value"]
     if (version := values.pop("format_version", 1)) > NEWEST_FORMAT:

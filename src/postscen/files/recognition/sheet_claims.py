@@ -48,6 +48,8 @@ def claim(sheet: Sheet) -> tuple[str, int] | None:
         return None
     if _HISTORY.search(sheet.title) and _has_history_columns(sheet):
         return "history", 1 if sheet.title == "history" else 2
+    if of_products := _table_of_products(sheet):
+        return of_products, 1 if sheet.title == of_products else 3
     named = table_named(sheet.title) or table_named(sheet.file_title)
     if named and named[1]:
         return named[0], 1 if sheet.title.strip().lower() == named[0] else 2
@@ -90,9 +92,19 @@ def may_be_offices(sheet: Sheet, has_rivals: bool) -> bool:
     return names_hubs or (has_rivals and not columns & _HUB_FIGURES)
 
 
+def _table_of_products(sheet: Sheet) -> str | None:
+    """By its headings, as a sheet called Products may as well be a price list."""
+    by_hub = glance("hub_products", sheet).columns.keys()
+    if {"hub", "product"} <= by_hub and (len(by_hub) > 2 or sheet.title == "hub_products"):
+        return "hub_products"
+    table = glance("products", sheet)
+    is_plain = sheet.title == "products" and len(table.columns) == len(table.headings)
+    return "products" if "id" in table.columns and (is_plain or "item_volume" in table.columns) else None
+
+
 def _has_history_columns(sheet: Sheet) -> bool:
     found = glance("history", sheet).columns
-    return all(column.name in found for column in TABLES["history"])
+    return all(column.name in found for column in TABLES["history"] if column.required)
 
 
 def _gives_postcodes_offices(sheet: Sheet) -> bool:

@@ -19,7 +19,7 @@ VOLUME, _LENGTH = (1, 0, -1, 0), (0, 1, 0, 0)
 POWERS: dict[str, Powers] = {
     **dict.fromkeys(("volume", "capacity", "outbound_capacity", "inbound_capacity"), VOLUME),
     "up_to": VOLUME,
-    "vehicle_size": (1, 0, 0, 0),
+    **dict.fromkeys(("vehicle_size", "item_volume"), (1, 0, 0, 0)),
     **dict.fromkeys(("km", "x", "y"), _LENGTH),
     "fixed": (0, 0, 0, 1),
     "fixed_cost": (0, 0, -1, 1),
@@ -59,7 +59,9 @@ def stated_units(table: Table, places: Collection[str]) -> list[Stated]:
     value = {"flows": "volume", "history": "volume", "distances": "km"}.get(table.name, "")
     found = []
     for column in dict.fromkeys([*table.columns, value]):
-        if column in POWERS:
+        if column in table.own_units:
+            found.append(Stated(table, column, table.heading(column), table.own_units[column]))
+        elif column in POWERS:
             text = table.heading(column)
             unit = Unit() if column == value and text in places else unit_in(text)
             own = Stated(table, column, text, _without_stray_words(unit, column))

@@ -34,7 +34,8 @@ def check_totals(table: Block, total_rows: np.ndarray, positions: list[int]) -> 
 def _plain_rows(table: Block) -> np.ndarray:
     """Without those that total a pair's classes of mail, which are settled later."""
     is_sum = np.zeros(len(table.rows), bool)
-    for position in [] if table.is_matrix else table.unused_positions():
+    product = [table.columns["product"]] if "product" in table.columns else []
+    for position in [] if table.is_matrix else [*table.unused_positions(), *product]:
         if len(table.sheet.distinct(codes := table.codes(position))) <= _MOST_CLASSES:
             is_sum |= table.sheet.marked(codes, lambda text: is_total(text) or is_all(text))
     return table.rows if is_sum.all() else table.rows[~is_sum]

@@ -98,9 +98,9 @@ def warn_of_undated_rows(one: ShipmentList) -> None:
 
 
 def history_of(
-    days: Days, of_volume: np.ndarray, cells: np.ndarray, volumes: np.ndarray, offices: int
+    days: Days, of_volume: np.ndarray, cells: np.ndarray, volumes: np.ndarray, offices: int, products: list[str]
 ) -> History:
-    """`cells` are the volumes' positions in a matrix of flows."""
+    """`cells` are the volumes' positions in the products' matrices of flows."""
     check_size(len(days.names), 0)
     order = np.argsort(of_volume, kind="stable")
     ends = np.searchsorted(of_volume[order], np.arange(len(days.names) + 1))
@@ -108,6 +108,7 @@ def history_of(
     def each_day() -> Iterator[tuple[str, np.ndarray]]:
         for name, start, end in zip(days.names, ends, ends[1:]):
             rows = order[start:end]
-            yield name, np.bincount(cells[rows], volumes[rows], offices**2).reshape(offices, -1)
+            sums = np.bincount(cells[rows], volumes[rows], len(products) * offices**2)
+            yield name, sums.reshape(-1, offices, offices)
 
-    return History.of(each_day())
+    return History.of(each_day(), products)

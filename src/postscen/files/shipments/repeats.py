@@ -31,9 +31,10 @@ def settle_repeats(
     Beside dates, no other column of time raises a question. Numbered shipments add up unasked.
     """
     weights = np.ones(len(pairs))
+    product = [table.columns["product"]] if "product" in table.columns else []
     others = [
         position
-        for position in table.unused_positions()
+        for position in (*table.unused_positions(), *product)
         if len(table.sheet.distinct(table.codes(position))) <= MOST_DAYS
     ]
     if not others or not pairs.size:
@@ -45,7 +46,11 @@ def settle_repeats(
         if _splits(table, position, pairs, weights):
             _settle_column(table, position, weights)
         pairs = _paired(pairs, table.sheet.codes[table.rows, position])
-    classes = [c for c in others if c not in summed and _kind(table, c) == "class"]
+    for position in product:  # its values are kept apart, so there is no doubt
+        if _key(table, position) in table.log.answers:
+            _settle_column(table, position, weights)
+        pairs = _paired(pairs, table.codes(position))
+    classes = [c for c in others if c not in summed + product and _kind(table, c) == "class"]
     if are_shipments:
         classes = [c for c in classes if _key(table, c) in table.log.answers]
     while splits := {c: n for c in classes if (n := _splits(table, c, pairs, weights))}:

@@ -1,5 +1,6 @@
 """A scenario as compact bytes, for the workspace and for cluster workers. Nothing is pickled."""
 
+from postscen.model.products import HubProduct, Product
 import io
 import json
 import zipfile
@@ -26,16 +27,25 @@ def pack(scenario: Scenario) -> bytes:
     }
     if scenario.locks:
         tables["locks"] = _stored(scenario.locks, TABLES["locks"])
+    for name in ("products", "hub_products"):
+        if records := getattr(scenario, name):
+            tables[name] = _stored(records, TABLES[name])
+    if scenario.product_flows:
+        tables["flow_products"] = list(scenario.product_flows)
     for row in _stored(scenario.tariffs, TABLES["tariffs"]):
         if whole := {name: value for name, value in row.items() if name not in ("name", "bands")}:
             tables.setdefault("whole_tariffs", {})[row["name"]] = whole
     history = scenario.history and scenario.history.settled()
     if history:
         tables["days"] = history.days
+    if history and history.products:
+        tables["day_products"] = history.products
     members = {
         "tables.json": json.dumps(tables, default=float).encode(),
         "flows.f64": scenario.flows.astype("<f8", copy=False).tobytes(),
     }
+    for number, part in enumerate(scenario.product_flows.values()):
+        members[f"product {number}"] = part.astype("<f8", copy=False).tobytes()
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as archive:
         for name, member in members.items():
@@ -67,13 +77,18 @@ def _stored_lanes(lanes: Sequence[Lane]) -> list[tuple[object, ...]]:
 def unpack(content: bytes) -> Scenario:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         tables = json.loads(archive.read("tables.json"))
+        size = len(tables["offices"])
         flows = np.frombuffer(archive.read("flows.f64"), "<f8")
         days = {day: archive.read(f"day {n}") for n, day in enumerate(tables.get("days", ()))}
-    whole = tables.get("whole_tariffs", {})
+        parts = {
+            name: np.frombuffer(archive.read(f"product {n}"), "<f8").reshape(size, -1)
+            for n, name in enumerate(tables.get("flow_products", ()))
+        }
+    whole, day_products = tables.get("whole_tariffs", {}), tuple(tables.get("day_products", ()))
     return Scenario(
         offices=tuple(Office(**row) for row in tables["offices"]),
         hubs=tuple(Hub(**row) for row in tables["hubs"]),
-        flows=flows.reshape(len(tables["offices"]), -1),
+        flows=flows.reshape(size, -1),
         tariffs=tuple(
             Tariff(name, tuple(Band(**band) for band in bands), **whole.get(name, {}))
             for name, bands in tables["tariffs"].items()
@@ -82,5 +97,8 @@ def unpack(content: bytes) -> Scenario:
         current=tuple(Assignment(**row) for row in tables["current"]),
         settings=Settings(**tables["settings"]),
         locks=tuple(Lock(**row) for row in tables.get("locks", ())),
-        history=History(len(tables["offices"]), days) if days else None,
+        history=History(size, days, products=day_products) if days else None,
+        product_flows=parts,
+        products=tuple(Product(**row) for row in tables.get("products", ())),
+        hub_products=tuple(HubProduct(**row) for row in tables.get("hub_products", ())),
     )

@@ -37,8 +37,10 @@ def tables_of(variant: Variant, every_column: bool = False) -> dict[str, Rows]:
 
 def _version_needed(scenario: Scenario) -> int:
     declared = {**TABLES, "settings": SETTINGS}
-    history = declared.pop("history")
+    history, product = declared.pop("history"), declared.pop("flows")[-1]
     versions = [history[0].since if scenario.history else 1]
+    if scenario.product_flows or (scenario.history and scenario.history.products):
+        versions.append(product.since)
     for table, columns in declared.items():
         for column in columns:
             if column.since > 1 and _is_used(scenario, table, column):
@@ -122,10 +124,13 @@ def _cell(value: object) -> object:
 def _flow_rows(scenario: Scenario, as_list: bool) -> Iterator[Sequence[object]]:
     ids, flows = [office.id for office in scenario.offices], scenario.flows
     mistakable = len(ids) < 40 and any(column_for("flows", office) for office in ids)
-    if as_list or mistakable or "volume" in ids or 0 < np.count_nonzero(flows) < flows.size / 30:
+    if parts := scenario.product_flows:
+        yield "origin", "destination", "volume", "product"
+        for product, part in parts.items():
+            yield from ((*row, product or None) for row in _pair_rows(ids, part))
+    elif as_list or mistakable or "volume" in ids or 0 < np.count_nonzero(flows) < flows.size / 30:
         yield "origin", "destination", "volume"
-        for origin, destination in np.argwhere(flows).tolist() or [[0, 0]]:
-            yield ids[origin], ids[destination], float(flows[origin, destination])
+        yield from _pair_rows(ids, flows)
     else:
         yield "origin", *ids
         for office, row in zip(ids, flows):
@@ -133,13 +138,18 @@ def _flow_rows(scenario: Scenario, as_list: bool) -> Iterator[Sequence[object]]:
 
 
 def _history_rows(scenario: Scenario) -> Iterator[Sequence[object]]:
-    """A day without mail gets a row of 0, so that it stays."""
-    yield [column.name for column in TABLES["history"]]
     ids, history = [office.id for office in scenario.offices], scenario.history
-    if not history:
-        return
-    for day in history.days:
-        flows = history.flows(day)
-        pairs = np.argwhere(flows) if flows.any() else np.zeros((1, 2), int)
-        for (origin, destination), volume in zip(pairs.tolist(), flows[tuple(pairs.T)].tolist()):
-            yield day, ids[origin], ids[destination], volume
+    products = history.products if history else ()
+    yield ["day", "origin", "destination", "volume", *(["product"] if products else [])]
+    for day in history.days if history else ():
+        assert history
+        for product, flows in zip(products or [""], history.by_product(day)):
+            last = [product or None] if products else []
+            yield from ((day, *row, *last) for row in _pair_rows(ids, flows))
+
+
+def _pair_rows(ids: list[str], flows: np.ndarray) -> Iterator[tuple[str, str, float]]:
+    """A day or a product without mail gets a row of 0, so that it stays."""
+    pairs = np.argwhere(flows) if flows.any() else np.zeros((1, 2), int)
+    for (origin, destination), volume in zip(pairs.tolist(), flows[tuple(pairs.T)].tolist()):
+        yield ids[origin], ids[destination], volume

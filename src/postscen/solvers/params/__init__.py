@@ -22,6 +22,7 @@ class Params:
     pair_prices: bound.PairPrices = bound.PairPrices()
     hub_prices: bound.HubPrices = bound.HubPrices()
     lane_prices: bound.LanePrices = bound.LanePrices()
+    row_weights: bound.RowWeights = bound.RowWeights()
     paper: others.Paper = others.Paper()
     free_routing: others.FreeRouting = others.FreeRouting()
     remedies: others.Remedies = others.Remedies()
