@@ -71,10 +71,19 @@ def recipe_form(country: str) -> Callable[[], Recipe]:
         seed = fields.whole_number("Seed", "network seed", 0, 10**9, 0, width=110, help=about)
     days = fields.whole_number("Days of history", "days", 0, MOST_DAYS, 0)
     trucks = st.checkbox("Shared trucks, with speeds and CO2")
+    products = st.checkbox("Letters and parcels, with their own sorters")
 
     def read() -> Recipe:
         sizes = country, offices(), hubs(), fill / 100, volume()
-        return Recipe(*sizes, preset(), seed(), candidates=sites(), trucks=trucks, days=days())
+        return Recipe(
+            *sizes,
+            preset(),
+            seed(),
+            candidates=sites(),
+            trucks=trucks,
+            days=days(),
+            products=products,
+        )
 
     return read
 

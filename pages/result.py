@@ -28,6 +28,7 @@ from postscen.ui.state.session import (
     set_parameter,
 )
 from postscen.ui.views.costs import costs_view
+from postscen.ui.views.demand import offer_to_plan_for_days
 from postscen.ui.views.downloads import report_downloads
 from postscen.ui.views.explorer import map_details, map_options
 from postscen.ui.views.maps import show_map
@@ -125,6 +126,10 @@ def caveats(entry: Entry, job: Job, case: Case) -> None:
 def plan(entry: Entry, case: Case, today: Today | None, fresh: bool) -> None:
     title, lead = against_today(case, today)
     show.headline(title, joined(lead, idle_hubs_sentence(case), case.settings.note))
+    with st.container():
+        if fresh and offer_to_plan_for_days(entry, case):
+            set_parameter("run", None)
+            st.rerun()
     show.figures(case_figures(case, Difference(today.plan, case, today) if today else None))
     with st.container(horizontal=True, vertical_alignment="center"):
         view = show.views(VIEWS | service_views([case]))

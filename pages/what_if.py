@@ -8,6 +8,7 @@ from postscen.analysis.claims.claim import joined
 from postscen.analysis.claims.comparisons import against_parent, repricing_statement
 from postscen.analysis.claims.labels import NO_PLAN_EXISTS
 from postscen.analysis.claims.plans import idle_hubs_sentence
+from postscen.analysis.claims.real_days import fitting_sentence
 from postscen.analysis.comparison import Difference
 from postscen.charts.change_maps import difference_map, plan_with_moves
 from postscen.charts.maps import network_map, plan_map
@@ -32,6 +33,7 @@ from postscen.ui.state.place import choose_place, chosen_place
 from postscen.ui.state.reports import share_plans, usual_comparison
 from postscen.ui.state.services import jobs, re_solving, scenarios
 from postscen.ui.state.session import DrawnMap, go_to, session
+from postscen.ui.views.demand import offer_to_plan_for_days
 from postscen.ui.views.maps import maps_are_interactive, show_map
 from postscen.ui.views.no_plan import no_plan_headline, remedies
 from postscen.ui.views.picker import pick_scenario
@@ -221,7 +223,10 @@ def outcome(entry: Entry, solved: Case | None, last: Case | None) -> None:
     baseline, job = best_case(scenarios().get(entry.parent)), jobs().best(entry)
     if solved:
         title, lead = against_parent(solved, baseline)
-        show.headline(title, joined(lead, idle_hubs_sentence(solved)))
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            show.headline(title, joined(lead, idle_hubs_sentence(solved), fitting_sentence(solved)))
+            if offer_to_plan_for_days(entry, solved):
+                st.rerun()
     elif job:
         no_plan_headline(entry, job, jobs().result(job))
     else:

@@ -3,6 +3,7 @@
 from postscen.api import evaluate, load, save, solve
 from postscen.model.errors import ScenarioError
 from postscen.model.history import History
+from postscen.model.products import HubProduct, Product
 from postscen.model.result import Plan, Progress, Result
 from postscen.model.scenario import Assignment, Hub, Lane, Lock, Office, Scenario, Settings
 from postscen.model.tariff import Band, Tariff
@@ -12,10 +13,12 @@ __all__ = [
     "Band",
     "History",
     "Hub",
+    "HubProduct",
     "Lane",
     "Lock",
     "Office",
     "Plan",
+    "Product",
     "Progress",
     "Result",
     "Scenario",

@@ -10,7 +10,7 @@ import numpy as np
 from postscen.analysis.case import Case
 from postscen.model.costs.network import NO_HUB, Lanes
 from postscen.model.costs.placement import Placement
-from postscen.model.costs.transport import by_trunk_lane
+from postscen.model.costs.transport import daily_trunk_volume, unpooled_trunk
 from postscen.model.rules.rule import Obstacle
 from postscen.model.scenario import ROLES, Role
 from postscen.model.tariff import SLACK
@@ -40,7 +40,7 @@ class _OwnMail:
 
     def __init__(self, case: Case, office: int, roles: Sequence[Role]) -> None:
         self.case, self.office, self.roles = case, office, tuple(roles)
-        flows = case.scenario.flows
+        flows = case.priced.network.flows
         sent = np.flatnonzero(flows[office] * ("outbound" in roles))
         received = np.flatnonzero(flows[:, office] * ("inbound" in roles))
         if "outbound" in roles:
@@ -51,11 +51,22 @@ class _OwnMail:
 
     @cached_property
     def others(self) -> np.ndarray:
-        """By trunk lane. Summed afresh, as a remainder left by subtraction could be charged a
-        whole vehicle."""
-        flows = self.case.scenario.flows.copy()
-        flows[self.origins, self.destinations] = 0.0
-        return by_trunk_lane(flows, self.case.priced.hub, len(self.case.scenario.hubs))
+        """By day and trunk lane. Summed afresh, as a remainder left by subtraction could be
+        charged a whole vehicle."""
+        hubs = {role: self.case.priced.hub[role].copy() for role in ROLES}
+        for role in self.roles:
+            hubs[role][self.office] = NO_HUB
+        return daily_trunk_volume(self.case.priced.network, hubs)
+
+    @cached_property
+    def daily(self) -> np.ndarray:
+        """By day and flow."""
+        network, count = self.case.priced.network, len(self.volumes)
+        if not network.days:
+            return self.volumes[None]
+        group = np.full(network.flows.shape, count)
+        group[self.origins, self.destinations] = np.arange(count)
+        return network.days.sums(group, count + 1)[:, :count]
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,13 +102,15 @@ class _Trial(Placement):
 
     def _trunk(self, lanes: Lanes) -> float:
         starts, ends = self._trunk_ends
-        alone = lanes.cost(starts, ends, self.mail.volumes * ~lanes.pooled[starts, ends]).sum()
+        mail, is_alone = self.mail, ~lanes.pooled[starts, ends]
+        pairs = mail.origins[is_alone], mail.destinations[is_alone]
+        alone = unpooled_trunk(lanes, self.network, pairs, (starts[is_alone], ends[is_alone])).sum()
         if not lanes.pooled.any():
             return float(alone)
-        volume = self.mail.others.copy()
-        np.add.at(volume, (starts, ends), self.mail.volumes)
-        shared = np.nonzero(volume * lanes.pooled)
-        return float(alone + lanes.cost(shared[0], shared[1], volume[shared]).sum())
+        volume = mail.others.copy()
+        np.add.at(volume, (slice(None), starts, ends), mail.daily)
+        first, second = np.nonzero(volume.any(0) & lanes.pooled)
+        return float(alone + lanes.cost(first, second, volume[:, first, second]).mean(0).sum())
 
 
 class Alternatives:
@@ -117,11 +130,7 @@ class Alternatives:
         found: set[Obstacle] = {"lane"} if np.isinf(extra_cost) else set()
         for rule in self.priced.rules:
             found.update(rule.obstacles(trial, self.office, self.roles))
-        over = [
-            trial.load[role][hub] - trial.network.limit(role)[hub]
-            for role in self.roles
-            if hub in trial.overloaded(role)
-        ]
+        over = [trial.missing_room(role)[:, hub].max() for role in self.roles]
         obstacles = tuple(obstacle for obstacle in get_args(Obstacle) if obstacle in found)
         return Alternative(hub, self.roles, extra_cost, obstacles, float(max(over, default=0.0)))
 

@@ -10,7 +10,6 @@ from postscen.analysis.alternatives import Alternatives, movable_roles
 from postscen.analysis.comparison import Difference
 from postscen.analysis.tables import office_volumes
 from postscen.model.scenario import Role
-from postscen.model.tariff import SLACK
 
 Forced = Literal["closed", "role", "lock", "home", "lane", "same_hub", "max_moves"]
 Drawn = Literal["opened", "room", "cheaper"]
@@ -143,7 +142,8 @@ def _attraction(difference: Difference, office: int, roles: tuple[Role, ...], hu
     priced, at = baseline.priced, baseline.scenario.hub_index[hub]
     office = baseline.scenario.office_index[difference.case.scenario.offices[office].id]
     for role in roles:
-        load = priced.load[role][at] + priced.network.volume[role][office]
-        if load > priced.network.limit(role)[at] * (1 + SLACK):
+        loads = priced.network.loads[role]
+        joined = priced.daily_loads[role] + loads.volume[:, :, office, None]
+        if loads.is_over(joined)[:, :, at].any():
             return "room"
     return "cheaper"

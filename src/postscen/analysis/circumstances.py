@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from postscen.analysis.inputs import inputs_differ
+from postscen.model.products import HubProduct
 from postscen.model.scenario import Hub, Lane, Scenario
 from postscen.model.tariff import Tariff
 
@@ -48,8 +49,22 @@ def only_choices_differ(old: Scenario, new: Scenario) -> bool:
         free: dict[str, Any] = dict.fromkeys(_CHOSEN_SETTINGS)
         if not prices_time:
             free |= {"promise_hours": None, "late_cost": 0.0}
-        settings = replace(scenario.settings, same_hub=False, **free)
-        return Scenario(scenario.offices, hubs, scenario.flows, tariffs, lanes, (), settings)
+        settings = replace(scenario.settings, same_hub=False, max_fill=1.0, **free)
+        handling = tuple(
+            HubProduct(row.hub, row.product, handling_cost=row.handling_cost)
+            for row in scenario.hub_products
+            if row.hub in shared
+        )
+        return replace(
+            scenario,
+            current=(),
+            locks=(),
+            settings=settings,
+            hubs=hubs,
+            tariffs=tariffs,
+            lanes=lanes,
+            hub_products=handling,
+        )
 
     return not inputs_differ(circumstances(old), circumstances(new))
 

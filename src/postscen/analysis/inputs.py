@@ -16,7 +16,10 @@ from postscen.model.changes import (
     SetTariff,
 )
 from postscen.model.changes.base import MisfitError
+from postscen.model.changes.product_rows import row_of
+from postscen.model.costs.loads import office_volumes
 from postscen.model.costs.pricing import current_plan
+from postscen.model.products import HubProduct
 from postscen.model.scenario import Hub, Lane, Office, Scenario
 from postscen.model.schema.columns import SETTINGS, TABLES, Column
 from postscen.model.tariff import Tariff
@@ -98,6 +101,7 @@ def _compare(old: Scenario, new: Scenario) -> Iterator[str]:
     yield from _places("Offices", old.offices, new.offices)
     yield from _places("Hubs", old.hubs, new.hubs)
     yield from _hubs(old, new)
+    yield from _hub_products(old, new)
     yield from _flows(old, new)
     yield from _tariffs(old, new)
     if old.lanes is not new.lanes:
@@ -164,21 +168,54 @@ def _hub_column(column: Column, pairs: list[tuple[Hub, Hub]], new: Scenario) -> 
         yield f"{hub}: {what} {step} {unit}".strip()
 
 
-def _flows(old: Scenario, new: Scenario) -> Iterator[str]:
-    if old.flows is new.flows and old.offices is new.offices:
+def _hub_products(old: Scenario, new: Scenario) -> Iterator[str]:
+    shared = old.hub_index.keys() & new.hub_index.keys()
+    unlike = set(old.hub_products) ^ set(new.hub_products)
+    keys = {
+        (r.hub, r.product) for r in unlike if r.hub in shared and r != HubProduct(r.hub, r.product)
+    }
+    if len(keys) > MOST_NAMED:
+        hubs = words.count(len({hub for hub, _ in keys}), "hub")
+        yield f"The products' capacities or handling differ at {hubs}"
         return
-    before, after = old.flows, new.flows
+    for hub, product in sorted(keys):
+        rows = [row_of(scenario, hub, product) for scenario in (old, new)]
+        for column in TABLES["hub_products"][2:]:
+            if step := _step(column, *rows):
+                name = new.hubs[new.hub_index[hub]].label
+                yield f"{name}: {product} {column.name.replace('_', ' ')} {step}"
+
+
+def _days_or_mix_differ(old: Scenario, new: Scenario) -> bool:
+    """For scenarios with the same average flows."""
+    if old.office_index != new.office_index or bool(old.planned_days) != bool(new.planned_days):
+        return False
+    if old.planned_days and new.planned_days and old.planned_days.digest != new.planned_days.digest:
+        return True
+    if not (old.hub_products and new.hub_products):
+        return False
+    before, after = office_volumes(old), office_volumes(new)
+    return before.shape != after.shape or not np.allclose(before, after, rtol=1e-12, atol=0)
+
+
+def _flows(old: Scenario, new: Scenario) -> Iterator[str]:
+    if old.planned_days and new.planned_days and old.planned_days.days != new.planned_days.days:
+        yield f"The days planned for: {len(old.planned_days.days):,} → {len(new.planned_days.days):,}"
+    is_same = old.flows is new.flows and old.history is new.history
+    if is_same and old.offices is new.offices and old.planned_days is new.planned_days:
+        return
+    before, after = old.planned_flows, new.planned_flows
     if old.office_index != new.office_index:
         shared = [office for office in new.office_index if office in old.office_index]
         rows = ([scenario.office_index[office] for office in shared] for scenario in (old, new))
-        before, after = (s.flows[np.ix_(at, at)] for s, at in zip((old, new), rows))
-    totals = [float(scenario.flows.sum()) for scenario in (old, new)]
+        before, after = (s.planned_flows[np.ix_(at, at)] for s, at in zip((old, new), rows))
+    totals = [float(scenario.planned_flows.sum()) for scenario in (old, new)]
     if not math.isclose(*totals, rel_tol=1e-9):
         was, now = (words.number(total) for total in totals)
         if was == now:
             was, now = (words.exact(total) for total in totals)
         yield f"Total volume {was} → {now} {new.settings.unit_name}"
-    elif not np.allclose(before, after, rtol=1e-12, atol=0):
+    elif not np.allclose(before, after, rtol=1e-12, atol=0) or _days_or_mix_differ(old, new):
         yield "The same total volume, spread differently"
 
 

@@ -1,12 +1,11 @@
 """One plan's vehicles, delivery times and CO2."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
 from postscen.analysis.case import Case
 from postscen.analysis.tables import CO2
+from postscen.model.changes import ScaleVolume
 from postscen.model.costs.pricing import PricedPlan, price
 from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES
 from postscen.model.tariff import SLACK
@@ -20,12 +19,15 @@ def pooled_lane_table(case: Case) -> pd.DataFrame:
     at = np.nonzero(lanes.pooled & (case.trunk_volume > 0))
     volume = case.trunk_volume[at]
     vehicles, room = np.full((2, len(volume)), np.nan)
-    for row, (number, load) in enumerate(zip(lanes.tariff[at], volume)):
+    for row, (number, daily) in enumerate(
+        zip(lanes.tariff[at], case.priced.daily_trunk_volume[:, *at].T)
+    ):
         tariff = lanes.tariffs[number]
-        band = tariff.bands[min(int(tariff.band_of(load)), len(tariff.bands) - 1)]
-        if band.vehicle_size:
-            vehicles[row] = band.trips(load)
-            room[row] = vehicles[row] * band.vehicle_size
+        bands = [tariff.bands[n] for n in np.minimum(tariff.band_of(daily), len(tariff.bands) - 1)]
+        if all(band.vehicle_size for band in bands):
+            trips = np.array([band.trips(load) for band, load in zip(bands, daily)])
+            vehicles[row] = trips.mean()
+            room[row] = np.mean(trips * np.array([band.vehicle_size for band in bands]))
     table = pd.DataFrame(
         {"From": names[at[0]], "To": names[at[1]], "Km": lanes.km[at], "Volume": volume}
     )
@@ -46,18 +48,18 @@ def fleet(case: Case) -> tuple[int, float] | None:
         return None
     table = table.dropna(subset="Vehicles")
     room = (table["Volume"] / table["Load factor"]).sum()
-    return int(table["Vehicles"].sum()), float(table["Volume"].sum() / room)
+    return round(table["Vehicles"].sum()), float(table["Volume"].sum() / room)
 
 
 def with_more_volume(case: Case) -> PricedPlan:
-    busier = replace(case.scenario, flows=case.scenario.flows * (1 + MORE_VOLUME))
+    busier = ScaleVolume(factor=1 + MORE_VOLUME).apply(case.scenario)
     return price(busier, case.priced.plan)
 
 
 def hours_by_share(case: Case, share: float) -> float:
     """The time within which this share of the volume arrives."""
-    carried = case.scenario.flows > 0
-    hours, volume = case.priced.hours[carried], case.scenario.flows[carried]
+    carried = case.scenario.planned_flows > 0
+    hours, volume = case.priced.hours[carried], case.scenario.planned_flows[carried]
     order = np.argsort(hours)
     reached = np.searchsorted(volume[order].cumsum(), share * volume.sum() * (1 - 1e-12))
     return float(hours[order[min(reached, len(order) - 1)]])
@@ -65,8 +67,8 @@ def hours_by_share(case: Case, share: float) -> float:
 
 def share_within(case: Case, hours: float) -> float | None:
     """Of the volume. None unless the time of all the plan's mail is known."""
-    carried = case.scenario.flows > 0
-    taken, volume = case.priced.hours[carried], case.scenario.flows[carried]
+    carried = case.scenario.planned_flows > 0
+    taken, volume = case.priced.hours[carried], case.scenario.planned_flows[carried]
     if np.isnan(taken).any() or not volume.size:
         return None
     return float(volume[taken <= hours * (1 + SLACK)].sum() / volume.sum())

@@ -7,6 +7,7 @@ import pandas as pd
 
 from postscen.analysis.case import Case
 from postscen.analysis.comparison import CHANGE, REPLANNING, Difference
+from postscen.analysis.days import day_record
 from postscen.analysis.service import legs_without_co2
 from postscen.analysis.tables import CO2, key_figures
 from postscen.analysis.today import Today
@@ -31,6 +32,12 @@ def summary_table(
         gaps = [legs_without_co2(case) if case.scenario.has_co2 else [] for case in cases]
         if any(gaps):
             table["CO2e is partial, without"] = [words.listing(legs) for legs in gaps]
+    if any(records := [day_record(case) for case in cases]):
+        table["Days it fits"] = [
+            f"{r.fits.sum():,} of {len(r.days):,}" if r else "" for r in records
+        ]
+        if not all(case.scenario.planned_days for case in cases):
+            table["Cost over the days"] = np.array([r and r.cost for r in records], float)
     if any(case.scenario.chooses_hubs for case in cases):
         table["Hubs open"] = [len(case.open_hubs) for case in cases]
     if any(difference.mismatch for difference in differences):

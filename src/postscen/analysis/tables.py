@@ -7,6 +7,7 @@ import pandas as pd
 
 from postscen.analysis.case import Case
 from postscen.model import words
+from postscen.model.costs.loads import ALL_MAIL
 from postscen.model.costs.network import NO_HUB
 from postscen.model.result import COST_PARTS, RULE_PARTS
 from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES, Leg, Role
@@ -18,10 +19,20 @@ MONEY |= {"Transport", "Standing cost", "Single hub cost", "Extra cost", "Cost o
 MONEY |= {"Re-planning alone", "The change itself", "Single plan cost", "Daily gain"}
 MONEY |= {part.capitalize() for part in COST_PARTS}
 VOLUME = {"Volume", "Sent", "Received", "Sent late", "Received late", "Missing capacity", "Added"}
-VOLUME |= {"Off its main hub"}
+MONEY |= {"Cost over the days"}
+VOLUME |= {"Off its main hub", "Load", "Capacity"}
 VOLUME |= {f"{role.capitalize()} {what}" for role in ROLES for what in ("load", "capacity")}
 SHARE = {"Outbound use", "Inbound use", "Fullest hub use", "Change", "Gap", "Above best"}
-SHARE |= {"Load factor", "On time", "Gap to best bound"}
+SHARE |= {
+    "Average fill",
+    "Peak fill",
+    "Fill",
+    "Share of volume",
+    "Share of items",
+    "Load factor",
+    "On time",
+    "Gap to best bound",
+}
 CO2 = "CO2e, kg"
 
 
@@ -36,7 +47,7 @@ class KeyFigures:
 
 
 def key_figures(case: Case) -> KeyFigures:
-    network, volume = case.priced.network, float(case.scenario.flows.sum())
+    network, volume = case.priced.network, float(case.scenario.planned_flows.sum())
     volume_km = float((case.trunk_volume * network.lanes["trunk"].km).sum())
     for role in ROLES:
         km = network.lanes[ACCESS_LEG[role]].km[case.access_lanes(role)]
@@ -48,14 +59,17 @@ def key_figures(case: Case) -> KeyFigures:
 
 
 def hub_use(case: Case) -> np.ndarray:
-    """Load over capacity in each hub's fuller direction; NaN with no limit."""
+    """Each hub's highest load over a capacity, on the busiest day planned for; NaN with no limit."""
     return np.fmax(*(_use(case, role) for role in ROLES))
 
 
 def _use(case: Case, role: Role) -> np.ndarray:
-    capacity = case.priced.network.capacity[role]
-    limit = np.where((capacity > 0) & np.isfinite(capacity) & case.priced.open, capacity, np.nan)
-    return case.priced.load[role] / limit
+    return np.asarray(np.fmax.reduce(case.priced.fill(role), (0, 1)))
+
+
+def handling_by_office(case: Case, role: Role) -> np.ndarray:
+    loads = case.priced.network.loads[role]
+    return np.asarray((loads.mean * loads.handling[:, case.priced.hub[role]]).sum(0))
 
 
 def plan_table(case: Case) -> pd.DataFrame:
@@ -82,7 +96,7 @@ def hub_table(case: Case) -> pd.DataFrame:
     collection, delivery = (
         np.bincount(priced.hub[r].clip(0), priced.access[r], hubs) for r in ROLES
     )
-    handling = (priced.load["outbound"] + priced.load["inbound"]) * priced.network.handling
+    handling = priced.handling_by_hub
     parts = collection, (trunk.sum(0) + trunk.sum(1)) / 2, delivery, handling, priced.fixed
     overflow = priced.overflow_cost("outbound") + priced.overflow_cost("inbound")
     sends_anew = (priced.network.today["outbound"] != NO_HUB) & (
@@ -126,10 +140,8 @@ def office_table(case: Case) -> pd.DataFrame:
     priced, network = case.priced, case.priced.network
     through = priced.load["outbound"] + priced.load["inbound"]
     fixed_rate = priced.fixed / np.where(through > 0, through, np.inf)
-    handling, fixed = (
-        np.sum([rate[priced.hub[role]] * network.volume[role] for role in ROLES], axis=0)
-        for rate in (network.handling, fixed_rate)
-    )
+    handling = handling_by_office(case, "outbound") + handling_by_office(case, "inbound")
+    fixed = np.sum([fixed_rate[priced.hub[role]] * network.volume[role] for role in ROLES], axis=0)
     trunk = (priced.trunk.sum(0) + priced.trunk.sum(1)) / 2
     overflow = np.zeros(len(trunk))
     for role, load in priced.load.items():
@@ -192,19 +204,27 @@ def lane_table(case: Case) -> pd.DataFrame:
 
 
 def consignments(case: Case, leg: Leg) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """The volume, tariff, km and cost of everything that a leg prices by itself."""
+    """The volume, tariff, km and cost of everything that a leg prices by itself.
+
+    A plan for the days lists those of every day.
+    """
     priced, lanes = case.priced, case.priced.network.lanes[leg]
+    if priced.network.days:
+        return _daily_consignments(case, leg)
     if leg == "trunk":
-        carried, starts, ends = case.scenario.flows > 0, *(priced.hub[role] for role in ROLES)
+        carried, starts, ends = (
+            case.scenario.planned_flows > 0,
+            *(priced.hub[role] for role in ROLES),
+        )
         tariff, km = (table.take(ends, 1)[starts][carried] for table in (lanes.tariff, lanes.km))
         if not priced.network.pools:
-            return case.scenario.flows[carried], tariff, km, priced.trunk[carried]
+            return case.scenario.planned_flows[carried], tariff, km, priced.trunk[carried]
         alone, shared = (
             ~lanes.pooled[starts][:, ends][carried],
             lanes.pooled & (case.trunk_volume > 0),
         )
         return (
-            np.r_[case.scenario.flows[carried][alone], case.trunk_volume[shared]],
+            np.r_[case.scenario.planned_flows[carried][alone], case.trunk_volume[shared]],
             np.r_[tariff[alone], lanes.tariff[shared]],
             np.r_[km[alone], lanes.km[shared]],
             np.r_[priced.trunk[carried][alone], case.by_trunk_lane(priced.trunk)[shared]],
@@ -215,6 +235,36 @@ def consignments(case: Case, leg: Leg) -> tuple[np.ndarray, np.ndarray, np.ndarr
     return volume, lanes.tariff[at], lanes.km[at], priced.access[role][served]
 
 
+def _daily_consignments(
+    case: Case, leg: Leg
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    priced, lanes = case.priced, case.priced.network.lanes[leg]
+    if leg == "trunk":
+        assert case.scenario.history
+        _, cell, volume = case.scenario.history.consignments
+        offices = divmod(cell, len(case.scenario.offices))
+        starts, ends = (priced.hub[role][at] for role, at in zip(ROLES, offices))
+        alone, pooled = ~lanes.pooled[starts, ends], priced.daily_trunk_volume * lanes.pooled
+        shared = np.nonzero(pooled)
+        starts, ends = np.r_[starts[alone], shared[1]], np.r_[ends[alone], shared[2]]
+        volume = np.r_[volume[alone], pooled[shared]]
+    else:
+        role = ROLES[leg == "delivery"]
+        daily = priced.network.loads[role].volume[:, ALL_MAIL, case.served(role)]
+        day, at = np.nonzero(daily)
+        (starts, ends), volume = (part[at] for part in case.access_lanes(role)), daily[day, at]
+    return (
+        volume,
+        lanes.tariff[starts, ends],
+        lanes.km[starts, ends],
+        lanes.cost(starts, ends, volume),
+    )
+
+
+def periods_of(case: Case) -> int:
+    return case.priced.network.days.count if case.priced.network.days else 1
+
+
 def band_table(case: Case) -> pd.DataFrame:
     rows = []
     for leg in LEGS:
@@ -223,6 +273,8 @@ def band_table(case: Case) -> pd.DataFrame:
             tariff, on = case.scenario.tariffs[index], tariffs == index
             band = tariff.band_of(volume[on])
             sums = (np.bincount(band, weights) for weights in (None, volume[on], cost[on]))
+            if periods_of(case) > 1:
+                sums = (part / periods_of(case) for part in list(sums))
             for position, figures in enumerate(zip(*sums)):
                 if figures[0]:
                     name = band_name(tariff, position, case.settings.unit_name)
@@ -242,7 +294,7 @@ def band_name(tariff: Tariff, position: int, unit: str) -> str:
 def route_table(case: Case, origin: int, destination: int) -> pd.DataFrame:
     """One flow's way and cost. It pays for a lane that it shares in proportion to its volume."""
     priced, network = case.priced, case.priced.network
-    volume = case.scenario.flows[origin, destination]
+    volume = case.scenario.planned_flows[origin, destination]
     out, into = priced.hub["outbound"][origin], priced.hub["inbound"][destination]
     stops = [case.office_names[origin], *(case.hub_names[h] for h in (out, into))]
     stops.append(case.office_names[destination])
@@ -254,7 +306,9 @@ def route_table(case: Case, origin: int, destination: int) -> pd.DataFrame:
     km = [network.lanes[leg].km[at] for leg, at in lanes]
     costs = [collection, priced.trunk[origin, destination], delivery]
     rows = list(zip(LEGS, stops, stops[1:], km, costs))
-    if handling := volume * (network.handling[out] + network.handling[into]):
+    ends = zip(ROLES, (origin, destination))
+    rates = (handling_by_office(case, role)[at] / network.volume[role][at] for role, at in ends)
+    if handling := volume * sum(rates):
         rows.append(("handling", "", "", np.nan, handling))  # type: ignore[arg-type]
     if late := priced.late[origin, destination] * case.settings.late_cost:
         rows.append(("lateness", "", "", np.nan, late))  # type: ignore[arg-type]

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from postscen.analysis.case import Case
-from postscen.analysis.tables import consignments
+from postscen.analysis.tables import consignments, periods_of
 from postscen.model import words
 from postscen.model.costs.network import network_of
 from postscen.model.costs.transport import by_trunk_lane
@@ -23,10 +23,10 @@ def priced_volumes(scenario: Scenario, name: str, case: Case | None) -> tuple[np
     else every volume on the legs that have a lane with this tariff. Pooled lanes then get the
     volumes that they would have with every office at its nearest hub."""
     network, index = network_of(scenario), scenario.tariff_index[name]
-    trunk = scenario.flows.ravel()
+    trunk = network.flows.ravel()
     if scenario.tariffs[index].pooled and not case:
         nearest = {role: network.lanes["collection"].km.argmin(1) for role in ROLES}
-        trunk = by_trunk_lane(scenario.flows, nearest, len(scenario.hubs)).ravel()
+        trunk = by_trunk_lane(network.flows, nearest, len(scenario.hubs)).ravel()
     totals = network.volume["outbound"], trunk, network.volume["inbound"]
     volumes, lengths = [np.zeros(0)], [np.zeros(0)]
     for leg, total in zip(LEGS, totals):
@@ -84,7 +84,7 @@ def costs_by_breakpoint(
     for position, tops in enumerate(stops):
         near = (bands == position) | (bands == position + 1)
         lower, upper = tariff.bands[position : position + 2]
-        extra = cost_in(lower, near) - cost_in(upper, near)
+        extra = (cost_in(lower, near) - cost_in(upper, near)) / periods_of(case)
         first_stop = np.searchsorted(np.array(tops) * (1 + SLACK), volumes[near])
         at_stops = np.bincount(first_stop, extra, len(tops) + 1).cumsum()[:-1]
         costs.append((case.cost + at_stops - extra[bands[near] == position].sum()).tolist())

@@ -208,7 +208,11 @@ def route_links(
     case: Case, route: tuple[str, str], offices: list[list[float]], hubs: list[list[float]]
 ) -> list[Link]:
     origin, destination = (case.scenario.office_index.get(office) for office in route)
-    if origin is None or destination is None or not case.scenario.flows[origin, destination]:
+    if (
+        origin is None
+        or destination is None
+        or not case.scenario.planned_flows[origin, destination]
+    ):
         return []
     via = (hubs[case.priced.hub[role][end]] for role, end in zip(ROLES, (origin, destination)))
     stops = [offices[origin], *via, offices[destination]]

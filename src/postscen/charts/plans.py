@@ -93,7 +93,7 @@ def hub_loads(case: Case, most: int = MOST_HUBS_SHOWN) -> Bars:
         colour = palette.DIRECTIONS[role]
         colours = list(np.where(over, palette.DEARER, colour)) if over.any() else colour
         series.append(Series(role.capitalize(), table[column].fillna(0).tolist(), colours))
-    return _load_bars(list(table["Hub"]), series, what == "use", case.settings, len(fullest))
+    return load_bars(list(table["Hub"]), series, what == "use", case.settings, len(fullest))
 
 
 def hub_loads_compared(cases: Sequence[Case], most: int = MOST_HUBS_SHOWN) -> Bars:
@@ -107,15 +107,16 @@ def hub_loads_compared(cases: Sequence[Case], most: int = MOST_HUBS_SHOWN) -> Ba
     table = table.loc[table.loc[interest.nlargest(most).index, 0].nlargest(most).index]
     colours = palette.case_colours(cases)
     series = [Series(c.name, table[n].tolist(), colours[n]) for n, c in enumerate(cases)]
-    return _load_bars(list(table.index), series, limited, cases[0].settings, len(interest))
+    return load_bars(list(table.index), series, limited, cases[0].settings, len(interest))
 
 
-def _load_bars(
+def load_bars(
     hubs: list[str], series: list[Series], as_use: bool, settings: Settings, total: int
 ) -> Bars:
     which = part_shown(len(hubs), total, "hubs")
     if as_use:
-        axis = "Load as a share of capacity"
+        load = "Busiest day's load" if settings.plan_for == "days" else "Load"
+        axis = f"{load} as a share of capacity"
         return Bars(hubs, series, axis, limit=1.0, percent=True, category_axis=which)
     return Bars(hubs, series, f"Load, {settings.unit_name}", category_axis=which)
 

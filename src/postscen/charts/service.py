@@ -38,8 +38,8 @@ def vehicles_between_hubs(case: Case, most: int = MOST_HUBS_SHOWN) -> Heat:
 
 def hours_spread(case: Case) -> Bars:
     """The share of the volume by its hours. The promise ends a bar, so no bar is partly late."""
-    carried, promise = case.scenario.flows > 0, case.settings.promise_hours or 0.0
-    hours, volume = case.priced.hours[carried], case.scenario.flows[carried]
+    carried, promise = case.scenario.planned_flows > 0, case.settings.promise_hours or 0.0
+    hours, volume = case.priced.hours[carried], case.scenario.planned_flows[carried]
     is_late = case.priced.late[carried] > 0
     longest = max(hours.max(initial=0.0), promise, 1e-3)
     step = round_step(2 * longest / HOUR_BARS)

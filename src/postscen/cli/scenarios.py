@@ -119,6 +119,9 @@ def generate(
         bool, typer.Option("--trucks", help="Shared trucks on the trunk, with speeds and CO2.")
     ] = False,
     days: Annotated[int, typer.Option(metavar="N", help="Days of history.")] = 0,
+    products: Annotated[
+        bool, typer.Option("--products", help="Letters and parcels, with their own capacities.")
+    ] = False,
 ) -> None:
     """Make a network with synthetic volumes on a country's real cities."""
     from postscen.generate import network
@@ -135,6 +138,7 @@ def generate(
         candidates=candidates,
         trucks=trucks,
         days=days,
+        products=products,
     )
     with status("Generating"):
         scenario = network.generate(recipe)

@@ -126,7 +126,7 @@ def sweep(
     time_limit: TimeLimit = None,
     scheduler: Scheduler = "",
 ) -> None:
-    """Vary capacity, volume, tariff level, a breakpoint, late_cost or carbon_price."""
+    """Vary capacity, volume, tariff level, a breakpoint, late_cost, carbon_price or max_fill."""
     network = reading.read(scenario).scenario
     if len(vary) > 2:
         raise refusal("--vary", f"it is given {len(vary)} times. Sweep one input or two.")
@@ -143,6 +143,12 @@ def _axis(text: str, scenario: Scenario) -> "Axis":
         kind = name.rstrip("0123456789")
         band = int(name[len(kind) :] or 1) - 1
         fields = {"input": kind, "target": target, "band": band}
+        if (
+            kind == "capacity"
+            and target not in scenario.hub_index
+            and target in scenario.product_names
+        ):
+            fields |= {"target": "", "product": target}
         axis = Axis.model_validate(fields | {"low": low, "high": high, "steps": steps})
         if (
             kind == "breakpoint"
@@ -153,7 +159,7 @@ def _axis(text: str, scenario: Scenario) -> "Axis":
     except ScenarioError:
         raise
     except (ValueError, KeyError) as error:
-        message = f"Write {_AXIS_FORM} with a known hub, tariff or breakpoint, and 2 to 25 steps."
+        message = f"Write {_AXIS_FORM} with a known hub, product, tariff or breakpoint, and 2 to 25 steps."
         raise refusal("--vary", f'"{text}" cannot be used. {message}') from error
     return axis
 

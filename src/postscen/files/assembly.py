@@ -1,8 +1,5 @@
 """From located tables to a scenario."""
 
-from postscen.files.product_columns import is_hourly
-from postscen.files.product_tables import ProductTables
-from postscen.files.recognition.units import unit_in
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -18,6 +15,8 @@ from postscen.files.places.matrix_places import places_of_matrix
 from postscen.files.places.place_tables import PlaceReader, prepare_places
 from postscen.files.plausibility import coordinates, lane_lengths
 from postscen.files.plausibility.vehicles import settle_pooling
+from postscen.files.product_columns import is_hourly
+from postscen.files.product_tables import ProductTables
 from postscen.files.reading import Reading
 from postscen.files.recognition.block import parts_of
 from postscen.files.recognition.conversions import convert_units
@@ -34,6 +33,7 @@ from postscen.files.recognition.records import (
 )
 from postscen.files.recognition.switches import settle_switches
 from postscen.files.recognition.table import Table
+from postscen.files.recognition.units import unit_in
 from postscen.model.errors import Fault
 from postscen.model.scenario import Assignment, Lane, Lock, Office, Scenario, Settings
 from postscen.model.schema.validation import find_faults
@@ -56,7 +56,9 @@ def assemble(
         days = "average" if _has_hourly_capacities(tables) else usual_days
         found = find_flows(reading, Matcher("office", named), settings.unit, days)
     of_products = ProductTables.of(reading, found)
-    settings = _take_units(tables | of_products.to_convert, replace(settings, name=settings.name or name))
+    settings = _take_units(
+        tables | of_products.to_convert, replace(settings, name=settings.name or name)
+    )
     locator = Locator(choices, log, reading.doubtful_places)
     place_reader = PlaceReader(locator, "distances" in tables, reading.unplaced)
     if named is not None and not reading.starts_from_shipments and reading.has("offices"):
@@ -179,7 +181,9 @@ def _tariffs(reading: Reading, choices: Choices, rows: dict[str, list[int]]) -> 
     return preset_tariffs(choices.tariff_preset or DEFAULT_PRESET, reading.flows)
 
 
-def _with_plan_for(reading: Reading, found: FlowTables, settings: Settings, usual_days: str) -> Settings:
+def _with_plan_for(
+    reading: Reading, found: FlowTables, settings: Settings, usual_days: str
+) -> Settings:
     """Only Import plans for dated shipments unasked, as scripts must keep their meaning."""
     is_daily = unit_in(settings.period).period in ("", "day")
     if settings.plan_for == "days" and not is_daily:
@@ -189,7 +193,9 @@ def _with_plan_for(reading: Reading, found: FlowTables, settings: Settings, usua
         return settings
     is_usual = usual_days == found.day_choice == "average"
     options = {"days": "One plan that fits every day", "flows": "A plan for these flows alone"}
-    question = Question("plan-for", "What is to be planned for?", options, default="days" if is_usual else "flows")
+    question = Question(
+        "plan-for", "What is to be planned for?", options, default="days" if is_usual else "flows"
+    )
     if (reading.log.answer(question) or question.default) == "flows":
         return settings
     reading.log.note("One plan will serve every day, and its cost is the mean of the days.")

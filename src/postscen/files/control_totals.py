@@ -1,6 +1,5 @@
 """A few figures of what was read, to hold against the source."""
 
-from postscen.model.products import product_label
 from collections.abc import Mapping
 
 import numpy as np
@@ -9,6 +8,7 @@ from postscen.files.recognition.block import parts_of
 from postscen.files.recognition.table import Table
 from postscen.model import words
 from postscen.model.costs.network import network_of
+from postscen.model.products import product_label
 from postscen.model.scenario import ROLES, Scenario
 from postscen.model.schema.columns import TABLES
 

@@ -1,6 +1,5 @@
 """The flows and the history in some tables. They are found first, and read once units are known."""
 
-from postscen.files.shipments.products import check_product_column, products_in
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -17,6 +16,7 @@ from postscen.files.recognition.table import Table
 from postscen.files.shipments import days as day_rules
 from postscen.files.shipments.days import NO_DAY, Days
 from postscen.files.shipments.duplicates import settle_duplicates
+from postscen.files.shipments.products import check_product_column, products_in
 from postscen.files.shipments.repeats import settle_repeats
 from postscen.files.shipments.shipment_list import ShipmentList, shipments_in
 from postscen.model.history import History
@@ -154,7 +154,9 @@ def _sum_lists(
         table.log.on_progress(0.95, "Adding up the days")
         for one in found.lists:
             day_rules.warn_of_undated_rows(one)
-        history = day_rules.history_of(days, of_volume, at, volumes / period_factors, size, products)
+        history = day_rules.history_of(
+            days, of_volume, at, volumes / period_factors, size, products
+        )
     if days:
         volumes = volumes * day_rules.day_weights(table, days, found.day_choice, of_volume, volumes)
     sums = np.bincount(at, volumes, len(products) * size**2).astype(float, copy=False)

@@ -51,7 +51,11 @@ def with_new_flows(reading: Reading, scenario: Scenario) -> Scenario | None:
         return None
     factor = _hold_against(reading, reading.flows, scenario)
     reading.flows = reading.flows * factor
-    parts = {name: part * factor for name, part in reading.product_flows.items() if name or len(reading.product_flows) > 1}
+    parts = {
+        name: part * factor
+        for name, part in reading.product_flows.items()
+        if name or len(reading.product_flows) > 1
+    }
     if scenario.product_flows and not parts:
         more = (0, len(reading.offices) - len(scenario.offices))
         parts = {name: np.pad(part, more) for name, part in scenario.product_flows.items()}
@@ -61,10 +65,16 @@ def with_new_flows(reading: Reading, scenario: Scenario) -> Scenario | None:
         history = history.scaled(Scaling(everyone, everyone, factor)).settled()
     history = _joined(reading, scenario.history, history)
     updated = replace(
-        scenario, offices=tuple(reading.offices), flows=reading.flows, product_flows=parts, history=history
+        scenario,
+        offices=tuple(reading.offices),
+        flows=reading.flows,
+        product_flows=parts,
+        history=history,
     )
     if scenario.planned_days and history == scenario.history:
-        reading.log.warn("flows: they have no dates, so they change nothing in a plan for the days.")
+        reading.log.warn(
+            "flows: they have no dates, so they change nothing in a plan for the days."
+        )
     reading.log.faults += find_faults(updated) if not reading.log.faults else []
     return updated
 

@@ -58,7 +58,9 @@ def take_product_columns(
             table.repeated.pop(column, None)
             if table.columns.get(column) == position:
                 del table.columns[column]
-            own = replace(table, columns={column: position}, factors={}, row_factors={}, own_units={})
+            own = replace(
+                table, columns={column: position}, factors={}, row_factors={}, own_units={}
+            )
             found.append(ProductColumn(product, own))
         _by_weight_and_day(own, column, product, items, windows)
     if any(map(is_hourly, table.headings.values())):
@@ -90,7 +92,9 @@ def _by_weight_and_day(
     heading, is_price = table.heading(column), column == "handling_cost"
     text, unit, steps = spaced(heading), unit_in(heading), []
     names_product = product and (is_price or unit.amount not in ("", "ton", *KG))
-    is_by_item = unit.amount not in ("ton", *KG) and (_ITEMS.search(_units_of(text)) or names_product)
+    is_by_item = unit.amount not in ("ton", *KG) and (
+        _ITEMS.search(_units_of(text)) or names_product
+    )
     if is_by_item and (weight := _item_volume(table, product, items)):
         table.scale(column, 1 / weight if is_price else weight)
         unit = replace(unit, amount=items.amount)
@@ -102,7 +106,9 @@ def _by_weight_and_day(
     if not is_price and windows and is_hourly(text):
         hours = np.ones(len(table.sheet.codes))
         hours[table.rows] = table.numbers(_HOURS, table.rows, windows[:1])[:, 0]
-        for row in table.rows[np.isnan(hours[table.rows]) & (table.codes(table.columns[column]) > 0)]:
+        for row in table.rows[
+            np.isnan(hours[table.rows]) & (table.codes(table.columns[column]) > 0)
+        ]:
             table.fault("the cell is empty. Enter the hours.", row, table.heading_at(windows[0]))
         table.row_factors[column] = hours
         steps.append(f'the hours in "{table.heading_at(windows[0])}"')

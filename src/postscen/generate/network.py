@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from postscen.generate.days import synthetic_history
+from postscen.generate.products import with_products
 from postscen.generate.rounding import tidy
 from postscen.generate.sites import with_candidates
 from postscen.generate.trucks import with_trucks
@@ -37,10 +38,13 @@ class Recipe:
     trucks: bool = False  # shared on the trunk, with speeds, a promise and CO2
     days: int = 0  # of history
     periods_per_year: float | None = None
+    products: bool = False  # letters and parcels, each with its own capacities
 
     def __post_init__(self) -> None:
         most_hubs = min(MOST_HUBS, max(self.offices, 1))
-        most_days = min(MOST_DAYS, MOST_HISTORY_ROWS // max(self.offices, 1) ** 2)
+        most_days = min(
+            MOST_DAYS, MOST_HISTORY_ROWS // max(self.offices, 1) ** 2 // (1 + self.products)
+        )
         check_fields(
             self,
             ("country", country_code(self.country), "Enter a two-letter code, such as DE."),
@@ -110,7 +114,9 @@ def generate(recipe: Recipe) -> Scenario:
         scenario = replace(scenario, history=history)
     if recipe.trucks:
         scenario = with_trucks(scenario, recipe.price_level)
-    return with_candidates(scenario, recipe.candidates, random) if recipe.candidates else scenario
+    if recipe.candidates:
+        scenario = with_candidates(scenario, recipe.candidates, random)
+    return with_products(scenario, random) if recipe.products else scenario
 
 
 def _places(country: str, count: int, random: np.random.Generator) -> list[City]:

@@ -71,7 +71,9 @@ class History:
             check_size(len(stored), rows)
         if not stored:
             raise refusal("history", "there are no days. Give at least one.")
-        return cls(sizes.pop()[-1], stored, products=tuple(sorted(products)) if any(products) else ())
+        return cls(
+            sizes.pop()[-1], stored, products=tuple(sorted(products)) if any(products) else ()
+        )
 
     @property
     def days(self) -> tuple[str, ...]:
@@ -87,7 +89,9 @@ class History:
         rows, products = len(content) // _ROW_BYTES, self.products or ("",)
         parts = np.zeros((len(products), self.offices, self.offices))
         steps = np.frombuffer(content, "<i4", rows)
-        parts.ravel()[steps.cumsum(dtype=np.int64)] = np.frombuffer(content, "<f8", rows, steps.nbytes)
+        parts.ravel()[steps.cumsum(dtype=np.int64)] = np.frombuffer(
+            content, "<f8", rows, steps.nbytes
+        )
         for scaling in self.scalings:
             for at, product in enumerate(products):
                 parts[at] = scaling.of(parts[at], product)
@@ -108,6 +112,10 @@ class History:
         flows = np.bincount(cell, volume, self.offices**2) / len(self.stored)
         flows.flags.writeable = False
         return flows.reshape(self.offices, -1)
+
+    @cached_property
+    def mean_by_product(self) -> np.ndarray:
+        return np.asarray(sum(map(self.by_product, self.stored)) / len(self.stored))
 
     @cached_property
     def digest(self) -> str:

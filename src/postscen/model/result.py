@@ -9,6 +9,7 @@ from postscen.model.errors import refusal
 from postscen.model.scenario import Role
 
 RESULT_VERSION = 1
+AVERAGE_DAY_PLAN = "average_day_plan"  # a key of `details`, where the plan is for the days
 OPTIMAL_GAP = 1e-4
 BOUND_TOLERANCE = 1e-6  # of a cost; HiGHS's own tolerances are a tenth of it
 

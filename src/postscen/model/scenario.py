@@ -1,6 +1,5 @@
 """A postal network as its tables describe it. Everything here is frozen; edit with `replace`."""
 
-from postscen.model.products import HubProduct, Product, ProductFlows, fitted_parts
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -9,6 +8,7 @@ import numpy as np
 
 from postscen.model import words
 from postscen.model.history import History
+from postscen.model.products import HubProduct, Product, ProductFlows, fitted_parts
 from postscen.model.schema.fingerprint import fingerprint_of
 from postscen.model.tariff import Tariff
 
@@ -215,7 +215,9 @@ class Scenario:
         settings = replace(self.settings, plan_for="flows")
         flows = self.history.flows(day)
         # Days that name no products keep each flow's usual mix.
-        return replace(self, flows=flows, product_flows=parts or self.product_flows, settings=settings)
+        return replace(
+            self, flows=flows, product_flows=parts or self.product_flows, settings=settings
+        )
 
     @property
     def name(self) -> str:

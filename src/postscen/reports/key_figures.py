@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from postscen.analysis.case import Case
 from postscen.analysis.comparison import Difference
+from postscen.analysis.days import DayRecord, day_record
 from postscen.analysis.service import legs_without_co2, share_within
 from postscen.analysis.tables import key_figures
 from postscen.model import words
@@ -43,9 +44,13 @@ def case_figures(case: Case, difference: Difference | None = None) -> list[Figur
     if case.scenario.chooses_hubs:
         figures.append(_hubs_open(case, difference.work.baseline if difference else None))
         distances = distances[1:]
+    if record := day_record(case):
+        figures.append(_days_it_fits(case, record, difference))
+        distances = []
     figures += _service_figures(case, baseline) or distances
     if now.fullest_hub and not is_split and len(figures) < MOST_FIGURES - bool(difference):
-        figures.append(Figure("Fullest hub", words.percent(now.fullest_use), now.fullest_hub))
+        label = "Fullest hub, at its peak" if case.scenario.planned_days else "Fullest hub"
+        figures.append(Figure(label, words.percent(now.fullest_use), now.fullest_hub))
     if difference:
         work, total = difference.work, f"of {len(case.scenario.offices):,}"
         total += ", with the change" if is_split else ""
@@ -68,6 +73,15 @@ def _three_costs(today: Case, replanned: Case, case: Case, period: str) -> list[
         Figure("Re-planned alone", money(replanned.cost), _step(replanned.cost, today.cost)),
         Figure("With the change", money(case.cost), _step(case.cost, replanned.cost)),
     ]
+
+
+def _days_it_fits(case: Case, record: DayRecord, difference: Difference | None) -> Figure:
+    remark = ""
+    if not case.scenario.planned_days and record.cost is not None:
+        remark = f"at a mean of {case.settings.money(record.cost)}"
+    elif difference and (before := day_record(difference.work.baseline)):
+        remark = f"{before.fits.sum():,} of {len(before.days):,} {_when(difference.work.baseline)}"
+    return Figure("Days it fits", f"{record.fits.sum():,} of {len(record.days):,}", remark)
 
 
 def _hubs_open(case: Case, baseline: Case | None) -> Figure:

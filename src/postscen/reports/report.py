@@ -13,6 +13,7 @@ from postscen.analysis.claims.advice import advice
 from postscen.analysis.claims.claim import Statement
 from postscen.analysis.claims.comparisons import comparison_statement
 from postscen.analysis.claims.plans import idle_hubs_sentence
+from postscen.analysis.claims.real_days import with_overloads
 from postscen.analysis.claims.runs import without_plan_sentence
 from postscen.analysis.comparison import Difference, cheapest
 from postscen.analysis.summary import summary_table
@@ -100,7 +101,8 @@ class Report:
 
     @property
     def statement(self) -> Statement:
-        return comparison_statement(self.cases[0], self.differences)
+        statement, case = comparison_statement(self.cases[0], self.differences), self.leading_case
+        return with_overloads(statement, case, f"“{case.name}”" if len(self.cases) > 2 else "It")
 
     @cached_property
     def decision(self) -> Decision:

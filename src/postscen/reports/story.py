@@ -17,6 +17,7 @@ from postscen.model import words
 from postscen.model.open_today import doubtful_hubs
 from postscen.model.result import Result
 from postscen.model.rules.capacity import Overtime
+from postscen.reports.demand_sections import demand_sections
 from postscen.reports.key_figures import case_figures
 from postscen.reports.report import Report
 from postscen.reports.section import Section
@@ -30,7 +31,7 @@ FEWEST_ROWS_SHOWN = 6  # of a table, on the smallest slide
 MOST_LINKS, MOST_LINKS_IN_NOTES = 5, 30
 _SUMMARY_COLUMNS = [
     *("Scenario", "Cost", "Difference", "Change", "At least", "At most", REPLANNING, CHANGE),
-    *("Offices moved", "Offices that differ", "Hubs open"),
+    *("Offices moved", "Offices that differ", "Hubs open", "Days it fits"),
 ]
 
 
@@ -43,6 +44,7 @@ def sections_of(report: Report) -> list[Section]:
         *_costs(report),
         *_maps(report),
         _hub_loads(report),
+        *demand_sections(report),
         *service_sections(report),
         *(section for study in report.studies for section in _study(study, report)),
         Section(

@@ -12,6 +12,8 @@ from postscen.analysis.case import Case, distinct
 from postscen.analysis.claims.plans import case_proof
 from postscen.analysis.claims.why import reasons_table
 from postscen.analysis.comparison import Difference
+from postscen.analysis.days import day_record, hub_fill_table
+from postscen.analysis.products import has_products, product_load_table, product_table
 from postscen.analysis.service import late_table, pooled_lane_table
 from postscen.files.writing.writer import MOST_CELL_CHARACTERS, MOST_SHEET_ROWS
 from postscen.model.progress import OnProgress, unheard
@@ -112,6 +114,11 @@ def _sheets(report: Report) -> Iterator[Sheet]:
         yield "Pooled lanes", _stacked(pooled), settings
     if late := {c.name: late_table(c) for c in cases if c.settings.promise_hours is not None}:
         yield "Late mail", _stacked(late), settings
+    if fills := {c.name: hub_fill_table(c, record) for c in cases if (record := day_record(c))}:
+        yield "Hubs over the days", _stacked(fills), settings
+    if mixed := [case for case in cases if has_products(case.scenario)]:
+        yield "Products", _stacked({case.name: product_table(case) for case in mixed}), settings
+        yield "Product loads", _stacked({c.name: product_load_table(c) for c in mixed}), settings
     for study in report.studies:
         yield study.title, study.table.assign(Scenario=study.name), study.scenario.settings
         for title, table in study.lists().items():

@@ -83,6 +83,7 @@ class Options:
     seed: int = 0
     threads: int | None = None
     capacity_price: float | None = None  # with one, fixes are worked out where no plan exists
+    compares_average_day: bool = True  # in a plan for the days, by also solving their mean
 
     def __post_init__(self) -> None:
         limit, threads, price = self.time_limit, self.threads, self.capacity_price

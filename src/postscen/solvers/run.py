@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from copy import copy
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 from postscen.model.costs.pricing import PricedPlan, current_plan, price
-from postscen.model.result import Plan, Progress, Result, status_of
+from postscen.model.result import AVERAGE_DAY_PLAN, Plan, Progress, Result, status_of
 from postscen.model.scenario import Scenario
+from postscen.solvers import average_day
 from postscen.solvers.infeasibility.diagnosis import joint_reasons, obvious_reasons
 from postscen.solvers.infeasibility.fixes import priced_fixes
 from postscen.solvers.infeasibility.remedy import least_extra_capacity
@@ -53,12 +54,27 @@ def run_method(
         )
     else:
         own_start = start if METHODS[options.method].takes_start else None
+        usual = _average_days_plan(scenario, options, start, clock, params)
         context = Context(scenario, options, copy(clock), own_start, on_progress, params)
+        if usual:
+            context.best.offer(arrays_of(scenario, context.problem, usual))
+            context.details[AVERAGE_DAY_PLAN] = asdict(usual)
         result = _run(context, options)
     if result.status == "infeasible":
         result = _with_extra_capacity(result, scenario, options, start, clock, params)
     details = result.details | {"seed": options.seed, "threads": options.thread_count()}
     return replace(result, seconds=clock.seconds, details=details)
+
+
+def _average_days_plan(
+    scenario: Scenario, options: Options, start: Plan | None, clock: Clock, params: Params
+) -> Plan | None:
+    if not (scenario.planned_days and options.compares_average_day):
+        return None
+    seconds = min(average_day.TIME_FRACTION * clock.limit, average_day.MOST_SECONDS)
+    quick = replace(options, method="heuristic", gap=max(options.gap, average_day.GAP))
+    mean, limit = average_day.average_day(scenario), Clock(seconds, clock.cancelled)
+    return _run(Context(mean, quick, limit, start, params=params), quick).plan
 
 
 def _run(context: Context, options: Options) -> Result:
@@ -105,7 +121,9 @@ def _with_extra_capacity(
         result = replace(result, extra_capacity=remedy.extras, details=result.details | details)
         if scenario.planned_days:
             nearest = price(scenario, remedy.plan).breaches
-            named = (f"In the plan that comes nearest, {breach}" for breach in nearest[:_HUBS_NAMED])
+            named = (
+                f"In the plan that comes nearest, {breach}" for breach in nearest[:_HUBS_NAMED]
+            )
             result = replace(result, reasons=(*result.reasons, *named))
     if options.capacity_price is None:
         return result

@@ -1,13 +1,13 @@
 """Compiling or loading the kernels before any clock starts."""
 
-from postscen.model.costs.network import network_of
-from postscen.model.history import History
 import threading
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
+from postscen.model.costs.network import network_of
+from postscen.model.history import History
 from postscen.model.scenario import LEGS, Hub, HubStatus, Office, Scenario, Settings
 from postscen.model.tariff import Band, Tariff
 from postscen.solvers.bound.ascent import Ascent
@@ -45,7 +45,10 @@ def compile_kernels(scenario: Scenario | None = None) -> None:
             pooled = any(tariff.pooled for tariff in scenario.tariffs)
             several = network_of(scenario).loads["outbound"].are_several
             late = scenario.prices_lateness
-            _call_kernels(_Kind(paired, scenario.chooses_hubs, late, pooled, several))
+            kind = _Kind(paired, scenario.chooses_hubs, late, pooled, several)
+            _call_kernels(kind)
+            if scenario.planned_days:  # for the average day's plan
+                _call_kernels(kind._replace(several_loads=bool(scenario.hub_products)))
 
 
 def _tiny_context(kind: _Kind) -> Context:

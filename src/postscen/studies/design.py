@@ -1,7 +1,7 @@
 """What a study is asked to do, its points, and what comes of each."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
@@ -15,7 +15,9 @@ from postscen.model.changes import (
     SetBandField,
     SetCarbonPrice,
     SetLateCost,
+    SetMaxFill,
 )
+from postscen.model.changes.base import LATER, check_product
 from postscen.model.changes.breakpoints import band_ends
 from postscen.model.errors import refusal
 from postscen.model.result import Result
@@ -29,9 +31,12 @@ class Axis(BaseModel):
     """An input swept from `low` to `high`: factors, volumes for a breakpoint, or prices."""
 
     model_config = ConfigDict(frozen=True)
-    input: Literal["capacity", "volume", "tariff", "breakpoint", "late_cost", "carbon_price"]
-    target: str = ""  # a hub or a tariff; none means all
+    input: Literal[
+        "capacity", "volume", "tariff", "breakpoint", "late_cost", "carbon_price", "max_fill"
+    ]
+    target: str = ""  # a hub, a tariff or a product; none means all
     band: int = 0
+    product: Annotated[str, LATER] = ""  # of a capacity
     low: float = Field(ge=0)
     high: float = Field(ge=0)
     steps: int = Field(ge=2, le=25)
@@ -47,11 +52,15 @@ class Axis(BaseModel):
     def title(self, scenario: Scenario) -> str:
         if self.is_price:
             return PRICES[self.input]
+        if self.input == "max_fill":
+            return "Fullest that a hub may be"
+        if self.input == "volume" and self.target:
+            return f"{self.target} volume"
         if self.input == "capacity":
             hub = (
                 scenario.hubs[scenario.hub_index[self.target]].label if self.target else "all hubs"
             )
-            return f"Capacity of {hub}"
+            return f"{self.product} capacity of {hub}" if self.product else f"Capacity of {hub}"
         if self.input == "breakpoint":
             return f"Breakpoint {self.band + 1} of {self.target}"
         tariff = f"Tariff {self.target}" if self.target else "All tariffs"
@@ -62,6 +71,8 @@ class Axis(BaseModel):
             return scenario.settings.money(value)
         if self.input == "breakpoint":
             return scenario.settings.volume(value)
+        if self.input == "max_fill":
+            return words.percent(value)
         return words.percent(value - 1, signed=True)
 
     def change(self, scenario: Scenario, value: float) -> Change:
@@ -75,9 +86,14 @@ class Axis(BaseModel):
             return SetCarbonPrice(amount=value)
         targets = (self.target,) if self.target else ()
         if self.input == "capacity":
-            return ScaleCapacity(hubs=targets, factor=value)
+            return ScaleCapacity(hubs=targets, factor=value, product=self.product)
         if self.input == "volume":
-            return ScaleVolume(factor=value)
+            check_product(scenario, self.target)
+            return ScaleVolume(factor=value, product=self.target)
+        if self.input == "max_fill":
+            if not 1e-6 <= value <= 1:
+                raise refusal("max_fill", f"{words.percent(value)} is no fill. Sweep up to 100%.")
+            return SetMaxFill(fill=value)
         if self.input == "tariff":
             return ScaleTariff(tariffs=targets, factor=value)
         ends = band_ends(scenario.tariffs[scenario.tariff_index[self.target]])[self.band]
@@ -130,4 +146,4 @@ def seconds_for_size(scenario: Scenario) -> float:
 
 def point_options(time_limit: float) -> Options:
     """One thread a point, as the cores work on different points."""
-    return Options("exact", time_limit, threads=1)
+    return Options("exact", time_limit, threads=1, compares_average_day=False)

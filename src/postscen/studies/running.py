@@ -42,12 +42,15 @@ class Task(NamedTuple):
     start: str  # a plan, or null
     time_limit: float
     days: dict[str, bytes]  # those of the history that the changes use
+    day_products: tuple[str, ...] = ()
 
 
 def solve_point(base: Scenario, task: Task, cancelled: Callable[[], bool] = lambda: False) -> str:
     """Returns the result as JSON."""
     if task.days:
-        base = replace(base, history=History(len(base.offices), task.days))
+        base = replace(
+            base, history=History(len(base.offices), task.days, products=task.day_products)
+        )
     variant = Variant(base, CHANGES.validate_json(task.changes))
     if misfits := [step.misfit for step in variant.steps if step.misfit]:
         raise ValueError(misfits[0])
@@ -76,7 +79,7 @@ def run_study(
         for better, result in exchanged(study.with_outcomes(outcomes), number):
             keep(better, Outcome(result))
 
-    network = replace(study.scenario, history=None)
+    network = replace(study.scenario, history=study.scenario.planned_days)
     with (_cluster if design.scheduler else _local)(network, design) as (submit, check):
         if BASELINE not in outcomes and known and known.status == "optimal":
             keep(BASELINE, Outcome(known))
@@ -131,7 +134,15 @@ def _task(study: Study, number: int, start: Plan | None) -> Task:
             days |= history.only(change.day).settled().stored
     changes = CHANGES.dump_json(study.changes_of(number)).decode()
     plan = _PLAN.dump_json(start).decode()
-    return Task(study.design.kind, number, changes, plan, study.seconds(number), days)
+    return Task(
+        study.design.kind,
+        number,
+        changes,
+        plan,
+        study.seconds(number),
+        days,
+        history.products if history else (),
+    )
 
 
 def _outcome(future: Any) -> Outcome:

@@ -16,6 +16,7 @@ from postscen.analysis.claims.differences import (
     moves_phrase,
 )
 from postscen.analysis.claims.labels import SAME_INPUTS
+from postscen.analysis.claims.real_days import fitting_sentence, overload_sentence, with_overloads
 from postscen.analysis.claims.runs import proof_sentence
 from postscen.analysis.claims.split import split_statement
 from postscen.analysis.comparison import Difference, cheapest
@@ -87,6 +88,11 @@ def uncertain_sentence(differences: Sequence[Difference]) -> str:
 
 
 def against_today(case: Case, today: Today | None) -> Statement:
+    title, lead = with_overloads(_against_today(case, today), case)
+    return Statement(title, joined(lead, fitting_sentence(case)))
+
+
+def _against_today(case: Case, today: Today | None) -> Statement:
     assert case.result is not None
     proof = proof_sentence(case.result)
     if today is None:
@@ -115,6 +121,7 @@ def against_parent(case: Case, parent: Case | None, still_solving: bool = False)
             against = f"Against “{parent.name}”, re-planned."
             work = f"From today's plan it makes {words.count(moved, 'move')}."
         lead = joined(against, difference_proof(difference), _hubs_sentence(difference), work)
+    title = joined(title, overload_sentence(case))
     if still_solving:
         return Statement(f"So far: {title[0].lower()}{title[1:]}", f"Still solving. {lead}")
     return Statement(title, lead)

@@ -152,7 +152,9 @@ def old_plan_sentence(difference: Difference) -> str:
 
 def _volume_phrase(difference: Difference) -> str:
     """Less mail costs less, and is no gain."""
-    before, after = (case.scenario.flows.sum() for case in (difference.baseline, difference.case))
+    before, after = (
+        case.scenario.planned_flows.sum() for case in (difference.baseline, difference.case)
+    )
     if not before or (share := words.percent(abs(after / before - 1))) == "0%":
         return ""
     return f"for {share} {'more' if after > before else 'less'} mail"

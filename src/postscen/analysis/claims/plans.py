@@ -36,9 +36,9 @@ def fullest_hub_title(case: Case) -> str:
         return f"No hub with a capacity limit is used in “{case.name}”"
     names = [case.hub_names[hub] for hub in np.flatnonzero(use >= most * (1 - ROUNDING))]
     verb = "is the fullest hub" if len(names) == 1 else "are the fullest hubs"
-    return (
-        f"{words.listing(names, 3)} {verb} in “{case.name}”, at {words.percent(most)} of capacity"
-    )
+    fill = f"{words.percent(most)} of capacity"
+    when = " on the busiest day" if case.scenario.planned_days else ""
+    return f"{words.listing(names, 3)} {verb} in “{case.name}”, at {fill}{when}"
 
 
 def network_title(case: Case) -> str:

@@ -83,6 +83,7 @@ def extras_in_words(scenario: Scenario, extras: Sequence[ExtraCapacity]) -> str:
     parts = [
         f"{scenario.hubs[scenario.hub_index[extra.hub]].label} "
         f"+{scenario.settings.volume(words.rounded_up(extra.amount))} {extra.role}"
+        f"{f' for {extra.product}' if extra.product else ''}"
         for extra in extras
     ]
     return words.listing(parts, 12)

@@ -48,6 +48,7 @@ def vehicles_statement(case: Case) -> Statement:
         vehicles, used = counted
         where = words.count(int(lanes["Vehicles"].count()), "trunk lane")
         runs = "1 vehicle runs" if vehicles == 1 else f"{vehicles:,} vehicles run"
+        where += " on an average day" if case.scenario.planned_days else ""
         title = f"{runs} on {where}, {words.percent(used)} full on average."
     else:
         cost = recurring(lanes["Cost"].sum(), case.settings)
@@ -73,7 +74,7 @@ def on_time_statement(case: Case) -> Statement:
     share, promise = case.priced.on_time_share, words.exact(case.settings.promise_hours or 0.0)
     assert share is not None
     title = f"{words.share_met(share)} of the mail arrives within the promised {promise} hours."
-    if not case.scenario.flows.any():
+    if not case.scenario.planned_flows.any():
         return Statement(title)
     half, most, last = (
         words.number(words.rounded_up(hours_by_share(case, s), 1)) for s in (0.5, MOST_MAIL, 1)

@@ -1,6 +1,5 @@
 """The tables with a record to a row: tariffs, lanes, current, locks and settings."""
 
-from postscen.model.products import HubProduct, Product
 import difflib
 from collections.abc import Sequence
 from typing import Any
@@ -15,6 +14,7 @@ from postscen.files.recognition.table import Table
 from postscen.files.unread_parts import check_format_3
 from postscen.geo.cities import fold
 from postscen.model.errors import refusal
+from postscen.model.products import HubProduct, Product
 from postscen.model.scenario import LEGS, Assignment, Lane, Lock, Office, Settings
 from postscen.model.schema.columns import NEWEST_FORMAT, SETTINGS, TABLES, WHOLE_TARIFF
 from postscen.model.tariff import Band, Tariff

@@ -99,7 +99,11 @@ def _table_of_products(sheet: Sheet) -> str | None:
         return "hub_products"
     table = glance("products", sheet)
     is_plain = sheet.title == "products" and len(table.columns) == len(table.headings)
-    return "products" if "id" in table.columns and (is_plain or "item_volume" in table.columns) else None
+    return (
+        "products"
+        if "id" in table.columns and (is_plain or "item_volume" in table.columns)
+        else None
+    )
 
 
 def _has_history_columns(sheet: Sheet) -> bool:

@@ -98,7 +98,12 @@ def warn_of_undated_rows(one: ShipmentList) -> None:
 
 
 def history_of(
-    days: Days, of_volume: np.ndarray, cells: np.ndarray, volumes: np.ndarray, offices: int, products: list[str]
+    days: Days,
+    of_volume: np.ndarray,
+    cells: np.ndarray,
+    volumes: np.ndarray,
+    offices: int,
+    products: list[str],
 ) -> History:
     """`cells` are the volumes' positions in the products' matrices of flows."""
     check_size(len(days.names), 0)

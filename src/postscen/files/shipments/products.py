@@ -66,9 +66,15 @@ def item_volumes(lists: Sequence[ShipmentList]) -> dict[str, float]:
 def _pieces_position(one: ShipmentList) -> int | None:
     table = one.table
     is_weighed = unit_in(table.heading("volume")).amount in ("", "ton", *KG)
-    if len(one.volume_positions) != 1 or not is_weighed or _PIECES.fullmatch(spaced(table.heading("volume"))):
+    if (
+        len(one.volume_positions) != 1
+        or not is_weighed
+        or _PIECES.fullmatch(spaced(table.heading("volume")))
+    ):
         return None
-    found = (at for at in table.unused_positions() if _PIECES.fullmatch(spaced(table.heading_at(at))))
+    found = (
+        at for at in table.unused_positions() if _PIECES.fullmatch(spaced(table.heading_at(at)))
+    )
     return next(found, None)
 
 

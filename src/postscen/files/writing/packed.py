@@ -1,6 +1,5 @@
 """A scenario as compact bytes, for the workspace and for cluster workers. Nothing is pickled."""
 
-from postscen.model.products import HubProduct, Product
 import io
 import json
 import zipfile
@@ -10,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from postscen.model.history import History
+from postscen.model.products import HubProduct, Product
 from postscen.model.scenario import Assignment, Hub, Lane, Lock, Office, Scenario, Settings
 from postscen.model.schema.columns import SETTINGS, TABLES, Column
 from postscen.model.schema.defaults import field_defaults

@@ -1,6 +1,5 @@
 """Changes to hubs: their capacities, costs and status, and new ones."""
 
-from postscen.model.changes.product_rows import row_of, with_rows_edited, with_usual_rows
 from dataclasses import replace
 from statistics import median_high
 from typing import Annotated, Any, Literal
@@ -12,13 +11,14 @@ from postscen.model import words
 from postscen.model.changes.base import (
     LATER,
     Amount,
-    check_product,
     BaseChange,
     MisfitError,
+    check_product,
     hub_of,
     percent_step,
     without_unused,
 )
+from postscen.model.changes.product_rows import row_of, with_rows_edited, with_usual_rows
 from postscen.model.result import ExtraCapacity
 from postscen.model.scenario import ROLES, Hub, HubStatus, Role, Scenario
 
@@ -115,7 +115,9 @@ class AddCapacity(BaseChange):
         for extra in self.extras:
             if np.isfinite(capacity := capacity_of(scenario, extra.hub, extra.role, extra.product)):
                 more = capacity + extra.amount
-                change = SetCapacity(hubs=(extra.hub,), role=extra.role, product=extra.product, capacity=more)
+                change = SetCapacity(
+                    hubs=(extra.hub,), role=extra.role, product=extra.product, capacity=more
+                )
                 scenario = change.apply(scenario)
         return scenario
 

@@ -19,7 +19,9 @@ def with_rows_edited(
 ) -> Scenario:
     """A blank product edits every row that these hubs have."""
     rows = {(row.hub, row.product): row for row in scenario.hub_products}
-    wanted = [(hub, product) for hub in hubs] if product else [key for key in rows if key[0] in hubs]
+    wanted = (
+        [(hub, product) for hub in hubs] if product else [key for key in rows if key[0] in hubs]
+    )
     for key in wanted:
         row = rows.get(key, HubProduct(*key))
         if (edited := replace(row, **edit(row))) != row:

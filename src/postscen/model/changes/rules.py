@@ -85,4 +85,8 @@ class SetMaxFill(BaseChange):
         return scenario.with_settings(max_fill=self.fill)
 
     def describe(self, scenario: Scenario) -> str:
-        return "Hubs may be full" if self.fill == 1 else f"Hubs at most {words.percent(self.fill)} full"
+        return (
+            "Hubs may be full"
+            if self.fill == 1
+            else f"Hubs at most {words.percent(self.fill)} full"
+        )

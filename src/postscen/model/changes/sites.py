@@ -1,6 +1,5 @@
 """Changes for choosing hubs: candidate sites, and a limit on their number."""
 
-from postscen.model.changes.product_rows import with_usual_rows
 from dataclasses import replace
 from statistics import median_high
 from typing import Any, Literal
@@ -10,6 +9,7 @@ from pydantic import Field
 
 from postscen.model import words
 from postscen.model.changes.base import Amount, BaseChange, MisfitError, office_label
+from postscen.model.changes.product_rows import with_usual_rows
 from postscen.model.costs.network import coordinates, distances, network_of
 from postscen.model.scenario import Hub, Office, Scenario
 

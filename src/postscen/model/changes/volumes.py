@@ -1,18 +1,18 @@
 """Changes to the flows."""
 
-from pydantic import Field
 from dataclasses import replace
 from typing import Annotated, Literal
 
 import numpy as np
+from pydantic import Field
 
 from postscen.model import words
 from postscen.model.changes.base import (
     LATER,
     Amount,
-    check_product,
     BaseChange,
     MisfitError,
+    check_product,
     office_label,
     percent_step,
     position_of,

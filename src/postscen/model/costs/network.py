@@ -1,7 +1,5 @@
 """The one boundary from a scenario's labels to arrays."""
 
-from postscen.model.costs.days import Days, days_of
-from postscen.model.costs.loads import ALL_MAIL, Loads, loads_of
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
@@ -9,6 +7,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from postscen.model.costs.days import Days, days_of
+from postscen.model.costs.loads import ALL_MAIL, Loads, loads_of
 from postscen.model.scenario import (
     ACCESS_LEG,
     LEGS,
@@ -20,7 +20,7 @@ from postscen.model.scenario import (
     Role,
     Scenario,
 )
-from postscen.model.tariff import SLACK, Tariff
+from postscen.model.tariff import Tariff
 
 EARTH_RADIUS_KM = 6371.0088
 FREE = -1  # in place of a tariff's index: the trunk from a hub to itself

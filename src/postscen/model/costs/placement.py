@@ -1,15 +1,14 @@
 """Offices placed at hubs, and what follows from that alone: loads, open hubs and moves."""
 
-from postscen.model.costs.loads import ALL_MAIL
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from postscen.model.costs.loads import ALL_MAIL
 from postscen.model.costs.network import NO_HUB, Network
 from postscen.model.costs.transport import daily_trunk_volume
 from postscen.model.scenario import ROLES, Role, Scenario
-from postscen.model.tariff import SLACK
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +70,12 @@ class Placement:
         """By office: whether it leaves a hub that `current` names."""
         pairs = ((self.network.today[role], self.hub[role]) for role in ROLES)
         return np.any([(was != NO_HUB) & (now != NO_HUB) & (was != now) for was, now in pairs], 0)
+
+    def fill(self, role: Role) -> np.ndarray:
+        """[day, layer, hub]: load over the whole capacity; NaN where closed or unlimited."""
+        capacity = self.network.loads[role].capacity
+        is_limited = (capacity > 0) & np.isfinite(capacity) & self.open
+        return np.asarray(self.daily_loads[role] / np.where(is_limited, capacity, np.nan))
 
     def is_over(self, role: Role) -> np.ndarray:
         """[day, layer, hub]: the loads that pass a hard limit."""

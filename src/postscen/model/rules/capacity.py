@@ -1,7 +1,7 @@
 """A hub takes no more than its capacity, unless it has a price for overtime."""
 
-from dataclasses import replace
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -47,13 +47,18 @@ class Capacity(Rule):
             peak = placement.daily_loads[role].max(0)
             room = np.where(loads.soft, loads.capacity, loads.limit)
             for layer, hub in np.argwhere((peak > 0) & np.isfinite(room)):
-                place, is_soft = f"the {placement.scenario.hubs[hub].label} hub", loads.soft[layer, hub]
+                place, is_soft = (
+                    f"the {placement.scenario.hubs[hub].label} hub",
+                    loads.soft[layer, hub],
+                )
                 what = " ".join(filter(None, ["its", loads.products[layer], "capacity"]))
                 if loads.max_fill < 1 and not is_soft:
                     what = f"{words.percent(loads.max_fill)} of {what}"
                 if placement.network.days:
                     what += " on its busiest day"
-                yield Limit(float(room[layer, hub] / peak[layer, hub] - 1), place, what, bool(is_soft))
+                yield Limit(
+                    float(room[layer, hub] / peak[layer, hub] - 1), place, what, bool(is_soft)
+                )
 
 
 class MaxFill(Rule):
@@ -65,7 +70,9 @@ class MaxFill(Rule):
         return scenario.settings.max_fill < 1
 
     def sentence(self, scenario: Scenario) -> str:
-        return f"No hub is filled past {words.percent(scenario.settings.max_fill)} of a hard capacity."
+        return (
+            f"No hub is filled past {words.percent(scenario.settings.max_fill)} of a hard capacity."
+        )
 
     def condition(self, scenario: Scenario) -> str:
         return f"hubs at most {words.percent(scenario.settings.max_fill)} full"

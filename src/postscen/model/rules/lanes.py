@@ -1,10 +1,10 @@
 """A lane carries no more than its tariff's last band: each consignment, or all if it is pooled."""
 
-from postscen.model.costs.loads import ALL_MAIL
 from collections.abc import Iterator
 
 import numpy as np
 
+from postscen.model.costs.loads import ALL_MAIL
 from postscen.model.costs.network import NO_HUB, network_of
 from postscen.model.costs.placement import Placement
 from postscen.model.rules.rule import Limit, Rule

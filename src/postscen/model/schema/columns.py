@@ -146,15 +146,32 @@ TABLES: dict[str, tuple[Column, ...]] = {
     ),
     "products": (
         Column("id", "text", "The product, as the flows name it.", required=True, since=3),
-        Column("item_volume", "number", "The volume of one item.", blank="not known", low=1e-12, since=3),
-        Column("growth", "number", "Its growth a year, as a fraction.", blank="none", low=-1, high=100, since=3),
+        Column(
+            "item_volume",
+            "number",
+            "The volume of one item.",
+            blank="not known",
+            low=1e-12,
+            since=3,
+        ),
+        Column(
+            "growth",
+            "number",
+            "Its growth a year, as a fraction.",
+            blank="none",
+            low=-1,
+            high=100,
+            since=3,
+        ),
     ),
     "hub_products": (
         Column("hub", "hub", "The hub.", required=True, since=3),
         Column("product", "text", "The product.", required=True, since=3),
         Column("outbound_capacity", "number", "Most of it collected.", blank="unlimited", since=3),
         Column("inbound_capacity", "number", "Most of it delivered.", blank="unlimited", since=3),
-        Column("handling_cost", "number", "Cost per unit, on top of the hub's own.", blank="0", since=3),
+        Column(
+            "handling_cost", "number", "Cost per unit, on top of the hub's own.", blank="0", since=3
+        ),
     ),
     "settings": (
         Column("key", "text", "The setting's name.", required=True),

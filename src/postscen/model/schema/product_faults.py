@@ -20,7 +20,10 @@ def product_faults(
         message = f"{len(names):,} products is over the limit of {MOST_PRODUCTS}. Merge some."
         yield Fault("products", message)
     for name, part in scenario.product_flows.items():
-        if np.shape(part) != scenario.flows.shape or not ((part >= 0) & (part <= LARGEST_NUMBER)).all():
+        if (
+            np.shape(part) != scenario.flows.shape
+            or not ((part >= 0) & (part <= LARGEST_NUMBER)).all()
+        ):
             yield Fault("flows", f'"{name}" needs a volume of 0 or more for each pair of offices.')
     first_row: dict[object, int] = {}
     for product, row in zip(scenario.products, product_rows):

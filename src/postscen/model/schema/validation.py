@@ -1,9 +1,6 @@
 """The rules that a scenario's values must meet, whether they came from a file or from code."""
 
-from postscen.model.schema.product_faults import day_faults, product_faults
-from postscen.model.schema.unknown import unknown
-import difflib
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -22,6 +19,8 @@ from postscen.model.schema.columns import (
     WHOLE_TARIFF,
     Column,
 )
+from postscen.model.schema.product_faults import day_faults, product_faults
+from postscen.model.schema.unknown import unknown
 
 RowNumbers = Mapping[str, Sequence[int]]
 

@@ -18,7 +18,7 @@ def usual_capacity_price(scenario: Scenario) -> float:
         costs = network.access_cost(role, offices[:, None], every_hub)
         hubs.append(costs.argmin(1))
         per_unit += _per_unit(costs.min(1), network.volume[role][offices])
-    flows = scenario.flows[np.ix_(offices, offices)]
+    flows = network.flows[np.ix_(offices, offices)]
     per_unit += _per_unit(network.lanes["trunk"].cost(hubs[0][:, None], hubs[1], flows), flows)
     return float(f"{SHARE_OF_CARRYING * per_unit:.2g}") or 1.0
 

@@ -13,6 +13,7 @@ from postscen.model.changes import (
     SetCapacity,
     SetCarbonPrice,
     SetLateCost,
+    SetMaxFill,
     SetMoveCost,
     SetPeriodsPerYear,
     SetPromise,
@@ -24,7 +25,7 @@ from postscen.model.variants.variant import Variant
 
 _SETS_A_SETTING = (
     *(LimitMoves, SetMoveCost, LimitHubs),
-    *(SetPromise, SetLateCost, SetCarbonPrice, SetPeriodsPerYear),
+    *(SetPromise, SetLateCost, SetCarbonPrice, SetPeriodsPerYear, SetMaxFill),
 )
 
 
@@ -56,7 +57,7 @@ def overwrites(change: Change, earlier: Change) -> bool:
     if isinstance(change, _SETS_A_SETTING):
         return change.kind == earlier.kind
     if isinstance(change, SetCapacity) and isinstance(earlier, SetCapacity):
-        return (change.hubs, change.role) == (earlier.hubs, earlier.role)
+        return all(getattr(change, n) == getattr(earlier, n) for n in ("hubs", "role", "product"))
     if isinstance(change, SetBandField) and isinstance(earlier, SetBandField):
         same_field = (change.tariff, change.field) == (earlier.tariff, earlier.field)
         return same_field and earlier.between is not None and change.is_meant(earlier.between)

@@ -1,12 +1,11 @@
 """What is left to decide at a node: the lanes that are live, and the room in each hub."""
 
-from postscen.solvers.bound.knapsacks import Knapsacks
 from typing import NamedTuple
 
 import numpy as np
 
-from postscen.model.tariff import SLACK
 from postscen.solvers.bound.kernels.knapsack import propagate
+from postscen.solvers.bound.knapsacks import Knapsacks
 from postscen.solvers.kernels.simd import HUGE
 from postscen.solvers.params.bound import Bins
 from postscen.solvers.problem.arrays import cheapest_lanes
@@ -121,7 +120,9 @@ def _bins(
 ) -> np.ndarray:
     """A bin should be small beside a typical office, or rounding down weakens the bound."""
     near = listed & free
-    offices = near.sum(0) * np.minimum(1, room / np.maximum((volume * near).sum(0), room / 2 + 1e-300))
+    offices = near.sum(0) * np.minimum(
+        1, room / np.maximum((volume * near).sum(0), room / 2 + 1e-300)
+    )
     most = min(params.most, params.most_in_all // max(1, near.sum()))
     wanted = np.maximum(offices * per_office, np.ceil(room / widest))
     bins = np.clip(wanted, params.fewest, most).astype(np.int64)

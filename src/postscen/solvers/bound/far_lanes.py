@@ -6,7 +6,6 @@ valid for lane i. Where access costs more per km than the trunk, this does not l
 A flow also saves its lateness, unless hub i is no quicker to any hub.
 """
 
-from postscen.solvers.problem.trunk_tables import flow_costs
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +16,7 @@ from postscen.solvers.kernels.simd import HUGE
 from postscen.solvers.kernels.trunk import Trunk
 from postscen.solvers.problem.problem import Problem
 from postscen.solvers.problem.sides import SIDES
+from postscen.solvers.problem.trunk_tables import flow_costs
 
 
 class FarBounds(NamedTuple):
@@ -35,7 +35,9 @@ class FarLanes:
         for trunk in problem.trunks:
             hours = trunk.surcharges.hours if trunk.surcharges else ()
             self._hours_saved.append(np.array([(row - hours).max(1) for row in hours]))
-            flat, at_one_km = (_sent_costs(trunk, problem.tariffs[usual], usual, km) for km in (0.0, 1.0))
+            flat, at_one_km = (
+                _sent_costs(trunk, problem.tariffs[usual], usual, km) for km in (0.0, 1.0)
+            )
             km = np.where(trunk.tariff == usual, trunk.km, 0.0)
             self._flat.append(flat[:, None] + 1e-9 * at_one_km[:, None])  # a margin for rounding
             self._per_km.append((at_one_km - flat)[:, None] * (1 + 1e-6))

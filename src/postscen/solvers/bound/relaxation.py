@@ -4,7 +4,6 @@ docs/methods.md has the formulas. Any multipliers give a valid bound, so a sweep
 work on short lists; only the proof has to be exact.
 """
 
-from postscen.solvers.bound.knapsacks import knapsacks_of
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -19,6 +18,7 @@ from postscen.solvers.bound.kernels.messages import (
     pass_messages,
 )
 from postscen.solvers.bound.kernels.shares import Packing
+from postscen.solvers.bound.knapsacks import knapsacks_of
 from postscen.solvers.bound.state import SideState
 from postscen.solvers.bound.term import BoundTerm, HubTerm, OfficeTerm
 from postscen.solvers.kernels.simd import HUGE, WIDTH
@@ -121,7 +121,9 @@ class Relaxation:
             weighing = (term.row_logits(side) for term in self.terms)
             knapsacks = knapsacks_of(offices, next((w for w in weighing if w is not None), None))
             bins = self.widest_bins[side], self.bins_per_office
-            choices.append(choices_of(self.problem, side, live[side], listed[side], knapsacks, *bins))
+            choices.append(
+                choices_of(self.problem, side, live[side], listed[side], knapsacks, *bins)
+            )
         self.choices = choices
 
     def sweep(self, temperature: float) -> None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from postscen.model import words
+from postscen.model.costs.loads import ALL_MAIL
 from postscen.model.costs.network import NO_HUB, NO_OFFICE, network_of
 from postscen.model.errors import refusal
 from postscen.model.scenario import ACCESS_LEG, ROLES, Lane, Scenario
@@ -109,7 +110,9 @@ class Consignments:
             offices, leg = self.problem.sides[side].offices, ACCESS_LEG[role]
             sums = np.where(self.carried[:, None], self.legs[side], 0.0).sum(0 if side else 2)
             sums = (sums.T if side else sums)[: len(offices)]
-            sums = sums - np.outer(network.volume[role][offices], network.handling)
+            sums = sums - np.outer(
+                network.volume[role][offices], network.loads["outbound"].handling[ALL_MAIL]
+            )
             hours = np.nan_to_num(network.access_hours(role) - network.dwell)
             for (at, hub), cost in np.ndenumerate(sums):
                 ends = scenario.offices[offices[at]].id, scenario.hubs[hub].id
@@ -135,7 +138,10 @@ def _legs(scenario: Scenario, problem: Problem, side: int, clock: Clock) -> np.n
         clock.check()
         office = offices if side else offices[s]
         start, end = (hubs, office) if side else (office, hubs)
-        cost = lanes.cost(start, end, volume) + network.handling[:, None] * volume
+        cost = (
+            lanes.cost(start, end, volume)
+            + network.loads["outbound"].handling[ALL_MAIL][:, None] * volume
+        )
         if scenario.has_co2 and scenario.settings.carbon_price:
             cost += lanes.in_co2.cost(start, end, volume) * scenario.settings.carbon_price / 1000
         usable = (required[office] == NO_HUB) | (required[office] == hubs)

@@ -7,7 +7,14 @@ from postscen.model.rules import rules_in_use
 from postscen.model.rules.rule import Rule
 from postscen.model.scenario import Role, Scenario
 
-_REFUSED = ("same_hub", "max_moves", "move_cost", "optional hubs", "pooled tariffs")
+_REFUSED: tuple[str, ...] = (
+    "same_hub",
+    "max_moves",
+    "move_cost",
+    "optional hubs",
+    "pooled tariffs",
+)
+_REFUSED += ("plan_for days", "hub_products")
 
 
 def refused_rules(scenario: Scenario) -> list[Rule]:

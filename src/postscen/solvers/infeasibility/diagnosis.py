@@ -1,6 +1,5 @@
 """Why a scenario has no plan, by name."""
 
-from postscen.solvers.infeasibility.load_diagnosis import load_reasons
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,6 +8,7 @@ from postscen.model import words
 from postscen.model.costs.network import NO_HUB, Network, network_of
 from postscen.model.rules import rules_in_use
 from postscen.model.scenario import ACCESS_LEG, ROLES, Role, Scenario
+from postscen.solvers.infeasibility.load_diagnosis import load_reasons
 from postscen.solvers.infeasibility.site_diagnosis import home_reasons, site_reasons
 from postscen.solvers.problem.building import build_sides, trunk_limits
 from postscen.solvers.problem.sides import build_side
@@ -80,7 +80,9 @@ def _flows_without_trunk(scenario: Scenario, limits: np.ndarray) -> str:
     stuck = np.zeros(scenario.flows.shape, bool)
     for origin, hubs in zip(origins.offices, origins.reachable):
         most = np.where(destinations.reachable, limits[hubs].max(0), 0.0).max(1)
-        stuck[origin, destinations.offices] = network.largest_flows[origin, destinations.offices] > most
+        stuck[origin, destinations.offices] = (
+            network.largest_flows[origin, destinations.offices] > most
+        )
     pairs, offices = np.argwhere(stuck), scenario.offices
     names = [f"{offices[a].label} to {offices[b].label}" for a, b in pairs[:_FLOWS_NAMED]]
     if len(pairs) > _FLOWS_NAMED:

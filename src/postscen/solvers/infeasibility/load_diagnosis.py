@@ -22,7 +22,10 @@ def load_reasons(scenario: Scenario, role: Role, side: Side) -> Iterator[str]:
         limit = np.where(network.capacity[role] > 0, loads.limit[layer], 0.0)
         kind = " ".join(filter(None, [role, product, "capacity"]))
         if (short := daily.sum(1) > limit.sum() * (1 + SLACK)).any():
-            all_hubs, most = "open and optional" if network.optional.any() else "open", daily.sum(1).max()
+            all_hubs, most = (
+                "open and optional" if network.optional.any() else "open",
+                daily.sum(1).max(),
+            )
             yield (
                 f"Total {kind} is {_amount(scenario, most - limit.sum(), short)} short"
                 f"{_when(scenario, short)}: {all_hubs} hubs take {volume(limit.sum())} of "
@@ -31,7 +34,11 @@ def load_reasons(scenario: Scenario, role: Role, side: Side) -> Iterator[str]:
         for hub in np.unique(locked[side.offices]):
             held = (locked == hub) & (network.volume[role] > 0)
             load = daily[:, held].sum(1)
-            if hub != NO_HUB and network.capacity[role][hub] and (over := load > limit[hub] * (1 + SLACK)).any():
+            if (
+                hub != NO_HUB
+                and network.capacity[role][hub]
+                and (over := load > limit[hub] * (1 + SLACK)).any()
+            ):
                 names = words.listing([scenario.offices[o].label for o in side.offices if held[o]])
                 yield (
                     f"{names} {'is' if held.sum() == 1 else 'are'} locked to "
@@ -45,8 +52,12 @@ def load_reasons(scenario: Scenario, role: Role, side: Side) -> Iterator[str]:
             office, most = side.offices[at], largest[at]
             needed = daily[:, office].max()
             # Rounding can make the two figures look the same.
-            takes = f"{volume(needed - most)} less" if volume(needed) == volume(most) else volume(most)
-            mail = _amount(scenario, needed, too_large[:, at]) + (f" of {product}" if product else "")
+            takes = (
+                f"{volume(needed - most)} less" if volume(needed) == volume(most) else volume(most)
+            )
+            mail = _amount(scenario, needed, too_large[:, at]) + (
+                f" of {product}" if product else ""
+            )
             yield (
                 f"{scenario.offices[office].label} {_VERB[role]} {mail}"
                 f"{_when(scenario, too_large[:, at])}, but the largest hub it can reach takes "

@@ -1,14 +1,14 @@
 """The least total overflow as a MILP on HiGHS, for one side alone or for both with their trunks."""
 
-from postscen.model.scenario import ROLES
-from postscen.solvers.milp.load_rows import add_load_rows, finite
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from postscen.model.scenario import ROLES
 from postscen.solvers.infeasibility.overflow import OverflowProblem
 from postscen.solvers.milp.highs import run_highs
+from postscen.solvers.milp.load_rows import add_load_rows, finite
 from postscen.solvers.milp.sparse_model import NO_COLUMN, SparseModel
 from postscen.solvers.problem.sides import SIDES
 from postscen.solvers.runtime.clock import Clock
@@ -49,7 +49,9 @@ def least_overflow(
         _add_trunks(model, problem, *lanes)
         filling, origins = problem.may_fill_up, len(problem.flows)
         days = problem.network.days.count if problem.network.days else 1
-        entries += days * int(problem.flows.size * filling.any(0).sum() + 4 * origins * filling.sum())
+        entries += days * int(
+            problem.flows.size * filling.any(0).sum() + 4 * origins * filling.sum()
+        )
         # Without them the bound holds, and the plan may be refused.
         for flows in problem.daily_flows() if filling.any() and entries <= most_entries else ():
             _add_pooled_limits(model, problem, flows / unit, lanes[0], lanes[1], unit)

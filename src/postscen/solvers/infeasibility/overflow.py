@@ -32,7 +32,9 @@ class OverflowProblem:
     def room(self, side: int) -> np.ndarray:
         """By hub: a guide to the volume that it can take."""
         offices = self.sides[side]
-        return offices.usual_room.copy() if offices.has_several_loads else self.capacity[side].copy()
+        return (
+            offices.usual_room.copy() if offices.has_several_loads else self.capacity[side].copy()
+        )
 
     @property
     def pairing(self) -> Pairing | None:

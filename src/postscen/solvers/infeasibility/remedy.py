@@ -1,11 +1,11 @@
 """Finding the extra capacity, and checking it before it is offered."""
 
-from postscen.model.costs.network import network_of
 from dataclasses import dataclass
 
 import numpy as np
 
 from postscen.model.changes import AddCapacity
+from postscen.model.costs.network import network_of
 from postscen.model.costs.pricing import price
 from postscen.model.result import ExtraCapacity, Plan
 from postscen.model.scenario import ROLES, Role, Scenario
@@ -50,7 +50,12 @@ def least_extra_capacity(scenario: Scenario, clock: Clock, params: Params = USUA
 def extras_for(scenario: Scenario, missing: dict[Role, np.ndarray]) -> tuple[ExtraCapacity, ...]:
     """From the room that is missing by layer and hub. Only `max_fill` of what is added is room."""
     return tuple(
-        ExtraCapacity(scenario.hubs[hub].id, role, float(missing[role][layer, hub] / loads.max_fill), loads.products[layer])
+        ExtraCapacity(
+            scenario.hubs[hub].id,
+            role,
+            float(missing[role][layer, hub] / loads.max_fill),
+            loads.products[layer],
+        )
         for role, loads in network_of(scenario).loads.items()
         for hub, layer in np.argwhere(missing[role].T > 0)
     )

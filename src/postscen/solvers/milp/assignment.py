@@ -1,14 +1,14 @@
 """One side's capacitated assignment as a MILP on HiGHS."""
 
-from postscen.solvers.milp.load_rows import add_load_rows, finite
-from postscen.solvers.milp.sparse_model import SparseModel
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import highspy
 import numpy as np
 
-from postscen.solvers.milp.highs import new_highs, run_highs
+from postscen.solvers.milp.highs import run_highs
+from postscen.solvers.milp.load_rows import add_load_rows, finite
+from postscen.solvers.milp.sparse_model import SparseModel
 from postscen.solvers.problem.sides import Side
 from postscen.solvers.runtime.clock import Clock
 

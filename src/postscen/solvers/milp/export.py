@@ -4,8 +4,6 @@
 per origin, trunk lane and price term, and is far smaller unless there are many trunk tariffs.
 """
 
-from postscen.solvers.milp.load_rows import add_load_rows, finite
-from postscen.solvers.problem.trunk_tables import flow_costs
 from itertools import count
 from pathlib import Path
 from typing import Literal
@@ -16,11 +14,13 @@ import numpy as np
 from postscen.model.costs.network import network_of
 from postscen.model.errors import refusal
 from postscen.model.scenario import Scenario
+from postscen.solvers.milp.load_rows import add_load_rows, finite
 from postscen.solvers.milp.mps_file import write_model
 from postscen.solvers.milp.sparse_model import NO_COLUMN, SparseModel
 from postscen.solvers.problem.building import build_problem
 from postscen.solvers.problem.problem import Problem
 from postscen.solvers.problem.surcharges import late_costs
+from postscen.solvers.problem.trunk_tables import flow_costs
 from postscen.solvers.terms.term import PlanColumns, VolumeRows
 
 MOST_COLUMNS = 6_000_000
@@ -39,7 +39,9 @@ def write_mps(scenario: Scenario, path: Path, formulation: Formulation | None = 
     if (most := scenario.settings.max_hubs) is not None:
         model.add_rows(1, -np.inf, most - network_of(scenario).always_open.sum())
     per_flow = problem.flow_count * problem.hub_count**2
-    terms = 2 * (len(problem.tariffs) - 1) + (problem.pooling.day_count - 1 if problem.pooling else 0)
+    terms = 2 * (len(problem.tariffs) - 1) + (
+        problem.pooling.day_count - 1 if problem.pooling else 0
+    )
     per_term = terms * len(problem.sides[0].volume) * problem.hub_count**2
     if scenario.prices_lateness:  # which depends on all of a flow's way
         formulation = "paths"
@@ -87,7 +89,9 @@ class _Model(SparseModel):
             costs = np.zeros((len(ends), *trunk.km.shape))
             for index, tariff in enumerate(self.problem.tariffs):
                 on = trunk.tariff == index
-                costs[:, on] = flow_costs(trunk, tariff, index, (origin, ends[:, None]), trunk.km[on])
+                costs[:, on] = flow_costs(
+                    trunk, tariff, index, (origin, ends[:, None]), trunk.km[on]
+                )
             costs += late_costs(trunk, origin, ends)
             usable = np.isfinite(costs) & (origins[origin, :, None] >= 0)
             paths = self.add_columns(costs, usable & (destinations[ends, None] >= 0))

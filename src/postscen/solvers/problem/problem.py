@@ -1,6 +1,5 @@
 """The lanes and trunks of a scenario, the terms in use, and what a plan costs with them."""
 
-from postscen.solvers.problem.row_tables import RowTables, row_tables
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,6 +11,7 @@ from postscen.solvers.kernels.trunk import Trunk, add_plan_trunks
 from postscen.solvers.params import Params
 from postscen.solvers.params.search import Annealing
 from postscen.solvers.problem.arrays import INDEX, padded, rate_scratch, reach_of
+from postscen.solvers.problem.row_tables import RowTables, row_tables
 from postscen.solvers.problem.sides import LaneMasks, PlanArrays, Side
 from postscen.solvers.problem.trunk_tables import (
     band_table,

@@ -24,6 +24,8 @@ def row_tables(sides: Sequence[Side]) -> RowTables:
         own, offices = side.rows.volume.shape
         volume[number, :offices, :own] = side.rows.volume.T
         # Lanes keep mail out of a hub that has no room for it, so that is no excess to weigh.
-        threshold[number, :, :own] = np.where(side.rows.threshold > 0, side.search_threshold, HUGE).T
+        threshold[number, :, :own] = np.where(
+            side.rows.threshold > 0, side.search_threshold, HUGE
+        ).T
     share = np.array([side.rows.day_share if side.soft.any() else 1.0 for side in sides])
     return RowTables(padded(volume), padded(threshold, HUGE), share)

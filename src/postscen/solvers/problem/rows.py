@@ -21,7 +21,9 @@ class Rows:
     @classmethod
     def of(cls, loads: Loads, offices: np.ndarray) -> "Rows":
         soft = loads.soft.any(0)
-        threshold = np.minimum(np.where(loads.soft, loads.capacity, loads.limit * (1 + SLACK)), HUGE)
+        threshold = np.minimum(
+            np.where(loads.soft, loads.capacity, loads.limit * (1 + SLACK)), HUGE
+        )
         kept = []
         for layer, limits in enumerate(threshold):
             # A limit of 0 only forbids lanes. The first row stays, so that there is one.

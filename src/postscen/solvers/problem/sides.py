@@ -1,16 +1,16 @@
 """The two sides of a problem. Side 0 is the origins, and side 1 the destinations."""
 
-from postscen.model.costs.loads import ALL_MAIL
-from postscen.solvers.problem.rows import Rows
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from postscen.model.costs.loads import ALL_MAIL
 from postscen.model.costs.network import NO_HUB, NO_OFFICE, Network, coordinates
 from postscen.model.scenario import Role, Scenario
 from postscen.model.tariff import SLACK
 from postscen.solvers.kernels.simd import HUGE, WIDTH
+from postscen.solvers.problem.rows import Rows
 
 SIDES = (0, 1)
 

@@ -1,18 +1,18 @@
 """The trunk's tariffs as tables for kernels, with the carbon price folded in."""
 
 from collections.abc import Sequence
-from typing import Any
-from numpy.typing import ArrayLike
-from postscen.model.costs.days import Days
-from postscen.solvers.kernels.simd import HUGE
-from postscen.solvers.kernels.trunk import Trunk
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from postscen.model.costs.days import Days
 from postscen.model.costs.network import FREE, Lanes
 from postscen.model.tariff import SLACK, Band, Tariff
 from postscen.solvers.kernels import trunk as columns
+from postscen.solvers.kernels.simd import HUGE
+from postscen.solvers.kernels.trunk import Trunk
 from postscen.solvers.problem.arrays import INDEX
 
 

@@ -4,14 +4,14 @@ Such prices would swamp the temperatures of the search and the bound. So a relax
 lanes' tariffs early, and the flows past the end pay the lower price of a barred trunk.
 """
 
-from postscen.solvers.kernels.simd import HUGE
-from postscen.solvers.problem.arrays import padded
 from dataclasses import replace
 
 import numpy as np
 
 from postscen.model.tariff import Tariff
+from postscen.solvers.kernels.simd import HUGE
 from postscen.solvers.kernels.trunk import Trunk
+from postscen.solvers.problem.arrays import padded
 
 VAST = 30  # times a middling lane's price for a middling flow
 ORIGINS_SAMPLED = 30

@@ -1,7 +1,5 @@
 """Two local searches: over a whole plan, and over one side a few hubs at a time."""
 
-from postscen.solvers.search.kernels.loads import RunningLoads
-from postscen.solvers.search.running_loads import load_and_capacity, running_loads
 from functools import cache
 
 import numpy as np
@@ -13,6 +11,8 @@ from postscen.solvers.problem.problem import Problem
 from postscen.solvers.problem.sides import SIDES, LaneMasks, PlanArrays
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.search.kernels.anneal import BEST, Walker, anneal, anneal_side
+from postscen.solvers.search.kernels.loads import RunningLoads
+from postscen.solvers.search.running_loads import load_and_capacity, running_loads
 
 
 def anneal_plan(
@@ -101,7 +101,13 @@ def schedule_of(rounds: int, span: float) -> np.ndarray:
     return np.vstack([cooling, np.tile([1 / span, 2.0, 1.0], (8, 1)), [0.01 / span, 2.0, 1.0]])
 
 
-def walker_of(problem: Problem, side: int, start: PlanArrays, lanes: np.ndarray, loads: RunningLoads | None = None) -> Walker:
+def walker_of(
+    problem: Problem,
+    side: int,
+    start: PlanArrays,
+    lanes: np.ndarray,
+    loads: RunningLoads | None = None,
+) -> Walker:
     this, hub = problem.sides[side], start[side].astype(INDEX)
     offices = np.arange(len(hub))
     at_hub = hub == np.arange(problem.hub_count)[:, None]

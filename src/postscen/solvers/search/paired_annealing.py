@@ -1,27 +1,30 @@
 """The searches of `annealing`, for problems whose rules or pooled lanes join the two sides."""
 
-from postscen.solvers.search.kernels.loads import RunningLoads
-from postscen.solvers.search.running_loads import load_and_capacity, running_loads
-from postscen.solvers.search.running_pools import pools_of
 import numpy as np
 
-from postscen.solvers.kernels.pooled_lanes import EXPONENT
 from postscen.solvers.kernels.simd import HUGE
 from postscen.solvers.params.search import Annealing
-from postscen.solvers.problem.arrays import aligned, counted_lists, padded, rate_scratch, reach_of
+from postscen.solvers.problem.arrays import aligned, counted_lists, rate_scratch, reach_of
 from postscen.solvers.problem.problem import Problem
 from postscen.solvers.problem.sides import SIDES, LaneMasks, PlanArrays
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.search.annealing import schedule_of
 from postscen.solvers.search.kernels.anneal import BEST
+from postscen.solvers.search.kernels.loads import RunningLoads
 from postscen.solvers.search.kernels.paired import MOST_STEPS, PENALTY, PairedWalker, anneal_pairs
-from postscen.solvers.search.kernels.pools import Pools
+from postscen.solvers.search.running_loads import load_and_capacity, running_loads
+from postscen.solvers.search.running_pools import pools_of
 from postscen.solvers.terms.pairing import ABSENT, Pairing
 
 
 class PairedSearch:
     def __init__(
-        self, problem: Problem, start: PlanArrays, lanes: LaneMasks, generator: np.random.Generator, is_rough: bool = False
+        self,
+        problem: Problem,
+        start: PlanArrays,
+        lanes: LaneMasks,
+        generator: np.random.Generator,
+        is_rough: bool = False,
     ) -> None:
         """`is_rough` prices pooled lanes by their mean volume, and not day by day."""
         self.problem, self.generator = problem, generator
@@ -100,7 +103,9 @@ class PairedSearch:
         for row in range(0, len(schedule) or 1, step):
             is_last = row + step >= len(schedule) or clock.should_stop()
             rows, state = schedule[row : row + step], (self.costs, self.random, rate_scratch())
-            anneal_pairs(trunks, self.reaches, walker, self.pools, self.loads, rows, moves, *state, is_last)
+            anneal_pairs(
+                trunks, self.reaches, walker, self.pools, self.loads, rows, moves, *state, is_last
+            )
             if is_last:
                 break
 
@@ -135,7 +140,11 @@ def _by_office(pairing: Pairing, side: int, values: np.ndarray) -> np.ndarray:
 
 
 def _walker(
-    problem: Problem, pairing: Pairing, start: PlanArrays, lanes: LaneMasks, loads: RunningLoads | None
+    problem: Problem,
+    pairing: Pairing,
+    start: PlanArrays,
+    lanes: LaneMasks,
+    loads: RunningLoads | None,
 ) -> PairedWalker:
     sides, hub, hubs = problem.sides, pairing.hubs(start), problem.hub_count
     tables = [problem.table(side, start[1 - side], lanes[side]) for side in SIDES]

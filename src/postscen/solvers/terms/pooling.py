@@ -4,7 +4,6 @@ A problem's trunk tables give such a lane a linear price that is never above the
 every bound on them holds. What the lane costs beyond that is its excess.
 """
 
-from postscen.solvers.terms.pooled_days import bounding_bands, smooth_bands
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -27,9 +26,9 @@ from postscen.solvers.kernels.simd import HUGE
 from postscen.solvers.milp.sparse_model import NO_COLUMN, SparseModel
 from postscen.solvers.params import Params
 from postscen.solvers.params.treatments import for_pooled_trunks
-from postscen.solvers.problem.arrays import padded
 from postscen.solvers.problem.sides import PlanArrays
 from postscen.solvers.problem.trunk_tables import band_row, band_table
+from postscen.solvers.terms.pooled_days import bounding_bands, smooth_bands
 from postscen.solvers.terms.term import PlanColumns, Term, VolumeRows
 
 _SAMPLE_HUBS = 10
@@ -53,7 +52,9 @@ class Pooling(Term):
         """Also the lanes with their linear tariffs."""
         pairs = np.ix_(*offices)
         flows = network.flows[pairs]
-        daily = np.array([day[pairs] for day in network.days.flows()]) if network.days else flows[None]
+        daily = (
+            np.array([day[pairs] for day in network.days.flows()]) if network.days else flows[None]
+        )
         tariffs = tuple(_linear(t, network.most_mail) if t.pooled else t for t in lanes.tariffs)
         flat, per_km = (
             np.array([*(getattr(t.bands[0], rate) for t in tariffs), 0.0, 0.0])[lanes.tariff]

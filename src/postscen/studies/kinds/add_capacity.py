@@ -18,7 +18,8 @@ from postscen.charts.plans import cost_axis, part_shown
 from postscen.charts.shapes import Bars, Series
 from postscen.model import words
 from postscen.model.changes import ScaleCapacity
-from postscen.model.scenario import ROLES, Scenario
+from postscen.model.costs.network import network_of
+from postscen.model.scenario import Scenario
 from postscen.studies.design import Design, Point
 from postscen.studies.hub_map import hub_effects_map
 from postscen.studies.study import BASELINE, Step, Study, ranked
@@ -34,10 +35,17 @@ class AddCapacityStudy(Study):
     def what_ifs(cls, design: Design, scenario: Scenario) -> Iterator[Point]:
         """Even an empty hub may pay, if it is just too small for a large office. So a hub is
         skipped only when no load can pass its limits."""
-        all_mail = scenario.flows.sum()
-        for hub, name in zip(scenario.hubs, distinct_names(scenario.hubs)):
-            limits = [hub.capacity(role) for role in ROLES if math.isfinite(hub.capacity(role))]
-            if hub.status != "closed" and any(0 < limit < all_mail for limit in limits):
+        loads = network_of(scenario).loads.values()
+        capacities = np.array([of_role.capacity for of_role in loads])
+        all_mail = np.array([of_role.volume.sum(2).max(0) for of_role in loads])[..., None]
+        may_bind = ((capacities > 0) & (capacities * scenario.settings.max_fill < all_mail)).any(
+            (0, 1)
+        )
+        for at, (hub, name) in enumerate(zip(scenario.hubs, distinct_names(scenario.hubs))):
+            limits = [
+                limit for limit in capacities[..., at].ravel().tolist() if math.isfinite(limit)
+            ]
+            if hub.status != "closed" and may_bind[at]:
                 change = ScaleCapacity(hubs=(hub.id,), factor=1 + design.step)
                 yield Point(name, (change,), hub.id, (sum(limits) * design.step,))
 

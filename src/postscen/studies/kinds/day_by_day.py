@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -57,7 +56,8 @@ class DayByDayStudy(Study):
 
     @property
     def standing_name(self) -> str:
-        return "today's plan" if self.scenario.current else "the plan for the scenario's own flows"
+        own = "every day" if self.scenario.planned_days else "the scenario's own flows"
+        return "today's plan" if self.scenario.current else f"the plan for {own}"
 
     def changes_of(self, number: int) -> tuple[Change, ...]:
         """A hub cannot be opened or closed for a day."""
@@ -89,7 +89,7 @@ class DayByDayStudy(Study):
         network = Variant(self.scenario, self._fixing_hubs(hubs_of)).scenario
         for number in self.numbers:
             assert network.history
-            yield number, replace(network, flows=network.history.flows(self.points[number].subject))
+            yield number, network.on_day(self.points[number].subject)
 
     @cached_property
     def _single_costs(self) -> dict[int, float]:
@@ -126,8 +126,8 @@ class DayByDayStudy(Study):
         names, found = np.array(distinct_names(self.scenario.hubs), object), {}
         for number, scenario in self._by_day(plan):
             priced = price(scenario, plan)
-            loads = np.array([priced.load[role] for role in ROLES])
-            capacity = np.array([priced.network.capacity[role] for role in ROLES])
+            loads = np.concatenate([priced.daily_loads[role][0] for role in ROLES])
+            capacity = np.concatenate([priced.network.loads[role].capacity for role in ROLES])
             use = np.where(loads > 0, loads / np.where(capacity > 0, capacity, np.nan), 0.0).max(0)
             day = Day(
                 self.cost(number),

@@ -158,4 +158,4 @@ class HubCountStudy(LimitStudy):
 
 def _fewest_with_room(scenario: Scenario) -> int:
     room = sorted(hub.capacity("outbound") for hub in scenario.hubs if hub.status != "closed")
-    return int((np.cumsum(room[::-1]) < scenario.flows.sum()).sum())
+    return int((np.cumsum(room[::-1]) < scenario.planned_flows.sum()).sum())

@@ -35,7 +35,7 @@ def cost_curve(study: Study) -> Lines:
     (axis,), scenario = study.design.axes, study.scenario
     at = np.array([study.points[number].at[0] for number in study.table.index])
     is_volume = axis.input == "breakpoint" or axis.is_price
-    table = study.table.assign(x=at if is_volume else (at - 1) * 100)
+    table = study.table.assign(x=at if is_volume else (at - (axis.input != "max_fill")) * 100)
     priced = table.dropna(subset="Cost")
     replanned, costs = priced[priced["Plan changes"] != ""], priced["Cost"].tolist()
     proven = priced["Lower bound"].fillna(0.0).tolist(), costs
@@ -51,6 +51,7 @@ def cost_curve(study: Study) -> Lines:
         x = list(table["x"][table["Status"].isin(statuses)])
         curves.append(Curve(name, x, [min(costs, default=0)] * len(x), colour, "crosses"))
     unit = scenario.settings.unit_name if is_volume else "change in %"
+    unit = "%" if axis.input == "max_fill" else unit
     title = f"{axis.title(scenario)}, {unit}"
     return Lines([curve for curve in curves if curve.x], title, cost_axis(scenario.settings))
 

@@ -1,29 +1,59 @@
 """Capacities as a table and sliders, beside each hub's load."""
 
 import math
+from dataclasses import dataclass
 
 import streamlit as st
 
 from postscen.analysis.case import Case, names_by_id
 from postscen.charts.plans import hub_loads
+from postscen.model import words
 from postscen.model.changes import ScaleCapacity, SetCapacity
-from postscen.model.costs.network import network_of
-from postscen.model.scenario import ROLES, Role
+from postscen.model.changes.hubs import capacity_of
+from postscen.model.costs.loads import office_volumes
+from postscen.model.scenario import ROLES, Role, Scenario
 from postscen.ui.editors.saving import add_if_new, apply_button, desk_handler, followed
 from postscen.ui.state.desk import Desk
 from postscen.ui.state.screen import scaled
 from postscen.ui.widgets import fields, show
 from postscen.ui.widgets.grid import Grid, GridColumn, GridRow
+from postscen.ui.widgets.products import product_choice
 from postscen.ui.widgets.slider import Scale, Thumb, slider
 
 _TABLE = "Capacities"
 _DIRECTIONS = {direction: direction.capitalize() for direction in ("both", *ROLES)}
 
 
+@dataclass(frozen=True)
+class _Measure:
+    """A product's capacity is shown and typed in items, where their volume is known."""
+
+    unit: str
+    size: float = 1.0
+    is_items: bool = False
+
+    @classmethod
+    def of(cls, scenario: Scenario, product: str) -> "_Measure":
+        size = scenario.item_volume(product)
+        return cls("items", size, True) if size else cls(scenario.settings.unit)
+
+    def volume(self, typed: float | None) -> float | None:
+        return None if typed is None else typed * self.size
+
+    def shown(self, volume: float) -> float | None:
+        if math.isinf(volume):
+            return None
+        return float(f"{volume / self.size:.12g}") if self.is_items else volume
+
+    def said(self, amount: float | None) -> str:
+        return "unlimited" if amount is None else f"{words.number(amount)} {self.unit or 'units'}"
+
+
 def capacity_editor(desk: Desk, last: Case | None) -> None:
     table, bars = st.columns([42, 58])
     with table:
-        _table(desk)
+        product = product_choice(desk.scenario, "capacity product")()
+        _table(desk, product)
     with bars:
         if last:
             show.chart(hub_loads(last, 20), "capacity bars", 285, font_size=12)
@@ -33,13 +63,13 @@ def capacity_editor(desk: Desk, last: Case | None) -> None:
     with fields.row("One hub"):
         hub = fields.choice("Hub to resize", names, "resized hub", width=200)()
         for role in ROLES:
-            _slider(desk, hub, role)
+            _slider(desk, hub, role, product)
     with fields.row("Some or all hubs"):
         hubs = fields.pick_some("Hubs", names, "capacity hubs")
         role_chosen = fields.choice("Direction", _DIRECTIONS, "capacity direction")
 
         def where() -> dict[str, object]:
-            return {"hubs": hubs(), "role": role_chosen()}
+            return {"hubs": hubs(), "role": role_chosen(), "product": product}
 
         factor = fields.factor("By, %", "capacity percent")
         apply_button(
@@ -48,62 +78,72 @@ def capacity_editor(desk: Desk, last: Case | None) -> None:
             "scale capacity",
             lambda: ScaleCapacity.model_validate(where() | {"factor": factor()}),
         )
-        rule = fields.volume_rule(desk.scenario.settings.unit)
-        capacity = fields.optional_number("Or to", "capacity value", rule)
+        measure = _Measure.of(desk.scenario, product)
+        label = "Or to, items" if measure.is_items else "Or to"
+        capacity = fields.optional_number(label, "capacity value", fields.volume_rule(measure.unit))
         apply_button(
             desk,
             "Set",
             "set capacity",
-            lambda: SetCapacity.model_validate(where() | {"capacity": capacity()}),
+            lambda: SetCapacity.model_validate(where() | {"capacity": measure.volume(capacity())}),
         )
 
 
-def _table(desk: Desk) -> None:
-    scenario = desk.scenario
+def _table_name(product: str) -> str:
+    return f"{product} capacities" if product else _TABLE
+
+
+def _table(desk: Desk, product: str) -> None:
+    scenario, name = desk.scenario, _table_name(product)
     for table, hub, role in list(desk.unsaved):
-        if table == _TABLE and hub not in scenario.hub_index:
+        if table == name and hub not in scenario.hub_index:
             del desk.unsaved[table, hub, role]
-    rule, unit = (
-        fields.volume_rule(scenario.settings.unit, "unlimited"),
-        scenario.settings.unit_name,
-    )
+    measure = _Measure.of(scenario, product)
+    rule, unit = fields.volume_rule(measure.unit, "unlimited"), measure.unit or "units"
     columns = [
         GridColumn(role, f"{role.removesuffix('bound').capitalize()}, {unit}", rule)
         for role in ROLES
     ]
     rows = [
-        GridRow(hub.id, name, [hub.outbound_capacity, hub.inbound_capacity])
-        for hub, name in zip(scenario.hubs, names_by_id(scenario.hubs).values())
+        GridRow(hub, label, [measure.shown(capacity_of(scenario, hub, r, product)) for r in ROLES])
+        for hub, label in names_by_id(scenario.hubs).items()
     ]
 
     def resize(hub: str, role: str, capacity: float | None) -> None:
-        change = {"hubs": (hub,), "role": role, "capacity": capacity}
-        add_if_new(desk, SetCapacity.model_validate(change))
+        change = {"hubs": (hub,), "role": role, "product": product}
+        add_if_new(
+            desk, SetCapacity.model_validate(change | {"capacity": measure.volume(capacity)})
+        )
 
-    grid = Grid(_TABLE, columns, rows, desk.unsaved, "Hub")
-    grid.draw("capacities", desk.name, desk_handler(desk, grid.handler(resize)), height=scaled(285))
+    grid = Grid(name, columns, rows, desk.unsaved, "Hub")
+    handler = desk_handler(desk, grid.handler(resize))
+    grid.draw(f"capacities {product}".strip(), desk.name, handler, height=scaled(285))
 
 
-def _slider(desk: Desk, hub_id: str, role: Role) -> None:
-    scenario = desk.scenario
-    hub = scenario.hubs[scenario.hub_index[hub_id]]
-    total = float(network_of(scenario).volume[role].sum()) or 1.0
-    shown = total if math.isinf(hub.capacity(role)) else hub.capacity(role)
+def _slider(desk: Desk, hub: str, role: Role, product: str) -> None:
+    scenario, measure = desk.scenario, _Measure.of(desk.scenario, product)
+    sizes = {r: measure.shown(capacity_of(scenario, hub, r, product)) for r in ROLES}
+    daily = office_volumes(scenario)[0].sum(2)
+    mail = daily[:, scenario.planned_products.index(product)] if product else daily.sum(1)
+    total, size = float(mail.max()) / measure.size or 1.0, sizes[role]
+    shown = total if size is None else size
     # The end of the scale stays put unless the capacity nears it, or leaves it far behind.
-    larger = min(total, max(map(hub.capacity, ROLES))) or total
+    larger = min(total, max(math.inf if one is None else one for one in sizes.values())) or total
     top = total / 3 ** max(0, math.floor(math.log(total / (1.3 * larger), 3)))
     scale = Scale.up_to(max(top, shown))
 
-    def said(capacity: float) -> str:
-        return f"{role.capitalize()}: {scenario.settings.volume(capacity)}"
+    def said(capacity: float | None) -> str:
+        return f"{role.capitalize()}: {measure.said(capacity)}"
 
     def resize(_: str, capacity: float) -> None:
-        desk.unsaved.pop((_TABLE, hub_id, role), None)
-        change = SetCapacity(hubs=(hub_id,), role=role, capacity=capacity)
+        desk.unsaved.pop((_table_name(product), hub, role), None)
+        change = SetCapacity(
+            hubs=(hub,), role=role, product=product, capacity=measure.volume(capacity)
+        )
         followed(desk, lambda: add_if_new(desk, change))
 
     stops = {value: said(value) for value in scale.stops()}
     thumb = Thumb(role, f"{role.capitalize()} capacity", shown, stops)
-    name = desk.name, "capacity", hub_id, role
+    name = desk.name, "capacity", hub, role, product
     with st.container():
-        slider(f"{role} slider", name, scale, [thumb], said(hub.capacity(role)), resize)
+        slider(f"{role} slider", name, scale, [thumb], said(size), resize)

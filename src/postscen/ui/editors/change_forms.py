@@ -6,6 +6,7 @@ from postscen.model.scenario import HubStatus
 from postscen.ui.editors.saving import apply_button, chosen
 from postscen.ui.state.desk import Desk
 from postscen.ui.widgets import fields
+from postscen.ui.widgets.products import product_choice
 
 _RATES = {True: "Per-km part (fuel)", False: "All rates"}
 _WAYS = {"both": "From and to", "from": "From", "to": "To"}
@@ -41,10 +42,11 @@ def common_forms(desk: Desk) -> None:
     with fields.row("Volumes grow or shrink"):
         way = fields.choice("Direction", _WAYS, "volume direction")
         offices = fields.pick_some("Offices", names_by_id(scenario.offices), "volume offices")
+        product = product_choice(scenario, "volume product")
         growth = fields.factor("Volume change, %", "volume percent")
 
         def grow() -> changes.Change:
             change = {"factor": growth(), "offices": offices(), "direction": way()}
-            return changes.ScaleVolume.model_validate(change)
+            return changes.ScaleVolume.model_validate(change | {"product": product()})
 
         apply_button(desk, "Change volumes", "volumes", grow)

@@ -13,6 +13,9 @@ _NO_TODAY = "Moves are counted from today's plan. Solve, then adopt a plan under
 
 def rule_forms(desk: Desk) -> None:
     settings = desk.scenario.settings
+    if desk.scenario.history:
+        with fields.row("The days of the history"):
+            _days_form(desk)
     with fields.row("One hub for both directions"):
         state = "one hub for both" if settings.same_hub else "any hub in each direction"
         show.text(small=f"An office now uses {state}.")
@@ -21,6 +24,12 @@ def rule_forms(desk: Desk) -> None:
         apply_button(desk, label, label, lambda: other)
     with fields.row("Moves away from today's plan"):
         _move_form(desk)
+    with fields.row("Room to spare"):
+        rule, now = NumberRule(0.0001, blank="100", unit="%", usual=10), 100 * settings.max_fill
+        fill = fields.optional_number(
+            "Fullest that a hub may be, %", "max fill", rule, now if now < 100 else None
+        )
+        apply_button(desk, "Set fill", "max fill", lambda: _max_fill(fill()))
     with fields.row("Overtime above capacity"):
         _overtime_form(desk)
     with fields.row("Yearly figures in headlines"):
@@ -40,6 +49,30 @@ def rule_forms(desk: Desk) -> None:
 
 def as_count(value: float | None) -> int | None:
     return None if value is None else int(value)
+
+
+def _max_fill(percent: float | None) -> changes.Change:
+    if percent is not None and percent > 100:
+        raise Refusal("Enter at most 100%. To let hubs run over, give overtime a price.")
+    return changes.SetMaxFill(fill=(percent or 100) / 100)
+
+
+def _days_form(desk: Desk) -> None:
+    history, is_on = desk.scenario.history, bool(desk.scenario.planned_days)
+    assert history
+    other = changes.SetPlanFor(plan_for="flows" if is_on else "days")
+    label = "Plan for the flows alone" if is_on else "Plan for every day"
+    apply_button(desk, label, label, lambda: other)
+    days = fields.pick_some(
+        "Days to leave out", {d: d for d in history.days}, "days out", "Such as a strike"
+    )
+
+    def leave_out() -> changes.Change:
+        if not days():
+            raise Refusal("Choose the days to leave out.")
+        return changes.LeaveOutDays(days=days())
+
+    apply_button(desk, "Leave them out", "leave out", leave_out)
 
 
 def _move_form(desk: Desk) -> None:

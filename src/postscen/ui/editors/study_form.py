@@ -56,6 +56,9 @@ def _inputs(scenario: Scenario) -> dict[str, tuple[str, str, int]]:
         "All tariffs": ("tariff", "", 0),
         "Capacity of all hubs": ("capacity", "", 0),
     }
+    inputs["Fullest that a hub may be"] = "max_fill", "", 0
+    for product in filter(None, scenario.planned_products):
+        inputs[f"{product} volume"] = "volume", product, 0
     if scenario.settings.promise_hours is not None:
         inputs[PRICES["late_cost"]] = "late_cost", "", 0
     if scenario.has_co2:
@@ -85,6 +88,8 @@ def _axis(scenario: Scenario, number: int) -> Callable[[], Axis] | None:
         bands = scenario.tariffs[scenario.tariff_index[target]].bands
         below, top, above = [0.0, *(each.top for each in bands)][band : band + 3]
         unit, least, ends = "", 0.0, ((below + top) / 2, min(top * 2, (top + above) / 2))
+    elif kind == "max_fill":
+        least, ends = 1.0, (85.0, 100.0)
     elif kind in PRICES:
         usual = 4 * usual_capacity_price(scenario) if kind == "late_cost" else 300.0
         unit, least, ends = "", 0.0, (0.0, max(usual, 2.0 * getattr(scenario.settings, kind)))
@@ -97,7 +102,9 @@ def _axis(scenario: Scenario, number: int) -> Callable[[], Axis] | None:
         steps = fields.whole_number("Steps", f"steps {number}", 2, 25, 7 if number == 1 else 4)
 
     def read() -> Axis:
-        low, high = sorted(1 + limit() / 100 if unit else limit() for limit in limits)
+        low, high = sorted(
+            (kind != "max_fill") + limit() / 100 if unit else limit() for limit in limits
+        )
         varied = {"input": kind, "target": target, "band": band}
         return Axis.model_validate(varied | {"low": low, "high": high, "steps": steps()})
 

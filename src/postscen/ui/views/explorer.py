@@ -58,7 +58,9 @@ def map_details(cases: Sequence[Case], focus: Focus, clicked: dict[str, Any] | N
         return
     for case in cases:
         origin, destination = (case.scenario.office_index.get(office, -1) for office in focus.route)
-        if min(origin, destination) < 0 or not (volume := case.scenario.flows[origin, destination]):
+        if min(origin, destination) < 0 or not (
+            volume := case.scenario.planned_flows[origin, destination]
+        ):
             show.notice("info", f"No mail takes this route in “{case.name}”.")
             continue
         route = tables.route_table(case, origin, destination)

@@ -1,4 +1,4 @@
-"""Views of vehicles, delivery time and CO2, for the scenarios that have them."""
+"""The views that only some scenarios have, and those of vehicles, delivery time and CO2."""
 
 from collections.abc import Sequence
 
@@ -6,15 +6,20 @@ import streamlit as st
 
 from postscen.analysis.case import Case
 from postscen.analysis.claims import service as claims
+from postscen.analysis.days import has_daily_figures
+from postscen.analysis.products import has_products
 from postscen.analysis.service import pooled_lane_table
 from postscen.analysis.tables import CO2, lane_table
 from postscen.charts import service as charts
+from postscen.ui.views.demand import days_view, products_view
 from postscen.ui.views.maps import show_map
 from postscen.ui.widgets import show
 
 
 def service_views(cases: Sequence[Case]) -> dict[str, str]:
     offered = (
+        ("days", "Days", any(has_daily_figures(case.scenario) for case in cases)),
+        ("products", "Products", any(has_products(case.scenario) for case in cases)),
         ("lanes", "Trunk lanes", any(case.priced.network.pools for case in cases)),
         ("time", "Delivery time", any(case.settings.promise_hours is not None for case in cases)),
         ("co2", "CO2", any(case.scenario.has_co2 for case in cases)),
@@ -27,7 +32,7 @@ def service_view(view: str, cases: Sequence[Case]) -> None:
     if view == "co2":
         _co2([case for case in cases if case.scenario.has_co2])
         return
-    draw = _lanes if view == "lanes" else _time
+    draw = {"lanes": _lanes, "time": _time, "days": days_view, "products": products_view}[view]
     for number, case in enumerate(reversed(cases)):
         if view in service_views([case]):
             draw(case, f"{case.name}: " if len(cases) > 1 else "", f"{view} {number}")

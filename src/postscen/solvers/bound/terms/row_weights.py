@@ -49,7 +49,9 @@ class RowWeightsTerm(BoundTerm[_Weights]):
         """Towards the rows that these shares of the offices fill most."""
         rows = self.relaxation.problem.sides[side].rows
         share = share + 1e-6  # a hub without offices looks at the whole mail
-        fill = np.where(rows.binds, rows.volume @ share / np.where(rows.binds, rows.threshold, 1), 0)
+        fill = np.where(
+            rows.binds, rows.volume @ share / np.where(rows.binds, rows.threshold, 1), 0
+        )
         fullest = np.maximum(fill.max(0), 1e-300)
         logits += step * (fill / np.where(rows.soft, 1.0, fullest) - 1)
         logits -= np.where(rows.soft, 0.0, logits.max(0))

@@ -1,6 +1,5 @@
 """Simulated annealing of one side against its cost table, with overloads allowed at a price."""
 
-from postscen.solvers.search.kernels.loads import RunningLoads, add_office, excess_after
 import math
 from typing import NamedTuple
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from postscen.solvers.kernels.jit import kernel, part
 from postscen.solvers.kernels.trunk import Trunk, add_trunk
+from postscen.solvers.search.kernels.loads import RunningLoads, add_office, excess_after
 
 
 class Walker(NamedTuple):
@@ -82,12 +82,16 @@ def _excess_change(
     old, nobody = walker.hub[s], np.int64(loads.volume.shape[1] - 1)
     moving, other = np.int64(s), np.int64(ejected) if ejected != s else nobody
     is_swap = ejected != s and to == old
-    change = walker.penalty[new] * (excess_after(loads, side, new, moving, other) - walker.load[new])
+    change = walker.penalty[new] * (
+        excess_after(loads, side, new, moving, other) - walker.load[new]
+    )
     if is_swap or walker.load[old] > 0:
         excess = excess_after(loads, side, old, other if is_swap else nobody, moving)
         change += walker.penalty[old] * (excess - walker.load[old])
     if ejected != s and not is_swap:
-        change += walker.penalty[to] * (excess_after(loads, side, to, other, nobody) - walker.load[to])
+        change += walker.penalty[to] * (
+            excess_after(loads, side, to, other, nobody) - walker.load[to]
+        )
     return change
 
 
@@ -217,7 +221,13 @@ def anneal(
 
 @kernel
 def anneal_side(
-    this: Walker, loads: RunningLoads | None, side: int, schedule: np.ndarray, moves_per_office: int, costs: np.ndarray, random: np.ndarray
+    this: Walker,
+    loads: RunningLoads | None,
+    side: int,
+    schedule: np.ndarray,
+    moves_per_office: int,
+    costs: np.ndarray,
+    random: np.ndarray,
 ) -> None:
     """Like `anneal` with the other side held still. Ends at the best plan, if there is one."""
     moves = moves_per_office * len(this.movable)

@@ -4,7 +4,6 @@ Offices are numbered as `Pairing` numbers them. The tables are brought up to dat
 so the cost is always exact.
 """
 
-from postscen.solvers.search.kernels.loads import RunningLoads, add_office
 import math
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ from postscen.solvers.kernels.jit import kernel, part
 from postscen.solvers.kernels.simd import HUGE, WIDTH, element, load, maximum, spread, total
 from postscen.solvers.kernels.trunk import Trunk, add_trunk, price, surcharged
 from postscen.solvers.search.kernels.anneal import BEST, COST, next_random, pick
+from postscen.solvers.search.kernels.loads import RunningLoads, add_office
 from postscen.solvers.search.kernels.pools import Pools, pooled_change, shift_pooled
 
 
@@ -158,9 +158,13 @@ def _excess_change(walker: PairedWalker, loads: RunningLoads, steps: int) -> flo
                 over = load(loads.over, (side, hub, row))
                 for n in range(steps):
                     office = walker.steps[n, 0]
-                    sign = (walker.steps[n, 1 + side] == hub) * 1.0 - (walker.hub[side, office] == hub)
+                    sign = (walker.steps[n, 1 + side] == hub) * 1.0 - (
+                        walker.hub[side, office] == hub
+                    )
                     if sign:
-                        over += load(loads.volume, (side, walker.position[side, office], row)) * sign
+                        over += (
+                            load(loads.volume, (side, walker.position[side, office], row)) * sign
+                        )
                 excess += maximum(over, 0.0)
             more = total(excess) * loads.share[side] - walker.load[side, hub]
             change += walker.penalty[side, hub] * more
@@ -329,7 +333,15 @@ def anneal_pairs(
             if walker.best[side, office] != walker.hub[side, office]:
                 walker.moves[MADE] -= _has_moved(walker, office)
                 _shift(
-                    trunks, reaches, walker, pools, loads, side, office, walker.best[side, office], rates
+                    trunks,
+                    reaches,
+                    walker,
+                    pools,
+                    loads,
+                    side,
+                    office,
+                    walker.best[side, office],
+                    rates,
                 )
                 walker.moves[MADE] += _has_moved(walker, office)
         costs[COST] = costs[BEST] - _breach_cost(walker)

@@ -46,7 +46,9 @@ def _add_to_row(pools: Pools, side: int, office: int, sign: float) -> None:
 
 
 @part
-def _shift_in_row(pools: Pools, hub: np.ndarray, step: np.ndarray, first: int, volume: float) -> None:
+def _shift_in_row(
+    pools: Pools, hub: np.ndarray, step: np.ndarray, first: int, volume: float
+) -> None:
     """Moves a volume between two outbound hubs, in the day that starts at `first` of a row."""
     pools.row[first + hub[0, step[0]]] -= volume
     pools.row[first + step[1]] += volume

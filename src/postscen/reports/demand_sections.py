@@ -1,0 +1,29 @@
+"""A report's sections on the days of the history and on products, where its scenarios have them."""
+
+from collections.abc import Iterator
+
+from postscen.analysis.claims.claim import joined
+from postscen.analysis.claims.products import products_statement
+from postscen.analysis.claims.real_days import days_statement
+from postscen.analysis.days import day_record, hub_fill_table
+from postscen.analysis.products import has_products, product_load_table, product_table
+from postscen.charts.days import average_and_peak
+from postscen.reports.report import Report
+from postscen.reports.section import Section
+
+_MOST_HUBS = 20
+
+
+def demand_sections(report: Report) -> Iterator[Section]:
+    """About the leading case."""
+    case = report.leading_case
+    whose = f"For “{case.name}”." if len(report.cases) > 1 else ""
+    if record := day_record(case):
+        title, lead = days_statement(case, record)
+        fills = hub_fill_table(case, record)
+        chart = None if fills.empty else average_and_peak(fills, _MOST_HUBS)
+        yield Section("The real days", title, joined(whose, lead), chart=chart)
+    if has_products(case.scenario):
+        products = product_table(case)
+        title, lead = products_statement(products, product_load_table(case))
+        yield Section("Products", title, joined(whose, lead), table=products)
