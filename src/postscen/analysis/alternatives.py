@@ -108,7 +108,7 @@ class _Trial(Placement):
         if not lanes.pooled.any():
             return float(alone)
         volume = mail.others.copy()
-        np.add.at(volume, (slice(None), starts, ends), mail.daily)
+        np.add.at(volume.transpose(1, 2, 0), (starts, ends), mail.daily.T)
         first, second = np.nonzero(volume.any(0) & lanes.pooled)
         return float(alone + lanes.cost(first, second, volume[:, first, second]).mean(0).sum())
 

@@ -20,7 +20,7 @@ def pooled_lane_table(case: Case) -> pd.DataFrame:
     volume = case.trunk_volume[at]
     vehicles, room = np.full((2, len(volume)), np.nan)
     for row, (number, daily) in enumerate(
-        zip(lanes.tariff[at], case.priced.daily_trunk_volume[:, *at].T)
+        zip(lanes.tariff[at], case.priced.daily_trunk_volume[:, at[0], at[1]].T)
     ):
         tariff = lanes.tariffs[number]
         bands = [tariff.bands[n] for n in np.minimum(tariff.band_of(daily), len(tariff.bands) - 1)]

@@ -272,9 +272,9 @@ def band_table(case: Case) -> pd.DataFrame:
         for index in np.unique(tariffs[tariffs >= 0]):
             tariff, on = case.scenario.tariffs[index], tariffs == index
             band = tariff.band_of(volume[on])
-            sums = (np.bincount(band, weights) for weights in (None, volume[on], cost[on]))
+            sums: list[np.ndarray] = [np.bincount(band, w) for w in (None, volume[on], cost[on])]
             if periods_of(case) > 1:
-                sums = (part / periods_of(case) for part in list(sums))
+                sums = [part / periods_of(case) for part in sums]
             for position, figures in enumerate(zip(*sums)):
                 if figures[0]:
                     name = band_name(tariff, position, case.settings.unit_name)

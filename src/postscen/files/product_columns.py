@@ -83,7 +83,7 @@ def read_product_columns(columns: Sequence[ProductColumn], hubs: Sequence[Hub]) 
         for hub, value in zip(hubs, one.table.values(column)):
             if value is not None:
                 rows.setdefault((hub.id, one.product), {}).update(dict.fromkeys(fields, value))
-    return [HubProduct(*key, **figures) for key, figures in rows.items()]
+    return [HubProduct(hub, product, **figures) for (hub, product), figures in rows.items()]
 
 
 def _by_weight_and_day(

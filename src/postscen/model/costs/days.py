@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -37,7 +38,7 @@ class Days:
     def flows(self) -> Iterator[np.ndarray]:
         day, cell, volume = self.history.consignments
         ends, size = np.searchsorted(day, np.arange(self.count + 1)), self.history.offices
-        for start, end in zip(ends, ends[1:]):
+        for start, end in pairwise(ends):
             yield np.bincount(cell[start:end], volume[start:end], size**2).reshape(size, size)
 
     def mean_rates(self, tariff: Tariff) -> np.ndarray:

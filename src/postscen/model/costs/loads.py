@@ -44,13 +44,10 @@ class Loads:
 
     def at_hubs(self, hub: np.ndarray) -> np.ndarray:
         """[day, layer, hub], given each office's hub. An office with a negative one is left out."""
-        hubs, served = self.capacity.shape[1], hub >= 0
-        rows = self.volume[..., served].reshape(-1, int(served.sum())) if served.any() else None
-        loads = np.zeros((*self.volume.shape[:2], hubs))
-        if rows is not None:
-            cells = np.arange(len(rows))[:, None] * hubs + hub[served]
-            loads.flat = np.bincount(cells.ravel(), rows.ravel(), loads.size)
-        return loads
+        (days, layers, _), hubs, served = self.volume.shape, self.capacity.shape[1], hub >= 0
+        cells = np.arange(days * layers)[:, None] * hubs + hub[served]
+        sums = np.bincount(cells.ravel(), self.volume[..., served].ravel(), days * layers * hubs)
+        return sums.astype(float, copy=False).reshape(days, layers, hubs)
 
     def is_over(self, loads: np.ndarray) -> np.ndarray:
         """Which of these loads pass their hard limit."""

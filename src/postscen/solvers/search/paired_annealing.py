@@ -39,7 +39,8 @@ class PairedSearch:
             self.reaches = self.reaches[0][:0], self.reaches[1][:0]  # no table ever changes
         self.loads = running_loads(problem, start)
         self.walker = _walker(problem, self.pairing, start, lanes, self.loads)
-        self.pools = problem.pooling and pools_of(problem.pooling, self.pairing, start, is_rough)
+        pooling = problem.pooling
+        self.pools = pools_of(pooling, self.pairing, start, is_rough) if pooling else None
         origin_table = self.walker.table[0]
         cost = problem.cost(start, origin_table) - problem.overflow_cost(start)
         self.costs = np.array([cost, np.inf])

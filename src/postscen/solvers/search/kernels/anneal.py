@@ -47,6 +47,12 @@ def pick(state: np.uint64, count: int) -> np.uint64:
 
 
 @part
+def signed(number: np.unsignedinteger | int) -> int:
+    """Numba's int() would keep it unsigned, and mixing the two kinds gives floats."""
+    return np.int64(number)  # type: ignore[return-value]
+
+
+@part
 def _overload_change(walker: Walker, i: int, added: float) -> float:
     over = walker.load[i] - walker.capacity[i]
     return walker.penalty[i] * (max(over + added, 0.0) - max(over, 0.0))
@@ -79,8 +85,8 @@ def _excess_change(
     walker: Walker, loads: RunningLoads, side: int, s: int, new: int, ejected: int, to: int
 ) -> float:
     """In the penalties, for hubs with several loads. `ejected` is `s` if no office makes room."""
-    old, nobody = walker.hub[s], np.int64(loads.volume.shape[1] - 1)
-    moving, other = np.int64(s), np.int64(ejected) if ejected != s else nobody
+    old, nobody = walker.hub[s], signed(loads.volume.shape[1] - 1)
+    moving, other = signed(s), signed(ejected) if ejected != s else nobody
     is_swap = ejected != s and to == old
     change = walker.penalty[new] * (
         excess_after(loads, side, new, moving, other) - walker.load[new]

@@ -12,7 +12,7 @@ import numpy as np
 from postscen.solvers.kernels.jit import kernel, part
 from postscen.solvers.kernels.simd import HUGE, WIDTH, element, load, maximum, spread, total
 from postscen.solvers.kernels.trunk import Trunk, add_trunk, price, surcharged
-from postscen.solvers.search.kernels.anneal import BEST, COST, next_random, pick
+from postscen.solvers.search.kernels.anneal import BEST, COST, next_random, pick, signed
 from postscen.solvers.search.kernels.loads import RunningLoads, add_office
 from postscen.solvers.search.kernels.pools import Pools, pooled_change, shift_pooled
 
@@ -44,12 +44,6 @@ class PairedWalker(NamedTuple):
 
 MADE, ALLOWED, PRICE, PENALTY = range(4)
 MOST_STEPS = 3
-
-
-@part
-def _signed(number: np.unsignedinteger) -> int:
-    """Numba's int() would keep it unsigned, and mixing the two kinds gives floats."""
-    return np.int64(number)  # type: ignore[return-value]
 
 
 @part
@@ -99,13 +93,13 @@ def _propose(walker: PairedWalker, state: np.uint64) -> tuple[int, np.uint64]:
     chosen = pick(state, len(walker.movable))
     office, side = walker.movable[chosen, 0], walker.movable[chosen, 1]
     state = next_random(state)
-    kind, old = _signed(pick(state, 32)), walker.hub[side, office]
+    kind, old = signed(pick(state, 32)), walker.hub[side, office]
     both, sort = kind >= walker.one_sided, kind % 4
     state = next_random(state)
     count = walker.options[side, office, 0]
-    new = _signed(walker.options[side, office, np.uint64(1) + pick(state, count - 1)])
+    new = signed(walker.options[side, office, np.uint64(1) + pick(state, count - 1)])
     if new == old:
-        new = _signed(walker.options[side, office, count])
+        new = signed(walker.options[side, office, count])
     _plan_step(walker, 0, office, side, new, both)
     steps = 1
     if kind == 0 and _has_moved(walker, office):
@@ -119,14 +113,14 @@ def _propose(walker: PairedWalker, state: np.uint64) -> tuple[int, np.uint64]:
         if sort == 1:
             state = next_random(state)
             option = np.uint64(1) + pick(state, walker.options[side, ejected, 0])
-            to = _signed(walker.options[side, ejected, option])
+            to = signed(walker.options[side, ejected, option])
         _plan_step(walker, 1, ejected, side, to, both and walker.hub[1 - side, ejected] == new)
         steps = 2
     more = _more_moves(walker, steps)
     if more > 0 and walker.moves[MADE] + more > walker.moves[ALLOWED]:
         state = next_random(state)
         offices = len(walker.tied)
-        first = _signed(pick(state, 2 * offices))
+        first = signed(pick(state, 2 * offices))
         for other in range(first, min(first + 64, offices)):
             is_taken = other == office or other == walker.steps[steps - 1, 0]
             if not is_taken and _has_moved(walker, other):
