@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from postscen import History, HubProduct, Product
 from postscen.generate.network import Recipe, generate
 from postscen.model.scenario import Assignment, Hub, Lane, Lock, Office, Scenario, Settings
 from postscen.model.tariff import Band, Tariff
@@ -198,30 +199,60 @@ def lane_price(scenario, leg, start, end, volume):
     return math.inf
 
 
+def periods_of(scenario):
+    """The flows by product, for each period that a plan has to serve."""
+    history = scenario.history
+    if scenario.settings.plan_for == "days":
+        return [dict(zip(history.products or [""], history.by_product(d))) for d in history.days]
+    return [dict(scenario.product_flows) or {"": scenario.flows}]
+
+
 def enumerated_optimum(scenario):
     """Infinite when there is no plan."""
-    hubs, flows, sides = scenario.hubs, scenario.flows, []
-    for role, volumes in (("outbound", flows.sum(1)), ("inbound", flows.sum(0))):
-        rows = [*(row for row in scenario.current if row.locked), *scenario.locks]
-        table = np.zeros((len(volumes), len(hubs)))
+    periods = periods_of(scenario)
+    sides = [side_costs(scenario, role, periods) for role in ("outbound", "inbound")]
+    (outbound, collection), (inbound, delivery) = sides
+    daily = [sum(parts.values()) for parts in periods]
+    trunks = [trunk_costs(scenario, flows, outbound, inbound) for flows in daily]
+    total = collection[:, None] + delivery + np.mean(trunks, axis=0)
+    with_all_mail = replace(scenario, flows=sum(daily), product_flows={})
+    total = total + rule_costs(with_all_mail, outbound, inbound)
+    return (total + opening_costs(with_all_mail, outbound, inbound)).min(initial=math.inf)
+
+
+def side_costs(scenario, role, periods):
+    """Every plan of one side that keeps its limits, with its mean cost."""
+    hubs, axis, count = scenario.hubs, int(role == "outbound"), len(scenario.offices)
+    rows = [*(row for row in scenario.current if row.locked), *scenario.locks]
+    plans = np.array(list(itertools.product(range(len(hubs)), repeat=count)))
+    costs = np.zeros(len(plans))
+    for parts in periods:
+        volumes, table = sum(parts.values()).sum(axis), np.zeros((count, len(hubs)))
         for (n, office), (h, hub) in itertools.product(
             enumerate(scenario.offices), enumerate(hubs)
         ):
             ends = ("collection", office, hub) if role == "outbound" else ("delivery", hub, office)
-            table[n, h] = lane_price(scenario, *ends, volumes[n]) + hub.handling_cost * volumes[n]
+            table[n, h] = lane_price(scenario, *ends, volumes[n])
             barred = any(r.office == office.id and r.hub(role) not in ("", hub.id) for r in rows)
             if volumes[n] and (hub.status == "closed" or barred):
                 table[n, h] = math.inf
-        plans = np.array(list(itertools.product(range(len(hubs)), repeat=len(volumes))))
-        costs = table[np.arange(len(volumes)), plans].sum(1)
+        costs += table[np.arange(count), plans].sum(1)
         for h, hub in enumerate(hubs):
-            loads, capacity = (plans == h) @ volumes, hub.capacity(role)
-            over = loads > capacity * (1 + 1e-9)
-            is_soft = hub.overflow_cost is not None and capacity > 0
-            costs[over] += (loads[over] - capacity) * hub.overflow_cost if is_soft else math.inf
-        sides.append((plans[np.isfinite(costs)], costs[np.isfinite(costs)]))
-    (outbound, collection), (inbound, delivery) = sides
-    total = collection[:, None] + delivery
+            own = (r for r in scenario.hub_products if r.hub == hub.id and r.product in parts)
+            for limits, mail in [(hub, volumes), *((r, parts[r.product].sum(axis)) for r in own)]:
+                loads, capacity = (plans == h) @ mail, limits.capacity(role)
+                is_soft = hub.overflow_cost is not None and capacity > 0
+                over = loads > capacity * (1 if is_soft else scenario.settings.max_fill) * (
+                    1 + 1e-9
+                )
+                costs += loads * limits.handling_cost
+                costs[over] += (loads[over] - capacity) * hub.overflow_cost if is_soft else math.inf
+    return plans[np.isfinite(costs)], costs[np.isfinite(costs)] / len(periods)
+
+
+def trunk_costs(scenario, flows, outbound, inbound):
+    """With lateness, by outbound and inbound plan."""
+    hubs, total = scenario.hubs, np.zeros((len(outbound), len(inbound)))
     tariffs = [[lane_facts(scenario, "trunk", a, b)[2] for b in hubs] for a in hubs]
     pooled = np.array([[bool(tariff and tariff.pooled) for tariff in row] for row in tariffs])
     for (origin, destination), volume in np.ndenumerate(flows):
@@ -234,8 +265,7 @@ def enumerated_optimum(scenario):
         volumes, where = np.unique((outbound == i) @ flows @ (inbound == j).T, return_inverse=True)
         prices = np.array([lane_price(scenario, "trunk", hubs[i], hubs[j], v) for v in volumes])
         total = total + prices[where].reshape(total.shape)
-    total = total + rule_costs(scenario, outbound, inbound)
-    return (total + opening_costs(scenario, outbound, inbound)).min(initial=math.inf)
+    return total
 
 
 def enumerated_cost(scenario, plan):
@@ -375,3 +405,51 @@ def with_random_service(scenario, seed):
         lanes=[lane._replace(hours=some_hours()) for lane in scenario.lanes],
         settings=settings,
     )
+
+
+def with_random_days(scenario, seed):
+    """Days, products and a limit on fill, each in most scenarios."""
+    random, flows = np.random.default_rng([seed, 28]), scenario.flows
+    names = ["", "Letter", "Parcel"][seed % 2 :] if seed % 3 else []
+
+    def split(mail):
+        shares = random.dirichlet([0.5] * len(names), mail.shape).transpose(2, 0, 1)
+        return (mail * shares).round(1)
+
+    def a_day():
+        mail = flows * random.uniform(0.3, 1.3, flows.shape) * (random.random(flows.shape) < 0.85)
+        return split(mail) if names else mail.round(1)
+
+    def some_capacity():
+        return random.choice([None, 0.0, *(random.uniform(0.15, 0.4, 6) * flows.sum()).tolist()])
+
+    days = {f"day {n}": a_day() for n in range(random.choice([1, 3, 6, 11]))}
+    rows = [
+        HubProduct(hub.id, name, some_capacity(), some_capacity(), float(random.uniform(0, 3)))
+        for hub in scenario.hubs
+        for name in filter(None, names)
+        if random.random() < 0.5
+    ]
+    parts = dict(zip(names, split(flows))) if names else {}
+    scenario = replace(
+        scenario,
+        flows=sum(parts.values()) if names else flows,
+        product_flows=parts,
+        history=History.of(days, names),
+        hub_products=rows,
+        products=[Product(name, 0.5) for name in names[-1:]],
+    )
+    plan_for = "flows" if seed % 5 == 4 else "days"
+    return scenario.with_settings(plan_for=plan_for, max_fill=0.9 if seed % 4 == 1 else 1.0)
+
+
+def with_everything(seed):
+    """A tiny scenario with a random mix of all the rules."""
+    size = [{"offices": 6, "hubs": 3}, {"offices": 4, "hubs": 4}, {}][seed % 7 % 3]
+    scenario, draw = (
+        random_scenario(seed, restrictive=seed % 8 == 0, **size),
+        np.random.default_rng(seed),
+    )
+    for add in (with_random_rules, with_random_sites, with_random_service):
+        scenario = add(scenario, seed) if draw.random() < 0.45 else scenario
+    return with_random_days(scenario, seed)

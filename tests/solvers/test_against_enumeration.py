@@ -6,6 +6,7 @@ import postscen
 from builders import (
     enumerated_optimum,
     random_scenario,
+    with_everything,
     with_random_rules,
     with_random_service,
     with_random_sites,
@@ -155,4 +156,15 @@ def test_pooling_lateness_and_carbon_under_every_mix_of_rules(method, monkeypatc
         scenario = with_random_rules(scenario, seed) if seed % 3 == 0 else scenario
         scenario = with_random_sites(scenario, seed) if seed % 5 == 0 else scenario
         tally.run(scenario, threads=1 + seed % 5 // 4)
+    tally.judge()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("method", ["exact", "heuristic", "tree alone"])
+def test_days_and_products_under_every_mix_of_rules(method, monkeypatch):
+    if method == "tree alone":
+        switch_off_the_search(monkeypatch)
+    tally = Tally(method)
+    for seed in seeds(25 if method == "heuristic" else 50):
+        tally.run(with_everything(seed), threads=1 + seed % 5 // 4)
     tally.judge()

@@ -7,6 +7,7 @@ import numpy as np
 from postscen.files.recognition.block import parts_of
 from postscen.files.recognition.table import Table
 from postscen.model import words
+from postscen.model.costs.loads import office_volumes
 from postscen.model.costs.network import network_of
 from postscen.model.products import product_label
 from postscen.model.scenario import ROLES, Scenario
@@ -20,7 +21,7 @@ def control_totals(tables: Mapping[str, Table], scenario: Scenario) -> dict[str,
     sent, period = network.volume["outbound"], f" per {settings.period}" if settings.period else ""
     counts = {name: sum(len(part.rows) for part in parts_of(tables, name)) for name in _COUNTED}
     rows = (f"{name} {count:,}" for name, count in counts.items() if name in tables)
-    pairs = words.count(int(np.count_nonzero(scenario.flows)), "pair")
+    pairs = words.count(int(np.count_nonzero(network.flows)), "pair")
     capacities = (f"{settings.volume(network.capacity[role].sum())} {role}" for role in ROLES)
     totals = {
         "Rows read": ", ".join(rows),
@@ -32,7 +33,8 @@ def control_totals(tables: Mapping[str, Table], scenario: Scenario) -> dict[str,
     if scenario.chooses_hubs:
         fixed = settings.money(float(np.median(network.fixed[network.optional])))
         totals["Optional hubs"] = f"{network.optional.sum():,}, with a median fixed cost of {fixed}"
-    if parts := scenario.product_flows:
+    if scenario.planned_products:
+        parts = dict(zip(scenario.planned_products, office_volumes(scenario)[0].mean(0)))
         shares = (f"{product_label(p)} {settings.volume(part.sum())}" for p, part in parts.items())
         totals["Products"] = ", ".join(shares)
     if scenario.history:
@@ -60,7 +62,8 @@ def control_totals(tables: Mapping[str, Table], scenario: Scenario) -> dict[str,
 def _typical_price(scenario: Scenario) -> str:
     """The median flow on the median trunk lane, which shows a rate in the wrong unit at once."""
     trunk, settings = network_of(scenario).lanes["trunk"], scenario.settings
-    volume = float(np.median(scenario.flows[scenario.flows > 0]))
+    flows = scenario.planned_flows
+    volume = float(np.median(flows[flows > 0]))
     starts, ends = np.nonzero(trunk.allowed & (trunk.km > 0) & (trunk.tariff >= 0))
     if not starts.size:
         return ""
@@ -68,7 +71,7 @@ def _typical_price(scenario: Scenario) -> str:
     lane, note = (starts[middle], ends[middle]), ""
     load = volume
     if trunk.pooled[lane]:  # it pays its share of what such a lane carries
-        load = max(volume, float(scenario.flows.sum()) / _hubs_in_use(scenario) ** 2)
+        load = max(volume, float(flows.sum()) / _hubs_in_use(scenario) ** 2)
         note = f", as its share of a load of {settings.volume(load)}"
     cost = float(trunk.cost([lane[0]], [lane[1]], [load])[0]) * volume / load
     if not np.isfinite(cost):

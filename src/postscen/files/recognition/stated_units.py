@@ -71,7 +71,7 @@ def stated_units(table: Table, places: Collection[str]) -> list[Stated]:
 
 def _without_stray_words(unit: Unit, column: str) -> Unit:
     """The words in "Distance (by lorry)" are not an amount."""
-    if not POWERS[column][0] and unit.amount not in (*KG, "ton"):
+    if (column == "item_volume" or not POWERS[column][0]) and unit.amount not in (*KG, "ton"):
         return replace(unit, amount="")
     return unit
 
