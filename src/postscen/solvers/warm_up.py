@@ -77,9 +77,10 @@ def _call_kernels(kind: _Kind) -> None:
     if kind.sites:
         context = _tiny_context(kind)
         Ascent(context, search_of(context)).relaxation.sweep(temperature=1.0)
-    if kind == _Kind():
+    if not (kind.paired or kind.pooled or kind.sites):
         problem, prices = context.problem, np.ones(2)
         costs = problem.lane_costs(0, problem.nearest[1])
         repack(problem, 0, problem.nearest, costs, prices, 1.0, context.random, context.clock)
+    if kind == _Kind():
         dive(context)
     context.close()

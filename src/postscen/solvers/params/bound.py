@@ -136,4 +136,4 @@ class RowWeights:
     """For hubs with several loads. A row's logit moves by these times its fill below the fullest."""
 
     first_step: float = 30.0  # from the best plan
-    step: float = 3.0  # in each sweep
+    step: float = 6.0  # in each sweep

@@ -106,7 +106,7 @@ def walker_of(
     side: int,
     start: PlanArrays,
     lanes: np.ndarray,
-    loads: RunningLoads | None = None,
+    loads: RunningLoads | None,
 ) -> Walker:
     this, hub = problem.sides[side], start[side].astype(INDEX)
     offices = np.arange(len(hub))

@@ -10,6 +10,7 @@ from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.search.annealing import walker_of
 from postscen.solvers.search.kernels.anneal import BEST
 from postscen.solvers.search.kernels.repack import repack_side
+from postscen.solvers.search.running_loads import running_loads
 
 
 def repack(
@@ -25,7 +26,9 @@ def repack(
     """Each try is kept only if it gains. `lane_costs` are given the other side."""
     offices, tries = problem.sides[side], problem.params.offices.repacking
     lanes = cheapest_lanes(lane_costs + np.outer(offices.volume, prices), tries[0].lanes)
-    walker = walker_of(problem, side, start, lanes)
+    loads = running_loads(problem, start)
+    walker = walker_of(problem, side, start, lanes, loads)
+    over = offices.loads(start[side]) - (walker.capacity if loads is None else offices.threshold)
     costs = np.array([0.0, walker.overflow_cost()])
     random = generator.integers(2**63, size=1, dtype=np.uint64)
     for settings in tries:
@@ -44,7 +47,8 @@ def repack(
         most_rounds = 2 * problem.params.offices.moves_per_call // moves
         schedule = _schedule(settings, most_rounds) * [hot, 1, 1]
         varied_prices = prices * generator.uniform(*settings.price_factor)
-        repack_side(part, varied_prices, least, schedule, settings.moves_per_office, costs, random)
+        pace = schedule, settings.moves_per_office
+        repack_side(part, loads, side, over, varied_prices, least, *pace, costs, random)
         if clock.should_stop():
             break
     return walker.hub.astype(int)

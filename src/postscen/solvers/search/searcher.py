@@ -116,8 +116,7 @@ class Searcher(Search):
     def repack(self) -> None:
         """Repacks both sides of the best plan at once, with prices on capacity."""
         context, problem, best = self.context, self.problem, self.best.plan
-        is_plain = not (problem.moves_sides_together or problem.has_several_loads)
-        if best is None or problem.is_large or not is_plain:
+        if best is None or problem.moves_sides_together or problem.is_large:
             return
 
         def run(side: int, generator: np.random.Generator) -> np.ndarray:

@@ -72,7 +72,7 @@ def move_office(walker: Walker, s: int, i: int) -> None:
 
 
 @part
-def _move(walker: Walker, loads: RunningLoads | None, side: int, s: int, i: int) -> None:
+def move_with_loads(walker: Walker, loads: RunningLoads | None, side: int, s: int, i: int) -> None:
     old = walker.hub[s]
     move_office(walker, s, i)
     if loads is not None:
@@ -185,9 +185,9 @@ def _walk(
             state = next_random(state)
             if pick(state, 2**30) > 2**30 * math.exp(-(change + penalty_change) / temperature):
                 continue
-        _move(this, loads, side, s, new)
+        move_with_loads(this, loads, side, s, new)
         if ejected != s:
-            _move(this, loads, side, ejected, ejected_to)
+            move_with_loads(this, loads, side, ejected, ejected_to)
         cost, moved = cost + change, True
     random[0], costs[COST] = state, cost
 
@@ -243,5 +243,5 @@ def anneal_side(
     if costs[BEST] < np.inf:
         for s in this.movable:
             if this.hub[s] != this.best[s]:
-                _move(this, loads, side, s, this.best[s])
+                move_with_loads(this, loads, side, s, this.best[s])
         costs[COST] = costs[BEST] - overflow_cost(this)
