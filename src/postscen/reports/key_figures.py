@@ -80,7 +80,9 @@ def _days_it_fits(case: Case, record: DayRecord, difference: Difference | None) 
     if not case.scenario.planned_days and record.cost is not None:
         remark = f"at a mean of {case.settings.money(record.cost)}"
     elif difference and (before := day_record(difference.work.baseline)):
-        remark = f"{before.fits.sum():,} of {len(before.days):,} {_when(difference.work.baseline)}"
+        when, fitted = _when(difference.work.baseline), (before.fits.sum(), len(before.days))
+        is_same = fitted == (record.fits.sum(), len(record.days))
+        remark = f"as {when}" if is_same else f"{fitted[0]:,} of {fitted[1]:,} {when}"
     return Figure("Days it fits", f"{record.fits.sum():,} of {len(record.days):,}", remark)
 
 

@@ -58,8 +58,10 @@ def run_method(
         context = Context(scenario, options, copy(clock), own_start, on_progress, params)
         if usual:
             context.best.offer(arrays_of(scenario, context.problem, usual))
-            context.details[AVERAGE_DAY_PLAN] = asdict(usual)
         result = _run(context, options)
+        if usual and result.plan:
+            usual = average_day.best_for_average_day(scenario, [result.plan, usual])
+            result = replace(result, details=result.details | {AVERAGE_DAY_PLAN: asdict(usual)})
     if result.status == "infeasible":
         result = _with_extra_capacity(result, scenario, options, start, clock, params)
     details = result.details | {"seed": options.seed, "threads": options.thread_count()}

@@ -14,7 +14,7 @@ def products_statement(products: pd.DataFrame, loads: pd.DataFrame) -> Statement
     if "Share of items" in products:
         shares.append(f"{words.percent(first['Share of items'])} of the items")
     cost = words.percent(first["Cost"] / (total or 1))
-    title = f"{first['Product']} accounts for {cost} of the cost, and {words.listing(shares)}."
+    title = f"{first['Product']} accounts for {cost} of the cost, with {words.listing(shares)}."
     tightest = ""
     if "Fill" in loads:
         row = loads.iloc[0]

@@ -56,8 +56,10 @@ def fitting_sentence(case: Case) -> str:
         f"{recurring(abs(extra), case.settings)} ({words.percent(abs(extra) / (other.cost or 1))})"
     )
     is_level = abs(extra) <= ROUNDING * case.cost
+    if other.fits.all() and is_level:
+        return f"Fitting every day costs no more than {plan}."
     if other.fits.all():
-        verdict = "the same" if is_level else f"{amount} {'less' if extra > 0 else 'more'}"
+        verdict = f"{amount} {'less' if extra > 0 else 'more'}"
         return f"{plan.capitalize()} fits every day too, and over them costs {verdict}."
     fits = f"which fits {int(other.fits.sum()):,} of {total:,} days"
     if extra <= 0 or is_level:

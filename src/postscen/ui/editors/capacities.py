@@ -11,6 +11,7 @@ from postscen.model import words
 from postscen.model.changes import ScaleCapacity, SetCapacity
 from postscen.model.changes.hubs import capacity_of
 from postscen.model.costs.loads import office_volumes
+from postscen.model.costs.network import network_of
 from postscen.model.scenario import ROLES, Role, Scenario
 from postscen.ui.editors.saving import add_if_new, apply_button, desk_handler, followed
 from postscen.ui.state.desk import Desk
@@ -52,19 +53,19 @@ class _Measure:
 def capacity_editor(desk: Desk, last: Case | None) -> None:
     table, bars = st.columns([42, 58])
     with table:
-        product = product_choice(desk.scenario, "capacity product")()
+        product = product_choice(desk.scenario, "capacity product", _first_limited(desk.scenario))()
         _table(desk, product)
     with bars:
         if last:
             show.chart(hub_loads(last, 20), "capacity bars", 285, font_size=12)
         else:
             show.notice("info", "Solve the scenario to see each hub's load here.")
-    names = names_by_id(desk.scenario.hubs)
-    with fields.row("One hub"):
+    names, whose = names_by_id(desk.scenario.hubs), f", for {product}" if product else ""
+    with fields.row(f"One hub{whose}"):
         hub = fields.choice("Hub to resize", names, "resized hub", width=200)()
         for role in ROLES:
             _slider(desk, hub, role, product)
-    with fields.row("Some or all hubs"):
+    with fields.row(f"Some or all hubs{whose}"):
         hubs = fields.pick_some("Hubs", names, "capacity hubs")
         role_chosen = fields.choice("Direction", _DIRECTIONS, "capacity direction")
 
@@ -87,6 +88,13 @@ def capacity_editor(desk: Desk, last: Case | None) -> None:
             "set capacity",
             lambda: SetCapacity.model_validate(where() | {"capacity": measure.volume(capacity())}),
         )
+
+
+def _first_limited(scenario: Scenario) -> str:
+    """Hubs may have capacities for their products alone."""
+    loads = network_of(scenario).loads["outbound"]
+    is_limited = ((loads.capacity > 0) & (loads.capacity < math.inf)).any(1)
+    return loads.products[int(is_limited.argmax())]
 
 
 def _table_name(product: str) -> str:

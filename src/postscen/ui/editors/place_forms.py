@@ -1,5 +1,6 @@
 """What can be done to the one hub or office that was clicked on the map."""
 
+import math
 from collections.abc import Callable
 from functools import partial
 
@@ -9,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from postscen.analysis.case import Case, names_by_id
 from postscen.analysis.claims.why import office_sentence
-from postscen.model import changes
+from postscen.model import changes, words
 from postscen.model.costs.network import coordinates
 from postscen.model.scenario import ROLES, Hub, HubStatus, Office, Scenario
 from postscen.ui.editors.hub_forms import new_hub
@@ -47,11 +48,26 @@ def _line() -> DeltaGenerator:
     return st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
 
 
+def _product_limits(scenario: Scenario, hub: str) -> str:
+    limits = []
+    for row in (row for row in scenario.hub_products if row.hub == hub):
+        least, item = min(map(row.capacity, ROLES)), scenario.item_volume(row.product)
+        if math.isfinite(least):
+            amount = (
+                f"{words.number(least / item)} items" if item else scenario.settings.volume(least)
+            )
+            limits.append(f"{row.product} {amount}")
+    return f"Capacity: {words.listing(limits)}." if limits else ""
+
+
 def _hub_forms(desk: Desk, index: int, case: Case | None) -> None:
     scenario = desk.scenario
     hub, volume = scenario.hubs[index], scenario.settings.volume
     loads = {role: f"{volume(case.priced.load[role][index])} of " if case else "" for role in ROLES}
     sizes = [f"{r.capitalize()}: {loads[r]}{volume(hub.capacity(r))}." for r in ROLES]
+    if own := _product_limits(scenario, hub.id):
+        is_unlimited = hub.outbound_capacity is None and hub.inbound_capacity is None
+        sizes = [*([] if is_unlimited else sizes), own]
     states = {"closed": ["Closed."], "optional": ["Left to the solver.", *sizes], "open": sizes}
     show.text(small=" ".join(states[hub.status]))
     labels = STATUS_ACTIONS.copy()
