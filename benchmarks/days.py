@@ -1,4 +1,4 @@
-"""Reading a month of history, the day-by-day study, and free routing.
+"""Reading a month of history, the day-by-day study, plans for the days, and free routing.
 
     python benchmarks/days.py [SCENARIO...]
 
@@ -49,6 +49,22 @@ def day_by_day() -> None:
     print_row("Thirty days of 50 × 20", f"{time.perf_counter() - began:.1f} s")
 
 
+def planned_for_the_days() -> None:
+    for name, recipe, seconds in (
+        ("50 × 10", Recipe("RU", 50, 10, days=28), 10),
+        ("50 × 10, 70% full", Recipe("RU", 50, 10, fill=0.7, days=28), 10),
+        ("50 × 10, 70% full, a year", Recipe("RU", 50, 10, fill=0.7, days=365), 10),
+        ("300 × 40", Recipe("RU", 300, 40, days=28), 60),
+        ("80 × 10 with trucks", Recipe("RU", 80, 10, days=28, trucks=True), 30),
+        ("80 × 10 with trucks, 60% full", Recipe("RU", 80, 10, 0.6, days=28, trucks=True), 30),
+    ):
+        scenario, seen = generate(recipe).with_settings(plan_for="days"), list[postscen.Progress]()
+        result = postscen.solve(scenario, "exact", time_limit=seconds, on_progress=seen.append)
+        first = next(progress.seconds for progress in seen if progress.cost)
+        proof = f"gap {percent(result.gap)} in {result.seconds:.1f} s"
+        print_row(f"One plan for the days, {name}", f"a plan in {first:.1f} s, {proof}")
+
+
 def main(paths: list[str]) -> None:
     print_row("What", "Figure", heading=True)
     for scenario in map(postscen.load, paths) if paths else [generate(Recipe("RU", 300, 40))]:
@@ -58,6 +74,7 @@ def main(paths: list[str]) -> None:
         )
     reading()
     day_by_day()
+    planned_for_the_days()
 
 
 if __name__ == "__main__":

@@ -98,6 +98,9 @@ def every_kind_of_change(scenario, random):
             changes.SetLateCost(amount=5),
             changes.SetCarbonPrice(amount=500),
             changes.UseDay(day="1"),
+            changes.SetMaxFill(fill=0.9),
+            changes.SetPlanFor(plan_for="days"),
+            changes.LeaveOutDays(days=("1",)),
             changes.SetPeriodsPerYear(periods=250),
         ]
     )

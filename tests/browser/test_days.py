@@ -1,6 +1,8 @@
 from playwright.sync_api import expect
 
-from dashboard import choose, headline, press
+from dashboard import choose, headline, press, type_number
+from postscen.generate.network import Recipe, generate
+from postscen.model.variants.variant import Variant
 from spreadsheets import CLEAN
 
 FLOWS = "Date,origin,destination,volume\n13.03.2026,0012,NA,10\n14.03.2026,0012,NA,30\n"
@@ -25,3 +27,20 @@ def test_a_dated_export_is_studied_day_by_day(page, server):
     expect(page.get_by_text("overloads no hub on any of the 2 days")).to_be_visible()
     press(page, "Open as a scenario")
     expect(page.get_by_text("The flows of 2026-03-13", exact=True).first).to_be_visible()
+
+
+def test_an_overloaded_day_leads_to_a_plan_for_the_days(page, server):
+    scenario = generate(Recipe("DE", 30, 5, fill=0.75, days=14, products=True, name="Real days"))
+    entry = server.workspace.scenarios.add(Variant(scenario))
+    server.workspace.solving.solve_now(entry)
+    page.goto(f"{server.url}/result?scenario={entry.id}")
+    expect(headline(page)).to_contain_text("It overloads")
+    page.get_by_role("button", name="Plan for the days").dblclick()
+    expect(page.locator(".ps-figure", has_text="Days it fits")).to_contain_text("14 of 14")
+    expect(headline(page)).not_to_contain_text("overloads")
+    expect(page.get_by_text("Fitting every day costs").first).to_be_visible()
+    (variant,) = (one for one in server.workspace.scenarios.all() if one.parent == entry.id)
+    assert server.workspace.scenarios.open(variant).descriptions == ["Planned for every day"]
+    page.goto(f"{server.url}/what_if?scenario={variant.id}&view=capacity")
+    type_number(page, f"Out, items, {scenario.hubs[0].label}", 2_000_000)
+    expect(page.get_by_text("outbound Letter capacity").first).to_contain_text("70,000 kg")
