@@ -100,7 +100,7 @@ def every_kind_of_change(scenario, random):
             changes.UseDay(day="1"),
             changes.SetMaxFill(fill=0.9),
             changes.SetPlanFor(plan_for="days"),
-            changes.LeaveOutDays(days=("1",)),
+            changes.LeaveOutDays(days=("2",)),
             changes.SetPeriodsPerYear(periods=250),
         ]
     )

@@ -34,16 +34,20 @@ def ruled_network(seed, random):
     network = tiny_network(seed, random)
     for add in (with_random_rules, with_random_sites, with_random_service):
         network = add(network, seed) if random.random() < 0.35 else network
-    return replace(network, history=History.of({"1": network.flows * 0.5}))
+    return replace(
+        network, history=History.of({"1": network.flows * 0.5, "2": network.flows * 0.9})
+    )
 
 
 def todays_network(variant):
-    """Only adoptions alter it. Its hubs are those that are open, or that today's plan names."""
+    """Only adoptions and the choice of days alter it. Its hubs are those that are open, or that today's plan names."""
     network = scenario = variant.base
     for step in variant.steps:
         if not step.misfit:
             scenario = step.change.apply(scenario)
             network = scenario if isinstance(step.change, changes.AdoptPlan) else network
+            is_counting = isinstance(step.change, changes.SetPlanFor | changes.LeaveOutDays)
+            network = step.change.apply(network) if is_counting else network
     plan = Plan(*({row.office: row.hub(role) for row in network.current} for role in ROLES))
     named = {*plan.outbound.values(), *plan.inbound.values()}
     built = {hub.id for hub in network.hubs if hub.status == "open" or hub.id in named}
@@ -122,7 +126,7 @@ def check_risk(case):
     for growth, holds in (
         [(hard[0] - 1e-4, True), (hard[0] + 1e-4, False)] if hard else [(99, True)]
     ):
-        busier = replace(case.scenario, flows=case.scenario.flows * (1 + growth))
+        busier = changes.ScaleVolume(factor=max(1 + growth, 0)).apply(case.scenario)
         assert math.isfinite(enumerated_cost(busier, case.priced.plan)) == holds
 
 

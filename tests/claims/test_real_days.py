@@ -10,7 +10,7 @@ import pytest
 import postscen
 from builders import enumerated_cost, with_everything
 from postscen.analysis import tables
-from postscen.analysis.case import solved_case
+from postscen.analysis.case import solved_case, todays_case
 from postscen.analysis.claims.comparisons import against_today
 from postscen.analysis.claims.real_days import days_statement, fitting_sentence
 from postscen.analysis.days import day_record
@@ -30,7 +30,7 @@ def solved(scenario):
 
 @pytest.fixture(scope="module")
 def month():
-    return generate(Recipe("DE", 7, 3, fill=0.72, days=14, seed=2, products=True))
+    return generate(Recipe("DE", 7, 3, fill=0.55, days=14, seed=2, products=True))
 
 
 def fits(scenario, day, plan):
@@ -142,3 +142,12 @@ def test_one_product_grows_alone(month):
     assert np.allclose(more.history.by_product(day), month.history.by_product(day) * [[[2]], [[1]]])
     assert np.allclose(more.flows, month.flows + month.product_flows["Letter"])
     assert "product" not in changes.ScaleVolume(factor=2).model_dump_json()
+
+
+def test_today_is_priced_over_the_days_that_are_planned_for(month):
+    counting = changes.SetPlanFor(plan_for="days"), changes.LeaveOutDays(days=("2026-03-02",))
+    variant = Variant(month, (changes.ScaleVolume(factor=1.1), *counting))
+    today = todays_case("Today", variant)
+    assert today.cost == pytest.approx(
+        enumerated_cost(Variant(month, counting).scenario, today.priced.plan)
+    )

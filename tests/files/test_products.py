@@ -77,7 +77,7 @@ def test_one_product_can_still_be_picked():
             "also in row 2",
         ),
         ({"products": "id,item_volume\nParcel,0\n"}, "out of range"),
-        ({"settings": "key,value\nmax_fill,90\n"}, "max_fill"),
+        ({"settings": "key,value\nmax_fill,90\n"}, "90% is 0.9"),
         ({"settings": "key,value\nplan_for,weeks\n"}, "flows or days"),
         ({"settings": "key,value\nplan_for,days\n", "flows": CLEAN["flows"]}, "no history"),
     ],

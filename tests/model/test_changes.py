@@ -17,7 +17,9 @@ from postscen.model.variants.variant import Variant
 
 WEST, EAST = with_capacities(line_scenario(), 40_000, None).hubs
 BASE = line_scenario(hubs=(replace(WEST, handling_cost=3, fixed_cost=5), EAST))
-BASE = replace(c.SetSpeed(speed=60).apply(BASE), history=History.of({"7": BASE.flows.T}))
+BASE = replace(
+    c.SetSpeed(speed=60).apply(BASE), history=History.of({"7": BASE.flows.T, "8": BASE.flows})
+)
 EVERY_KIND = [
     (
         c.SetCapacity(hubs=("W",), role="outbound", capacity=30_000),
@@ -133,6 +135,9 @@ EVERY_KIND = [
         "Yearly figures at 250 times",
         lambda s: s.settings.periods_per_year == 250,
     ),
+    (c.SetPlanFor(plan_for="days"), "Planned for every day", lambda s: s.planned_days),
+    (c.LeaveOutDays(days=("8",)), "Without 8", lambda s: "8" not in s.history.days),
+    (c.SetMaxFill(fill=0.9), "Hubs at most 90% full", lambda s: s.settings.max_fill == 0.9),
     (c.LimitHubs(most=1), "At most 1 hub", lambda s: s.settings.max_hubs == 1),
     (
         c.SetHubStatus(status="optional"),
@@ -234,5 +239,5 @@ def test_only_edits_that_affect_plans_change_the_fingerprint():
     assert same.current != BASE.current
     assert same.fingerprint == BASE.fingerprint
     for change, *_ in EVERY_KIND:
-        is_only_shown = isinstance(change, c.AdoptPlan | c.SetPeriodsPerYear)
+        is_only_shown = isinstance(change, c.AdoptPlan | c.SetPeriodsPerYear | c.LeaveOutDays)
         assert (change.apply(BASE).fingerprint == BASE.fingerprint) == is_only_shown

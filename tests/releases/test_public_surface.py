@@ -20,7 +20,7 @@ COMMANDS = {
     "check": f"scenario {READING}",
     "convert": f"scenario out {READING}",
     "generate": "out --country --offices --hubs --fill --seed --volume --tariffs"
-    " --candidates --trucks --days",
+    " --candidates --trucks --days --products",
     "report": f"scenarios --out --time-limit --template {READING}",
     "backup": "out --workspace",
     "restore": "file --workspace",
@@ -41,8 +41,11 @@ FUNCTIONS = {
     " capacity_price",
 }
 CLASSES = {
-    "Scenario": "offices hubs flows tariffs lanes current settings locks history",
-    "History": "offices stored scalings",
+    "Scenario": "offices hubs flows tariffs lanes current settings locks history"
+    " product_flows products hub_products",
+    "History": "offices stored scalings products",
+    "Product": "id item_volume growth",
+    "HubProduct": "hub product outbound_capacity inbound_capacity handling_cost",
     "Office": "id name lat lon x y",
     "Hub": "id name lat lon x y outbound_capacity inbound_capacity handling_cost fixed_cost status"
     " overflow_cost home_office dwell_hours open_today",
@@ -54,7 +57,7 @@ CLASSES = {
     "Lock": "office outbound_hub inbound_hub",
     "Settings": "name note currency unit period detour "
     "max_collection_km max_trunk_km max_delivery_km same_hub max_moves move_cost max_hubs "
-    "promise_hours late_cost carbon_price periods_per_year",
+    "promise_hours late_cost carbon_price periods_per_year plan_for max_fill",
     "Plan": "outbound inbound",
     "Progress": "seconds cost lower_bound plan",
     "Result": "method status stop_reason cost lower_bound seconds breakdown plan "

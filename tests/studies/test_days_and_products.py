@@ -12,7 +12,7 @@ from postscen.model import changes
 
 @pytest.fixture
 def month(tmp_path):
-    scenario = generate(Recipe("DE", 8, 3, fill=0.6, days=4, products=True)).with_settings(
+    scenario = generate(Recipe("DE", 8, 3, fill=0.55, days=4, products=True)).with_settings(
         plan_for="days"
     )
     postscen.save(scenario, tmp_path / "month")
@@ -30,11 +30,11 @@ def study(command, folder, *arguments):
 
 def test_fill_and_one_product_are_swept_over_the_days(month, command, tmp_path):
     rows = study(
-        command, tmp_path, "sweep", "--vary", "max_fill:0.8:1:2", "--vary", "volume=Letter:1:1.1:2"
+        command, tmp_path, "sweep", "--vary", "max_fill:0.95:1:2", "--vary", "volume=Letter:1:1.1:2"
     )
-    (row,) = (r for r in rows if (r["value_1"], r["value_2"]) == ("0.8", "1.1"))
+    (row,) = (r for r in rows if (r["value_1"], r["value_2"]) == ("0.95", "1.1"))
     more = (
-        changes.ScaleVolume(factor=1.1, product="Letter").apply(month).with_settings(max_fill=0.8)
+        changes.ScaleVolume(factor=1.1, product="Letter").apply(month).with_settings(max_fill=0.95)
     )
     assert float(row["cost"]) == pytest.approx(postscen.solve(more, "exact").cost, rel=2e-4)
 

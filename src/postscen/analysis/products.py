@@ -28,7 +28,8 @@ def product_table(case: Case) -> pd.DataFrame:
         cost += [_share(part, loads.mean[ALL_MAIL]) @ shared for part in own]
         for layer, name in list(enumerate(loads.products))[1:]:
             cost[names.index(name)] += loads.mean[layer] @ loads.handling[layer, hub]
-    cost += (case.cost - cost.sum()) * volume / (volume.sum() or 1)
+    weights = volume if volume.any() else np.ones(len(names))
+    cost += (case.cost - cost.sum()) * weights / weights.sum()
     items = volume / _item_volumes(scenario)
     table = pd.DataFrame({"Product": list(map(product_label, names)), "Volume": volume})
     table["Share of volume"] = volume / (volume.sum() or 1)

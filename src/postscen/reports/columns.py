@@ -62,7 +62,9 @@ def shown_columns(table: pd.DataFrame, settings: Settings | None) -> list[Shown]
             shown.append(Shown(name))
             continue
         is_money = (
-            name in MONEY or name.endswith("per unit") or name in table.attrs.get("money", ())
+            name in MONEY
+            or name.endswith(("per unit", "per item"))
+            or name in table.attrs.get("money", ())
         )
         unit = ""
         if settings and (is_money or name in VOLUME):

@@ -12,6 +12,7 @@ from postscen.solvers.params.search import Annealing
 from postscen.solvers.problem.plans import arrays_of
 from postscen.solvers.problem.sides import LaneMasks
 from postscen.solvers.runtime.context import Context
+from postscen.solvers.search.linear_start import linear_start
 from postscen.solvers.search.search import Search
 from postscen.solvers.search.searcher import Searcher
 from postscen.solvers.search.site_searcher import SiteSearcher
@@ -92,6 +93,7 @@ class Rounds:
 
     def _first_anneals(self) -> None:
         params, problem, best = self.context.params.first, self.problem, self.best
+        linear_start(self.context)
         self.search.begin()
         self._explore(params.quick, scaled=False)
         self._polish(params.quick_regions)

@@ -20,6 +20,7 @@ from postscen.solvers.params.search import Annealing, Repacking
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.schedule import search_of
+from postscen.solvers.search.linear_start import linear_start
 from postscen.solvers.search.repacking import repack
 from postscen.solvers.search.searcher import Searcher
 
@@ -70,6 +71,7 @@ def _call_kernels(kind: _Kind) -> None:
     context = _tiny_context(kind._replace(sites=False))
     searcher = Searcher(context, context.problem, context.best, start=None)
     searcher.explore(Annealing(rounds=2, temperature=0.05))
+    linear_start(context)
     relaxation = Ascent(context, searcher).relaxation
     relaxation.sweep(temperature=1.0)
     certify(relaxation, temperature=1.0)
@@ -77,7 +79,7 @@ def _call_kernels(kind: _Kind) -> None:
     if kind.sites:
         context = _tiny_context(kind)
         Ascent(context, search_of(context)).relaxation.sweep(temperature=1.0)
-    if not (kind.paired or kind.pooled or kind.sites):
+    if kind.several_loads or not (kind.paired or kind.pooled or kind.sites):
         problem, prices = context.problem, np.ones(2)
         costs = problem.lane_costs(0, problem.nearest[1])
         repack(problem, 0, problem.nearest, costs, prices, 1.0, context.random, context.clock)

@@ -2,6 +2,7 @@
 
 from postscen.analysis.case import Case
 from postscen.analysis.claims.claim import joined
+from postscen.analysis.claims.real_days import overload_sentence
 from postscen.model import words
 from postscen.model.rules.rule import Limit
 from postscen.model.tariff import SLACK
@@ -16,7 +17,8 @@ def tightest_limits(case: Case) -> list[Limit]:
 
 
 def risk_sentence(case: Case, subject: str = "this plan") -> str:
-    return joined(*(_sentence(limit, subject) for limit in tightest_limits(case)))
+    on_known_days = overload_sentence(case, subject[0].upper() + subject[1:])
+    return joined(on_known_days, *(_sentence(limit, subject) for limit in tightest_limits(case)))
 
 
 def _sentence(limit: Limit, subject: str) -> str:

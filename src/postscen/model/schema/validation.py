@@ -84,7 +84,8 @@ def value_problem(column: Column, value: object) -> str | None:
     if value < 0 and column.low == 0:
         return f"{value:.10g} is negative. Enter 0 or more."
     if not column.low <= value <= column.high:
-        return f"{value:.10g} is out of range. Enter {column.low:g} to {column.high:g}."
+        hint = " A share is a fraction, so 90% is 0.9." if column.high == 1 < value else ""
+        return f"{value:.10g} is out of range. Enter {column.low:g} to {column.high:g}.{hint}"
     if column.whole and float(value) % 1:
         return f"{value:.10g} is not a whole number. Enter one."
     return None

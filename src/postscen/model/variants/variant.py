@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from postscen.model.changes import AdoptPlan, Change
+from postscen.model.changes import AdoptPlan, Change, LeaveOutDays, SetPlanFor
 from postscen.model.changes.base import MisfitError
 from postscen.model.open_today import with_open_today_of
 from postscen.model.scenario import Scenario
@@ -43,16 +43,17 @@ class Variant:
     def today(self) -> "Variant":
         """The network that today's plan runs on: as it was when a plan was last adopted.
 
-        With no adoption in force, that is the base.
+        With no adoption in force, that is the base. Which days are planned for is a way of
+        counting and no change in the network, so today's plan is counted in the same way.
         """
         count = 0
         if any(isinstance(change, AdoptPlan) for change in self.changes):
             for number, step in enumerate(self.steps, 1):
                 if isinstance(step.change, AdoptPlan) and step.change.enabled and not step.misfit:
                     count = number
-        if count == len(self.changes):
-            return self
-        return Variant(self.base, self.changes[:count]).today
+        counting = (c for c in self.changes[count:] if isinstance(c, SetPlanFor | LeaveOutDays))
+        kept = (*self.changes[:count], *counting)
+        return self if len(kept) == len(self.changes) else Variant(self.base, kept).today
 
     @cached_property
     def _outcome(self) -> tuple[Scenario, tuple[Step, ...]]:
