@@ -13,12 +13,14 @@ from postscen.analysis import tables
 from postscen.analysis.case import solved_case, todays_case
 from postscen.analysis.claims.comparisons import against_today
 from postscen.analysis.claims.real_days import days_statement, fitting_sentence
+from postscen.analysis.claims.risk import risk_sentence
 from postscen.analysis.days import day_record
 from postscen.analysis.inputs import input_differences
 from postscen.analysis.products import has_products, product_load_table, product_table
 from postscen.analysis.tariff_curve import costs_by_breakpoint
 from postscen.generate.network import Recipe, generate
-from postscen.model import changes
+from postscen.model import changes, words
+from postscen.model.costs.pricing import price
 from postscen.model.variants.variant import Variant
 from seeds import seeds
 from tuning import ONE_ROUND, solve_with
@@ -151,3 +153,13 @@ def test_today_is_priced_over_the_days_that_are_planned_for(month):
     assert today.cost == pytest.approx(
         enumerated_cost(Variant(month, counting).scenario, today.priced.plan)
     )
+
+
+def test_the_risk_of_an_average_days_plan_names_its_worst_day(month):
+    case = solved(month)
+    fills = {
+        d: np.nanmax(tables.hub_use(replace(case, priced=price(month.on_day(d), case.priced.plan))))
+        for d in month.history.days
+    }
+    worst = max(fills, key=fills.get)
+    assert f"peaks at {words.percent(fills[worst])} on {worst}" in risk_sentence(case)

@@ -8,10 +8,12 @@ from postscen.analysis.claims.real_days import days_statement
 from postscen.analysis.days import day_record, hub_fill_table
 from postscen.analysis.products import has_products, product_load_table, product_table
 from postscen.charts.days import average_and_peak
+from postscen.charts.products import product_shares
 from postscen.reports.report import Report
 from postscen.reports.section import Section
 
 _MOST_HUBS = 20
+_MOST_PRODUCTS_CHARTED = 3  # more rows leave a slide no room for the chart
 
 
 def demand_sections(report: Report) -> Iterator[Section]:
@@ -26,4 +28,6 @@ def demand_sections(report: Report) -> Iterator[Section]:
     if has_products(case.scenario):
         products = product_table(case)
         title, lead = products_statement(products, product_load_table(case))
-        yield Section("Products", title, joined(whose, lead), table=products)
+        table = products.drop(columns=["Share of volume", "Share of items"], errors="ignore")
+        chart = product_shares(products) if len(products) <= _MOST_PRODUCTS_CHARTED else None
+        yield Section("Products", title, joined(whose, lead), chart=chart, table=table)

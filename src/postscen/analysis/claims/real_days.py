@@ -37,7 +37,9 @@ def days_statement(case: Case, record: DayRecord) -> Statement:
     return Statement(
         f"{title}.",
         joined(
-            unpaid if record.cost is not None else "", _peak(case, record), fitting_sentence(case)
+            unpaid if record.cost is not None else "",
+            peak_sentence(case, record),
+            fitting_sentence(case),
         ),
     )
 
@@ -71,7 +73,7 @@ def _every_day(total: int) -> str:
     return f"all {total:,} days" if total > 1 else "the one day"
 
 
-def _peak(case: Case, record: DayRecord) -> str:
+def peak_sentence(case: Case, record: DayRecord) -> str:
     if not np.nansum(record.fill):
         return ""
     day, hub = divmod(int(np.nanargmax(record.fill)), record.fill.shape[1])

@@ -2,7 +2,8 @@
 
 from postscen.analysis.case import Case
 from postscen.analysis.claims.claim import joined
-from postscen.analysis.claims.real_days import overload_sentence
+from postscen.analysis.claims.real_days import overload_sentence, peak_sentence
+from postscen.analysis.days import day_record
 from postscen.model import words
 from postscen.model.rules.rule import Limit
 from postscen.model.tariff import SLACK
@@ -18,6 +19,8 @@ def tightest_limits(case: Case) -> list[Limit]:
 
 def risk_sentence(case: Case, subject: str = "this plan") -> str:
     on_known_days = overload_sentence(case, subject[0].upper() + subject[1:])
+    if not (on_known_days or case.scenario.planned_days) and (record := day_record(case)):
+        on_known_days = peak_sentence(case, record)  # the average day has far more room
     return joined(on_known_days, *(_sentence(limit, subject) for limit in tightest_limits(case)))
 
 
