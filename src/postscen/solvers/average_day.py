@@ -1,13 +1,9 @@
 """The average day of a scenario that plans for its days, to say what fitting all of them costs."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from postscen.model.costs.pricing import cost_if_feasible
-from postscen.model.result import Plan
 from postscen.model.scenario import Scenario
+from postscen.solvers.methods import Options
 
 TIME_FRACTION = 0.08
 MOST_SECONDS = 3.0
@@ -22,8 +18,6 @@ def average_day(scenario: Scenario) -> Scenario:
     return mean.with_settings(plan_for="flows")
 
 
-def best_for_average_day(scenario: Scenario, plans: Sequence[Plan]) -> Plan:
-    """The first of these, unless a later one is cheaper on that day."""
-    mean = average_day(scenario)
-    costs = [cost_if_feasible(mean, plan) for plan in plans]
-    return plans[int(np.argmin([np.inf if cost is None else cost for cost in costs]))]
+def seconds_for(scenario: Scenario, options: Options, time_limit: float) -> float:
+    is_wanted = scenario.planned_days and options.compares_average_day
+    return min(TIME_FRACTION * time_limit, MOST_SECONDS) if is_wanted else 0.0

@@ -5,7 +5,7 @@ from copy import copy
 from dataclasses import asdict, replace
 
 from postscen.model.costs.pricing import PricedPlan, current_plan, price
-from postscen.model.result import AVERAGE_DAY_PLAN, Plan, Progress, Result, status_of
+from postscen.model.result import AVERAGE_DAY_PLAN, Plan, Progress, Result, check_bound, status_of
 from postscen.model.scenario import Scenario
 from postscen.solvers import average_day
 from postscen.solvers.infeasibility.diagnosis import joint_reasons, obvious_reasons
@@ -54,29 +54,36 @@ def run_method(
         )
     else:
         own_start = start if METHODS[options.method].takes_start else None
-        usual = _average_days_plan(scenario, options, start, clock, params)
-        context = Context(scenario, options, copy(clock), own_start, on_progress, params)
-        if usual:
-            context.best.offer(arrays_of(scenario, context.problem, usual))
-        result = _run(context, options)
-        if usual and result.plan:
-            usual = average_day.best_for_average_day(scenario, [result.plan, usual])
-            result = replace(result, details=result.details | {AVERAGE_DAY_PLAN: asdict(usual)})
+        reserve = average_day.seconds_for(scenario, options, clock.limit)
+        own_clock = copy(clock)
+        own_clock.limit -= reserve
+        result = _run(
+            Context(scenario, options, own_clock, own_start, on_progress, params), options
+        )
+        if reserve and result.plan and not cancelled():
+            result = _beside_average_day(
+                result, scenario, options, Clock(reserve, cancelled), params
+            )
     if result.status == "infeasible":
         result = _with_extra_capacity(result, scenario, options, start, clock, params)
     details = result.details | {"seed": options.seed, "threads": options.thread_count()}
     return replace(result, seconds=clock.seconds, details=details)
 
 
-def _average_days_plan(
-    scenario: Scenario, options: Options, start: Plan | None, clock: Clock, params: Params
-) -> Plan | None:
-    if not (scenario.planned_days and options.compares_average_day):
-        return None
-    seconds = min(average_day.TIME_FRACTION * clock.limit, average_day.MOST_SECONDS)
+def _beside_average_day(
+    result: Result, scenario: Scenario, options: Options, clock: Clock, params: Params
+) -> Result:
+    """Solves the mean of the days, and takes that plan if it does better on the days too."""
     quick = replace(options, method="heuristic", gap=max(options.gap, average_day.GAP))
-    mean, limit = average_day.average_day(scenario), Clock(seconds, clock.cancelled)
-    return _run(Context(mean, quick, limit, start, params=params), quick).plan
+    context = Context(average_day.average_day(scenario), quick, clock, result.plan, params=params)
+    if not (usual := _run(context, quick).plan):
+        return result
+    result = replace(result, details=result.details | {AVERAGE_DAY_PLAN: asdict(usual)})
+    priced, best = price(scenario, usual), result.cost or 0.0
+    if priced.breaches or priced.cost >= best * (1 - options.gap):
+        return result
+    check_bound(result.lower_bound or 0.0, priced.cost)
+    return _with_plan(replace(result, status=status_of(priced.cost, result.lower_bound)), priced)
 
 
 def _run(context: Context, options: Options) -> Result:

@@ -93,7 +93,6 @@ class Rounds:
 
     def _first_anneals(self) -> None:
         params, problem, best = self.context.params.first, self.problem, self.best
-        linear_start(self.context)
         self.search.begin()
         self._explore(params.quick, scaled=False)
         self._polish(params.quick_regions)
@@ -119,6 +118,8 @@ class Rounds:
         while efforts and best.plan is None:
             self._anneal_long(efforts.pop(0))
         if best.plan is None:
+            linear_start(self.context)
+        if best.plan is None:
             pack_exactly(search)
         if best.plan is None and not best.settled:
             pack_both_sides(search)
@@ -126,6 +127,8 @@ class Rounds:
         for effort in efforts:
             if self._is_before(params.long_until):
                 self._anneal_long(effort)
+        if search.hubs_are_full:  # only now, as it would draw the long anneals to a poor plan
+            linear_start(self.context)
 
     def _first_cooling(self) -> None:
         params = self.context.params.first

@@ -1,4 +1,4 @@
-"""A first plan for pooled trunks, packed as if each lane cost only its lowest rate.
+"""A plan for pooled trunks, packed as if each lane cost only its lowest rate.
 
 The searches that move one side at a time are far better at packing nearly full hubs.
 """
