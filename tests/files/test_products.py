@@ -105,3 +105,13 @@ def test_the_operators_hubs_match_their_clean_copy(shared):
             for figure in ("outbound_capacity", "inbound_capacity", "handling_cost"):
                 assert getattr(own, figure) == pytest.approx(float(clean[figure]), rel=1e-3)
     assert not rows
+
+
+def test_limits_for_a_product_without_mail_are_warned_of():
+    tables = {
+        "products": "id,item_volume\nPacket,2\nTotal,2\n",
+        "hub_products": "hub,product,inbound_capacity\nH1,Packet,5\n",
+    }
+    result = reading(flows=FLOWS, **tables)
+    assert 'no mail is "Packet"' in result.log.warnings[-1]
+    assert "Total" not in result.checked().scenario.product_names

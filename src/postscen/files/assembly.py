@@ -34,6 +34,7 @@ from postscen.files.recognition.records import (
 from postscen.files.recognition.switches import settle_switches
 from postscen.files.recognition.table import Table
 from postscen.files.recognition.units import unit_in
+from postscen.model import words
 from postscen.model.errors import Fault
 from postscen.model.scenario import Assignment, Lane, Lock, Office, Scenario, Settings
 from postscen.model.schema.validation import find_faults
@@ -124,6 +125,11 @@ def assemble(
     log.faults += list(_further_faults(scenario, rows, absent, log.faults, "distances" in tables))
     if not log.faults and SCHEMATIC not in settings.note:
         _check_plausibility(reading, scenario, measured)
+    if idle := {row.product for row in scenario.hub_products} - set(scenario.planned_products):
+        names = words.listing([f'"{name}"' for name in sorted(idle)], last="or")
+        log.warn(
+            f"hub_products: no mail is {names}, so those rows limit nothing. Check the spelling."
+        )
     if not log.faults and "tariffs" in tables:
         scenario = settle_pooling(tables["tariffs"], scenario)
     return scenario

@@ -161,6 +161,7 @@ def _office_records(
 
 
 def read_products(table: Table) -> tuple[list[Product], list[int]]:
+    table.drop_totals(np.array([is_total(text) for text in table.texts("id")], bool))
     records = _records(table)
     return [Product(**record) for _, record in records], [row for row, _ in records]
 
