@@ -40,7 +40,10 @@ def ruled_network(seed, random):
 
 
 def todays_network(variant):
-    """Only adoptions and the choice of days alter it. Its hubs are those that are open, or that today's plan names."""
+    """Only adoptions and the choice of days alter it.
+
+    Its hubs are those that are open, or that today's plan names.
+    """
     network = scenario = variant.base
     for step in variant.steps:
         if not step.misfit:

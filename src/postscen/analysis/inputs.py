@@ -200,7 +200,8 @@ def _days_or_mix_differ(old: Scenario, new: Scenario) -> bool:
 
 def _flows(old: Scenario, new: Scenario) -> Iterator[str]:
     if old.planned_days and new.planned_days and old.planned_days.days != new.planned_days.days:
-        yield f"The days planned for: {len(old.planned_days.days):,} → {len(new.planned_days.days):,}"
+        was, now = (f"{len(history.days):,}" for history in (old.planned_days, new.planned_days))
+        yield f"The days planned for: {was} → {now}" if was != now else "Other days are planned for"
     is_same = old.flows is new.flows and old.history is new.history
     if is_same and old.offices is new.offices and old.planned_days is new.planned_days:
         return

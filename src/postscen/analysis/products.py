@@ -41,7 +41,7 @@ def product_table(case: Case) -> pd.DataFrame:
 
 
 def product_load_table(case: Case) -> pd.DataFrame:
-    """Each open hub's load of each product in its fuller direction, on the busiest day planned for."""
+    """Each open hub's load of each product in its fuller direction, on its busiest day."""
     scenario, priced, rows = case.scenario, case.priced, []
     volumes, hubs = office_volumes(scenario), np.flatnonzero(priced.open)
     for at, (name, item) in enumerate(zip(scenario.planned_products, _item_volumes(scenario))):

@@ -59,7 +59,7 @@ def key_figures(case: Case) -> KeyFigures:
 
 
 def hub_use(case: Case) -> np.ndarray:
-    """Each hub's highest load over a capacity, on the busiest day planned for; NaN with no limit."""
+    """Each hub's highest load over a capacity, on any day planned for; NaN with no limit."""
     return np.fmax(*(_use(case, role) for role in ROLES))
 
 

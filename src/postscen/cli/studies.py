@@ -159,7 +159,8 @@ def _axis(text: str, scenario: Scenario) -> "Axis":
     except ScenarioError:
         raise
     except (ValueError, KeyError) as error:
-        message = f"Write {_AXIS_FORM} with a known hub, product, tariff or breakpoint, and 2 to 25 steps."
+        target = "a known hub, product, tariff or breakpoint"
+        message = f"Write {_AXIS_FORM} with {target}, and 2 to 25 steps."
         raise refusal("--vary", f'"{text}" cannot be used. {message}') from error
     return axis
 

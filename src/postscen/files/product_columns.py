@@ -40,7 +40,7 @@ class ProductColumn:
 def take_product_columns(
     table: Table, products: Sequence[str], items: ItemVolumes
 ) -> list[ProductColumn]:
-    """Leaves the columns that are for all mail in the table. Both kinds are then by weight and day."""
+    """Leaves those for all mail in the table. Both kinds are then by weight and day."""
     found = []
     windows = [at for at in table.unclaimed_positions() if _WINDOW.fullmatch(_bare(table, at))]
     taken = [table.columns[name] for name in _FIGURES if name in table.columns]

@@ -16,7 +16,8 @@ from postscen.files.shipments.shipment_list import ShipmentList
 from postscen.model.schema.columns import MOST_PRODUCTS, TABLES
 
 _PIECES = re.compile(
-    r"((no\.?|number) of )?(pieces|pcs|items|parcels|packages|colli|quantity|qty|count|stück|мест|штук)"
+    r"((no\.?|number) of )?(pieces|pcs|items|parcels|packages|colli|quantity|qty|count"
+    r"|stück|мест|штук)"
     r"( count)?|(piece|item|parcel) count|количество( мест)?"
 )
 

@@ -47,7 +47,8 @@ class ScaleVolume(BaseChange):
             return f"{self.product or 'All'} volumes {percent_step(self.factor)}"
         names = words.listing([office_label(scenario, office) for office in self.offices])
         direction = "from and to" if self.direction == "both" else self.direction
-        return f"{self.product + ' volumes' if self.product else 'Volumes'} {direction} {names} {percent_step(self.factor)}"
+        what = f"{self.product} volumes" if self.product else "Volumes"
+        return f"{what} {direction} {names} {percent_step(self.factor)}"
 
 
 class UseDay(BaseChange):

@@ -1,4 +1,4 @@
-"""What offices put on hubs, and what hubs can take: on each day, of all mail and of each product."""
+"""What offices put on hubs, and what hubs can take: by day, in all and by product."""
 
 from dataclasses import dataclass
 from functools import cached_property

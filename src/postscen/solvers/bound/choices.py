@@ -38,8 +38,8 @@ def lanes_left(
 ) -> tuple[LaneMasks, LaneMasks] | None:
     """The live and the listed lanes; None if no plan can remain.
 
-    `shares` rank the lanes, for lists that have become too short. `opened` has the optional hubs that must be used,
-    and gains those that follow.
+    `shares` rank the lanes, for lists that have become too short. `opened` has the optional hubs
+    that must be used, and gains those that follow.
     """
     live, rooms = (live[0].copy(), live[1].copy()), np.zeros((2, problem.hub_count))
     if not _propagate(problem, live, rooms, opened):

@@ -39,10 +39,11 @@ def load_reasons(scenario: Scenario, role: Role, side: Side) -> Iterator[str]:
                 and network.capacity[role][hub]
                 and (over := load > limit[hub] * (1 + SLACK)).any()
             ):
+                excess = _amount(scenario, load.max() - limit[hub], over)
                 names = words.listing([scenario.offices[o].label for o in side.offices if held[o]])
                 yield (
                     f"{names} {'is' if held.sum() == 1 else 'are'} locked to "
-                    f"{scenario.hubs[hub].label}, {_amount(scenario, load.max() - limit[hub], over)} "
+                    f"{scenario.hubs[hub].label}, {excess} "
                     f"over its {kind}{full}{_when(scenario, over)}."
                 )
         largest = np.where(side.reachable, limit, 0.0).max(1, initial=0.0)

@@ -133,7 +133,7 @@ class LanePrices:
 
 @dataclass(frozen=True)
 class RowWeights:
-    """For hubs with several loads. A row's logit moves by these times its fill below the fullest."""
+    """For hubs with several loads. A logit moves by these times its row's fill below the most."""
 
     first_step: float = 30.0  # from the best plan
     step: float = 6.0  # in each sweep

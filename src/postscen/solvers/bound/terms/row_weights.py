@@ -1,4 +1,4 @@
-"""Which days and products each hub's knapsack stands for: those that its offices would fill most."""
+"""Which days and products each hub's knapsack stands for: those that it would fill most."""
 
 from typing import NamedTuple
 
