@@ -101,7 +101,7 @@ def test_a_knapsack_that_may_overflow_against_enumeration():
         cost_in, cost_out = np.zeros((2, 7, 1))
         hub = np.array([room]), np.array([price]), np.array([64_000]), np.zeros(700_000)
         best = np.zeros(1)
-        pack_hubs(np.ones((7, 1), bool), volume, value, *hub, cost_in, cost_out, best)
+        pack_hubs(np.ones((7, 1), bool), volume[:, None], value, *hub, cost_in, cost_out, best)
         costs = picks @ value[:, 0] + price * (picks @ volume - room).clip(0)
         truths = [[costs[picks[:, s] == taken].min() for s in range(7)] for taken in (1, 0)]
         shortfall = np.r_[
