@@ -10,7 +10,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from builders import lane_price
+from enumeration import lane_price
 
 NUMBER = r"([+−]?[\d,]*\.?\d+(?: [mb]illion)?)"
 MONEY = rf"{NUMBER} EUR"

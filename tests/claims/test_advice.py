@@ -10,13 +10,8 @@ from typing import get_args
 import numpy as np
 import pytest
 
-from builders import (
-    enumerated_cost,
-    enumerated_optimum,
-    with_random_rules,
-    with_random_service,
-    with_random_sites,
-)
+from builders import with_random_rules, with_random_service, with_random_sites
+from enumeration import enumerated_cost, enumerated_optimum
 from fact_check import NUMBER, assert_roughly, moved, names_in, number
 from postscen.analysis.claims.risk import tightest_limits
 from postscen.model import changes

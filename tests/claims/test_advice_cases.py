@@ -8,7 +8,8 @@ import pptx
 import pytest
 
 import postscen
-from builders import enumerated_optimum, line_scenario
+from builders import line_scenario
+from enumeration import enumerated_optimum
 from postscen.analysis.case import solved_case, todays_case
 from postscen.analysis.claims.why import why_statement
 from postscen.files.reader import read_path

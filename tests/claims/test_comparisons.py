@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import enumerated_optimum
+from enumeration import enumerated_optimum
 from fact_check import (
     DAILY,
     MONEY,

@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import enumerated_optimum, line_scenario, with_random_rules
+from builders import line_scenario, with_random_rules
+from enumeration import enumerated_optimum
 from fact_check import assert_between, assert_roughly, number
 from postscen.analysis.case import solved_case
 from postscen.generate.network import Recipe, generate

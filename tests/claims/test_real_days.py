@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import enumerated_cost, with_everything
+from builders import with_everything
+from enumeration import enumerated_cost
 from postscen.analysis import tables
 from postscen.analysis.case import solved_case, todays_case
 from postscen.analysis.claims.comparisons import against_today

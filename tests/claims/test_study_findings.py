@@ -5,7 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from builders import enumerated_optimum, with_random_rules
+from builders import with_random_rules
+from enumeration import enumerated_optimum
 from fact_check import (
     DAILY,
     MONEY,

@@ -12,7 +12,6 @@ import pytest
 
 import postscen
 from builders import (
-    enumerated_cost,
     line_scenario,
     random_scenario,
     with_capacities,
@@ -20,6 +19,7 @@ from builders import (
     with_random_service,
     with_random_sites,
 )
+from enumeration import enumerated_cost
 from fact_check import moved
 from postscen.analysis.alternatives import Alternatives, movable_roles
 from postscen.analysis.case import solved_case, todays_case

@@ -6,7 +6,8 @@ from dataclasses import replace
 import pytest
 
 import postscen
-from builders import enumerated_optimum, line_scenario, random_scenario
+from builders import line_scenario, random_scenario
+from enumeration import enumerated_optimum
 from postscen import Assignment, Lock, Plan
 from postscen.model.changes import AdoptPlan, LockOffice, ScaleVolume
 from postscen.model.costs.network import NO_HUB, network_of

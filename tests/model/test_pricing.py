@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import lane_price, line_scenario, random_scenario, with_capacities, with_random_rules
+from builders import line_scenario, random_scenario, with_capacities, with_random_rules
+from enumeration import lane_price
 from postscen.model.costs.network import network_of
 from postscen.model.costs.pricing import cost_if_feasible
 from postscen.model.scenario import Assignment, Lane

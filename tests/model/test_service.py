@@ -8,13 +8,8 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import (
-    enumerated_optimum,
-    line_scenario,
-    random_scenario,
-    with_random_rules,
-    with_random_service,
-)
+from builders import line_scenario, random_scenario, with_random_rules, with_random_service
+from enumeration import enumerated_optimum
 from postscen import Band, Lane, Tariff
 from postscen.model import changes as c
 from postscen.model.variants.variant import Variant

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 import postscen
-from builders import enumerated_optimum, line_scenario
+from builders import line_scenario
+from enumeration import enumerated_optimum
 from postscen import Assignment, Lock
 from postscen.files.reader import read_path
 from postscen.files.writing.packed import unpack

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from builders import enumerated_optimum
+from enumeration import enumerated_optimum
 from postscen.generate.examples import example_names
 from postscen.model.variants.variant import Variant
 from postscen.studies.kinds import KINDS

@@ -4,13 +4,13 @@ import pytest
 
 import postscen
 from builders import (
-    enumerated_optimum,
     random_scenario,
     with_everything,
     with_random_rules,
     with_random_service,
     with_random_sites,
 )
+from enumeration import enumerated_optimum
 from postscen.model import result as results
 from postscen.solvers.methods import METHODS
 from postscen.solvers.search.searcher import Searcher

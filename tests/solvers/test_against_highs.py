@@ -5,13 +5,8 @@ import highspy
 import pytest
 
 import postscen
-from builders import (
-    enumerated_optimum,
-    random_scenario,
-    with_random_rules,
-    with_random_service,
-    with_random_sites,
-)
+from builders import random_scenario, with_random_rules, with_random_service, with_random_sites
+from enumeration import enumerated_optimum
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import ScaleCapacity, SetOverflowCost
 from postscen.solvers.milp.export import write_mps

@@ -10,13 +10,8 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import (
-    enumerated_cost,
-    enumerated_optimum,
-    line_scenario,
-    with_capacities,
-    with_everything,
-)
+from builders import line_scenario, with_capacities, with_everything
+from enumeration import enumerated_cost, enumerated_optimum
 from postscen import History, Plan, ScenarioError
 from postscen.analysis.alternatives import Alternatives, movable_roles
 from postscen.analysis.case import solved_case

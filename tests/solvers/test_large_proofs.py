@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import lane_facts, lane_price, random_scenario, rule_costs, with_capacities
+from builders import random_scenario, with_capacities
+from enumeration import lane_facts, lane_price, rule_costs
 from postscen.generate.network import Recipe, generate
 from postscen.model.scenario import ROLES, Assignment, Lock
 from postscen.solvers.bound.ascent import Ascent

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import enumerated_optimum
+from enumeration import enumerated_optimum
 from postscen import Band, Hub, Office, Scenario, Tariff
 from postscen.generate.examples import examples
 

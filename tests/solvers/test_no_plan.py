@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import enumerated_optimum, lane_price, line_scenario, random_scenario, with_capacities
+from builders import line_scenario, random_scenario, with_capacities
+from enumeration import enumerated_optimum, lane_price
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import AddCapacity
 from postscen.model.costs.network import NO_HUB, network_of

@@ -11,13 +11,8 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import (
-    enumerated_optimum,
-    line_scenario,
-    random_scenario,
-    with_capacities,
-    with_random_rules,
-)
+from builders import line_scenario, random_scenario, with_capacities, with_random_rules
+from enumeration import enumerated_optimum
 from fact_check import assert_shows
 from postscen import Assignment, Plan
 from postscen.analysis.claims.fixes import fix_figures, fix_statement

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import enumerated_optimum, random_scenario, with_capacities
+from builders import random_scenario, with_capacities
+from enumeration import enumerated_optimum
 from postscen.generate.network import Recipe, generate
 from postscen.model.costs.pricing import price
 from postscen.model.scenario import Lane

@@ -11,14 +11,8 @@ import numpy as np
 import pytest
 
 import postscen
-from builders import (
-    lane_price,
-    late_costs,
-    line_scenario,
-    random_scenario,
-    with_capacities,
-    with_random_service,
-)
+from builders import line_scenario, random_scenario, with_capacities, with_random_service
+from enumeration import lane_price, late_costs
 from fact_check import assert_between, assert_roughly, number
 from postscen.analysis.case import solved_case
 from postscen.generate.network import Recipe, generate

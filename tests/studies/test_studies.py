@@ -2,8 +2,9 @@ import math
 
 import pytest
 
-from builders import enumerated_optimum, line_scenario, with_capacities
+from builders import line_scenario, with_capacities
 from dashboard import wait_until
+from enumeration import enumerated_optimum
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import SetHubCost
 from postscen.model.result import Plan, Result
