@@ -17,9 +17,9 @@ from postscen.model.tariff import Tariff
 MONEY = {"Cost", "Difference", "At least", "At most", "Lower bound", "First round", "Saving"}
 MONEY |= {"Transport", "Standing cost", "Single hub cost", "Extra cost", "Cost of going back"}
 MONEY |= {"Re-planning alone", "The change itself", "Single plan cost", "Daily gain"}
+MONEY |= {"Cost over the days"}
 MONEY |= {part.capitalize() for part in COST_PARTS}
 VOLUME = {"Volume", "Sent", "Received", "Sent late", "Received late", "Missing capacity", "Added"}
-MONEY |= {"Cost over the days"}
 VOLUME |= {"Off its main hub", "Load", "Capacity"}
 VOLUME |= {f"{role.capitalize()} {what}" for role in ROLES for what in ("load", "capacity")}
 SHARE = {"Outbound use", "Inbound use", "Fullest hub use", "Change", "Gap", "Above best"}

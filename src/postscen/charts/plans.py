@@ -93,7 +93,7 @@ def hub_loads(case: Case, most: int = MOST_HUBS_SHOWN) -> Bars:
         colour = palette.DIRECTIONS[role]
         colours = list(np.where(over, palette.DEARER, colour)) if over.any() else colour
         series.append(Series(role.capitalize(), table[column].fillna(0).tolist(), colours))
-    return load_bars(list(table["Hub"]), series, what == "use", case.settings, len(fullest))
+    return _load_bars(list(table["Hub"]), series, what == "use", case.settings, len(fullest))
 
 
 def hub_loads_compared(cases: Sequence[Case], most: int = MOST_HUBS_SHOWN) -> Bars:
@@ -107,10 +107,10 @@ def hub_loads_compared(cases: Sequence[Case], most: int = MOST_HUBS_SHOWN) -> Ba
     table = table.loc[table.loc[interest.nlargest(most).index, 0].nlargest(most).index]
     colours = palette.case_colours(cases)
     series = [Series(c.name, table[n].tolist(), colours[n]) for n, c in enumerate(cases)]
-    return load_bars(list(table.index), series, limited, cases[0].settings, len(interest))
+    return _load_bars(list(table.index), series, limited, cases[0].settings, len(interest))
 
 
-def load_bars(
+def _load_bars(
     hubs: list[str], series: list[Series], as_use: bool, settings: Settings, total: int
 ) -> Bars:
     which = part_shown(len(hubs), total, "hubs")

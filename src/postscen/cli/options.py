@@ -118,6 +118,7 @@ class ReadingOptions:
         )
 
     def read(self, path: Path, with_totals: bool = False) -> Variant:
+        from postscen.files.choices import GROUP
         from postscen.files.reader import read_path
 
         choices, kept = self.choices(), self.answers
@@ -128,7 +129,7 @@ class ReadingOptions:
             )
         unused = choices.answers.keys() - reading.log.questions.keys() if reading.variant else ()
         for key in unused:
-            option = "--group" if key == "group" else f"--answer {key}"
+            option = "--group" if key == GROUP else f"--answer {key}"
             reading.log.warn(f"{option} was not used: these files raise no such question.")
         for note in reading.log.notes:
             say(f"Note: {note}")

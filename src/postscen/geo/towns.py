@@ -11,6 +11,7 @@ from postscen.geo.postal_data import columns_of
 from postscen.paths import DATA
 
 SAME_TOWN_KM = 25
+KM_PER_DEGREE = 111.2
 
 _KIND_OF_REGION = re.compile(
     r"\b(oblast|obl|krai|kray|okrug|republic|rep|autonomous|state|province|region|territory|land"
@@ -27,7 +28,7 @@ _NEAREST_TOWNS = 7
 def km_between(points: np.ndarray, point: np.ndarray) -> np.ndarray:
     """From lon and lat, near enough for telling places apart."""
     east = (points[..., 0] - point[..., 0]) * np.cos(np.radians(point[..., 1]))
-    return np.asarray(111.2 * np.hypot(east, points[..., 1] - point[..., 1]))
+    return np.asarray(KM_PER_DEGREE * np.hypot(east, points[..., 1] - point[..., 1]))
 
 
 def find_villages(name: str, country: str) -> list[City]:

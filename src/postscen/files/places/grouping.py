@@ -13,7 +13,7 @@ from postscen.files.places.address import Address
 from postscen.files.places.ends import LEFT_OUT, Ends
 from postscen.geo.cities import country_code, fold
 from postscen.geo.postcodes import without_stubs
-from postscen.geo.towns import country_at, km_between, main_town_near
+from postscen.geo.towns import KM_PER_DEGREE, country_at, km_between, main_town_near
 from postscen.model import words
 from postscen.model.scenario import Office
 from postscen.model.schema.columns import MOST_OFFICES
@@ -23,7 +23,6 @@ NO_GROUPS = "none"
 
 _NAMESAKE_KM = 100
 _SQUARES_KM = 5, 10, 25, 50, 100, 200, 500, 1000
-_KM_PER_DEGREE = 111.2
 
 
 def offices_from(ends: Ends, points: np.ndarray, country: str) -> tuple[list[Office], np.ndarray]:
@@ -134,9 +133,9 @@ def _start(code: str, length: int) -> str:
 
 
 def _squares(points: np.ndarray, km: int) -> np.ndarray:
-    north = np.floor(points[:, 1] * _KM_PER_DEGREE / km)
-    shrink = np.cos(np.radians((north + 0.5) * km / _KM_PER_DEGREE))
-    return np.column_stack([np.floor(points[:, 0] * shrink * _KM_PER_DEGREE / km), north])
+    north = np.floor(points[:, 1] * KM_PER_DEGREE / km)
+    shrink = np.cos(np.radians((north + 0.5) * km / KM_PER_DEGREE))
+    return np.column_stack([np.floor(points[:, 0] * shrink * KM_PER_DEGREE / km), north])
 
 
 def _place_keys(addresses: list[Address], codes: list[str], points: np.ndarray) -> list[Hashable]:

@@ -43,7 +43,7 @@ _HUB = {
     "dwell_hours": "dwell|dwell time|sorting time|processing time|время обработки",
     "status": "статус",
 }
-_PLACE_WORDS: tuple[str, ...] = (
+_PLACE_WORDS = (
     "id",
     "code",
     "city",
@@ -53,8 +53,14 @@ _PLACE_WORDS: tuple[str, ...] = (
     "node",
     "location",
     "airport",
+    "town",
+    "depot",
+    "branch",
+    "port",
+    "site",
+    "station",
+    "facility",
 )
-_PLACE_WORDS += ("town", "depot", "branch", "port", "site", "station", "facility")
 
 
 def _end_names(*names: str) -> str:

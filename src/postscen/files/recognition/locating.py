@@ -96,7 +96,7 @@ def _take_id(table: Table, name_positions: list[int]) -> None:
         return
     town, postcode = table.columns.get("town"), table.columns.get("postcode")
     positions = [at for at in (postcode, *name_positions, town) if at is not None]
-    cells = {at: table.sheet.codes[table.rows, at] for at in positions}
+    cells = {at: table.codes(at) for at in positions}
     if apart := {at: len(table.sheet.distinct(codes)) for at, codes in cells.items()}:
         table.columns["id"] = max(apart, key=apart.__getitem__)
 

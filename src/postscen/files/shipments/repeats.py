@@ -45,7 +45,7 @@ def settle_repeats(
     for position in [] if has_dates else periods:
         if _splits(table, position, pairs, weights):
             _settle_column(table, position, weights)
-        pairs = _paired(pairs, table.sheet.codes[table.rows, position])
+        pairs = _paired(pairs, table.codes(position))
     for position in product:  # its values are kept apart, so there is no doubt
         if _key(table, position) in table.log.answers:
             _settle_column(table, position, weights)
@@ -56,7 +56,7 @@ def settle_repeats(
     while splits := {c: n for c in classes if (n := _splits(table, c, pairs, weights))}:
         position = max(splits, key=splits.__getitem__)
         _settle_column(table, position, weights)
-        pairs = _paired(pairs, table.sheet.codes[table.rows, position])
+        pairs = _paired(pairs, table.codes(position))
     return weights
 
 
@@ -107,7 +107,7 @@ def _ask_about_totals(table: Table, position: int, marked: np.ndarray, weights: 
 
 def _settle_column(table: Table, position: int, weights: np.ndarray) -> None:
     heading, kind = table.heading_at(position), _kind(table, position)
-    codes = table.sheet.codes[table.rows, position]
+    codes = table.codes(position)
     values = {as_text(table.sheet.values[code]): code for code in np.unique(codes[weights > 0])}
     values = dict(sorted(values.items()))
     options = {"add": "Add them up"}
@@ -141,7 +141,7 @@ def _key(table: Table, position: int) -> str:
 
 def _kind(table: Table, position: int) -> str:
     """period, day or class; empty for a column that does not sort rows into groups."""
-    codes, heading = table.sheet.codes[table.rows, position], table.heading_at(position).casefold()
+    codes, heading = table.codes(position), table.heading_at(position).casefold()
     distinct = table.sheet.distinct(codes)
     if np.mean(codes == BLANK) > 0.05:
         return ""

@@ -7,14 +7,15 @@ from postscen.model.rules import rules_in_use
 from postscen.model.rules.rule import Rule
 from postscen.model.scenario import Role, Scenario
 
-_REFUSED: tuple[str, ...] = (
+_REFUSED = (
     "same_hub",
     "max_moves",
     "move_cost",
     "optional hubs",
     "pooled tariffs",
+    "plan_for days",
+    "hub_products",
 )
-_REFUSED += ("plan_for days", "hub_products")
 
 
 def refused_rules(scenario: Scenario) -> list[Rule]:
