@@ -2,9 +2,11 @@
 
 from postscen.api import evaluate, load, save, solve
 from postscen.model.errors import ScenarioError
+from postscen.model.fleet import Vehicle
 from postscen.model.history import History
 from postscen.model.products import HubProduct, Product
 from postscen.model.result import Plan, Progress, Result
+from postscen.model.routes import Mode, Route
 from postscen.model.scenario import Assignment, Hub, Lane, Lock, Office, Scenario, Settings
 from postscen.model.tariff import Band, Tariff
 
@@ -16,15 +18,18 @@ __all__ = [
     "HubProduct",
     "Lane",
     "Lock",
+    "Mode",
     "Office",
     "Plan",
     "Product",
     "Progress",
     "Result",
+    "Route",
     "Scenario",
     "ScenarioError",
     "Settings",
     "Tariff",
+    "Vehicle",
     "evaluate",
     "load",
     "save",

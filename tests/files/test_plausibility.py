@@ -12,7 +12,8 @@ from postscen.files.containers.sources import Upload
 from postscen.files.reader import read
 from postscen.files.writing.writer import as_zip
 from postscen.generate.network import Recipe, generate
-from postscen.model.costs.network import coordinates, distances, network_of
+from postscen.model.costs.lanes import coordinates, distances
+from postscen.model.costs.network import network_of
 from postscen.model.variants.variant import Variant
 from spreadsheets import CLEAN, answered, assert_fault, read_files, reading, scenario
 

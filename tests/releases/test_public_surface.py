@@ -42,23 +42,26 @@ FUNCTIONS = {
 }
 CLASSES = {
     "Scenario": "offices hubs flows tariffs lanes current settings locks history"
-    " product_flows products hub_products",
+    " product_flows products hub_products modes current_routes route_locks",
+    "Vehicle": "name size fixed per_km speed co2_per_km",
+    "Mode": "start end tariff km hours",
+    "Route": "start end via tariff",
     "History": "offices stored scalings products",
     "Product": "id item_volume growth",
     "HubProduct": "hub product outbound_capacity inbound_capacity handling_cost",
     "Office": "id name lat lon x y",
     "Hub": "id name lat lon x y outbound_capacity inbound_capacity handling_cost fixed_cost status"
-    " overflow_cost home_office dwell_hours open_today",
-    "Tariff": "name bands pooled speed",
+    " overflow_cost home_office dwell_hours open_today transfer_cost transfer_capacity",
+    "Tariff": "name bands pooled speed vehicles",
     "Band": "up_to fixed per_km per_unit per_unit_km exponent vehicle_size"
-    " co2_per_km co2_per_unit_km",
+    " co2_per_km co2_per_unit_km up_to_km",
     "Lane": "leg start end km tariff allowed hours",
     "Assignment": "office outbound_hub inbound_hub locked",
     "Lock": "office outbound_hub inbound_hub",
     "Settings": "name note currency unit period detour "
     "max_collection_km max_trunk_km max_delivery_km same_hub max_moves move_cost max_hubs "
     "promise_hours late_cost carbon_price periods_per_year plan_for max_fill",
-    "Plan": "outbound inbound",
+    "Plan": "outbound inbound routes",
     "Progress": "seconds cost lower_bound plan",
     "Result": "method status stop_reason cost lower_bound seconds breakdown plan "
     "reasons extra_capacity details offices_moved fixes open_hubs co2_kg on_time_share",

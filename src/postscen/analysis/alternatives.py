@@ -8,9 +8,10 @@ from typing import get_args
 import numpy as np
 
 from postscen.analysis.case import Case
-from postscen.model.costs.network import NO_HUB, Lanes
+from postscen.model.costs.lanes import Lanes
+from postscen.model.costs.network import NO_HUB
 from postscen.model.costs.placement import Placement
-from postscen.model.costs.transport import daily_trunk_volume, unpooled_trunk
+from postscen.model.costs.transport import daily_pair_volume, unpooled_trunk
 from postscen.model.rules.rule import Obstacle
 from postscen.model.scenario import ROLES, Role
 from postscen.model.tariff import SLACK
@@ -51,12 +52,12 @@ class _OwnMail:
 
     @cached_property
     def others(self) -> np.ndarray:
-        """By day and trunk lane. Summed afresh, as a remainder left by subtraction could be
+        """By day and pair of hubs. Summed afresh, as a remainder left by subtraction could be
         charged a whole vehicle."""
         hubs = {role: self.case.priced.hub[role].copy() for role in ROLES}
         for role in self.roles:
             hubs[role][self.office] = NO_HUB
-        return daily_trunk_volume(self.case.priced.network, hubs)
+        return daily_pair_volume(self.case.priced.network, hubs)
 
     @cached_property
     def daily(self) -> np.ndarray:
@@ -75,12 +76,18 @@ class _Trial(Placement):
 
     mail: _OwnMail
 
+    @cached_property
+    def daily_pair_volume(self) -> np.ndarray:
+        volume = self.mail.others.copy()
+        np.add.at(volume.transpose(1, 2, 0), self._trunk_ends, self.mail.daily.T)
+        return volume
+
     @property
     def late_volume(self) -> float:
         lanes, dwell, (starts, ends) = self.network.lanes, self.network.dwell, self._trunk_ends
         first = lanes["collection"].hours[self.mail.origins, starts] + dwell[starts]
         last = lanes["delivery"].hours[ends, self.mail.destinations] + dwell[ends]
-        hours = first + lanes["trunk"].hours[starts, ends] + last
+        hours = first + self.network.pair_hours[starts, ends] + last
         promise = self.scenario.settings.promise_hours or 0.0
         return float(self.mail.volumes @ (hours > promise * (1 + SLACK)))
 
@@ -101,14 +108,15 @@ class _Trial(Placement):
         return self.hub["outbound"][self.mail.origins], self.hub["inbound"][self.mail.destinations]
 
     def _trunk(self, lanes: Lanes) -> float:
-        starts, ends = self._trunk_ends
-        mail, is_alone = self.mail, ~lanes.pooled[starts, ends]
-        pairs = mail.origins[is_alone], mail.destinations[is_alone]
-        alone = unpooled_trunk(lanes, self.network, pairs, (starts[is_alone], ends[is_alone])).sum()
+        mail, alone = self.mail, 0.0
+        for starts, ends, used in self.network.legs(*self._trunk_ends):
+            is_alone = used & ~lanes.pooled[starts, ends]
+            pairs = mail.origins[is_alone], mail.destinations[is_alone]
+            own_lanes = starts[is_alone], ends[is_alone]
+            alone += float(unpooled_trunk(lanes, self.network, pairs, own_lanes).sum())
         if not lanes.pooled.any():
-            return float(alone)
-        volume = mail.others.copy()
-        np.add.at(volume.transpose(1, 2, 0), (starts, ends), mail.daily.T)
+            return alone
+        volume = self.daily_trunk_volume
         first, second = np.nonzero(volume.any(0) & lanes.pooled)
         return float(alone + lanes.cost(first, second, volume[:, first, second]).mean(0).sum())
 

@@ -11,7 +11,7 @@ from postscen.analysis.claims.claim import Claim
 from postscen.model.changes import SetHubStatus
 from postscen.model.costs.network import NO_HUB, network_of
 from postscen.model.costs.pricing import PricedPlan, current_plan, price
-from postscen.model.costs.transport import by_trunk_lane
+from postscen.model.costs.transport import by_hub_pair
 from postscen.model.open_today import hubs_open_today
 from postscen.model.result import Result
 from postscen.model.scenario import ROLES, Office, Role, Scenario, Settings
@@ -87,8 +87,8 @@ class Case:
     def trunk_volume(self) -> np.ndarray:
         return self.priced.trunk_volume
 
-    def by_trunk_lane(self, per_flow: np.ndarray) -> np.ndarray:
-        return by_trunk_lane(per_flow, self.priced.hub, len(self.scenario.hubs))
+    def by_hub_pair(self, per_flow: np.ndarray) -> np.ndarray:
+        return by_hub_pair(per_flow, self.priced.hub, len(self.scenario.hubs))
 
     def access_lanes(self, role: Role) -> tuple[np.ndarray, np.ndarray]:
         """The served offices' collection or delivery lanes, as indexes into that leg's arrays."""

@@ -34,8 +34,8 @@ def pooled_lane_table(case: Case) -> pd.DataFrame:
     if not np.isnan(vehicles).all():
         table = table.assign(Vehicles=vehicles, **{"Load factor": np.minimum(volume / room, 1.0)})
     if case.scenario.has_co2:
-        table[CO2] = case.by_trunk_lane(case.priced.co2.trunk)[at]
-    table["Cost"] = case.by_trunk_lane(case.priced.trunk)[at]
+        table[CO2] = case.by_hub_pair(case.priced.co2.trunk)[at]
+    table["Cost"] = case.by_hub_pair(case.priced.trunk)[at]
     table["Cost per unit"] = table["Cost"] / volume
     order = ["Load factor", "Volume"] if "Load factor" in table else ["Volume"]
     return table.sort_values(order, kind="stable", ignore_index=True)

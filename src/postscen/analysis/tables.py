@@ -92,7 +92,7 @@ def hub_table(case: Case) -> pd.DataFrame:
         table[f"{name} load"] = priced.load[role]
         table[f"{name} capacity"] = np.where(np.isfinite(capacity), capacity, np.nan)
         table[f"{name} use"] = _use(case, role)
-    trunk = case.by_trunk_lane(priced.trunk)
+    trunk = case.by_hub_pair(priced.trunk)
     collection, delivery = (
         np.bincount(priced.hub[r].clip(0), priced.access[r], hubs) for r in ROLES
     )
@@ -122,7 +122,7 @@ def _lateness_and_carbon(case: Case) -> list[dict[Role, np.ndarray]]:
             r: priced.late.sum(1 - side) / 2 * settings.late_cost for side, r in enumerate(ROLES)
         }
     if priced.breakdown.carbon:
-        access, trunk = priced.co2
+        access, trunk, _ = priced.co2
         kg = {role: access[role] + trunk.sum(1 - side) / 2 for side, role in enumerate(ROLES)}
         carbon = {role: emitted * settings.carbon_price / 1000 for role, emitted in kg.items()}
     return [late, carbon]
@@ -181,7 +181,7 @@ def lane_table(case: Case) -> pd.DataFrame:
     for leg in LEGS:
         if leg == "trunk":
             at = np.nonzero(case.trunk_volume)
-            volume, cost = case.trunk_volume[at], case.by_trunk_lane(case.priced.trunk)[at]
+            volume, cost = case.trunk_volume[at], case.by_hub_pair(case.priced.trunk)[at]
         else:
             role = ROLES[leg == "delivery"]
             at, served = case.access_lanes(role), case.served(role)
@@ -197,8 +197,8 @@ def lane_table(case: Case) -> pd.DataFrame:
         if case.settings.promise_hours is not None:
             columns["Hours"] = network.lanes[leg].hours[at]
         if case.scenario.has_co2:
-            access, trunk = case.priced.co2
-            columns[CO2] = case.by_trunk_lane(trunk)[at] if leg == "trunk" else access[role][served]
+            access, trunk, _ = case.priced.co2
+            columns[CO2] = case.by_hub_pair(trunk)[at] if leg == "trunk" else access[role][served]
         tables.append(pd.DataFrame(columns | {"Cost": cost}))
     return _with_hub_costs(pd.concat(tables, ignore_index=True), case)
 
@@ -227,7 +227,7 @@ def consignments(case: Case, leg: Leg) -> tuple[np.ndarray, np.ndarray, np.ndarr
             np.r_[case.scenario.planned_flows[carried][alone], case.trunk_volume[shared]],
             np.r_[tariff[alone], lanes.tariff[shared]],
             np.r_[km[alone], lanes.km[shared]],
-            np.r_[priced.trunk[carried][alone], case.by_trunk_lane(priced.trunk)[shared]],
+            np.r_[priced.trunk[carried][alone], case.by_hub_pair(priced.trunk)[shared]],
         )
     role = ROLES[leg == "delivery"]
     at, served = case.access_lanes(role), case.served(role)

@@ -10,7 +10,7 @@ from postscen.analysis.case import Case
 from postscen.analysis.tables import consignments, periods_of
 from postscen.model import words
 from postscen.model.costs.network import network_of
-from postscen.model.costs.transport import by_trunk_lane
+from postscen.model.costs.transport import by_hub_pair
 from postscen.model.scenario import LEGS, ROLES, Scenario
 from postscen.model.tariff import SLACK, Band, Tariff
 
@@ -26,7 +26,7 @@ def priced_volumes(scenario: Scenario, name: str, case: Case | None) -> tuple[np
     trunk = network.flows.ravel()
     if scenario.tariffs[index].pooled and not case:
         nearest = {role: network.lanes["collection"].km.argmin(1) for role in ROLES}
-        trunk = by_trunk_lane(network.flows, nearest, len(scenario.hubs)).ravel()
+        trunk = by_hub_pair(network.flows, nearest, len(scenario.hubs)).ravel()
     totals = network.volume["outbound"], trunk, network.volume["inbound"]
     volumes, lengths = [np.zeros(0)], [np.zeros(0)]
     for leg, total in zip(LEGS, totals):

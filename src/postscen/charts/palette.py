@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from postscen.analysis.case import Case
-from postscen.model.costs.network import coordinates, distances
+from postscen.model.costs.lanes import coordinates, distances
 from postscen.model.scenario import Scenario
 
 BLUE, ORANGE, GREEN, PINK = "#0072B2", "#E69F00", "#009E73", "#CC79A7"

@@ -10,7 +10,7 @@ import numpy as np
 from postscen.charts.shapes import round_step
 from postscen.charts.spacing import spread
 from postscen.geo.outlines import outlines_near, western_edge
-from postscen.model.costs.network import coordinates
+from postscen.model.costs.lanes import coordinates
 from postscen.model.scenario import Office
 
 TILE = 512  # pixels for the whole world at zoom 0

@@ -15,7 +15,7 @@ from postscen.files.recognition.table import Table
 from postscen.geo.towns import km_between
 from postscen.model import words
 from postscen.model.changes.sites import site_at
-from postscen.model.costs.network import coordinates
+from postscen.model.costs.lanes import coordinates
 from postscen.model.errors import Fault
 from postscen.model.scenario import Hub, Office, Settings
 

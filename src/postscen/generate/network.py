@@ -11,7 +11,7 @@ from postscen.generate.rounding import tidy
 from postscen.generate.sites import with_candidates
 from postscen.generate.trucks import with_trucks
 from postscen.geo.cities import City, cities_of, countries, country_code
-from postscen.model.costs.network import distances
+from postscen.model.costs.lanes import distances
 from postscen.model.errors import check_fields
 from postscen.model.scenario import Assignment, Hub, Office, Scenario, Settings
 from postscen.model.schema.columns import MOST_DAYS, MOST_HISTORY_ROWS, MOST_HUBS, MOST_OFFICES

@@ -6,7 +6,8 @@ from postscen.model.scenario import ROLES, Hub, Scenario
 
 
 def hubs_used_today(scenario: Scenario) -> set[str]:
-    return {row.hub(role) for row in scenario.current for role in ROLES} - {""}
+    sorting = {row.hub(role) for row in scenario.current for role in ROLES}
+    return (sorting | {route.via for route in scenario.current_routes}) - {""}
 
 
 def hubs_open_today(scenario: Scenario) -> set[str]:

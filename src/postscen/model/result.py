@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any, Literal
 
 from postscen.model.errors import refusal
+from postscen.model.routes import Route
 from postscen.model.scenario import Role
 
 RESULT_VERSION = 1
@@ -18,10 +19,22 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 @dataclass(frozen=True)
 class Plan:
-    """Hub ids by office id. An office appears only in the directions in which it has mail."""
+    """Hub ids by office id. An office appears only in the directions in which it has mail.
+
+    Without a route, mail between two hubs goes direct on the usual tariff.
+    """
 
     outbound: dict[str, str]
     inbound: dict[str, str]
+    routes: tuple[Route, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "routes", tuple(map(Route.of, self.routes)))
+
+    def stored(self) -> dict[str, Any]:
+        """As JSON has it. `Plan(**stored)` reads it back."""
+        routes = [route.stored() for route in self.routes]
+        return {"outbound": dict(self.outbound), "inbound": dict(self.inbound), "routes": routes}
 
     def hubs(self, role: Role) -> dict[str, str]:
         return self.outbound if role == "outbound" else self.inbound
@@ -38,16 +51,18 @@ class Breakdown:
     moves: float = 0.0
     lateness: float = 0.0
     carbon: float = 0.0
+    transfers: float = 0.0
 
     @property
     def total(self) -> float:
         transport = self.collection + self.trunk + self.delivery
-        rules = self.overflow + self.moves + self.lateness + self.carbon
+        rules = self.overflow + self.moves + self.lateness + self.carbon + self.transfers
         return transport + self.handling + self.fixed + rules
 
 
 COST_PARTS = tuple(part.name for part in fields(Breakdown))
-RULE_PARTS = ("overflow", "moves", "lateness", "carbon")  # shown only where they cost something
+# Shown only where they cost something.
+RULE_PARTS = ("overflow", "moves", "lateness", "carbon", "transfers")
 
 
 @dataclass(frozen=True)
@@ -123,7 +138,10 @@ class Result:
 
     def to_json(self) -> str:
         content = {"format_version": RESULT_VERSION, **asdict(self), "gap": self.gap}
-        content["plan"] = content.pop("plan")  # the long part goes last
+        for stored, fix in zip(content["fixes"], self.fixes):
+            stored["plan"] = fix.plan.stored()
+        del content["plan"]  # the long part goes last
+        content["plan"] = self.plan and self.plan.stored()
         return json.dumps(content, ensure_ascii=False, allow_nan=False, indent=1)
 
     @classmethod

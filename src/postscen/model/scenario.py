@@ -9,6 +9,7 @@ import numpy as np
 from postscen.model import words
 from postscen.model.history import History
 from postscen.model.products import HubProduct, Product, ProductFlows, fitted_parts
+from postscen.model.routes import Mode, Route
 from postscen.model.schema.fingerprint import fingerprint_of
 from postscen.model.tariff import Tariff
 
@@ -48,6 +49,14 @@ class Hub(Office):
     home_office: str = field(default="", kw_only=True)  # uses this hub while it is open
     dwell_hours: float = field(default=0.0, kw_only=True)
     open_today: bool | None = field(default=None, kw_only=True)  # see open_today.py for None
+    transfer_cost: float | None = field(default=None, kw_only=True)  # None allows no transfers
+    transfer_capacity: float | None = field(default=None, kw_only=True)
+
+    @property
+    def transfers(self) -> bool:
+        """Whether it can pass mail on between two other hubs."""
+        has_room = self.status != "closed" and self.transfer_capacity != 0
+        return has_room and self.transfer_cost is not None
 
     def capacity(self, role: Role) -> float:
         value = self.outbound_capacity if role == "outbound" else self.inbound_capacity
@@ -131,7 +140,10 @@ class Settings:
         return self.money(value) + (f" per {self.period}" if self.period else "")
 
 
-_RECORDS = "offices", "hubs", "tariffs", "lanes", "current", "locks", "products", "hub_products"
+_RECORDS = (
+    *("offices", "hubs", "tariffs", "lanes", "current", "locks", "products", "hub_products"),
+    *("modes", "current_routes", "route_locks"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,6 +162,9 @@ class Scenario:
     product_flows: ProductFlows = field(default_factory=dict, kw_only=True)  # the parts of `flows`
     products: tuple[Product, ...] = field(default=(), kw_only=True)
     hub_products: tuple[HubProduct, ...] = field(default=(), kw_only=True)
+    modes: tuple[Mode, ...] = field(default=(), kw_only=True)
+    current_routes: tuple[Route, ...] = field(default=(), kw_only=True)
+    route_locks: tuple[Route, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         flows = np.ascontiguousarray(self.flows, float)
@@ -250,6 +265,11 @@ class Scenario:
     @property
     def chooses_hubs(self) -> bool:
         return any(hub.status == "optional" for hub in self.hubs)
+
+    @property
+    def chooses_routes(self) -> bool:
+        """Whether a plan says more than each office's hubs."""
+        return bool(self.modes or self.route_locks) or any(hub.transfers for hub in self.hubs)
 
     @cached_property
     def office_index(self) -> dict[str, int]:

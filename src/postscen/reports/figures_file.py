@@ -1,7 +1,6 @@
 """A report's figures as JSON, for scripts."""
 
 import json
-from dataclasses import asdict
 
 from postscen.analysis.case import Case
 from postscen.analysis.comparison import Difference
@@ -30,7 +29,7 @@ def figures_json(report: Report, on_progress: OnProgress = unheard) -> bytes:
 
 def _case(case: Case) -> dict[str, object]:
     bound = case.result.lower_bound if case.result else None
-    plan = asdict(case.priced.plan)
+    plan = case.priced.plan.stored()
     return {"name": case.name, "cost": case.cost, "lower_bound": bound, "plan": plan}
 
 

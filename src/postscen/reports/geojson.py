@@ -7,7 +7,7 @@ import pandas as pd
 
 from postscen.analysis.case import Case
 from postscen.analysis.tables import hub_table, lane_table, plan_table
-from postscen.model.costs.network import coordinates
+from postscen.model.costs.lanes import coordinates
 from postscen.model.scenario import LEGS
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from copy import copy
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 from postscen.model.costs.pricing import PricedPlan, current_plan, price
 from postscen.model.result import AVERAGE_DAY_PLAN, Plan, Progress, Result, check_bound, status_of
@@ -78,7 +78,7 @@ def _beside_average_day(
     context = Context(average_day.average_day(scenario), quick, clock, result.plan, params=params)
     if not (usual := _run(context, quick).plan):
         return result
-    result = replace(result, details=result.details | {AVERAGE_DAY_PLAN: asdict(usual)})
+    result = replace(result, details=result.details | {AVERAGE_DAY_PLAN: usual.stored()})
     priced, best = price(scenario, usual), result.cost or 0.0
     if priced.breaches or priced.cost >= best * (1 - options.gap):
         return result

@@ -234,7 +234,7 @@ def _insert(
     rank: Rank = Rank.CHOSEN,
 ) -> int:
     content = entry.id, entry.name, entry.network, entry.changes, entry.fingerprint
-    plan = start and json.dumps(asdict(start))
+    plan = start and json.dumps(start.stored())
     try:
         cursor = connection.execute(
             "INSERT INTO jobs (kind, scenario, name, network, changes, fingerprint, request, "

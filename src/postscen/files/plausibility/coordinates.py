@@ -10,7 +10,7 @@ from postscen.files.recognition.table import Table
 from postscen.files.recognition.units import KM
 from postscen.geo.cities import city_table, find_cities
 from postscen.model import words
-from postscen.model.costs.network import coordinates, distances
+from postscen.model.costs.lanes import coordinates, distances
 from postscen.model.scenario import Office
 
 FARTHEST_KM = 20_000  # half way round the Earth

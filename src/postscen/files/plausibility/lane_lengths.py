@@ -8,7 +8,7 @@ from postscen.files.log import Question
 from postscen.files.recognition.table import Table
 from postscen.files.recognition.units import KM
 from postscen.model import words
-from postscen.model.costs.network import coordinates, distances
+from postscen.model.costs.lanes import coordinates, distances
 from postscen.model.scenario import LEGS, Lane, Office
 
 APART_KM = 5  # nearer places may share an address, or have rough coordinates

@@ -11,7 +11,7 @@ from postscen.files.recognition.schematic import lay_out
 from postscen.files.recognition.table import Table
 from postscen.geo.cities import fold
 from postscen.model import words
-from postscen.model.costs.network import coordinates, distances
+from postscen.model.costs.lanes import coordinates, distances
 from postscen.model.scenario import LEGS, Hub, Lane, Office
 from postscen.model.schema.columns import Column
 

@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from postscen.model.fleet import Vehicle
 from postscen.model.history import History
 from postscen.model.products import HubProduct, Product
+from postscen.model.routes import Mode, Route
 from postscen.model.scenario import Assignment, Hub, Lane, Lock, Office, Scenario, Settings
-from postscen.model.schema.columns import SETTINGS, TABLES, Column
+from postscen.model.schema.columns import SETTINGS, TABLES, WHOLE_TARIFF, Column
 from postscen.model.schema.defaults import field_defaults
 from postscen.model.tariff import Band, Tariff
 
@@ -27,13 +29,15 @@ def pack(scenario: Scenario) -> bytes:
     }
     if scenario.locks:
         tables["locks"] = _stored(scenario.locks, TABLES["locks"])
-    for name in ("products", "hub_products"):
+    for name in ("products", "hub_products", "modes", "current_routes", "route_locks"):
         if records := getattr(scenario, name):
             tables[name] = _stored(records, TABLES[name])
     if scenario.product_flows:
         tables["flow_products"] = list(scenario.product_flows)
+    if fleets := {t.name: _stored(t.vehicles, ()) for t in scenario.tariffs if t.is_fleet}:
+        tables["fleet"] = fleets
     for row in _stored(scenario.tariffs, TABLES["tariffs"]):
-        if whole := {name: value for name, value in row.items() if name not in ("name", "bands")}:
+        if whole := {name: value for name, value in row.items() if name in WHOLE_TARIFF}:
             tables.setdefault("whole_tariffs", {})[row["name"]] = whole
     history = scenario.history and scenario.history.settled()
     if history:
@@ -85,6 +89,8 @@ def unpack(content: bytes) -> Scenario:
             for n, name in enumerate(tables.get("flow_products", ()))
         }
     whole, day_products = tables.get("whole_tariffs", {}), tuple(tables.get("day_products", ()))
+    for name, vehicles in tables.get("fleet", {}).items():
+        whole[name] = {"vehicles": tuple(Vehicle(**row) for row in vehicles)}
     return Scenario(
         offices=tuple(Office(**row) for row in tables["offices"]),
         hubs=tuple(Hub(**row) for row in tables["hubs"]),
@@ -101,4 +107,7 @@ def unpack(content: bytes) -> Scenario:
         product_flows=parts,
         products=tuple(Product(**row) for row in tables.get("products", ())),
         hub_products=tuple(HubProduct(**row) for row in tables.get("hub_products", ())),
+        modes=tuple(Mode(**row) for row in tables.get("modes", ())),
+        current_routes=tuple(Route(**row) for row in tables.get("current_routes", ())),
+        route_locks=tuple(Route(**row) for row in tables.get("route_locks", ())),
     )

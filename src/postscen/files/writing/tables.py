@@ -26,13 +26,19 @@ def tables_of(variant: Variant, every_column: bool = False) -> dict[str, Rows]:
     tables = {
         name: _rows(scenario, name, version, every_column)
         for name in TABLES
-        if every_column or name in _ALWAYS_WRITTEN or getattr(scenario, name)
+        if every_column or name in _ALWAYS_WRITTEN or _has_rows(scenario, name)
     }
     if variant.changes:
         tables["changes"] = _change_rows(variant)
         for name in variant.base.differing_tables(scenario):
             tables[BASE_PREFIX + name] = _rows(variant.base, name, version, False)
     return tables
+
+
+def _has_rows(scenario: Scenario, table: str) -> bool:
+    if table == "fleet":
+        return any(tariff.is_fleet for tariff in scenario.tariffs)
+    return bool(getattr(scenario, table))
 
 
 def _version_needed(scenario: Scenario) -> int:
@@ -58,16 +64,22 @@ def _holders(scenario: Scenario, table: str, column: Column) -> Sequence[object]
     if table == "tariffs":
         pairs = [(tariff, band) for tariff in scenario.tariffs for band in tariff.bands]
         return [band if hasattr(band, column.attribute) else tariff for tariff, band in pairs]
+    if table == "fleet":
+        owned = [(tariff, vehicle) for tariff in scenario.tariffs for vehicle in tariff.vehicles]
+        return [tariff if column.name == "tariff" else vehicle for tariff, vehicle in owned]
     records: Sequence[object] = getattr(scenario, table)
     return records
 
 
 def _values(scenario: Scenario, table: str, column: Column) -> list[object]:
-    attribute = "name" if (table, column.name) == ("tariffs", "tariff") else column.attribute
+    names_itself = table in ("tariffs", "fleet") and column.name == "tariff"
+    attribute = "name" if names_itself else column.attribute
     return [getattr(record, attribute) for record in _holders(scenario, table, column)]
 
 
 def _is_used(scenario: Scenario, table: str, column: Column) -> bool:
+    if column.required:
+        return bool(_holders(scenario, table, column))
     return any(
         getattr(record, column.attribute) != field_defaults(record)[column.attribute]
         for record in _holders(scenario, table, column)

@@ -38,7 +38,7 @@ def band_ends(tariff: Tariff) -> list[tuple[str, str]]:
 
 def with_bands(tariff: Tariff, bands: Iterable[Band], keys: Iterable[str]) -> Tariff:
     """The bands may come in any order, each with the key of its upper end."""
-    rows = sorted(zip(bands, keys, strict=True), key=lambda row: row[0].top)
+    rows = sorted(zip(bands, keys, strict=True), key=lambda row: (row[0].reach, row[0].top))
     edited = replace(tariff, bands=tuple(band for band, _ in rows))
     keyed = _KeyedTariff(**_content(edited))
     keyed.keys = tuple(key for _, key in rows)

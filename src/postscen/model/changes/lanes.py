@@ -13,7 +13,7 @@ from postscen.model.changes.base import (
     office_label,
     position_of,
 )
-from postscen.model.costs.network import lane_ends
+from postscen.model.costs.lanes import lane_ends
 from postscen.model.scenario import Lane, Leg, Scenario
 
 

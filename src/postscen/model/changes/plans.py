@@ -1,7 +1,9 @@
 """Changes to locks and to today's plan."""
 
-from dataclasses import replace
-from typing import Literal
+from dataclasses import asdict, replace
+from typing import Any, Literal
+
+from pydantic import field_serializer
 
 from postscen.model import words
 from postscen.model.changes.base import (
@@ -53,6 +55,10 @@ class AdoptPlan(BaseChange):
     kind: Literal["adopt_plan"] = "adopt_plan"
     plan: Plan
 
+    @field_serializer("plan")
+    def _as_format_1_without_routes(self, plan: Plan) -> dict[str, Any]:
+        return {key: part for key, part in asdict(plan).items() if part or key != "routes"}
+
     def apply(self, scenario: Scenario) -> Scenario:
         binding = {lock.office: lock for lock in scenario.binding_locks}
         locked_rows = {row.office: row for row in scenario.current if row.locked}
@@ -71,7 +77,15 @@ class AdoptPlan(BaseChange):
                 rows[office] = row
             elif office in binding:  # one row cannot hold both today's hubs and this lock
                 locks[office] = binding[office]
-        adopted = replace(scenario, current=tuple(rows.values()), locks=tuple(locks.values()))
+        for route in self.plan.routes:
+            for hub in filter(None, (route.start, route.end, route.via)):
+                hub_of(scenario, hub)
+        adopted = replace(
+            scenario,
+            current=tuple(rows.values()),
+            locks=tuple(locks.values()),
+            current_routes=self.plan.routes,
+        )
         return without_open_today(adopted)  # today's hubs are now this plan's
 
     def describe(self, scenario: Scenario) -> str:

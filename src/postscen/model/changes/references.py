@@ -14,6 +14,7 @@ from postscen.model.changes import (
 )
 from postscen.model.changes.hubs import HubChange
 from postscen.model.result import Plan
+from postscen.model.routes import Route
 from postscen.model.scenario import ROLES
 
 
@@ -41,8 +42,14 @@ def with_hub_ids(change: Change, rename: Callable[[str], str]) -> Change:
                 {office: rename(hub) for office, hub in change.plan.hubs(role).items()}
                 for role in ROLES
             )
-            update["plan"] = Plan(outbound, inbound)
+            routes = tuple(_renamed_route(route, rename) for route in change.plan.routes)
+            update["plan"] = Plan(outbound, inbound, routes)
     return change.model_copy(update=update)
+
+
+def _renamed_route(route: Route, rename: Callable[[str], str]) -> Route:
+    via = route.via and rename(route.via)
+    return Route(rename(route.start), rename(route.end), via, route.tariff)
 
 
 def hub_ids(changes: Iterable[Change]) -> set[str]:

@@ -10,7 +10,8 @@ from pydantic import Field
 from postscen.model import words
 from postscen.model.changes.base import Amount, BaseChange, MisfitError, office_label
 from postscen.model.changes.product_rows import with_usual_rows
-from postscen.model.costs.network import coordinates, distances, network_of
+from postscen.model.costs.lanes import coordinates, distances
+from postscen.model.costs.network import network_of
 from postscen.model.scenario import Hub, Office, Scenario
 
 SAME_PLACE_KM = 1.0

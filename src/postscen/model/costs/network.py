@@ -1,94 +1,36 @@
 """The one boundary from a scenario's labels to arrays."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from postscen.model.costs.days import Days, days_of
+from postscen.model.costs.lanes import Lanes, usual_lanes
+from postscen.model.costs.linehaul import DIRECT, Linehaul, Misroutes, Routing
 from postscen.model.costs.loads import ALL_MAIL, Loads, loads_of
+from postscen.model.routes import Route
 from postscen.model.scenario import (
     ACCESS_LEG,
-    LEGS,
     ROLES,
     Assignment,
     Leg,
     Lock,
-    Office,
     Role,
     Scenario,
 )
-from postscen.model.tariff import Tariff
 
-EARTH_RADIUS_KM = 6371.0088
-FREE = -1  # in place of a tariff's index: the trunk from a hub to itself
-MISSING = -2  # the lane's tariff is not defined, which validation reports if it matters
 NO_HUB = NO_OFFICE = -1
 _PRICES_AT_ONCE = 200_000
 
 
-def coordinates(places: Sequence[Office]) -> np.ndarray:
-    """East and north of each place: lon and lat, or x and y."""
-    pairs = [(p.x, p.y) if p.lat is None else (p.lon, p.lat) for p in places]
-    return np.array(pairs, float).reshape(-1, 2)
-
-
-def distances(starts: np.ndarray, ends: np.ndarray, planar: bool = False) -> np.ndarray:
-    """Straight or great-circle km between every start and every end."""
-    if planar:
-        return np.linalg.norm(starts[:, None] - ends[None], axis=2)
-    start, end = np.radians(starts)[:, None], np.radians(ends)[None]
-    half = np.sin((start - end) / 2) ** 2
-    haversine = half[..., 1] + np.cos(start[..., 1]) * np.cos(end[..., 1]) * half[..., 0]
-    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine.clip(0, 1)))
-
-
-@dataclass(frozen=True)
-class Lanes:
-    """Every lane of one leg, indexed by start and end."""
-
-    km: np.ndarray
-    tariff: np.ndarray
-    allowed: np.ndarray
-    tariffs: tuple[Tariff, ...]
-    stated_hours: dict[tuple[int, int], float] = field(default_factory=dict)
-
-    @cached_property
-    def hours(self) -> np.ndarray:
-        """NaN where they are not known."""
-        speeds = [*(tariff.speed or np.nan for tariff in self.tariffs), np.nan, np.inf]
-        hours = self.km / np.array(speeds)[self.tariff]  # MISSING and FREE count from the end
-        for at, stated in self.stated_hours.items():
-            hours[at] = stated
-        return hours
-
-    @cached_property
-    def pooled(self) -> np.ndarray:
-        """Whether each lane has a pooled tariff, which only matters on the trunk."""
-        return np.array([*(tariff.pooled for tariff in self.tariffs), False, False])[self.tariff]
-
-    @cached_property
-    def in_co2(self) -> "Lanes":
-        return replace(self, tariffs=tuple(tariff.in_co2() for tariff in self.tariffs))
-
-    def cost(self, start: ArrayLike, end: ArrayLike, volume: ArrayLike) -> np.ndarray:
-        """The price of each volume on its lane; infinite where it cannot travel."""
-        starts, ends, volumes = np.broadcast_arrays(start, end, volume)
-        lane = (starts * self.km.shape[1] + ends).ravel()
-        loads, tariff = volumes.ravel(), self.tariff.ravel()[lane]
-        cost = np.zeros(lane.shape)
-        order = np.argsort(tariff, kind="stable")
-        for group in np.split(order, np.flatnonzero(np.diff(tariff[order])) + 1):
-            if group.size and (index := tariff[group[0]]) >= 0:
-                cost[group] = self.tariffs[index].cost(loads[group], self.km.ravel()[lane[group]])
-        cost[~self.allowed.ravel()[lane] & (loads > 0)] = np.inf
-        return cost.reshape(volumes.shape)
-
-
 @dataclass(frozen=True)
 class Network:
+    """As `network_of` gives it, all mail goes direct on the usual tariffs. A plan's is `routed`."""
+
     lanes: dict[Leg, Lanes]
     flows: np.ndarray  # the mean, where the plan is for the days
     days: Days | None
@@ -100,6 +42,38 @@ class Network:
     optional: np.ndarray
     home: dict[Role, np.ndarray]  # by hub: the office that must use it in this role, or NO_OFFICE
     today: dict[Role, np.ndarray]  # by office: its hub in `current`; NO_HUB for none, or no mail
+    linehaul: Linehaul
+    routing: Routing
+    misroutes: Misroutes
+
+    def routed(self, routes: Iterable[Route]) -> "Network":
+        """With the transfers of these routes, and each trunk lane on its mode."""
+        routing, misroutes = self.linehaul.read(routes)
+        lanes = self.lanes.copy()
+        lanes["trunk"] = self.linehaul.lanes(routing.offer)
+        return replace(self, lanes=lanes, routing=routing, misroutes=misroutes)
+
+    @cached_property
+    def has_transfers(self) -> bool:
+        return bool((self.routing.via != DIRECT).any())
+
+    def legs(self, starts: np.ndarray, ends: np.ndarray) -> list[tuple[Any, Any, Any]]:
+        """For mail between these hubs: the start and end of its first trunk lane, and whether it
+        has one. The same for its second lane follows, if any mail has a transfer."""
+        if not self.has_transfers:
+            return [(starts, ends, True)]
+        via = self.routing.via[starts, ends]
+        stops = np.where(via == DIRECT, ends, via)
+        return [(starts, stops, True), (stops, ends, via != DIRECT)]
+
+    @cached_property
+    def pair_hours(self) -> np.ndarray:
+        """[outbound hub, inbound hub]: the time between them, with any transfer."""
+        lanes, via = self.lanes["trunk"].hours, self.routing.via
+        hours, (start, end) = lanes.copy(), np.nonzero(via != DIRECT)
+        stop = via[start, end]
+        hours[start, end] = lanes[start, stop] + (self.dwell[stop] + lanes[stop, end])
+        return hours
 
     @cached_property
     def volume(self) -> dict[Role, np.ndarray]:
@@ -150,15 +124,28 @@ class Network:
 
     def usable(self, leg: Leg) -> np.ndarray:
         """The lanes that are allowed, between offices with mail and hubs with the role."""
-        outbound, inbound = (self.capacity[role] > 0 for role in ROLES)
-        starts = {"collection": self.volume["outbound"] > 0, "trunk": outbound}
-        ends = {"delivery": self.volume["inbound"] > 0, "trunk": inbound}
-        return np.outer(starts.get(leg, inbound), ends.get(leg, outbound)) & self.lanes[leg].allowed
+        if leg == "trunk":
+            return np.asarray(self.trunk_ends & self.lanes[leg].allowed)
+        role: Role = "outbound" if leg == "collection" else "inbound"
+        ends = np.outer(self.volume[role] > 0, self.capacity[role] > 0)
+        return np.asarray((ends if leg == "collection" else ends.T) & self.lanes[leg].allowed)
+
+    @cached_property
+    def trunk_ends(self) -> np.ndarray:
+        """[start, end]: whether the hubs' roles could put mail on this lane."""
+        (outbound, inbound), stops = (self.capacity[r] > 0 for r in ROLES), self.linehaul.transfers
+        passing = np.outer(outbound, stops) | np.outer(stops, inbound)
+        np.fill_diagonal(passing, False)
+        return np.asarray(np.outer(outbound, inbound) | passing)
 
     @cached_property
     def pools(self) -> bool:
-        """Whether any trunk lane that can be used is priced on its pooled volume."""
-        return bool((self.lanes["trunk"].pooled & self.usable("trunk")).any())
+        """Whether any trunk lane that can be used is priced on its pooled volume, in any mode."""
+        return any((o.pooled & o.allowed & self.trunk_ends).any() for o in self.linehaul.offers)
+
+    @cached_property
+    def has_trunk_fleet(self) -> bool:
+        return any((o.by_fleet & o.allowed & self.trunk_ends).any() for o in self.linehaul.offers)
 
 
 @lru_cache(maxsize=8)
@@ -170,8 +157,9 @@ def network_of(scenario: Scenario) -> Network:
     volume = {role: loads[role].mean[ALL_MAIL] for role in ROLES}
     home = np.array([scenario.office_index.get(hub.home_office, NO_OFFICE) for hub in hubs])
     today = _hubs_named(scenario, scenario.current)
+    lanes = usual_lanes(scenario)
     return Network(
-        lanes=_lanes(scenario),
+        lanes=lanes,
         flows=scenario.planned_flows,
         days=days_of(scenario.planned_days) if scenario.planned_days else None,
         loads=loads,
@@ -184,6 +172,9 @@ def network_of(scenario: Scenario) -> Network:
             r: np.where((capacity[r] > 0) & (volume[r][home] > 0), home, NO_OFFICE) for r in ROLES
         },
         today={role: np.where(volume[role] > 0, today[role], NO_HUB) for role in ROLES},
+        linehaul=Linehaul.of(scenario, lanes["trunk"]),
+        routing=Routing.direct(len(hubs)),
+        misroutes=Misroutes({}, {}),
     )
 
 
@@ -194,36 +185,3 @@ def _hubs_named(scenario: Scenario, rows: Sequence[Assignment | Lock]) -> dict[R
             if hub_id := row.hub(role):
                 named[role][scenario.office_index[row.office]] = scenario.hub_index[hub_id]
     return named
-
-
-def lane_ends(scenario: Scenario, leg: Leg) -> tuple[dict[str, int], dict[str, int]]:
-    """The ids that may start and end a lane of this leg."""
-    offices, hubs = scenario.office_index, scenario.hub_index
-    return offices if leg == "collection" else hubs, offices if leg == "delivery" else hubs
-
-
-def _lanes(scenario: Scenario) -> dict[Leg, Lanes]:
-    offices, hubs = coordinates(scenario.offices), coordinates(scenario.hubs)
-    access = distances(offices, hubs, scenario.planar) * scenario.settings.detour
-    trunk = distances(hubs, hubs, scenario.planar) * scenario.settings.detour
-    index_type = np.int16 if len(scenario.tariffs) < 2**15 else np.int32  # int16 sorts by radix
-    lanes = {}
-    for leg, km in zip(LEGS, (access, trunk, access.T.copy())):
-        tariff = np.full(km.shape, scenario.tariff_index.get(leg, MISSING), index_type)
-        if leg == "trunk":
-            np.fill_diagonal(tariff, FREE)
-        allowed, hours = np.ones(km.shape, bool), {}
-        starts, ends = lane_ends(scenario, leg)
-        for lane in scenario.lanes:
-            if lane.leg == leg:
-                at = starts[lane.start], ends[lane.end]
-                allowed[at] = lane.allowed
-                if lane.km is not None:
-                    km[at] = lane.km
-                if lane.hours is not None:
-                    hours[at] = lane.hours
-                if lane.tariff:
-                    tariff[at] = scenario.tariff_index[lane.tariff]
-        allowed &= km <= scenario.settings.max_km(leg)
-        lanes[leg] = Lanes(km, tariff, allowed, scenario.tariffs, hours)
-    return lanes

@@ -1,13 +1,14 @@
-"""Offices placed at hubs, and what follows from that alone: loads, open hubs and moves."""
+"""Offices placed at hubs, and what follows from that alone: loads, lanes, open hubs and moves."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from postscen.model.costs.linehaul import over_lanes, passed_on
 from postscen.model.costs.loads import ALL_MAIL
 from postscen.model.costs.network import NO_HUB, Network
-from postscen.model.costs.transport import daily_trunk_volume
+from postscen.model.costs.transport import daily_pair_volume
 from postscen.model.scenario import ROLES, Role, Scenario
 
 
@@ -16,7 +17,7 @@ class Placement:
     """What the rules judge. A subclass prices the mail: all of it, or that of one office."""
 
     scenario: Scenario
-    network: Network
+    network: Network  # with the plan's routes
     hub: dict[Role, np.ndarray]  # by office, or NO_HUB
 
     @property
@@ -38,17 +39,44 @@ class Placement:
         return {role: daily[:, ALL_MAIL].mean(0) for role, daily in self.daily_loads.items()}
 
     @cached_property
+    def daily_pair_volume(self) -> np.ndarray:
+        """[day, outbound hub, inbound hub], whichever way the mail goes."""
+        return daily_pair_volume(self.network, self.hub)
+
+    @cached_property
+    def pair_volume(self) -> np.ndarray:
+        return np.asarray(self.daily_pair_volume.mean(0))
+
+    @cached_property
     def daily_trunk_volume(self) -> np.ndarray:
-        return daily_trunk_volume(self.network, self.hub)
+        """[day, start, end], on the lanes that really run."""
+        return over_lanes(self.daily_pair_volume, self.network.routing.via)
 
     @cached_property
     def trunk_volume(self) -> np.ndarray:
         return np.asarray(self.daily_trunk_volume.mean(0))
 
     @cached_property
+    def daily_transfers(self) -> np.ndarray:
+        """[day, hub]: what it passes on between two others."""
+        if not self.network.has_transfers:
+            return np.zeros(self.daily_loads["outbound"][:, ALL_MAIL].shape)
+        return passed_on(self.daily_pair_volume, self.network.routing.via)
+
+    @cached_property
+    def transfers(self) -> np.ndarray:
+        return np.asarray(self.daily_transfers.mean(0))
+
+    @property
+    def transfer_cost(self) -> np.ndarray:
+        """By hub."""
+        linehaul = self.network.linehaul
+        return np.asarray(self.transfers * np.where(linehaul.transfers, linehaul.transfer_cost, 0))
+
+    @cached_property
     def open(self) -> np.ndarray:
         """By hub. An optional one is open exactly when it is used."""
-        used = self.load["outbound"] + self.load["inbound"] > 0
+        used = self.load["outbound"] + self.load["inbound"] + self.transfers > 0
         return self.network.always_open | (self.network.optional & used)
 
     @property

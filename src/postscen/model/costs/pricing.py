@@ -25,8 +25,26 @@ class PricedPlan(Placement):
     """A plan on a scenario. Offices without a hub cost nothing and are listed in `breaches`."""
 
     plan: Plan
-    access: dict[Role, np.ndarray]  # collection and delivery cost by office
-    trunk: np.ndarray  # cost by origin and destination
+    money: Transport
+
+    @property
+    def access(self) -> dict[Role, np.ndarray]:
+        """The cost of collection and delivery, by office."""
+        return self.money.access
+
+    @property
+    def trunk(self) -> np.ndarray:
+        """Its cost by origin and destination."""
+        return self.money.trunk
+
+    @cached_property
+    def lane_cost(self) -> np.ndarray:
+        """[start, end]: the same cost, on the trunk lanes that really run."""
+        return self.money.by_lane(self.network, self.hub)
+
+    @cached_property
+    def lane_co2(self) -> np.ndarray:
+        return self.co2.by_lane(self.network, self.hub)
 
     @cached_property
     def rules(self) -> list[Rule]:
@@ -35,7 +53,7 @@ class PricedPlan(Placement):
     @cached_property
     def breakdown(self) -> Breakdown:
         return Breakdown(
-            **Transport(self.access, self.trunk).by_leg,
+            **self.money.by_leg,
             handling=self.handling,
             fixed=float(self.fixed.sum()),
             **{rule.part: rule.cost(self) for rule in self.rules if rule.part},
@@ -122,8 +140,8 @@ def hub_indexes(scenario: Scenario, plan: Plan, role: Role) -> np.ndarray:
 
 def price(scenario: Scenario, plan: Plan) -> PricedPlan:
     placed = _placed(scenario, plan)
-    access, trunk = transport(placed.network, placed.hub)
-    return PricedPlan(scenario, placed.network, placed.hub, plan, access, trunk)
+    money = transport(placed.network, placed.hub)
+    return PricedPlan(scenario, placed.network, placed.hub, plan, money)
 
 
 def cost_if_feasible(scenario: Scenario, plan: Plan) -> float | None:
@@ -137,6 +155,8 @@ def cost_if_feasible(scenario: Scenario, plan: Plan) -> float | None:
 
 def _placed(scenario: Scenario, plan: Plan) -> Placement:
     network = network_of(scenario)
+    if plan.routes:
+        network = network.routed(plan.routes)
     hubs = {
         role: np.where(volume > 0, hub_indexes(scenario, plan, role), NO_HUB)
         for role, volume in network.volume.items()
@@ -145,9 +165,10 @@ def _placed(scenario: Scenario, plan: Plan) -> Placement:
 
 
 def current_plan(scenario: Scenario) -> Plan:
-    """The `current` table as a plan, which may be partial or empty."""
+    """The tables `current` and `current_routes` as a plan, which may be partial or empty."""
     rows = scenario.current
-    return Plan(*({row.office: row.hub(role) for row in rows if row.hub(role)} for role in ROLES))
+    outbound, inbound = ({row.office: row.hub(r) for row in rows if row.hub(r)} for r in ROLES)
+    return Plan(outbound, inbound, scenario.current_routes)
 
 
 def evaluate(scenario: Scenario, plan: Plan | None = None) -> Result:

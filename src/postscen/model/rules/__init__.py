@@ -2,6 +2,14 @@
 
 from postscen.model.rules.capacity import Capacity, EveryDay, MaxFill, Overtime, ProductLimits
 from postscen.model.rules.lanes import LastBands, Pooling
+from postscen.model.rules.linehaul import (
+    Fleets,
+    Modes,
+    RouteLocks,
+    RoutesOnOffer,
+    TransferCapacity,
+    Transfers,
+)
 from postscen.model.rules.moves import MoveCost, MoveLimit
 from postscen.model.rules.offices import Homes, Locks, SameHub
 from postscen.model.rules.rule import Rule
@@ -15,6 +23,7 @@ RULES: tuple[Rule, ...] = (
     *(SameHub(), MoveLimit(), MoveCost(), Overtime()),
     *(OptionalHubs(), Homes(), HubLimit()),
     *(Pooling(), Lateness(), Carbon()),
+    *(Fleets(), Modes(), Transfers(), TransferCapacity(), RoutesOnOffer(), RouteLocks()),
 )
 
 

@@ -17,14 +17,12 @@ class LastBands(Rule):
     name, title, is_basic = "last bands", "the tariffs' last bands", True
 
     def is_used(self, scenario: Scenario) -> bool:
-        return any(tariff.bands[-1].up_to is not None for tariff in scenario.tariffs)
+        return any(tariff.top < np.inf for tariff in scenario.tariffs)
 
     def limits(self, placement: Placement) -> Iterator[Limit]:
-        tops = [tariff.bands[-1].top for tariff in placement.scenario.tariffs]
-        ends = np.array([*tops, np.inf, np.inf])  # MISSING and FREE count from the end
         for role in ROLES:
-            yield from _fullest_access_lane(placement, role, ends)
-        yield from _fullest_trunk_lane(placement, ends)
+            yield from _fullest_access_lane(placement, role)
+        yield from _fullest_trunk_lane(placement)
 
 
 class Pooling(Rule):
@@ -39,27 +37,27 @@ class Pooling(Rule):
         return "Flows on a pooled trunk lane share its vehicles and its price."
 
 
-def _fullest_access_lane(placement: Placement, role: Role, ends: np.ndarray) -> Iterator[Limit]:
+def _fullest_access_lane(placement: Placement, role: Role) -> Iterator[Limit]:
     leg, scenario = ACCESS_LEG[role], placement.scenario
     offices = np.flatnonzero(placement.hub[role] != NO_HUB)
     hubs = placement.hub[role][offices]
     lanes = (offices, hubs) if role == "outbound" else (hubs, offices)
     largest = placement.network.loads[role].volume[:, ALL_MAIL, offices].max(0)
-    use = largest / ends[placement.network.lanes[leg].tariff[lanes]]
+    use = largest / placement.network.lanes[leg].top[lanes]
     if use.any():
         places = scenario.offices[offices[use.argmax()]], scenario.hubs[hubs[use.argmax()]]
         start, end = places if role == "outbound" else places[::-1]
         yield _limit(use.max(), leg, start, end)
 
 
-def _fullest_trunk_lane(placement: Placement, ends: np.ndarray) -> Iterator[Limit]:
+def _fullest_trunk_lane(placement: Placement) -> Iterator[Limit]:
     network, hubs = placement.network, placement.hub
     trunk, flows = network.lanes["trunk"], network.largest_flows
     largest = np.zeros(trunk.km.shape)
     origins, destinations = np.nonzero(flows)
-    lanes = hubs["outbound"][origins], hubs["inbound"][destinations]
-    np.maximum.at(largest, lanes, flows[origins, destinations])
-    use = np.where(trunk.pooled, placement.daily_trunk_volume.max(0), largest) / ends[trunk.tariff]
+    for start, end, used in network.legs(hubs["outbound"][origins], hubs["inbound"][destinations]):
+        np.maximum.at(largest, (start, end), flows[origins, destinations] * used)
+    use = np.where(trunk.pooled, placement.daily_trunk_volume.max(0), largest) / trunk.top
     if use.any():
         start, end = (placement.scenario.hubs[hub] for hub in divmod(int(use.argmax()), len(use)))
         yield _limit(use.max(), "trunk", start, end)

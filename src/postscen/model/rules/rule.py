@@ -7,7 +7,9 @@ from typing import ClassVar, Literal
 from postscen.model.costs.placement import Placement
 from postscen.model.scenario import Role, Scenario
 
-Obstacle = Literal["closed", "role", "lock", "home", "lane", "full", "max_moves", "max_hubs"]
+Obstacle = Literal[
+    "closed", "role", "lock", "home", "lane", "route", "full", "transfers", "max_moves", "max_hubs"
+]
 
 
 @dataclass(frozen=True)

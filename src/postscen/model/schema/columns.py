@@ -9,6 +9,7 @@ MOST_HUBS = 500
 MOST_COMPARED = 6
 MOST_DAYS = 1100
 MOST_PRODUCTS = 20
+MOST_VEHICLES = 12  # in one fleet
 MOST_HISTORY_ROWS = 10_000_000
 LARGEST_NUMBER = 1e15
 
@@ -36,7 +37,7 @@ class Column:
 
     @property
     def attribute(self) -> str:
-        return {"from": "start", "to": "end"}.get(self.name, self.name)
+        return {"from": "start", "to": "end", "vehicle": "name"}.get(self.name, self.name)
 
 
 _PLACE = (
@@ -46,6 +47,11 @@ _PLACE = (
     Column("lon", "number", "Longitude in degrees.", low=-180, high=360),
     Column("x", "number", "Km east on a plane, in place of lat and lon.", low=-LARGEST_NUMBER),
     Column("y", "number", "Km north on a plane.", low=-LARGEST_NUMBER),
+)
+
+_ROUTE_ENDS = (
+    Column("from", "hub", "The hub that sends.", required=True, since=3),
+    Column("to", "hub", "The hub that receives.", required=True, since=3),
 )
 
 TABLES: dict[str, tuple[Column, ...]] = {
@@ -86,6 +92,14 @@ TABLES: dict[str, tuple[Column, ...]] = {
             blank="yes if today's plan uses it or its status is open",
             since=3,
         ),
+        Column(
+            "transfer_cost",
+            "number",
+            "Cost per unit that it passes on between two other hubs.",
+            blank="no transfers",
+            since=3,
+        ),
+        Column("transfer_capacity", "number", "Most volume passed on.", blank="unlimited", since=3),
     ),
     "flows": (
         Column("origin", "office", "The sending office.", required=True),
@@ -108,6 +122,31 @@ TABLES: dict[str, tuple[Column, ...]] = {
             "pooled", "flag", "yes prices a trunk lane once, on all its flows.", blank="no", since=2
         ),
         Column("speed", "number", "Km an hour.", blank="not known", low=0.001, since=2),
+        Column(
+            "up_to_km",
+            "number",
+            "The longest lane in this band's zone.",
+            blank="no end",
+            since=3,
+        ),
+    ),
+    "fleet": (
+        Column(
+            "tariff", "text", "collection, trunk, delivery, or a name for lanes.", True, since=3
+        ),
+        Column("vehicle", "text", "The vehicle's name.", required=True, since=3),
+        Column("size", "number", "The volume that it carries.", True, low=1e-6, since=3),
+        Column("fixed", "number", "Cost per trip.", blank="0", since=3),
+        Column("per_km", "number", "Cost per trip and km.", blank="0", since=3),
+        Column("speed", "number", "Km an hour.", blank="not known", low=0.001, since=3),
+        Column("co2_per_km", "number", "Kg of CO2e per trip and km.", blank="0", since=3),
+    ),
+    "modes": (
+        Column("from", "hub", "Where the lane starts.", blank="every lane", since=3),
+        Column("to", "hub", "Where the lane ends.", blank="every lane", since=3),
+        Column("tariff", "tariff", "The tariff or fleet on offer.", required=True, since=3),
+        Column("km", "number", "Its length on this lane.", blank="the lane's", since=3),
+        Column("hours", "number", "Its time on this lane.", blank="km / speed", since=3),
     ),
     "lanes": (
         Column(
@@ -134,6 +173,16 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("office", "office", "The office.", required=True, since=2),
         Column("outbound_hub", "hub", "Where it must send.", blank="free", since=2),
         Column("inbound_hub", "hub", "Where it must receive from.", blank="free", since=2),
+    ),
+    "current_routes": (
+        *_ROUTE_ENDS,
+        Column("via", "hub", "Where this mail is passed on today.", blank="direct", since=3),
+        Column("tariff", "tariff", "What this lane runs on today.", blank="the usual", since=3),
+    ),
+    "route_locks": (
+        *_ROUTE_ENDS,
+        Column("via", "hub", "Where this mail must be passed on.", blank="direct", since=3),
+        Column("tariff", "tariff", "What this lane must run on.", blank="free", since=3),
     ),
     "history": (
         Column("day", "text", "A date, or any name for the day.", required=True, since=2),

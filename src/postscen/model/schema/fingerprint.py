@@ -28,6 +28,7 @@ _TABLES = (
     "history",
     "product_flows",
     "products",
+    "current_routes",
 )
 _ONLY_SHOWN = ("name", "note", "currency", "unit", "period", "periods_per_year")
 

@@ -50,6 +50,7 @@ def day_faults(scenario: Scenario) -> Iterator[Fault]:
         message = "it says days, but there is no history. Add one, or enter flows."
         yield Fault("settings", message, column="plan_for")
     tariffs = {lane.tariff for lane in scenario.lanes if lane.leg == "trunk"}
+    tariffs |= {mode.tariff for mode in scenario.modes}
     if len(tariffs) * scenario.flows.size > MOST_MEAN_RATES:
         most = MOST_MEAN_RATES // scenario.flows.size
         message = f"a plan for the days of so many offices can have {most:,} trunk tariffs."

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from postscen.model import words
-from postscen.model.costs.network import MISSING, lane_ends, network_of
+from postscen.model.costs.lanes import MISSING, lane_ends
+from postscen.model.costs.network import network_of
 from postscen.model.errors import Fault, ScenarioError
 from postscen.model.open_today import hubs_used_today
 from postscen.model.scenario import LEGS, ROLES, Assignment, Lock, Office, Scenario
@@ -18,6 +19,12 @@ from postscen.model.schema.columns import (
     TABLES,
     WHOLE_TARIFF,
     Column,
+)
+from postscen.model.schema.linehaul_faults import (
+    fleet_faults,
+    mode_faults,
+    route_faults,
+    untimed_modes,
 )
 from postscen.model.schema.product_faults import day_faults, product_faults
 from postscen.model.schema.unknown import unknown
@@ -38,6 +45,8 @@ def find_faults(scenario: Scenario, rows: RowNumbers | None = None) -> list[Faul
         return (rows or {}).get(table) or range(2, 2**31)
 
     bands = [band for tariff in scenario.tariffs for band in tariff.bands]
+    vehicles = [vehicle for tariff in scenario.tariffs for vehicle in tariff.vehicles]
+    today, fixed = scenario.current_routes, scenario.route_locks
     faults = [
         *size_faults(len(scenario.offices), len(scenario.hubs)),
         *_value_faults("offices", scenario.offices, numbered("offices")),
@@ -55,6 +64,12 @@ def find_faults(scenario: Scenario, rows: RowNumbers | None = None) -> list[Faul
         *day_faults(scenario),
         *_tariff_faults(scenario, numbered("tariffs")),
         *_lane_faults(scenario, numbered("lanes")),
+        *_value_faults("fleet", vehicles, numbered("fleet")),
+        *fleet_faults(scenario, numbered("fleet")),
+        *_value_faults("modes", scenario.modes, numbered("modes")),
+        *mode_faults(scenario, numbered("modes")),
+        *route_faults(scenario, "current_routes", today, numbered("current_routes")),
+        *route_faults(scenario, "route_locks", fixed, numbered("route_locks")),
         *_office_row_faults(scenario, "current", scenario.current, numbered("current")),
         *_office_row_faults(scenario, "locks", scenario.locks, numbered("locks")),
         *_contradicted_locks(scenario, numbered("locks"), numbered("current")),
@@ -63,7 +78,7 @@ def find_faults(scenario: Scenario, rows: RowNumbers | None = None) -> list[Faul
         if message := value_problem(column, getattr(scenario.settings, column.name, None)):
             faults.append(Fault("settings", message, column=column.name))
     faults += _missing_tariffs(scenario, sound=not faults)
-    return faults or list(_untimed_lanes(scenario))
+    return faults or [*_untimed_lanes(scenario), *untimed_modes(scenario)]
 
 
 def size_faults(offices: int = 0, hubs: int = 0) -> Iterator[Fault]:
@@ -165,20 +180,21 @@ def _flow_faults(scenario: Scenario) -> Iterator[Fault]:
 def _tariff_faults(scenario: Scenario, rows: Sequence[int]) -> Iterator[Fault]:
     numbers = iter(rows)
     for index, tariff in enumerate(scenario.tariffs):
-        if not tariff.bands or not tariff.name or scenario.tariff_index[tariff.name] != index:
+        has_prices = tariff.bands or tariff.vehicles
+        if not has_prices or not tariff.name or scenario.tariff_index[tariff.name] != index:
             yield Fault("tariffs", f'"{tariff.name}" needs a name of its own and a band.')
-        for column in TABLES["tariffs"]:
+        for column in () if tariff.is_fleet else TABLES["tariffs"]:
             if column.name in WHOLE_TARIFF and (
                 problem := value_problem(column, getattr(tariff, column.name))
             ):
                 yield Fault("tariffs", f"{tariff.name}: {problem}", column=column.name)
         previous = None
         for band, row in zip(tariff.bands, numbers):
-            if band.top == previous:
+            if (band.reach, band.top) == previous:
                 end = "have no end" if band.up_to is None else f"end at {words.exact(band.top)}"
                 message = f'two bands of "{tariff.name}" {end}. Change or remove one.'
                 yield Fault("tariffs", message, row, "up_to")
-            previous = band.top
+            previous = band.reach, band.top
 
 
 def _lane_faults(scenario: Scenario, rows: Sequence[int]) -> Iterator[Fault]:
@@ -258,6 +274,6 @@ def _untimed_lanes(scenario: Scenario) -> Iterator[Fault]:
             start, end = untimed[0]
             more = f" and {len(untimed) - 1:,} more" if len(untimed) > 1 else ""
             lane = f"the {leg} lane from {starts[start].label} to {ends[end].label}{more}"
-            remedy = f'Give the tariff "{scenario.tariffs[lanes.tariff[start, end]].name}" a speed'
+            remedy = f'Give the tariff "{lanes.names[start, end]}" a speed'
             message = f"no time is known for {lane}. {remedy}, or the lanes their hours."
             yield Fault("settings", message, column="promise_hours")

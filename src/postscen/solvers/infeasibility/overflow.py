@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from postscen.model.costs.network import Network, network_of
-from postscen.model.costs.transport import by_trunk_lane
+from postscen.model.costs.transport import by_hub_pair
 from postscen.model.scenario import ROLES, Scenario
 from postscen.solvers.params.others import Remedies
 from postscen.solvers.problem.building import build_sides, trunk_limits
@@ -77,7 +77,7 @@ class OverflowProblem:
             return False
         if self.may_fill_up.any():
             for flows in self.daily_flows():
-                loads = by_trunk_lane(flows, dict(zip(ROLES, plan)), len(self.km))
+                loads = by_hub_pair(flows, dict(zip(ROLES, plan)), len(self.km))
                 if (loads > self.limits)[self.may_fill_up].any():
                     return False
         return bool((self.flows <= self.limits[np.ix_(*plan)]).all())

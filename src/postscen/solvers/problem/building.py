@@ -85,8 +85,4 @@ def build_sides(scenario: Scenario) -> tuple[tuple[Side, Side], tuple[Term, ...]
 def trunk_limits(network: Network) -> np.ndarray:
     """[hub, hub]: the largest flow that each trunk lane can carry, with the slack."""
     lanes = network.lanes["trunk"]
-    tops = np.array([tariff.bands[-1].top for tariff in lanes.tariffs])
-    limits = np.where(lanes.allowed, np.inf, 0.0)
-    priced = lanes.allowed & (lanes.tariff >= 0)
-    limits[priced] = tops[lanes.tariff[priced]] * (1 + SLACK)
-    return limits
+    return np.where(lanes.allowed, lanes.top * (1 + SLACK), 0.0)

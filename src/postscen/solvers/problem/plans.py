@@ -12,7 +12,8 @@ from postscen.solvers.problem.sides import PlanArrays, Side
 
 def plan_of(scenario: Scenario, sides: tuple[Side, Side], plan: PlanArrays) -> Plan:
     pairs = (sorted(zip(s.offices.tolist(), h.tolist())) for s, h in zip(sides, plan))
-    return Plan(*({scenario.offices[o].id: scenario.hubs[h].id for o, h in p} for p in pairs))
+    outbound, inbound = ({scenario.offices[o].id: scenario.hubs[h].id for o, h in p} for p in pairs)
+    return Plan(outbound, inbound)
 
 
 def usable_hubs(scenario: Scenario, problem: Problem, plan: Plan) -> PlanArrays:

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from postscen.model.costs.lanes import coordinates
 from postscen.model.costs.loads import ALL_MAIL
-from postscen.model.costs.network import NO_HUB, NO_OFFICE, Network, coordinates
+from postscen.model.costs.network import NO_HUB, NO_OFFICE, Network
 from postscen.model.scenario import Role, Scenario
 from postscen.model.tariff import SLACK
 from postscen.solvers.kernels.simd import HUGE, WIDTH

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from postscen.model.costs.days import Days
-from postscen.model.costs.network import FREE, Lanes
+from postscen.model.costs.lanes import FREE, Lanes
 from postscen.model.tariff import SLACK, Band, Tariff
 from postscen.solvers.kernels import trunk as columns
 from postscen.solvers.kernels.simd import HUGE

@@ -5,7 +5,7 @@ Tables of bands are [i, band, field, j], as `Pooling.bands` has them.
 
 import numpy as np
 
-from postscen.model.costs.network import Lanes
+from postscen.model.costs.lanes import Lanes
 from postscen.solvers.kernels.pooled_lanes import (
     CARBON,
     EXPONENT,

@@ -9,7 +9,8 @@ from functools import cached_property
 
 import numpy as np
 
-from postscen.model.costs.network import Lanes, Network
+from postscen.model.costs.lanes import Lanes
+from postscen.model.costs.network import Network
 from postscen.model.errors import refusal
 from postscen.model.tariff import SLACK, Band, Tariff
 from postscen.solvers.kernels import trunk as band_columns
@@ -55,7 +56,8 @@ class Pooling(Term):
         daily = (
             np.array([day[pairs] for day in network.days.flows()]) if network.days else flows[None]
         )
-        tariffs = tuple(_linear(t, network.most_mail) if t.pooled else t for t in lanes.tariffs)
+        most = network.most_mail
+        tariffs = tuple(_linear(t, most) if t.pooled else t for t in lanes.tariffs)
         flat, per_km = (
             np.array([*(getattr(t.bands[0], rate) for t in tariffs), 0.0, 0.0])[lanes.tariff]
             for rate in ("per_unit", "per_unit_km")
@@ -190,6 +192,8 @@ class Pooling(Term):
 
 def _linear(tariff: Tariff, most: float) -> Tariff:
     """The least that any band charges a unit, for volumes up to `most`."""
+    if tariff.is_fleet:  # it serves no trunk lane that can be used
+        return Tariff(tariff.name, (Band(),))
     flat, per_km, low = np.inf, np.inf, 0.0
     for band in tariff.bands:
         if low < most or np.isinf(flat):

@@ -6,7 +6,7 @@ from dataclasses import replace
 from postscen.analysis.case import distinct, names_by_id
 from postscen.geo.cities import find_cities
 from postscen.model import changes
-from postscen.model.costs.network import coordinates, distances
+from postscen.model.costs.lanes import coordinates, distances
 from postscen.model.scenario import Hub, HubStatus, Office, Scenario
 from postscen.model.variants.editing import new_hub_id, taken_hub_ids
 from postscen.ui.editors.saving import apply_button

@@ -11,7 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 from postscen.analysis.case import Case, names_by_id
 from postscen.analysis.claims.why import office_sentence
 from postscen.model import changes, words
-from postscen.model.costs.network import coordinates
+from postscen.model.costs.lanes import coordinates
 from postscen.model.scenario import ROLES, Hub, HubStatus, Office, Scenario
 from postscen.ui.editors.hub_forms import new_hub
 from postscen.ui.editors.saving import apply_button
