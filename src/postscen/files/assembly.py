@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from postscen.files.places.locator import Locator
 from postscen.files.places.matrix_places import places_of_matrix
 from postscen.files.places.place_tables import PlaceReader, prepare_places
 from postscen.files.plausibility import coordinates, lane_lengths
+from postscen.files.plausibility.linehaul import linehaul_doubts
 from postscen.files.plausibility.vehicles import settle_pooling
 from postscen.files.product_columns import is_hourly
 from postscen.files.product_tables import ProductTables
@@ -23,22 +25,22 @@ from postscen.files.recognition.conversions import convert_units
 from postscen.files.recognition.distances import DistanceTable, is_located
 from postscen.files.recognition.headings import HUB_COLUMNS
 from postscen.files.recognition.ids import Matcher
+from postscen.files.recognition.linehaul_records import read_modes, read_routes
 from postscen.files.recognition.measures import convert_measures
 from postscen.files.recognition.records import (
     read_current,
     read_lanes,
     read_locks,
     read_settings,
-    read_tariffs,
 )
 from postscen.files.recognition.switches import settle_switches
 from postscen.files.recognition.table import Table
 from postscen.files.recognition.units import unit_in
+from postscen.files.tariff_sources import gather_tariffs
 from postscen.model import words
 from postscen.model.errors import Fault
 from postscen.model.scenario import Assignment, Lane, Lock, Office, Scenario, Settings
 from postscen.model.schema.validation import find_faults
-from postscen.model.suggestions.presets import DEFAULT_PRESET, PRESETS, preset_tariffs
 from postscen.model.tariff import Tariff
 
 SCHEMATIC = "The map is schematic: places are laid out from their distances."
@@ -77,7 +79,7 @@ def assemble(
     }
     if "offices" in rows:  # offices that the flows add have no row
         rows["offices"] += [0] * (len(reading.offices) - len(rows["offices"]))
-    tariffs = _tariffs(reading, choices, rows)
+    tariffs = gather_tariffs(reading, choices.tariff_preset, rows)
     lanes, current, locks = list[Lane](), list[Assignment](), list[Lock]()
     measured: dict[str, list[Lane]] = {}  # by the table that gives their km
     if offices and hubs:
@@ -119,12 +121,16 @@ def assemble(
         products=tuple(of_products.products(rows)),
         hub_products=tuple(of_products.hub_products(rows)),
     )
+    if hubs:
+        scenario = _with_linehaul(scenario, tables, rows)
     absent = {table for table, found in (("offices", offices), ("hubs", hubs)) if found is None}
-    if not tariffs and (log.faults or "tariffs" not in tables):
+    if not tariffs and (log.faults or not tables.keys() & {"tariffs", "fleet"}):
         absent.add("tariffs")
     log.faults += list(_further_faults(scenario, rows, absent, log.faults, "distances" in tables))
     if not log.faults and SCHEMATIC not in settings.note:
         _check_plausibility(reading, scenario, measured)
+    if not log.faults:
+        log.warnings += linehaul_doubts(scenario)
     if idle := {row.product for row in scenario.hub_products} - set(scenario.planned_products):
         names = words.listing([f'"{name}"' for name in sorted(idle)], last="or")
         log.warn(
@@ -145,7 +151,7 @@ def _prepare(tables: dict[str, Table], choices: Choices) -> list[Office] | None:
         tables["offices"] = made
     for table in parts_of(tables, "hubs"):
         prepare_places(table)
-    for name in tables.keys() & {"offices", "tariffs", "lanes", "postcodes"}:
+    for name in tables.keys() & {"offices", "tariffs", "fleet", "modes", "lanes", "postcodes"}:
         settle_switches(tables[name])
     if not (offices := tables.get("offices")):
         return []
@@ -164,27 +170,16 @@ def _has_hourly_capacities(tables: dict[str, Table]) -> bool:
     return any(map(is_hourly, headings))
 
 
-def _tariffs(reading: Reading, choices: Choices, rows: dict[str, list[int]]) -> Sequence[Tariff]:
-    if "tariffs" in reading.tables:
-        tariffs, rows["tariffs"] = read_tariffs(reading.tables["tariffs"])
-        return tariffs
-    picking = f"pick a preset (--tariffs {' | '.join(PRESETS)})"
-    if not (choices.tariff_preset or reading.starts_from_shipments):
-        reading.report_missing("tariffs", f"Add it, or {picking}.", "tariff_preset")
-        return ()
-    if reading.flows is None:
-        return ()
-    if choices.tariff_preset:
-        reading.log.note(
-            "The tariffs are a preset with illustrative rates. Enter your own under What if."
-        )
-    else:
-        reading.log.open_choices.add("tariff_preset")
-        reading.log.warn(
-            "tariffs: there is no table of them, so every cost comes from illustrative rates. Add "
-            f"your own, or {picking}."
-        )
-    return preset_tariffs(choices.tariff_preset or DEFAULT_PRESET, reading.flows)
+def _with_linehaul(
+    scenario: Scenario, tables: dict[str, Table], rows: dict[str, list[int]]
+) -> Scenario:
+    hubs, found = Matcher("hub", scenario.hubs), dict[str, Any]()
+    if "modes" in tables:
+        found["modes"], rows["modes"] = read_modes(tables["modes"], hubs, scenario.tariffs)
+    for name in ("current_routes", "route_locks"):
+        if name in tables:
+            found[name], rows[name] = read_routes(tables[name], hubs, scenario.tariffs)
+    return replace(scenario, **found) if found else scenario
 
 
 def _with_plan_for(
@@ -250,7 +245,7 @@ def _further_faults(
 ) -> Iterator[Fault]:
     """A cell that could not be read counts as blank, which must not be reported a second time."""
     rows_at_fault = {(fault.table, fault.row) for fault in known if fault.row}
-    bad_breakpoint = any(fault.column == "up_to" for fault in known)
+    bad_breakpoint = any(fault.column in ("up_to", "up_to_km") for fault in known)
     may_be_laid_out = has_distances and bool(known)
     lacks_country = any("(--country)" in fault.message for fault in known)
     for fault in find_faults(scenario, rows):

@@ -1,5 +1,6 @@
 """A few figures of what was read, to hold against the source."""
 
+from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
@@ -37,6 +38,7 @@ def control_totals(tables: Mapping[str, Table], scenario: Scenario) -> dict[str,
         parts = dict(zip(scenario.planned_products, office_volumes(scenario)[0].mean(0)))
         shares = (f"{product_label(p)} {settings.volume(part.sum())}" for p, part in parts.items())
         totals["Products"] = ", ".join(shares)
+    totals |= _linehaul_totals(scenario)
     if scenario.history:
         days = scenario.history.days
         totals["History"] = f"{words.count(len(days), 'day')}, {days[0]} to {days[-1]}"
@@ -57,6 +59,20 @@ def control_totals(tables: Mapping[str, Table], scenario: Scenario) -> dict[str,
     if sent.any() and (price := _typical_price(scenario)):
         totals["A typical flow"] = price
     return totals
+
+
+def _linehaul_totals(scenario: Scenario) -> dict[str, str]:
+    volume, linehaul = scenario.settings.volume, network_of(scenario).linehaul
+    vehicles = (vehicle for tariff in scenario.tariffs for vehicle in tariff.vehicles)
+    zoned = (tariff for tariff in scenario.tariffs if tariff.has_zones)
+    offered = Counter(name for lanes in linehaul.offers[1:] for name in lanes.names[lanes.allowed])
+    listed = {
+        "Vehicles": [*dict.fromkeys(f"{v.name} ({volume(v.size)})" for v in vehicles)],
+        "Distance zones": [f"{len(tariff.zones):,} for {tariff.name}" for tariff in zoned],
+        "Also on offer": [f"{name} on {words.count(n, 'lane')}" for name, n in offered.items()],
+        "Transfers allowed at": [hub.label for hub in scenario.hubs if hub.transfers],
+    }
+    return {label: words.listing(items, 6) for label, items in listed.items() if items}
 
 
 def _typical_price(scenario: Scenario) -> str:

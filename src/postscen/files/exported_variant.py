@@ -34,7 +34,7 @@ class ExportedVariant:
             return None
         variant = Variant(base.named(scenario.name, scenario.settings.note), changes)
         made = _as_first_exported(variant, scenario)
-        if scenario in (variant.scenario, made):
+        if scenario == made or _by_tariff_name(scenario) == _by_tariff_name(variant.scenario):
             return variant
         may_be_format_1 = all(sheet.title != "locks" for sheet in self.originals)
         return (
@@ -65,6 +65,11 @@ def find_exported_variant(sheets: Sequence[Sheet]) -> ExportedVariant | None:
 def _lists_changes(sheet: Sheet) -> bool:
     named = sheet.title == "changes" and sheet.codes.any()
     return bool(named) and tuple(sheet.texts(0).values()) == CHANGE_HEADINGS
+
+
+def _by_tariff_name(scenario: Scenario) -> Scenario:
+    """Bands and fleets are in two tables, which do not keep the order of the tariffs."""
+    return replace(scenario, tariffs=tuple(sorted(scenario.tariffs, key=lambda t: t.name)))
 
 
 def _as_first_exported(variant: Variant, tables: Scenario) -> Scenario:

@@ -6,9 +6,8 @@ from postscen.files.containers.sheet import Sheet
 from postscen.model import words
 from postscen.model.errors import refusal
 
-_TABLES = {"fleet", "modes", "current_routes", "actuals"}
-_COLUMNS = {"up_to_km", "transfer_cost", "transfer_capacity"}
-_COLUMNS |= {"opening_cost", "closing_cost"}
+_TABLES = {"actuals"}
+_COLUMNS = {"opening_cost", "closing_cost"}
 _SETTINGS = {"max_opened", "max_closed", "years", "discount_rate", "growth"}
 
 

@@ -21,6 +21,8 @@ def settle_pooling(table: Table, scenario: Scenario) -> Scenario:
         return scenario
     typical, sizes = float(np.median(carried)), {}
     for tariff in (trunk.tariffs[at] for at in np.unique(trunk.tariff) if at >= 0):
+        if tariff.is_fleet:
+            continue
         band = tariff.bands[min(int(tariff.band_of(typical)), len(tariff.bands) - 1)]
         is_per_trip = band.vehicle_size and (band.fixed or band.per_km)
         if is_per_trip and not tariff.pooled and tariff.name not in decided:

@@ -42,6 +42,8 @@ _HUB = {
     "overflow_cost": "overtime cost|overflow price|overtime rate|стоимость перегрузки",
     "dwell_hours": "dwell|dwell time|sorting time|processing time|время обработки",
     "status": "статус",
+    "transfer_cost": "стоимость перевалки",
+    "transfer_capacity": "мощность перевалки",
 }
 _PLACE_WORDS = (
     "id",
@@ -153,6 +155,13 @@ COLUMN_NAMES = {
     "settings": {"key": "setting|parameter|параметр", "value": "значение"},
 }
 
+COLUMN_NAMES["fleet"] = {
+    name: COLUMN_NAMES["tariffs"][name] for name in ("fixed", "per_km", "co2_per_km", "speed")
+}
+COLUMN_NAMES["modes"] = {
+    name: COLUMN_NAMES["lanes"][name] for name in ("from", "to", "km", "hours")
+}
+COLUMN_NAMES["current_routes"] = COLUMN_NAMES["route_locks"] = {"from": _FROM, "to": _TO}
 COLUMN_NAMES["history"] = {"day": "date|дата|день", **COLUMN_NAMES["flows"]}
 
 WORDS = {
@@ -171,6 +180,7 @@ _TOTAL = re.compile(
 )
 HUB_COLUMNS = tuple(_HUB)
 _MEASURED = {*_HUB, "volume", "km", "up_to", "fixed", "vehicle_size"} - {"status", "dwell_hours"}
+_MEASURED |= {"size", "up_to_km"}
 _RATE_WORDS = {"", "rate", "price", "cost", "charge", "tariff", "ставка", "цена", "тариф"}
 
 

@@ -20,7 +20,7 @@ from postscen.model.schema.columns import NEWEST_FORMAT, SETTINGS, TABLES, WHOLE
 from postscen.model.tariff import Band, Tariff
 
 
-def _records(table: Table) -> list[tuple[int, dict[str, Any]]]:
+def filled_records(table: Table) -> list[tuple[int, dict[str, Any]]]:
     """Each complete row's number in the file, and its filled cells by attribute."""
     columns = TABLES[table.name]
     required = [column.name for column in columns if column.required]
@@ -51,7 +51,7 @@ def _total_rows(table: Table, required: list[str]) -> np.ndarray:
 
 
 def read_tariffs(table: Table) -> tuple[list[Tariff], list[int]]:
-    records = _records(table)
+    records = filled_records(table)
     names = {record["tariff"] for _, record in records}
     bands: dict[str, list[tuple[int, Band]]] = {}
     whole: dict[tuple[str, str], tuple[int, Any]] = {}  # by tariff and column: a row and its value
@@ -73,7 +73,7 @@ def read_tariffs(table: Table) -> tuple[list[Tariff], list[int]]:
             table.log.warn(f"{message} If they are two figures for one vehicle, keep one.")
     table.log.warnings += rival_spellings({name: listed[0][0] for name, listed in bands.items()})
     for listed in bands.values():
-        listed.sort(key=lambda pair: pair[1].top)
+        listed.sort(key=lambda pair: (pair[1].reach, pair[1].top))
     tariffs = []
     for name, listed in bands.items():
         of_tariff = {
@@ -88,7 +88,7 @@ def read_lanes(
 ) -> list[Lane]:
     names = Matcher("tariff", [Office(tariff.name) for tariff in tariffs])
     lanes: dict[tuple[str, ...], tuple[int, Lane]] = {}
-    for row, record in _records(table):
+    for row, record in filled_records(table):
         leg = record["leg"]
         ends = (
             ("start", "from", offices if leg == "collection" else hubs),
@@ -96,7 +96,7 @@ def read_lanes(
             *([("tariff", "tariff", names)] if "tariff" in record else []),
         )
         for attribute, column, matcher in ends:
-            record[attribute] = _id(table, matcher, record[attribute], row, column)
+            record[attribute] = exact_id(table, matcher, record[attribute], row, column)
         if not (record["start"] and record["end"]):
             continue
         lane = Lane(**record)
@@ -152,24 +152,24 @@ def _office_records(
         if "hub" in table.columns:
             table.columns.setdefault(column, table.columns["hub"])
     matchers = {"office": offices, "outbound_hub": hubs, "inbound_hub": hubs}
-    records = _records(table)
+    records = filled_records(table)
     for row, record in records:
         for column, matcher in matchers.items():
             if column in record:
-                record[column] = _id(table, matcher, record[column], row, column)
+                record[column] = exact_id(table, matcher, record[column], row, column)
     return [(row, record) for row, record in records if record["office"]]
 
 
 def read_products(table: Table) -> tuple[list[Product], list[int]]:
     table.drop_totals(np.array([is_total(text) for text in table.texts("id")], bool))
-    records = _records(table)
+    records = filled_records(table)
     return [Product(**record) for _, record in records], [row for row, _ in records]
 
 
 def read_hub_products(table: Table, hubs: Matcher) -> tuple[list[HubProduct], list[int]]:
     found, rows = [], []
-    for row, record in _records(table):
-        if hub := _id(table, hubs, record.pop("hub"), row, "hub"):
+    for row, record in filled_records(table):
+        if hub := exact_id(table, hubs, record.pop("hub"), row, "hub"):
             found.append(HubProduct(hub, **record))
             rows.append(row)
     return found, rows
@@ -178,7 +178,7 @@ def read_hub_products(table: Table, hubs: Matcher) -> tuple[list[HubProduct], li
 def read_settings(table: Table, sheets: Sequence[Sheet]) -> Settings:
     known = {fold(column.name): column for column in SETTINGS}
     values: dict[str, Any] = {}
-    for row, record in _records(table):
+    for row, record in filled_records(table):
         column = known.get(fold(record["key"]))
         if column is None:
             close = difflib.get_close_matches(record["key"], [c.name for c in SETTINGS], 1)
@@ -209,6 +209,6 @@ def read_settings(table: Table, sheets: Sequence[Sheet]) -> Settings:
     return Settings(**values)
 
 
-def _id(table: Table, matcher: Matcher, text: str, row: int, column: str) -> str:
+def exact_id(table: Table, matcher: Matcher, text: str, row: int, column: str) -> str:
     index = matcher.resolve(text, table.log, table.name, row, column)
     return "" if index is None else matcher.places[index].id

@@ -18,13 +18,14 @@ Powers = tuple[int, int, int, int]
 VOLUME, _LENGTH = (1, 0, -1, 0), (0, 1, 0, 0)
 POWERS: dict[str, Powers] = {
     **dict.fromkeys(("volume", "capacity", "outbound_capacity", "inbound_capacity"), VOLUME),
-    "up_to": VOLUME,
-    **dict.fromkeys(("vehicle_size", "item_volume"), (1, 0, 0, 0)),
-    **dict.fromkeys(("km", "x", "y"), _LENGTH),
+    **dict.fromkeys(("up_to", "transfer_capacity"), VOLUME),
+    **dict.fromkeys(("vehicle_size", "size", "item_volume"), (1, 0, 0, 0)),
+    **dict.fromkeys(("km", "up_to_km", "x", "y"), _LENGTH),
     "fixed": (0, 0, 0, 1),
     "fixed_cost": (0, 0, -1, 1),
     "per_km": (0, -1, 0, 1),
     **dict.fromkeys(("per_unit", "handling_cost", "overflow_cost"), (-1, 0, 0, 1)),
+    "transfer_cost": (-1, 0, 0, 1),
     "per_unit_km": (-1, -1, 0, 1),
 }
 _PARTS = "amount", "length", "period", "currency"

@@ -106,7 +106,9 @@ class Unit:
 
 def unit_in(heading: str) -> Unit:
     """An unknown word in brackets is taken for an amount, as in "Volume (trays)"."""
-    unit, inside = _split(heading)[0], _split(bracketed(heading))[1]
+    unit, (in_brackets, inside) = _split(heading)[0], _split(bracketed(heading))
+    if unit.length and in_brackets.length:  # as in "up_to_km (miles)"
+        unit = replace(unit, length=in_brackets.length)
     unknown = [word for word in inside if word not in _SAYS_NOTHING and not word.isdigit()]
     return replace(unit, amount=" ".join(unknown)) if unknown and not unit.amount else unit
 

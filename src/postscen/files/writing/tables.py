@@ -14,7 +14,7 @@ from postscen.model.variants.variant import Variant
 Rows = Iterable[Sequence[object]]
 
 _MOST_CELL_CHARACTERS = 30_000
-_ALWAYS_WRITTEN = ("offices", "hubs", "flows", "tariffs", "settings")
+_ALWAYS_WRITTEN = ("offices", "hubs", "flows", "settings")
 
 
 def tables_of(variant: Variant, every_column: bool = False) -> dict[str, Rows]:
@@ -30,12 +30,29 @@ def tables_of(variant: Variant, every_column: bool = False) -> dict[str, Rows]:
     }
     if variant.changes:
         tables["changes"] = _change_rows(variant)
-        for name in variant.base.differing_tables(scenario):
+        for name in _differing_tables(variant.base, scenario):
             tables[BASE_PREFIX + name] = _rows(variant.base, name, version, False)
     return tables
 
 
+def _differing_tables(base: Scenario, scenario: Scenario) -> Iterator[str]:
+    """A scenario's tariffs are in two tables, of which one may be unchanged."""
+    for name in base.differing_tables(scenario):
+        if name != "tariffs":
+            yield name
+            continue
+        for table, is_fleet in (("tariffs", False), ("fleet", True)):
+            before, after = (
+                [tariff for tariff in one.tariffs if tariff.is_fleet == is_fleet]
+                for one in (base, scenario)
+            )
+            if before != after:
+                yield table
+
+
 def _has_rows(scenario: Scenario, table: str) -> bool:
+    if table == "tariffs":
+        return not all(tariff.is_fleet for tariff in scenario.tariffs)
     if table == "fleet":
         return any(tariff.is_fleet for tariff in scenario.tariffs)
     return bool(getattr(scenario, table))
