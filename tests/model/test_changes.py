@@ -5,6 +5,7 @@ import pytest
 
 import postscen
 from builders import line_scenario, with_capacities
+from linehaul_what_ifs import EVERY_LINEHAUL_KIND
 from postscen.files.reader import read_path
 from postscen.files.writing.writer import write_variant
 from postscen.model import changes as c
@@ -167,7 +168,8 @@ EVERY_KIND = [
 
 
 def test_every_kind_is_listed_here():
-    assert {type(change) for change, *_ in EVERY_KIND} == set(typing.get_args(c.Change))
+    listed = {type(change) for change, *_ in (*EVERY_KIND, *EVERY_LINEHAUL_KIND)}
+    assert listed == set(typing.get_args(c.Change))
 
 
 @pytest.mark.parametrize(
@@ -211,7 +213,8 @@ def test_band_changes_say_why_they_do_not_fit(change, misfit):
 
 
 def test_every_field_of_a_band_can_be_set():
-    assert typing.get_args(BandField) == tuple(vars(Band()))
+    of_a_whole_zone = "up_to_km"  # MoveZone sets it
+    assert (*typing.get_args(BandField), of_a_whole_zone) == tuple(vars(Band()))
 
 
 @pytest.mark.parametrize("name", ["folder", "v.zip", "v.xlsx"])

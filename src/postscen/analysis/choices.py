@@ -1,7 +1,7 @@
 """What can be chosen in a comparison, and which choice wins.
 
-Hubs, capacities and rules are chosen. Volumes, prices and times happen to an operator, so only
-plans that share them with the baseline compete.
+Hubs, capacities, vehicles, modes and rules are chosen. Volumes, prices and times happen to an
+operator, so only plans that share them with the baseline compete.
 """
 
 from collections.abc import Iterator, Sequence

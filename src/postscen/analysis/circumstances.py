@@ -5,6 +5,7 @@ from typing import Any
 
 from postscen.analysis.inputs import inputs_differ
 from postscen.model.products import HubProduct
+from postscen.model.routes import Mode
 from postscen.model.scenario import Hub, Lane, Scenario
 from postscen.model.tariff import Tariff
 
@@ -12,15 +13,14 @@ _CHOSEN_SETTINGS = ("max_moves", "max_hubs", "max_collection_km", "max_trunk_km"
 
 
 def only_choices_differ(old: Scenario, new: Scenario) -> bool:
-    """Whether all that differs is hubs, capacities and rules, which an operator chooses."""
+    """Whether all that differs is what an operator chooses: hubs, capacities, rules, and which
+    vehicles, modes and transfers it has. Their prices happen to it."""
     shared = old.hub_index.keys() & new.hub_index.keys()
-    always_soft = {
-        hub
-        for hub in shared
-        if all(
-            network.hubs[network.hub_index[hub]].overflow_cost is not None for network in (old, new)
-        )
-    }
+    always_soft = _with_price(old, "overflow_cost") & _with_price(new, "overflow_cost")
+    always_passing = _with_price(old, "transfer_cost") & _with_price(new, "transfer_cost")
+    shared_modes = set(map(_mode_key, old.modes)) & set(map(_mode_key, new.modes))
+    shared_vehicles = _vehicle_keys(old) & _vehicle_keys(new)
+    shared_tariffs = old.tariff_index.keys() & new.tariff_index.keys()
     prices_time = old.prices_lateness or new.prices_lateness
     prices_co2 = bool(old.settings.carbon_price or new.settings.carbon_price)
 
@@ -36,6 +36,7 @@ def only_choices_differ(old: Scenario, new: Scenario) -> bool:
                 fixed_cost=hub.fixed_cost,
                 overflow_cost=hub.overflow_cost if hub.id in always_soft else None,
                 dwell_hours=hub.dwell_hours if prices_time else 0.0,
+                transfer_cost=hub.transfer_cost if hub.id in always_passing else None,
             )
             for hub in scenario.hubs
             if hub.id in shared
@@ -45,7 +46,16 @@ def only_choices_differ(old: Scenario, new: Scenario) -> bool:
             for lane in scenario.lanes
             if all(end in shared for end in _hub_ends(lane))
         )
-        tariffs = tuple(_as_priced(tariff, prices_time, prices_co2) for tariff in scenario.tariffs)
+        tariffs = tuple(
+            _as_priced(_with_only(shared_vehicles, tariff), prices_time, prices_co2)
+            for tariff in scenario.tariffs
+            if tariff.name in shared_tariffs
+        )
+        modes = tuple(
+            mode if prices_time else replace(mode, hours=None)
+            for mode in scenario.modes
+            if _mode_key(mode) in shared_modes
+        )
         free: dict[str, Any] = dict.fromkeys(_CHOSEN_SETTINGS)
         if not prices_time:
             free |= {"promise_hours": None, "late_cost": 0.0}
@@ -64,9 +74,30 @@ def only_choices_differ(old: Scenario, new: Scenario) -> bool:
             tariffs=tariffs,
             lanes=lanes,
             hub_products=handling,
+            modes=modes,
+            current_routes=(),
+            route_locks=(),
         )
 
     return not inputs_differ(circumstances(old), circumstances(new))
+
+
+def _with_price(scenario: Scenario, price: str) -> set[str]:
+    return {hub.id for hub in scenario.hubs if getattr(hub, price) is not None}
+
+
+def _mode_key(mode: Mode) -> tuple[str, str, str]:
+    return mode.start, mode.end, mode.tariff
+
+
+def _vehicle_keys(scenario: Scenario) -> set[tuple[str, str]]:
+    return {(t.name, vehicle.name) for t in scenario.tariffs for vehicle in t.vehicles}
+
+
+def _with_only(vehicles: set[tuple[str, str]], tariff: Tariff) -> Tariff:
+    """A fleet that has none of them is another price list, and stays whole."""
+    kept = tuple(v for v in tariff.vehicles if (tariff.name, v.name) in vehicles)
+    return replace(tariff, vehicles=kept) if kept else tariff
 
 
 def _hub_ends(lane: Lane) -> tuple[str, ...]:
@@ -75,9 +106,10 @@ def _hub_ends(lane: Lane) -> tuple[str, ...]:
 
 def _as_priced(tariff: Tariff, prices_time: bool, prices_co2: bool) -> Tariff:
     """Without the speed and the CO2, where they cost nothing."""
-    bands = tariff.bands
+    bands, vehicles, speed = tariff.bands, tariff.vehicles, tariff.speed
     if not prices_co2:
         bands = tuple(replace(band, co2_per_km=0.0, co2_per_unit_km=0.0) for band in bands)
-    return Tariff(
-        tariff.name, bands, pooled=tariff.pooled, speed=tariff.speed if prices_time else None
-    )
+        vehicles = tuple(replace(vehicle, co2_per_km=0.0) for vehicle in vehicles)
+    if not prices_time:
+        vehicles, speed = tuple(replace(vehicle, speed=None) for vehicle in vehicles), None
+    return Tariff(tariff.name, bands, pooled=tariff.pooled, speed=speed, vehicles=vehicles)

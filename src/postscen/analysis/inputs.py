@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from postscen.analysis.linehaul_inputs import fleet_differences, mode_and_route_differences
 from postscen.model import words
 from postscen.model.changes import (
     AdoptPlan,
@@ -17,9 +18,11 @@ from postscen.model.changes import (
 )
 from postscen.model.changes.base import MisfitError
 from postscen.model.changes.product_rows import row_of
+from postscen.model.changes.routes import with_cut_routes_freed
 from postscen.model.costs.loads import office_volumes
 from postscen.model.costs.pricing import current_plan
 from postscen.model.products import HubProduct
+from postscen.model.result import Plan
 from postscen.model.scenario import Hub, Lane, Office, Scenario
 from postscen.model.schema.columns import SETTINGS, TABLES, Column
 from postscen.model.tariff import Tariff
@@ -85,7 +88,7 @@ def _each_matters(changes: list[Change], old: Scenario, new: Scenario) -> bool:
         scenario = old
         try:
             for change in changes[:position] + changes[position + 1 :]:
-                scenario = change.apply(scenario)
+                scenario, _ = with_cut_routes_freed(scenario, change.apply(scenario))
         except MisfitError:  # a later change builds on it
             continue
         if not inputs_differ(scenario, new):
@@ -108,13 +111,19 @@ def _compare(old: Scenario, new: Scenario) -> Iterator[str]:
         unlike = set(old.lanes) ^ set(new.lanes)
         if lanes := {lane[:3] for lane in unlike if lane != Lane(*lane[:3])}:
             yield f"Km, hours, tariff or permission differs on {words.count(len(lanes), 'lane')}"
+    yield from mode_and_route_differences(old, new)
     for column in SETTINGS:
         if column.name not in _LABELS and (step := _step(column, old.settings, new.settings)):
             yield f"{column.title} {step}"
     if offices := {lock.office for lock in set(old.binding_locks) ^ set(new.binding_locks)}:
         yield f"Locks differ for {words.count(len(offices), 'office')}"
-    if (old.counts_moves or new.counts_moves) and current_plan(old) != current_plan(new):
+    if (old.counts_moves or new.counts_moves) and _todays_hubs(old) != _todays_hubs(new):
         yield _OTHER_TODAY
+
+
+def _todays_hubs(scenario: Scenario) -> Plan:
+    """Without today's routes, as a change of route is not a move."""
+    return replace(current_plan(scenario), routes=())
 
 
 def _step(column: Column, old: object, new: object) -> str:
@@ -235,6 +244,9 @@ def _tariffs(old: Scenario, new: Scenario) -> Iterator[str]:
 def _one_tariff(old: Scenario, now: Tariff) -> Iterator[str]:
     known = now.name in old.tariff_index
     was = old.tariffs[old.tariff_index[now.name]] if known else Tariff(now.name, ())
+    if now.is_fleet:
+        yield from fleet_differences(old, was, now)
+        return
     if was.bands != now.bands:
         yield SetTariff(tariff=now.name, bands=now.bands).describe(old)
     if was.pooled != now.pooled:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from weakref import WeakKeyDictionary
 
 from postscen.analysis.case import Case
-from postscen.model.changes import Change, LimitHubs, LockOffice, SetHubStatus
+from postscen.model.changes import Change, FreeRoute, LimitHubs, LockOffice, SetHubStatus
 from postscen.model.costs.pricing import PricedPlan
 from postscen.model.open_today import hubs_open_today
 from postscen.model.scenario import ROLES
@@ -56,4 +56,7 @@ def _with_hubs_fixed(variant: Variant) -> Variant:
         first, second = (lock.hub(r) if lock.hub(r) in open_today else "" for r in ROLES)
         if (first, second) != (lock.outbound_hub, lock.inbound_hub):
             fixing.append(LockOffice(office=lock.office, outbound_hub=first, inbound_hub=second))
+    for route in scenario.route_locks:
+        if route.via and route.via not in open_today:
+            fixing.append(FreeRoute(start=route.start, end=route.end))
     return Variant(variant.base, (*variant.changes, *fixing)) if fixing else variant

@@ -18,7 +18,9 @@ from postscen.model.changes.hubs import (
     SetHubStatus,
 )
 from postscen.model.changes.lanes import CapLegLength, SetLane
+from postscen.model.changes.modes import OfferMode, WithdrawMode
 from postscen.model.changes.plans import AdoptPlan, LockOffice
+from postscen.model.changes.routes import FixRoute, FreeRoute
 from postscen.model.changes.rules import (
     LimitMoves,
     SetMaxFill,
@@ -38,7 +40,10 @@ from postscen.model.changes.service import (
 )
 from postscen.model.changes.sites import AddSites, LimitHubs
 from postscen.model.changes.tariffs import ScaleTariff, SetTariff
+from postscen.model.changes.transfers import LimitTransfers, SetTransferCost
+from postscen.model.changes.vehicles import AddVehicle, SetFleet, SetVehicleField, WithdrawVehicle
 from postscen.model.changes.volumes import LeaveOutDays, ScaleVolume, SetPlanFor, UseDay
+from postscen.model.changes.zones import AddZone, DeleteZone, MoveZone
 
 Change = (
     SetCapacity
@@ -77,6 +82,19 @@ Change = (
     | SetPlanFor
     | LeaveOutDays
     | SetMaxFill
+    | AddZone
+    | MoveZone
+    | DeleteZone
+    | SetFleet
+    | AddVehicle
+    | SetVehicleField
+    | WithdrawVehicle
+    | OfferMode
+    | WithdrawMode
+    | SetTransferCost
+    | LimitTransfers
+    | FixRoute
+    | FreeRoute
 )
 CHANGE: TypeAdapter[Change] = TypeAdapter(Annotated[Change, Field(discriminator="kind")])
 CHANGES = TypeAdapter(tuple[Annotated[Change, Field(discriminator="kind")], ...])

@@ -1,16 +1,26 @@
 """Changes to the bands of one tariff. Each holds the edit, never the bands that resulted."""
 
 import math
-import secrets
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import Field
 
 from postscen.model import words
-from postscen.model.changes.base import Amount, BaseChange, MisfitError, position_of
-from postscen.model.changes.breakpoints import band_ends, keys_of, with_bands
+from postscen.model.changes.base import LATER, Amount, MisfitError
+from postscen.model.changes.breakpoints import (
+    Zone,
+    band_ends,
+    in_zone,
+    keys_of,
+    new_key,
+    place_of,
+    with_bands,
+    with_zones,
+    zones_of,
+)
+from postscen.model.changes.one_tariff import OneTariffChange
 from postscen.model.scenario import LEGS, Scenario
 from postscen.model.suggestions.presets import PRESETS, preset_tariff, typical_volume
 from postscen.model.tariff import Band, Tariff
@@ -30,22 +40,7 @@ BandField = Literal[
 ]
 
 
-class _OneTariffChange(BaseChange):
-    tariff: str
-
-    def edit(self, tariff: Tariff, scenario: Scenario) -> Tariff:
-        raise NotImplementedError
-
-    def apply(self, scenario: Scenario) -> Scenario:
-        edited = self.edit(self.chosen(scenario), scenario)
-        tariffs = (edited if t.name == self.tariff else t for t in scenario.tariffs)
-        return replace(scenario, tariffs=tuple(tariffs))
-
-    def chosen(self, scenario: Scenario) -> Tariff:
-        return scenario.tariffs[position_of(scenario.tariff_index, "tariff", self.tariff)]
-
-
-class BandChange(_OneTariffChange):
+class BandChange(OneTariffChange):
     """With `between`, it finds the band by its two breakpoints, and otherwise by its position."""
 
     band: int = Field(ge=0)  # from 0, when the change was made
@@ -81,7 +76,7 @@ class SetBandField(BandChange):
     def edit(self, tariff: Tariff, scenario: Scenario) -> Tariff:
         bands, position = list(tariff.bands), self.position(tariff)
         bands[position] = replace(bands[position], **{self.field: self._new_value})
-        if self.field == "up_to" and len({band.top for band in bands}) < len(bands):
+        if self.field == "up_to" and len({(b.reach, b.top) for b in bands}) < len(bands):
             end = "have no end" if self.value is None else f"end at {words.exact(self.value)}"
             raise MisfitError(f'two bands of "{self.tariff}" would {end}')
         if self.in_order and (passed := self.passed_breakpoint(tariff)) is not None:
@@ -93,8 +88,9 @@ class SetBandField(BandChange):
         if self.field != "up_to":
             return None
         position, top = self.position(tariff), Band(self.value).top
-        below = [band.top for band in tariff.bands[:position] if band.top >= top]
-        above = [band.top for band in tariff.bands[position + 1 :] if band.top <= top]
+        reach, bands = tariff.bands[position].reach, tariff.bands
+        below = [b.top for b in bands[:position] if b.reach == reach and b.top >= top]
+        above = [b.top for b in bands[position + 1 :] if b.reach == reach and b.top <= top]
         return next(iter(below[-1:] + above), None)
 
     def describe(self, scenario: Scenario) -> str:
@@ -105,9 +101,11 @@ class SetBandField(BandChange):
             if not self.in_order and self.passed_breakpoint(tariff) is not None:
                 swap = f", {BANDS_SWAP}"
             values.insert(0, getattr(tariff.bands[position], self.field))
+            zone, position = place_of(tariff, position)
         except MisfitError:
-            position = self.band
-        return f"Tariff {self.tariff}: {field_edit(scenario, position, self.field, *values)}{swap}"
+            zone, position = "", self.band
+        edit = field_edit(scenario, position, self.field, *values)
+        return f"Tariff {self.tariff}{zone}: {edit}{swap}"
 
     @property
     def _new_value(self) -> Any:
@@ -121,49 +119,62 @@ class DeleteBand(BandChange):
 
     def edit(self, tariff: Tariff, scenario: Scenario) -> Tariff:
         bands, keys, position = list(tariff.bands), list(keys_of(tariff)), self.position(tariff)
-        if len(bands) == 1:
-            raise MisfitError(f'tariff "{self.tariff}" has only one band')
         gone, key = bands.pop(position), keys.pop(position)
-        if position == len(bands):
-            bands[-1], keys[-1] = replace(bands[-1], up_to=gone.up_to), key
+        if not (rest := [n for n, band in enumerate(bands) if band.reach == gone.reach]):
+            where = " in that zone" if tariff.has_zones else ""
+            raise MisfitError(f'tariff "{self.tariff}" has only one band{where}')
+        if (last := rest[-1]) < position:
+            bands[last], keys[last] = replace(bands[last], up_to=gone.up_to), key
         return with_bands(tariff, bands, keys)
 
     def describe(self, scenario: Scenario) -> str:
         tariff = self.chosen(scenario)
         try:
-            position = self.position(tariff)
+            zone, position = place_of(tariff, self.position(tariff))
         except MisfitError:
-            position = self.band
-        return f"Tariff {self.tariff}: band {position + 1} deleted"
+            zone, position = "", self.band
+        return f"Tariff {self.tariff}{zone}: band {position + 1} deleted"
 
 
-def new_key() -> str:
-    return f"added {secrets.token_hex(6)}"
-
-
-class AddBreakpoint(_OneTariffChange):
-    """Splits the last band. Prices stay as they are until one half is edited."""
+class AddBreakpoint(OneTariffChange):
+    """Splits the last band of a zone. Prices stay as they are until one half is edited."""
 
     kind: Literal["add_breakpoint"] = "add_breakpoint"
     key: str = Field(default_factory=new_key)
+    zone: Annotated[str, LATER] = ""  # its key; blank means every zone
 
     def edit(self, tariff: Tariff, scenario: Scenario) -> Tariff:
-        lower_half = replace(tariff.bands[-1], up_to=self._volume(scenario))
-        return with_bands(tariff, (*tariff.bands, lower_half), (*keys_of(tariff), self.key))
+        bands, keys = list(tariff.bands), list(keys_of(tariff))
+        for zone in self._zones(tariff):
+            *_, last = zone.bands.values()
+            bands.append(replace(last, up_to=self._volume(zone, scenario)))
+            keys.append(in_zone(zone.key, self.key))
+        return with_bands(tariff, bands, keys)
 
     def describe(self, scenario: Scenario) -> str:
-        volume = f"{words.exact(self._volume(scenario))} {scenario.settings.unit_name}"
-        return f"Tariff {self.tariff}: new breakpoint at {volume}"
+        self.check(tariff := self.chosen(scenario))
+        zone, *others = self._zones(tariff)
+        if others:
+            return f"Tariff {self.tariff}: a new breakpoint in each zone"
+        where = f", zone {zone.label}" if tariff.has_zones else ""
+        volume = f"{words.exact(self._volume(zone, scenario))} {scenario.settings.unit_name}"
+        return f"Tariff {self.tariff}{where}: new breakpoint at {volume}"
 
-    def _volume(self, scenario: Scenario) -> float:
-        *_, low, high = 0.0, *(band.top for band in self.chosen(scenario).bands)
+    def _zones(self, tariff: Tariff) -> list[Zone]:
+        if zones := [zone for zone in zones_of(tariff) if self.zone in ("", zone.key)]:
+            return zones
+        raise MisfitError(f'tariff "{self.tariff}" has no zone like the one that this was for')
+
+    def _volume(self, zone: Zone, scenario: Scenario) -> float:
+        *_, low, high = 0.0, *(band.top for band in zone.bands.values())
         if math.isfinite(high):
             return (low + high) / 2
         return _two_digits(2 * low or _typical_consignment(scenario, self.tariff))
 
 
-class UsePreset(_OneTariffChange):
-    """The new shape charges and emits about what the tariff did for a typical consignment."""
+class UsePreset(OneTariffChange):
+    """In each zone, the new shape charges and emits about what the tariff did for a typical
+    consignment."""
 
     kind: Literal["use_preset"] = "use_preset"
     preset: str
@@ -171,19 +182,25 @@ class UsePreset(_OneTariffChange):
     def edit(self, tariff: Tariff, scenario: Scenario) -> Tariff:
         self.describe(scenario)  # checks the preset's name
         typical = _typical_consignment(scenario, self.tariff)
-        volume = min(typical, tariff.bands[-1].top) or 1.0
-        flat, at_one_km = np.nan_to_num(tariff.cost(volume, [0, 1]), posinf=0) / volume
-        rates = _two_digits(flat), _two_digits(at_one_km - flat)
-        shaped = preset_tariff(self.preset, self.tariff, typical, *rates)
-        # These breakpoints follow the volumes, so their keys must not.
-        keys = [f"{self.preset} {number}" for number in range(len(shaped.bands))]
-        co2 = float(np.nan_to_num(tariff.in_co2().cost(volume, 1.0), posinf=0) / volume)
-        return with_bands(tariff, (_emitting(band, co2) for band in shaped.bands), keys)
+        shaped = (
+            replace(zone, bands=self._shaped(plain, typical))
+            for zone, plain in zip(zones_of(tariff), tariff.zones.values())
+        )
+        return with_zones(tariff, shaped)
 
     def describe(self, scenario: Scenario) -> str:
         if self.preset not in PRESETS:
             raise MisfitError(f'there is no preset "{self.preset}"')
         return f"Tariff {self.tariff}: preset “{PRESETS[self.preset].title}”"
+
+    def _shaped(self, zone: Tariff, typical: float) -> dict[str, Band]:
+        volume = min(typical, zone.top) or 1.0
+        flat, at_one_km = np.nan_to_num(zone.cost(volume, [0, 1]), posinf=0) / volume
+        rates = _two_digits(flat), _two_digits(at_one_km - flat)
+        bands = preset_tariff(self.preset, self.tariff, typical, *rates).bands
+        co2 = float(np.nan_to_num(zone.in_co2().cost(volume, 1.0), posinf=0) / volume)
+        # These breakpoints follow the volumes, so their keys must not.
+        return {f"{self.preset} {n}": _emitting(band, co2) for n, band in enumerate(bands)}
 
 
 def field_edit(scenario: Scenario, position: int, field: str, *values: float | None) -> str:
@@ -204,6 +221,8 @@ def _emitting(band: Band, per_unit_km: float) -> Band:
 def _typical_consignment(scenario: Scenario, tariff: str) -> float:
     """On the legs that use the tariff. For a pooled one, that is a lane's volume."""
     legs = {tariff, *(lane.leg for lane in scenario.lanes if lane.tariff == tariff)}
+    if any(mode.tariff == tariff for mode in scenario.modes):
+        legs.add("trunk")
     trunk = scenario.flows.ravel()
     if scenario.tariffs[scenario.tariff_index[tariff]].pooled:
         hubs = max(sum(hub.status != "closed" for hub in scenario.hubs), 1)

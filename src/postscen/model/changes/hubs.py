@@ -86,7 +86,8 @@ class SetCapacity(_CapacityChange):
 
 
 class ScaleCapacity(_CapacityChange):
-    """Without a product it scales the hub as a whole: its own capacities and its products'."""
+    """Without a product it scales the hub as a whole: its own capacities and its products'.
+    In both directions, that includes its transfers."""
 
     kind: Literal["scale_capacity"] = "scale_capacity"
     factor: Amount
@@ -97,7 +98,10 @@ class ScaleCapacity(_CapacityChange):
 
     def edit(self, hub: Hub) -> dict[str, Any]:
         limited = (role for role in self.roles if np.isfinite(hub.capacity(role)))
-        return {f"{role}_capacity": hub.capacity(role) * self.factor for role in limited}
+        scaled = {f"{role}_capacity": hub.capacity(role) * self.factor for role in limited}
+        if self.role == "both" and isinstance(hub, Hub) and hub.transfer_capacity is not None:
+            scaled["transfer_capacity"] = hub.transfer_capacity * self.factor
+        return scaled
 
     def describe(self, scenario: Scenario) -> str:
         return f"{self.subject(scenario)} {percent_step(self.factor)}"
@@ -166,7 +170,7 @@ class SetHubCost(HubChange):
 
 class ScaleHubCost(HubChange):
     kind: Literal["scale_hub_cost"] = "scale_hub_cost"
-    cost: Literal["handling", "fixed"]
+    cost: Literal["handling", "fixed", "transfer"]
     factor: Amount
 
     def apply(self, scenario: Scenario) -> Scenario:
@@ -174,7 +178,8 @@ class ScaleHubCost(HubChange):
         return self.apply_to_products(scenario, "") if self.cost == "handling" else scenario
 
     def edit(self, hub: Hub) -> dict[str, Any]:
-        return {f"{self.cost}_cost": getattr(hub, f"{self.cost}_cost") * self.factor}
+        amount = getattr(hub, f"{self.cost}_cost")
+        return {} if amount is None else {f"{self.cost}_cost": amount * self.factor}
 
     def describe(self, scenario: Scenario) -> str:
         return f"{self.who(scenario)}: {self.cost} cost {percent_step(self.factor)}"
@@ -201,6 +206,8 @@ class AddHub(BaseChange):
         outbound, inbound = (scenario.settings.volume(hub.capacity(role)) for role in ROLES)
         costs = {"handling": hub.handling_cost, "fixed cost": hub.fixed_cost}
         extras = "".join(f", {k} {scenario.settings.money(v)}" for k, v in costs.items() if v)
+        if hub.transfer_cost is not None:
+            extras += f", transfers at {scenario.settings.money(hub.transfer_cost)}"
         what = "Candidate site" if hub.status == "optional" else "New hub"
         return f"{what} at {hub.label}: {outbound} outbound, {inbound} inbound{extras}"
 
@@ -212,4 +219,11 @@ class AddHub(BaseChange):
             handling_cost=median_high(hub.handling_cost for hub in scenario.hubs),
             dwell_hours=median_high(hub.dwell_hours for hub in scenario.hubs),
             fixed_cost=median_high(hub.fixed_cost for hub in scenario.hubs),
+            transfer_cost=usual_transfer_cost(scenario),
         )
+
+
+def usual_transfer_cost(scenario: Scenario) -> float | None:
+    """For a new hub: the middling price, if most hubs allow transfers."""
+    prices = [hub.transfer_cost for hub in scenario.hubs if hub.transfer_cost is not None]
+    return median_high(prices) if 2 * len(prices) > len(scenario.hubs) else None

@@ -1,14 +1,16 @@
 """Changes to lanes."""
 
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import model_serializer
 
 from postscen.model import words
 from postscen.model.changes.base import (
+    LATER,
     Amount,
     BaseChange,
+    MisfitError,
     hub_of,
     office_label,
     position_of,
@@ -28,6 +30,7 @@ class SetLane(BaseChange):
     tariff: str | None = None
     allowed: bool | None = None
     hours: Amount | None = None
+    both_ways: Annotated[bool, LATER] = False  # of a trunk lane
 
     @model_serializer(mode="wrap")
     def _as_format_1_without_hours(self, serialize: Any) -> dict[str, Any]:
@@ -35,12 +38,15 @@ class SetLane(BaseChange):
 
     def apply(self, scenario: Scenario) -> Scenario:
         self._ends(scenario)
+        if self.both_ways and self.leg != "trunk":
+            raise MisfitError(f"a {self.leg} lane runs only one way")
         if self.tariff:
             position_of(scenario.tariff_index, "tariff", self.tariff)
         lanes = {lane[:3]: lane for lane in scenario.lanes}
-        key = self.leg, self.start, self.end
         edits = self.model_dump(include={"km", "tariff", "allowed", "hours"}, exclude_none=True)
-        lanes[key] = lanes.get(key, Lane(*key))._replace(**edits)
+        for start, end in [(self.start, self.end), (self.end, self.start)][: 1 + self.both_ways]:
+            key = self.leg, start, end
+            lanes[key] = lanes.get(key, Lane(*key))._replace(**edits)
         return replace(scenario, lanes=tuple(lanes.values()))
 
     def describe(self, scenario: Scenario) -> str:
@@ -50,7 +56,7 @@ class SetLane(BaseChange):
             None if self.hours is None else f"{words.number(self.hours)} h",
             None if self.tariff is None else f"tariff {self.tariff or self.leg}",
         ]
-        route = " → ".join(self._ends(scenario))
+        route = (" ↔ " if self.both_ways else " → ").join(self._ends(scenario))
         return f"{self.leg.capitalize()} lane {route}: {', '.join(filter(None, edits))}"
 
     def _ends(self, scenario: Scenario) -> list[str]:

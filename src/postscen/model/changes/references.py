@@ -12,6 +12,7 @@ from postscen.model.changes import (
     LockOffice,
     SetLane,
 )
+from postscen.model.changes.hub_pairs import HubPairChange
 from postscen.model.changes.hubs import HubChange
 from postscen.model.result import Plan
 from postscen.model.routes import Route
@@ -33,9 +34,9 @@ def with_hub_ids(change: Change, rename: Callable[[str], str]) -> Change:
                 update["start"] = rename(change.start)
             if change.leg != "delivery":
                 update["end"] = rename(change.end)
-        case LockOffice():
-            for field in ("outbound_hub", "inbound_hub"):
-                if hub := getattr(change, field):
+        case LockOffice() | HubPairChange():
+            for field in ("outbound_hub", "inbound_hub", "start", "end", "via"):
+                if hub := getattr(change, field, ""):
                     update[field] = rename(hub)
         case AdoptPlan():
             outbound, inbound = (

@@ -31,6 +31,8 @@ class LimitMoves(BaseChange):
     def describe(self, scenario: Scenario) -> str:
         if self.most is None:
             return "No limit on moves"
+        if not self.most and scenario.chooses_routes:
+            return "Every office kept where it is"
         return f"At most {words.count(self.most, 'move')}" if self.most else "No moves"
 
 

@@ -23,16 +23,27 @@ class _TariffsChange(BaseChange):
     def apply(self, scenario: Scenario) -> Scenario:
         for name in self.tariffs:
             position_of(scenario.tariff_index, "tariff", name)
+        chosen = [t for t in scenario.tariffs if t.name in self.tariffs or not self.tariffs]
+        if reason := self.fleet_misfit():
+            fleets = [tariff.name for tariff in chosen if tariff.is_fleet]
+            chosen = [tariff for tariff in chosen if not tariff.is_fleet]
+            if fleets and (self.tariffs or not chosen):
+                raise MisfitError(f'"{fleets[0]}" is a fleet, {reason}')
         tariffs = list(scenario.tariffs)
-        for position, tariff in enumerate(tariffs):
-            if tariff.name in self.tariffs or not self.tariffs:
-                edited = self.edit(tariff, scenario)
-                tariffs[position] = with_bands(edited, edited.bands, keys_of(tariff))
+        for tariff in chosen:
+            edited, position = self.edit(tariff, scenario), scenario.tariff_index[tariff.name]
+            tariffs[position] = with_bands(edited, edited.bands, keys_of(tariff))
         return replace(scenario, tariffs=tuple(tariffs))
 
-    @property
-    def subject(self) -> str:
-        return f"Tariff {words.listing(self.tariffs)}" if self.tariffs else "All tariffs"
+    def fleet_misfit(self) -> str:
+        """Why it cannot be made to a fleet. A change to all tariffs then spares the fleets."""
+        return ""
+
+    def subject(self, scenario: Scenario) -> str:
+        if self.tariffs:
+            return f"Tariff {words.listing(self.tariffs)}"
+        spares = self.fleet_misfit() and any(tariff.is_fleet for tariff in scenario.tariffs)
+        return "All tariffs but the fleets" if spares else "All tariffs"
 
 
 class SetPooled(_TariffsChange):
@@ -42,8 +53,12 @@ class SetPooled(_TariffsChange):
     def edit(self, tariff: Tariff, scenario: Scenario) -> Tariff:
         return replace(tariff, pooled=self.pooled)
 
+    def fleet_misfit(self) -> str:
+        return "" if self.pooled else "which is always pooled"
+
     def describe(self, scenario: Scenario) -> str:
-        return f"{self.subject}: {'pooled by lane' if self.pooled else 'each flow priced alone'}"
+        pricing = "pooled by lane" if self.pooled else "each flow priced alone"
+        return f"{self.subject(scenario)}: {pricing}"
 
 
 class SetSpeed(_TariffsChange):
@@ -51,11 +66,12 @@ class SetSpeed(_TariffsChange):
     speed: float | None = Field(gt=0, allow_inf_nan=False)
 
     def edit(self, tariff: Tariff, scenario: Scenario) -> Tariff:
-        return replace(tariff, speed=self.speed)
+        vehicles = tuple(replace(vehicle, speed=self.speed) for vehicle in tariff.vehicles)
+        return replace(tariff, speed=self.speed, vehicles=vehicles)
 
     def describe(self, scenario: Scenario) -> str:
         speed = "no speed" if self.speed is None else f"{words.exact(self.speed)} km an hour"
-        return f"{self.subject}: {speed}"
+        return f"{self.subject(scenario)}: {speed}"
 
 
 class UseVehicle(_TariffsChange):
@@ -74,8 +90,11 @@ class UseVehicle(_TariffsChange):
             )
         return replace(tariff, bands=tuple(vehicle.on(band, tonnes) for band in tariff.bands))
 
+    def fleet_misfit(self) -> str:
+        return "whose vehicles each have their own CO2. Enter it under Tariffs"
+
     def describe(self, scenario: Scenario) -> str:
-        return f"{self.subject}: CO2 as for {self._vehicle.title.lower()}"
+        return f"{self.subject(scenario)}: CO2 as for {self._vehicle.title.lower()}"
 
     @property
     def _vehicle(self) -> Vehicle:

@@ -9,6 +9,7 @@ from pydantic import Field
 
 from postscen.model import words
 from postscen.model.changes.base import Amount, BaseChange, MisfitError, office_label
+from postscen.model.changes.hubs import usual_transfer_cost
 from postscen.model.changes.product_rows import with_usual_rows
 from postscen.model.costs.lanes import coordinates, distances
 from postscen.model.costs.network import network_of
@@ -53,9 +54,10 @@ class AddSites(BaseChange):
                 raise MisfitError(f"there is already a candidate site at {name}")
         capacities = dict.fromkeys(("outbound_capacity", "inbound_capacity"), self.capacity)
         costs = {"fixed_cost": self.fixed_cost, "handling_cost": self.handling_cost}
+        transfers = {"transfer_cost": usual_transfer_cost(scenario)}
         costs["dwell_hours"] = median_high(hub.dwell_hours for hub in scenario.hubs)
         places = (scenario.offices[scenario.office_index[office]] for office in self.offices)
-        sites = (site_at(place, **capacities, **costs) for place in places)
+        sites = (site_at(place, **capacities, **costs, **transfers) for place in places)
         scenario = replace(scenario, hubs=(*scenario.hubs, *sites))
         return with_usual_rows(scenario, list(map(site_id, self.offices)), self.capacity is None)
 
@@ -66,6 +68,8 @@ class AddSites(BaseChange):
         terms.append(f"fixed cost {settings.money(self.fixed_cost)}")
         if self.handling_cost:
             terms.append(f"handling {settings.money(self.handling_cost)}")
+        if (price := usual_transfer_cost(scenario)) is not None:
+            terms.append(f"transfers at {settings.money(price)}")
         return f"{what} at {words.listing(names, 3)}: {', '.join(terms)}"
 
 

@@ -1,5 +1,6 @@
 """Changes to tariffs."""
 
+import math
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -14,7 +15,8 @@ from postscen.model.changes.base import (
     position_of,
     without_unused,
 )
-from postscen.model.changes.breakpoints import keys_of, with_bands
+from postscen.model.changes.breakpoints import keys_of, place_of, with_bands
+from postscen.model.changes.one_tariff import with_tariff
 from postscen.model.scenario import Scenario
 from postscen.model.tariff import Band, Tariff
 
@@ -39,12 +41,12 @@ class ScaleTariff(BaseChange):
     def _scaled(self, tariff: Tariff) -> Tariff:
         if self.tariffs and tariff.name not in self.tariffs:
             return tariff
-        bands = tariff.scaled(self.factor, self.per_km_only).bands
-        return with_bands(tariff, bands, keys_of(tariff))
+        scaled = tariff.scaled(self.factor, self.per_km_only)
+        return with_bands(scaled, scaled.bands, keys_of(tariff))
 
 
 class SetTariff(BaseChange):
-    """Replaces a tariff's bands, or adds a new tariff."""
+    """Replaces a tariff's bands or a fleet's vehicles with these bands, or adds a new tariff."""
 
     kind: Literal["set_tariff"] = "set_tariff"
     tariff: str
@@ -55,21 +57,34 @@ class SetTariff(BaseChange):
         return [without_unused(*pair, "tariffs") for pair in zip(bands, serialize(bands))]
 
     def apply(self, scenario: Scenario) -> Scenario:
-        tariffs = {tariff.name: tariff for tariff in scenario.tariffs}
-        old = tariffs.get(self.tariff, Tariff(self.tariff, ()))
-        tariffs[self.tariff] = Tariff(self.tariff, self.bands, pooled=old.pooled, speed=old.speed)
-        return replace(scenario, tariffs=tuple(tariffs.values()))
+        old = next((t for t in scenario.tariffs if t.name == self.tariff), Tariff(self.tariff))
+        new = Tariff(self.tariff, self.bands, pooled=old.pooled, speed=old.speed)
+        return with_tariff(scenario, new)
 
     def describe(self, scenario: Scenario) -> str:
+        new = Tariff(self.tariff, self.bands)
+        bands = words.count(len(new.bands), "band")
         if self.tariff not in scenario.tariff_index:
-            return f"New tariff {self.tariff} with {words.count(len(self.bands), 'band')}"
-        old = scenario.tariffs[scenario.tariff_index[self.tariff]].bands
-        new = Tariff(self.tariff, self.bands).bands
-        if len(old) != len(new):
-            return f"Tariff {self.tariff}: {len(old)} → {words.count(len(new), 'band')}"
+            return f"New tariff {self.tariff} with {bands}"
+        old = scenario.tariffs[scenario.tariff_index[self.tariff]]
+        if old.is_fleet:
+            return f"Tariff {self.tariff}: {bands} in place of its fleet"
+        if list(old.zones) != list(new.zones):
+            return f"Tariff {self.tariff}: zones' ends {_zone_ends(old)} → {_zone_ends(new)}"
+        if len(old.bands) != len(new.bands):
+            return f"Tariff {self.tariff}: {len(old.bands)} → {bands}"
+        if [band.reach for band in old.bands] != [band.reach for band in new.bands]:
+            return f"Tariff {self.tariff}: other bands in its zones"
         edits = []
-        for position, (before, after) in enumerate(zip(old, new)):
+        for position, (before, after) in enumerate(zip(old.bands, new.bands)):
+            zone, place = place_of(old, position)
             for name, was in vars(before).items():
                 if (now := getattr(after, name)) != was:
-                    edits.append(field_edit(scenario, position, name, was, now))
+                    edit = field_edit(scenario, place, name, was, now)
+                    edits.append(f"{edit} ({zone.removeprefix(', ')})" if zone else edit)
         return f"Tariff {self.tariff}: {words.listing(edits, 3) or 'unchanged'}"
+
+
+def _zone_ends(tariff: Tariff) -> str:
+    ends = [words.exact(reach) for reach in tariff.zones if math.isfinite(reach)]
+    return f"{words.listing(ends, 6)} km" if ends else "none"

@@ -7,8 +7,12 @@ from itertools import count
 from postscen.model.changes import (
     AddHub,
     Change,
+    FixRoute,
     LimitHubs,
     LimitMoves,
+    LimitTransfers,
+    MoveZone,
+    OfferMode,
     SetBandField,
     SetCapacity,
     SetCarbonPrice,
@@ -17,6 +21,8 @@ from postscen.model.changes import (
     SetMoveCost,
     SetPeriodsPerYear,
     SetPromise,
+    SetTransferCost,
+    SetVehicleField,
 )
 from postscen.model.changes.bands import BandChange
 from postscen.model.changes.breakpoints import band_ends
@@ -27,6 +33,16 @@ _SETS_A_SETTING = (
     *(LimitMoves, SetMoveCost, LimitHubs),
     *(SetPromise, SetLateCost, SetCarbonPrice, SetPeriodsPerYear, SetMaxFill),
 )
+# By kind of change: the fields that say which value it sets.
+_TARGETS: dict[type, tuple[str, ...]] = {
+    SetCapacity: ("hubs", "role", "product"),
+    SetTransferCost: ("hubs",),
+    LimitTransfers: ("hubs",),
+    SetVehicleField: ("tariff", "vehicle", "field"),
+    MoveZone: ("tariff", "zone"),
+    OfferMode: ("tariff", "start", "end", "both_ways"),
+    FixRoute: ("start", "end", "both_ways"),
+}
 
 
 def new_hub_id(taken: Collection[str]) -> str:
@@ -56,8 +72,8 @@ def overwrites(change: Change, earlier: Change) -> bool:
         return False
     if isinstance(change, _SETS_A_SETTING):
         return change.kind == earlier.kind
-    if isinstance(change, SetCapacity) and isinstance(earlier, SetCapacity):
-        return all(getattr(change, n) == getattr(earlier, n) for n in ("hubs", "role", "product"))
+    if change.kind == earlier.kind and (target := _TARGETS.get(type(change))):
+        return all(getattr(change, name) == getattr(earlier, name) for name in target)
     if isinstance(change, SetBandField) and isinstance(earlier, SetBandField):
         same_field = (change.tariff, change.field) == (earlier.tariff, earlier.field)
         return same_field and earlier.between is not None and change.is_meant(earlier.between)

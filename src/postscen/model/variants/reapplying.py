@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from postscen.model.changes import AddBreakpoint, AddHub, Change, SetTariff
-from postscen.model.changes.bands import BandChange, new_key
-from postscen.model.changes.breakpoints import keys_of
+from postscen.model.changes import AddBreakpoint, AddHub, AddZone, Change, SetFleet, SetTariff
+from postscen.model.changes.bands import BandChange
+from postscen.model.changes.breakpoints import in_zone, new_key, split_key, zones_of
 from postscen.model.changes.references import hub_ids
+from postscen.model.changes.zones import ZoneChange, halves
 from postscen.model.scenario import Hub, Scenario
 from postscen.model.variants.editing import (
     AddedHubs,
@@ -48,13 +49,15 @@ class _References:
         new_ids = {hub: self._counterpart(source.base, hub) for hub in made_up}
         self._hubs = AddedHubs(source.base.hub_index, new_ids)
         self._keys = _matching_keys(source.base, target.base)
-        self._keys_in_use = {c.key for c in target.changes if isinstance(c, AddBreakpoint)}
+        additions = (c for c in target.changes if isinstance(c, AddBreakpoint | AddZone))
+        self._keys_in_use = {change.key for change in additions}
 
     def follow(self, change: Change) -> Change:
         if isinstance(change, BandChange) and change.between:
-            keys = self._keys.get(change.tariff, {})
-            between = tuple(keys.get(key, key) for key in change.between)
+            between = tuple(self._key(change.tariff, key) for key in change.between)
             return change.model_copy(update={"between": between})
+        if isinstance(change, ZoneChange | AddBreakpoint):
+            return change.model_copy(update={"zone": self._key(change.tariff, change.zone)})
         return change if isinstance(change, AddHub) else self._hubs.follow(change)
 
     def clashes(self, change: Change) -> bool:
@@ -67,7 +70,7 @@ class _References:
     def keep(self, change: Change) -> None:
         if isinstance(change, AddHub):
             self._hubs.add(change, change.hub.id)
-        elif isinstance(change, SetTariff) and change.enabled:
+        elif isinstance(change, SetTariff | SetFleet) and change.enabled:
             self._keys.pop(change.tariff, None)  # the base's breakpoints are gone
 
     def make_distinct(self, change: Change) -> Change:
@@ -76,12 +79,17 @@ class _References:
             hub_id = self._unused_id() if change.hub.id in self._in_use else change.hub.id
             self._in_use.add(hub_id)
             return self._hubs.add(change, hub_id)
-        if isinstance(change, AddBreakpoint) and change.key in self._keys_in_use:
+        if isinstance(change, AddBreakpoint | AddZone) and change.key in self._keys_in_use:
             key = new_key()
-            self._keys.setdefault(change.tariff, {})[change.key] = key
+            self._keys.setdefault(change.tariff, {}).update(zip(halves(change.key), halves(key)))
             return change.model_copy(update={"key": key})
         self.keep(change)
         return change
+
+    def _key(self, tariff: str, key: str) -> str:
+        keys = self._keys.get(tariff, {})
+        zone, own = (keys.get(part, part) for part in split_key(key))
+        return keys.get(key, in_zone(zone, own))
 
     def _counterpart(self, base: Scenario, hub_id: str) -> str:
         """The id of the target's hub at the same place, or else an id that it does not have."""
@@ -116,12 +124,20 @@ def _place(hub: Hub) -> tuple[object, ...]:
 
 
 def _matching_keys(source: Scenario, target: Scenario) -> dict[str, dict[str, str]]:
-    """By tariff. Breakpoints match in order where there are as many and none has shifted."""
-    matches = {}
-    theirs = {tariff.name: keys_of(tariff) for tariff in target.tariffs}
+    """By tariff. Zones and their breakpoints match in order, where there are as many and none
+    has shifted."""
+    matches: dict[str, dict[str, str]] = {}
+    theirs = {tariff.name: zones_of(tariff) for tariff in target.tariffs}
     for tariff in source.tariffs:
-        old, new = keys_of(tariff), theirs.get(tariff.name, ())
-        in_place = all(key == other or key not in new for key, other in zip(old, new))
-        if len(old) == len(new) and in_place:
-            matches[tariff.name] = dict(zip(old, new))
+        old, new = zones_of(tariff), theirs.get(tariff.name, [])
+        zones = _in_order([zone.key for zone in old], [zone.key for zone in new])
+        matches[tariff.name] = {key: other for key, other in zones.items() if key}
+        for zone, other in zip(old, new) if zones else ():
+            for key, match in _in_order(list(zone.bands), list(other.bands)).items():
+                matches[tariff.name][in_zone(zone.key, key)] = in_zone(other.key, match)
     return matches
+
+
+def _in_order(old: list[str], new: list[str]) -> dict[str, str]:
+    in_place = all(key == other or key not in new for key, other in zip(old, new))
+    return dict(zip(old, new)) if len(old) == len(new) and in_place else {}

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from postscen.model.changes import AdoptPlan, Change, LeaveOutDays, SetPlanFor
 from postscen.model.changes.base import MisfitError
+from postscen.model.changes.routes import with_cut_routes_freed
 from postscen.model.open_today import with_open_today_of
 from postscen.model.scenario import Scenario
 from postscen.model.schema.validation import find_faults
@@ -69,10 +70,10 @@ class Variant:
             try:
                 description = change.describe(scenario)
                 if change.enabled:
-                    changed = change.apply(scenario)
+                    changed, freed = with_cut_routes_freed(scenario, change.apply(scenario))
                     if check_each and (faults := find_faults(changed)):
                         raise MisfitError(faults[0].message.rstrip("."))
-                    scenario = changed
+                    scenario, description = changed, description + freed
                     today = changed if isinstance(change, AdoptPlan) else today
                 steps.append(Step(change, description))
             except MisfitError as error:

@@ -121,6 +121,7 @@ def _band_table(edits: BandEdits, with_co2: bool) -> None:
         column
         for column in BAND_COLUMNS
         if column.name.startswith("co2") == with_co2 or column.name in BLANK_AT_ZERO
+        if column.name != "up_to_km"
     ]
     rows = [
         GridRow(key, f"band {number}", [_value(band, column) for column in columns])
