@@ -10,7 +10,7 @@ from postscen.analysis.claims.comparisons import against_today
 from postscen.analysis.claims.plans import idle_hubs_sentence, todays_cost_sentence
 from postscen.analysis.comparison import Difference
 from postscen.analysis.inputs import input_differences
-from postscen.analysis.tables import hub_table, plan_table
+from postscen.analysis.tables import hub_load_table, plan_table
 from postscen.analysis.today import Today
 from postscen.charts import plans
 from postscen.charts.maps import network_map, plan_map
@@ -153,7 +153,7 @@ def plan(entry: Entry, case: Case, today: Today | None, fresh: bool) -> None:
         service_view(view, [case])
     elif view == "hubs":
         show.chart(plans.hub_loads(case, 40), "loads", 360)
-        show.table(hub_table(case).iloc[:, :8], case.settings, "hub loads", subject=case.name)
+        show.table(hub_load_table(case), case.settings, "hub loads", subject=case.name)
     else:
         show.table(plan_table(case), case.settings, "plan", subject=case.name)
         if fresh and pressed("Adopt as today's plan", help="Later savings are counted from it."):

@@ -112,7 +112,7 @@ def test_each_alternative_costs_and_breaks_what_enumeration_says():
             option = Alternatives(case, index, roles).at(at)
             check_alternative(case, case.scenario.offices[index], roles, hub, option)
             seen.update(option.obstacles)
-    assert set(seen) == set(get_args(Obstacle))
+    assert set(seen) == set(get_args(Obstacle)) - {"route", "transfers"}  # see test_linehaul.py
 
 
 def check_move(difference, move):

@@ -3,10 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+import numpy as np
+
 from postscen.analysis.claims.claim import ROUNDING
+from postscen.model.costs.linehaul import DIRECT
 from postscen.model.costs.network import network_of
 from postscen.model.costs.pricing import cost_if_feasible, price
 from postscen.model.result import Plan, Result, best_bound, status_of
+from postscen.model.routes import Route
 from postscen.model.scenario import ROLES, Scenario
 
 
@@ -43,4 +47,16 @@ def _for_the_mail_of(scenario: Scenario, plan: Plan) -> Plan:
         }
         for role in ROLES
     )
-    return Plan(outbound, inbound)
+    return Plan(outbound, inbound, _routes_on_offer(scenario, plan.routes))
+
+
+def _routes_on_offer(scenario: Scenario, routes: Iterable[Route]) -> tuple[Route, ...]:
+    """Without the transfers and modes that the scenario lacks, and with those that it fixes."""
+    linehaul = network_of(scenario).linehaul
+    by_pair = {(route.start, route.end): route for route in routes}
+    for lock in scenario.route_locks:
+        own = by_pair.get((lock.start, lock.end), lock)
+        by_pair[lock.start, lock.end] = replace(lock, tariff=lock.tariff or own.tariff)
+    routing, _ = linehaul.read(by_pair.values())
+    via = np.where(linehaul.transfers[routing.via], routing.via, DIRECT)
+    return linehaul.routes(routing._replace(via=via))

@@ -9,6 +9,7 @@ import numpy as np
 
 from postscen.analysis.claims.claim import Claim
 from postscen.model.changes import SetHubStatus
+from postscen.model.costs.linehaul import DIRECT
 from postscen.model.costs.network import NO_HUB, network_of
 from postscen.model.costs.pricing import PricedPlan, current_plan, price
 from postscen.model.costs.transport import by_hub_pair
@@ -61,11 +62,16 @@ class Case:
     def office_names(self) -> list[str]:
         return distinct_names(self.scenario.offices)
 
+    @property
+    def through(self) -> np.ndarray:
+        """By hub: all that it sorts and passes on."""
+        load = self.priced.load
+        return np.asarray(load["outbound"] + load["inbound"] + self.priced.transfers)
+
     @cached_property
     def open_hubs(self) -> dict[str, str]:
         """Names by id, the busiest first."""
-        through = self.priced.load["outbound"] + self.priced.load["inbound"]
-        order = (hub for hub in np.argsort(-through, kind="stable") if self.priced.open[hub])
+        order = (hub for hub in np.argsort(-self.through, kind="stable") if self.priced.open[hub])
         return {self.scenario.hubs[hub].id: self.hub_names[hub] for hub in order}
 
     @cached_property
@@ -86,6 +92,11 @@ class Case:
     @property
     def trunk_volume(self) -> np.ndarray:
         return self.priced.trunk_volume
+
+    def way(self, start: int, end: int) -> list[int]:
+        """The hubs that mail passes, from its outbound to its inbound hub."""
+        via = int(self.priced.network.routing.via[start, end])
+        return [start, end] if via == DIRECT else [start, via, end]
 
     def by_hub_pair(self, per_flow: np.ndarray) -> np.ndarray:
         return by_hub_pair(per_flow, self.priced.hub, len(self.scenario.hubs))

@@ -11,7 +11,9 @@ from postscen.analysis.comparison import Difference
 from postscen.analysis.tables import office_volumes
 from postscen.model.scenario import Role
 
-Forced = Literal["closed", "role", "lock", "home", "lane", "same_hub", "max_moves"]
+Forced = Literal[
+    "closed", "role", "lock", "home", "lane", "same_hub", "max_moves", "route", "transfers"
+]
 Drawn = Literal["opened", "room", "cheaper"]
 Cause = Literal[Forced, "dropped", "full", Drawn, "none"]
 CAUSES: tuple[Cause, ...] = get_args(Cause)
@@ -129,7 +131,7 @@ def _cause(
             return rule, cost
     if cost > difference.claim.noise:
         return _attraction(difference, office, roles, new), cost
-    for limit in ("full", "max_moves"):
+    for limit in ("full", "max_moves", "route", "transfers"):
         if limit in back.obstacles:
             return limit, cost
     return "none", cost

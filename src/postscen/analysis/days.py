@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from postscen.analysis.case import Case
+from postscen.analysis.tables import passes_on_too_much, transfer_fill
 from postscen.model.costs.loads import ALL_MAIL
 from postscen.model.costs.network import NO_HUB
 from postscen.model.costs.pricing import price
@@ -58,12 +59,14 @@ def record_of(scenario: Scenario, plan: Plan) -> DayRecord:
     history, priced = scenario.history, price(scenario, plan)
     assert history
     overloaded = np.any([priced.is_over(role).any(1) for role in ROLES], axis=0)
+    overloaded |= passes_on_too_much(priced)
     fits = ~overloaded.any(1)
     for role, loads in priced.network.loads.items():
         fits &= ~loads.volume[:, ALL_MAIL, priced.hub[role] == NO_HUB].any(1)
     if not np.isfinite(priced.cost):
         fits &= [np.isfinite(price(scenario.on_day(day), plan).cost) for day in history.days]
     fill = np.fmax(*(np.fmax.reduce(priced.fill(role), 1) for role in ROLES))
+    fill = np.fmax(fill, transfer_fill(priced))
     return DayRecord(
         history.days, fits, overloaded, fill, priced.cost if priced.priceable else None
     )

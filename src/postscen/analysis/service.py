@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from postscen.analysis.case import Case
+from postscen.analysis.running_lanes import RunningLanes
 from postscen.analysis.tables import CO2
 from postscen.model.changes import ScaleVolume
 from postscen.model.costs.pricing import PricedPlan, price
@@ -15,28 +16,14 @@ MORE_VOLUME = 0.05  # for the test of a plan that fills its vehicles to the brim
 
 def pooled_lane_table(case: Case) -> pd.DataFrame:
     """The pooled trunk lanes in use, with the emptiest vehicles first."""
-    lanes, names = case.priced.network.lanes["trunk"], np.array(case.hub_names, object)
-    at = np.nonzero(lanes.pooled & (case.trunk_volume > 0))
-    volume = case.trunk_volume[at]
-    vehicles, room = np.full((2, len(volume)), np.nan)
-    for row, (number, daily) in enumerate(
-        zip(lanes.tariff[at], case.priced.daily_trunk_volume[:, at[0], at[1]].T)
-    ):
-        tariff = lanes.tariffs[number]
-        bands = [tariff.bands[n] for n in np.minimum(tariff.band_of(daily), len(tariff.bands) - 1)]
-        if all(band.vehicle_size for band in bands):
-            trips = np.array([band.trips(load) for band, load in zip(bands, daily)])
-            vehicles[row] = trips.mean()
-            room[row] = np.mean(trips * np.array([band.vehicle_size for band in bands]))
-    table = pd.DataFrame(
-        {"From": names[at[0]], "To": names[at[1]], "Km": lanes.km[at], "Volume": volume}
-    )
-    if not np.isnan(vehicles).all():
-        table = table.assign(Vehicles=vehicles, **{"Load factor": np.minimum(volume / room, 1.0)})
+    lanes = RunningLanes(case, "trunk")
+    columns = {"From": lanes.starts, "To": lanes.ends, "Km": lanes.km, "Volume": lanes.volume}
+    if any(lanes.vehicles):
+        columns |= {"Vehicles": lanes.trips, "Load factor": lanes.load_factor}
     if case.scenario.has_co2:
-        table[CO2] = case.by_hub_pair(case.priced.co2.trunk)[at]
-    table["Cost"] = case.by_hub_pair(case.priced.trunk)[at]
-    table["Cost per unit"] = table["Cost"] / volume
+        columns[CO2] = lanes.co2_kg
+    columns |= {"Cost": lanes.cost, "Cost per unit": lanes.cost / lanes.volume}
+    table = pd.DataFrame(columns)[lanes.pooled]
     order = ["Load factor", "Volume"] if "Load factor" in table else ["Volume"]
     return table.sort_values(order, kind="stable", ignore_index=True)
 
@@ -80,7 +67,7 @@ def legs_without_co2(case: Case) -> list[str]:
     used = {ACCESS_LEG[role]: case.access_lanes(role) for role in ROLES}
     first, second = np.nonzero(case.trunk_volume)
     used["trunk"] = first, second
-    silent = [index for index, tariff in enumerate(case.scenario.tariffs) if not tariff.emits]
+    silent = [index for index, tariff in enumerate(lanes["trunk"].tariffs) if not tariff.emits]
     return [
         leg
         for leg in LEGS

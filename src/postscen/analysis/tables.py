@@ -1,17 +1,20 @@
 """One plan as tables. The Cost column of each breakdown sums to the plan's cost."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from postscen.analysis.case import Case
+from postscen.analysis.running_lanes import RunningLanes, has_linehaul, mode_name
 from postscen.model import words
-from postscen.model.costs.loads import ALL_MAIL
+from postscen.model.costs.linehaul import DIRECT
 from postscen.model.costs.network import NO_HUB
+from postscen.model.costs.placement import Placement
 from postscen.model.result import COST_PARTS, RULE_PARTS
 from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES, Leg, Role
-from postscen.model.tariff import Tariff
+from postscen.model.tariff import SLACK, Tariff
 
 # What the numbers in a column measure; screens and files add the unit and format from this.
 MONEY = {"Cost", "Difference", "At least", "At most", "Lower bound", "First round", "Saving"}
@@ -20,13 +23,15 @@ MONEY |= {"Re-planning alone", "The change itself", "Single plan cost", "Daily g
 MONEY |= {"Cost over the days"}
 MONEY |= {part.capitalize() for part in COST_PARTS}
 VOLUME = {"Volume", "Sent", "Received", "Sent late", "Received late", "Missing capacity", "Added"}
-VOLUME |= {"Off its main hub", "Load", "Capacity"}
+VOLUME |= {"Off its main hub", "Load", "Capacity", "Usual load", "Busiest day's load"}
+VOLUME |= {"Transfer load", "Transfer capacity"}
 VOLUME |= {f"{role.capitalize()} {what}" for role in ROLES for what in ("load", "capacity")}
 SHARE = {"Outbound use", "Inbound use", "Fullest hub use", "Change", "Gap", "Above best"}
 SHARE |= {
     "Average fill",
     "Peak fill",
     "Fill",
+    "Transfer use",
     "Share of volume",
     "Share of items",
     "Load factor",
@@ -60,7 +65,21 @@ def key_figures(case: Case) -> KeyFigures:
 
 def hub_use(case: Case) -> np.ndarray:
     """Each hub's highest load over a capacity, on any day planned for; NaN with no limit."""
-    return np.fmax(*(_use(case, role) for role in ROLES))
+    sorting = np.fmax(*(_use(case, role) for role in ROLES))
+    return np.asarray(np.fmax(sorting, transfer_fill(case.priced).max(0)))
+
+
+def transfer_fill(placed: Placement) -> np.ndarray:
+    """[day, hub]: what it passes on, over its capacity for that; NaN with no limit."""
+    capacity = placed.network.linehaul.transfer_capacity
+    is_limited = (capacity > 0) & np.isfinite(capacity) & placed.open
+    return np.asarray(placed.daily_transfers / np.where(is_limited, capacity, np.nan))
+
+
+def passes_on_too_much(placed: Placement) -> np.ndarray:
+    """[day, hub]"""
+    limit = placed.network.linehaul.transfer_limit
+    return np.asarray(placed.daily_transfers > limit * (1 + SLACK))
 
 
 def _use(case: Case, role: Role) -> np.ndarray:
@@ -83,16 +102,25 @@ def plan_table(case: Case) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def hub_table(case: Case) -> pd.DataFrame:
-    """A trunk's cost is shared equally between its two hubs. A move counts at the new hub."""
-    priced, hubs = case.priced, len(case.scenario.hubs)
+def hub_load_table(case: Case) -> pd.DataFrame:
+    priced, linehaul = case.priced, case.priced.network.linehaul
     table = pd.DataFrame({"Hub": case.hub_names, "Status": case.hub_states})
     for role in ROLES:
         capacity, name = priced.network.capacity[role], role.capitalize()
         table[f"{name} load"] = priced.load[role]
         table[f"{name} capacity"] = np.where(np.isfinite(capacity), capacity, np.nan)
         table[f"{name} use"] = _use(case, role)
-    trunk = case.by_hub_pair(priced.trunk)
+    if linehaul.transfers.any():
+        table["Transfer load"] = priced.transfers
+    if not np.isnan(use := transfer_fill(priced).max(0)).all():
+        table["Transfer capacity"] = np.where(np.isnan(use), np.nan, linehaul.transfer_capacity)
+        table["Transfer use"] = use
+    return table
+
+
+def hub_table(case: Case) -> pd.DataFrame:
+    """A trunk lane's cost is shared equally between its two hubs. A move counts at the new hub."""
+    priced, hubs, trunk = case.priced, len(case.scenario.hubs), case.priced.lane_cost
     collection, delivery = (
         np.bincount(priced.hub[r].clip(0), priced.access[r], hubs) for r in ROLES
     )
@@ -109,7 +137,8 @@ def hub_table(case: Case) -> pd.DataFrame:
         sum(np.bincount(priced.hub[r].clip(0), amounts[r], hubs) for r in ROLES)
         for amounts in by_office
     ]
-    return _with_costs(table, (*parts, overflow, moves, *map(np.asarray, shared)))
+    by_rules = overflow, moves, *map(np.asarray, shared), priced.transfer_cost
+    return _with_costs(hub_load_table(case), (*parts, *by_rules))
 
 
 def _lateness_and_carbon(case: Case) -> list[dict[Role, np.ndarray]]:
@@ -136,12 +165,14 @@ def office_volumes(case: Case) -> np.ndarray:
 
 def office_table(case: Case) -> pd.DataFrame:
     """Cost to serve: sender and receiver share a trunk equally, and a hub's offices its fixed
-    cost and overflow by volume. Hubs that serve nobody get a row of their own."""
+    cost and overflow by volume. A transfer is shared as a trunk is, and so is the fixed cost of a
+    hub that only passes mail on. Hubs that serve nobody get a row of their own."""
     priced, network = case.priced, case.priced.network
     through = priced.load["outbound"] + priced.load["inbound"]
     fixed_rate = priced.fixed / np.where(through > 0, through, np.inf)
     handling = handling_by_office(case, "outbound") + handling_by_office(case, "inbound")
     fixed = np.sum([fixed_rate[priced.hub[role]] * network.volume[role] for role in ROLES], axis=0)
+    fixed += _shared_by_passing_mail(case, np.where(through > 0, 0.0, priced.fixed))
     trunk = (priced.trunk.sum(0) + priced.trunk.sum(1)) / 2
     overflow = np.zeros(len(trunk))
     for role, load in priced.load.items():
@@ -157,108 +188,78 @@ def office_table(case: Case) -> pd.DataFrame:
         overflow,
         moves,
         *(by_role["outbound"] + by_role["inbound"] for by_role in _lateness_and_carbon(case)),
+        _shared_by_passing_mail(case, priced.transfer_cost),
     )
     volumes = {"Sent": network.volume["outbound"], "Received": network.volume["inbound"]}
     columns = {"Office": case.office_names, **volumes, "Volume": office_volumes(case)}
     table = _with_costs(pd.DataFrame(columns), parts)
-    if idle := priced.fixed[through == 0].sum():
+    if idle := priced.fixed[case.through == 0].sum():
         unused = pd.DataFrame([{"Office": "Unused hubs", "Fixed": idle, "Cost": idle}])
         table = pd.concat([table, unused], ignore_index=True).fillna(0.0)
     table["Cost per unit"] = table["Cost"] / table["Volume"].where(table["Volume"] > 0)
     return table
 
 
+def _shared_by_passing_mail(case: Case, by_hub: np.ndarray) -> np.ndarray:
+    """By office: its part of each hub's amount, by the mail that the hub passes on."""
+    priced, via = case.priced, case.priced.network.routing.via
+    if not priced.network.has_transfers:
+        return np.zeros(len(priced.trunk))
+    rate = by_hub / np.where(priced.transfers > 0, priced.transfers, np.inf)
+    by_pair = np.where(via == DIRECT, 0.0, rate[via])
+    paid = priced.network.flows * by_pair[priced.hub["outbound"]][:, priced.hub["inbound"]]
+    return np.asarray((paid.sum(0) + paid.sum(1)) / 2)
+
+
 def lane_table(case: Case) -> pd.DataFrame:
-    network, hubs, offices = (
-        case.priced.network,
-        np.array(case.hub_names),
-        np.array(case.office_names),
-    )
-    tariffs = np.array(
-        [*(tariff.name for tariff in case.scenario.tariffs), "", "free"]
-    )  # FREE is -1
-    tables = []
-    for leg in LEGS:
-        if leg == "trunk":
-            at = np.nonzero(case.trunk_volume)
-            volume, cost = case.trunk_volume[at], case.by_hub_pair(case.priced.trunk)[at]
-        else:
-            role = ROLES[leg == "delivery"]
-            at, served = case.access_lanes(role), case.served(role)
-            volume, cost = network.volume[role][served], case.priced.access[role][served]
-        columns = {
-            "Leg": leg,
-            "From": (offices if leg == "collection" else hubs)[at[0]],
-            "To": (offices if leg == "delivery" else hubs)[at[1]],
-            "Km": network.lanes[leg].km[at],
-            "Tariff": tariffs[network.lanes[leg].tariff[at]],
-        }
-        columns["Volume"] = volume
-        if case.settings.promise_hours is not None:
-            columns["Hours"] = network.lanes[leg].hours[at]
+    tables, is_linehaul = [], has_linehaul(case.scenario)
+    for lanes in (RunningLanes(case, leg) for leg in LEGS):
+        columns = {"Leg": lanes.leg, "From": lanes.starts, "To": lanes.ends, "Km": lanes.km}
+        columns["Tariff"] = np.where(lanes.tariffs == "", "free", lanes.tariffs)
+        columns["Volume"] = lanes.volume
+        if is_linehaul:
+            columns["Vehicles"] = lanes.vehicles_on(lanes.usual_day)
+            columns["Load factor"] = lanes.load_factor
+        if is_linehaul or case.settings.promise_hours is not None:
+            columns["Hours"] = lanes.hours
         if case.scenario.has_co2:
-            access, trunk, _ = case.priced.co2
-            columns[CO2] = case.by_hub_pair(trunk)[at] if leg == "trunk" else access[role][served]
-        tables.append(pd.DataFrame(columns | {"Cost": cost}))
+            columns[CO2] = lanes.co2_kg
+        tables.append(pd.DataFrame(columns | {"Cost": lanes.cost}))
     return _with_hub_costs(pd.concat(tables, ignore_index=True), case)
 
 
 def consignments(case: Case, leg: Leg) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """The volume, tariff, km and cost of everything that a leg prices by itself.
+    """The volume, tariff, km and cost of everything that a leg prices by itself. The tariff is a
+    position in the leg's `Lanes.tariffs`.
 
-    A plan for the days lists those of every day.
+    A plan for the days lists those of every day, and mail with a transfer counts on both lanes.
     """
-    priced, lanes = case.priced, case.priced.network.lanes[leg]
-    if priced.network.days:
-        return _daily_consignments(case, leg)
-    if leg == "trunk":
-        carried, starts, ends = (
-            case.scenario.planned_flows > 0,
-            *(priced.hub[role] for role in ROLES),
-        )
-        tariff, km = (table.take(ends, 1)[starts][carried] for table in (lanes.tariff, lanes.km))
-        if not priced.network.pools:
-            return case.scenario.planned_flows[carried], tariff, km, priced.trunk[carried]
-        alone, shared = (
-            ~lanes.pooled[starts][:, ends][carried],
-            lanes.pooled & (case.trunk_volume > 0),
-        )
-        return (
-            np.r_[case.scenario.planned_flows[carried][alone], case.trunk_volume[shared]],
-            np.r_[tariff[alone], lanes.tariff[shared]],
-            np.r_[km[alone], lanes.km[shared]],
-            np.r_[priced.trunk[carried][alone], case.by_hub_pair(priced.trunk)[shared]],
-        )
-    role = ROLES[leg == "delivery"]
-    at, served = case.access_lanes(role), case.served(role)
-    volume = priced.network.volume[role][served]
-    return volume, lanes.tariff[at], lanes.km[at], priced.access[role][served]
+    running, lanes = RunningLanes(case, leg), case.priced.network.lanes[leg]
+    day, lane = np.nonzero(running.daily * running.pooled)
+    volume, starts, ends = running.daily[day, lane], running.at[0][lane], running.at[1][lane]
+    parts = [] if running.pooled.all() else list(_travelling_alone(case))
+    parts.append((volume, starts, ends, lanes.cost(starts, ends, volume)))
+    volume, starts, ends, cost = map(np.concatenate, zip(*parts))
+    return volume, lanes.tariff[starts, ends], lanes.km[starts, ends], cost
 
 
-def _daily_consignments(
-    case: Case, leg: Leg
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    priced, lanes = case.priced, case.priced.network.lanes[leg]
-    if leg == "trunk":
-        assert case.scenario.history
-        _, cell, volume = case.scenario.history.consignments
-        offices = divmod(cell, len(case.scenario.offices))
-        starts, ends = (priced.hub[role][at] for role, at in zip(ROLES, offices))
-        alone, pooled = ~lanes.pooled[starts, ends], priced.daily_trunk_volume * lanes.pooled
-        shared = np.nonzero(pooled)
-        starts, ends = np.r_[starts[alone], shared[1]], np.r_[ends[alone], shared[2]]
-        volume = np.r_[volume[alone], pooled[shared]]
+def _travelling_alone(case: Case) -> Iterator[tuple[np.ndarray, ...]]:
+    """The volume, start, end and cost of each flow on a trunk lane that is not pooled."""
+    priced, network, lanes = case.priced, case.priced.network, case.priced.network.lanes["trunk"]
+    if network.days:
+        _, cell, volume = network.days.history.consignments
     else:
-        role = ROLES[leg == "delivery"]
-        daily = priced.network.loads[role].volume[:, ALL_MAIL, case.served(role)]
-        day, at = np.nonzero(daily)
-        (starts, ends), volume = (part[at] for part in case.access_lanes(role)), daily[day, at]
-    return (
-        volume,
-        lanes.tariff[starts, ends],
-        lanes.km[starts, ends],
-        lanes.cost(starts, ends, volume),
-    )
+        cell = np.flatnonzero(network.flows)
+        volume = network.flows.ravel()[cell]
+    offices = divmod(cell, len(network.flows))
+    hubs = (priced.hub[role][at] for role, at in zip(ROLES, offices))
+    for starts, ends, used in network.legs(*hubs):
+        alone = used & ~lanes.pooled[starts, ends]
+        on = starts[alone], ends[alone]
+        if network.days or network.has_transfers:
+            yield volume[alone], *on, lanes.cost(*on, volume[alone])
+        else:  # pricing millions of flows again would take a second
+            yield volume[alone], *on, priced.trunk.ravel()[cell[alone]]
 
 
 def periods_of(case: Case) -> int:
@@ -266,53 +267,97 @@ def periods_of(case: Case) -> int:
 
 
 def band_table(case: Case) -> pd.DataFrame:
+    """A fleet has a row for each vehicle, whose trips count as its consignments."""
     rows = []
     for leg in LEGS:
-        volume, tariffs, _, cost = consignments(case, leg)
+        volume, tariffs, km, cost = consignments(case, leg)
         for index in np.unique(tariffs[tariffs >= 0]):
-            tariff, on = case.scenario.tariffs[index], tariffs == index
-            band = tariff.band_of(volume[on])
-            sums: list[np.ndarray] = [np.bincount(band, w) for w in (None, volume[on], cost[on])]
+            tariff, on = case.priced.network.lanes[leg].tariffs[index], tariffs == index
+            if tariff.is_fleet:
+                names = [vehicle.name for vehicle in tariff.vehicles]
+                sums = _by_vehicle(tariff, volume[on], km[on])
+            else:
+                band, zone = tariff.band_of(volume[on]), _zone_name(case, tariff, km[on][0])
+                unit = case.settings.unit_name
+                names = [band_name(tariff, at, unit) + zone for at in range(band.max() + 1)]
+                sums = [np.bincount(band, weights) for weights in (None, volume[on], cost[on])]
             if periods_of(case) > 1:
                 sums = [part / periods_of(case) for part in sums]
-            for position, figures in enumerate(zip(*sums)):
-                if figures[0]:
-                    name = band_name(tariff, position, case.settings.unit_name)
-                    rows.append((leg, tariff.name, name, *figures))
+            rows += [(leg, tariff.name, *row) for row in zip(names, *sums) if row[1]]
     columns = ["Leg", "Tariff", "Band", "Consignments", "Volume", "Cost"]
     return _with_hub_costs(pd.DataFrame(rows, columns=columns), case)
+
+
+def _by_vehicle(fleet: Tariff, volume: np.ndarray, km: np.ndarray) -> list[np.ndarray]:
+    """Trips, volume and cost. The vehicles of a mix share its load by their sizes."""
+    size, fixed, per_km = np.array([(v.size, v.fixed, v.per_km) for v in fleet.vehicles]).T
+    trips = fleet.mix(volume, km)
+    carried = trips * size * (volume / (trips @ size))[:, None]
+    return [trips.sum(0), carried.sum(0), (trips * (fixed + per_km * km[:, None])).sum(0)]
+
+
+def _zone_name(case: Case, zone: Tariff, km: float) -> str:
+    """What follows the name of a band, given the length of a lane in its zone."""
+    whole = case.scenario.tariffs[case.scenario.tariff_index[zone.name]]
+    if not whole.has_zones:
+        return ""
+    ends = [0.0, *whole.zones, np.inf]
+    position = int(np.searchsorted(np.array(ends[1:]) * (1 + SLACK), km))
+    return f", {_span(ends[position], ends[position + 1], 'km')}"
 
 
 def band_name(tariff: Tariff, position: int, unit: str) -> str:
     tops = [0.0, *(band.top for band in tariff.bands), np.inf]
     low, high = tops[position : position + 2]
+    return _span(low, high, unit) if low or np.isfinite(high) else "any volume"
+
+
+def _span(low: float, high: float, unit: str) -> str:
     if np.isinf(high):
-        return f"over {words.exact(low)} {unit}" if low else "any volume"
+        return f"over {words.exact(low)} {unit}"
     return f"{words.exact(low) + ' to' if low else 'up to'} {words.exact(high)} {unit}"
 
 
 def route_table(case: Case, origin: int, destination: int) -> pd.DataFrame:
     """One flow's way and cost. It pays for a lane that it shares in proportion to its volume."""
-    priced, network = case.priced, case.priced.network
-    volume = case.scenario.planned_flows[origin, destination]
-    out, into = priced.hub["outbound"][origin], priced.hub["inbound"][destination]
-    stops = [case.office_names[origin], *(case.hub_names[h] for h in (out, into))]
-    stops.append(case.office_names[destination])
+    priced, network, flow = case.priced, case.priced.network, (origin, destination)
+    volume, hubs, offices = network.flows[flow], case.hub_names, case.office_names
+    way = case.way(priced.hub["outbound"][origin], priced.hub["inbound"][destination])
     collection, delivery = (
         priced.access[role][office] * volume / network.volume[role][office]
-        for role, office in zip(ROLES, (origin, destination))
+        for role, office in zip(ROLES, flow)
     )
-    lanes = zip(LEGS, ((origin, out), (out, into), (into, destination)))
-    km = [network.lanes[leg].km[at] for leg, at in lanes]
-    costs = [collection, priced.trunk[origin, destination], delivery]
-    rows = list(zip(LEGS, stops, stops[1:], km, costs))
-    ends = zip(ROLES, (origin, destination))
+
+    def lane(leg: Leg, start: int, end: int, cost: float) -> dict[str, object]:
+        lanes, at = network.lanes[leg], (start, end)
+        return {
+            "Leg": leg,
+            "From": (offices if leg == "collection" else hubs)[start],
+            "To": (offices if leg == "delivery" else hubs)[end],
+            "Mode": mode_name(lanes.names[at]),
+            "Km": lanes.km[at],
+            "Hours": lanes.hours[at],
+            "Cost": cost,
+        }
+
+    onward = 0.0 if priced.money.onward is None else priced.money.onward[flow]
+    rows = [lane("collection", origin, way[0], collection)]
+    rows.append(lane("trunk", way[0], way[1], priced.trunk[flow] - onward))
+    for stop in way[1:-1]:
+        cost = volume * priced.transfer_cost[stop] / priced.transfers[stop]
+        transfer = {"Leg": "transfer", "From": hubs[stop], "Hours": network.dwell[stop]}
+        rows += [transfer | {"Cost": cost}, lane("trunk", stop, way[-1], onward)]
+    rows.append(lane("delivery", way[-1], destination, delivery))
+    ends = zip(ROLES, flow)
     rates = (handling_by_office(case, role)[at] / network.volume[role][at] for role, at in ends)
     if handling := volume * sum(rates):
-        rows.append(("handling", "", "", np.nan, handling))  # type: ignore[arg-type]
-    if late := priced.late[origin, destination] * case.settings.late_cost:
-        rows.append(("lateness", "", "", np.nan, late))  # type: ignore[arg-type]
-    return pd.DataFrame(rows, columns=["Leg", "From", "To", "Km", "Cost"])
+        rows.append({"Leg": "handling", "Cost": handling})
+    if late := priced.late[flow] * case.settings.late_cost:
+        rows.append({"Leg": "lateness", "Cost": late})
+    table = pd.DataFrame(rows).fillna(dict.fromkeys(("From", "To", "Mode"), ""))
+    if not has_linehaul(case.scenario):
+        return table.drop(columns=["Mode", "Hours"])
+    return table.drop(columns="Hours") if np.isnan(priced.hours[flow]) else table
 
 
 def _with_costs(table: pd.DataFrame, parts: tuple[np.ndarray, ...]) -> pd.DataFrame:
@@ -326,7 +371,7 @@ def _with_costs(table: pd.DataFrame, parts: tuple[np.ndarray, ...]) -> pd.DataFr
 
 def _with_hub_costs(table: pd.DataFrame, case: Case) -> pd.DataFrame:
     breakdown = case.priced.breakdown
-    texts = dict.fromkeys({"From", "To", "Tariff", "Band"} & set(table), "")
+    texts = dict.fromkeys({"From", "To", "Tariff", "Band", "Vehicles"} & set(table), "")
     rest = [
         texts | {"Leg": part, "Cost": cost}
         for part, cost in vars(breakdown).items()

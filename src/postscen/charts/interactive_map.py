@@ -87,6 +87,7 @@ def _links(picture: Picture) -> pydeck.Layer:
             "c": [*palette.rgb(link.colour), round(255 * link.opacity)],
             "w": round(link.width, 1),
             "tip": link.tip,
+            **({"hubs": link.hubs} if link.hubs else {}),
         }
         for link in picture.links
     ]

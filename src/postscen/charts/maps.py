@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from postscen.analysis.case import Case
+from postscen.analysis.running_lanes import has_linehaul
 from postscen.charts import palette
 from postscen.charts.picture import Area, Frame, Key, Link, Picture, Spot
 from postscen.charts.territories import Territories, territories
+from postscen.charts.trunk_links import trunk_links
 from postscen.model.costs.network import NO_HUB
 from postscen.model.open_today import hubs_open_today
 from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES, Hub, Office
@@ -41,7 +43,7 @@ class Scales:
             colours = palette.unlike_neighbours(colours, neighbours, case is not cases[0])
         return cls(
             frame.closer(close_to),
-            max(_through(case).max() for case in alike) or 1.0,
+            max(case.through.max() for case in alike) or 1.0,
             max(_between_hubs(case).max() for case in alike) or 1.0,
             colours,
         )
@@ -100,11 +102,16 @@ def plan_map(case: Case, scales: Scales | None = None, focus: Focus | None = Non
         for rings in outlines
         if focus.shows(scenario.hubs[hub])
     ]
-    links, keys = [], [Key("area", palette.GREY, "Territory")] if areas else []
+    links, keys = list[Link](), [Key("area", palette.GREY, "Territory")] if areas else []
     keys.append(Key("dot", palette.GREY, "Office"))
     keys.append(Key("disc", palette.GREY, "Hub, sized by load"))
     fade = 0.25 if focus.route else 1.0
-    if "trunk" in focus.legs:
+    if "trunk" in focus.legs and has_linehaul(scenario):
+        in_focus = np.array([focus.shows(hub) for hub in scenario.hubs])
+        look = focus.trunks, 0.45 * fade, scales.trunk_volume
+        links, modes = trunk_links(case, scales.frame, in_focus, *look)
+        keys += modes
+    elif "trunk" in focus.legs:
         links += _trunk_links(case, hubs, scales, focus, fade)
         keys.append(Key("line", palette.PARTS["trunk"], f"Trunk: the {len(links)} strongest"))
     for role, width in zip(ROLES, (2.8, 1.3)):  # the thinner lies on the thicker where they agree
@@ -176,10 +183,6 @@ def dot_radius(offices: int) -> float:
     return 4.5 if offices <= 150 else 3.2 if offices <= 800 else 1.6
 
 
-def _through(case: Case) -> np.ndarray:
-    return case.priced.load["outbound"] + case.priced.load["inbound"]
-
-
 def _between_hubs(case: Case) -> np.ndarray:
     """The volume in both directions, for each pair of different hubs."""
     return np.triu(case.trunk_volume + case.trunk_volume.T, 1)
@@ -200,7 +203,8 @@ def _trunk_links(
                 for i, j in ((a, b), (b, a))
             )
             width = 0.8 + 7 * both[a, b] / scales.trunk_volume
-            links.append(Link(at[a], at[b], palette.PARTS["trunk"], 0.4 * fade, float(width), tip))
+            look = palette.PARTS["trunk"], 0.4 * fade, float(width)
+            links.append(Link(at[a], at[b], *look, tip, (hubs[a].id, hubs[b].id)))
     return links
 
 
@@ -214,9 +218,10 @@ def route_links(
         or not case.scenario.planned_flows[origin, destination]
     ):
         return []
-    via = (hubs[case.priced.hub[role][end]] for role, end in zip(ROLES, (origin, destination)))
-    stops = [offices[origin], *via, offices[destination]]
-    return [Link(a, b, palette.RED, 1.0, 4.5, leg) for leg, a, b in zip(LEGS, stops, stops[1:])]
+    way = case.way(*(case.priced.hub[r][end] for r, end in zip(ROLES, (origin, destination))))
+    stops = [offices[origin], *(hubs[hub] for hub in way), offices[destination]]
+    legs = ["collection", *["trunk"] * (len(way) - 1), "delivery"]
+    return [Link(a, b, palette.RED, 1.0, 4.5, leg) for leg, a, b in zip(legs, stops, stops[1:])]
 
 
 def _hub_spots(
@@ -231,9 +236,11 @@ def _hub_spots(
         f"{role.capitalize()}: {volume(load[index])} of {volume(hub.capacity(role))}"
         for role, load in case.priced.load.items()
     ]
+    if passed := case.priced.transfers[index]:
+        lines.append(f"Passes on {volume(passed)}")
     hubs = len(case.open_hubs)
     least, growth = (5, 13) if hubs <= 40 else (4, 9) if hubs <= 100 else (2.2, 7)
-    radius = least + growth * float(_through(case)[index] / scales.hub_load) ** 0.5
+    radius = least + growth * float(case.through[index] / scales.hub_load) ** 0.5
     disc = Spot(
         at, colour, radius, "\n".join([f"{hub.label} hub", *lines]), "hub", hub.id, hub.label
     )

@@ -28,6 +28,7 @@ class Link(NamedTuple):
     opacity: float
     width: float  # pixels
     tip: str
+    hubs: tuple[str, str] | None = None  # the ids of a trunk lane's start and end
 
 
 class Spot(NamedTuple):

@@ -85,6 +85,8 @@ def hub_loads(case: Case, most: int = MOST_HUBS_SHOWN) -> Bars:
     table = hub_table(case)[case.priced.open]
     what = "use" if np.isfinite(hub_use(case)).any() else "load"
     columns = [f"{role.capitalize()} {what}" for role in ROLES]
+    has_transfers = f"Transfer {what}" in table
+    columns += [f"Transfer {what}"] if has_transfers else []
     fullest = table[columns].max(axis=1).dropna()
     table = table.loc[fullest.nlargest(most).index]
     series = []
@@ -93,6 +95,10 @@ def hub_loads(case: Case, most: int = MOST_HUBS_SHOWN) -> Bars:
         colour = palette.DIRECTIONS[role]
         colours = list(np.where(over, palette.DEARER, colour)) if over.any() else colour
         series.append(Series(role.capitalize(), table[column].fillna(0).tolist(), colours))
+    if has_transfers:
+        series.append(
+            Series("Transfers", table[columns[-1]].fillna(0).tolist(), palette.TRANSFER_HUB)
+        )
     return _load_bars(list(table["Hub"]), series, what == "use", case.settings, len(fullest))
 
 

@@ -45,7 +45,10 @@ def network_title(case: Case) -> str:
     used = int(np.count_nonzero(case.priced.load["outbound"] + case.priced.load["inbound"]))
     offices = len(np.union1d(*(case.served(role) for role in ROLES)))
     hubs = "1 hub serves" if used == 1 else f"{used:,} hubs serve"
-    return f"In “{case.name}”, {hubs} {words.count(offices, 'office')}"
+    title = f"In “{case.name}”, {hubs} {words.count(offices, 'office')}"
+    if others := int(np.count_nonzero(case.through)) - used:
+        return f"{title}, and {others:,} more only {'passes' if others == 1 else 'pass'} mail on"
+    return title
 
 
 def cost_to_serve_title(case: Case) -> str:
@@ -83,7 +86,7 @@ def _highest(names: Sequence[str], values: np.ndarray) -> tuple[list[str], float
 
 def idle_hubs_sentence(case: Case, subject: str = "The plan") -> str:
     priced = case.priced
-    idle = np.flatnonzero(priced.open & (priced.load["outbound"] + priced.load["inbound"] == 0))
+    idle = np.flatnonzero(priced.open & (case.through == 0))
     if not idle.size:
         return ""
     names, cost = words.listing([case.hub_names[hub] for hub in idle]), priced.fixed[idle].sum()

@@ -102,5 +102,5 @@ def extra_capacity_suffices(scenario: Scenario, result: Result) -> bool:
     """Results of earlier releases hold amounts that were worked out without the trunk lanes."""
     if result.details.get("extra_capacity_is_checked"):
         return True
-    every_volume_fits = all(math.isinf(tariff.bands[-1].top) for tariff in scenario.tariffs)
+    every_volume_fits = all(math.isinf(tariff.top) for tariff in scenario.tariffs)
     return every_volume_fits and bool(network_of(scenario).lanes["trunk"].allowed.all())

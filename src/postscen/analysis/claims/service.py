@@ -15,6 +15,7 @@ from postscen.analysis.service import (
     pooled_lane_table,
     with_more_volume,
 )
+from postscen.analysis.tables import passes_on_too_much
 from postscen.model import words
 from postscen.model.scenario import ROLES, Settings
 
@@ -65,7 +66,9 @@ def more_volume_sentence(case: Case) -> str:
         return f"{start} could not carry all the mail: a lane would pass its last band."
     cost = case.settings.money_per_period(busier.cost)
     change = f" ({words.percent(busier.cost / case.cost - 1, signed=True)})" if case.cost else ""
-    full = sorted({case.hub_names[hub] for role in ROLES for hub in busier.overloaded(role)})
+    hubs = [hub for role in ROLES for hub in busier.overloaded(role)]
+    hubs += passes_on_too_much(busier).nonzero()[1].tolist()
+    full = sorted({case.hub_names[hub] for hub in hubs})
     over = f", and overload {words.listing(full, 3)}" if full else ""
     return f"{start} would cost {cost}{change}{over}."
 

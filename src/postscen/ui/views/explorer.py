@@ -96,7 +96,8 @@ def _place_figures(cases: Sequence[Case], is_hub: bool, key: str) -> None:
     for case in cases:
         index = (case.scenario.hub_index if is_hub else case.scenario.office_index).get(key)
         if index is not None and is_hub:
-            rows[case.name] = tables.hub_table(case).iloc[[index], [*range(8), -1]]
+            cost = tables.hub_table(case).loc[[index], ["Cost"]]
+            rows[case.name] = tables.hub_load_table(case).loc[[index]].join(cost)
         elif index is not None:
             cost = tables.office_table(case).loc[[index], ["Cost", "Cost per unit"]]
             rows[case.name] = tables.plan_table(case).loc[[index]].join(cost)

@@ -23,9 +23,11 @@ def show_map(
     streets: bool = False,
     click_key: str = "",
     on_click: Callable[[Place], None] | None = None,
+    on_lane: Callable[[str, str], None] | None = None,
 ) -> dict[str, Any] | None:
     """`share` is the part of the page's width that the map has. With a `click_key` the map can be
-    clicked. The place clicked last is returned, and `on_click` hears of each."""
+    clicked. The place clicked last is returned, and `on_click` hears of each. `on_lane` hears
+    the ids of the two hubs of a trunk lane that is clicked."""
     if not maps_are_interactive():
         show_still_map(picture, round(PAGE_WIDTH * share), height + 40)  # it stretches to fit
         if not session().webgl:
@@ -35,8 +37,9 @@ def show_map(
     deck = deck_of(picture, width, height, streets, 4 + scaled(9), _is_dark())
     if click_key:
         # A selection is a position among the places, so other places need another chart.
-        key = f"{click_key} {hash(tuple(spot.id for spot in picture.spots))}"
-        on_select = partial(_report_click, key, on_click)
+        lanes = [link.hubs for link in picture.links] if on_lane else []
+        key = f"{click_key} {hash((*(spot.id for spot in picture.spots), *lanes))}"
+        on_select = partial(_report_click, key, on_click, on_lane)
         clicked = _selected(st.pydeck_chart(deck, height=height, key=key, on_select=on_select))
     else:
         st.pydeck_chart(deck, height=height)
@@ -52,13 +55,21 @@ def _is_dark() -> bool:
     return st.context.theme.type == "dark"
 
 
-def _selected(event: Any) -> dict[str, Any] | None:
-    return next(iter(event["selection"]["objects"].get("places", [])), None)
+def _selected(event: Any, layer: str = "places") -> dict[str, Any] | None:
+    return next(iter(event["selection"]["objects"].get(layer, [])), None)
 
 
-def _report_click(key: str, on_click: Callable[[Place], None] | None) -> None:
-    if on_click and key in st.session_state and (spot := _selected(st.session_state[key])):
+def _report_click(
+    key: str,
+    on_click: Callable[[Place], None] | None,
+    on_lane: Callable[[str, str], None] | None,
+) -> None:
+    if key not in st.session_state:
+        return
+    if on_click and (spot := _selected(st.session_state[key])):
         on_click(Place(spot["kind"], spot["id"]))
+    elif on_lane and (link := _selected(st.session_state[key], "links")) and "hubs" in link:
+        on_lane(*link["hubs"])
 
 
 def show_still_map(picture: Picture, width: int, height: int) -> None:
