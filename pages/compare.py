@@ -17,6 +17,7 @@ from postscen.ui.state.services import jobs, replanning, scenarios, solving
 from postscen.ui.state.session import go_to, parameter, session, set_parameter
 from postscen.ui.views.downloads import report_downloads
 from postscen.ui.views.explorer import drill_down, map_details, map_options
+from postscen.ui.views.linehaul import linehaul_view
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.picker import names_of, selected
 from postscen.ui.views.replanning import solve_todays_network
@@ -82,7 +83,7 @@ def draw() -> None:
     if view == "overview":
         left, right = st.columns([6, 4], gap="medium")
         with left:
-            if mappable and changed_places(work):
+            if mappable and (changed_places(work) or work.linehaul):
                 picture = difference_map(work, focus)
             else:
                 picture = plan_map(difference.case, focus=focus)
@@ -102,6 +103,8 @@ def draw() -> None:
     elif view == "costs":
         show.chart(plans.costs_by_leg(report.comparable), "legs", 130 + 55 * len(report.comparable))
         drill_down(report.comparable)
+    elif view == "lanes" and work.linehaul.are_counted:
+        linehaul_view(work.case, work, f"{work.case.name}: ")
     elif view not in VIEWS:
         service_view(view, [step.case] if step.mismatch else [step.baseline, step.case])
     elif view == "hubs":

@@ -113,7 +113,8 @@ def two_plans(entry: Entry, latest: dict[str, Job]) -> None:
         second = st.selectbox("New links", cases, 0, label_visibility="collapsed")
     difference = Difference(cases[first], cases[second])
     show.text(small=two_plans_sentence(difference))
-    show_map(difference_map(difference) if difference.moved else plan_map(cases[first]), 0.48, 340)
+    differs = difference.moved or difference.linehaul
+    show_map(difference_map(difference) if differs else plan_map(cases[first]), 0.48, 340)
 
 
 page(draw)

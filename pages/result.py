@@ -10,6 +10,7 @@ from postscen.analysis.claims.comparisons import against_today
 from postscen.analysis.claims.plans import idle_hubs_sentence, todays_cost_sentence
 from postscen.analysis.comparison import Difference
 from postscen.analysis.inputs import input_differences
+from postscen.analysis.running_lanes import has_linehaul
 from postscen.analysis.tables import hub_load_table, plan_table
 from postscen.analysis.today import Today
 from postscen.charts import plans
@@ -31,6 +32,7 @@ from postscen.ui.views.costs import costs_view
 from postscen.ui.views.demand import offer_to_plan_for_days
 from postscen.ui.views.downloads import report_downloads
 from postscen.ui.views.explorer import map_details, map_options
+from postscen.ui.views.linehaul import linehaul_view
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.no_plan import no_plan
 from postscen.ui.views.picker import pick_scenario
@@ -149,6 +151,8 @@ def plan(entry: Entry, case: Case, today: Today | None, fresh: bool) -> None:
         costs_view(case)
     elif view == "why":
         why_view(case, today.plan if today else None)
+    elif view == "lanes" and has_linehaul(case.scenario):
+        linehaul_view(case, Difference(today.plan, case, today) if today else None)
     elif view not in VIEWS:
         service_view(view, [case])
     elif view == "hubs":

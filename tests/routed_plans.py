@@ -46,6 +46,11 @@ def corridor(**edits):
     return replace(scenario, **edits)
 
 
+def with_middle(scenario, **edits):
+    west, middle, east = scenario.hubs
+    return replace(scenario, hubs=[west, replace(middle, **edits), east])
+
+
 def today_of(scenario):
     return todays_case("Today's plan", Variant(scenario))
 

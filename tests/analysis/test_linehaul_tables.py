@@ -21,17 +21,12 @@ from postscen.charts.lane_maps import lane_map
 from postscen.charts.maps import Focus, plan_map
 from postscen.model.costs.pricing import price
 from postscen.model.tariff import Band, Tariff
-from routed_plans import AT_HOME, corridor, found, random_case, rerouted, today_of
+from routed_plans import AT_HOME, corridor, found, random_case, rerouted, today_of, with_middle
 from seeds import seeds
 
 
 def rows(table, *columns):
     return list(table[list(columns)].itertuples(index=False, name=None))
-
-
-def with_middle(scenario, **edits):
-    west, middle, east = scenario.hubs
-    return replace(scenario, hubs=[west, replace(middle, **edits), east])
 
 
 def test_the_sheet_of_a_plan_worked_by_hand():

@@ -11,6 +11,7 @@ from postscen.analysis.case import TODAYS_PLAN, Case
 from postscen.analysis.circumstances import only_choices_differ
 from postscen.analysis.claims.claim import Claim
 from postscen.analysis.inputs import input_differences, only_sites_differ
+from postscen.analysis.linehaul_changes import LinehaulChanges
 from postscen.analysis.tables import office_volumes
 from postscen.analysis.today import Today
 from postscen.model.costs.pricing import cost_if_feasible
@@ -127,10 +128,33 @@ class Difference:
     def moved(self) -> set[str]:
         return moved_offices(self.baseline.priced.plan, self.case.priced.plan)
 
+    @cached_property
+    def linehaul(self) -> LinehaulChanges:
+        return LinehaulChanges(self.baseline, self.case)
+
+    @property
+    def keeps_offices_and_hubs(self) -> bool:
+        before, after = self.baseline.priced.plan, self.case.priced.plan
+        is_same = all(before.hubs(role) == after.hubs(role) for role in ROLES)
+        return is_same and not (self.opened or self.closed)
+
     @property
     def keeps_plan(self) -> bool:
-        is_same = self.baseline.priced.plan == self.case.priced.plan
-        return is_same and not (self.opened or self.closed)
+        """Routes that no mail takes do not count."""
+        if not self.keeps_offices_and_hubs:
+            return False
+        has_same_routes = self.baseline.priced.plan.routes == self.case.priced.plan.routes
+        return has_same_routes or not self.linehaul
+
+    @cached_property
+    def saves_on_linehaul_alone(self) -> bool:
+        """Whether it is cheaper at the same prices, and only the linehaul accounts for that."""
+        if self.moved or self.opened or self.closed or not self.linehaul:
+            return False
+        before, after = (vars(case.priced.breakdown) for case in (self.baseline, self.case))
+        others = ("collection", "delivery", "handling", "fixed", "overflow")
+        are_same = all(abs(after[part] - before[part]) <= self.claim.noise for part in others)
+        return are_same and self.amount < 0 and self.is_choice
 
     @property
     def opened(self) -> list[str]:

@@ -8,6 +8,8 @@ import pandas as pd
 from postscen.analysis.case import Case
 from postscen.analysis.comparison import CHANGE, REPLANNING, Difference
 from postscen.analysis.days import day_record
+from postscen.analysis.linehaul_changes import lanes_between_hubs
+from postscen.analysis.running_lanes import has_linehaul
 from postscen.analysis.service import legs_without_co2
 from postscen.analysis.tables import CO2, key_figures
 from postscen.analysis.today import Today
@@ -40,10 +42,25 @@ def summary_table(
             table["Cost over the days"] = np.array([r and r.cost for r in records], float)
     if any(case.scenario.chooses_hubs for case in cases):
         table["Hubs open"] = [len(case.open_hubs) for case in cases]
+    if any(has_linehaul(case.scenario) for case in cases):
+        table = table.join(pd.DataFrame(_linehaul_row(each.work) for each in differences))
     if any(difference.mismatch for difference in differences):
         units = [f"{case.settings.currency or '?'}, {case.settings.unit_name}" for case in cases]
         table["Scenario"] += [f" ({unit})" for unit in units]
     return table
+
+
+def _linehaul_row(work: Difference) -> dict[str, float]:
+    changes = work.linehaul
+    counts = {
+        "Lanes opened": changes.opened,
+        "Lanes closed": changes.closed,
+        "Modes changed": changes.switched,
+        "Routes changed": changes.rerouted,
+    }
+    is_start = work.case is work.baseline
+    row = {name: np.nan if is_start else len(pairs) for name, pairs in counts.items()}
+    return {"Trunk lanes": len(lanes_between_hubs(work.case)), **row}
 
 
 def _row(difference: Difference) -> dict[str, object]:

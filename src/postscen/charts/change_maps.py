@@ -5,13 +5,17 @@ from dataclasses import replace
 
 from postscen.analysis.comparison import Difference
 from postscen.charts import palette
+from postscen.charts.lane_maps import lane_changes_map
 from postscen.charts.maps import Focus, Scales, dot_radius, frame_around, plan_map, route_links
 from postscen.charts.picture import Key, Link, Picture, Spot
 from postscen.model.scenario import ACCESS_LEG, ROLES, Office
 
 
 def difference_map(difference: Difference, focus: Focus | None = None) -> Picture:
-    """Only what changed, close up: old and new links, and opened and closed hubs."""
+    """Only what changed, close up: old and new links, and opened and closed hubs. Where
+    nothing but the linehaul changed, its lanes."""
+    if not changed_places(difference) and difference.linehaul:
+        return lane_changes_map(difference.linehaul, focus)
     focus, cases = focus or Focus(), (difference.baseline, difference.case)
     hubs = [{hub.id: hub for hub in case.scenario.hubs} for case in cases]
     frame = frame_around(cases).closer(changed_places(difference))

@@ -37,8 +37,12 @@ def _effect(difference: Difference) -> dict[str, object]:
     """Without a plan for today there is no re-planning, and the change is from the baseline."""
     work = difference.work
     replanning, change = (None, None) if work.mismatch else (work.replanning, work.change)
-    return {
+    effect: dict[str, object] = {
         "case": difference.case.name,
         "replanning": replanning.amount if replanning else None,
         "change": change.amount if change else None,
     }
+    if (linehaul := work.linehaul).are_counted:
+        effect["lanes_opened"], effect["lanes_closed"] = linehaul.opened, linehaul.closed
+        effect["modes_changed"], effect["routes_changed"] = linehaul.switched, linehaul.rerouted
+    return effect

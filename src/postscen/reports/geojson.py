@@ -39,6 +39,8 @@ def geojson(case: Case) -> bytes:
             line = ("LineString", [start, end]) if scenario.planar else _line(start, end)
             features.append(_feature(*line, {"kind": "lane"} | row))
     about = {"name": case.name, "changes": case.variant.descriptions}
+    if routes := case.priced.plan.stored()["routes"]:
+        about["routes"] = routes
     if warning := warning_about(case):
         about |= {"coordinate_unit": "km", "description": warning}
     content = {"type": "FeatureCollection", **about, "features": features}

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from postscen.analysis.case import Case
 from postscen.analysis.comparison import Difference
 from postscen.analysis.days import DayRecord, day_record
+from postscen.analysis.linehaul_changes import lanes_between_hubs
+from postscen.analysis.running_lanes import has_linehaul
 from postscen.analysis.service import legs_without_co2, share_within
 from postscen.analysis.tables import key_figures
 from postscen.model import words
@@ -47,7 +49,11 @@ def case_figures(case: Case, difference: Difference | None = None) -> list[Figur
     if record := day_record(case):
         figures.append(_days_it_fits(case, record, difference))
         distances = []
-    figures += _service_figures(case, baseline) or distances
+    figures += _service_figures(case, baseline) or (
+        [] if has_linehaul(case.scenario) else distances
+    )
+    if has_linehaul(case.scenario) and len(figures) < MOST_FIGURES - bool(difference):
+        figures.append(_trunk_lanes(case, difference.work.baseline if difference else None))
     if now.fullest_hub and not is_split and len(figures) < MOST_FIGURES - bool(difference):
         label = "Fullest hub, at its peak" if case.scenario.planned_days else "Fullest hub"
         figures.append(Figure(label, words.percent(now.fullest_use), now.fullest_hub))
@@ -91,6 +97,13 @@ def _hubs_open(case: Case, baseline: Case | None) -> Figure:
     if baseline and len(baseline.open_hubs) != len(case.open_hubs):
         remark = f"against {len(baseline.open_hubs):,} {_when(baseline)}"
     return Figure("Hubs open", f"{len(case.open_hubs):,}", remark)
+
+
+def _trunk_lanes(case: Case, baseline: Case | None) -> Figure:
+    count, remark = len(lanes_between_hubs(case)), ""
+    if baseline and (before := len(lanes_between_hubs(baseline))) != count:
+        remark = f"against {before:,} {_when(baseline)}"
+    return Figure("Trunk lanes", f"{count:,}", remark)
 
 
 def _service_figures(case: Case, baseline: Case | None) -> list[Figure]:

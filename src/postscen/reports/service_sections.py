@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from postscen.analysis.case import Case
 from postscen.analysis.claims import service as claims
 from postscen.analysis.claims.claim import joined
+from postscen.analysis.running_lanes import has_linehaul
 from postscen.analysis.service import pooled_lane_table
 from postscen.charts import service as charts
 from postscen.reports.report import Report
@@ -15,7 +16,8 @@ def service_sections(report: Report) -> Iterator[Section]:
     """About the leading case."""
     case = report.leading.case if report.leading else report.cases[0]
     whose = f"For “{case.name}”." if len(report.cases) > 1 else ""
-    if case.priced.network.pools and not (lanes := pooled_lane_table(case)).empty:
+    only_pools = case.priced.network.pools and not has_linehaul(case.scenario)
+    if only_pools and not (lanes := pooled_lane_table(case)).empty:
         title, lead = claims.vehicles_statement(case)
         first = "The emptiest come first." if "Vehicles" in lanes else "The thinnest come first."
         yield Section("Trunk lanes", title, joined(whose, lead, first), table=lanes)

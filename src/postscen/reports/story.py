@@ -19,6 +19,7 @@ from postscen.model.result import Result
 from postscen.model.rules.capacity import Overtime
 from postscen.reports.demand_sections import demand_sections
 from postscen.reports.key_figures import case_figures
+from postscen.reports.linehaul_section import linehaul_section
 from postscen.reports.report import Report
 from postscen.reports.section import Section
 from postscen.reports.service_sections import pricing_assumptions, service_sections
@@ -31,7 +32,7 @@ FEWEST_ROWS_SHOWN = 6  # of a table, on the smallest slide
 MOST_LINKS, MOST_LINKS_IN_NOTES = 5, 30
 _SUMMARY_COLUMNS = [
     *("Scenario", "Cost", "Difference", "Change", "At least", "At most", REPLANNING, CHANGE),
-    *("Offices moved", "Offices that differ", "Hubs open", "Days it fits"),
+    *("Offices moved", "Offices that differ", "Hubs open", "Days it fits", "Trunk lanes"),
 ]
 
 
@@ -43,6 +44,7 @@ def sections_of(report: Report) -> list[Section]:
         *_reasons(report),
         *_costs(report),
         *_maps(report),
+        *linehaul_section(report),
         _hub_loads(report),
         *demand_sections(report),
         *service_sections(report),
@@ -169,7 +171,7 @@ def _maps(report: Report) -> Iterator[Section]:
     if not report.differences:
         yield Section("Map", plan_claims.network_title(baseline), maps=[plan_map(baseline)])
     for difference in (each.work for each in report.differences):
-        if difference.keeps_plan:
+        if difference.keeps_offices_and_hubs:
             title, lead = plan_claims.network_title(difference.case), labels.NO_MOVES
             yield Section("Map", title, lead, maps=[plan_map(difference.case)])
             continue

@@ -14,12 +14,14 @@ from postscen.analysis.claims.why import reasons_table
 from postscen.analysis.comparison import Difference
 from postscen.analysis.days import day_record, hub_fill_table
 from postscen.analysis.products import has_products, product_load_table, product_table
+from postscen.analysis.running_lanes import has_linehaul
 from postscen.analysis.service import late_table, pooled_lane_table
 from postscen.files.writing.writer import MOST_CELL_CHARACTERS, MOST_SHEET_ROWS
 from postscen.model.progress import OnProgress, unheard
 from postscen.model.result import RULE_PARTS
 from postscen.model.scenario import Settings
 from postscen.reports.columns import shown_columns
+from postscen.reports.linehaul_section import linehaul_sheets
 from postscen.reports.report import Report
 
 Sheet = tuple[str, pd.DataFrame, Settings | None]
@@ -110,7 +112,10 @@ def _sheets(report: Report) -> Iterator[Sheet]:
         yield "Why", _stacked({name: reasons_table(d) for name, d in works.items()}), settings
     for name, table_of in _BY_CASE.items():
         yield name, _stacked({case.name: table_of(case) for case in cases}), settings
-    if pooled := {c.name: pooled_lane_table(c) for c in cases if c.priced.network.pools}:
+    for name, by_case in linehaul_sheets(report):
+        yield name, _stacked(by_case), settings
+    pooling = [c for c in cases if c.priced.network.pools and not has_linehaul(c.scenario)]
+    if pooled := {case.name: pooled_lane_table(case) for case in pooling}:
         yield "Pooled lanes", _stacked(pooled), settings
     if late := {c.name: late_table(c) for c in cases if c.settings.promise_hours is not None}:
         yield "Late mail", _stacked(late), settings

@@ -2,12 +2,14 @@
 
 from postscen.analysis.case import Case
 from postscen.analysis.choices import Choice, Decision, Effort
-from postscen.analysis.claims.amounts import at_least
+from postscen.analysis.claims.amounts import at_least, recurring
 from postscen.analysis.claims.claim import joined
 from postscen.analysis.claims.differences import capitalised, change_name
+from postscen.analysis.claims.linehaul import linehaul_steps
 from postscen.analysis.claims.risk import risk_sentence
 from postscen.analysis.comparison import Difference
 from postscen.analysis.inputs import only_sites_differ
+from postscen.analysis.running_lanes import has_linehaul
 from postscen.model import words
 
 MOST_NAMED = 3
@@ -56,10 +58,28 @@ def decision_sentence(decision: Decision) -> str:
 
 
 def work_sentence(decision: Decision) -> str:
-    """From today's plan to the plan advised."""
+    """From today's plan to the plan advised, or to the best bet."""
+    if bet := _best_bet(decision):
+        steps = _steps(decision, bet)
+        return f"For {_title(bet)}, {steps[0].lower()}{steps[1:]}"
     winner = decision.winner
     if winner is None or (decision.today is None and winner.effort == Effort.BASELINE):
         return ""
+    return _steps(decision, winner)
+
+
+def _best_bet(decision: Decision) -> Choice | None:
+    """The cheapest plan found, where it surely beats today's and no proof picks a winner. A
+    linehaul's gaps seldom close, so waiting for one would mean no advice at all."""
+    best = decision.cheapest
+    if best is None or decision.winner or decision.awaits_replanning:
+        return None
+    kept = decision.choices[0]
+    beats_today = decision.is_for_today and kept.effort == Effort.KEEP and best is not kept
+    return best if beats_today and has_linehaul(best.case.scenario) else None
+
+
+def _steps(decision: Decision, winner: Choice) -> str:
     start = decision.today.plan if decision.today else decision.baseline
     work = Difference(start, winner.case)
     steps = [
@@ -71,11 +91,14 @@ def work_sentence(decision: Decision) -> str:
     if not only_sites_differ(circumstances.scenario, winner.case.scenario):
         steps.append(f"set the capacities and rules of “{winner.case.name}”")
     if decision.today is None:
-        steps.append(f"route the offices as in “{winner.case.name}”")
+        what = "the offices and the linehaul" if work.linehaul else "the offices"
+        steps.append(f"route {what} as in “{winner.case.name}”")
     elif moved := len(work.moved):
         largest = words.listing(list(work.moved_table()["Office"][:MOST_NAMED]))
         many = f"{moved:,} offices, the largest being " if moved > MOST_NAMED else ""
         steps.append(f"re-route {many}{largest}")
+    if decision.today and (in_linehaul := linehaul_steps(work.linehaul)):
+        steps += [in_linehaul] if work.moved else ["move no office", in_linehaul]
     if not steps:
         return "Nothing. Every office keeps its hubs."
     return f"{capitalised('; '.join(steps))}."
@@ -117,6 +140,11 @@ def _unsettled(decision: Decision) -> str:
     contenders = sorted([decision.cheapest, *decision.rivals], key=lambda choice: choice.effort)
     names = words.listing([_title(choice) for choice in contenders])
     caveat = f"Cost does not settle the choice between {names} yet."
+    if bet := _best_bet(decision):
+        margin = min(rival.case.cost for rival in decision.rivals) - bet.case.cost
+        if margin > bet.case.claim.noise:
+            by = f"{recurring(margin, bet.case.settings)}, which a longer search could reverse"
+            caveat += f" In the plans found, {_title(bet)} is ahead by {by}."
     kept = decision.choices[0]
     saving = kept.case.cost - max(choice.case.cost for choice in contenders)
     if kept.effort != Effort.KEEP or saving <= kept.case.claim.noise:

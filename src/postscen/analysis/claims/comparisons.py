@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
-from postscen.analysis.case import Case
+from postscen.analysis.case import TODAYS_PLAN, Case, todays_case
 from postscen.analysis.claims.amounts import recurring
 from postscen.analysis.claims.claim import Ranking, Statement, joined
 from postscen.analysis.claims.differences import (
+    WIDE_GAP,
+    certainty_sentence,
     cost_phrase,
     difference_proof,
     difference_title,
@@ -16,14 +18,14 @@ from postscen.analysis.claims.differences import (
     moves_phrase,
 )
 from postscen.analysis.claims.labels import SAME_INPUTS
+from postscen.analysis.claims.linehaul import changes_sentence
 from postscen.analysis.claims.real_days import fitting_sentence, overload_sentence, with_overloads
 from postscen.analysis.claims.runs import proof_sentence
 from postscen.analysis.claims.split import split_statement
 from postscen.analysis.comparison import Difference, cheapest
+from postscen.analysis.running_lanes import has_linehaul
 from postscen.analysis.today import Today
 from postscen.model import words
-
-WIDE_GAP = 0.02
 
 
 def _hubs_sentence(difference: Difference) -> str:
@@ -64,7 +66,7 @@ def comparison_statement(baseline: Case, differences: Sequence[Difference]) -> S
         lead = joined(f"Against {against}.", difference_proof(leading), _hubs_sentence(leading))
     is_unnamed = len(differences) > 1 and f"“{leading.case.name}”" not in title
     naming = f"This is “{leading.case.name}”." if is_unnamed else ""
-    return Statement(title, joined(naming, standing, lead))
+    return Statement(title, joined(naming, standing, lead, changes_sentence(leading)))
 
 
 def inputs_title(differences: Sequence[Difference]) -> str:
@@ -74,7 +76,7 @@ def inputs_title(differences: Sequence[Difference]) -> str:
         return f"The inputs differ from “{only.baseline.name}” in {ways}. {moves_phrase(only)}"
     if any(difference.inputs for difference in differences):
         return f"How the inputs differ from “{differences[0].baseline.name}”"
-    if any(difference.work.moved for difference in differences):
+    if any(difference.work.moved or difference.work.linehaul for difference in differences):
         return f"{SAME_INPUTS}; only the plan changes"
     return f"{SAME_INPUTS}, and so is the plan"
 
@@ -102,11 +104,15 @@ def _against_today(case: Case, today: Today | None) -> Statement:
     broken = f"Today's plan breaks a rule: {breaches[0]}" if breaches else ""
     if difference.is_split:
         title, lead = split_statement(difference, "The change")
-        return Statement(title, joined(lead, proof, broken))
+        return Statement(title, joined(lead, changes_sentence(difference), proof, broken))
     title = f"Against today, this plan {cost_phrase(difference)}. {moves_phrase(difference)}."
-    if case.priced.network.pools and (case.result.gap or 0.0) > WIDE_GAP:
+    if certainty := certainty_sentence(difference):
+        proof = joined(proof, certainty)
+    elif case.priced.network.pools and (case.result.gap or 0.0) > WIDE_GAP:
         proof = joined(proof, "Pooled trunks leave wide gaps, so a cheaper plan may exist.")
-    return Statement(title, joined(proof, _hubs_sentence(difference), broken))
+    return Statement(
+        title, joined(changes_sentence(difference), proof, _hubs_sentence(difference), broken)
+    )
 
 
 def against_parent(case: Case, parent: Case | None, still_solving: bool = False) -> Statement:
@@ -120,11 +126,22 @@ def against_parent(case: Case, parent: Case | None, still_solving: bool = False)
         if (moved := case.priced.offices_moved) is not None:
             against = f"Against “{parent.name}”, re-planned."
             work = f"From today's plan it makes {words.count(moved, 'move')}."
+            work = _work_with_linehaul(case) or work
         lead = joined(against, difference_proof(difference), _hubs_sentence(difference), work)
     title = joined(title, overload_sentence(case))
     if still_solving:
         return Statement(f"So far: {title[0].lower()}{title[1:]}", f"Still solving. {lead}")
     return Statement(title, lead)
+
+
+def _work_with_linehaul(case: Case) -> str:
+    """From today's plan. Empty without a linehaul."""
+    if not has_linehaul(case.scenario) or not (today := todays_case(TODAYS_PLAN, case.variant)):
+        return ""
+    if (work := Difference(today, case)).mismatch:
+        return ""
+    against = f"Against today it {cost_phrase(work)}."
+    return joined(against, f"{moves_phrase(work)}.", changes_sentence(work))
 
 
 def repricing_statement(repriced: Case, before: Case | None) -> Statement:
@@ -149,7 +166,7 @@ def repricing_statement(repriced: Case, before: Case | None) -> Statement:
 
 
 def two_plans_sentence(difference: Difference) -> str:
-    if not difference.moved:
+    if not (difference.moved or difference.linehaul):
         return "Both methods found this same plan."
     return f"The second plan {cost_phrase(difference)}. {differing_phrase(difference)}."
 

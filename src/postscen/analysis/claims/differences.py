@@ -4,12 +4,17 @@ import math
 
 from postscen.analysis.claims.amounts import recurring, rough_money
 from postscen.analysis.claims.claim import Claim
-from postscen.analysis.claims.labels import UNPROVEN_WITH_POOLING
+from postscen.analysis.claims.labels import (
+    SAVING_IS_CERTAIN,
+    UNPROVEN_BETWEEN_SEARCHES,
+    UNPROVEN_WITH_POOLING,
+)
 from postscen.analysis.comparison import Difference
 from postscen.analysis.inputs import only_sites_differ
 from postscen.model import words
 from postscen.model.scenario import Settings
 
+WIDE_GAP = 0.02
 LONGEST_SUBJECT = 60  # characters
 
 
@@ -29,14 +34,17 @@ def moves_phrase(difference: Difference) -> str:
     moved = len(difference.work.moved)
     if not difference.work.baseline.is_today:
         return differing_phrase(difference)
+    if difference.work.saves_on_linehaul_alone:
+        return "No office moves: today's cost falls through the linehaul alone"
     if not moved:
-        return "No office moves"
+        return f"No office moves{', but the linehaul changes' if difference.work.linehaul else ''}"
     return "1 office moves" if moved == 1 else f"{moved:,} offices move"
 
 
 def differing_phrase(difference: Difference) -> str:
     if not difference.moved:
-        return "Every office has the same hubs"
+        linehaul = ", but the linehaul differs" if difference.linehaul else ""
+        return f"Every office has the same hubs{linehaul}"
     return f"The plan differs for {words.count(len(difference.moved), 'office')}"
 
 
@@ -111,10 +119,22 @@ def difference_proof(difference: Difference) -> str:
     if difference.mismatch:
         return mismatch_sentence(difference)
     pools = any(case.priced.network.pools for case in (difference.case, difference.baseline))
+    are_searched = all(case.result for case in (difference.case, difference.baseline))
+    if difference.linehaul.are_counted and are_searched and not difference.claim.sign_is_certain:
+        return UNPROVEN_BETWEEN_SEARCHES
     if pools and not difference.claim.sign_is_certain:
         return UNPROVEN_WITH_POOLING
     sentence = range_sentence(difference.claim, difference.case.settings)
     return sentence if difference.is_choice else sentence.replace("The saving", "The fall in cost")
+
+
+def certainty_sentence(difference: Difference) -> str:
+    """Where a wide gap could be taken to put a saving against today in doubt."""
+    result, saves = difference.case.result, difference.baseline.is_today and difference.amount < 0
+    is_wide = result is not None and (result.gap is None or result.gap > WIDE_GAP)
+    if saves and is_wide and difference.linehaul.are_counted and difference.is_choice:
+        return SAVING_IS_CERTAIN
+    return ""
 
 
 def mismatch_sentence(difference: Difference) -> str:

@@ -22,4 +22,8 @@ SAVING_WITH_RANGE = "Saving, with its proven range"
 UNPROVEN_WITH_POOLING = (
     "This compares the best plans found, and is not proven: pooled trunks leave wide gaps."
 )
+UNPROVEN_BETWEEN_SEARCHES = (
+    "This compares two searched plans and is not proven: a longer search could reverse it."
+)
+SAVING_IS_CERTAIN = "The saving against today is certain, and a cheaper plan may exist."
 COST_TO_SERVE = "Sender and receiver each bear half of a flow's volume and trunk cost."

@@ -3,6 +3,7 @@
 from postscen.analysis.claims.amounts import recurring
 from postscen.analysis.claims.claim import Statement, joined
 from postscen.analysis.claims.differences import (
+    certainty_sentence,
     change_name,
     cost_phrase,
     difference_proof,
@@ -12,6 +13,7 @@ from postscen.analysis.claims.differences import (
     moves_phrase,
 )
 from postscen.analysis.comparison import Difference
+from postscen.model import words
 
 
 def split_statement(difference: Difference, subject: str = "") -> Statement:
@@ -20,6 +22,8 @@ def split_statement(difference: Difference, subject: str = "") -> Statement:
     action = hubs_phrase(difference)
     hubs = f"The plan would {action}." if action else ""
     name = f"“{difference.case.name}”"
+    if difference.saves_on_linehaul_alone and replanning and replanning.moved:
+        return _with_offices_kept(difference, replanning, "this plan" if subject else name)
     if change is None or replanning is None:
         title = (
             f"With its changes and a new plan, {subject.lower() or name} {cost_phrase(difference)}"
@@ -29,7 +33,8 @@ def split_statement(difference: Difference, subject: str = "") -> Statement:
     whole = f"Against today, the two together cost{cost_phrase(difference).removeprefix('costs')}."
     if not replanning.amount:
         whole = ""
-    lead = joined(difference_proof(change), whole, f"{moves_phrase(difference)}.")
+    certainty = certainty_sentence(difference)
+    lead = joined(difference_proof(change), whole, certainty, f"{moves_phrase(difference)}.")
     first_step = replanning_sentence(replanning)
     name = (
         "the choice of hubs" if difference.is_hub_choice else subject.lower() or change_name(change)
@@ -42,6 +47,19 @@ def split_statement(difference: Difference, subject: str = "") -> Statement:
         return Statement(f"{first_step[:-1]}; {effect}.", joined(found, lead, hubs))
     title = f"{difference_title(change, subject)}. {first_step}"
     return Statement(title, lead if is_about_hubs(change) else joined(lead, hubs))
+
+
+def _with_offices_kept(difference: Difference, replanning: Difference, name: str) -> Statement:
+    """Set against a re-planning that moves offices, the saving would read as an extra cost."""
+    title = f"With no office moved, {name} {cost_phrase(difference)} than today."
+    moves = words.count(len(replanning.moved), "office")
+    other = f"Re-planning today's network moves {moves}, and {cost_phrase(replanning)} than today."
+    if not replanning.amount:
+        other = ""
+    return Statement(
+        f"{title} The saving comes from the linehaul alone.",
+        joined(certainty_sentence(difference), other),
+    )
 
 
 def replanning_sentence(replanning: Difference) -> str:

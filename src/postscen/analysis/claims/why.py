@@ -27,6 +27,7 @@ MOST_NAMED = 3  # offices in one list, and hubs in one sentence
 LONGEST_BRIEF = 175  # characters; about three lines of half a slide
 ONE_AT_A_TIME = "Each reason is found by taking that one move back, with all others in place."
 ALONE = "The office moves alone: all others stay where they are."
+ROUTES_HELD = "Routes and modes stay as they are too."
 
 _SENTENCES: dict[Cause, str] = {
     "closed": "The {hub} hub is closed, which sends {moves}.",
@@ -198,6 +199,10 @@ def alternatives_table(case: Case, office: int) -> pd.DataFrame:
                 rows.append((name, direction, cost, _what_stops(option, case)))
     table = pd.DataFrame(rows, columns=["Hub", "Direction", "Extra cost", "What stops it"])
     return table.sort_values("Extra cost", kind="stable", ignore_index=True)
+
+
+def alone_sentence(case: Case) -> str:
+    return joined(ALONE, ROUTES_HELD if case.scenario.chooses_routes else "")
 
 
 def office_sentence(case: Case, office: int) -> str:

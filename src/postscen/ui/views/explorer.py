@@ -65,7 +65,7 @@ def map_details(cases: Sequence[Case], focus: Focus, clicked: dict[str, Any] | N
             continue
         route = tables.route_table(case, origin, destination)
         total = f"{case.settings.volume(volume)} for {case.settings.money(route['Cost'].sum())}"
-        if case.settings.promise_hours is not None:
+        if case.settings.promise_hours is not None or "Hours" in route:
             total += f", in {words.number(case.priced.hours[origin, destination])} hours"
         show.text(f"{case.name}: {total}", "On a lane that it shares, this flow pays by volume.")
         show.small_table(route, case.settings)

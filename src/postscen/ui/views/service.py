@@ -8,6 +8,7 @@ from postscen.analysis.case import Case
 from postscen.analysis.claims import service as claims
 from postscen.analysis.days import has_daily_figures
 from postscen.analysis.products import has_products
+from postscen.analysis.running_lanes import has_linehaul
 from postscen.analysis.service import pooled_lane_table
 from postscen.analysis.tables import CO2, lane_table
 from postscen.charts import service as charts
@@ -20,11 +21,15 @@ def service_views(cases: Sequence[Case]) -> dict[str, str]:
     offered = (
         ("days", "Days", any(has_daily_figures(case.scenario) for case in cases)),
         ("products", "Products", any(has_products(case.scenario) for case in cases)),
-        ("lanes", "Trunk lanes", any(case.priced.network.pools for case in cases)),
+        ("lanes", "Trunk lanes", any(map(_has_trunk_lanes, cases))),
         ("time", "Delivery time", any(case.settings.promise_hours is not None for case in cases)),
         ("co2", "CO2", any(case.scenario.has_co2 for case in cases)),
     )
     return {view: name for view, name, is_defined in offered if is_defined}
+
+
+def _has_trunk_lanes(case: Case) -> bool:
+    return case.priced.network.pools or has_linehaul(case.scenario)
 
 
 def service_view(view: str, cases: Sequence[Case]) -> None:

@@ -9,6 +9,7 @@ from postscen.analysis.comparison import Difference
 from postscen.charts.change_maps import difference_map
 from postscen.ui.state.place import choose_place, chosen_place, place_picker
 from postscen.ui.views.maps import show_map
+from postscen.ui.views.why_routes import why_this_route
 from postscen.ui.widgets import show
 
 MOST_LINKS = 8
@@ -28,7 +29,7 @@ def why_view(case: Case, baseline: Case | None) -> None:
     elif difference:
         show.notice("info", NO_MOVES)
     with st.container(horizontal=True, vertical_alignment="center"):
-        show.text("Why not another hub?", why.ALONE)
+        show.text("Why not another hub?", why.alone_sentence(case))
         place_picker(case.scenario, "Choose an office", hubs=False)
     if (place := chosen_place(case.scenario)) and place.kind == "office":
         office = case.scenario.office_index[place.id]
@@ -39,6 +40,8 @@ def why_view(case: Case, baseline: Case | None) -> None:
             "other hubs",
             subject=case.office_names[office],
         )
+    if case.scenario.chooses_routes:
+        why_this_route(case)
     if difference and difference.moved:
         show.text("Each move", why.ONE_AT_A_TIME)
         show.table(why.reasons_table(difference), case.settings, "reasons", subject=case.name)
@@ -52,5 +55,5 @@ def chain(difference: Difference, most: int, brief: bool = True) -> None:
 def nearest_alternatives(case: Case, office: int) -> None:
     if len(table := why.alternatives_table(case, office)):
         rest = " Result has the rest under Why." if len(table) > MOST_HUBS else ""
-        show.text(f"Other hubs for {case.office_names[office]}", why.ALONE + rest)
+        show.text(f"Other hubs for {case.office_names[office]}", why.alone_sentence(case) + rest)
         show.small_table(table.head(MOST_HUBS), case.settings)
