@@ -1,13 +1,17 @@
 """Tables and maps of plans that have fleets, zones, modes and transfers."""
 
+import json
 import re
+import subprocess
+import sys
 from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from postscen import History, Plan, Route
+import postscen
+from postscen import History, Mode, Plan, Route
 from postscen.analysis import tables
 from postscen.analysis.alternatives import Alternatives, movable_roles
 from postscen.analysis.better_plans import improved
@@ -18,7 +22,7 @@ from postscen.analysis.service import legs_without_co2
 from postscen.analysis.transport_sheet import feeder_sheet, sending_sheet, trunk_sheet
 from postscen.charts import palette
 from postscen.charts.lane_maps import lane_map
-from postscen.charts.maps import Focus, plan_map
+from postscen.charts.maps import Focus, Scales, plan_map
 from postscen.model.costs.pricing import price
 from postscen.model.tariff import Band, Tariff
 from routed_plans import AT_HOME, corridor, found, random_case, rerouted, today_of, with_middle
@@ -53,6 +57,7 @@ def test_the_sheet_of_a_plan_worked_by_hand():
         ("transfer", "Middle", 1, 10),
         ("trunk", "Middle", 4, pytest.approx(450 * 5 / 27)),
     ]
+    assert tables.route_table(case, 1, 2)["Hours"].sum() == case.priced.hours[1, 2] == 5
     assert tables.route_table(case, 2, 0)["Mode"][1] == "Rail"
     assert rows(tables.hub_table(case), "Transfers", "Trunk") == [
         (0, pytest.approx(280)),
@@ -171,3 +176,25 @@ def test_the_map_has_the_lanes_that_run_by_mode_and_marks_the_transfer():
     traced = plan_map(case, focus=Focus(route=("A", "C"))).links
     tips = [link.tip for link in traced if link.colour == palette.RED]
     assert tips == ["collection", "trunk", "trunk", "delivery"]
+
+
+def test_a_mode_has_one_colour_in_maps_side_by_side():
+    by_rail, air = today_of(corridor()), Tariff("Air", [Band(fixed=900)])
+    edits = {"modes": [Mode("E", "W", "Air")], "current_routes": [Route("E", "W", tariff="Air")]}
+    by_air = today_of(corridor(tariffs=[*corridor().tariffs, air], **edits))
+    scales = Scales.of([by_rail, by_air])
+    colours = {k.text: k.colour for case in (by_rail, by_air) for k in plan_map(case, scales).keys}
+    assert colours["Rail"] != colours["Air"]
+
+
+def test_the_sheets_of_a_real_plan_add_up_to_the_referees_cost(shared):
+    folder = shared / "cases" / "linehaul" / "de-50x10-fleet"
+    stored = folder.with_suffix(".json")
+    line = [sys.executable, shared / "referee.py", folder, stored]
+    cost = float(subprocess.run(line, capture_output=True, check=True).stdout.split()[-1])
+    case = found(postscen.load(folder), Plan(**json.loads(stored.read_text("utf-8"))["plan"]))
+    at_hubs = tables.hub_table(case)[["Handling", "Fixed", "Transfers"]].to_numpy().sum()
+    on_lanes = trunk_sheet(case)["Cost"].sum() + feeder_sheet(case)["Cost"].sum()
+    assert on_lanes + at_hubs == pytest.approx(cost)
+    for table_of in (tables.hub_table, tables.office_table, tables.lane_table, tables.band_table):
+        assert table_of(case)["Cost"].sum() == pytest.approx(cost)

@@ -45,7 +45,7 @@ def test_a_plan_that_moves_no_office_says_that_it_saves_on_the_linehaul():
         "Against today, this plan costs 300 EUR less a day (−22.7%). "
         "No office moves: today's cost falls through the linehaul alone."
     )
-    assert lead.startswith("From today, 1 lane closes and 1 route changes.")
+    assert lead.startswith("Against today's plan, 1 lane closes and 1 route changes.")
     assert "The saving against today is certain" in lead
     report = Report([today, case])
     assert report.advice[1] == (
@@ -58,12 +58,19 @@ def test_a_plan_that_moves_no_office_says_that_it_saves_on_the_linehaul():
     (slide,) = (section for section in sections_of(report) if section.topic == "Linehaul")
     assert slide.title == "The linehaul runs 3 lanes, and costs 1,020 EUR a day."
     assert slide.bullets[:4] == [
-        "Today's runs 4 lanes, and costs 1,320 EUR a day. "
-        "From today, 1 lane closes and 1 route changes.",
+        "Today it runs 4 lanes, and costs 1,320 EUR a day. "
+        "Against today's plan, 1 lane closes and 1 route changes.",
         "Vehicles make 2 trips on 2 of the lanes, 90% full.",
         "9.8% of the mail between hubs is transferred, at Middle.",
         "Rail runs 1 lane with 20 kg.",
     ]
+
+
+def test_a_saving_that_makes_mail_late_says_so():
+    scenario = corridor(modes=(), current_routes=()).with_settings(promise_hours=6.5)
+    today, case = today_of(scenario), rerouted(scenario)
+    lead = comparisons.against_today(case, Today(today).among([case])).lead
+    assert "Mail on time falls from 100% to 90.1%." in lead
 
 
 def test_less_mail_is_no_saving_of_the_linehaul():
@@ -177,7 +184,8 @@ def test_why_names_what_stops_a_cheaper_way(scenario, obstacle):
     title, lead = ways_statement(case, ways_between(case, 0, 2))
     assert title == "The 5 kg from West to East go direct on the usual tariff."
     assert lead.startswith("No other way can be taken. Going through Middle on the usual tariff")
-    assert lead.endswith(f"EUR less a day, but cannot be done: {obstacle}")
+    unpaid = "" if scenario.hubs[1].transfers else " before paying for the transfer"
+    assert lead.endswith(f"EUR less a day{unpaid}, but cannot be done: {obstacle}")
 
 
 def test_why_prices_the_other_mode_and_knows_a_barred_road():
@@ -186,7 +194,7 @@ def test_why_prices_the_other_mode_and_knows_a_barred_road():
     assert table.to_numpy().tolist() == [
         ["Direct", "Rail", 9, 0, "Nothing: the plan goes this way"],
         ["Direct", "Usual", 6, 170, "Only its cost"],
-        ["Through Middle", "Usual, then Usual", 7, 230, "Only its cost"],
+        ["Through Middle", "Usual", 7, 230, "Only its cost"],
     ]
     case = rerouted(corridor(lanes=[Lane("trunk", "W", "E", allowed=False)]))
     assert ways_between(case, 0, 2)[0].obstacles == ("No usable lane from West to East.",)

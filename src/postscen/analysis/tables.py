@@ -1,20 +1,22 @@
 """One plan as tables. The Cost column of each breakdown sums to the plan's cost."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from postscen.analysis.bands import band_name as band_name
+from postscen.analysis.bands import band_rows
+from postscen.analysis.bands import consignments as consignments
+from postscen.analysis.bands import periods_of as periods_of
 from postscen.analysis.case import Case
 from postscen.analysis.running_lanes import RunningLanes, has_linehaul, mode_name
-from postscen.model import words
 from postscen.model.costs.linehaul import DIRECT
 from postscen.model.costs.network import NO_HUB
 from postscen.model.costs.placement import Placement
 from postscen.model.result import COST_PARTS, RULE_PARTS
 from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES, Leg, Role
-from postscen.model.tariff import SLACK, Tariff
+from postscen.model.tariff import SLACK
 
 # What the numbers in a column measure; screens and files add the unit and format from this.
 MONEY = {"Cost", "Difference", "At least", "At most", "Lower bound", "First round", "Saving"}
@@ -218,7 +220,8 @@ def lane_table(case: Case) -> pd.DataFrame:
         columns["Tariff"] = np.where(lanes.tariffs == "", "free", lanes.tariffs)
         columns["Volume"] = lanes.volume
         if is_linehaul:
-            columns["Vehicles"] = lanes.vehicles_on(lanes.usual_day)
+            vehicles = "Usual vehicles" if len(lanes.daily) > 1 else "Vehicles"
+            columns[vehicles] = lanes.vehicles_on(lanes.usual_day)
             columns["Load factor"] = lanes.load_factor
         if is_linehaul or case.settings.promise_hours is not None:
             columns["Hours"] = lanes.hours
@@ -228,94 +231,10 @@ def lane_table(case: Case) -> pd.DataFrame:
     return _with_hub_costs(pd.concat(tables, ignore_index=True), case)
 
 
-def consignments(case: Case, leg: Leg) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """The volume, tariff, km and cost of everything that a leg prices by itself. The tariff is a
-    position in the leg's `Lanes.tariffs`.
-
-    A plan for the days lists those of every day, and mail with a transfer counts on both lanes.
-    """
-    running, lanes = RunningLanes(case, leg), case.priced.network.lanes[leg]
-    day, lane = np.nonzero(running.daily * running.pooled)
-    volume, starts, ends = running.daily[day, lane], running.at[0][lane], running.at[1][lane]
-    parts = [] if running.pooled.all() else list(_travelling_alone(case))
-    parts.append((volume, starts, ends, lanes.cost(starts, ends, volume)))
-    volume, starts, ends, cost = map(np.concatenate, zip(*parts))
-    return volume, lanes.tariff[starts, ends], lanes.km[starts, ends], cost
-
-
-def _travelling_alone(case: Case) -> Iterator[tuple[np.ndarray, ...]]:
-    """The volume, start, end and cost of each flow on a trunk lane that is not pooled."""
-    priced, network, lanes = case.priced, case.priced.network, case.priced.network.lanes["trunk"]
-    if network.days:
-        _, cell, volume = network.days.history.consignments
-    else:
-        cell = np.flatnonzero(network.flows)
-        volume = network.flows.ravel()[cell]
-    offices = divmod(cell, len(network.flows))
-    hubs = (priced.hub[role][at] for role, at in zip(ROLES, offices))
-    for starts, ends, used in network.legs(*hubs):
-        alone = used & ~lanes.pooled[starts, ends]
-        on = starts[alone], ends[alone]
-        if network.days or network.has_transfers:
-            yield volume[alone], *on, lanes.cost(*on, volume[alone])
-        else:  # pricing millions of flows again would take a second
-            yield volume[alone], *on, priced.trunk.ravel()[cell[alone]]
-
-
-def periods_of(case: Case) -> int:
-    return case.priced.network.days.count if case.priced.network.days else 1
-
-
 def band_table(case: Case) -> pd.DataFrame:
     """A fleet has a row for each vehicle, whose trips count as its consignments."""
-    rows = []
-    for leg in LEGS:
-        volume, tariffs, km, cost = consignments(case, leg)
-        for index in np.unique(tariffs[tariffs >= 0]):
-            tariff, on = case.priced.network.lanes[leg].tariffs[index], tariffs == index
-            if tariff.is_fleet:
-                names = [vehicle.name for vehicle in tariff.vehicles]
-                sums = _by_vehicle(tariff, volume[on], km[on])
-            else:
-                band, zone = tariff.band_of(volume[on]), _zone_name(case, tariff, km[on][0])
-                unit = case.settings.unit_name
-                names = [band_name(tariff, at, unit) + zone for at in range(band.max() + 1)]
-                sums = [np.bincount(band, weights) for weights in (None, volume[on], cost[on])]
-            if periods_of(case) > 1:
-                sums = [part / periods_of(case) for part in sums]
-            rows += [(leg, tariff.name, *row) for row in zip(names, *sums) if row[1]]
     columns = ["Leg", "Tariff", "Band", "Consignments", "Volume", "Cost"]
-    return _with_hub_costs(pd.DataFrame(rows, columns=columns), case)
-
-
-def _by_vehicle(fleet: Tariff, volume: np.ndarray, km: np.ndarray) -> list[np.ndarray]:
-    """Trips, volume and cost. The vehicles of a mix share its load by their sizes."""
-    size, fixed, per_km = np.array([(v.size, v.fixed, v.per_km) for v in fleet.vehicles]).T
-    trips = fleet.mix(volume, km)
-    carried = trips * size * (volume / (trips @ size))[:, None]
-    return [trips.sum(0), carried.sum(0), (trips * (fixed + per_km * km[:, None])).sum(0)]
-
-
-def _zone_name(case: Case, zone: Tariff, km: float) -> str:
-    """What follows the name of a band, given the length of a lane in its zone."""
-    whole = case.scenario.tariffs[case.scenario.tariff_index[zone.name]]
-    if not whole.has_zones:
-        return ""
-    ends = [0.0, *whole.zones, np.inf]
-    position = int(np.searchsorted(np.array(ends[1:]) * (1 + SLACK), km))
-    return f", {_span(ends[position], ends[position + 1], 'km')}"
-
-
-def band_name(tariff: Tariff, position: int, unit: str) -> str:
-    tops = [0.0, *(band.top for band in tariff.bands), np.inf]
-    low, high = tops[position : position + 2]
-    return _span(low, high, unit) if low or np.isfinite(high) else "any volume"
-
-
-def _span(low: float, high: float, unit: str) -> str:
-    if np.isinf(high):
-        return f"over {words.exact(low)} {unit}"
-    return f"{words.exact(low) + ' to' if low else 'up to'} {words.exact(high)} {unit}"
+    return _with_hub_costs(pd.DataFrame(band_rows(case), columns=columns), case)
 
 
 def route_table(case: Case, origin: int, destination: int) -> pd.DataFrame:
@@ -350,8 +269,9 @@ def route_table(case: Case, origin: int, destination: int) -> pd.DataFrame:
     rows.append(lane("delivery", way[-1], destination, delivery))
     ends = zip(ROLES, flow)
     rates = (handling_by_office(case, role)[at] / network.volume[role][at] for role, at in ends)
-    if handling := volume * sum(rates):
-        rows.append({"Leg": "handling", "Cost": handling})
+    handling, dwell = volume * sum(rates), network.dwell[way[0]] + network.dwell[way[-1]]
+    if handling or (dwell and has_linehaul(case.scenario)):
+        rows.append({"Leg": "handling", "Hours": dwell, "Cost": handling})
     if late := priced.late[flow] * case.settings.late_cost:
         rows.append({"Leg": "lateness", "Cost": late})
     table = pd.DataFrame(rows).fillna(dict.fromkeys(("From", "To", "Mode"), ""))
@@ -371,7 +291,9 @@ def _with_costs(table: pd.DataFrame, parts: tuple[np.ndarray, ...]) -> pd.DataFr
 
 def _with_hub_costs(table: pd.DataFrame, case: Case) -> pd.DataFrame:
     breakdown = case.priced.breakdown
-    texts = dict.fromkeys({"From", "To", "Tariff", "Band", "Vehicles"} & set(table), "")
+    texts = dict.fromkeys(
+        {"From", "To", "Tariff", "Band", "Vehicles", "Usual vehicles"} & set(table), ""
+    )
     rest = [
         texts | {"Leg": part, "Cost": cost}
         for part, cost in vars(breakdown).items()

@@ -1,7 +1,7 @@
 """Maps of networks and plans."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from postscen.analysis.running_lanes import has_linehaul
 from postscen.charts import palette
 from postscen.charts.picture import Area, Frame, Key, Link, Picture, Spot
 from postscen.charts.territories import Territories, territories
-from postscen.charts.trunk_links import trunk_links
+from postscen.charts.trunk_links import mode_keys, trunk_links
 from postscen.model.costs.network import NO_HUB
 from postscen.model.open_today import hubs_open_today
 from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES, Hub, Office
@@ -29,6 +29,7 @@ class Scales:
     hub_load: float
     trunk_volume: float
     colours: dict[str, str]  # by hub id
+    modes: dict[str, Key] = field(default_factory=dict)  # by tariff
 
     @classmethod
     def of(cls, cases: Sequence[Case], close_to: Sequence[Office] = ()) -> "Scales":
@@ -46,6 +47,7 @@ class Scales:
             max(case.through.max() for case in alike) or 1.0,
             max(_between_hubs(case).max() for case in alike) or 1.0,
             colours,
+            mode_keys([case.scenario for case in alike]),
         )
 
 
@@ -108,7 +110,7 @@ def plan_map(case: Case, scales: Scales | None = None, focus: Focus | None = Non
     fade = 0.25 if focus.route else 1.0
     if "trunk" in focus.legs and has_linehaul(scenario):
         in_focus = np.array([focus.shows(hub) for hub in scenario.hubs])
-        look = focus.trunks, 0.45 * fade, scales.trunk_volume
+        look = focus.trunks, 0.45 * fade, scales.trunk_volume, scales.modes
         links, modes = trunk_links(case, scales.frame, in_focus, *look)
         keys += modes
     elif "trunk" in focus.legs:

@@ -1,6 +1,7 @@
 """The trunk lanes of a plan as lines on a map, coloured by their mode."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -15,10 +16,12 @@ APART = 0.007  # of the map's size, for two lines between the same hubs
 OTHER_TARIFFS = Key("line", palette.GREY, "Other tariffs")
 
 
-def mode_keys(scenario: Scenario) -> dict[str, Key]:
-    """By tariff. They follow from the scenario, so that its plans agree."""
-    own = (lane.tariff for lane in scenario.lanes if lane.leg == "trunk" and lane.tariff)
-    tariffs = dict.fromkeys(["trunk", *(mode.tariff for mode in scenario.modes), *own])
+def mode_keys(scenarios: Sequence[Scenario]) -> dict[str, Key]:
+    """By tariff. They follow from the scenarios, so that all their plans agree."""
+    offered = [mode.tariff for scenario in scenarios for mode in scenario.modes]
+    lanes = (lane for scenario in scenarios for lane in scenario.lanes)
+    own = [lane.tariff for lane in lanes if lane.leg == "trunk" and lane.tariff]
+    tariffs = dict.fromkeys(["trunk", *offered, *own])
     return {
         tariff: Key("line", colour, f"{USUAL_MODE} trunk" if tariff == "trunk" else tariff)
         for tariff, colour in zip(tariffs, palette.MODES)
@@ -26,11 +29,17 @@ def mode_keys(scenario: Scenario) -> dict[str, Key]:
 
 
 def trunk_links(
-    case: Case, frame: Frame, shown: np.ndarray, most: int, opacity: float, largest: float = 0.0
+    case: Case,
+    frame: Frame,
+    shown: np.ndarray,
+    most: int,
+    opacity: float,
+    largest: float = 0.0,
+    keys: dict[str, Key] | None = None,
 ) -> tuple[list[Link], list[Key]]:
     """The strongest lines at the hubs that are `shown`. One line holds both directions of a mode,
     and is at its widest with the volume `largest`. A cut never hides a mode altogether."""
-    lanes, keys = RunningLanes(case, "trunk"), mode_keys(case.scenario)
+    lanes, keys = RunningLanes(case, "trunk"), keys or mode_keys([case.scenario])
     volume, tariffs, tips = lanes.volume, lanes.tariffs, _tips(lanes)
     lines: dict[tuple[frozenset[int], Key], list[int]] = {}
     for lane in np.argsort(-volume, kind="stable"):

@@ -74,6 +74,8 @@ def shown_columns(table: pd.DataFrame, settings: Settings | None) -> list[Shown]
         decimals = 0 if typical >= 100 else 1 if typical >= 10 else 3 if typical >= 0.01 else 5
         if is_money and not name.endswith("per unit") and sizes.max() >= 100:
             decimals = min(decimals, 0 if sizes.max() >= 10_000 else 1)  # not 18,849.529
+        if name == "Hours":
+            decimals = min(decimals, 1)
         heading = name.replace("per unit", f"per {(settings and settings.unit) or 'unit'}")
         shown.append(
             Shown(

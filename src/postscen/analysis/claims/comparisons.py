@@ -34,6 +34,8 @@ def _hubs_sentence(difference: Difference) -> str:
     if action and not is_about_hubs(difference):
         return f"The plan would {action}."
     if difference.baseline.is_today and difference.case.scenario.chooses_hubs and not action:
+        if difference.linehaul.are_counted:  # whose gaps are too wide for that conclusion
+            return "It keeps today's hubs."
         return "It keeps today's hubs, so the choice of hubs adds nothing to re-planning."
     return ""
 

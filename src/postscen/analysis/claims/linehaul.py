@@ -8,6 +8,7 @@ from postscen.analysis.claims.claim import Statement, joined
 from postscen.analysis.comparison import Difference
 from postscen.analysis.linehaul_changes import LinehaulChanges, Pair, routes_between_hubs
 from postscen.analysis.running_lanes import USUAL_MODE, RunningLanes
+from postscen.analysis.service import share_within
 from postscen.analysis.transport_sheet import mode_table
 from postscen.model import words
 
@@ -49,7 +50,7 @@ def _transfers(case: Case) -> str:
         return "All mail goes direct." if case.priced.network.linehaul.transfers.any() else ""
     share = passed.sum() / sum(route.volume for route in routes_between_hubs(case).values())
     hubs = [case.hub_names[hub] for hub in np.argsort(-passed, kind="stable") if passed[hub]]
-    where = words.listing(hubs, MOST_NAMED + 1, last="or")
+    where = words.listing(hubs, MOST_NAMED + 1)
     return f"{words.percent(share)} of the mail between hubs is transferred, at {where}."
 
 
@@ -70,9 +71,9 @@ def changes_sentence(difference: Difference) -> str:
     work = difference.work
     if not (changes := work.linehaul).are_counted:
         return ""
-    start = "today" if work.baseline.is_today else f"“{work.baseline.name}”"
+    start = "today's plan" if work.baseline.is_today else f"“{work.baseline.name}”"
     if not changes:
-        return f"The lanes and routes are the same as {'' if start == 'today' else 'in '}{start}."
+        return f"The lanes and routes are those of {start}."
     parts = [
         f"{words.count(len(pairs), noun)} {one if len(pairs) == 1 else several}"
         for pairs, noun, one, several in (
@@ -83,7 +84,23 @@ def changes_sentence(difference: Difference) -> str:
         )
         if pairs
     ]
-    return f"From {start}, {words.listing(parts)}."
+    return joined(f"Against {start}, {words.listing(parts)}.", _lost_time(work))
+
+
+def _lost_time(work: Difference) -> str:
+    """Transfers and cheap modes are slow, so a saving must not be read without this."""
+    if (promise := work.case.settings.promise_hours) is None:
+        return ""
+    before, after = (share_within(case, promise) for case in (work.baseline, work.case))
+    if before is None or after is None or after > before:
+        return ""
+    was, now = words.share_met(before), words.share_met(after)
+    return "" if was == now else f"Mail on time falls from {was} to {now}."
+
+
+def sending_caption(case: Case) -> str:
+    when = " Volumes are those of the average day." if case.scenario.planned_days else ""
+    return f"Hours run from this hub to the one that the mail is for.{when}"
 
 
 def linehaul_steps(changes: LinehaulChanges) -> str:
@@ -118,6 +135,6 @@ def _cost_before(difference: Difference | None) -> str:
         return ""
     before = difference.work.baseline
     cost = before.priced.breakdown.trunk + before.priced.breakdown.transfers
-    whose = "Today's" if before.is_today else f"That of “{before.name}”"
+    when = "Today" if before.is_today else f"In “{before.name}”"
     lanes = words.count(len(difference.work.linehaul.lanes[0]), "lane")
-    return f"{whose} runs {lanes}, and costs {recurring(cost, before.settings)}."
+    return f"{when} it runs {lanes}, and costs {recurring(cost, before.settings)}."

@@ -23,7 +23,7 @@ def ways_table(case: Case, ways: Sequence[Way]) -> pd.DataFrame:
     rows = [
         (
             f"Through {case.hub_names[way.hubs[1]]}" if len(way.hubs) == 3 else "Direct",
-            ", then ".join(map(mode_name, way.tariffs)),
+            ", then ".join(dict.fromkeys(map(mode_name, way.tariffs))),
             way.hours,
             way.extra_cost if np.isfinite(way.extra_cost) else np.nan,
             _what_stops(case, way),
@@ -31,6 +31,8 @@ def ways_table(case: Case, ways: Sequence[Way]) -> pd.DataFrame:
         for way in sorted(ways, key=lambda way: (not way.is_taken, way.extra_cost))
     ]
     table = pd.DataFrame(rows, columns=["Way", "Mode", "Hours", "Extra cost", "What stops it"])
+    if (table["Mode"] == USUAL_MODE).all():
+        table = table.drop(columns="Mode")
     return table.dropna(axis=1, how="all")
 
 
@@ -45,8 +47,10 @@ def ways_statement(case: Case, ways: Sequence[Way]) -> Statement:
     if allowed:
         next_best = f"The best other way, {_told(case, allowed)}, {_effect(case, allowed)}."
     if others and (cheapest := others[0]).obstacles and cheapest.extra_cost < -case.claim.noise:
-        stopped = f"Going {_told(case, cheapest)} {_effect(case, cheapest)}, but cannot be done: "
-        stopped += cheapest.obstacles[0]
+        stopped = f"Going {_told(case, cheapest)} {_effect(case, cheapest)}"
+        if not all(case.scenario.hubs[stop].transfers for stop in cheapest.hubs[1:-1]):
+            stopped += " before paying for the transfer"
+        stopped += f", but cannot be done: {cheapest.obstacles[0]}"
     return Statement(f"{mail} go {_told(case, own)}.", joined(next_best, stopped))
 
 

@@ -37,9 +37,9 @@ def linehaul_view(case: Case, work: Difference | None, name: str = "") -> None:
     with left:
         focus = Focus(hubs=[hub] if hub else [], trunks=STRONGEST_LANES)
         if changes and shows_changes:
-            show_map(lane_changes_map(changes, focus), 0.54, 390)
+            show_map(lane_changes_map(changes, focus), 0.54, 360)
         else:
-            show_map(lane_map(case, focus), 0.54, 390)
+            show_map(lane_map(case, focus), 0.54, 360)
     names = [*_SHEETS, _CHANGES] if changes else list(_SHEETS)
     sheet = st.segmented_control("Sheet", names, default=names[0], required=True)
     table = changes.table() if changes and sheet == _CHANGES else _SHEETS[sheet](case)
@@ -49,6 +49,8 @@ def linehaul_view(case: Case, work: Difference | None, name: str = "") -> None:
         st.caption(claims.LANES_RUN_ONE_WAY)
     elif "Usual load" in table:
         st.caption(claims.OVER_THE_DAYS)
+    elif "Hub" in table:
+        st.caption(claims.sending_caption(case))
     subject = f"{case.open_hubs.get(hub, '')} {case.name}"
     show.table(table, case.settings, sheet.lower(), subject=subject)
 
