@@ -49,8 +49,7 @@ def draw() -> None:
             )
     with new:
         show.text("Your own network", "You see what was understood before anything is saved.")
-        if file_drop():
-            go_to("upload")
+        file_drop(leads_to="upload")
         download_button(
             "Template workbook",
             lambda on_progress: as_workbook(Variant(template()), on_progress, explained=True),

@@ -34,23 +34,10 @@ from postscen.ui.widgets.bindings import select
 def draw() -> None:
     work = session().importing = session().importing or imports.kept(parameter("files"))
     if work is None:
-        show.headline(
-            "Import your network.",
-            "A table of shipments is enough to start; the rest can be chosen here.",
-        )
-        if parameter("files"):
-            show.notice("warning", "The files of that import are no longer kept. Drop them again.")
-        if file_drop():
-            st.rerun()
-        show.bullets(
-            [
-                "Excel, OpenDocument and CSV files are read as they are, in English or Russian.",
-                "Places are found by their coordinates, postcodes or towns.",
-                "Flows and distances may be lists or matrices. Titles and totals are left out.",
-                "A file of flows alone can update a scenario that is already here.",
-            ]
-        )
+        with st.container():
+            invitation()
         return
+    st.empty()  # takes the invitation away at once, as files dropped on it would now be lost
     imports.keep(work)
     set_parameter("files", work.id)
     if len(work.uploads) == 1 and is_database(work.uploads[0].content):
@@ -99,6 +86,24 @@ def draw() -> None:
             sheet_choices(work, reading)
     with right:
         preview(reading)
+
+
+def invitation() -> None:
+    show.headline(
+        "Import your network.",
+        "A table of shipments is enough to start; the rest can be chosen here.",
+    )
+    if parameter("files"):
+        show.notice("warning", "The files of that import are no longer kept. Drop them again.")
+    file_drop()
+    show.bullets(
+        [
+            "Excel, OpenDocument and CSV files are read as they are, in English or Russian.",
+            "Places are found by their coordinates, postcodes or towns.",
+            "Flows and distances may be lists or matrices. Titles and totals are left out.",
+            "A file of flows alone can update a scenario that is already here.",
+        ]
+    )
 
 
 def for_the_page(messages: Sequence[object], reading: Reading) -> list[str]:

@@ -23,36 +23,26 @@ from postscen.ui.state.session import session
 from postscen.ui.typed_numbers import NumberRule, Refusal, Unsaved, as_typed
 from postscen.ui.widgets import fields, show
 from postscen.ui.widgets.bindings import bound, select, select_many
+from postscen.ui.widgets.file_field import file_field
 from postscen.ui.widgets.grid import Grid, GridColumn, GridRow
 
 MOST_COLUMNS_SHOWN = 100
 _HUBS = "hubs"
 
 
-def file_drop() -> bool:
-    """True when files have just arrived."""
-    state = session()
-    files = st.file_uploader(
-        "Drop a workbook, a zip or several CSV files",
-        accept_multiple_files=True,
-        key=f"files {state.imports}",
-    )
-    if files:
-        state.importing = Import([Upload(file.name, file.getvalue()) for file in files])
-        state.imports += 1
-    return bool(files)
+def file_drop(leads_to: str = "") -> None:
+    def start(uploads: list[Upload]) -> None:
+        session().importing = Import(uploads)
+        session().imports += 1
+
+    label = "Drop a workbook, a zip or several CSV files"
+    name = "files for another page" if leads_to else f"files {session().imports}"
+    file_field(label, name, start, leads_to, accept_multiple_files=True)
 
 
 def more_files(work: Import) -> None:
-    key = f"more files {work.id} {work.drops}"
-
-    def take() -> None:
-        if files := st.session_state.get(key):
-            work.add([Upload(file.name, file.getvalue()) for file in files])
-
-    st.file_uploader(
-        "Add files, or a corrected one", accept_multiple_files=True, key=key, on_change=take
-    )
+    label = "Add files, or a corrected one"
+    file_field(label, f"more files {work.id}", work.add, accept_multiple_files=True)
 
 
 def questions(work: Import, reading: Reading) -> None:

@@ -25,14 +25,12 @@ class Import:
     typed: dict[str, str] = field(default_factory=dict)  # numbers as they were, by question
     unsaved: UnsavedCells = field(default_factory=dict)
     unpacked: Unpacked = field(default_factory=Unpacked)
-    drops: int = 0  # numbers the field for more files, as only a new key empties one
     id: str = field(default_factory=lambda: secrets.token_urlsafe(9))
 
     def add(self, uploads: list[Upload]) -> None:
         """A file takes the place of one with the same name."""
         by_name = {upload.name: upload for upload in (*self.uploads, *uploads)}
         self.uploads, self.reading = list(by_name.values()), None
-        self.drops += 1
 
 
 _kept: dict[str, Import] = {}

@@ -57,7 +57,8 @@ class Session:
     desks: dict[str, Desk] = field(default_factory=dict)  # by scenario
     last_map: DrawnMap | None = None  # on What if
     menus: int = 0  # numbers the menus, as only a new key closes one
-    templates: int = 0  # numbers the template uploads, as only a new key empties one
+    file_fields: dict[str, int] = field(default_factory=dict)  # only a new number empties one
+    taken_files: set[str] = field(default_factory=set)  # the ids of the uploads handed over
     template_fault: str = ""
     builds: list[FileBuild] = field(default_factory=list)
     dialog: Callable[[], None] | None = None

@@ -6,6 +6,7 @@ from functools import partial
 import streamlit as st
 
 from postscen.analysis.case import Case
+from postscen.files.containers.sources import Upload
 from postscen.model.errors import ScenarioError
 from postscen.model.progress import OnProgress
 from postscen.reports.geojson import warning_about
@@ -14,8 +15,9 @@ from postscen.ui.state.services import services
 from postscen.ui.state.session import session
 from postscen.ui.widgets import actions, show
 from postscen.ui.widgets.downloading import download_button
+from postscen.ui.widgets.file_field import file_field, hold_menu_while_uploading
 from postscen.workspace import house_template
-from postscen.workspace.database import WorkspaceError
+from postscen.workspace.database import Database, WorkspaceError
 
 _FILES = {
     ".pptx": ("PowerPoint deck", "slideshow"),
@@ -61,22 +63,20 @@ def _template_choice() -> None:
         forget = partial(house_template.forget_template, database)
         actions.button("Use the plain design", "plain design", forget)
         return
-    key = f"template {session().templates}"
     about = "A .pptx or .potx file. Decks then use its masters, fonts, colours and slide size."
-    st.file_uploader("Your company's template", key=key, help=about, on_change=_keep, args=(key,))
+    file_field("Your company's template", "template", partial(_keep, database), help=about)
+    hold_menu_while_uploading()
     if session().template_fault:
         show.notice("error", session().template_fault)
 
 
-def _keep(key: str) -> None:
+def _keep(database: Database, uploads: list[Upload]) -> None:
     from postscen.reports.deck.template import TemplateFile, open_template
 
-    if (upload := st.session_state.get(key)) is None:
-        return
-    file, state = TemplateFile(upload.name, upload.getvalue()), session()
-    state.templates, state.template_fault = state.templates + 1, ""
+    file, fault = TemplateFile(uploads[0].name, uploads[0].content), ""
     try:
         open_template(file)
-        house_template.keep_template(services().workspace.database, *file)
+        house_template.keep_template(database, *file)
     except (ScenarioError, WorkspaceError) as error:
-        state.template_fault = str(error)
+        fault = str(error)
+    session().template_fault = fault
