@@ -5,6 +5,7 @@ from app import page
 
 from postscen.analysis.claims import comparisons, differences, labels
 from postscen.analysis.comparison import Difference
+from postscen.analysis.summary import LINEHAUL_COLUMNS
 from postscen.charts import plans
 from postscen.charts.change_maps import changed_places, difference_map, scales_on_changes
 from postscen.charts.maps import Scales, plan_map
@@ -237,8 +238,11 @@ def waterfall(difference: Difference) -> None:
 
 
 def overview_tables(report: Report) -> None:
-    show.small_table(report.summary, report.settings)
+    summary = report.summary
+    show.small_table(summary.drop(columns=LINEHAUL_COLUMNS, errors="ignore"), report.settings)
     st.caption(labels.RANGE_CAPTION)
+    if LINEHAUL_COLUMNS[0] in summary:
+        show.small_table(summary[["Scenario", *LINEHAUL_COLUMNS]], report.settings)
     for difference in report.differences:
         same = "" if difference.inputs else f"{labels.SAME_INPUTS}."
         show.text(f"What differs in “{difference.case.name}”", same)

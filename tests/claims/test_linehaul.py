@@ -45,13 +45,14 @@ def test_a_plan_that_moves_no_office_says_that_it_saves_on_the_linehaul():
         "Against today, this plan costs 300 EUR less a day (−22.7%). "
         "No office moves: today's cost falls through the linehaul alone."
     )
-    assert lead.startswith("Against today's plan, 1 lane closes and 1 route changes.")
+    assert lead.startswith("In the linehaul, 1 lane closes and 1 route changes.")
     assert "The saving against today is certain" in lead
     report = Report([today, case])
     assert report.advice[1] == (
         "Do: Move no office; close the trunk lane from West to East and change the route from "
         "West to East."
     )
+    assert list(report.summary.iloc[1, -5:]) == [3, 0, 1, 0, 1]
     assert comparisons.inputs_title(report.differences).endswith("only the plan changes")
     assert "same plan" not in comparisons.two_plans_sentence(report.differences[0])
     assert [link.hubs for link in difference_map(report.differences[0]).links] == [("W", "E")]
@@ -59,7 +60,7 @@ def test_a_plan_that_moves_no_office_says_that_it_saves_on_the_linehaul():
     assert slide.title == "The linehaul runs 3 lanes, and costs 1,020 EUR a day."
     assert slide.bullets[:4] == [
         "Today it runs 4 lanes, and costs 1,320 EUR a day. "
-        "Against today's plan, 1 lane closes and 1 route changes.",
+        "In the linehaul, 1 lane closes and 1 route changes.",
         "Vehicles make 2 trips on 2 of the lanes, 90% full.",
         "9.8% of the mail between hubs is transferred, at Middle.",
         "Rail runs 1 lane with 20 kg.",
@@ -234,3 +235,12 @@ def test_a_scenario_without_a_linehaul_has_no_word_of_it():
     report = Report([today_of(scenario), found(scenario, Plan(hubs, hubs))])
     assert "inehaul" not in repr(sections_of(report)) and "Trunk lanes" not in report.summary
     assert "lanes_opened" not in WRITERS[".json"](report).decode()
+
+
+def test_a_plan_with_one_hub_has_an_empty_linehaul():
+    one_hub = dict.fromkeys(AT_HOME, "M")
+    report = Report([today_of(corridor()), found(corridor(), Plan(one_hub, one_hub))])
+    (slide,) = (section for section in sections_of(report) if section.topic == "Linehaul")
+    assert slide.title == "No mail goes from one hub to another."
+    assert "4 lanes close" in slide.bullets[0] and not slide.maps[0].links
+    assert all(WRITERS[ending](report) for ending in (".xlsx", ".geojson"))

@@ -15,6 +15,14 @@ from postscen.analysis.tables import CO2, key_figures
 from postscen.analysis.today import Today
 from postscen.model import words
 
+LINEHAUL_COLUMNS = [
+    "Trunk lanes",
+    "Lanes opened",
+    "Lanes closed",
+    "Modes changed",
+    "Routes changed",
+]
+
 
 def summary_table(
     cases: Sequence[Case], baseline: Case | None = None, today: Today | None = None
@@ -52,15 +60,9 @@ def summary_table(
 
 def _linehaul_row(work: Difference) -> dict[str, float]:
     changes = work.linehaul
-    counts = {
-        "Lanes opened": changes.opened,
-        "Lanes closed": changes.closed,
-        "Modes changed": changes.switched,
-        "Routes changed": changes.rerouted,
-    }
-    is_start = work.case is work.baseline
-    row = {name: np.nan if is_start else len(pairs) for name, pairs in counts.items()}
-    return {"Trunk lanes": len(lanes_between_hubs(work.case)), **row}
+    kinds = changes.opened, changes.closed, changes.switched, changes.rerouted
+    counts = [np.nan if work.case is work.baseline else len(pairs) for pairs in kinds]
+    return dict(zip(LINEHAUL_COLUMNS, [len(lanes_between_hubs(work.case)), *counts]))
 
 
 def _row(difference: Difference) -> dict[str, object]:

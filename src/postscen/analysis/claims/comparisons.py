@@ -142,7 +142,7 @@ def _work_with_linehaul(case: Case) -> str:
         return ""
     if (work := Difference(today, case)).mismatch:
         return ""
-    against = f"Against today it {cost_phrase(work)}."
+    against = f"Against today's plan, it {cost_phrase(work)}."
     return joined(against, f"{moves_phrase(work)}.", changes_sentence(work))
 
 

@@ -47,7 +47,8 @@ def _vehicles(case: Case) -> str:
 def _transfers(case: Case) -> str:
     passed = case.priced.transfers
     if not passed.any():
-        return "All mail goes direct." if case.priced.network.linehaul.transfers.any() else ""
+        may_transfer = case.priced.network.linehaul.transfers.any() and routes_between_hubs(case)
+        return "All mail goes direct." if may_transfer else ""
     share = passed.sum() / sum(route.volume for route in routes_between_hubs(case).values())
     hubs = [case.hub_names[hub] for hub in np.argsort(-passed, kind="stable") if passed[hub]]
     where = words.listing(hubs, MOST_NAMED + 1)
@@ -84,7 +85,8 @@ def changes_sentence(difference: Difference) -> str:
         )
         if pairs
     ]
-    return joined(f"Against {start}, {words.listing(parts)}.", _lost_time(work))
+    opening = "In the linehaul" if difference.baseline.is_today else f"Against {start}"
+    return joined(f"{opening}, {words.listing(parts)}.", _lost_time(work))
 
 
 def _lost_time(work: Difference) -> str:

@@ -52,7 +52,8 @@ def linehaul_view(case: Case, work: Difference | None, name: str = "") -> None:
     elif "Hub" in table:
         st.caption(claims.sending_caption(case))
     subject = f"{case.open_hubs.get(hub, '')} {case.name}"
-    show.table(table, case.settings, sheet.lower(), subject=subject)
+    with st.container(key=f"sheet {sheet}"):  # or one sheet's widths would clip the next one
+        show.table(table, case.settings, sheet.lower(), subject=subject)
 
 
 def _pick_hub(case: Case) -> str:
