@@ -126,7 +126,7 @@ def sweep(
     time_limit: TimeLimit = None,
     scheduler: Scheduler = "",
 ) -> None:
-    """Vary capacity, volume, tariff level, a breakpoint, late_cost, carbon_price or max_fill."""
+    """Vary capacity, volume, tariff, a breakpoint, max_fill, or a price such as transfer_cost."""
     network = reading.read(scenario).scenario
     if len(vary) > 2:
         raise refusal("--vary", f"it is given {len(vary)} times. Sweep one input or two.")

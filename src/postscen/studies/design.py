@@ -1,6 +1,7 @@
 """What a study is asked to do, its points, and what comes of each."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Annotated, Literal
 
 import numpy as np
@@ -16,12 +17,14 @@ from postscen.model.changes import (
     SetCarbonPrice,
     SetLateCost,
     SetMaxFill,
+    SetTransferCost,
 )
-from postscen.model.changes.base import LATER, check_product
-from postscen.model.changes.breakpoints import band_ends
+from postscen.model.changes.base import LATER, MisfitError, check_product, hub_of
+from postscen.model.changes.breakpoints import band_ends, place_of
 from postscen.model.errors import refusal
 from postscen.model.result import Result
 from postscen.model.scenario import Scenario
+from postscen.model.tariff import Tariff
 from postscen.solvers.methods import Options
 
 PRICES = {"late_cost": "Cost of a late unit", "carbon_price": "Price of a tonne of CO2e"}
@@ -32,7 +35,14 @@ class Axis(BaseModel):
 
     model_config = ConfigDict(frozen=True)
     input: Literal[
-        "capacity", "volume", "tariff", "breakpoint", "late_cost", "carbon_price", "max_fill"
+        "capacity",
+        "volume",
+        "tariff",
+        "breakpoint",
+        "late_cost",
+        "carbon_price",
+        "max_fill",
+        "transfer_cost",
     ]
     target: str = ""  # a hub, a tariff or a product; none means all
     band: int = 0
@@ -49,7 +59,14 @@ class Axis(BaseModel):
     def is_price(self) -> bool:
         return self.input in PRICES
 
+    @property
+    def is_money(self) -> bool:
+        return self.is_price or self.input == "transfer_cost"
+
     def title(self, scenario: Scenario) -> str:
+        if self.input == "transfer_cost":
+            where = f" at {hub_of(scenario, self.target).label}" if self.target else ""
+            return f"Transfer cost per {scenario.settings.unit or 'unit'}{where}"
         if self.is_price:
             return PRICES[self.input]
         if self.input == "max_fill":
@@ -62,12 +79,13 @@ class Axis(BaseModel):
             )
             return f"{self.product} capacity of {hub}" if self.product else f"Capacity of {hub}"
         if self.input == "breakpoint":
-            return f"Breakpoint {self.band + 1} of {self.target}"
+            zone, band = place_of(scenario.tariffs[scenario.tariff_index[self.target]], self.band)
+            return f"Breakpoint {band + 1} of {self.target}{zone}"
         tariff = f"Tariff {self.target}" if self.target else "All tariffs"
         return tariff if self.input == "tariff" else "Volume"
 
     def label(self, scenario: Scenario, value: float) -> str:
-        if self.is_price:
+        if self.is_money:
             return scenario.settings.money(value)
         if self.input == "breakpoint":
             return scenario.settings.volume(value)
@@ -85,6 +103,9 @@ class Axis(BaseModel):
                 raise refusal("carbon_price", "no tariff has emissions. Give them CO2 factors.")
             return SetCarbonPrice(amount=value)
         targets = (self.target,) if self.target else ()
+        if self.input == "transfer_cost":
+            allowing = tuple(hub.id for hub in scenario.hubs if hub.transfer_cost is not None)
+            return SetTransferCost(hubs=targets or allowing, amount=value)  # or else at all hubs
         if self.input == "capacity":
             return ScaleCapacity(hubs=targets, factor=value, product=self.product)
         if self.input == "volume":
@@ -96,10 +117,19 @@ class Axis(BaseModel):
             return SetMaxFill(fill=value)
         if self.input == "tariff":
             return ScaleTariff(tariffs=targets, factor=value)
-        ends = band_ends(scenario.tariffs[scenario.tariff_index[self.target]])[self.band]
+        tariff = scenario.tariffs[scenario.tariff_index[self.target]]
+        if tariff.is_fleet or (tariff.has_zones and self.band not in breakpoints_of(tariff)):
+            raise MisfitError(f'"{self.target}" has no breakpoint {self.band + 1}')
+        ends = band_ends(tariff)[self.band]
         return SetBandField(
             tariff=self.target, band=self.band, between=ends, field="up_to", value=value
         )
+
+
+def breakpoints_of(tariff: Tariff) -> list[int]:
+    """The positions of the bands that another follows in their zone."""
+    pairs = enumerate(pairwise(tariff.bands))
+    return [position for position, (band, above) in pairs if band.reach == above.reach]
 
 
 class Design(BaseModel):

@@ -21,7 +21,7 @@ from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import available_cores
 from postscen.studies.design import Design, Outcome
 from postscen.studies.kinds import KINDS
-from postscen.studies.sharing import exchanged, with_known
+from postscen.studies.sharing import exchanged, passed_along, with_known
 from postscen.studies.study import BASELINE, Study
 
 CONNECT_SECONDS = 4
@@ -101,6 +101,9 @@ def run_study(
     if outcomes[BASELINE] is not first_baseline:  # the earlier points have not seen it
         for number in study.numbers:
             exchange(number)
+    if study.is_series:
+        for number, result in passed_along(study.with_outcomes(outcomes)):
+            keep(number, Outcome(result))
     return True
 
 

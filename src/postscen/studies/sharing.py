@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from postscen.analysis.better_plans import improved
 from postscen.model.result import Result, best_bound, status_of
@@ -16,6 +17,18 @@ def with_known(found: Result, known: Result | None) -> Result:
     best = known if found.cost is None or known.cost <= found.cost else found
     bound = best_bound((found.lower_bound, known.lower_bound), best.cost)
     return replace(best, lower_bound=bound, status=status_of(best.cost, bound))
+
+
+def passed_along(study: Study) -> Iterator[tuple[int, Result]]:
+    """The results that are better once each point has seen its neighbours' plans, so that a curve
+    does not rise where a search was merely unlucky."""
+    results = {number: result for number in study.numbers if (result := study.result(number))}
+    for giver, taker in (*pairwise(results), *pairwise(reversed(results))):
+        if results[taker].status != "optimal" and results[giver].plan:
+            scenario = Variant(study.scenario, study.changes_of(taker)).scenario
+            if better := improved(scenario, results[taker], [results[giver].plan]):
+                results[taker] = better
+                yield taker, better
 
 
 def exchanged(study: Study, number: int) -> Iterator[tuple[int, Result]]:

@@ -62,6 +62,7 @@ class Study:
     needs_baseline: ClassVar[bool] = True  # whether its figures are differences from one
     opens_points: ClassVar[bool] = True  # whether a point is a scenario that can be opened
     shares_plans: ClassVar[bool] = True  # whether its points and baseline may take each other's
+    is_series: ClassVar[bool] = False  # whether each point may also take its neighbours'
 
     scenario: Scenario
     design: Design
@@ -99,6 +100,8 @@ class Study:
     @classmethod
     def usual_seconds(cls, scenario: Scenario) -> float:
         """For each point."""
+        if scenario.chooses_routes:
+            return 4 * seconds_for_size(scenario)
         is_harder = scenario.chooses_hubs or any(tariff.pooled for tariff in scenario.tariffs)
         return seconds_for_size(scenario) * (2 if is_harder else 1)
 

@@ -56,12 +56,16 @@ class ReSolving:
             self.jobs.database.set_fact(key, "yes" if wanted else "no")
 
     def is_quick(self, entry: Entry) -> bool:
-        """Judged by the newest whole exact run of the scenario, and that of its parent."""
-        sources = filter(None, (entry, self.scenarios.get(entry.parent)))
-        if runs := list(filter(None, map(self._newest_whole_run, sources))):
+        """Judged by the newest whole exact run of the scenario, and that of its parent. Once it
+        has its own, a parent that has no routes to choose says nothing of one that has."""
+        scenario, parent = self.scenarios.open(entry).scenario, self.scenarios.get(entry.parent)
+        own = self._newest_whole_run(entry)
+        if own and parent and scenario.chooses_routes:
+            parent = parent if self.scenarios.open(parent).scenario.chooses_routes else None
+        if runs := [run for run in (own, parent and self._newest_whole_run(parent)) if run]:
             return any((run.seconds or 0.0) <= QUICK_SECONDS for run in runs)
-        pools = any(tariff.pooled for tariff in self.scenarios.open(entry).scenario.tariffs)
-        return entry.offices * entry.hubs <= SMALL and not pools
+        is_harder = scenario.chooses_routes or any(tariff.pooled for tariff in scenario.tariffs)
+        return entry.offices * entry.hubs <= SMALL and not is_harder
 
     def _newest_whole_run(self, entry: Entry) -> Job | None:
         """A run that a short time limit ended says nothing of how long a proof takes."""

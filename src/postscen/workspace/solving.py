@@ -1,5 +1,6 @@
 """Which runs the dashboard's buttons start, and which stored runs they build on."""
 
+from postscen.analysis.running_lanes import has_linehaul
 from postscen.model.result import Plan
 from postscen.model.suggestions.capacity_price import usual_capacity_price
 from postscen.solvers.methods import Options, check_rules
@@ -9,6 +10,7 @@ from postscen.studies.study import Study
 from postscen.workspace.job import Job, Rank
 from postscen.workspace.jobs import Jobs
 from postscen.workspace.scenarios import Entry, Scenarios
+from postscen.workspace.starts import cheapest_start
 
 SHORTEST_FURTHER_RUN = 60  # seconds
 
@@ -29,9 +31,14 @@ class Solving:
         job = self.last_run(entry)
         return result.plan if job and (result := self.jobs.result(job)) else None
 
+    def start_for(self, entry: Entry) -> Plan | None:
+        is_searched = has_linehaul(self.scenarios.open(entry).scenario)
+        cheapest = cheapest_start(self.scenarios, self.jobs, entry) if is_searched else None
+        return cheapest or self.last_plan(entry)
+
     def solve(self, entry: Entry, options: Options, from_last_plan: bool = True) -> int:
         check_rules(options.method, self.scenarios.open(entry).scenario)
-        start = self.last_plan(entry) if from_last_plan else None
+        start = self.start_for(entry) if from_last_plan else None
         return self.jobs.queue_run(entry, options, start)
 
     def solve_now(
@@ -51,7 +58,7 @@ class Solving:
             is_coming = job.state == "running" or (job.state == "queued" and job.rank >= rank)
             if is_coming and job.is_for(entry) and job.options == options:
                 return job.id
-        return self.jobs.queue_run(entry, options, start or self.last_plan(entry), rank)
+        return self.jobs.queue_run(entry, options, start or self.start_for(entry), rank)
 
     def capacity_price(self, entry: Entry) -> float:
         """The last that was entered for this network, or else a guess."""

@@ -33,9 +33,8 @@ class Routes(NamedTuple):
 
 def check_scenario(scenario: Scenario) -> None:
     if rules := [rule.name for rule in refused_rules(scenario)]:
-        message = (
-            f"it cannot honour {words.listing(rules, 5, 'or')}, as each consignment goes alone."
-        )
+        names = words.listing(rules, len(rules), "or")
+        message = f"it cannot honour {names}, as each consignment goes alone."
         raise refusal("free routing", f"{message} Study a variant without that.")
     if scenario.flows.size * len(scenario.hubs) > MOST_LEGS:
         message = f"offices × offices × hubs is over the limit of {MOST_LEGS:,}."

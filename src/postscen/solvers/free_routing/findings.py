@@ -15,6 +15,10 @@ _REFUSED = (
     "pooled tariffs",
     "plan_for days",
     "hub_products",
+    "fleet",
+    "modes",
+    "transfer_cost",
+    "route_locks",
 )
 
 

@@ -45,7 +45,10 @@ class AddCapacityStudy(Study):
             limits = [
                 limit for limit in capacities[..., at].ravel().tolist() if math.isfinite(limit)
             ]
-            if hub.status != "closed" and may_bind[at]:
+            passing = hub.transfer_capacity if hub.transfers else None
+            limits.append(passing or 0.0)
+            limits_transfers = passing and passing * scenario.settings.max_fill < all_mail.max()
+            if hub.status != "closed" and (may_bind[at] or limits_transfers):
                 change = ScaleCapacity(hubs=(hub.id,), factor=1 + design.step)
                 yield Point(name, (change,), hub.id, (sum(limits) * design.step,))
 

@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from postscen.analysis.case import distinct_names, names_by_id
+from postscen.analysis.case import Case, distinct_names, names_by_id
 from postscen.analysis.claims.claim import Statement
 from postscen.analysis.claims.days import HUBS_WERE_FREE, Day, days_statement, overloads_title
 from postscen.analysis.claims.studies import no_baseline_statement
+from postscen.analysis.linehaul_changes import LinehaulChanges
 from postscen.charts.shapes import Bars
 from postscen.model import words
 from postscen.model.changes import Change, SetHubStatus, UseDay
@@ -76,7 +77,9 @@ class DayByDayStudy(Study):
     def _fixing_hubs(self, plan: Plan | None) -> tuple[Change, ...]:
         """The optional hubs that the plan uses are open, and the others closed."""
         optional = [hub.id for hub in self.scenario.hubs if hub.status == "optional"]
-        used = {*plan.outbound.values(), *plan.inbound.values()} if plan else set(optional)
+        used = set(optional)
+        if plan:
+            used = {*plan.outbound.values(), *plan.inbound.values(), *(r.via for r in plan.routes)}
         statuses: dict[HubStatus, tuple[str, ...]] = {
             "open": tuple(hub for hub in optional if hub in used),
             "closed": tuple(hub for hub in optional if hub not in used),
@@ -111,9 +114,9 @@ class DayByDayStudy(Study):
         usual = usual or Plan({}, {})
         results = (self.result(number) for number in self.numbers)
         whole = [
-            Plan(usual.outbound | result.plan.outbound, usual.inbound | result.plan.inbound)
+            Plan(usual.outbound | plan.outbound, usual.inbound | plan.inbound, plan.routes)
             for result in results
-            if result and result.plan
+            if result and (plan := result.plan)
         ]
         times = Counter(map(repr, whole))
         return max(whole, key=lambda plan: times[repr(plan)], default=None)
@@ -162,7 +165,24 @@ class DayByDayStudy(Study):
         return overloads_title(list(self.days.values()), self.standing_name)
 
     def changes_on(self, number: int) -> pd.DataFrame:
-        """What a dispatcher would do on that day."""
+        """What a dispatcher would do on that day: a row for each office, then for each lane and
+        route."""
+        if not (linehaul := self._linehaul_changes.get(number)):
+            return self._moves_on(number)
+        lanes = linehaul.table().drop(columns="Volume")
+        lanes.columns = ["Linehaul", "From", "To", "Old way", "New way"]
+        return pd.concat([self._moves_on(number), lanes], ignore_index=True).fillna("")
+
+    @cached_property
+    def _linehaul_changes(self) -> dict[int, LinehaulChanges]:
+        found, standing = {}, self.start()
+        for number, day in self._by_day(None) if self.scenario.chooses_routes else ():
+            if standing and (result := self.result(number)) and result.plan:
+                cases = (Case("", Variant(day), price(day, p)) for p in (standing, result.plan))
+                found[number] = LinehaulChanges(*cases)
+        return found
+
+    def _moves_on(self, number: int) -> pd.DataFrame:
         offices, hubs = names_by_id(self.scenario.offices), names_by_id(self.scenario.hubs)
         result, old = self.result(number), self.start() or Plan({}, {})
         new = result.plan if result and result.plan else Plan({}, {})
@@ -176,7 +196,8 @@ class DayByDayStudy(Study):
 
     def lists(self) -> dict[str, pd.DataFrame]:
         by_day = {self.points[n].subject: self.changes_on(n) for n in self.numbers}
-        return {"Daily changes": pd.concat(by_day, names=["Day", None]).reset_index(level=0)}
+        changes = pd.concat(by_day, names=["Day", None]).reset_index(level=0)
+        return {"Daily changes": changes.fillna("")}
 
     def keys(self, numbers: Sequence[int]) -> dict[str, list[str] | list[float]]:
         return {"day": [self.points[number].subject for number in numbers]}
@@ -193,8 +214,12 @@ class DayByDayStudy(Study):
         table.insert(7, "Daily gain", np.array([day.gain for day in days], float))
         table["Saving"] = table["At least"] = counted - table["Cost"]
         table["At most"] = counted - table["Lower bound"].fillna(0.0)
-        moved = [self.changes_on(number)["Office"].nunique() for number in table.index]
+        moved = [self._moves_on(number)["Office"].nunique() for number in table.index]
         table["Offices moved"] = np.where(table["Cost"].notna(), moved, np.nan)
+        if self.scenario.chooses_routes:
+            counts = {n: len({*c.rerouted, *c.switched}) for n, c in self._linehaul_changes.items()}
+            after_moves = list(table.columns).index("Offices moved") + 1
+            table.insert(after_moves, "Routes changed", pd.Series(counts, dtype=float))
         over = (
             f"Over capacity: {words.listing(d.overloaded, 8)}." if d.overloaded else ""
             for d in days

@@ -153,7 +153,7 @@ class HubCountStudy(LimitStudy):
 
     @classmethod
     def usual_seconds(cls, scenario: Scenario) -> float:
-        return 2 * seconds_for_size(scenario)
+        return max(2 * seconds_for_size(scenario), super().usual_seconds(scenario))
 
 
 def _fewest_with_room(scenario: Scenario) -> int:

@@ -66,10 +66,16 @@ class HubOutageStudy(Study):
 
         return blocking_rules(Variant(self.scenario, self.points[number].changes).scenario)
 
+    def _frees_routes(self, number: int) -> bool:
+        return any(lock.via == self.points[number].subject for lock in self.scenario.route_locks)
+
     def map_title(self) -> str:
         return outage_map_title([self.extra(number) for number in self.numbers])
 
     def arranged(self, table: pd.DataFrame) -> pd.DataFrame:
+        for number in table.index:
+            if self._frees_routes(number) and not table.loc[number, "Note"]:
+                table.loc[number, "Note"] = "The fixed routes through it are freed."
         # The baseline's range is the same in every row, so the costs rank more sharply.
         return ranked(table, {number: self.cost(number) for number in table.index})
 

@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from postscen.analysis.case import distinct_names
-from postscen.analysis.claims.claim import Claim, Statement
+from postscen.analysis.claims.claim import Claim, Statement, joined
 from postscen.analysis.claims.labels import (
     NO_PLAN_EXISTS,
     SAVING_WITH_RANGE,
 )
+from postscen.analysis.claims.linehaul_alone import linehaul_alone_sentence
 from postscen.analysis.claims.moves import Limited, moves_statement
 from postscen.charts import palette
 from postscen.charts.plans import cost_axis
@@ -20,7 +21,7 @@ from postscen.charts.shapes import Curve, Lines, round_step
 from postscen.model import words
 from postscen.model.changes import LimitMoves
 from postscen.model.costs.network import NO_HUB, network_of
-from postscen.model.costs.pricing import current_plan, hub_indexes
+from postscen.model.costs.pricing import cost_if_feasible, current_plan, hub_indexes
 from postscen.model.errors import refusal
 from postscen.model.result import Result
 from postscen.model.scenario import ROLES, Scenario
@@ -70,7 +71,15 @@ class MovesStudy(LimitStudy):
     @cached_property
     def statement(self) -> Statement:
         points = [Limited(self.limit(n), self.cost(n), self.moves(n)) for n in self.numbers]
-        return moves_statement(points, self.scenario.settings)
+        title, lead = moves_statement(points, self.scenario.settings)
+        return Statement(title, joined(self._linehaul_alone(), lead))
+
+    def _linehaul_alone(self) -> str:
+        scenario = self.scenario
+        if not scenario.chooses_routes:
+            return ""
+        today = cost_if_feasible(scenario, current_plan(scenario))
+        return linehaul_alone_sentence(today, self.cost(self.numbers[0]).figure, scenario.settings)
 
     def moves(self, number: int) -> list[str]:
         """Such as "Tula to Ryazan", the largest offices first."""

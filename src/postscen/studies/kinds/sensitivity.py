@@ -69,6 +69,6 @@ def _inputs(scenario: Scenario) -> Iterator[tuple[str, Change]]:
             yield f"Tariff {name}", ScaleTariff(factor=1, tariffs=(name,))
     if any(math.isfinite(hub.capacity(role)) for hub in scenario.hubs for role in ROLES):
         yield "Capacity", ScaleCapacity(factor=1)
-    for cost in ("handling", "fixed"):
+    for cost in ("handling", "fixed", "transfer"):
         if any(getattr(hub, f"{cost}_cost") for hub in scenario.hubs):
             yield f"{cost.capitalize()} costs", ScaleHubCost(cost=cost, factor=1)

@@ -28,10 +28,11 @@ from postscen.studies.study import Study
 def _reorders_bands(scenario: Scenario, changes: Sequence[Change]) -> bool:
     moves = [change for change in changes if isinstance(change, SetBandField)]
     for name in {move.tariff for move in moves}:
-        tops = [band.top for band in scenario.tariffs[scenario.tariff_index[name]].bands]
+        bands = scenario.tariffs[scenario.tariff_index[name]].bands
+        tops = [(band.reach, band.top) for band in bands]
         for move in moves:
             if move.tariff == name:
-                tops[move.band] = move.value or 0.0
+                tops[move.band] = bands[move.band].reach, move.value or 0.0
         if tops != sorted(tops):
             return True
     return False
@@ -40,7 +41,7 @@ def _reorders_bands(scenario: Scenario, changes: Sequence[Change]) -> bool:
 class SweepStudy(Study):
     title = "Sweep"
     question = "How does cost respond to one or two inputs over a range?"
-    has_axes = True
+    has_axes = is_series = True
     needs_baseline = False
 
     @classmethod
@@ -123,7 +124,8 @@ class SweepStudy(Study):
         after = self.result(number)
         if not (before and before.plan and after and after.plan):
             return False
-        return bool(moved_offices(before.plan, after.plan))
+        is_rerouted = set(before.plan.routes) != set(after.plan.routes)
+        return is_rerouted or bool(moved_offices(before.plan, after.plan))
 
     def _chart(self, most: int) -> Chart:
         if trades := self.trades:

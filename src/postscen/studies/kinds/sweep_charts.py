@@ -34,7 +34,7 @@ def trade_off(study: Study, trades: list[Trade]) -> Lines:
 def cost_curve(study: Study) -> Lines:
     (axis,), scenario = study.design.axes, study.scenario
     at = np.array([study.points[number].at[0] for number in study.table.index])
-    is_volume = axis.input == "breakpoint" or axis.is_price
+    is_volume = axis.input == "breakpoint" or axis.is_money
     table = study.table.assign(x=at if is_volume else (at - (axis.input != "max_fill")) * 100)
     priced = table.dropna(subset="Cost")
     replanned, costs = priced[priced["Plan changes"] != ""], priced["Cost"].tolist()
@@ -52,7 +52,8 @@ def cost_curve(study: Study) -> Lines:
         curves.append(Curve(name, x, [min(costs, default=0)] * len(x), colour, "crosses"))
     unit = scenario.settings.unit_name if is_volume else "change in %"
     unit = "%" if axis.input == "max_fill" else unit
-    title = f"{axis.title(scenario)}, {unit}"
+    unit = scenario.settings.currency if axis.is_money else unit
+    title = ", ".join(filter(None, [axis.title(scenario), unit]))
     return Lines([curve for curve in curves if curve.x], title, cost_axis(scenario.settings))
 
 

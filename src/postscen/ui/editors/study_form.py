@@ -5,9 +5,10 @@ from collections.abc import Callable
 import streamlit as st
 
 from postscen.analysis.case import names_by_id
+from postscen.model.changes.breakpoints import place_of
 from postscen.model.scenario import Scenario
 from postscen.model.suggestions.capacity_price import usual_capacity_price
-from postscen.studies.design import PRICES, Axis, Design
+from postscen.studies.design import PRICES, Axis, Design, breakpoints_of
 from postscen.studies.kinds import KINDS
 from postscen.studies.study import Study
 from postscen.ui.state.services import services
@@ -63,10 +64,14 @@ def _inputs(scenario: Scenario) -> dict[str, tuple[str, str, int]]:
         inputs[PRICES["late_cost"]] = "late_cost", "", 0
     if scenario.has_co2:
         inputs[PRICES["carbon_price"]] = "carbon_price", "", 0
+    if any(hub.transfers for hub in scenario.hubs):
+        inputs["Cost of a transfer"] = "transfer_cost", "", 0
     for tariff in scenario.tariffs:
         inputs[f"Tariff {tariff.name}"] = "tariff", tariff.name, 0
-        for band in range(len(tariff.bands) - 1):
-            inputs[f"Breakpoint {band + 1} of {tariff.name}"] = "breakpoint", tariff.name, band
+        for band in breakpoints_of(tariff):
+            zone, place = place_of(tariff, band)
+            title = f"Breakpoint {place + 1} of {tariff.name}{zone}"
+            inputs[title] = "breakpoint", tariff.name, band
     for hub, name in names_by_id(scenario.hubs).items():
         inputs[f"Capacity of {name}"] = "capacity", hub, 0
     return inputs
@@ -85,11 +90,15 @@ def _axis(scenario: Scenario, number: int) -> Callable[[], Axis] | None:
     kind, target, band = inputs[chosen]
     unit, least, ends = ", %", -100.0, (-20.0, 40.0)
     if kind == "breakpoint":
-        bands = scenario.tariffs[scenario.tariff_index[target]].bands
-        below, top, above = [0.0, *(each.top for each in bands)][band : band + 3]
+        tariff = scenario.tariffs[scenario.tariff_index[target]]
+        top, above = (each.top for each in tariff.bands[band : band + 2])
+        below = tariff.bands[band - 1].top if band - 1 in breakpoints_of(tariff) else 0.0
         unit, least, ends = "", 0.0, ((below + top) / 2, min(top * 2, (top + above) / 2))
     elif kind == "max_fill":
         least, ends = 1.0, (85.0, 100.0)
+    elif kind == "transfer_cost":
+        dearest = max(hub.transfer_cost or 0.0 for hub in scenario.hubs)
+        unit, least, ends = "", 0.0, (0.0, 3 * dearest or usual_capacity_price(scenario))
     elif kind in PRICES:
         usual = 4 * usual_capacity_price(scenario) if kind == "late_cost" else 300.0
         unit, least, ends = "", 0.0, (0.0, max(usual, 2.0 * getattr(scenario.settings, kind)))
