@@ -20,8 +20,10 @@ from postscen.ui.editors.capacities import capacity_editor
 from postscen.ui.editors.change_forms import common_forms
 from postscen.ui.editors.change_list import change_list, conflict_notice, unsaved_notice
 from postscen.ui.editors.hub_forms import hub_forms
+from postscen.ui.editors.keep_offices import keep_offices_switch
 from postscen.ui.editors.lane_forms import lane_forms
 from postscen.ui.editors.place_forms import place_panel
+from postscen.ui.editors.place_routes import choose_lane, choose_place_alone
 from postscen.ui.editors.rule_forms import rule_forms
 from postscen.ui.editors.saving import desk_button, desk_for, desk_switch
 from postscen.ui.editors.service_forms import service_forms
@@ -29,7 +31,7 @@ from postscen.ui.editors.site_forms import site_forms
 from postscen.ui.editors.tariffs import tariff_editor
 from postscen.ui.state.cases import best_case, case_of, last_plan_now, today_of
 from postscen.ui.state.desk import Desk
-from postscen.ui.state.place import choose_place, chosen_place
+from postscen.ui.state.place import chosen_place
 from postscen.ui.state.reports import share_plans, usual_comparison
 from postscen.ui.state.services import jobs, re_solving, scenarios
 from postscen.ui.state.session import DrawnMap, go_to, session
@@ -110,6 +112,8 @@ def draw() -> None:
         with st.container():
             unsaved_notice(desk)
         with st.container():
+            keep_offices_switch(desk)
+        with st.container():
             if view == "common":
                 place_panel(desk, last)
         with st.container(gap="xsmall"):
@@ -127,7 +131,14 @@ def draw() -> None:
         if place := chosen_place(scenario) if view == "common" else None:
             picture = picture.pointing_at(*place, f"[{place.label(scenario)}]")
         if map_leads:
-            show_map(picture, 0.63, 455, click_key="network", on_click=choose_place)
+            show_map(
+                picture,
+                0.63,
+                455,
+                click_key="network",
+                on_click=choose_place_alone,
+                on_lane=choose_lane,
+            )
         else:
             show_map(picture, 0.35, 330)
         if last and place and place.kind == "office":

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from postscen.model import words
 from postscen.model.changes import AddVehicle, SetFleet, WithdrawVehicle
-from postscen.model.changes.hub_pairs import lane_name
+from postscen.model.changes.hub_pairs import lane_names
 from postscen.model.changes.vehicles import FIELD_WORDS, vehicle_edit
 from postscen.model.routes import Mode
 from postscen.model.scenario import Scenario
@@ -40,8 +40,8 @@ def mode_and_route_differences(old: Scenario, new: Scenario) -> Iterator[str]:
 def _one_mode(old: Scenario, new: Scenario, name: str) -> Iterator[str]:
     before, after = _rows(old, name), _rows(new, name)
     if not (before and after):
-        verb, rows = ("offered on", after) if after else ("withdrawn from", before)
-        yield f"Mode {name} {verb} {_lanes(new if after else old, list(rows))}"
+        verb, scenario = ("offered on", new) if after else ("withdrawn from", old)
+        yield f"Mode {name} {verb} {lanes_of_mode(scenario, name)}"
     elif ("", "") in before or ("", "") in after:  # a lane's own row then only overrides that one
         yield f"Mode {name}: its lanes, km or hours differ"
     else:
@@ -55,6 +55,10 @@ def _one_mode(old: Scenario, new: Scenario, name: str) -> Iterator[str]:
                 yield f"Mode {name} {verb} {_lanes(scenario, pairs)}"
 
 
+def lanes_of_mode(scenario: Scenario, name: str) -> str:
+    return _lanes(scenario, list(_rows(scenario, name)))
+
+
 def _rows(scenario: Scenario, name: str) -> dict[tuple[str, str], Mode]:
     return {(mode.start, mode.end): mode for mode in scenario.modes if mode.tariff == name}
 
@@ -62,4 +66,4 @@ def _rows(scenario: Scenario, name: str) -> dict[tuple[str, str], Mode]:
 def _lanes(scenario: Scenario, pairs: list[tuple[str, str]]) -> str:
     if ("", "") in pairs:
         return "every trunk lane"
-    return words.listing([lane_name(scenario, *pair) for pair in pairs], 3)
+    return words.listing(lane_names(scenario, pairs), 3)

@@ -9,7 +9,8 @@ import numpy as np
 from postscen.analysis.case import Case
 from postscen.analysis.tables import consignments, periods_of
 from postscen.model import words
-from postscen.model.costs.network import network_of
+from postscen.model.costs.lanes import FREE
+from postscen.model.costs.network import Network, network_of
 from postscen.model.costs.transport import by_hub_pair
 from postscen.model.scenario import LEGS, ROLES, Scenario
 from postscen.model.tariff import SLACK, Band, Tariff
@@ -18,36 +19,50 @@ MOST_VEHICLE_STEPS = 100
 ENOUGH_FOR_A_MEDIAN = 250_000
 
 
-def priced_volumes(scenario: Scenario, name: str, case: Case | None) -> tuple[np.ndarray, float]:
-    """The volumes that a tariff prices and their middling km: in the plan if there is one, or
-    else every volume on the legs that have a lane with this tariff. Pooled lanes then get the
+def priced_volumes(
+    scenario: Scenario, name: str, case: Case | None, zone: int = 0
+) -> tuple[np.ndarray, float]:
+    """The volumes that one zone of a tariff prices and their middling km: in the plan if there is
+    one, or else every volume on the legs that have a lane with it. Pooled lanes then get the
     volumes that they would have with every office at its nearest hub."""
-    network, index = network_of(scenario), scenario.tariff_index[name]
-    trunk = network.flows.ravel()
-    if scenario.tariffs[index].pooled and not case:
+    network = network_of(scenario)
+    index, trunk = _position(network, name, zone), network.flows.ravel()
+    if network.lanes["trunk"].tariffs[index].pooled and not case:
         nearest = {role: network.lanes["collection"].km.argmin(1) for role in ROLES}
-        trunk = by_hub_pair(network.flows, nearest, len(scenario.hubs)).ravel()
+        between_hubs = by_hub_pair(network.flows, nearest, len(scenario.hubs))
+        trunk = between_hubs[network.lanes["trunk"].tariff != FREE]
     totals = network.volume["outbound"], trunk, network.volume["inbound"]
-    volumes, lengths = [np.zeros(0)], [np.zeros(0)]
+    volumes, offered, used = [np.zeros(0)], [np.zeros(0)], [np.zeros(0)]
     for leg, total in zip(LEGS, totals):
-        if not (on := network.lanes[leg].tariff == index).any():
+        offers = network.linehaul.offers if leg == "trunk" else [network.lanes[leg]]
+        offered.append(np.concatenate([lanes.km[lanes.tariff == index] for lanes in offers]))
+        if not offered[-1].size:
             continue
         if case:
             volume, tariff, km, _ = consignments(case, leg)
             volumes.append(volume[tariff == index])
-            lengths.append(km[tariff == index])
+            used.append(km[tariff == index])
         else:
             volumes.append(total[total > 0])
-            lengths.append(network.lanes[leg].km[on])
-    km = np.concatenate(lengths)
+    km = np.concatenate(used if len(np.concatenate(used)) else offered)
     km = km[:: len(km) // ENOUGH_FOR_A_MEDIAN + 1]
     return np.concatenate(volumes), float(np.median(km[km > 0])) if km.any() else 100.0
 
 
+def _position(network: Network, name: str, zone: int) -> int:
+    """In the lanes' tariffs, where each zone is one."""
+    tariffs = network.lanes["trunk"].tariffs
+    return [number for number, tariff in enumerate(tariffs) if tariff.name == name][zone]
+
+
+def zone_at(tariff: Tariff, km: float) -> Tariff | None:
+    return next((zone for reach, zone in tariff.zones.items() if km <= reach * (1 + SLACK)), None)
+
+
 def curve_pieces(tariff: Tariff, km: float, most: float) -> list[tuple[np.ndarray, np.ndarray]]:
     """Volumes and costs up to `most`, in a piece for each stretch without a jump."""
-    pieces, low = [], 0.0
-    for band in tariff.bands:
+    pieces, low, zone = [], 0.0, zone_at(tariff, km)
+    for band in zone.bands if zone else ():
         if (high := min(band.top, most)) <= low:
             continue
         edges, size = [low, high], band.vehicle_size
@@ -63,11 +78,13 @@ def curve_pieces(tariff: Tariff, km: float, most: float) -> list[tuple[np.ndarra
 
 
 def costs_by_breakpoint(
-    case: Case, tariff: Tariff, stops: Sequence[Sequence[float]]
+    case: Case, tariff: Tariff, stops: Sequence[Sequence[float]], zone: int = 0
 ) -> list[list[float]]:
     """For each breakpoint, the plan's cost with it alone at each of its stops. These rise, and
-    lie between its neighbours. Only the consignments that change band are priced again."""
-    index, parts = case.scenario.tariff_index[tariff.name], []
+    lie between its neighbours. Only the consignments that change band are priced again.
+
+    `tariff` has the bands of that zone alone."""
+    index, parts = _position(case.priced.network, tariff.name, zone), []
     for leg in LEGS:
         if (case.priced.network.lanes[leg].tariff == index).any():
             volume, tariffs, km, _ = consignments(case, leg)

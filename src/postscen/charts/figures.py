@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from postscen.analysis.tariff_curve import curve_pieces
+from postscen.analysis.fleet_steps import FleetStep, fleet_steps, named_steps
+from postscen.analysis.tariff_curve import curve_pieces, zone_at
 from postscen.charts import palette
 from postscen.charts.shapes import Bars, Chart, Curve, Heat, Lines, Numbers, Series
 from postscen.model.scenario import Settings
@@ -17,6 +18,7 @@ from postscen.model.tariff import Tariff
 TARIFF_MARGINS = 64, 24  # pixels left and right; fixed, so that a slider can line up with the axis
 _MARKERS = {"diamonds": "diamond", "crosses": "x", "dots": "circle"}
 _NUMBER = ",~r"
+_FAINT = "rgba(86,180,233,0.45)"
 
 
 def figure_of(chart: Chart, font_size: int = 14) -> go.Figure:
@@ -36,18 +38,19 @@ def tariff_figure(
     settings: Settings,
 ) -> go.Figure:
     """Cost against volume, over a histogram of the volumes that the tariff prices."""
-    curves = []
-    for shown, name, colour, style in (
-        (base if base != tariff else None, "Base tariff", palette.GREY, "dashed"),
-        (tariff, "This tariff", palette.BLUE, "line"),
-    ):
-        pieces = curve_pieces(shown, km, most) if shown else []
-        for number, (x, y) in enumerate(pieces):
-            curves.append(Curve("" if number else name, x.tolist(), y.tolist(), colour, style))
-    ends = [(x[-1], y[-1]) for x, y in pieces[:-1]]  # a breakpoint belongs to the band below it
+    is_edited, price = base != tariff, settings.carbon_price
+    tariff, curves = tariff.at_carbon_price(price), _other_zones(tariff, km, most)
+    if base and is_edited:
+        base = base.at_carbon_price(price)
+        curves += _price_curves(base, km, most, "Base tariff", palette.GREY, "dashed")
+    name = "This fleet" if tariff.is_fleet else "This zone" if tariff.has_zones else "This tariff"
+    curves += (own := _price_curves(tariff, km, most, name, palette.BLUE, "line"))
+    ends = [(curve.x[-1], curve.y[-1]) for curve in own[:-1]]  # each belongs to the band below it
     curves.append(Curve("", [x for x, _ in ends], [y for _, y in ends], palette.BLUE, "dots"))
     axes = f"Volume, {settings.unit_name}", f"Price at {km:,.0f} km {settings.currency}".strip()
     figure = _lines(Lines(curves, *axes))
+    if tariff.is_fleet:
+        _name_mixes(figure, fleet_steps(tariff, km, most), most)
     counts, edges = np.histogram(volumes, 40, (0, most))
     figure.add_bar(
         x=(edges[1:] + edges[:-1]) / 2,
@@ -64,6 +67,47 @@ def tariff_figure(
     _styled(figure, 14).update_yaxes(automargin=False, tickformat="~s")
     figure.update_layout(margin={"l": TARIFF_MARGINS[0], "r": TARIFF_MARGINS[1]})
     return figure
+
+
+def _price_curves(
+    tariff: Tariff, km: float, most: float, name: str, colour: str, style: Any
+) -> list[Curve]:
+    if tariff.is_fleet:
+        steps = fleet_steps(tariff, km, most)
+        volumes = [end for step in steps for end in (step.low, step.high)]
+        return [Curve(name, volumes, np.repeat([s.cost for s in steps], 2).tolist(), colour, style)]
+    return [
+        Curve("" if number else name, x.tolist(), y.tolist(), colour, style)
+        for number, (x, y) in enumerate(curve_pieces(tariff, km, most))
+    ]
+
+
+def _other_zones(tariff: Tariff, km: float, most: float) -> list[Curve]:
+    """Their bands at the same km, so that only the rates differ."""
+    others = [zone for zone in tariff.zones.values() if zone is not zone_at(tariff, km)]
+    return [
+        curve
+        for number, zone in enumerate(others)
+        for curve in _price_curves(
+            zone, km, most, "" if number else "Other zones' rates", _FAINT, "line"
+        )
+    ]
+
+
+def _name_mixes(figure: go.Figure, steps: list[FleetStep], most: float) -> None:
+    """Each shows when it is pointed at, and those that have room are written on their steps."""
+    figure.add_scatter(
+        x=[(step.low + min(step.high, most)) / 2 for step in steps],
+        y=[step.cost for step in steps],
+        hovertext=_texts(f"{step.mix}, up to {step.high:,.10g}" for step in steps),
+        hovertemplate="%{hovertext}: %{y:,.8~r}<extra></extra>",
+        mode="markers",
+        marker={"opacity": 0, "color": palette.BLUE},
+        showlegend=False,
+    )
+    for step, end in named_steps(steps, most):
+        place = {"x": end, "y": step.cost, "xanchor": "right", "yanchor": "bottom"}
+        figure.add_annotation(text=_text(step.mix), showarrow=False, font_size=12, **place)
 
 
 def _text(text: str, width: int = 200) -> str:

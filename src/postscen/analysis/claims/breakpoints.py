@@ -12,7 +12,11 @@ _HINT = "Drag a breakpoint to move it."
 
 
 def breakpoint_sentences(
-    scenario: Scenario, tariff: Tariff, stops: Sequence[Sequence[float]], plan: Case | None
+    scenario: Scenario,
+    tariff: Tariff,
+    stops: Sequence[Sequence[float]],
+    plan: Case | None,
+    zone: int = 0,
 ) -> tuple[str, list[dict[float, str]]]:
     """One for the tariff as it is, and one for each stop of each breakpoint. A plan that breaks
     a rule gets no cost."""
@@ -28,6 +32,6 @@ def breakpoint_sentences(
 
     sentences = [
         {top: sentence(top, cost) for top, cost in zip(tops, costs)}
-        for tops, costs in zip(stops, costs_by_breakpoint(plan, tariff, stops))
+        for tops, costs in zip(stops, costs_by_breakpoint(plan, tariff, stops, zone))
     ]
     return f"{_HINT} As they stand, {name} costs {money(plan.cost)}.", sentences

@@ -1,5 +1,7 @@
 """What the changes to modes and routes have in common: the hubs at their two ends."""
 
+from collections.abc import Iterable
+
 from postscen.model.changes.base import BaseChange, MisfitError, hub_of
 from postscen.model.scenario import Scenario
 
@@ -23,6 +25,15 @@ class HubPairChange(BaseChange):
 
     def where(self, scenario: Scenario) -> str:
         return lane_name(scenario, self.start, self.end, self.both_ways)
+
+
+def lane_names(scenario: Scenario, pairs: Iterable[tuple[str, str]]) -> list[str]:
+    """A lane that is there in both directions is named once."""
+    both_ways: dict[tuple[str, str], bool] = {}
+    for start, end in pairs:
+        is_return = (end, start) in both_ways
+        both_ways[(end, start) if is_return else (start, end)] = is_return
+    return [lane_name(scenario, *pair, both) for pair, both in both_ways.items()]
 
 
 def lane_name(scenario: Scenario, start: str, end: str, both_ways: bool = False) -> str:

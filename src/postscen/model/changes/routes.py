@@ -5,7 +5,7 @@ from typing import Literal
 
 from postscen.model import words
 from postscen.model.changes.base import MisfitError, hub_of, position_of
-from postscen.model.changes.hub_pairs import HubPairChange, lane_name
+from postscen.model.changes.hub_pairs import HubPairChange, lane_name, lane_names
 from postscen.model.costs.lanes import usual_lanes
 from postscen.model.costs.linehaul import Linehaul
 from postscen.model.routes import Route
@@ -65,7 +65,7 @@ def with_cut_routes_freed(before: Scenario, after: Scenario) -> tuple[Scenario, 
         return after, ""
     if not (freed := cut.keys() - _obstacles(before).keys()):
         return after, ""
-    names = [lane_name(after, lock.start, lock.end) for lock in cut if lock in freed]
+    names = lane_names(after, ((lock.start, lock.end) for lock in cut if lock in freed))
     kept = tuple(lock for lock in after.route_locks if lock not in freed)
     which = f"route{'s' if len(names) > 1 else ''} {words.listing(names, 3)}"
     return replace(after, route_locks=kept), f", which frees the fixed {which}"

@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from pydantic import field_serializer
 
 from postscen.model import words
 from postscen.model.changes.bands import field_edit
 from postscen.model.changes.base import (
+    LATER,
     Amount,
     BaseChange,
     percent_step,
@@ -51,6 +52,7 @@ class SetTariff(BaseChange):
     kind: Literal["set_tariff"] = "set_tariff"
     tariff: str
     bands: tuple[Band, ...]
+    speed: Annotated[Amount | None, LATER] = None  # None keeps the tariff's
 
     @field_serializer("bands", mode="wrap")
     def _without_unused_fields(self, bands: tuple[Band, ...], serialize: Any) -> list[Any]:
@@ -58,7 +60,7 @@ class SetTariff(BaseChange):
 
     def apply(self, scenario: Scenario) -> Scenario:
         old = next((t for t in scenario.tariffs if t.name == self.tariff), Tariff(self.tariff))
-        new = Tariff(self.tariff, self.bands, pooled=old.pooled, speed=old.speed)
+        new = Tariff(self.tariff, self.bands, pooled=old.pooled, speed=self.speed or old.speed)
         return with_tariff(scenario, new)
 
     def describe(self, scenario: Scenario) -> str:

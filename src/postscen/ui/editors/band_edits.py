@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from postscen.model.changes import DeleteBand, SetBandField
-from postscen.model.changes.breakpoints import band_ends, keys_of
+from postscen.model.changes.breakpoints import Zone, band_ends, keys_of, place_of, zones_of
 from postscen.model.tariff import Tariff
 from postscen.ui.state.desk import Desk
 from postscen.ui.typed_numbers import Refusal, Unsaved, as_typed
@@ -17,10 +17,20 @@ class BandEdits:
 
     desk: Desk
     tariff_name: str
+    zone_number: int = 0  # of the zone on show
 
     @property
     def table(self) -> str:
-        return f"Tariff {self.tariff_name}"
+        zone = f", zone {self.zone_number + 1}" if self.zone_number else ""
+        return f"Tariff {self.tariff_name}{zone}"
+
+    @property
+    def zone(self) -> Zone:
+        return zones_of(self.tariff)[self.zone_number]
+
+    @property
+    def zone_tariff(self) -> Tariff:
+        return list(self.tariff.zones.values())[self.zone_number]
 
     @property
     def tariff(self) -> Tariff:
@@ -43,7 +53,8 @@ class BandEdits:
         self.desk.add(DeleteBand(tariff=self.tariff_name, band=position, between=ends))
 
     def forget_gone(self) -> None:
-        bands = keys_of(self.tariff)
+        zones = zones_of(self.tariff)[self.zone_number :]
+        bands = zones[0].band_keys if zones else []
         for table, band, field in list(self.desk.unsaved):
             if table == self.table and band not in bands:
                 del self.desk.unsaved[table, band, field]
@@ -52,7 +63,7 @@ class BandEdits:
         """A breakpoint that would pass its neighbour waits in its cell. It is saved as soon as
         the neighbour has moved on, so that several can be typed in any order."""
         unsaved = self.desk.unsaved
-        label = f"Up to, band {self._position(band) + 1}"
+        label = f"Up to, band {place_of(self.tariff, self._position(band))[1] + 1}"
         unsaved.pop((self.table, band, "up_to"), None)
         self.forget_gone()
         waiting = {band: Unsaved(label, as_typed(top), "", top, is_waiting=True)}

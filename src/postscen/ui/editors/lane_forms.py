@@ -2,8 +2,11 @@
 
 from collections.abc import Callable
 
+import streamlit as st
+
 from postscen.model import changes
 from postscen.model.scenario import LEGS, Scenario
+from postscen.ui.editors.linehaul_forms import linehaul_forms
 from postscen.ui.editors.saving import apply_button, chosen
 from postscen.ui.state.desk import Desk
 from postscen.ui.typed_numbers import NumberRule, Refusal
@@ -14,6 +17,8 @@ _ACTIONS = {action: action for action in ("Forbid", "Allow", "Set km", "Set tari
 
 
 def lane_forms(desk: Desk) -> None:
+    if is_in_use := desk.scenario.chooses_routes:
+        linehaul_forms(desk)
     with fields.row("Change one lane"):
         _lane_form(desk)
     with fields.row("Cap the length of a leg"):
@@ -23,6 +28,9 @@ def lane_forms(desk: Desk) -> None:
         apply_button(desk, "Cap length", "cap", lambda: changes.CapLegLength(leg=leg(), km=km()))
     with fields.row("Lock an office to a hub"):
         _lock_form(desk)
+    if not is_in_use:
+        with st.expander("Plan the linehaul: transfers, modes and routes"):
+            linehaul_forms(desk)
 
 
 def _lane_form(desk: Desk) -> None:

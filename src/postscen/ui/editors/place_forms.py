@@ -6,7 +6,6 @@ from functools import partial
 
 import numpy as np
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from postscen.analysis.case import Case, names_by_id
 from postscen.analysis.claims.why import office_sentence
@@ -14,6 +13,7 @@ from postscen.model import changes, words
 from postscen.model.costs.lanes import coordinates
 from postscen.model.scenario import ROLES, Hub, HubStatus, Office, Scenario
 from postscen.ui.editors.hub_forms import new_hub
+from postscen.ui.editors.place_routes import chosen_lane_end, chosen_lane_forms, hub_linehaul_forms
 from postscen.ui.editors.saving import apply_button
 from postscen.ui.state.desk import Desk
 from postscen.ui.state.place import Place, choose_place, chosen_place, place_picker
@@ -37,15 +37,16 @@ def place_panel(desk: Desk, case: Case | None) -> None:
         place = chosen_place(scenario)
         if place is None:
             hint = "Close or resize a hub. Lock an office, scale its mail or put a hub there."
-            show.text(small=hint)
+            lanes = " Close a lane's road, or fix its route." if scenario.chooses_routes else ""
+            show.text(small=hint + lanes)
         elif place.kind == "hub":
-            _hub_forms(desk, scenario.hub_index[place.id], case)
+            hub = scenario.hubs[index := scenario.hub_index[place.id]]
+            if end := chosen_lane_end(scenario, hub):
+                chosen_lane_forms(desk, hub, end, case)
+            else:
+                _hub_forms(desk, index, case)
         else:
             _office_forms(desk, scenario.office_index[place.id], case)
-
-
-def _line() -> DeltaGenerator:
-    return st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
 
 
 def _product_limits(scenario: Scenario, hub: str) -> str:
@@ -73,13 +74,14 @@ def _hub_forms(desk: Desk, index: int, case: Case | None) -> None:
     labels = STATUS_ACTIONS.copy()
     if hub.status == "closed":
         labels["open"] = "Reopen it"
-    with _line():
+    with fields.line():
         for status, label in labels.items():
             if status != hub.status:
                 change = changes.SetHubStatus(hubs=(hub.id,), status=status)
                 apply_button(desk, label, ("place", hub.id, status), change.model_copy)
-    with _line():
+    with fields.line():
         apply_button(desk, "Resize it", ("resize", hub.id), _resizing(scenario, hub))
+    hub_linehaul_forms(desk, hub, case)
     if office := _office_under(scenario, hub):
         label = show.as_plain_label(f"Go to the office {office.label}")
         go = partial(choose_place, Place("office", office.id))
@@ -108,9 +110,9 @@ def _office_under(scenario: Scenario, hub: Hub) -> Office | None:
 def _office_forms(desk: Desk, index: int, case: Case | None) -> None:
     office, settings = desk.scenario.offices[index], desk.scenario.settings
     show.text(small=office_sentence(case, index) if case else "")
-    with _line():
+    with fields.line():
         _lock_form(desk, office, case)
-    with _line():
+    with fields.line():
         factor = fields.factor("Its mail, ± %", "place volume percent")
         apply_button(
             desk,
@@ -118,7 +120,7 @@ def _office_forms(desk: Desk, index: int, case: Case | None) -> None:
             ("volume", office.id),
             lambda: changes.ScaleVolume(factor=factor(), offices=(office.id,)),
         )
-    with _line():
+    with fields.line():
         label, rule = f"New hub's capacity, {settings.unit_name}", fields.volume_rule(settings.unit)
         capacity = fields.optional_number(label, "place hub capacity", rule)
         apply_button(

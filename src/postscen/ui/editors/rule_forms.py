@@ -8,7 +8,7 @@ from postscen.ui.typed_numbers import NumberRule, Refusal
 from postscen.ui.widgets import fields, show
 
 COUNT_LIMIT = NumberRule(whole=True, blank="No limit", usual=1000)
-_NO_TODAY = "Moves are counted from today's plan. Solve, then adopt a plan under Result, Plan."
+NO_TODAY = "Moves are counted from today's plan. Solve, then adopt a plan under Result, Plan."
 
 
 def rule_forms(desk: Desk) -> None:
@@ -78,7 +78,7 @@ def _days_form(desk: Desk) -> None:
 def _move_form(desk: Desk) -> None:
     def given_today(change: changes.Change) -> changes.Change:
         if not desk.scenario.current:
-            raise Refusal(_NO_TODAY)
+            raise Refusal(NO_TODAY)
         return change
 
     settings = desk.scenario.settings

@@ -1,7 +1,7 @@
 """The desk that a page edits at, and the controls that save through it."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from postscen.model.changes import Change
 from postscen.ui.state.desk import Desk
@@ -11,6 +11,8 @@ from postscen.ui.state.session import select_scenario, session, uninterrupted
 from postscen.ui.typed_numbers import Refusal
 from postscen.ui.widgets import actions
 from postscen.workspace.scenarios import Entry
+
+Made = TypeVar("Made", bound=Change)
 
 NOTHING_TO_CHANGE = "That changes nothing: the scenario is already so."
 
@@ -71,7 +73,13 @@ def desk_switch(
     actions.switch(label, (desk.name, name), is_on, act, **style)
 
 
-def apply_button(desk: Desk, label: str, name: object, make: Callable[[], Change]) -> None:
+def apply_button(
+    desk: Desk,
+    label: str,
+    name: object,
+    make: Callable[[], Made],
+    then: Callable[[Made], object] | None = None,
+) -> None:
     """`make` gives the change, or raises `Refusal`. The button is never disabled, so a click
     straight after typing counts."""
 
@@ -80,6 +88,8 @@ def apply_button(desk: Desk, label: str, name: object, make: Callable[[], Change
         if desk.is_already_so(change):
             raise Refusal(NOTHING_TO_CHANGE)
         desk.add(change)
+        if then:
+            then(change)
 
     desk_button(desk, label, name, apply)
 

@@ -15,7 +15,19 @@ from postscen.ui.state.imports import Import
 from postscen.ui.state.inbox import Event, Inbox
 from postscen.ui.state.notices import Notices
 
-Parameter = Literal["scenario", "run", "compare", "study", "comparison", "view", "place", "files"]
+Parameter = Literal[
+    "scenario",
+    "run",
+    "compare",
+    "study",
+    "comparison",
+    "view",
+    "place",
+    "lane",
+    "tariff",
+    "zone",
+    "files",
+]
 
 _held = threading.local()
 

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from postscen.analysis.case import names_by_id
 from postscen.model.scenario import Office
@@ -21,11 +22,24 @@ Option = TypeVar("Option", bound=Hashable)
 
 
 @contextmanager
-def row(title: str) -> Iterator[None]:
+def panel(title: str, state: str = "") -> Iterator[None]:
+    """`state` says how things stand now."""
     with st.container(border=True, gap="xsmall"):
         st.markdown(f"**{title}**")
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            yield
+        if state:
+            show.text(small=state)
+        yield
+
+
+@contextmanager
+def row(title: str, state: str = "") -> Iterator[None]:
+    with panel(title, state), st.container(horizontal=True, vertical_alignment="bottom"):
+        yield
+
+
+def line() -> DeltaGenerator:
+    """For a narrow panel."""
+    return st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
 
 
 def choice(
