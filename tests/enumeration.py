@@ -40,10 +40,28 @@ def lane_price(scenario, leg, start, end, volume):
     row, km, tariff = lane_facts(scenario, leg, start, end)
     if not row.allowed or km > scenario.settings.max_km(leg):
         return math.inf
-    if tariff is None:
-        return 0.0
+    return tariff_price(scenario, tariff, km, volume) if tariff else 0.0
+
+
+def fleet_price(scenario, vehicles, km, volume):
+    """Tries every count of each vehicle."""
+    if volume <= 0 or not vehicles:
+        return 0.0 if volume <= 0 else math.inf
+    vehicle, *others = vehicles
+    per_km = vehicle.per_km + vehicle.co2_per_km / 1000 * scenario.settings.carbon_price
+    return min(
+        count * (vehicle.fixed + per_km * km)
+        + fleet_price(scenario, others, km, volume - count * vehicle.size)
+        for count in range(math.ceil(volume / vehicle.size) + 1)
+    )
+
+
+def tariff_price(scenario, tariff, km, volume):
+    if tariff.vehicles or volume == 0:
+        return fleet_price(scenario, tariff.vehicles, km, volume / (1 + 1e-9))
+    zone = min((b.reach for b in tariff.bands if km <= b.reach * (1 + 1e-9)), default=None)
     for band in tariff.bands:
-        if volume <= band.top * (1 + 1e-9):
+        if band.reach == zone and volume <= band.top * (1 + 1e-9):
             trips = math.ceil(volume / band.vehicle_size / (1 + 1e-9)) if band.vehicle_size else 1
             per_unit = band.per_unit + band.per_unit_km * km
             co2 = km * (trips * band.co2_per_km + volume * band.co2_per_unit_km)
@@ -142,13 +160,14 @@ def late_costs(scenario, origin, destination):
     return settings.late_cost * (hours > settings.promise_hours * (1 + 1e-9))
 
 
-def opening_costs(scenario, outbound, inbound):
+def opening_costs(scenario, outbound, inbound, passing=None):
     """Of the open hubs, and infinite where there are too many or a home office is elsewhere."""
     mail = scenario.flows.any(1), scenario.flows.any(0)
     cost, count = np.zeros((2, len(outbound), len(inbound)))
     for h, hub in enumerate(scenario.hubs):
         sends, delivers = ((p == h)[:, m].any(1) for p, m in zip((outbound, inbound), mail))
-        is_open = (sends[:, None] | delivers) & (hub.status == "optional") | (hub.status == "open")
+        is_used = sends[:, None] | delivers | (passing[h] if passing else False)
+        is_open = is_used & (hub.status == "optional") | (hub.status == "open")
         cost, count = cost + hub.fixed_cost * is_open, count + is_open
         if hub.home_office:
             n = scenario.office_index[hub.home_office]

@@ -15,7 +15,6 @@ from postscen.solvers.methods import METHODS, Options, check_rules
 from postscen.solvers.paper.decomposition import decomposition
 from postscen.solvers.paper.tree import algorithm_a, dive
 from postscen.solvers.params import USUAL, Params
-from postscen.solvers.problem.plans import arrays_of
 from postscen.solvers.runtime.clock import Clock, StoppedError
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.schedule import exact, heuristic
@@ -143,7 +142,7 @@ def _with_extra_capacity(
         limit = Clock(max(fraction * clock.time_left, shortest), clock.cancelled)
         context = Context(enlarged, options, limit, start, params=params)
         if fitting:
-            context.best.offer(arrays_of(enlarged, context.problem, fitting))
+            context.offer(fitting)
         return _run(context, replace(options, method="exact"))
 
     return replace(result, fixes=priced_fixes(scenario, remedy, options.capacity_price, solve))

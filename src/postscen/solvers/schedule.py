@@ -1,16 +1,19 @@
 """The `heuristic` and `exact` methods: search and bound in turns, and for `exact` a tree."""
 
 from collections.abc import Iterable
+from contextlib import closing, suppress
 from dataclasses import replace
 
-from postscen.model.costs.pricing import current_plan
+from postscen.model.costs.pricing import current_plan, price
 from postscen.solvers.bound.ascent import Ascent
 from postscen.solvers.bound.tree import Tree
 from postscen.solvers.infeasibility.packing import pack_both_sides, pack_exactly
+from postscen.solvers.linehaul.searcher import RoutedSearcher
+from postscen.solvers.milp.small_routes import is_small, settle_small
 from postscen.solvers.paper.bound import access_bound, paper_bound
 from postscen.solvers.params.search import Annealing
-from postscen.solvers.problem.plans import arrays_of
 from postscen.solvers.problem.sides import LaneMasks
+from postscen.solvers.runtime.clock import StoppedError
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.linear_start import linear_start
 from postscen.solvers.search.search import Search
@@ -19,8 +22,11 @@ from postscen.solvers.search.site_searcher import SiteSearcher
 
 
 def heuristic(context: Context) -> None:
-    best, params = context.best, context.params.later
-    rounds, effort, stalled = Rounds(context, before_tree=False), 1, 0
+    _until_stalled(Rounds(context, before_tree=False))
+
+
+def _until_stalled(rounds: "Rounds") -> None:
+    best, params, effort, stalled = rounds.best, rounds.context.params.later, 1, 0
     while not best.settled and stalled < params.most_stalled:
         gap = best.cost - best.bound
         rounds.later_round(effort)
@@ -30,7 +36,12 @@ def heuristic(context: Context) -> None:
 
 def exact(context: Context) -> None:
     best, params = context.best, context.params.before_branching
-    rounds = Rounds(context, before_tree=True)
+    rounds, routes = Rounds(context, before_tree=True), context.problem.routes
+    if routes and not best.settled and is_small(context) and settle_small(context):
+        return
+    if routes and routes.pools:  # a tree over offices cannot close a gap that is in the lanes
+        _until_stalled(rounds)
+        return
     for number in range(params.most_rounds):
         is_narrow = best.cost <= best.bound * (1 + params.narrow_gap)
         if best.settled or is_narrow or rounds.ascent.relaxation.live[0].sum() <= params.few_lanes:
@@ -47,7 +58,25 @@ def exact(context: Context) -> None:
             tree.grow()
 
 
+def _solve_without_transfers(context: Context) -> None:
+    """Where transfers seem to gain little, the plan without them is the one to beat."""
+    scenario, priced, params = context.scenario, context.best.priced, context.params.linehaul
+    if not (priced and any(hub.transfers for hub in scenario.hubs)) or context.best.settled:
+        return
+    direct = replace(priced.plan, routes=tuple(replace(r, via="") for r in priced.plan.routes))
+    if price(scenario, direct).cost > priced.cost * (1 + params.small_gain):
+        return
+    plain = replace(scenario, hubs=tuple(replace(h, transfer_cost=None) for h in scenario.hubs))
+    inner = context.for_scenario(plain, context.clock.portion(params.direct_time_fraction))
+    with suppress(StoppedError), closing(inner):
+        heuristic(inner)
+    if inner.best.priced:
+        context.offer(inner.best.priced.plan)
+
+
 def search_of(context: Context) -> Search:
+    if context.problem.routes:
+        return RoutedSearcher(context, search_of)
     if context.problem.sites:
         return SiteSearcher(context)
     return Searcher(context, context.problem, context.best, context.start)
@@ -61,6 +90,8 @@ class Rounds:
         self._take_what_is_known()
         self.search = search_of(context)
         self._first_anneals()
+        if self.problem.routes:
+            _solve_without_transfers(context)
         self._first_search(before_tree)
         self.ascent = Ascent(context, self.search)
         self._first_cooling()
@@ -86,9 +117,9 @@ class Rounds:
         """The plans and the bound that need no search."""
         context, scenario = self.context, self.context.scenario
         if context.start:
-            self.best.offer(context.start)
+            self.best.offer(context.start, context.start_routing)
         if scenario.counts_moves and scenario.current:
-            self.best.offer(arrays_of(scenario, self.problem, current_plan(scenario)))
+            context.offer(current_plan(scenario))
         access_bound(context)
 
     def _first_anneals(self) -> None:

@@ -1,17 +1,21 @@
 """Compiling or loading the kernels before any clock starts."""
 
 import threading
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from postscen.model.costs.network import network_of
+from postscen.model.fleet import Vehicle
 from postscen.model.history import History
 from postscen.model.scenario import LEGS, Hub, HubStatus, Office, Scenario, Settings
 from postscen.model.tariff import Band, Tariff
 from postscen.solvers.bound.ascent import Ascent
 from postscen.solvers.bound.proof import certify
+from postscen.solvers.linehaul.searcher import RoutedSearcher
+from postscen.solvers.linehaul.ways import ways_of
 from postscen.solvers.methods import Options
 from postscen.solvers.paper.bound import paper_bound
 from postscen.solvers.paper.tree import dive
@@ -35,6 +39,7 @@ class _Kind(NamedTuple):
     late: bool = False
     pooled: bool = False
     several_loads: bool = False
+    routes: bool = False
 
 
 def compile_kernels(scenario: Scenario | None = None) -> None:
@@ -43,11 +48,14 @@ def compile_kernels(scenario: Scenario | None = None) -> None:
         _call_kernels(_Kind())
         if scenario:
             paired = scenario.settings.same_hub or scenario.counts_moves
-            pooled = any(tariff.pooled for tariff in scenario.tariffs)
+            pooled = any(tariff.pooled and not tariff.is_fleet for tariff in scenario.tariffs)
             several = network_of(scenario).loads["outbound"].are_several
             late = scenario.prices_lateness
             kind = _Kind(paired, scenario.chooses_hubs, late, pooled, several)
             _call_kernels(kind)
+            if ways_of(scenario):
+                _call_kernels(kind._replace(late=True, pooled=False))  # for the least rates
+                _call_route_kernels()
             if scenario.planned_days:  # for the average day's plan
                 _call_kernels(kind._replace(several_loads=bool(scenario.hub_products)))
 
@@ -62,8 +70,20 @@ def _tiny_context(kind: _Kind) -> Context:
         settings=Settings(same_hub=kind.paired, promise_hours=1, late_cost=float(kind.late)),
         history=History.of({"1": np.ones((3, 3)), "2": np.eye(3)}),
     ).with_settings(plan_for="days" if kind.several_loads else "flows")
+    if kind.routes:
+        fleets = tuple(Tariff(leg, vehicles=(Vehicle("van", 2, 1, speed=1),)) for leg in LEGS)
+        scenario = replace(scenario, tariffs=fleets)
     params = USUAL.changed(offices={"repacking": (Repacking(rounds=1, hubs=None),)})
     return Context(scenario, Options(gap=0.0, threads=1), Clock(), params=params)
+
+
+@cache
+def _call_route_kernels() -> None:
+    context = _tiny_context(_Kind(routes=True))
+    search = RoutedSearcher(context, search_of)
+    search.polish(regions=0)
+    Ascent(context, search).relaxation.sweep(temperature=1.0)
+    context.close()
 
 
 @cache

@@ -16,7 +16,9 @@ def weighted_flows(problem: Problem) -> tuple[Flows, Flows]:
     weight = np.outer(
         origins.volume / origins.volume.sum(), destinations.volume / origins.volume.sum()
     )
-    typical = problem.pooling.flows if problem.pooling else problem.typical_trunk()
+    flows = problem.trunks[0].volume[:, : len(destinations.volume)]
+    pools = problem.pooling or (problem.routes and problem.routes.pools)
+    typical = flows if pools else problem.typical_trunk()
     if typical.any():
         weight = 0.1 * weight + 0.9 * typical / typical.sum()
     weight = np.maximum(weight * len(weight) * 0.7, 1e-20).astype(np.float32)

@@ -16,6 +16,7 @@ from postscen.solvers.bound.state import SideState
 from postscen.solvers.bound.term import Child
 from postscen.solvers.bound.terms.in_use import relaxation_of
 from postscen.solvers.problem.sides import LaneMasks, PlanArrays
+from postscen.solvers.search.search import Hint
 
 
 @dataclass(order=True)
@@ -75,7 +76,11 @@ class Tree:
         for worker, outcome in zip(self.workers, context.threads.run(tasks)):
             self.nodes += 1
             self.closed = min(self.closed, outcome.closed)
-            if outcome.plan:
+            if outcome.plan and context.problem.routes:  # whose choice may still be open
+                self.ascent.search.follow(
+                    Hint(outcome.plan, worker.live, worker.live, [], worker.opened)
+                )
+            elif outcome.plan:
                 self.closed = min(self.closed, context.best.offer(outcome.plan))
             if outcome.children:
                 listed = self.ascent.short_lists(worker)
@@ -129,6 +134,9 @@ class Tree:
                 break
             if all(lanes.sum() == len(lanes) for lanes in worker.live):
                 outcome.plan = worker.rounded()
+                if self.context.problem.routes:
+                    least = certify(worker, self.ascent.temperature, [0]).bound
+                    outcome.closed = min(outcome.closed, max(outcome.bound, least))
                 break
             if temperatures is None:
                 outcome.children = _split(worker)

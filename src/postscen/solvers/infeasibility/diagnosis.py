@@ -59,7 +59,7 @@ def unpackable(scenario: Scenario, role: Role) -> str:
 def joint_reasons(scenario: Scenario) -> list[str]:
     """For a scenario proven infeasible although each side alone may fit."""
     network = network_of(scenario)
-    limits, locks = trunk_limits(network), _given_locks(network, *ROLES) + _given_rules(scenario)
+    limits, locks = trunk_limits(scenario), _given_locks(network, *ROLES) + _given_rules(scenario)
     if stuck := _flows_without_trunk(scenario, limits):
         return [
             f"No trunk lane can carry the mail from {stuck} between hubs that the offices can "

@@ -9,6 +9,7 @@ import numpy as np
 from postscen.model.costs.network import Network, network_of
 from postscen.model.costs.transport import by_hub_pair
 from postscen.model.scenario import ROLES, Scenario
+from postscen.solvers.linehaul.ways import ways_of
 from postscen.solvers.params.others import Remedies
 from postscen.solvers.problem.building import build_sides, trunk_limits
 from postscen.solvers.problem.sides import SIDES, PlanArrays, Side
@@ -126,13 +127,16 @@ class OverflowProblem:
 def build_overflow_problem(scenario: Scenario, params: Remedies) -> OverflowProblem:
     network = network_of(scenario)
     (origins, destinations), terms = build_sides(scenario)
+    pooled = network.lanes["trunk"].pooled
+    if ways := ways_of(scenario):  # where mail has a choice, its lanes' limits are left out
+        pooled = ways.is_settled & ways.arcs.pooled.any(0)
     return OverflowProblem(
         sides=(origins, destinations),
         capacity=(network.limit("outbound"), network.limit("inbound")),
         flows=network.largest_flows[np.ix_(origins.offices, destinations.offices)],
         network=network,
-        limits=trunk_limits(network),
-        pooled=network.lanes["trunk"].pooled,
+        limits=trunk_limits(scenario),
+        pooled=pooled,
         km=network.lanes["trunk"].km,
         terms=tuple(limit for term in terms if (limit := term.without_costs())),
         params=params,

@@ -1,6 +1,6 @@
 """Finding the extra capacity, and checking it before it is offered."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,10 +12,12 @@ from postscen.model.scenario import ROLES, Role, Scenario
 from postscen.solvers.infeasibility.greedy import pack_around, pack_pairs, pack_side
 from postscen.solvers.infeasibility.model import least_overflow
 from postscen.solvers.infeasibility.overflow import OverflowProblem, build_overflow_problem
+from postscen.solvers.linehaul.ways import ways_of
 from postscen.solvers.params import USUAL, Params
 from postscen.solvers.problem.plans import plan_of
 from postscen.solvers.problem.sides import SIDES, PlanArrays
 from postscen.solvers.runtime.clock import Clock
+from postscen.solvers.terms.routes import Routes
 
 TOLERANCE = 1e-6  # of an average office's volume; covers HiGHS's tolerances and the format's slack
 
@@ -42,6 +44,8 @@ def least_extra_capacity(scenario: Scenario, clock: Clock, params: Params = USUA
     extras = extras_for(scenario, missing)
     enlarged = AddCapacity(extras=extras).apply(scenario)
     fitting = plan_of(scenario, problem.sides, plan)
+    if ways := ways_of(scenario):
+        fitting = replace(fitting, routes=Routes(ways).listed(problem.sides, plan, None))
     if not extras or price(enlarged, fitting).breaches:
         return None
     return Remedy(extras, _reaches(problem, problem.total(plan), bound), fitting)

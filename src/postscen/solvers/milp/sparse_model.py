@@ -43,12 +43,14 @@ class SparseModel:
         kept = (column != NO_COLUMN) & (value != 0)
         self._entries.append((row[kept], column[kept], value[kept]))
 
-    def highs(self, offset: float = 0.0, names: Sequence[str] = ()) -> highspy.Highs:
+    def highs(
+        self, offset: float = 0.0, names: Sequence[str] = (), cost_unit: float = 1.0
+    ) -> highspy.Highs:
         rows, columns, values = (np.concatenate(part) for part in zip(*self._entries))
         order = np.argsort(columns, kind="stable")
         model = highspy.HighsLp()
-        model.num_col_, model.num_row_, model.offset_ = self.column_count, self.row_count, offset
-        model.col_cost_ = np.concatenate(self._costs)
+        model.num_col_, model.num_row_ = self.column_count, self.row_count
+        model.col_cost_, model.offset_ = np.concatenate(self._costs) / cost_unit, offset / cost_unit
         model.col_lower_ = np.zeros(self.column_count)
         model.col_upper_ = np.concatenate(self._uppers)
         model.row_lower_, model.row_upper_ = np.concatenate(self._row_bounds, axis=1)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from postscen.solvers.params import bound, others, schedule, search
+from postscen.solvers.params import linehaul as routes
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Params:
     hub_prices: bound.HubPrices = bound.HubPrices()
     lane_prices: bound.LanePrices = bound.LanePrices()
     row_weights: bound.RowWeights = bound.RowWeights()
+    linehaul: routes.Linehaul = routes.Linehaul()
     paper: others.Paper = others.Paper()
     free_routing: others.FreeRouting = others.FreeRouting()
     remedies: others.Remedies = others.Remedies()

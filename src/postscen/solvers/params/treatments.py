@@ -1,4 +1,6 @@
-"""How optional hubs and pooled trunks change the tuning. A problem with both gets both."""
+"""How optional hubs, pooled trunks and routes change the tuning. They combine."""
+
+from dataclasses import replace
 
 from postscen.solvers.params import Params
 from postscen.solvers.params.bound import Cooling, Warming
@@ -63,6 +65,31 @@ def for_pooled_trunks(params: Params) -> Params:
             "sweeps_per_proof": (params.ascent.sweeps_per_proof[0], 7.0),
         },
         lists={"most_pairs": 8_000_000, "depth": 40.0},
+    )
+
+
+def for_routes(params: Params, pools: bool) -> Params:
+    """Routes have one kind of anneal. Without pooled arcs the bound is nearly exact, and its
+    shares lead to good plans."""
+    searches = for_pooled_trunks(params)
+    if not pools:
+        first = replace(searches.first, cooling=params.first.cooling)
+        later = replace(searches.later, cooling=params.later.cooling, colder=params.later.colder)
+        return replace(params, first=first, later=replace(later, long_anneals=2))
+    return searches.changed(
+        first={
+            "quick": (Annealing(100, 0.02),),
+            "long_efforts": (1, 1, 2, 2),
+            "long_anneals_for_exact": 4,
+            "cooling": Cooling(hot=0.1, cold=0.004, sweeps=100, proofs=3, time_fraction=0.55),
+        },
+        later={
+            "most_effort": 16,
+            "most_stalled": 5,
+            "long_anneals": 4,
+            "cooling": Cooling(hot=0.02, cold=0.002, sweeps=60, proofs=2, time_fraction=0.35),
+        },
+        before_branching={"most_rounds": 0},
     )
 
 

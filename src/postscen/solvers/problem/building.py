@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from postscen.model.costs.network import Network, network_of
+from postscen.model.costs.network import network_of
 from postscen.model.scenario import ROLES, Scenario
 from postscen.model.tariff import SLACK
 from postscen.solvers.kernels import trunk as columns
 from postscen.solvers.kernels.trunk import Trunk
+from postscen.solvers.linehaul.ways import ways_of
 from postscen.solvers.params import USUAL, Params
 from postscen.solvers.problem.arrays import padded
 from postscen.solvers.problem.problem import Problem
@@ -23,6 +24,7 @@ from postscen.solvers.problem.trunk_tables import (
 )
 from postscen.solvers.terms.pairing import Pairing
 from postscen.solvers.terms.pooling import Pooling
+from postscen.solvers.terms.routes import Routes
 from postscen.solvers.terms.sites import Sites
 from postscen.solvers.terms.term import Term
 
@@ -33,7 +35,10 @@ def build_problem(scenario: Scenario, params: Params = USUAL) -> Problem:
     offices = origins.offices, destinations.offices
     flows = network.flows[np.ix_(*offices)]
     lanes, settings = network.lanes["trunk"], scenario.settings
-    if scenario.has_co2:
+    if ways := ways_of(scenario):
+        routes = Routes(ways)
+        lanes, terms = routes.floor_lanes(), (*terms, routes)
+    elif scenario.has_co2:
         lanes = replace(
             lanes, tariffs=tuple(with_carbon(t, settings.carbon_price) for t in lanes.tariffs)
         )
@@ -48,12 +53,12 @@ def build_problem(scenario: Scenario, params: Params = USUAL) -> Problem:
         ceiling += side.cost.max(1).sum() + dearest_overflow * overflow
     ceiling += sum(term.most_cost for term in terms)
     ceiling = ceiling * 1.001 + 1e-6
-    if network.pools:
+    if network.pools and not ways:
         pooling, lanes = Pooling.of(lanes, network, offices, barred=2 * ceiling)
         terms += (pooling,)
         tariff, tariffs = distinct_tariffs(lanes)
         first_band, bands = band_table(tariffs)
-    surcharges = surcharges_of(scenario, offices)
+    surcharges = surcharges_of(scenario, offices, ways)
     rates = mean_rates(network.days, tariffs, offices)
 
     def trunk(side: int, volume: np.ndarray, km: np.ndarray, tariff: np.ndarray) -> Trunk:
@@ -82,7 +87,9 @@ def build_sides(scenario: Scenario) -> tuple[tuple[Side, Side], tuple[Term, ...]
     return (origins, destinations), terms
 
 
-def trunk_limits(network: Network) -> np.ndarray:
-    """[hub, hub]: the largest flow that each trunk lane can carry, with the slack."""
-    lanes = network.lanes["trunk"]
+def trunk_limits(scenario: Scenario) -> np.ndarray:
+    """[hub, hub]: the largest flow that can go between them, with the slack."""
+    if ways := ways_of(scenario):
+        return ways.largest_flow
+    lanes = network_of(scenario).lanes["trunk"]
     return np.where(lanes.allowed, lanes.top * (1 + SLACK), 0.0)

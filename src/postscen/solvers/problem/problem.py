@@ -20,6 +20,7 @@ from postscen.solvers.problem.trunk_tables import (
 from postscen.solvers.problem.vast_trunks import VastTrunks
 from postscen.solvers.terms.pairing import Pairing
 from postscen.solvers.terms.pooling import Pooling
+from postscen.solvers.terms.routes import Routes
 from postscen.solvers.terms.sites import Sites
 from postscen.solvers.terms.term import Term, term_of
 
@@ -46,6 +47,10 @@ class Problem:
     @cached_property
     def pooling(self) -> Pooling | None:
         return term_of(self.terms, Pooling)
+
+    @cached_property
+    def routes(self) -> Routes | None:
+        return term_of(self.terms, Routes)
 
     @property
     def hub_count(self) -> int:

@@ -6,6 +6,7 @@ from postscen.model.costs.network import network_of
 from postscen.model.scenario import ROLES, Scenario
 from postscen.model.tariff import SLACK
 from postscen.solvers.kernels.trunk import Surcharges, Trunk
+from postscen.solvers.linehaul.ways import Ways
 from postscen.solvers.problem.arrays import padded
 
 _NO_TABLE, _NO_EXTRA = np.zeros((0, 0)), np.zeros((0, 0, 0, 0), np.float32)
@@ -13,17 +14,17 @@ NO_SURCHARGES = Surcharges(0.0, _NO_TABLE, _NO_TABLE, _NO_TABLE, _NO_TABLE, _NO_
 
 
 def surcharges_of(
-    scenario: Scenario, offices: tuple[np.ndarray, np.ndarray]
+    scenario: Scenario, offices: tuple[np.ndarray, np.ndarray], ways: Ways | None
 ) -> tuple[Surcharges | None, Surcharges | None]:
     """As seen from each side. A lane whose time is not known cannot be used."""
     network, settings = network_of(scenario), scenario.settings
     if not scenario.prices_lateness:
-        return (NO_SURCHARGES, NO_SURCHARGES) if network.pools else (None, None)
+        return (NO_SURCHARGES, NO_SURCHARGES) if network.pools or ways else (None, None)
     promise = (settings.promise_hours or 0.0) * (1 + SLACK)
     access = [
         np.nan_to_num(network.access_hours(role)[order]) for role, order in zip(ROLES, offices)
     ]
-    trunk = np.nan_to_num(network.lanes["trunk"].hours)
+    trunk = ways.least_hours if ways else np.nan_to_num(network.lanes["trunk"].hours)
     first, second = (
         NO_SURCHARGES._replace(
             late_cost=float(settings.late_cost),

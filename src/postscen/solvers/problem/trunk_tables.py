@@ -99,3 +99,22 @@ def dearest_trunk(flows: np.ndarray, bands: np.ndarray, km: float, pooled: bool)
         :, columns.CARBON
     ].max() * km
     return float(trip.max() * carried.size + by_volume * carried.sum() + unit.max() * units)
+
+
+def linear_tariff(tariff: Tariff, most: float) -> Tariff:
+    """The least that any band charges a unit, for volumes up to `most`."""
+    if tariff.is_fleet:  # it serves no trunk lane that can be used
+        return Tariff(tariff.name, (Band(),))
+    flat, per_km, low = np.inf, np.inf, 0.0
+    for band in tariff.bands:
+        if low < most or np.isinf(flat):
+            top = max(min(band.top * (1 + SLACK), most * (1 + SLACK)), 1e-300)
+            row = band_row(band)
+            trips = max(row[columns.TRIPS_PER_UNIT], 1 / top)
+            units = (top if band.exponent <= 1 else low) ** (band.exponent - 1)
+            flat = min(flat, trips * band.fixed + units * band.per_unit)
+            per_km = min(
+                per_km, trips * band.per_km + units * band.per_unit_km + row[columns.CARBON]
+            )
+        low = band.top
+    return Tariff(tariff.name, (Band(tariff.bands[-1].up_to, per_unit=flat, per_unit_km=per_km),))

@@ -9,7 +9,7 @@ from postscen.model.scenario import Scenario
 from postscen.solvers.methods import Options
 from postscen.solvers.params import USUAL, Params
 from postscen.solvers.problem.building import build_problem
-from postscen.solvers.problem.plans import arrays_of, usable_hubs
+from postscen.solvers.problem.plans import arrays_of, routing_of, usable_hubs
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.runtime.incumbent import Incumbent
 from postscen.solvers.runtime.reporter import OnProgress, Reporter
@@ -30,15 +30,26 @@ class Context:
         self.scenario, self.problem = scenario, build_problem(scenario, params)
         self.params = self.problem.params
         self.start = arrays_of(scenario, self.problem, start) if start else None
-        self.clock = clock
+        self.start_routing = routing_of(self.problem, start) if start else None
+        self.clock, self.options, self.given = clock, options, (start, params)
         self.best = Incumbent(scenario, self.problem, options.gap, Reporter(clock, on_progress))
         self.steadiness = None
-        if start and (start.outbound or start.inbound):
+        if start and (start.outbound or start.inbound) and not self.problem.routes:
             hubs = usable_hubs(scenario, self.problem, start)
             self.steadiness = Steadiness(self.problem, self.best, hubs)
         self.threads = Threads(options.thread_count())
         self.seed, self.random = options.seed, np.random.default_rng(options.seed)
         self.details: dict[str, Any] = {}  # for the result
+
+    def for_scenario(self, scenario: Scenario, clock: Clock) -> "Context":
+        """A run like this one, which tells the caller nothing."""
+        start, params = self.given
+        return Context(scenario, self.options, clock, start, params=params)
+
+    def offer(self, plan: Plan) -> None:
+        self.best.offer(
+            arrays_of(self.scenario, self.problem, plan), routing_of(self.problem, plan)
+        )
 
     def steady(self) -> None:
         """Called before a proof, which has less to do afterwards."""

@@ -3,10 +3,11 @@
 import math
 import threading
 
+from postscen.model.costs.linehaul import Routing
 from postscen.model.costs.pricing import PricedPlan, price
 from postscen.model.result import check_bound
 from postscen.model.scenario import Scenario
-from postscen.solvers.problem.plans import plan_of
+from postscen.solvers.problem.plans import plan_of, routed_plan_of
 from postscen.solvers.problem.problem import Problem
 from postscen.solvers.problem.sides import PlanArrays
 from postscen.solvers.runtime.reporter import Reporter
@@ -18,6 +19,7 @@ class Incumbent:
     ) -> None:
         self.target_gap = target_gap
         self.plan: PlanArrays | None = None
+        self.routing: Routing | None = None  # the plan's, where the problem has routes
         self.priced: PricedPlan | None = None
         self.cost = math.inf
         self.leeway = 0.0  # the fraction by which the answer may be dearer, for fewer moves
@@ -40,18 +42,19 @@ class Incumbent:
         """Whether the target gap is reached, or it is proven that no plan exists."""
         return self.infeasible or (self.plan is not None and self.bound >= self.cutoff)
 
-    def offer(self, plan: PlanArrays) -> float:
+    def offer(self, plan: PlanArrays, routing: Routing | None = None) -> float:
         """Keeps the plan if the model's own pricing finds it feasible and cheaper. Returns its
         cost, which is infinite if it breaks a rule."""
         with self._lock:
-            priced = price(self._scenario, plan_of(self._scenario, self._problem.sides, plan))
+            named = routed_plan_of(self._scenario, self._problem, plan, routing)
+            priced = price(self._scenario, named)
             if priced.breaches:
                 return math.inf
             if priced.cost >= self.cost:
                 return priced.cost
             check_bound(self._problem.ceiling if self.infeasible else self.bound, priced.cost)
             self.plan = plan[0].copy(), plan[1].copy()
-            self.priced, self.cost = priced, priced.cost
+            self.routing, self.priced, self.cost = routing, priced, priced.cost
             self.allowance = min(self.allowance, self.cost * (1 + self.leeway))
             self._reporter.report(self.cost, self.bound, priced.plan)
             return self.cost

@@ -12,7 +12,7 @@ from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.searcher import Searcher
 
 
-class _BestAtLinearPrices:
+class BestAtLinearPrices:
     def __init__(self, context: Context, problem: Problem) -> None:
         self._whole, self._problem = context.best, problem
         self.plan: PlanArrays | None = None
@@ -29,7 +29,7 @@ def linear_start(context: Context) -> None:
     if not (problem.has_several_loads and problem.pooling and len(problem.terms) == 1):
         return
     linear = replace(problem, terms=())
-    search = Searcher(context, linear, _BestAtLinearPrices(context, linear), context.start)
+    search = Searcher(context, linear, BestAtLinearPrices(context, linear), context.start)
     search.explore(params.quick_packing)
     if search.hubs_are_full:
         search.polish(params.regions_after_packing)

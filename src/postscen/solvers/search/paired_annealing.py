@@ -33,7 +33,7 @@ class PairedSearch:
         start = _tied(self.pairing, start)
         lanes = _with_lanes_in_use(problem, self.pairing, start, lanes)
         self.reaches = reach_of(lanes[0]), reach_of(lanes[1])
-        self.lanes = np.array([_by_office(self.pairing, side, lanes[side]) for side in SIDES])
+        self.lanes = self.pairing.by_office(lanes)
         if problem.pooling and problem.has_only_pooled_trunks:
             problem = self.problem = problem.without_linear_prices()
             self.reaches = self.reaches[0][:0], self.reaches[1][:0]  # no table ever changes
@@ -133,13 +133,6 @@ def _with_lanes_in_use(
     return first, second
 
 
-def _by_office(pairing: Pairing, side: int, values: np.ndarray) -> np.ndarray:
-    """Zeros for the offices that have no mail on this side."""
-    found = np.zeros((len(pairing.tied), *values.shape[1:]), values.dtype)
-    found[pairing.office_at[side]] = values
-    return found
-
-
 def _walker(
     problem: Problem,
     pairing: Pairing,
@@ -162,7 +155,7 @@ def _walker(
         position=pairing.position,
         today=pairing.today,
         tied=pairing.tied,
-        volume=np.array([_by_office(pairing, side, sides[side].volume) for side in SIDES]),
+        volume=pairing.by_office([side.volume for side in sides]),
         own_flow=has_both & (problem.trunks[0].volume[tuple(pairing.position)] > 0),
         threshold=np.array(threshold),
         overflow_price=np.array([side.overflow_price for side in sides]),

@@ -1,5 +1,6 @@
 """The rules that concern both directions of an office: one hub for both, and moves."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -73,6 +74,13 @@ class Pairing(Term):
     def hubs(self, plan: PlanArrays) -> np.ndarray:
         """By side and office; NO_HUB where it has no mail."""
         return np.where(self.position == ABSENT, NO_HUB, [*map(np.take, plan, self.position)])
+
+    def by_office(self, sides: Sequence[np.ndarray]) -> np.ndarray:
+        """Each side's values by office, with zeros where it has no mail."""
+        found = np.zeros((2, len(self.tied), *sides[0].shape[1:]), sides[0].dtype)
+        for side, values in enumerate(sides):
+            found[side, self.office_at[side]] = values
+        return found
 
     def moves(self, plan: PlanArrays) -> int:
         return int(((self.today != NO_HUB) & (self.hubs(plan) != self.today)).any(0).sum())

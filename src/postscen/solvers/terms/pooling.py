@@ -12,7 +12,7 @@ import numpy as np
 from postscen.model.costs.lanes import Lanes
 from postscen.model.costs.network import Network
 from postscen.model.errors import refusal
-from postscen.model.tariff import SLACK, Band, Tariff
+from postscen.model.tariff import Band
 from postscen.solvers.kernels import trunk as band_columns
 from postscen.solvers.kernels.pooled_lanes import (
     CARBON,
@@ -28,7 +28,7 @@ from postscen.solvers.milp.sparse_model import NO_COLUMN, SparseModel
 from postscen.solvers.params import Params
 from postscen.solvers.params.treatments import for_pooled_trunks
 from postscen.solvers.problem.sides import PlanArrays
-from postscen.solvers.problem.trunk_tables import band_row, band_table
+from postscen.solvers.problem.trunk_tables import band_row, band_table, linear_tariff
 from postscen.solvers.terms.pooled_days import bounding_bands, smooth_bands
 from postscen.solvers.terms.term import PlanColumns, Term, VolumeRows
 
@@ -57,7 +57,7 @@ class Pooling(Term):
             np.array([day[pairs] for day in network.days.flows()]) if network.days else flows[None]
         )
         most = network.most_mail
-        tariffs = tuple(_linear(t, most) if t.pooled else t for t in lanes.tariffs)
+        tariffs = tuple(linear_tariff(t, most) if t.pooled else t for t in lanes.tariffs)
         flat, per_km = (
             np.array([*(getattr(t.bands[0], rate) for t in tariffs), 0.0, 0.0])[lanes.tariff]
             for rate in ("per_unit", "per_unit_km")
@@ -148,8 +148,16 @@ class Pooling(Term):
         return for_pooled_trunks(params)
 
     def add_to(self, model: SparseModel, columns: PlanColumns) -> None:
-        """A lane takes at most one band, with whole trips. Its volume is counted in average flows,
-        which pay the linear price themselves."""
+        for flows in self.daily_flows:
+            if flows.any():
+                unit = flows[flows > 0].mean()
+                columns.volume_rows.append(self.add_day(model, flows, unit, self.day_count))
+
+    def add_day(
+        self, model: SparseModel, flows: np.ndarray, unit: float, days: int, above: float = ABOVE
+    ) -> VolumeRows:
+        """A lane takes at most one band, with whole trips. Its volume is counted in `unit`s, and
+        its flows pay the linear price themselves."""
         lanes = self.lanes
         for number in np.unique(lanes.tariff[self.pooled]):
             if any(band.exponent != 1 for band in lanes.tariffs[number].bands):
@@ -159,18 +167,12 @@ class Pooling(Term):
                 raise refusal(
                     "tariffs", f"{message} model cannot hold. Use bands, or solve it here."
                 )
-        for flows in self.daily_flows:
-            if flows.any():
-                self._add_day(model, columns, flows)
-
-    def _add_day(self, model: SparseModel, columns: PlanColumns, flows: np.ndarray) -> None:
         bands = self.bands.transpose(0, 3, 1, 2)[self.pooled]  # [lane, band, field]
-        unit, total = flows[flows > 0].mean(), flows.sum()
-        trip = bands[..., TRIP] / self.day_count
+        total, trip = flows.sum(), bands[..., TRIP] / days
         top = np.minimum(bands[..., TOP], total * (1 + 2 * ABOVE))
-        low = np.c_[np.zeros(len(top)), top[:, :-1] * (1 + ABOVE)]
+        low = np.c_[np.zeros(len(top)), top[:, :-1] * (1 + above)]
         exists, by_vehicle = low < top, bands[..., TRIPS_PER_UNIT] > 0
-        rate = (bands[..., UNIT] - self.linear[self.pooled][:, None]) * unit / self.day_count
+        rate = (bands[..., UNIT] - self.linear[self.pooled][:, None]) * unit / days
         volume = model.add_columns(rate, exists, upper=np.inf)
         chosen = model.add_columns(trip * ~by_vehicle, exists, whole=True)
         trips = model.add_columns(trip, exists & by_vehicle, whole=True, upper=np.inf)
@@ -187,23 +189,4 @@ class Pooling(Term):
         lane_rows = np.zeros(self.pooled.shape, int)
         lane_rows[self.pooled] = rows = model.add_rows(len(top), 0.0, 0.0)
         model.enter(rows[:, None], volume, -1.0)
-        columns.volume_rows.append(VolumeRows(lane_rows, self.pooled / unit, flows))
-
-
-def _linear(tariff: Tariff, most: float) -> Tariff:
-    """The least that any band charges a unit, for volumes up to `most`."""
-    if tariff.is_fleet:  # it serves no trunk lane that can be used
-        return Tariff(tariff.name, (Band(),))
-    flat, per_km, low = np.inf, np.inf, 0.0
-    for band in tariff.bands:
-        if low < most or np.isinf(flat):
-            top = max(min(band.top * (1 + SLACK), most * (1 + SLACK)), 1e-300)
-            row = band_row(band)
-            trips = max(row[band_columns.TRIPS_PER_UNIT], 1 / top)
-            units = (top if band.exponent <= 1 else low) ** (band.exponent - 1)
-            flat = min(flat, trips * band.fixed + units * band.per_unit)
-            per_km = min(
-                per_km, trips * band.per_km + units * band.per_unit_km + row[band_columns.CARBON]
-            )
-        low = band.top
-    return Tariff(tariff.name, (Band(tariff.bands[-1].up_to, per_unit=flat, per_unit_km=per_km),))
+        return VolumeRows(lane_rows, self.pooled / unit, flows)

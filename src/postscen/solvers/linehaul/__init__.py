@@ -1,0 +1,1 @@
+"""Planning the trunk with the offices: fleets, modes and transfers."""

@@ -1,0 +1,139 @@
+"""One thread's anneal of offices and routes together, on their true cost."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from postscen.model.costs.linehaul import Routing
+from postscen.solvers.linehaul.kernels import state
+from postscen.solvers.linehaul.kernels.rounds import Mix, anneal_rounds
+from postscen.solvers.linehaul.kernels.state import Walker
+from postscen.solvers.linehaul.kernels.walking import choose_arcs, reprice, take_up
+from postscen.solvers.linehaul.tables import RoutedProblem
+from postscen.solvers.problem.arrays import counted_lists
+from postscen.solvers.problem.sides import LaneMasks, PlanArrays
+from postscen.solvers.runtime.clock import Clock
+
+
+class Routed(NamedTuple):
+    cost: float  # infinite for a plan that breaks a rule
+    plan: PlanArrays
+    routing: Routing
+
+
+class RoutedAnneal:
+    def __init__(
+        self, routed: RoutedProblem, start: Routed, lanes: LaneMasks, generator: np.random.Generator
+    ) -> None:
+        self.routed, self.params = routed, routed.problem.params.linehaul
+        self.walker = _walker(routed, start, lanes, generator)
+        self._hard = 2 * routed.problem.ceiling
+        self.walker.sums[[state.BARRED, state.BEST]] = self._hard, routed.problem.ceiling
+        take_up(routed.tables, self.walker)
+        reprice(routed.prices, routed.tables, self.walker)
+        prices, hubs = routed.prices, routed.tables.hubs
+        has_choice = np.diff(prices.first_arc[: hubs**2 + 1].astype(int)) > 1
+        self._switchable = np.flatnonzero(has_choice & bool(routed.tables.late_cost))
+        self._busy = np.zeros((hubs**2, 2), int)
+
+    def cool(
+        self, hot: float, cold: float, rounds: int, clock: Clock, seconds: float, soft: bool = False
+    ) -> None:
+        """Skips rounds so as to end cold within `seconds`. If `soft`, what is barred starts cheap,
+        so that a group of offices can leave a hub one at a time."""
+        walker, params, scale = self.walker, self.params, self.routed.scale
+        usual_volume = np.median(self.routed.problem.sides[0].volume)
+        walker.penalty[:] = np.minimum(
+            3 * hot * scale / usual_volume, self.routed.tables.overflow_price
+        )
+        walker.sums[state.MOVE_PENALTY] = 3 * hot * scale
+        began, done, best = clock.seconds, 0.0, walker.sums[state.BEST]
+        work = (len(walker.movable) * params.office_moves + len(walker.via)) * walker.pair.shape[1]
+        step = max(min(int(params.work_per_call / (10 * work)), rounds // 40), 1)
+        while done < 1 and not clock.should_stop():
+            if soft:
+                hardness = min(done / params.soft_until, 1.0)
+                soft = hardness < 1
+                walker.sums[state.BARRED] = scale * hot * 100**hardness if soft else self._hard
+                walker.sums[state.BEST] = -np.inf if soft else best
+            before = clock.seconds
+            self._rounds(step, scale * hot * (cold / hot) ** done)
+            taken = clock.seconds - before
+            left = began + seconds - clock.seconds
+            done += max(step / rounds, (1 - done) * taken / max(left, 1e-9))
+        if soft:
+            walker.sums[[state.BARRED, state.BEST]] = self._hard, best
+        self._rounds(1 if clock.should_stop() else 3, 0.0)
+
+    def _rounds(self, count: int, temperature: float) -> None:
+        routed, params = self.routed, self.params
+        mix = Mix(
+            params.office_moves,
+            params.route_moves,
+            params.rebuilds,
+            params.rebuilt_lanes,
+            params.penalty_step,
+        )
+        lists = self._busy, self._switchable
+        anneal_rounds(routed.prices, routed.tables, self.walker, *lists, mix, count, temperature)
+
+    def outcome(self) -> Routed:
+        """The best feasible plan met, or else the last one. It ends the anneal."""
+        routed, walker, cost = self.routed, self.walker, np.inf
+        hubs = routed.tables.hubs
+        if walker.sums[state.BEST] < routed.problem.ceiling:
+            cost = float(walker.sums[state.BEST]) + routed.problem.constant
+            walker.hub[:], walker.via[:] = walker.best_hub, walker.best_via
+            walker.lane_hours[: hubs**2] = walker.best_hours
+            take_up(routed.tables, walker)
+        arcs = np.full(hubs**2, len(routed.offer))
+        choose_arcs(routed.prices, walker, arcs)
+        offer = np.r_[routed.offer, 0][arcs].reshape(hubs, hubs)
+        first, second = map(np.take, walker.hub, routed.pairing.office_at)
+        return Routed(cost, (first, second), Routing(walker.via.reshape(hubs, hubs), offer))
+
+
+def _walker(
+    routed: RoutedProblem, start: Routed, lanes: LaneMasks, generator: np.random.Generator
+) -> Walker:
+    tables, pairing, arcs = routed.tables, routed.pairing, routed.ways.arcs
+    hubs, (_, offices, _, channels) = tables.hubs, tables.flow.shape
+    hub, lane_count = pairing.hubs(start.plan), hubs**2 + hubs
+    hub[1, pairing.tied] = hub[0, pairing.tied]
+    allowed = pairing.by_office(lanes) | (hub[..., None] == np.arange(hubs))
+    allowed[:, pairing.tied] = allowed[:, pairing.tied].any(0)
+    options = counted_lists(allowed.reshape(-1, hubs)).astype(int).reshape(2, offices, -1)
+    via, offer = routed.ways.fitted(start.routing)
+    hours = np.take_along_axis(arcs.hours, offer[None], 0).ravel()
+    most_lifted = 4 * hubs
+    return Walker(
+        allowed=allowed,
+        options=options,
+        movable=np.ascontiguousarray(np.argwhere(allowed.sum(2) > 1)),
+        hub=hub,
+        via=via.ravel().copy(),
+        lane_hours=np.r_[hours, np.zeros(hubs)],
+        members=np.zeros((2, hubs, offices + 2), int),
+        slot=np.zeros((2, offices), int),
+        load=np.zeros(tables.threshold.shape),
+        excess=np.zeros((2, hubs)),
+        penalty=np.zeros((2, hubs)),
+        towards=np.zeros((2, offices, hubs, channels)),
+        pair=np.zeros((hubs**2, channels)),
+        late=np.zeros(hubs**2),
+        lane=np.zeros((lane_count, channels)),
+        price=np.zeros(lane_count),
+        sums=np.zeros(state.SUMS),
+        random=generator.integers(2**63, size=1, dtype=np.uint64),
+        best_hub=hub.copy(),
+        best_via=via.ravel().copy(),
+        best_hours=hours,
+        added=np.zeros((lane_count, channels)),
+        new_price=np.zeros(lane_count),
+        is_touched=np.zeros(lane_count, bool),
+        spare=np.zeros(hubs),
+        touched=np.zeros(lane_count + 1, int),
+        steps=np.zeros((state.MOST_STEPS, 4), int),
+        lifted=np.zeros((most_lifted, 2), int),
+        lifted_late=np.zeros(most_lifted),
+    )

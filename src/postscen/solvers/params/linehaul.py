@@ -1,0 +1,52 @@
+"""How routes are searched for and bounded. Temperatures are fractions of a usual lane's price."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Linehaul:
+    # The tables.
+    most_days: int = 24  # that are priced one by one; of more, a sample is
+    staircase_loads: float = 4.0  # of the largest vehicle, up to which every mix is listed
+    most_steps: int = 256
+    cells_in_all: int = 100_000  # of the staircases' indexes, so that they stay in the cache
+    detour: float = 2.2  # times the least rate, past which a way is not tried
+    fewest_ways: int = 4
+    most_ways: int = 14
+    few_hubs: int = 5  # up to here every move of an office is priced
+    greatest_gain: float = 0.4  # in usual lanes, beside the office's own mail at the usual rate
+    lanes: int = 6  # an office
+
+    # One round of an anneal.
+    office_moves: float = 4.0  # for each office and side
+    route_moves: float = 12.0  # for each pair of hubs with mail
+    rebuilds: float = 2.0  # likewise
+    rebuilt_lanes: int = 3
+    penalty_step: float = 1.3
+    work_per_call: int = 20_000  # moves × channels; the clock is checked between calls
+
+    # The anneals.
+    hot: tuple[float, float] = (0.25, 0.45)
+    reheated: tuple[float, float] = (0.08, 0.18)
+    cold: float = 0.04
+    soft_until: float = 0.6  # of an anneal in which what is barred starts cheap
+    quick_rounds: int = 40
+    quick_time_fraction: float = 0.04  # of the time left, as are the other fractions
+    rounds: int = 250  # at the least effort
+    size_squared_per_round: int = 10  # offices on both sides and pairs of hubs; small ones need few
+    time_fraction: float = 0.25
+    kept_plans: int = 4
+    sets_tried: int = 6  # of optional hubs, in a row that gain nothing
+    close_call: float = 0.01  # a set this near the best plan gets a longer anneal
+    small_gain: float = 0.05  # below this, direct lanes get a run of their own
+    direct_time_fraction: float = 0.6
+
+    # The bound.
+    most_arc_prices: int = 40_000_000  # flows × arcs; larger networks keep the least rates
+    most_path_prices: int = 1_200_000_000  # flows × paths
+    most_paths: int = 2_000_000
+    prices_worth_sharing: int = 200_000
+    price_step: float = 1.0  # as a multiple of the flows' temperature for a unit of volume
+    first_weight: float = 0.7
+    most_milp_columns: int = 12_000  # up to which `exact` hands the whole model to HiGHS
+    milp_time_fraction: float = 0.7
