@@ -11,6 +11,7 @@ from postscen.analysis.claims.plans import idle_hubs_sentence
 from postscen.analysis.claims.real_days import fitting_sentence
 from postscen.analysis.comparison import Difference
 from postscen.charts.change_maps import difference_map, plan_with_moves
+from postscen.charts.lane_maps import lane_changes_map
 from postscen.charts.maps import network_map, plan_map
 from postscen.charts.picture import Picture
 from postscen.model import words
@@ -161,6 +162,8 @@ def map_of(
 ) -> Picture:
     if difference and difference.moved:
         return difference_map(difference) if close_up else plan_with_moves(difference)
+    if difference and close_up and difference.linehaul:
+        return lane_changes_map(difference.linehaul)
     return plan_map(last) if last else network_map(scenario.offices, scenario.hubs)
 
 

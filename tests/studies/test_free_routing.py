@@ -14,6 +14,7 @@ import postscen
 from builders import line_scenario, random_scenario, with_capacities, with_random_service
 from enumeration import lane_price, late_costs
 from fact_check import assert_between, assert_roughly, number
+from linehaul_what_ifs import TRUCK, VAN, ZONES
 from postscen.analysis.case import solved_case
 from postscen.generate.network import Recipe, generate
 from postscen.model import changes
@@ -149,10 +150,33 @@ def test_rules_that_make_no_sense_are_refused_by_name():
         "move_cost": changes.SetMoveCost(amount=1),
         "optional hubs": changes.SetHubStatus(status="optional"),
         "pooled tariffs": changes.SetPooled(pooled=True),
+        ".*fleet": changes.SetFleet(tariff="trunk", vehicles=(VAN,)),
+        "modes": changes.OfferMode(tariff="delivery"),
+        "transfer_cost": changes.SetTransferCost(amount=1),
+        "route_locks": changes.FixRoute(start="W", end="E"),
     }
     for name, edit in edits.items():
         with pytest.raises(postscen.ScenarioError, match=f"cannot honour {name}"):
             new_study(edit.apply(line_scenario()), DESIGN)
+
+
+def test_zones_and_fleets_on_the_feeders_price_each_consignment_alone():
+    edits = (
+        changes.SetFleet(tariff="collection", vehicles=(VAN, TRUCK)),
+        changes.SetTariff(tariff="trunk", bands=ZONES),
+        changes.SetTariff(tariff="delivery", bands=ZONES),
+    )
+    scenario = Variant(line_scenario(), edits).scenario
+    fleet, zoned, _ = scenario.tariffs
+    at, expected = [office.x for office in scenario.offices], 0.0
+    for (s, t), volume in np.ndenumerate(scenario.flows):
+        expected += min(
+            fleet.cost(volume, abs(at[s] - first))
+            + (zoned.cost(volume, 300) if first != last else 0)
+            + zoned.cost(volume, abs(at[t] - last))
+            for first, last in itertools.product((0, 300), repeat=2)
+        )
+    assert route_freely(scenario, 60).cost == pytest.approx(expected)
 
 
 def test_the_command_and_the_reports(command, tmp_path):

@@ -150,8 +150,8 @@ def test_a_hubs_panel_leads_to_its_lanes(what_if):
     app, made = what_if(three_hubs(current_routes=[Route("W", "E", "M")]), place="hub:W")
     click(fill(app, "Transfers, per kg", "2"), "Allow transfers")
     text = text_of(pick(app, "Lane to", "East"))
-    assert "West → East: the plan runs nothing; its mail goes through Mid." in text
-    assert "East → West: the plan runs 50 kg." in text
+    assert "West → East: the plan shown runs nothing; its mail goes through Mid." in text
+    assert "East → West: the plan shown runs 50 kg." in text
     click(pick(app, "Way", "One way"), "Close the road")
     assert "Outbound" in text_of(click(app, "Back to West"))
     assert made() == ["West: transfers at 2 EUR per kg", "Trunk lane West → East: forbidden"]

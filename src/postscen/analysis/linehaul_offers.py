@@ -56,7 +56,7 @@ def lane_now(scenario: Scenario, start: Hub, end: Hub, case: Case | None) -> str
         lane, route = lanes_between_hubs(case).get(pair), routes_between_hubs(case).get(pair)
         mode = f" on {lane.way}" if lane and lane.way not in LEGS else ""
         load = scenario.settings.volume(lane.volume) if lane else "nothing"
-        parts.append(f"the plan runs {load}{mode}")
+        parts.append(f"the plan shown runs {load}{mode}")
         if route and route.way:
             parts.append(f"its mail goes {way_of(scenario, Route(*pair, route.way))}")
     for lock in scenario.route_locks:
