@@ -1,11 +1,13 @@
-"""Studies and stored runs on networks that choose their linehaul. Plans are given, not solved."""
+"""Studies and stored runs on networks that choose their linehaul."""
 
+import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import postscen
-from linehaul_what_ifs import FIXED, three_hubs
+from linehaul_what_ifs import FIXED, linehaul_change, three_hubs
 from postscen.model import changes as c
 from postscen.model.costs.pricing import current_plan
 from postscen.model.history import History
@@ -15,7 +17,10 @@ from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
 from postscen.studies.design import Axis, Design, Outcome
 from postscen.studies.kinds import new_study
+from postscen.studies.running import run_study
 from postscen.studies.sharing import passed_along
+from route_enumeration import routed_optimum
+from seeds import seeds
 
 BASE = three_hubs()
 DIRECT = current_plan(BASE)
@@ -144,3 +149,22 @@ def test_a_quick_parent_says_nothing_of_a_slow_linehaul(workspace):
     assert workspace.re_solving.is_quick(entry)
     jobs.record(entry, Options("exact"), replace(found(plain, DIRECT), seconds=30.0))
     assert not workspace.re_solving.is_quick(entry)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ["hub-outage", "sweep", "moves", "day-by-day"])
+def test_solved_points_agree_with_enumeration_after_random_changes(kind):
+    for seed in seeds(2):
+        random = np.random.default_rng([seed, len(kind)])
+        base = three_hubs(
+            history=History.of({"1": BASE.flows.T}), current_routes=THROUGH_MID.routes
+        )
+        scenario = Variant(base, tuple(linehaul_change(base, random) for _ in range(3))).scenario
+        axes = (Axis(input="transfer_cost", low=0, high=8, steps=2),) if kind == "sweep" else ()
+        study, outcomes = new_study(scenario, Design(kind=kind, time_limit=300, axes=axes)), {}
+        assert run_study(study, outcomes.__setitem__, lambda: False)
+        study = study.with_outcomes(outcomes)
+        for number in study.numbers:
+            best = routed_optimum(Variant(scenario, study.changes_of(number)).scenario)
+            cost = study.result(number).cost
+            assert (math.inf if cost is None else cost) == pytest.approx(best, rel=1e-4)
