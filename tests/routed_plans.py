@@ -121,3 +121,16 @@ def random_plan(scenario, seed):
 def random_case(seed):
     scenario = random_linehaul(seed)
     return found(scenario, random_plan(scenario, seed))
+
+
+def lanes_and_routes(case):
+    """By following each flow."""
+    plan, lanes, routes = case.priced.plan, {}, {}
+    rows, offices = {(r.start, r.end): r for r in plan.routes}, list(case.scenario.office_index)
+    for origin, destination in np.argwhere(case.scenario.planned_flows):
+        pair = plan.outbound[offices[origin]], plan.inbound[offices[destination]]
+        if pair[0] != pair[1]:
+            routes[pair] = rows.get(pair, Route(*pair)).via
+            for lane in itertools.pairwise(filter(None, (pair[0], routes[pair], pair[1]))):
+                lanes[lane] = rows.get(lane, Route(*lane)).tariff
+    return lanes, routes

@@ -13,6 +13,7 @@ import pytest
 from builders import with_random_rules, with_random_service, with_random_sites
 from enumeration import enumerated_cost, enumerated_optimum
 from fact_check import NUMBER, assert_roughly, moved, names_in, number
+from linehaul_what_ifs import EVERY_LINEHAUL_KIND
 from postscen.analysis.claims.risk import tightest_limits
 from postscen.model import changes
 from postscen.model.history import History
@@ -207,5 +208,7 @@ def test_following_the_advice_gives_the_stated_plan_and_no_choice_is_cheaper():
     for seed in seeds(140):
         judge(seed, seen)
     kinds = [kind.model_fields["kind"].default for kind in get_args(changes.Change)]
+    of_the_linehaul = {change.kind for change, *_ in EVERY_LINEHAUL_KIND}  # tested on their own
+    kinds = [kind for kind in kinds if kind not in of_the_linehaul]
     expected = [*kinds, "Keep", "Re-plan", "Adopt", "Cost", "Nothing", "event", "split"]
     assert [name for name in expected if not seen[name]] == []

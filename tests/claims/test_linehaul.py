@@ -29,6 +29,7 @@ from routed_plans import (
     AT_HOME,
     corridor,
     found,
+    lanes_and_routes,
     random_case,
     random_plan,
     rerouted,
@@ -108,22 +109,10 @@ def test_two_searched_plans_are_not_ranked_as_if_proven_but_there_is_still_advic
     assert "not yet certain" in report.statement.title
     assert "two searched plans and is not proven" in report.statement.lead
     assert "The saving against today is certain" in report.statement.lead
-    decide, do = report.advice[:2]
+    decide, do, risk = report.advice
+    assert "that plan takes the Middle hub past its transfer capacity" in risk
     assert "“Limit” is ahead by 170 EUR a day, which a longer search could reverse" in decide
     assert do.startswith("Do: For “Limit”, ") and "close the trunk lane from West to East" in do
-
-
-def lanes_and_routes(case):
-    """By following each flow."""
-    plan, lanes, routes = case.priced.plan, {}, {}
-    rows, offices = {(r.start, r.end): r for r in plan.routes}, list(case.scenario.office_index)
-    for origin, destination in np.argwhere(case.scenario.planned_flows):
-        pair = plan.outbound[offices[origin]], plan.inbound[offices[destination]]
-        if pair[0] != pair[1]:
-            routes[pair] = rows.get(pair, Route(*pair)).via
-            for lane in pairwise(filter(None, (pair[0], routes[pair], pair[1]))):
-                lanes[lane] = rows.get(lane, Route(*lane)).tariff
-    return lanes, routes
 
 
 @pytest.mark.parametrize("seed", seeds(10))

@@ -19,6 +19,8 @@ def advice(decision: Decision, leading: Case) -> list[str]:
     """The risk is that of the plan advised, or without one that of `leading`."""
     winner, subject = decision.winner, f"“{leading.name}”" if decision.differences else "this plan"
     risky, subject = (winner.case, "the plan advised") if winner else (leading, subject)
+    if bet := _best_bet(decision):
+        risky, subject = bet.case, "that plan"
     points = {
         "Not a choice": events_sentence(decision),
         "Decide": decision_sentence(decision),
