@@ -55,6 +55,7 @@ def test_every_table_is_read_and_tariffs_are_not_needed():
     assert read.log.warnings == []
     assert read.totals["Also on offer"] == "Rail on 6 lanes"
     assert read.totals["Transfers allowed at"] == "Kazan"
+    assert read.totals["Today's routes"] == "1 with a transfer and 1 on a named tariff"
     assert "Truck (5,000 units)" in read.totals["Vehicles"]
 
 

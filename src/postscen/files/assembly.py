@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from postscen.files.choices import Choices
 from postscen.files.flow_tables import FlowTables, find_flows, read_flows
 from postscen.files.hub_sources import read_hubs
+from postscen.files.linehaul_tables import LinehaulTables
 from postscen.files.log import Log, Question
 from postscen.files.places.hub_column import PLAN_COLUMNS, names_hubs, plan_in_column
 from postscen.files.places.locator import Locator
@@ -19,13 +19,13 @@ from postscen.files.plausibility.linehaul import linehaul_doubts
 from postscen.files.plausibility.vehicles import settle_pooling
 from postscen.files.product_columns import is_hourly
 from postscen.files.product_tables import ProductTables
+from postscen.files.rate_cards.transfers import prepare_transfers
 from postscen.files.reading import Reading
 from postscen.files.recognition.block import parts_of
 from postscen.files.recognition.conversions import convert_units
 from postscen.files.recognition.distances import DistanceTable, is_located
 from postscen.files.recognition.headings import HUB_COLUMNS
 from postscen.files.recognition.ids import Matcher
-from postscen.files.recognition.linehaul_records import read_modes, read_routes
 from postscen.files.recognition.measures import convert_measures
 from postscen.files.recognition.records import (
     read_current,
@@ -36,7 +36,7 @@ from postscen.files.recognition.records import (
 from postscen.files.recognition.switches import settle_switches
 from postscen.files.recognition.table import Table
 from postscen.files.recognition.units import unit_in
-from postscen.files.tariff_sources import gather_tariffs
+from postscen.files.tariff_sources import TariffSources
 from postscen.model import words
 from postscen.model.errors import Fault
 from postscen.model.scenario import Assignment, Lane, Lock, Office, Scenario, Settings
@@ -59,9 +59,9 @@ def assemble(
         days = "average" if _has_hourly_capacities(tables) else usual_days
         found = find_flows(reading, Matcher("office", named), settings.unit, days)
     of_products = ProductTables.of(reading, found)
-    settings = _take_units(
-        tables | of_products.to_convert, replace(settings, name=settings.name or name)
-    )
+    sources, linehaul = TariffSources.of(reading), LinehaulTables.of(tables)
+    to_convert = sources.to_convert(tables) | of_products.to_convert | linehaul.to_convert
+    settings = _take_units(to_convert, replace(settings, name=settings.name or name))
     locator = Locator(choices, log, reading.doubtful_places)
     place_reader = PlaceReader(locator, "distances" in tables, reading.unplaced)
     if named is not None and not reading.starts_from_shipments and reading.has("offices"):
@@ -79,7 +79,7 @@ def assemble(
     }
     if "offices" in rows:  # offices that the flows add have no row
         rows["offices"] += [0] * (len(reading.offices) - len(rows["offices"]))
-    tariffs = gather_tariffs(reading, choices.tariff_preset, rows)
+    tariffs = sources.tariffs(choices.tariff_preset, rows)
     lanes, current, locks = list[Lane](), list[Assignment](), list[Lock]()
     measured: dict[str, list[Lane]] = {}  # by the table that gives their km
     if offices and hubs:
@@ -122,9 +122,9 @@ def assemble(
         hub_products=tuple(of_products.hub_products(rows)),
     )
     if hubs:
-        scenario = _with_linehaul(scenario, tables, rows)
+        scenario = linehaul.added_to(scenario, rows)
     absent = {table for table, found in (("offices", offices), ("hubs", hubs)) if found is None}
-    if not tariffs and (log.faults or not tables.keys() & {"tariffs", "fleet"}):
+    if log.faults and not (tariffs and sources.is_settled):
         absent.add("tariffs")
     log.faults += list(_further_faults(scenario, rows, absent, log.faults, "distances" in tables))
     if not log.faults and SCHEMATIC not in settings.note:
@@ -151,7 +151,8 @@ def _prepare(tables: dict[str, Table], choices: Choices) -> list[Office] | None:
         tables["offices"] = made
     for table in parts_of(tables, "hubs"):
         prepare_places(table)
-    for name in tables.keys() & {"offices", "tariffs", "fleet", "modes", "lanes", "postcodes"}:
+        prepare_transfers(table)
+    for name in tables.keys() & {"offices", "tariffs", "lanes", "postcodes"}:
         settle_switches(tables[name])
     if not (offices := tables.get("offices")):
         return []
@@ -168,18 +169,6 @@ def _has_hourly_capacities(tables: dict[str, Table]) -> bool:
     """They become daily ones, against which a month's sum would be wrong."""
     headings = (text for table in parts_of(tables, "hubs") for text in table.headings.values())
     return any(map(is_hourly, headings))
-
-
-def _with_linehaul(
-    scenario: Scenario, tables: dict[str, Table], rows: dict[str, list[int]]
-) -> Scenario:
-    hubs, found = Matcher("hub", scenario.hubs), dict[str, Any]()
-    if "modes" in tables:
-        found["modes"], rows["modes"] = read_modes(tables["modes"], hubs, scenario.tariffs)
-    for name in ("current_routes", "route_locks"):
-        if name in tables:
-            found[name], rows[name] = read_routes(tables[name], hubs, scenario.tariffs)
-    return replace(scenario, **found) if found else scenario
 
 
 def _with_plan_for(

@@ -1,7 +1,7 @@
 """A few figures of what was read, to hold against the source."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -11,10 +11,11 @@ from postscen.model import words
 from postscen.model.costs.loads import office_volumes
 from postscen.model.costs.network import network_of
 from postscen.model.products import product_label
+from postscen.model.routes import Route
 from postscen.model.scenario import ROLES, Scenario
 from postscen.model.schema.columns import TABLES
 
-_COUNTED = [name for name in (*TABLES, "distances", "postcodes") if name != "settings"]
+_COUNTED = [name for name in (*TABLES, "distances", "postcodes", "rate_grid") if name != "settings"]
 
 
 def control_totals(tables: Mapping[str, Table], scenario: Scenario) -> dict[str, str]:
@@ -71,8 +72,19 @@ def _linehaul_totals(scenario: Scenario) -> dict[str, str]:
         "Distance zones": [f"{len(tariff.zones):,} for {tariff.name}" for tariff in zoned],
         "Also on offer": [f"{name} on {words.count(n, 'lane')}" for name, n in offered.items()],
         "Transfers allowed at": [hub.label for hub in scenario.hubs if hub.transfers],
+        "Today's routes": _routes(scenario.current_routes),
+        "Fixed routes": _routes(scenario.route_locks),
     }
     return {label: words.listing(items, 6) for label, items in listed.items() if items}
+
+
+def _routes(routes: Sequence[Route]) -> list[str]:
+    counts = {
+        "with a transfer": sum(bool(route.via) for route in routes),
+        "on a named tariff": sum(bool(route.tariff) for route in routes),
+        "direct": sum(not (route.via or route.tariff) for route in routes),
+    }
+    return [f"{count:,} {kind}" for kind, count in counts.items() if count]
 
 
 def _typical_price(scenario: Scenario) -> str:

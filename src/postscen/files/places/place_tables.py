@@ -12,6 +12,7 @@ from postscen.files.log import Log
 from postscen.files.places.address import Address, addresses_of_places
 from postscen.files.places.locator import Locator
 from postscen.files.plausibility.coordinates import swapped_coordinates
+from postscen.files.rate_cards.transfers import free_transfers
 from postscen.files.recognition.distances import is_located
 from postscen.files.recognition.headings import is_total
 from postscen.files.recognition.ids import Matcher
@@ -206,6 +207,9 @@ def _records(table: Table, columns: tuple[Column, ...]) -> list[dict[str, Any]]:
 
 def _hub_records(table: Table) -> list[dict[str, Any]]:
     records = _records(table, TABLES["hubs"])
+    costs = free_transfers(table, [record.get("transfer_cost") for record in records])
+    for record, cost in zip(records, costs):
+        record["transfer_cost"] = cost
     for record, capacity in zip(records, table.values(_CAPACITY)):
         for column in ("outbound_capacity", "inbound_capacity"):
             if column not in table.columns:

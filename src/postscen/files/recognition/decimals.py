@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from postscen.files.recognition.card_headings import all_columns
 from postscen.files.recognition.numbers import decimal_marks
 from postscen.files.recognition.table import Table
-from postscen.model.schema.columns import TABLES
 
 
 def settle_decimals(tables: list[Table], chosen: str | None) -> None:
@@ -35,17 +35,18 @@ def _has_comma_numbers(table: Table) -> bool:
 
 
 def _numeric_cells(table: Table) -> list[str | float]:
-    kinds = {column.name: column.kind for column in TABLES.get(table.name, ())}
+    kinds = {column.name: column.kind for column in all_columns(table.name)}
     is_numeric = np.ones(table.sheet.codes.shape[1], bool)
     is_list = {"origin", "destination"} <= table.columns.keys() and table.columns.keys() & {
         "volume",
         "km",
     }
-    if table.name not in ("flows", "distances") or is_list:
+    if table.name not in ("flows", "distances", "rate_grid") or is_list:
         is_numeric[:] = False
     for name, position in table.columns.items():
         is_numeric[position] |= kinds.get(name) == "number" or name in ("capacity", "km", "value")
     for position, heading in table.headings.items():
+        is_numeric[position] |= table.name == "modes" and any(map(str.isdigit, heading))  # a band
         is_numeric[position] |= heading in table.repeated.get("volume", ())
     if not is_list and table.name in ("flows", "distances"):
         is_numeric[list(table.columns.values())] = False

@@ -3,10 +3,10 @@
 import re
 from functools import cache, lru_cache
 
+from postscen.files.recognition.card_headings import all_columns, card_column
 from postscen.files.recognition.details import DETAILS, detail_columns, without_owner
 from postscen.files.recognition.units import KG, Unit, unit_in, without_brackets, without_unit
 from postscen.geo.cities import fold
-from postscen.model.schema.columns import TABLES
 
 SHEET_NAMES = {
     "offices": "offices|office|post offices|cities|places|locations|nodes|branches|sites"
@@ -42,8 +42,8 @@ _HUB = {
     "overflow_cost": "overtime cost|overflow price|overtime rate|стоимость перегрузки",
     "dwell_hours": "dwell|dwell time|sorting time|processing time|время обработки",
     "status": "статус",
-    "transfer_cost": "стоимость перевалки",
-    "transfer_capacity": "мощность перевалки",
+    "transfer_cost": "cross-dock cost|стоимость перевалки",
+    "transfer_capacity": "cross-dock capacity|мощность перевалки",
 }
 _PLACE_WORDS = (
     "id",
@@ -113,6 +113,7 @@ COLUMN_NAMES = {
     "tariffs": {
         "tariff": "name|тариф",
         "up_to": "breakpoint|max volume|до|band|weight band|weight range|range",
+        "up_to_km": "max km|max distance|distance up to|distance to|km up to|до км",
         "fixed": "fixed cost|per trip|за рейс",
         "per_km": "за км",
         "per_unit": "per kg|за кг|за единицу",
@@ -155,13 +156,35 @@ COLUMN_NAMES = {
     "settings": {"key": "setting|parameter|параметр", "value": "значение"},
 }
 
-COLUMN_NAMES["fleet"] = {
-    name: COLUMN_NAMES["tariffs"][name] for name in ("fixed", "per_km", "co2_per_km", "speed")
+_AT_HUB = "hub", "terminal", "hub name", "hub code", "hub id"
+_HUB_LANE = {
+    "from": "|".join(
+        [_FROM, "between", *(f"{e} {w}" for e in ("from", "origin") for w in _AT_HUB)]
+    ),
+    "to": "|".join([_TO, "and", *(f"{e} {w}" for e in ("to", "destination") for w in _AT_HUB)]),
+    "tariff": "mode|transport mode|mode of transport|transport|service|carrier|operator|airline"
+    "|вид транспорта|тариф",
+    "lane": "route|relation|connection|corridor|strecke|маршрут|направление",
+    "both_ways": "direction|directions|both directions|bidirectional|two way|vice versa|one way"
+    "|ways|richtung|в обе стороны",
 }
+_VEHICLE = {
+    "vehicle": "vehicle type|vehicle name|vehicle class|truck|truck type|lorry|equipment|wagon"
+    "|fahrzeug|fahrzeugtyp|автомобиль|машина|тип тс|type|class|name|description",
+    **{name: COLUMN_NAMES["tariffs"][name] for name in ("fixed", "per_km", "co2_per_km", "speed")},
+}
+COLUMN_NAMES["fleet"] = _VEHICLE | {"legs": "leg|use|used for|used on|плечо"}
 COLUMN_NAMES["modes"] = {
-    name: COLUMN_NAMES["lanes"][name] for name in ("from", "to", "km", "hours")
+    **_VEHICLE,
+    **_HUB_LANE,
+    **{name: COLUMN_NAMES["lanes"][name] for name in ("km", "hours")},
+    "minimum": "min",
 }
-COLUMN_NAMES["current_routes"] = COLUMN_NAMES["route_locks"] = {"from": _FROM, "to": _TO}
+COLUMN_NAMES["current_routes"] = COLUMN_NAMES["route_locks"] = _HUB_LANE | {
+    "via": "via hub|through|routed via|routing|transfer|transfer at|transfer hub|transit hub"
+    "|cross-dock|cross-dock at|cross-dock hub|transshipment hub|über|через"
+}
+COLUMN_NAMES["rate_grid"] = {}
 COLUMN_NAMES["history"] = {"day": "date|дата|день", **COLUMN_NAMES["flows"]}
 
 WORDS = {
@@ -192,7 +215,8 @@ def column_for(table: str, heading: str) -> tuple[str, float] | None:
     rest = without_owner(table, heading)
     if rest and (found := _column_named(table, rest)):
         return found[0], found[1] + 0.5
-    return None
+    column = card_column(table, heading)
+    return (column, len(_lookup(table))) if column else None
 
 
 def _column_named(table: str, heading: str) -> tuple[str, int] | None:
@@ -259,7 +283,7 @@ def is_all(text: str) -> bool:
 
 def columns_of(table: str) -> dict[str, str]:
     """An offices table may carry hub columns, for the offices that are picked as hubs."""
-    declared = {column.name: column.name for column in TABLES.get(table, ())}
+    declared = {column.name: column.name for column in all_columns(table)}
     return {**declared, **COLUMN_NAMES[table], **(_HUB if table == "offices" else {})}
 
 

@@ -7,18 +7,24 @@ from postscen.files.recognition.units import KG, KM, bracketed, unit_in
 from postscen.model.errors import Fault
 from postscen.model.scenario import Settings
 
-_HOURS = {"h|hrs?|hours?|ч|часы|час": 1.0, "mins?|minutes?|мин": 1 / 60, "d|days?|сут|дни": 24.0}
+_HOURS = {
+    "h|hh?:mm|hrs?|hours?|ч|часы|час": 1.0,
+    "mins?|minutes?|мин": 1 / 60,
+    "d|days?|сут|дни": 24.0,
+}
 _SPEEDS = {"km/h(r|our)?|kmh|kph|км/ч": 1.0, "mph|miles?/h(our)?": KM["miles"], "m/s": 3.6}
 _PER_KM = r"(/(vehicle|trip|v)?km)?"
 _EMISSIONS = {f"kg{_PER_KM}": 1.0, f"g{_PER_KM}": 0.001}
+_EMISSIONS |= {"kg/mi(le)?": 1 / KM["miles"], "g/mi(le)?": 0.001 / KM["miles"]}
+_UNBRACKETED = re.compile(r"\bk?g(\b|co).*|\b(mph|minutes|mins?|days)$", re.IGNORECASE)
 
 
 def convert_measures(table: Table, settings: Settings) -> None:
     """A unit in brackets is converted with a note, or refused if it is not known."""
     for column, (units, wanted) in _columns(settings).items():
-        if column not in table.columns or not (
-            stated := bracketed(heading := table.heading(column))
-        ):
+        heading = table.heading(column)
+        unbracketed = _UNBRACKETED.search(heading)
+        if not (stated := bracketed(heading) or (unbracketed and unbracketed[0])):
             continue
         plain = re.sub(r"co[2₂]e?q?|[\s.·-]", "", re.sub(r"\b(per|an?)\b", "/", stated.casefold()))
         factor = next((f for names, f in units.items() if re.fullmatch(names, plain)), None)

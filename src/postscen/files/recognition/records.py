@@ -16,13 +16,15 @@ from postscen.geo.cities import fold
 from postscen.model.errors import refusal
 from postscen.model.products import HubProduct, Product
 from postscen.model.scenario import LEGS, Assignment, Lane, Lock, Office, Settings
-from postscen.model.schema.columns import NEWEST_FORMAT, SETTINGS, TABLES, WHOLE_TARIFF
+from postscen.model.schema.columns import NEWEST_FORMAT, SETTINGS, TABLES, WHOLE_TARIFF, Column
 from postscen.model.tariff import Band, Tariff
 
 
-def filled_records(table: Table) -> list[tuple[int, dict[str, Any]]]:
+def filled_records(
+    table: Table, columns: Sequence[Column] = ()
+) -> list[tuple[int, dict[str, Any]]]:
     """Each complete row's number in the file, and its filled cells by attribute."""
-    columns = TABLES[table.name]
+    columns = columns or TABLES[table.name]
     required = [column.name for column in columns if column.required]
     if not table.require(*required):
         return []

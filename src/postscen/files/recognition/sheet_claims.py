@@ -4,6 +4,7 @@ import re
 
 from postscen.files.containers.sheet import Sheet
 from postscen.files.log import Log
+from postscen.files.rate_cards.claims import card_claim
 from postscen.files.recognition.headings import table_named, tables_mentioned
 from postscen.files.recognition.locating import locate_table
 from postscen.files.recognition.table import Table
@@ -14,7 +15,6 @@ _HISTORY = re.compile("history|истори", re.IGNORECASE)
 _ZONES = re.compile(r"post ?(al )?code|zip|plz|zone|catchment|mapping|индекс", re.IGNORECASE)
 _CANDIDATES = re.compile(r"candidate|potential|proposed|new (site|hub)|кандидат", re.IGNORECASE)
 _HUB_FIGURES = {"capacity", "outbound_capacity", "inbound_capacity", "fixed_cost"}
-_LINEHAUL = ("fleet", "modes", "current_routes", "route_locks")
 
 # Columns that give a table away when its sheet's name does not; the first match counts.
 _TELLTALES = (
@@ -51,8 +51,8 @@ def claim(sheet: Sheet) -> tuple[str, int] | None:
         return "history", 1 if sheet.title == "history" else 2
     if of_products := _table_of_products(sheet):
         return of_products, 1 if sheet.title == of_products else 3
-    if sheet.title in _LINEHAUL and _has_required_column(sheet.title, sheet):
-        return sheet.title, 1
+    if card := card_claim(sheet, glance):
+        return card, 1 if sheet.title == card else 3
     named = table_named(sheet.title) or table_named(sheet.file_title)
     if named and named[1]:
         return named[0], 1 if sheet.title.strip().lower() == named[0] else 2
@@ -107,11 +107,6 @@ def _table_of_products(sheet: Sheet) -> str | None:
         if "id" in table.columns and (is_plain or "item_volume" in table.columns)
         else None
     )
-
-
-def _has_required_column(name: str, sheet: Sheet) -> bool:
-    found = glance(name, sheet).columns
-    return any(column.name in found for column in TABLES[name] if column.required)
 
 
 def _has_history_columns(sheet: Sheet) -> bool:

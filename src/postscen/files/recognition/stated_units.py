@@ -21,7 +21,7 @@ POWERS: dict[str, Powers] = {
     **dict.fromkeys(("up_to", "transfer_capacity"), VOLUME),
     **dict.fromkeys(("vehicle_size", "size", "item_volume"), (1, 0, 0, 0)),
     **dict.fromkeys(("km", "up_to_km", "x", "y"), _LENGTH),
-    "fixed": (0, 0, 0, 1),
+    **dict.fromkeys(("fixed", "minimum"), (0, 0, 0, 1)),
     "fixed_cost": (0, 0, -1, 1),
     "per_km": (0, -1, 0, 1),
     **dict.fromkeys(("per_unit", "handling_cost", "overflow_cost"), (-1, 0, 0, 1)),

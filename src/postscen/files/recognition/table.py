@@ -10,6 +10,7 @@ from postscen.files.containers.sheet import Cell, as_text
 from postscen.files.log import MOST_PER_KIND
 from postscen.files.recognition import as_seen
 from postscen.files.recognition.block import Block
+from postscen.files.recognition.card_headings import all_columns
 from postscen.files.recognition.headings import is_total, word_for
 from postscen.files.recognition.leftovers import Leftovers
 from postscen.files.recognition.numbers import (
@@ -22,7 +23,7 @@ from postscen.files.recognition.numbers import (
 )
 from postscen.files.recognition.totals import check_totals
 from postscen.model import words
-from postscen.model.schema.columns import TABLES, Column
+from postscen.model.schema.columns import Column
 from postscen.model.schema.validation import value_problem
 
 
@@ -171,5 +172,5 @@ class Table(Block):
 
 
 def number_columns(table: str) -> set[str]:
-    declared = TABLES["hubs" if table == "offices" else table] if table in TABLES else ()
+    declared = all_columns("hubs" if table == "offices" else table)
     return {column.name for column in declared if column.kind == "number"} | {"capacity", "km"}

@@ -95,16 +95,18 @@ def questions(work: Import, reading: Reading) -> None:
             help="Hubs in the files, and those picked here, stay as they are.",
             **binding,
         )
-    if work.flows_for is None and "tariffs" not in reading.tables and reading.offices:
+    if work.flows_for is None and "tariff_preset" in asked and reading.offices:
         titles = {key: preset.title for key, preset in PRESETS.items()}
-        _select(work, "tariff_preset", "Tariff preset", titles, "There are no tariffs in the files")
+        _select(
+            work, "tariff_preset", "Tariff preset", titles, "For legs that the files do not price"
+        )
 
 
 def sheet_choices(work: Import, reading: Reading) -> None:
     # Offices that were made from a matrix's labels share its name, and come last.
     by_name = {table.sheet.name: table for table in reversed(reading.tables.values())}
     options = {IGNORE: "Left out"} | {
-        table_name: table_name.capitalize() for table_name in TABLE_NAMES
+        table_name: table_name.replace("_", " ").capitalize() for table_name in TABLE_NAMES
     }
     for number, sheet in enumerate(s for s in reading.sheets if s.codes.any()):
         table = by_name.get(sheet.name)
@@ -125,7 +127,7 @@ def sheet_choices(work: Import, reading: Reading) -> None:
                 options,
                 table_name,
                 partial(_set_table, work, sheet.name),
-                width=150,
+                width=165,
             )
     if work.choices.encoding or any(sheet.encoding_guessed for sheet in reading.sheets):
         _select(work, "encoding", "If names look wrong, read text as", {e: e for e in ENCODINGS})
