@@ -71,6 +71,8 @@ def recipe_form(country: str) -> Callable[[], Recipe]:
         seed = fields.whole_number("Seed", "network seed", 0, 10**9, 0, width=110, help=about)
     days = fields.whole_number("Days of history", "days", 0, MOST_DAYS, 0)
     trucks = st.checkbox("Shared trucks, with speeds and CO2")
+    fleet = st.checkbox("Vans and trucks of real sizes, with transfers")
+    rail = st.checkbox("Rail on the busiest lanes", disabled=not fleet)
     products = st.checkbox("Letters and parcels, with their own sorters")
 
     def read() -> Recipe:
@@ -83,6 +85,8 @@ def recipe_form(country: str) -> Callable[[], Recipe]:
             trucks=trucks,
             days=days(),
             products=products,
+            fleet=fleet,
+            rail=fleet and rail,
         )
 
     return read

@@ -18,6 +18,7 @@ def cases(tmp_path_factory):
     postscen.save(line_scenario(), folder / "good")
     postscen.save(with_capacities(line_scenario(), 100, 100), folder / "full")
     postscen.save(replace(generate(Recipe()), current=()), folder / "large")
+    postscen.save(generate(Recipe("ES", 12, 4, rail=True)), folder / "fleet")
     postscen.save(line_scenario(), folder / "bad")
     (folder / "bad" / "flows.csv").write_text("origin,destination,volume\nA,Z,1\nA,B,x\n")
     return folder
@@ -31,6 +32,8 @@ def cases(tmp_path_factory):
         ("check missing", 2, "Check the path"),
         ("check full", 3, "10 kg short"),
         ("evaluate good", 0, "52,450 EUR per day"),
+        ("evaluate fleet", 0, "The linehaul runs 12 lanes"),
+        ("check fleet", 0, "Also on offer: Rail on 6 lanes"),
         ("evaluate large", 2, "no plan to price"),
         ("solve full", 3, "The least extra capacity that makes room"),
         ("solve large --method dive --time-limit 0.000001", 4, "No plan was found"),

@@ -10,6 +10,8 @@ from postscen.model.suggestions.presets import PRESETS
     "recipe",
     [
         *(Recipe("PL", 30, 6, tariffs=preset, seed=n) for n, preset in enumerate(PRESETS)),
+        Recipe("ES", 20, 5, rail=True, days=3),
+        Recipe("NA", 2, 1, rail=True),
         Recipe("DE", 40, 40, fill=1.0),
         Recipe("FJ", 60, 5, fill=0.97),
         Recipe("MC", 25, 3, volume=0.5),
@@ -27,6 +29,18 @@ def test_networks_are_repeatable_feasible_and_as_asked(recipe):
     assert total / sum(h.outbound_capacity for h in scenario.hubs) == pytest.approx(
         recipe.fill, rel=0.02
     )
+
+
+def test_a_fleet_has_real_payloads_whatever_the_volume(tmp_path):
+    for volume in (1e3, 1e7):
+        made = generate(Recipe("ES", 20, 5, volume=volume, trucks=True, fleet=True, candidates=2))
+        assert [vehicle.size for vehicle in made.tariffs[-1].vehicles] == [1200, 9000, 24_000]
+        assert all(hub.transfers for hub in made.hubs) and not made.modes
+    made = generate(Recipe("ES", 20, 5, rail=True))
+    lanes = {(mode.start, mode.end) for mode in made.modes}
+    assert len(lanes) == 6 and lanes == {lane[::-1] for lane in lanes}
+    postscen.save(made, tmp_path)
+    assert postscen.load(tmp_path).fingerprint == made.fingerprint
 
 
 def test_the_seed_matters():

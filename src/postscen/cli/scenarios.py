@@ -63,7 +63,7 @@ def solve(
 
 
 def evaluate(scenario: ScenarioPath, reading: ReadingOptions, out: ResultPath = None) -> None:
-    """Price the plan in the `current` table."""
+    """Price the plan in the `current` and `current_routes` tables."""
     from postscen.analysis.claims.plans import todays_cost_sentence
 
     variant = reading.read(scenario)
@@ -122,6 +122,12 @@ def generate(
     products: Annotated[
         bool, typer.Option("--products", help="Letters and parcels, with their own capacities.")
     ] = False,
+    fleet: Annotated[
+        bool, typer.Option("--fleet", help="As --trucks, but of real sizes, and with transfers.")
+    ] = False,
+    rail: Annotated[
+        bool, typer.Option("--rail", help="As --fleet, with rail on offer on the busiest lanes.")
+    ] = False,
 ) -> None:
     """Make a network with synthetic volumes on a country's real cities."""
     from postscen.generate import network
@@ -139,6 +145,8 @@ def generate(
         trucks=trucks,
         days=days,
         products=products,
+        fleet=fleet,
+        rail=rail,
     )
     with status("Generating"):
         scenario = network.generate(recipe)
@@ -159,7 +167,9 @@ def _size(scenario: Scenario) -> str:
 
 
 def _finish(scenario: Scenario, result: Result, out: Path | None) -> None:
-    from postscen.analysis.claims.plans import idle_hubs_sentence  # these two load pandas
+    from postscen.analysis.claims.linehaul import linehaul_points, linehaul_title  # load pandas
+    from postscen.analysis.claims.plans import idle_hubs_sentence
+    from postscen.analysis.running_lanes import has_linehaul
     from postscen.analysis.service import legs_without_co2
 
     content = (result.to_json() + "\n").encode()
@@ -178,6 +188,8 @@ def _finish(scenario: Scenario, result: Result, out: Path | None) -> None:
         say(f"CO2e: {words.co2(result.co2_kg)}{partial}.")
     if case and (idle := idle_hubs_sentence(case)):
         say(idle)
+    if case and has_linehaul(scenario):
+        say(" ".join([linehaul_title(case), *linehaul_points(case)]))
     if result.open_hubs is not None:
         names = [scenario.hubs[scenario.hub_index[hub]].label for hub in result.open_hubs]
         say(f"Open hubs: {words.listing(names, 40) or 'none'}.")

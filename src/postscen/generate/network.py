@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from postscen.generate.days import synthetic_history
+from postscen.generate.fleet import road_fleet, with_rail, with_transfers
 from postscen.generate.products import with_products
 from postscen.generate.rounding import tidy
 from postscen.generate.sites import with_candidates
-from postscen.generate.trucks import with_trucks
+from postscen.generate.trucks import average_truck, with_trucks
 from postscen.geo.cities import City, cities_of, countries, country_code
 from postscen.model.costs.lanes import distances
 from postscen.model.errors import check_fields
@@ -39,6 +40,8 @@ class Recipe:
     days: int = 0  # of history
     periods_per_year: float | None = None
     products: bool = False  # letters and parcels, each with its own capacities
+    fleet: bool = False  # the trucks are of real sizes, and hubs may pass mail on
+    rail: bool = False  # beside a fleet, on the busiest lanes
 
     def __post_init__(self) -> None:
         most_hubs = min(MOST_HUBS, max(self.offices, 1))
@@ -112,10 +115,17 @@ def generate(recipe: Recipe) -> Scenario:
     if recipe.days:
         history = synthetic_history(flows, recipe.days, np.random.default_rng([recipe.seed, 1]))
         scenario = replace(scenario, history=history)
-    if recipe.trucks:
-        scenario = with_trucks(scenario, recipe.price_level)
+    level, has_fleet = recipe.price_level, recipe.fleet or recipe.rail
+    if has_fleet:
+        scenario = with_trucks(scenario, road_fleet(level))
+    elif recipe.trucks:
+        scenario = with_trucks(scenario, average_truck(scenario, level))
+    if recipe.rail:
+        scenario = with_rail(scenario, level)
     if recipe.candidates:
         scenario = with_candidates(scenario, recipe.candidates, random)
+    if has_fleet:
+        scenario = with_transfers(scenario, level)
     return with_products(scenario, random) if recipe.products else scenario
 
 

@@ -17,7 +17,7 @@ LARGEST_TRUCK = 20_000.0  # kg
 TRIP_COST, KM_COST = 60.0, 1.1  # euros, for the largest truck
 
 
-def with_trucks(scenario: Scenario, price_level: float) -> Scenario:
+def average_truck(scenario: Scenario, price_level: float) -> Tariff:
     """A truck takes about an average lane's volume, so that pooling matters."""
     used_hubs = len({row.outbound_hub for row in scenario.current})
     size = min(tidy(scenario.flows.sum() / used_hubs**2, 1), LARGEST_TRUCK)
@@ -28,12 +28,13 @@ def with_trucks(scenario: Scenario, price_level: float) -> Scenario:
     vehicle = VEHICLES[
         "articulated-truck" if size > 10_000 else "rigid-truck" if size > 1500 else "van"
     ]
-    tariffs = [
-        Tariff("trunk", (vehicle.on(truck, TONNES["kg"]),), pooled=True, speed=TRUNK_SPEED)
-        if tariff.name == "trunk"
-        else _on_local_trucks(tariff)
-        for tariff in scenario.tariffs
-    ]
+    return Tariff("trunk", (vehicle.on(truck, TONNES["kg"]),), pooled=True, speed=TRUNK_SPEED)
+
+
+def with_trucks(scenario: Scenario, trunk: Tariff) -> Scenario:
+    """A fleet comes last, as it does when the scenario is read from its files."""
+    tariffs = [trunk if t.name == "trunk" else _on_local_trucks(t) for t in scenario.tariffs]
+    tariffs.sort(key=lambda tariff: tariff.is_fleet)
     hubs = tuple(replace(hub, dwell_hours=DWELL_HOURS) for hub in scenario.hubs)
     scenario = replace(scenario, tariffs=tuple(tariffs), hubs=hubs)
     hours = np.nan_to_num(price(scenario, current_plan(scenario)).hours)
