@@ -11,6 +11,7 @@ from contextlib import closing
 from functools import partial
 from itertools import count
 
+import numba
 import psutil
 import pytest
 
@@ -22,6 +23,7 @@ from postscen.model.variants.variant import Variant
 from postscen.paths import DATA, PACKAGE
 from postscen.solvers.methods import Options
 from postscen.workspace import supervisor as supervision
+from postscen.workspace.compiling import watch_compiling
 from postscen.workspace.store import Workspace
 from postscen.workspace.worker import _Heartbeat
 
@@ -83,6 +85,29 @@ def test_a_hung_solver_is_ended_from_outside(workspace, supervisor, monkeypatch)
         "past its time limit"
         in assert_plan_kept_and_queue_goes_on(workspace, *jobs, "failed").message
     )
+
+
+def test_time_spent_compiling_is_no_hang(workspace, supervisor, monkeypatch):
+    jobs = start_endless(workspace, Options("algorithm-a", time_limit=4))
+    with workspace.database.writing():  # so that it is not frozen in the middle of a save
+        supervisor.worker().suspend()
+    about = json.loads(workspace.database.fact("worker"))
+    workspace.database.set_fact("worker", json.dumps(about | {"compiling": True}))
+    wait_until(lambda: supervisor._compiling_ticks > 1)
+    allowed = (supervisor._ticks + 2) * supervision.TICK
+    monkeypatch.setattr(supervisor, "_allowance", lambda job: allowed)
+    wait_until(lambda: supervisor._ticks * supervision.TICK > allowed + 1)
+    assert workspace.jobs.get(jobs[0]).is_live and not supervisor.is_ready
+    workspace.jobs.stop(jobs[0])
+    assert_plan_kept_and_queue_goes_on(workspace, *jobs, "stopped")
+
+
+def test_a_compilation_is_reported_once_with_all_that_it_calls(monkeypatch):
+    monkeypatch.setitem(numba.core.event._registered, "numba:compile", [])
+    watch_compiling((heard := []).append)
+    inner = numba.njit(lambda: 1)
+    outer = numba.njit(lambda: inner() + 1)
+    assert (outer(), outer(), heard) == (2, 2, [True, False])
 
 
 def test_a_hung_solver_can_still_be_stopped(workspace, supervisor):

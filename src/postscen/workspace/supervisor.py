@@ -33,6 +33,7 @@ class Supervisor:
         self._watched: tuple[object, ...] = ()
         self._ticks = 0  # counted rather than timed, so that a sleeping laptop is not a hang
         self._outranked_ticks = 0
+        self._compiling_ticks = 0  # those among `_ticks` that no time limit covers
         self._closing = threading.Event()
         self._thread = threading.Thread(target=self._watch, name="supervisor", daemon=True)
         self._thread.start()
@@ -44,7 +45,11 @@ class Supervisor:
     @property
     def is_ready(self) -> bool:
         """Whether a worker has its kernels compiled."""
-        return self.worker() is not None and bool(self._about()["ready"])
+        return self.worker() is not None and bool(self._about()["ready"]) and not self._compiles()
+
+    def _compiles(self) -> bool:
+        """Whether it is compiling the kernels that only some scenarios need."""
+        return bool(self._about().get("compiling"))
 
     def worker(self) -> psutil.Process | None:
         """Known by its command, as its number may be reused and its start time moves with the
@@ -102,6 +107,8 @@ class Supervisor:
         is_outranked = job.kind == "run" and jobs.is_outranked(job)
         self._outranked_ticks = self._outranked_ticks + 1 if is_outranked else 0
         self._ticks = self._ticks + 1 if stage == self._watched else 0
+        earlier = self._compiling_ticks if stage == self._watched else 0
+        self._compiling_ticks = earlier + self._compiles()
         self._watched, waited = stage, self._ticks * TICK
         if job.state == "stopping" and waited >= STOP_SECONDS:
             self._end(worker, job, "stopped", "")
@@ -109,7 +116,7 @@ class Supervisor:
             self._end(worker, job, "queued", "")
         elif worker.memory_info().rss > _memory_limit():
             self._end(worker, job, "failed", OUT_OF_MEMORY)
-        elif waited > self._allowance(job):
+        elif waited - self._compiling_ticks * TICK > self._allowance(job):
             self._end(worker, job, "failed", HUNG)
 
     def _allowance(self, job: Job) -> float:

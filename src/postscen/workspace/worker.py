@@ -42,9 +42,11 @@ def serve(workspace: Workspace) -> None:
         resumes = job.kind == "study" and job.message != INTERRUPTED
         workspace.jobs.end(job, "queued" if resumes else "interrupted", INTERRUPTED)
     from postscen.solvers.warm_up import compile_kernels
+    from postscen.workspace.compiling import watch_compiling
 
     compile_kernels()
     _announce(workspace, ready=True)
+    watch_compiling(lambda compiling: _announce(workspace, True, compiling))
     heartbeat = _Heartbeat(workspace.heartbeat)
     while True:
         if claimed := workspace.jobs.claim():
@@ -55,8 +57,8 @@ def serve(workspace: Workspace) -> None:
             time.sleep(0.1)
 
 
-def _announce(workspace: Workspace, ready: bool) -> None:
-    about = {"pid": os.getpid(), "ready": ready}
+def _announce(workspace: Workspace, ready: bool, compiling: bool = False) -> None:
+    about = {"pid": os.getpid(), "ready": ready, "compiling": compiling}
     workspace.database.set_fact("worker", json.dumps(about))
 
 

@@ -47,5 +47,9 @@ def without_unused(record: object, stored: dict[str, Any], table: str) -> dict[s
     return {k: v for k, v in stored.items() if k not in later or getattr(record, k) != defaults[k]}
 
 
+def price_per_unit(scenario: Scenario, amount: float) -> str:
+    return f"{scenario.settings.money(amount)} per {scenario.settings.unit or 'unit'}"
+
+
 def percent_step(factor: float) -> str:
     return words.percent(factor - 1, signed=True)

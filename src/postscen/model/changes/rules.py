@@ -5,7 +5,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from postscen.model import words
-from postscen.model.changes.base import Amount, BaseChange
+from postscen.model.changes.base import Amount, BaseChange, price_per_unit
 from postscen.model.changes.hubs import HubChange
 from postscen.model.scenario import Hub, Scenario
 
@@ -59,9 +59,7 @@ class SetOverflowCost(HubChange):
     def describe(self, scenario: Scenario) -> str:
         if self.amount is None:
             return f"{self.who(scenario)}: no overflow"
-        settings = scenario.settings
-        price = f"{settings.money(self.amount)} per {settings.unit or 'unit'}"
-        return f"{self.who(scenario)}: overflow at {price}"
+        return f"{self.who(scenario)}: overflow at {price_per_unit(scenario, self.amount)}"
 
 
 class SetPeriodsPerYear(BaseChange):

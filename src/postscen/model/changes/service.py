@@ -6,7 +6,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from postscen.model import words
-from postscen.model.changes.base import Amount, BaseChange, MisfitError, position_of
+from postscen.model.changes.base import Amount, BaseChange, MisfitError, position_of, price_per_unit
 from postscen.model.changes.breakpoints import keys_of, with_bands
 from postscen.model.changes.hubs import HubChange
 from postscen.model.scenario import Hub, Scenario
@@ -135,8 +135,7 @@ class SetLateCost(BaseChange):
         return scenario.with_settings(late_cost=self.amount)
 
     def describe(self, scenario: Scenario) -> str:
-        settings = scenario.settings
-        return f"Late mail costs {settings.money(self.amount)} per {settings.unit or 'unit'}"
+        return f"Late mail costs {price_per_unit(scenario, self.amount)}"
 
 
 class SetCarbonPrice(BaseChange):

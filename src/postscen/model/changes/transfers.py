@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from postscen.model.changes.base import Amount, MisfitError
+from postscen.model.changes.base import Amount, MisfitError, price_per_unit
 from postscen.model.changes.hubs import HubChange
 from postscen.model.scenario import Hub, Scenario
 
@@ -19,9 +19,7 @@ class SetTransferCost(HubChange):
     def describe(self, scenario: Scenario) -> str:
         if self.amount is None:
             return f"{self.who(scenario)}: no transfers"
-        settings = scenario.settings
-        price = f"{settings.money(self.amount)} per {settings.unit or 'unit'}"
-        return f"{self.who(scenario)}: transfers at {price}"
+        return f"{self.who(scenario)}: transfers at {price_per_unit(scenario, self.amount)}"
 
 
 class LimitTransfers(HubChange):
