@@ -1,0 +1,46 @@
+"""What was stored with format 3 opens whole, and its runs stay up to date."""
+
+from pathlib import Path
+
+import pytest
+
+import postscen
+from postscen.files.reader import read_path
+from postscen.workspace.backup import restore
+from postscen.workspace.store import Workspace
+
+HERE = Path(__file__).parent
+
+
+def stored_result(folder):
+    return postscen.Result.from_json((folder / "result.json").read_text("utf-8"))
+
+
+@pytest.mark.parametrize(
+    ("export", "changes"),
+    [
+        ("format-3-days-products/variant.zip", 5),
+        ("format-3-linehaul/variant.zip", 7),
+        ("format-3-linehaul/variant.xlsx", 7),
+    ],
+)
+def test_the_export_and_the_workspace_hold_the_same_variant(tmp_path, export, changes):
+    folder = (HERE / export).parent
+    restore(folder / "workspace.sqlite", tmp_path)
+    scenarios = Workspace(tmp_path).scenarios
+    (entry,) = scenarios.all()
+    stored, exported = scenarios.open(entry), read_path(HERE / export).checked()
+    assert stored == exported and len(stored.descriptions) == changes
+    assert stored.scenario.fingerprint == entry.fingerprint
+    result = stored_result(folder)
+    assert postscen.evaluate(stored.scenario, result.plan).cost == pytest.approx(result.cost)
+
+
+def test_a_stored_run_keeps_its_routes(tmp_path):
+    folder = HERE / "format-3-linehaul"
+    restore(folder / "workspace.sqlite", tmp_path)
+    workspace = Workspace(tmp_path)
+    (entry,) = workspace.scenarios.all()
+    plan = workspace.jobs.result(workspace.jobs.best(entry)).plan
+    assert plan == stored_result(folder).plan
+    assert set(workspace.scenarios.open(entry).scenario.route_locks) < set(plan.routes)
