@@ -3,7 +3,7 @@
 import pytest
 
 from postscen import Mode, Route, Vehicle
-from postscen.files.choices import Choices
+from postscen.files.choices import Choices, with_choices
 from postscen.files.reader import read_path
 from spreadsheets import CLEAN, answered, assert_fault, read_files, workbook
 
@@ -152,6 +152,13 @@ def test_lanes_with_their_own_prices_get_their_own_tariffs_which_routes_find():
         Route("H1", "H2", "H3"),
     )
     assert reading.log.warnings == []
+
+
+def test_two_sheets_may_be_chosen_as_offers():
+    card = "From,To,Km,Price per trip\nH1,{},1000,5\n"
+    chosen = with_choices({"one": "modes"}, {"two": "modes"})
+    reading = read(Choices(tables=chosen), one=card.format("H2"), two=card.format("H3"))
+    assert prices(reading) == {"H1H2": [5, 5], "H1H3": [5, 5]}
 
 
 def test_air_offers_with_weight_breaks():

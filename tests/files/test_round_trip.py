@@ -62,6 +62,27 @@ def test_what_is_written_is_read_back_the_same(tmp_path, name):
         assert unpack(pack(scenario)) == scenario
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("name", ["s.zip", "s.xlsx"])
+def test_a_linehaul_with_awkward_names_is_read_back_the_same(tmp_path, name):
+    line = line_scenario()
+    for seed in seeds(15):
+        chooser = random.Random(seed)
+        a, b, c, fleet, van = chooser.sample([*AWKWARD, "direct", "Road", "both ways", "All"], 5)
+        vehicles = [postscen.Vehicle(van, 1.234, 5), postscen.Vehicle(fleet, 1234, 0, 0.5)]
+        scenario = replace(
+            line,
+            hubs=[replace(line.hubs[0], id=hub, x=1.0, transfer_cost=0.0) for hub in (a, b, c)],
+            current=(),
+            tariffs=[*line.tariffs, postscen.Tariff(fleet, vehicles=vehicles)],
+            modes=[postscen.Mode(a, b, fleet), postscen.Mode("", "", fleet)],
+            current_routes=[postscen.Route(a, b, c, fleet), postscen.Route(b, a)],
+            route_locks=[postscen.Route(b, c, a), postscen.Route(c, a, "", fleet)],
+        )
+        postscen.save(scenario, tmp_path / name)
+        assert postscen.load(tmp_path / name).differing_tables(scenario) == [], seed
+
+
 def test_the_template_opens():
     book = as_workbook(Variant(template()), explained=True)
     reading = read_files({"template.xlsx": book})

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 IGNORE = "ignore"
+CARDS = ("fleet", "modes", "rate_grid")  # tables that each haulier sends its own of
 UPDATE_FACTOR = "update-factor"  # the key of a question whose answer holds for one file only
 GROUP = "group"  # the key of the question that --group answers
 
@@ -46,5 +47,5 @@ class Choices:
 
 def with_choices(older: Mapping[str, str], newer: Mapping[str, str]) -> dict[str, str]:
     """For sheets or headings: a table or column that is newly chosen loses its older one."""
-    taken = set(newer.values()) - {IGNORE}
+    taken = set(newer.values()) - {IGNORE, *CARDS}
     return {name: meaning for name, meaning in older.items() if meaning not in taken} | dict(newer)

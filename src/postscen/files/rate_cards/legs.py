@@ -54,7 +54,7 @@ def _ask(card: Table, likely: tuple[str, ...] | None, is_plain: bool) -> tuple[s
     question = card_question(card, "legs", "Which legs does {} price?", options, usual)
     if likely and is_plain and question.key not in card.log.answers:
         card.log.answer(question)
-        card.log.note(f"{card.sheet.name} prices {words.listing(likely)}.")
+        card.log.note(f"The prices in {card.sheet.name} were used for {words.listing(likely)}.")
         return likely
     doubt = "nothing says which legs these prices are for."
     if usual and likely:

@@ -17,4 +17,4 @@ def card_question(
 ) -> Question:
     """`text` has {} for the card's name. The key is like road.legs."""
     name = card_name(table.sheet)
-    return Question(f"{fold(name)}.{topic}", text.format(f'"{name}"'), options, default=default)
+    return Question(f"{fold(name)}.{topic}", text.format(f"“{name}”"), options, default=default)

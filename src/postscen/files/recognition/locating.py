@@ -18,6 +18,7 @@ MOST_HEADINGS = 200  # of a row, to tell whether it is the heading row
 _CHOSEN = -1  # the rank of a heading that the user has mapped
 _DETAIL = 1000  # the rank of a heading that only says where something is
 _COORDINATES = ("lat", "lon", "x", "y")
+_TABLES_OF_NAMES = ("modes", "current_routes", "route_locks")  # no number marks their rows
 _FOOTNOTE = re.compile(
     r"[*†©¹²³]|\(?\d\) \D|[^:]{2,30}: |page \d|end of (report|file|data)|\(?\d+ (rows|records)\b"
     r"|(all )?(figures|values|volumes|weights|rates|prices|capacit\w+) (are |is )?(in|per) "
@@ -104,7 +105,10 @@ def _take_id(table: Table, name_positions: list[int]) -> None:
 def _set_footnotes_aside(table: Table) -> None:
     if table.name == "settings":
         return
+    is_all_names = table.name == table.sheet.title and table.name in _TABLES_OF_NAMES
     while len(table.rows) > 1:
+        if is_all_names and table.sheet.codes[table.rows[-1], 1:].any():
+            return
         texts = list(table.sheet.texts(table.rows[-1]).values())
         if not _is_footnote(texts, table.sheet.delimiter):
             return

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from postscen.files.choices import IGNORE, Choices
+from postscen.files.choices import CARDS, IGNORE, Choices
 from postscen.files.containers.sheet import Sheet
 from postscen.files.log import Log
 from postscen.files.rate_cards.cells import take_units_from_cells
@@ -26,7 +26,6 @@ from postscen.model.errors import Fault
 TABLE_NAMES = tuple(COLUMN_NAMES)
 
 _Claims = dict[str, list[tuple[int, Sheet]]]  # by table: the weakness of the evidence, the sheet
-_CARDS = ("fleet", "modes", "rate_grid")  # each haulier sends its own
 _HIDDEN = 10  # any sheet in view goes before a hidden one
 _HINTED = 6  # by one heading, such as Town
 _CHOSEN = 0  # the user's own word is the strongest
@@ -53,7 +52,7 @@ def find_tables(sheets: Sequence[Sheet], choices: Choices, log: Log) -> dict[str
         for number, sheet in enumerate(parts, 1):
             table = locate_table(name, sheet, choices.columns.get(name, {}), log)
             table.is_part = len(parts) > 1 and (name == "flows" or number > 1)
-            table.is_part |= name in _CARDS and sheet.title != name
+            table.is_part |= name in CARDS and sheet.title != name
             tables[name if number == 1 else f"{name} {number}"] = table
     by_choice = [
         s
@@ -69,7 +68,7 @@ def find_tables(sheets: Sequence[Sheet], choices: Choices, log: Log) -> dict[str
     for table in tables.values():
         spread_merged_cells(table)
         leave_out_hidden_rows(table)
-        if table.name in _CARDS:
+        if table.name in CARDS:
             take_units_from_cells(table)
     settle_decimals(list(tables.values()), choices.decimal)
     return tables
@@ -81,7 +80,7 @@ def _sheets_of(name: str, claimants: list[tuple[int, Sheet]], log: Log) -> list[
     weaker = [sheet for rank, sheet in claimants if best < rank < _HIDDEN]
     if name == "flows":
         return choose_parts(strongest, weaker if best != _CHOSEN else [], log)
-    if name in _CARDS:
+    if name in CARDS:
         return strongest + weaker
     sites = [sheet for sheet in (*strongest, *weaker) if name == "hubs" and holds_candidates(sheet)]
     strongest = [sheet for sheet in strongest if sheet not in sites]
