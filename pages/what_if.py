@@ -5,8 +5,9 @@ from app import page
 
 from postscen.analysis.case import Case
 from postscen.analysis.claims.claim import joined
-from postscen.analysis.claims.comparisons import against_parent, repricing_statement
+from postscen.analysis.claims.comparisons import repricing_statement
 from postscen.analysis.claims.labels import NO_PLAN_EXISTS
+from postscen.analysis.claims.linehaul_alone import against_baseline, plans_linehaul_alone
 from postscen.analysis.claims.plans import idle_hubs_sentence
 from postscen.analysis.claims.real_days import fitting_sentence
 from postscen.analysis.comparison import Difference
@@ -90,7 +91,7 @@ def draw() -> None:
         share_plans(
             None, [(job, case) for candidate, job in runs if (case := case_of(candidate, job))]
         )
-    solved, last, baseline = best_case(entry), last_plan_now(entry), best_case(parent)
+    solved, last, baseline = best_case(entry), last_plan_now(entry), baseline_of(entry)
     difference = None
     if solved and baseline and baseline.scenario.planar == scenario.planar:
         difference = Difference(baseline, solved)
@@ -147,6 +148,17 @@ def draw() -> None:
     with side:
         if difference and difference.moved:
             chain(difference, MOST_LINKS)
+
+
+def baseline_of(entry: Entry) -> Case | None:
+    """The parent's plan. Against one that may move offices, keeping them would look like a loss,
+    so the linehaul alone is held against today's plan."""
+    parent = scenarios().get(entry.parent)
+    if plans_linehaul_alone(scenarios().open(entry).scenario):
+        is_alike = parent and plans_linehaul_alone(scenarios().open(parent).scenario)
+        if not is_alike and (today := today_of(entry)):
+            return today
+    return best_case(parent)
 
 
 def map_to_keep(entry: Entry, close_up: bool) -> Picture | None:
@@ -218,13 +230,13 @@ def live_runs(entry: Entry) -> list[int]:
 @st.fragment(run_every=REFRESH_SECONDS)
 def under_way(entry: Entry, job_ids: list[int]) -> None:
     live = [job for job in map(jobs().get, job_ids) if job and job.is_live]
-    baseline = best_case(scenarios().get(entry.parent))
+    baseline = baseline_of(entry)
     scenario_jobs = [job for job in live if job.scenario == entry.id]
     job = jobs().best(entry)
     case = job and case_of(entry, job)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         if case:
-            show.headline(*against_parent(case, baseline, still_solving=bool(scenario_jobs)))
+            show.headline(*against_baseline(case, baseline, still_solving=bool(scenario_jobs)))
         elif live:
             show.headline("Re-solving…", waiting_reason(live[0]))
         if scenario_jobs:
@@ -234,9 +246,9 @@ def under_way(entry: Entry, job_ids: list[int]) -> None:
 
 
 def outcome(entry: Entry, solved: Case | None, last: Case | None) -> None:
-    baseline, job = best_case(scenarios().get(entry.parent)), jobs().best(entry)
+    baseline, job = baseline_of(entry), jobs().best(entry)
     if solved:
-        title, lead = against_parent(solved, baseline)
+        title, lead = against_baseline(solved, baseline)
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             show.headline(title, joined(lead, idle_hubs_sentence(solved), fitting_sentence(solved)))
             if offer_to_plan_for_days(entry, solved):

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+import postscen
 from app_pages import click, fill, pick, text_of
 from builders import line_scenario
 from linehaul_what_ifs import TRUCK, VAN, three_hubs
@@ -13,11 +14,12 @@ from postscen.analysis.fleet_steps import fleet_steps, named_steps
 from postscen.analysis.tariff_curve import costs_by_breakpoint, priced_volumes
 from postscen.charts.figures import tariff_figure
 from postscen.model import changes as c
-from postscen.model.costs.pricing import price
+from postscen.model.costs.pricing import current_plan, price
 from postscen.model.fleet import Vehicle
 from postscen.model.routes import Route
 from postscen.model.tariff import Band, Tariff
 from postscen.model.variants.variant import Variant
+from postscen.solvers.methods import Options
 from postscen.ui.editors.band_edits import BandEdits
 from postscen.ui.editors.keep_offices import keep_offices
 from postscen.ui.state.desk import Desk
@@ -97,6 +99,19 @@ def test_keeping_offices_is_a_change_that_the_switch_takes_back(workspace):
     assert desk.scenario.settings.max_moves is None
     with pytest.raises(Refusal, match="adopt a plan"):
         keep_offices(desk_on(three_hubs(current=())), True)
+
+
+def test_the_linehaul_alone_is_held_against_today(workspace, open_page):
+    workspace.re_solving.set_automatic(False)
+    base = workspace.scenarios.add(Variant(three_hubs()))
+    kept = workspace.scenarios.branch(base, [c.LimitMoves(most=0)])
+    today = current_plan(three_hubs())
+    moved = replace(today, inbound=dict.fromkeys("ABC", "M"))  # the parent's plan costs 555
+    for entry, plan in ((base, moved), (kept, replace(today, routes=(Route("E", "W", "M"),)))):
+        result = postscen.evaluate(workspace.scenarios.open(entry).scenario, plan)
+        workspace.jobs.record(entry, Options("exact"), replace(result, lower_bound=1.0))
+    text = text_of(open_page("what_if", scenario=kept.id, view="lanes"))
+    assert "This costs 295 EUR less a day" in text and "Against today's plan. No office moves" in text
 
 
 def test_a_tariff_becomes_a_fleet_and_another_gains_zones(what_if):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from postscen.analysis.better_plans import improved
 from postscen.model.changes import AddVehicle, FreeRoute, LimitTransfers, OfferMode, SetTransferCost
+from postscen.model.costs.pricing import current_plan
 from postscen.model.result import Plan, Result
 from postscen.model.variants.variant import Variant
 from postscen.workspace.job import Job
@@ -15,13 +16,16 @@ _WIDENING = (SetTransferCost, LimitTransfers, OfferMode, AddVehicle, FreeRoute)
 
 
 def cheapest_start(scenarios: Scenarios, jobs: Jobs, entry: Entry) -> Plan | None:
-    """The cheapest of the plans known for related inputs, if any keeps the rules.
+    """The cheapest of today's plan and those known for related inputs, if any keeps the rules.
 
     Such a search is seldom proven, so from a poorer start more choices could seem to cost more.
     """
     runs = {job.id: job for job in _related_runs(scenarios, jobs, entry) if job}
     plans = [result.plan for job in runs.values() if (result := jobs.result(job))]
-    best = improved(scenarios.open(entry).scenario, Result("", "unknown", ""), plans)
+    scenario = scenarios.open(entry).scenario
+    if scenario.current:
+        plans.append(current_plan(scenario))
+    best = improved(scenario, Result("", "unknown", ""), plans)
     return best.plan if best else None
 
 
