@@ -185,7 +185,7 @@ def test_a_change_that_cuts_a_fixed_route_frees_it_and_says_so(change):
     assert variant.scenario.route_locks == base.route_locks[1:]
 
 
-@pytest.mark.parametrize("status", ["optional", "open"])
+@pytest.mark.parametrize("status", ["optional", "open", "closed"])
 def test_todays_network_has_no_route_through_a_hub_that_is_not_built(status):
     west, mid, east = BASE.hubs
     today = [Assignment(office, hub, hub) for office, hub in zip("ABC", "WWE", strict=True)]

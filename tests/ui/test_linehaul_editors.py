@@ -111,7 +111,8 @@ def test_the_linehaul_alone_is_held_against_today(workspace, open_page):
         result = postscen.evaluate(workspace.scenarios.open(entry).scenario, plan)
         workspace.jobs.record(entry, Options("exact"), replace(result, lower_bound=1.0))
     text = text_of(open_page("what_if", scenario=kept.id, view="lanes"))
-    assert "This costs 295 EUR less a day" in text and "Against today's plan. No office moves" in text
+    assert "This costs 295 EUR less a day" in text
+    assert "Against today's plan. No office moves" in text
 
 
 def test_a_tariff_becomes_a_fleet_and_another_gains_zones(what_if):
