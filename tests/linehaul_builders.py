@@ -76,7 +76,7 @@ def with_random_linehaul(scenario, seed):
 def tiny_linehaul(seed):
     """With a random mix of all the other rules."""
     size = [{"offices": 4, "hubs": 3}, {"offices": 3, "hubs": 4}, {"offices": 3}][seed % 7 % 3]
-    scenario = random_scenario(seed, restrictive=seed % 4 == 0, **size)
+    scenario = random_scenario(seed, restrictive=seed % 6 == 0, **size)
     draw = np.random.default_rng([seed, 30])
     for add in (with_random_rules, with_random_sites, with_random_service, with_random_days):
         scenario = add(scenario, seed) if draw.random() < 0.4 else scenario

@@ -4,9 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from postscen.model.costs.linehaul import Routing
+from postscen.model.costs.linehaul import DIRECT, Routing
 from postscen.solvers.linehaul.kernels import state
-from postscen.solvers.linehaul.kernels.rounds import Mix, anneal_rounds
+from postscen.solvers.linehaul.kernels.office_moves import move_offices
+from postscen.solvers.linehaul.kernels.route_moves import (
+    rebuild_routes,
+    reroute_pairs,
+    steer_idle_pairs,
+    switch_modes,
+)
 from postscen.solvers.linehaul.kernels.state import Walker
 from postscen.solvers.linehaul.kernels.walking import choose_arcs, reprice, take_up
 from postscen.solvers.linehaul.tables import RoutedProblem
@@ -34,7 +40,6 @@ class RoutedAnneal:
         prices, hubs = routed.prices, routed.tables.hubs
         has_choice = np.diff(prices.first_arc[: hubs**2 + 1].astype(int)) > 1
         self._switchable = np.flatnonzero(has_choice & bool(routed.tables.late_cost))
-        self._busy = np.zeros((hubs**2, 2), int)
 
     def cool(
         self, hot: float, cold: float, rounds: int, clock: Clock, seconds: float, soft: bool = False
@@ -48,8 +53,7 @@ class RoutedAnneal:
         )
         walker.sums[state.MOVE_PENALTY] = 3 * hot * scale
         began, done, best = clock.seconds, 0.0, walker.sums[state.BEST]
-        work = (len(walker.movable) * params.office_moves + len(walker.via)) * walker.pair.shape[1]
-        step = max(min(int(params.work_per_call / (10 * work)), rounds // 40), 1)
+        pace = np.inf
         while done < 1 and not clock.should_stop():
             if soft:
                 hardness = min(done / params.soft_until, 1.0)
@@ -57,25 +61,25 @@ class RoutedAnneal:
                 walker.sums[state.BARRED] = scale * hot * 100**hardness if soft else self._hard
                 walker.sums[state.BEST] = -np.inf if soft else best
             before = clock.seconds
-            self._rounds(step, scale * hot * (cold / hot) ** done)
-            taken = clock.seconds - before
+            self._round(scale * hot * (cold / hot) ** done)
+            pace = min(clock.seconds - before, 2 * pace)  # one slow round is only a busy machine
             left = began + seconds - clock.seconds
-            done += max(step / rounds, (1 - done) * taken / max(left, 1e-9))
+            done += max(1 / rounds, (1 - done) * pace / max(left, 1e-9))
         if soft:
             walker.sums[[state.BARRED, state.BEST]] = self._hard, best
-        self._rounds(1 if clock.should_stop() else 3, 0.0)
+        for _ in range(0 if clock.should_stop() else 3):
+            self._round(0.0)
 
-    def _rounds(self, count: int, temperature: float) -> None:
-        routed, params = self.routed, self.params
-        mix = Mix(
-            params.office_moves,
-            params.route_moves,
-            params.rebuilds,
-            params.rebuilt_lanes,
-            params.penalty_step,
-        )
-        lists = self._busy, self._switchable
-        anneal_rounds(routed.prices, routed.tables, self.walker, *lists, mix, count, temperature)
+    def _round(self, temperature: float) -> None:
+        params, tables, walker = self.params, self.routed.tables, self.walker
+        common = self.routed.prices, tables, walker
+        steer_idle_pairs(tables, walker)
+        reprice(*common)  # as the running cost drifts beside a barred lane's price
+        moves = int(params.office_moves * len(walker.movable))
+        move_offices(*common, moves, temperature, params.penalty_step)
+        reroute_pairs(*common, params.route_moves, temperature)
+        rebuild_routes(*common, params.rebuilds, temperature, params.rebuilt_lanes)
+        switch_modes(*common, self._switchable, temperature)
 
     def outcome(self) -> Routed:
         """The best feasible plan met, or else the last one. It ends the anneal."""
@@ -90,7 +94,8 @@ class RoutedAnneal:
         choose_arcs(routed.prices, walker, arcs)
         offer = np.r_[routed.offer, 0][arcs].reshape(hubs, hubs)
         first, second = map(np.take, walker.hub, routed.pairing.office_at)
-        return Routed(cost, (first, second), Routing(walker.via.reshape(hubs, hubs), offer))
+        via = np.maximum(walker.via, DIRECT).reshape(hubs, hubs)
+        return Routed(cost, (first, second), Routing(via, offer))
 
 
 def _walker(
@@ -98,12 +103,13 @@ def _walker(
 ) -> Walker:
     tables, pairing, arcs = routed.tables, routed.pairing, routed.ways.arcs
     hubs, (_, offices, _, channels) = tables.hubs, tables.flow.shape
-    hub, lane_count = pairing.hubs(start.plan), hubs**2 + hubs
+    hub, lane_count = pairing.hubs(start.plan), hubs**2 + hubs + 1
     hub[1, pairing.tied] = hub[0, pairing.tied]
     allowed = pairing.by_office(lanes) | (hub[..., None] == np.arange(hubs))
     allowed[:, pairing.tied] = allowed[:, pairing.tied].any(0)
     options = counted_lists(allowed.reshape(-1, hubs)).astype(int).reshape(2, offices, -1)
     via, offer = routed.ways.fitted(start.routing)
+    via = np.where(routed.ways.allowed.any(2), via, state.NO_WAY)
     hours = np.take_along_axis(arcs.hours, offer[None], 0).ravel()
     most_lifted = 4 * hubs
     return Walker(
@@ -112,7 +118,7 @@ def _walker(
         movable=np.ascontiguousarray(np.argwhere(allowed.sum(2) > 1)),
         hub=hub,
         via=via.ravel().copy(),
-        lane_hours=np.r_[hours, np.zeros(hubs)],
+        lane_hours=np.r_[hours, np.zeros(hubs + 1)],
         members=np.zeros((2, hubs, offices + 2), int),
         slot=np.zeros((2, offices), int),
         load=np.zeros(tables.threshold.shape),
@@ -134,6 +140,7 @@ def _walker(
         spare=np.zeros(hubs),
         touched=np.zeros(lane_count + 1, int),
         steps=np.zeros((state.MOST_STEPS, 4), int),
+        busy=np.zeros((hubs**2, 2), int),
         lifted=np.zeros((most_lifted, 2), int),
         lifted_late=np.zeros(most_lifted),
     )

@@ -53,7 +53,7 @@ def priced_arcs(arcs: Arcs, offices: np.ndarray, barred: float, params: Linehaul
             flat, per_km = arcs.flow_rates(number)
             channels += [np.minimum(flat[between], barred), per_km[between]]
     prices = Prices(
-        np.searchsorted(lanes, np.arange(hubs**2 + hubs + 1)).astype(INDEX),
+        np.searchsorted(lanes, np.arange(hubs**2 + hubs + 2)).astype(INDEX),
         arc,
         figure,
         *staircases.tables(),

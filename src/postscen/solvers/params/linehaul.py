@@ -23,7 +23,6 @@ class Linehaul:
     rebuilds: float = 2.0  # likewise
     rebuilt_lanes: int = 3
     penalty_step: float = 1.3
-    work_per_call: int = 20_000  # moves × channels; the clock is checked between calls
 
     # The anneals.
     hot: tuple[float, float] = (0.25, 0.45)
@@ -35,6 +34,7 @@ class Linehaul:
     rounds: int = 250  # at the least effort
     size_squared_per_round: int = 10  # offices on both sides and pairs of hubs; small ones need few
     time_fraction: float = 0.25
+    tiny: int = 2500  # flows × pairs of hubs, up to which a few short rounds find the best plan
     kept_plans: int = 4
     sets_tried: int = 6  # of optional hubs, in a row that gain nothing
     close_call: float = 0.01  # a set this near the best plan gets a longer anneal

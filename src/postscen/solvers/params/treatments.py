@@ -68,7 +68,7 @@ def for_pooled_trunks(params: Params) -> Params:
     )
 
 
-def for_routes(params: Params, pools: bool) -> Params:
+def for_routes(params: Params, pools: bool, is_tiny: bool) -> Params:
     """Routes have one kind of anneal. Without pooled arcs the bound is nearly exact, and its
     shares lead to good plans."""
     searches = for_pooled_trunks(params)
@@ -84,8 +84,8 @@ def for_routes(params: Params, pools: bool) -> Params:
             "cooling": Cooling(hot=0.1, cold=0.004, sweeps=100, proofs=3, time_fraction=0.55),
         },
         later={
-            "most_effort": 16,
-            "most_stalled": 5,
+            "most_effort": 2 if is_tiny else 16,
+            "most_stalled": 2 if is_tiny else 5,
             "long_anneals": 4,
             "cooling": Cooling(hot=0.02, cold=0.002, sweeps=60, proofs=2, time_fraction=0.35),
         },

@@ -70,7 +70,8 @@ class Routes(Term):
         """`milp/route_rows.py` adds the routes, with the flows that take them."""
 
     def tuned(self, params: Params) -> Params:
-        return for_routes(params, self.pools)
+        size = self.ways.arcs.network.flows.size * self.ways.hub_count**2
+        return for_routes(params, self.pools, is_tiny=size <= params.linehaul.tiny)
 
     def listed(
         self, sides: tuple[Side, Side], plan: PlanArrays, routing: Routing | None

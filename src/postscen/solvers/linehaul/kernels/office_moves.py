@@ -183,9 +183,27 @@ def _end_trial(walker: Walker, keep: bool) -> None:
     walker.touched[0] = 0
 
 
+@part
+def _adapt_penalties(tables: Tables, walker: Walker, step: float) -> None:
+    """Each limit is then passed in about a tenth of the rounds."""
+    easing = step**-0.1
+    for side in range(2):
+        for hub in range(tables.hubs):
+            penalty = walker.penalty[side, hub] * (step if walker.excess[side, hub] else easing)
+            most = min(tables.overflow_price[side, hub], 1e100)
+            walker.penalty[side, hub] = min(max(penalty, 1e-100), most)
+    factor = step if walker.sums[MOVES] > tables.max_moves else easing
+    walker.sums[MOVE_PENALTY] = min(max(walker.sums[MOVE_PENALTY] * factor, 1e-100), 1e100)
+
+
 @kernel
 def move_offices(
-    prices: Prices, tables: Tables, walker: Walker, moves: int, temperature: float
+    prices: Prices,
+    tables: Tables,
+    walker: Walker,
+    moves: int,
+    temperature: float,
+    penalty_step: float,
 ) -> None:
     steps, sums = walker.steps, walker.sums
     for _ in range(moves):
@@ -229,3 +247,4 @@ def move_offices(
             note_best(tables, walker)
         for step in range(0 if is_kept else count):
             _shift(tables, walker, steps[step, SIDE], steps[step, OFFICE], steps[step, OLD])
+    _adapt_penalties(tables, walker, penalty_step)

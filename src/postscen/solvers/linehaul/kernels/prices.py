@@ -18,6 +18,7 @@ from postscen.solvers.linehaul.kernels.state import (
     LIMIT,
     MAIN_PRICE,
     MAIN_SIZE,
+    NO_WAY,
     RATE,
     SPAN,
     TRANSFER,
@@ -110,7 +111,7 @@ def lane_price(
 def way_lane(tables: Tables, start: int, end: int, via: int, number: int) -> int:
     """A direct way has one lane. A transfer has two, and then its hub's."""
     if via < 0:
-        return start * tables.hubs + end
+        return tables.hubs * (tables.hubs + 1) if via == NO_WAY else start * tables.hubs + end
     if number == 0:
         return start * tables.hubs + via
     return via * tables.hubs + end if number == 1 else tables.hubs * tables.hubs + via

@@ -58,12 +58,23 @@ def steer_idle_pairs(tables: Tables, walker: Walker) -> None:
                 fewest, walker.via[pair] = count, tables.ways[pair, slot]
 
 
+@part
+def _list_busy(tables: Tables, walker: Walker) -> int:
+    count = 0
+    for pair in range(len(walker.via)):
+        if walker.pair[pair, 0] > 0 and tables.ways[pair, 0] > 1:
+            walker.busy[count, 0], walker.busy[count, 1] = pair // tables.hubs, pair % tables.hubs
+            count += 1
+    return count
+
+
 @kernel
 def reroute_pairs(
-    prices: Prices, tables: Tables, walker: Walker, busy: np.ndarray, count: int, temperature: float
+    prices: Prices, tables: Tables, walker: Walker, moves_per_pair: float, temperature: float
 ) -> None:
-    """Sends the mail of one of the `busy` pairs of hubs another way."""
-    for _ in range(count):
+    """Sends the mail of one pair of hubs another way."""
+    busy = walker.busy[: _list_busy(tables, walker)]
+    for _ in range(int(moves_per_pair * len(busy))):
         chosen = draw(walker, len(busy))
         start, end = busy[chosen, 0], busy[chosen, 1]
         pair = unsigned(start * tables.hubs + end)
@@ -122,8 +133,9 @@ def _list_around(tables: Tables, walker: Walker, lane: int, lanes: int) -> int:
         count = _list_users(tables, walker, count, other)
         hub = draw(walker, hubs)
         start, end = (lane // hubs, hub) if draw(walker, 2) else (hub, lane % hubs)
-        via = walker.via[start * hubs + end]
-        other = way_lane(tables, start, end, via, draw(walker, 2))
+        other = way_lane(
+            tables, start, end, max(walker.via[start * hubs + end], -1), draw(walker, 2)
+        )
     return count
 
 
@@ -132,8 +144,7 @@ def rebuild_routes(
     prices: Prices,
     tables: Tables,
     walker: Walker,
-    busy: np.ndarray,
-    count: int,
+    moves_per_pair: float,
     temperature: float,
     most_lanes: int,
 ) -> None:
@@ -141,8 +152,8 @@ def rebuild_routes(
 
     One lane is meanwhile either shunned, so that it closes, or cheaper, so that it opens.
     """
-    hubs, lifted = tables.hubs, walker.lifted
-    for _ in range(count):
+    hubs, lifted, busy = tables.hubs, walker.lifted, walker.busy[: _list_busy(tables, walker)]
+    for _ in range(int(moves_per_pair * len(busy))):
         chosen = draw(walker, len(busy))
         start, end = busy[chosen, 0], busy[chosen, 1]
         pivot = start * hubs + end
@@ -162,7 +173,7 @@ def rebuild_routes(
             sign, pair = (-1.0 if turn < listed else 1.0), lifted[turn % listed, 0]
             start, end = pair // hubs, pair % hubs
             if turn >= listed:
-                if change - walker.sums[SITES] > most and not tables.has_sites:
+                if change - walker.sums[SITES] > most:
                     break
                 walker.via[pair] = _cheapest_way(prices, tables, walker, pair, pivot, weight)
                 walker.late[pair] = late_price(tables, walker, start, end, walker.via[pair])

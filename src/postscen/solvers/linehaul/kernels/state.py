@@ -1,6 +1,7 @@
 """What the search for routes reads and changes.
 
 A pair or a lane is start × hubs + end. Each hub's transfers count as one more lane, at hubs² + hub.
+After them comes a barred lane, for pairs that have no way.
 Volumes are vectors of channels, which all add up: the mean volume first, then each day's, and then
 the flat and per-km parts of each unpooled tariff's price. They are whole multiples of a power of
 two, so sums are exact and an emptied lane holds 0.
@@ -15,6 +16,7 @@ KIND, FIRST, LAST = range(3)  # of `arc`: its staircase, bands or first channel
 KM, HOURS, SPAN, CELLS_PER_UNIT, MAIN_SIZE, MAIN_PRICE, RATE, LIMIT, FIGURES = range(9)
 MONEY, BEST, SITES, MOVES, MOVE_PENALTY, BARRED, SUMS = range(7)
 MOST_STEPS = 4
+NO_WAY = -2  # in place of a stop
 
 
 class Prices(NamedTuple):
@@ -83,5 +85,6 @@ class Walker(NamedTuple):
     spare: np.ndarray  # by hub: hours
     touched: np.ndarray  # a count, then lanes
     steps: np.ndarray  # [step, side or office or old hub or new hub]
+    busy: np.ndarray  # [number, start or end]: the pairs that have mail and a choice
     lifted: np.ndarray  # [number, pair or its old stop]
     lifted_late: np.ndarray
