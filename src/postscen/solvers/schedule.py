@@ -9,6 +9,7 @@ from postscen.solvers.bound.ascent import Ascent
 from postscen.solvers.bound.tree import Tree
 from postscen.solvers.infeasibility.packing import pack_both_sides, pack_exactly
 from postscen.solvers.linehaul.searcher import RoutedSearcher
+from postscen.solvers.linehaul.ways import ways_of
 from postscen.solvers.milp.small_routes import is_small, settle_small
 from postscen.solvers.paper.bound import access_bound, paper_bound
 from postscen.solvers.params.search import Annealing
@@ -59,14 +60,14 @@ def exact(context: Context) -> None:
 
 
 def _solve_without_transfers(context: Context) -> None:
-    """Where transfers seem to gain little, the plan without them is the one to beat."""
+    """Where transfers seem to gain little, the searches for direct lanes may do better."""
     scenario, priced, params = context.scenario, context.best.priced, context.params.linehaul
     if not (priced and any(hub.transfers for hub in scenario.hubs)) or context.best.settled:
         return
-    direct = replace(priced.plan, routes=tuple(replace(r, via="") for r in priced.plan.routes))
-    if price(scenario, direct).cost > priced.cost * (1 + params.small_gain):
-        return
     plain = replace(scenario, hubs=tuple(replace(h, transfer_cost=None) for h in scenario.hubs))
+    direct = price(plain, replace(priced.plan, routes=()))
+    if ways_of(plain) or direct.cost > priced.cost * (1 + params.small_gain):
+        return
     inner = context.for_scenario(plain, context.clock.portion(params.direct_time_fraction))
     with suppress(StoppedError), closing(inner):
         heuristic(inner)

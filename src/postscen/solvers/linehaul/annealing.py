@@ -53,7 +53,7 @@ class RoutedAnneal:
         )
         walker.sums[state.MOVE_PENALTY] = 3 * hot * scale
         began, done, best = clock.seconds, 0.0, walker.sums[state.BEST]
-        pace = np.inf
+        pace, stride = np.inf, 1 / rounds
         while done < 1 and not clock.should_stop():
             if soft:
                 hardness = min(done / params.soft_until, 1.0)
@@ -61,22 +61,39 @@ class RoutedAnneal:
                 walker.sums[state.BARRED] = scale * hot * 100**hardness if soft else self._hard
                 walker.sums[state.BEST] = -np.inf if soft else best
             before = clock.seconds
-            self._round(scale * hot * (cold / hot) ** done)
+            step = max(params.penalty_step, params.penalty_range**stride)
+            self._round(scale * hot * (cold / hot) ** done, step)
             pace = min(clock.seconds - before, 2 * pace)  # one slow round is only a busy machine
             left = began + seconds - clock.seconds
-            done += max(1 / rounds, (1 - done) * pace / max(left, 1e-9))
+            stride = min(max(1 / rounds, (1 - done) * pace / max(left, 1e-9)), 1.0)
+            done += stride
         if soft:
             walker.sums[[state.BARRED, state.BEST]] = self._hard, best
-        for _ in range(0 if clock.should_stop() else 3):
-            self._round(0.0)
+        self._settle(scale * cold, clock)
 
-    def _round(self, temperature: float) -> None:
+    def _settle(self, temperature: float, clock: Clock) -> None:
+        """Presses out what overloads remain, and then takes only moves that save."""
+        tables, walker, params = self.routed.tables, self.walker, self.params
+        for _ in range(params.repairs):
+            is_over = (walker.excess > 0) & np.isinf(tables.overflow_price)
+            if not (is_over.any() or walker.sums[state.MOVES] > tables.max_moves):
+                break
+            moves = int(params.office_moves * len(walker.movable))
+            move_offices(self.routed.prices, tables, walker, moves, temperature, 2.0)
+            if clock.should_stop():
+                return
+        walker.penalty[:] = np.minimum(1e6 * walker.penalty.max(), tables.overflow_price)
+        walker.sums[state.MOVE_PENALTY] *= 1e6
+        for _ in range(0 if clock.should_stop() else 2):
+            self._round(0.0, 1.0)
+
+    def _round(self, temperature: float, penalty_step: float) -> None:
         params, tables, walker = self.params, self.routed.tables, self.walker
         common = self.routed.prices, tables, walker
         steer_idle_pairs(tables, walker)
         reprice(*common)  # as the running cost drifts beside a barred lane's price
         moves = int(params.office_moves * len(walker.movable))
-        move_offices(*common, moves, temperature, params.penalty_step)
+        move_offices(*common, moves, temperature, penalty_step)
         reroute_pairs(*common, params.route_moves, temperature)
         rebuild_routes(*common, params.rebuilds, temperature, params.rebuilt_lanes)
         switch_modes(*common, self._switchable, temperature)

@@ -11,9 +11,9 @@ import numpy as np
 
 from postscen.solvers.linehaul.annealing import Routed, RoutedAnneal
 from postscen.solvers.linehaul.hub_sets import HubSets
+from postscen.solvers.linehaul.starts import Start, Starts
 from postscen.solvers.linehaul.tables import RoutedProblem
 from postscen.solvers.params.search import Annealing
-from postscen.solvers.problem.arrays import cheapest_lanes
 from postscen.solvers.problem.sides import LaneMasks, PlanArrays
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.linear_start import BestAtLinearPrices
@@ -38,7 +38,11 @@ class RoutedSearcher(Search):
         self.scale = self.linear.scale
         self._sets = HubSets(self.linear) if isinstance(self.linear, SiteSearcher) else None
         self._kept: list[Routed] = []
-        self._turn = 0
+        self._starts, self._failures = Starts(self.routed, context.random), 0
+        self._turns, self._centres = (
+            cycle(("fresh", "emptied", "long")),
+            cycle(self.settings.centres),
+        )
 
     def among_open_hubs(self) -> "RoutedSearcher":
         return self
@@ -52,24 +56,31 @@ class RoutedSearcher(Search):
 
     def explore(self, settings: Annealing, lanes: LaneMasks | None = None) -> None:
         """A quick anneal. If it finds no plan, the linear search packs one to start from."""
-        params, start = self.settings, self._best()
-        self._anneal([start], params.hot, params.quick_rounds, params.quick_time_fraction)
+        best = self._best()
+        given = [Start(best, self.settings.reheated)] if self.context.start_routing else []
+        self._anneal_quickly([*given, *self._fresh_starts(best)])
         if self.best.plan is None or not self.is_loose(self.best.plan):
             if offices := self.linear.among_open_hubs():
                 offices.explore(self.problem.scaled(settings))
             self._adopt(self.linear.best.plan or self.linear.latest)
 
     def anneal_long(self, effort: int) -> None:
-        """Starts from hot and from the best few plans in turn."""
-        params, self._turn = self.settings, self._turn + 1
-        is_fresh = self._turn % 2 == 1 or not self._kept
-        starts = [self._best()]
-        if not is_fresh:
-            starts += self._kept[1:][self._turn // 2 % max(len(self._kept) - 1, 1) :]
-        hot = params.hot if is_fresh else params.reheated
+        """In turn: short anneals from new routes, short ones with a hub emptied, and a long one
+        from the best few plans."""
+        params, turn, threads = self.settings, next(self._turns), range(self.context.threads.count)
         size = sum(len(side.mail) for side in self.problem.sides) + self.problem.hub_count**2
         rounds = min(params.rounds * effort, size**2 // params.size_squared_per_round)
-        self._anneal(starts, hot, max(rounds, params.quick_rounds), params.time_fraction)
+        if turn == "long" and self._kept:
+            starts = [Start(routed, params.reheated) for routed in self._kept]
+            others = self.context.random.permutation(len(starts) - 1) + 1
+            self._anneal([starts[0], *(starts[n] for n in others)], rounds, params.time_fraction)
+            return
+        for _ in range(params.tries):
+            if turn == "emptied" and self.best.plan:
+                starts = [self._starts.emptied(self._best()) for _ in threads]
+            else:
+                starts = self._fresh_starts(self._best())
+            self._anneal(starts, rounds // params.tries, params.time_fraction / params.tries)
 
     def polish(self, regions: int, lanes: LaneMasks | None = None) -> None:
         self._adopt(self.best.plan or self.latest)
@@ -78,55 +89,70 @@ class RoutedSearcher(Search):
         """The anneals pass through overloaded plans themselves."""
 
     def follow(self, hint: Hint) -> None:
-        self._adopt(hint.plan, (0.02, 0.05))
+        self._anneal_quickly([Start(self._with_routes(hint.plan), self.settings.repaired)])
 
     def choose_hubs(self, fruitless_descents: int) -> None:
         if self._sets:
-            self.linear.choose_hubs(min(fruitless_descents, 2))
+            self.linear.choose_hubs(min(fruitless_descents, self.settings.linear_descents))
             self._adopt(self.linear.best.plan or self.linear.latest)
-            self.choose_hubs_again(self.params.first.descents_until)
+            self._change_hubs(self.params.first.descents_until * self.context.clock.limit)
 
-    def choose_hubs_again(self, until: float = 1.0) -> None:
+    def choose_hubs_again(self) -> None:
+        clock = self.context.clock
+        self._change_hubs(clock.seconds + self.settings.time_fraction * clock.time_left)
+
+    def _change_hubs(self, until: float) -> None:
         """Opens, closes or swaps one hub of the best plan at a time."""
-        params, clock, fruitless = self.settings, self.context.clock, 0
+        params, context, fruitless = self.settings, self.context, 0
         while self._sets and self.best.plan and fruitless < params.sets_tried:
-            best, cost = self._best(), self.best.cost
-            plans = self._sets.next_plans(best.plan, self.context.threads.count)
-            if not plans or clock.seconds > until * clock.limit:
+            if context.clock.seconds > until:
                 return
-            starts = [Routed(math.inf, plan, best.routing) for plan in plans]
-            found = self._anneal(
-                starts, params.reheated, params.quick_rounds, params.quick_time_fraction
+            plans, cost = (
+                self._sets.next_plans(self.best.plan, context.threads.count),
+                self.best.cost,
             )
-            if close := [one for one in found if one.cost < cost * (1 + params.close_call)]:
-                self._anneal(close, params.reheated, params.rounds // 2, params.quick_time_fraction)
+            if not plans:
+                return
+            found = self._anneal_quickly(
+                [Start(self._with_routes(p), params.reheated) for p in plans]
+            )
+            close = [one for one in found if one.cost < cost * (1 + params.close_call)]
+            if starts := [Start(one, params.reheated) for one in close]:
+                self._anneal(starts, params.rounds // 2, params.quick_time_fraction)
             fruitless = 0 if self.best.cost < cost else fruitless + len(plans)
 
-    def _adopt(self, plan: PlanArrays, hot: tuple[float, float] | None = None) -> None:
-        params, start = self.settings, Routed(math.inf, plan, self._best().routing)
-        self._anneal(
-            [start], hot or params.reheated, params.quick_rounds, params.quick_time_fraction
-        )
+    def _adopt(self, plan: PlanArrays) -> None:
+        start = self._with_routes(plan)
+        self._anneal_quickly([Start(start, self.settings.reheated), *self._fresh_starts(start)])
+
+    def _fresh_starts(self, start: Routed) -> list[Start]:
+        threads = range(self.context.threads.count)
+        return [self._starts.gathered(start, next(self._centres)) for _ in threads]
+
+    def _with_routes(self, plan: PlanArrays) -> Routed:
+        return Routed(math.inf, plan, self._best().routing)
 
     def _best(self) -> Routed:
         best = self.context.best
         routing = best.routing or self.context.start_routing or self.routed.ways.fitted()
         return Routed(best.cost, best.plan or self.latest, routing)
 
-    def _anneal(
-        self, starts: list[Routed], hot: tuple[float, float], rounds: int, time_fraction: float
-    ) -> list[Routed]:
-        """One anneal for each thread, which take the starts in turn."""
-        context, clock, cold = self.context, self.context.clock, self.settings.cold
-        seconds = time_fraction * clock.time_left
+    def _anneal_quickly(self, starts: list[Start]) -> list[Routed]:
+        return self._anneal(starts, 0, self.settings.quick_time_fraction)
 
-        def run(start: Routed, generator: np.random.Generator) -> Routed:
-            anneal = RoutedAnneal(self.routed, start, self._lanes(start.plan), generator)
-            first = generator.uniform(*hot)
-            soft = (
-                hot == self.settings.hot and self.routed.has_barriers and generator.random() < 0.6
-            )
-            anneal.cool(first, min(cold, first / 4), rounds, clock, seconds, soft)
+    def _anneal(self, starts: list[Start], rounds: int, time_fraction: float) -> list[Routed]:
+        """One anneal for each thread, which take the starts in turn."""
+        context, clock, params = self.context, self.context.clock, self.settings
+        seconds, rounds = time_fraction * clock.time_left, max(rounds, params.quick_rounds)
+
+        def run(start: Start, generator: np.random.Generator) -> Routed:
+            lanes = start.lanes or self._starts.lanes
+            if self.problem.hub_count > params.few_hubs and (self.best.plan or not self._failures):
+                lanes = self._starts.near_lanes(start.routed.plan, lanes)
+            anneal = RoutedAnneal(self.routed, start.routed, lanes, generator)
+            hot = generator.uniform(*start.hot)
+            soft = self.routed.has_barriers and generator.random() < params.soft_share
+            anneal.cool(hot, min(params.cold, hot / 4), rounds, clock, seconds, soft)
             return anneal.outcome()
 
         generators = context.random.spawn(context.threads.count)
@@ -135,32 +161,13 @@ class RoutedSearcher(Search):
         self._keep(found)
         return found
 
-    def _lanes(self, plan: PlanArrays) -> LaneMasks:
-        """With a plan in hand, each office's nearest few among its hubs that may be open."""
-        problem, lanes = self.problem, self.problem.allowed()
-        opened = np.zeros(problem.hub_count, bool)
-        if not all(term.narrow(lanes, opened) for term in problem.terms):
-            return problem.allowed()
-        if self.best.plan is None or problem.hub_count <= self.settings.few_hubs:
-            return lanes
-        if sites := problem.sites:
-            sites.close(lanes, sites.optional & ~sites.used(plan))
-        first, second = (
-            cheapest_lanes(np.where(mask, side.cost, np.inf), self.settings.lanes)
-            for mask, side in zip(lanes, problem.sides)
-        )
-        if problem.pairing:
-            for side, mask in enumerate((first, second)):
-                mask |= problem.pairing.todays_lanes(side, problem.hub_count) & lanes[side]
-        return first, second
-
     def _keep(self, found: list[Routed]) -> None:
         best = self.context.best
         for one in sorted(found, key=lambda one: one.cost):
-            if one.cost < best.cost * (1 - 1e-11) or (
-                one.cost < math.inf and self.routed.is_sampled
-            ):
+            may_be_cheaper = self.routed.is_sampled or one.cost < best.cost * (1 - 1e-11)
+            if one.cost < math.inf and may_be_cheaper:
                 best.offer(one.plan, one.routing)
+        self._failures += best.plan is None
         distinct = {round(one.cost / self.routed.scale, 6): one for one in (*self._kept, *found)}
         feasible = [distinct[cost] for cost in sorted(distinct) if cost < math.inf]
         self._kept, self.latest = feasible[: self.settings.kept_plans], found[-1].plan

@@ -10,9 +10,9 @@ class Linehaul:
     staircase_loads: float = 4.0  # of the largest vehicle, up to which every mix is listed
     most_steps: int = 256
     cells_in_all: int = 100_000  # of the staircases' indexes, so that they stay in the cache
-    detour: float = 2.2  # times the least rate, past which a way is not tried
+    detour: float = 6.0  # times the least rate, past which a way is not tried
     fewest_ways: int = 4
-    most_ways: int = 14
+    most_ways: int = 40
     few_hubs: int = 5  # up to here every move of an office is priced
     greatest_gain: float = 0.4  # in usual lanes, beside the office's own mail at the usual rate
     lanes: int = 6  # an office
@@ -20,26 +20,35 @@ class Linehaul:
     # One round of an anneal.
     office_moves: float = 4.0  # for each office and side
     route_moves: float = 12.0  # for each pair of hubs with mail
-    rebuilds: float = 2.0  # likewise
+    rebuilds: float = 0.7  # likewise
     rebuilt_lanes: int = 3
     penalty_step: float = 1.3
+    penalty_range: float = 1e12  # by which a penalty could rise in an anneal, however short
+    repairs: int = 30
 
     # The anneals.
     hot: tuple[float, float] = (0.25, 0.45)
+    gathered: tuple[float, float] = (0.1, 0.22)  # from mail that passes through a few hubs
+    centres: tuple[int, ...] = (1, 2, 1, 0, 3, 1, 2)  # their numbers, in turn
+    centre_noise: float = 1.25
+    tries: int = 3  # short anneals in place of a long one
     reheated: tuple[float, float] = (0.08, 0.18)
-    cold: float = 0.04
-    soft_until: float = 0.6  # of an anneal in which what is barred starts cheap
+    repaired: tuple[float, float] = (0.02, 0.05)  # from the plan that the bound suggests
+    cold: float = 0.03
+    soft_share: float = 0.4  # of the anneals, in which what is barred starts cheap
+    soft_until: float = 0.6  # of such an anneal
     quick_rounds: int = 40
     quick_time_fraction: float = 0.04  # of the time left, as are the other fractions
     rounds: int = 250  # at the least effort
     size_squared_per_round: int = 10  # offices on both sides and pairs of hubs; small ones need few
-    time_fraction: float = 0.25
+    time_fraction: float = 0.2
     tiny: int = 2500  # flows × pairs of hubs, up to which a few short rounds find the best plan
     kept_plans: int = 4
+    linear_descents: int = 2  # through sets of optional hubs, in a row that gain nothing
     sets_tried: int = 6  # of optional hubs, in a row that gain nothing
     close_call: float = 0.01  # a set this near the best plan gets a longer anneal
     small_gain: float = 0.05  # below this, direct lanes get a run of their own
-    direct_time_fraction: float = 0.6
+    direct_time_fraction: float = 0.5
 
     # The bound.
     most_arc_prices: int = 40_000_000  # flows × arcs; larger networks keep the least rates

@@ -75,18 +75,19 @@ def for_routes(params: Params, pools: bool, is_tiny: bool) -> Params:
     if not pools:
         first = replace(searches.first, cooling=params.first.cooling)
         later = replace(searches.later, cooling=params.later.cooling, colder=params.later.colder)
-        return replace(params, first=first, later=replace(later, long_anneals=2))
+        return replace(params, first=first, later=replace(later, long_anneals=3))
     return searches.changed(
         first={
             "quick": (Annealing(100, 0.02),),
-            "long_efforts": (1, 1, 2, 2),
-            "long_anneals_for_exact": 4,
-            "cooling": Cooling(hot=0.1, cold=0.004, sweeps=100, proofs=3, time_fraction=0.55),
+            "long_efforts": (1, 1, 1, 2, 2, 2),
+            "long_anneals_for_exact": 6,
+            "long_until": 0.2,
+            "cooling": Cooling(hot=0.1, cold=0.004, sweeps=100, proofs=3, time_fraction=0.45),
         },
         later={
             "most_effort": 2 if is_tiny else 16,
             "most_stalled": 2 if is_tiny else 5,
-            "long_anneals": 4,
+            "long_anneals": 6,
             "cooling": Cooling(hot=0.02, cold=0.002, sweeps=60, proofs=2, time_fraction=0.35),
         },
         before_branching={"most_rounds": 0},
