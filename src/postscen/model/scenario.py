@@ -176,6 +176,8 @@ class Scenario:
         object.__setattr__(self, "product_flows", parts)
         for table in _RECORDS:
             object.__setattr__(self, table, tuple(getattr(self, table)))
+        # Files have fleets in a table of their own, so only this order survives saving.
+        object.__setattr__(self, "tariffs", tuple(sorted(self.tariffs, key=lambda t: t.is_fleet)))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Scenario) and not self.differing_tables(other)

@@ -209,6 +209,11 @@ class Relaxation:
             self._work,
         )
 
+    @property
+    def scratch(self) -> Scratch:
+        """For work on the calling thread."""
+        return self._scratch[0]
+
     def over_offices(
         self, lanes: np.ndarray, reach: np.ndarray, run: Callable[[int, int, int, Scratch], None]
     ) -> None:

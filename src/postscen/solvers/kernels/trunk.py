@@ -36,6 +36,7 @@ class Surcharges(NamedTuple):
     last_hours: np.ndarray  # [j, t]: from the end of the trunk
     rate: np.ndarray  # [i, j]: the bound's price on a pooled lane
     extra: np.ndarray  # [i, j, s, t]: each flow's own on top of it; empty with no such prices
+    row: np.ndarray  # [s]: its position in `extra`, which neighbours may share
 
 
 class Trunk(NamedTuple):
@@ -96,7 +97,7 @@ def _surcharge(trunk: Trunk, more: Surcharges, s: int, t: int, i: int, j: int) -
         spare = more.spare[s, i] - more.hours[i, j]
         rate = if_less(spare, load(more.last_hours, (j, t)), more.late_cost, 0.0)
     if len(more.extra):
-        rate += load(more.extra, (i, j, s, t)) + more.rate[i, j]
+        rate += load(more.extra, (i, j, more.row[s], t)) + more.rate[i, j]
     return rate * load(trunk.volume, (s, t))
 
 

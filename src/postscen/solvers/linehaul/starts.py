@@ -31,7 +31,7 @@ class Starts:
     def gathered(self, start: Routed, centres: int) -> Start:
         """All mail passes through a few central hubs. With none, it goes the plainest way."""
         ways, hubs = self.routed.ways, np.arange(self.problem.hub_count)
-        loads = sum(side.loads(own) for side, own in zip(self.problem.sides, start.plan))
+        loads = self._loads(start.plan).sum(0)
         stops, chosen = ways.via[1:], list[int]()
         stops = stops[(loads[stops] > 0) | ~self.routed.tables.optional[stops]]
         if not (centres and len(stops) and ways.arcs.pooled.any()):
@@ -56,7 +56,7 @@ class Starts:
     def emptied(self, start: Routed) -> Start:
         """Without one of its hubs, in one role or both. A lightly used one is likelier."""
         sides, lanes = self.problem.sides, (self.lanes[0].copy(), self.lanes[1].copy())
-        loads = np.array([side.loads(own) for side, own in zip(sides, start.plan)])
+        loads = self._loads(start.plan)
         drawn = np.where(loads > 0, loads * self.random.exponential(size=loads.shape), np.inf)
         first, hub = np.unravel_index(drawn.argmin(), drawn.shape)
         is_tied = self.routed.pairing.tied.any() or self.random.random() < 0.5
@@ -74,6 +74,9 @@ class Starts:
         return Start(
             Routed(math.inf, (plan[0], plan[1]), start.routing), self.params.reheated, lanes
         )
+
+    def _loads(self, plan: PlanArrays) -> np.ndarray:
+        return np.array([side.loads(hubs) for side, hubs in zip(self.problem.sides, plan)])
 
     def near_lanes(self, plan: PlanArrays, allowed: LaneMasks) -> LaneMasks:
         """Each office's nearest few hubs, and its nearest few in use. No optional hub opens."""

@@ -8,7 +8,7 @@ from postscen.solvers.milp.route_rows import RouteRows
 from postscen.solvers.milp.sparse_model import NO_COLUMN
 from postscen.solvers.runtime.context import Context
 
-_MARGIN = 1e-7  # for HiGHS's tolerances
+_MARGIN = 1e-10  # for HiGHS's tolerances, which are about 1e-7 of the unit of cost
 
 
 def is_small(context: Context) -> bool:

@@ -51,8 +51,10 @@ class Linehaul:
     direct_time_fraction: float = 0.5
 
     # The bound.
-    most_arc_prices: int = 40_000_000  # flows × arcs; larger networks keep the least rates
-    most_path_prices: int = 1_200_000_000  # flows × paths
+    most_arc_prices: int = 40_000_000  # flows × arcs, past which offices share prices in groups
+    most_path_prices: int = 200_000_000  # flows × paths, likewise
+    fixed_prices_factor: int = 40
+    fewest_groups: int = 16  # with fewer, each pair of hubs keeps its least rate
     most_paths: int = 2_000_000
     prices_worth_sharing: int = 200_000
     price_step: float = 1.0  # as a multiple of the flows' temperature for a unit of volume

@@ -10,7 +10,9 @@ from postscen.solvers.linehaul.ways import Ways
 from postscen.solvers.problem.arrays import padded
 
 _NO_TABLE, _NO_EXTRA = np.zeros((0, 0)), np.zeros((0, 0, 0, 0), np.float32)
-NO_SURCHARGES = Surcharges(0.0, _NO_TABLE, _NO_TABLE, _NO_TABLE, _NO_TABLE, _NO_EXTRA)
+NO_SURCHARGES = Surcharges(
+    0.0, _NO_TABLE, _NO_TABLE, _NO_TABLE, _NO_TABLE, _NO_EXTRA, np.zeros(0, int)
+)
 
 
 def surcharges_of(

@@ -147,14 +147,13 @@ def _store_valid_prices(
 @kernel
 def keep_budgets(
     budgets: Budgets,
-    wanted: np.ndarray,
     price: np.ndarray,
     step: float,
     first: int,
     last: int,
     own: BudgetScratch,
 ) -> None:
-    """Takes the nearest valid prices to those `wanted`. Both are [arc, s × t]."""
+    """Replaces the prices that are wanted, as [arc, s × t], with the nearest valid ones."""
     for number in range(first, last):
         arc, lines, weight = (
             budgets.arcs[number],
@@ -167,10 +166,10 @@ def keep_budgets(
             own.line[SLOPE, line] = slope
         count, highest, least = 0, -HUGE, own.line[SLOPE, lines - 1]
         for cell in range(len(budgets.flows)):
-            if wanted[arc, cell] > least - DEPTH * step and budgets.flows[cell] > 0:
-                own.listed[WANTED, count], own.cells[count] = wanted[arc, cell], cell
+            if price[arc, cell] > least - DEPTH * step and budgets.flows[cell] > 0:
+                own.listed[WANTED, count], own.cells[count] = price[arc, cell], cell
                 own.listed[VOLUME, count] = budgets.flows[cell]
-                count, highest = count + 1, max(highest, wanted[arc, cell])
+                count, highest = count + 1, max(highest, price[arc, cell])
         own.listed[:, count : count + WIDTH] = 0.0
         _find_levels(own, count, lines, highest, step)
         for at in range(0, count, WIDTH):

@@ -1,4 +1,7 @@
-"""The bound's part for routes: each flow has a price on each arc, and takes its cheapest path."""
+"""The bound's part for routes: each flow has a price on each arc, and takes its cheapest path.
+
+In tables of prices, s and t are groups of offices. On all but large networks each is one office.
+"""
 
 from typing import NamedTuple
 
@@ -18,6 +21,7 @@ from postscen.solvers.kernels.simd import (
     WIDTH,
     Vector,
     any_less,
+    element,
     exp,
     if_less,
     load,
@@ -29,8 +33,7 @@ from postscen.solvers.kernels.simd import (
     store,
     total,
 )
-from postscen.solvers.kernels.trunk import Surcharges, Trunk
-from postscen.solvers.search.kernels.anneal import signed
+from postscen.solvers.kernels.trunk import Surcharges
 
 NEGLIGIBLE = 20.0  # temperatures, past which a pair of hubs carries none of a flow
 
@@ -43,6 +46,8 @@ class PathPrices(NamedTuple):
     stop_price: np.ndarray  # by hub, for a unit; the last is 0
     least_rate: np.ndarray  # [i, j], as the tables have it
     price: np.ndarray  # [arc, s, t], for a unit; the last arc is none, and free
+    volume: np.ndarray  # [s, t]
+    lateness: Surcharges
 
 
 class PathScratch(NamedTuple):
@@ -59,16 +64,14 @@ def _fetch(paths: PathPrices, s: int, t: int, own: PathScratch) -> None:
 
 
 @part
-def _least_path(
-    trunk: Trunk, paths: PathPrices, s: int, t: int, i: int, j: int, own: PathScratch
-) -> Vector:
+def _least_path(paths: PathPrices, s: int, t: int, i: int, j: int, own: PathScratch) -> Vector:
     """The price of a unit, without the lateness that even the quickest path has."""
-    more, pair, least = trunk.surcharges, i * len(paths.least_rate) + j, spread(HUGE)
+    more, pair, least = paths.lateness, i * len(paths.least_rate) + j, spread(HUGE)
     for path in range(paths.first_path[pair], paths.first_path[pair + 1]):
         cost = load(own.price, (paths.arcs[path, 0], 0)) + load(own.price, (paths.arcs[path, 1], 0))
         cost += paths.stop_price[paths.via[path]]
-        if more.late_cost:  # type: ignore[union-attr]
-            cost += _later(more, paths.hours[path], s, t, i, j)  # type: ignore[arg-type]
+        if more.late_cost:
+            cost += _later(more, paths.hours[path], s, t, i, j)
         store(own.cost, (path - paths.first_path[pair], 0), cost)
         least = minimum(least, cost)
     return least
@@ -83,18 +86,23 @@ def _later(more: Surcharges, hours: float, s: int, t: int, i: int, j: int) -> Ve
 
 @kernel
 def price_pairs(
-    trunk: Trunk, paths: PathPrices, extra: np.ndarray, first: int, last: int, own: PathScratch
+    paths: PathPrices,
+    barred_price: float,
+    extra: np.ndarray,
+    first: int,
+    last: int,
+    own: PathScratch,
 ) -> None:
     """extra[i, j, s, t]: what the cheapest path costs a unit beyond the tables, rounded down."""
     hubs = len(paths.least_rate)
     for s in range(first, last):
         for t in range(0, extra.shape[3], WIDTH):
             _fetch(paths, s, t, own)
-            barred = trunk.barred / maximum(load(trunk.volume, (s, t)), trunk.barred * 1e-25)
+            barred = barred_price / maximum(load(paths.volume, (s, t)), barred_price * 1e-25)
             for pair in range(hubs * hubs):
                 i, j = pair // hubs, pair % hubs
                 if paths.first_path[pair] < paths.first_path[pair + 1]:
-                    least, rate = _least_path(trunk, paths, s, t, i, j, own), paths.least_rate[i, j]
+                    least, rate = _least_path(paths, s, t, i, j, own), paths.least_rate[i, j]
                     beyond = least * (1 - 2e-7) - rate * (1 + 2e-7)
                     store(extra, (i, j, s, t), if_less(least, HUGE / 2, beyond, barred))
 
@@ -119,37 +127,27 @@ def _share_out(
 
 
 @kernel
-def want_prices(
+def add_carried(
     flows: Flows,
     this: Multipliers,
     other: Multipliers,
     listed: np.ndarray,
     share: np.ndarray,
-    paths: PathPrices,
     temperature: float,
-    unit_temperature: float,
-    step: float,
-    wanted: np.ndarray,
-    passing: np.ndarray,
-    first: int,
-    last: int,
+    groups: tuple[np.ndarray, np.ndarray],
+    carried: np.ndarray,
     scratch: Scratch,
-    own: PathScratch,
 ) -> None:
-    """wanted[arc, s, t] is the price plus `step` × ln y, where y is the flow's share on the arc.
-
-    `passing` gets the volume that each hub passes on.
-    """
-    values, hubs = scratch.values, len(paths.least_rate)
-    for s in range(first, last):
+    """Adds each flow's shares of the pairs of hubs to carried[i, j, s, t], as volumes."""
+    values = scratch.values
+    for s in range(len(listed)):
         lanes = begin_office(this, listed, s, scratch)
         for block in range(len(other.reach)):
             t, slots = block * WIDTH, other.reach[block, 0]
             sharpness = 1.0 / (load(flows.weight, (s, t)) * temperature)
             begin_block(flows, other, s, block, scratch)
-            _fetch(paths, s, t, own)
             for lane in range(lanes):
-                i, mass = signed(scratch.hubs[0, lane]), spread(0.0)
+                i, mass = scratch.hubs[0, lane], spread(0.0)
                 if share[s, i] < -NEGLIGIBLE:
                     continue
                 best = cheapest(flows, other, s, block, i, scratch)
@@ -157,18 +155,56 @@ def want_prices(
                     mass += rough_decay((load(values, (slot, 0)) - best) * sharpness)
                 top = share[s, i] - rough_log(mass)
                 for slot in range(slots):
-                    j = signed(other.reach[block, np.uint64(slot + 1)])
+                    j = other.reach[block, np.uint64(slot + 1)]
                     log_share = top - (load(values, (slot, 0)) - best) * sharpness
-                    pair, count = i * hubs + j, 0
                     if any_less(spread(-NEGLIGIBLE), log_share):
-                        count = paths.first_path[pair + 1] - paths.first_path[pair]
-                    if count:
-                        least = _least_path(flows.trunk, paths, s, t, i, j, own)
-                        odds = exp(maximum(log_share, -60.0))
-                        _share_out(paths, pair, least, odds, 1 / unit_temperature, own)
-                    for path in range(count if len(passing) else 0):
-                        carried = load(own.cost, (path, 0)) * load(flows.trunk.volume, (s, t))
-                        passing[paths.via[paths.first_path[pair] + path]] += total(carried)
-            for arc in range(len(wanted)):
+                        volume = exp(maximum(log_share, -40.0)) * load(flows.trunk.volume, (s, t))
+                        for place in range(min(WIDTH, len(groups[1]) - t)):
+                            carried[i, j, groups[0][s], groups[1][t + place]] += element(
+                                volume, place
+                            )
+
+
+@kernel
+def want_prices(
+    paths: PathPrices,
+    carried: np.ndarray,
+    pooled: np.ndarray,
+    temperature: float,
+    step: float,
+    passing: np.ndarray,
+    first: int,
+    last: int,
+    own: PathScratch,
+) -> None:
+    """Adds `step` × ln y to the prices on the `pooled` arcs, where y is the flow's share there.
+
+    It clears `carried`. passing[s, hub] gets the volume that each hub passes on.
+    """
+    hubs = len(paths.least_rate)
+    for s in range(first, last):
+        for t in range(0, carried.shape[3], WIDTH):
+            _fetch(paths, s, t, own)
+            volume = load(paths.volume, (s, t))
+            for pair in range(hubs * hubs):
+                i, j = pair // hubs, pair % hubs
+                share = load(carried, (i, j, s, t)) / maximum(volume, 1e-300)
+                start, count = paths.first_path[pair], paths.first_path[pair + 1]
+                count -= start
+                if any_less(spread(0.0), share):
+                    store(carried, (i, j, s, t), 0.0)
+                    _share_out(
+                        paths,
+                        pair,
+                        _least_path(paths, s, t, i, j, own),
+                        share,
+                        1 / temperature,
+                        own,
+                    )
+                    for path in range(count if passing.shape[1] else 0):
+                        passing[s, paths.via[start + path]] += total(
+                            load(own.cost, (path, 0)) * volume
+                        )
+            for arc in pooled:
                 pull = rough_log(load(own.share, (arc, 0))) * step
-                store(wanted, (arc, s, t), load(own.price, (arc, 0)) + pull)
+                store(paths.price, (arc, s, t), load(own.price, (arc, 0)) + pull)

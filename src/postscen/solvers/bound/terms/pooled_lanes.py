@@ -53,7 +53,8 @@ class PooledLanesTerm(BoundTerm[_Prices]):
     def priced_flows(self, side: int, flows: Flows) -> Flows:
         assert flows.trunk.surcharges
         prices = self.of(self.relaxation.state[side])
-        surcharges = flows.trunk.surcharges._replace(rate=prices.rate, extra=prices.extra)
+        row = np.arange(len(prices.priced))
+        surcharges = flows.trunk.surcharges._replace(rate=prices.rate, extra=prices.extra, row=row)
         return flows._replace(trunk=flows.trunk._replace(surcharges=surcharges))
 
     def step(self, temperature: float) -> None:

@@ -1,16 +1,22 @@
 """The bound's prices on arcs, where mail has a choice of way or a lane has a fleet."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from postscen.model.tariff import SLACK
-from postscen.solvers.bound.arc_tables import budgets_of, path_prices
+from postscen.solvers.bound.arc_tables import ArcTables, group_count
 from postscen.solvers.bound.kernels.arc_budgets import BudgetScratch, keep_budgets
-from postscen.solvers.bound.kernels.messages import Flows, Scratch
-from postscen.solvers.bound.kernels.way_prices import PathScratch, price_pairs, want_prices
+from postscen.solvers.bound.kernels.messages import Flows
+from postscen.solvers.bound.kernels.way_prices import (
+    PathScratch,
+    add_carried,
+    price_pairs,
+    want_prices,
+)
 from postscen.solvers.bound.relaxation import PIECES, Relaxation
 from postscen.solvers.bound.state import SideState
 from postscen.solvers.bound.term import BoundTerm
@@ -28,27 +34,21 @@ class RoutedArcsTerm(BoundTerm[_Nothing]):
 
     @staticmethod
     def applies_to(problem: Problem) -> bool:
-        if not problem.routes:
-            return False
-        ways, params, flows = problem.routes.ways, problem.params.linehaul, problem.flow_count
-        days = ways.arcs.network.days
-        tables = max(ways.arcs.usable.sum(), problem.hub_count**2, days.count if days else 1)
-        if flows * tables > params.most_arc_prices:
-            return False
-        return ways.path_count <= min(params.most_paths, params.most_path_prices / flows)
+        return bool(problem.routes and group_count(problem))
 
     def __init__(self, relaxation: Relaxation) -> None:
-        problem = relaxation.problem
-        assert problem.routes
+        problem, hubs = relaxation.problem, relaxation.problem.hub_count
         self.relaxation, self.params = relaxation, problem.params.linehaul
-        self.paths, self.budgets = path_prices(problem), budgets_of(problem)
-        self.linehaul, hubs = problem.routes.ways.arcs.network.linehaul, problem.hub_count
+        self.tables = tables = ArcTables(problem)
+        self.paths, self.budgets = tables.paths, tables.budgets
+        self.linehaul = tables.arcs.network.linehaul
         self.extra = [
-            np.zeros((hubs, hubs, *trunk.volume.shape), np.float32) for trunk in problem.trunks
+            np.zeros((hubs, hubs, group.max() + 1, trunk.volume.shape[1]), np.float32)
+            for group, trunk in zip(tables.groups, problem.trunks)
         ]
-        self.wanted = np.zeros_like(
-            self.paths.price[:-1] if len(self.budgets.arcs) else self.paths.price[:0]
-        )
+        by_groups = partial(np.zeros, (hubs, hubs, *tables.volume.shape), np.float32)
+        self.beyond = by_groups() if tables.is_grouped else self.extra[0]
+        self.carried = by_groups()
         self.limited = self.linehaul.transfers & np.isfinite(self.linehaul.transfer_limit)
         self.room_price = np.zeros(hubs)  # of a unit of transfer capacity
         self._price_pairs()
@@ -58,8 +58,8 @@ class RoutedArcsTerm(BoundTerm[_Nothing]):
 
     def priced_flows(self, side: int, flows: Flows) -> Flows:
         assert flows.trunk.surcharges
-        rate = np.zeros(self.paths.least_rate.shape)
-        surcharges = flows.trunk.surcharges._replace(rate=rate, extra=self.extra[side])
+        rate, row = np.zeros(self.paths.least_rate.shape), self.tables.groups[side]
+        surcharges = flows.trunk.surcharges._replace(rate=rate, extra=self.extra[side], row=row)
         return flows._replace(trunk=flows.trunk._replace(surcharges=surcharges))
 
     def step(self, temperature: float) -> None:
@@ -86,20 +86,25 @@ class RoutedArcsTerm(BoundTerm[_Nothing]):
         relaxation = self.relaxation
         this, other = (state.multipliers for state in relaxation.state)
         share = np.where(relaxation.choices[0].free, relaxation.state[0].share, 0.0)
-        listed = relaxation.listed[0]
-        fixed = relaxation.flows_of(0), this, other, listed, share, self.paths
-        passing = np.zeros((PIECES, (len(self.limited) + 1) * self.limited.any()))
+        shares = relaxation.flows_of(0), this, other, relaxation.listed[0], share, temperature
+        add_carried(
+            *shares,
+            (self.tables.groups[0], self.tables.groups[1]),
+            self.carried,
+            relaxation.scratch,
+        )
+        passing = np.zeros((len(self.tables.volume), (len(self.limited) + 1) * self.limited.any()))
+        fixed = self.paths, self.carried, self.budgets.arcs, for_a_unit, step, passing
 
-        def run(piece: int, first: int, last: int, scratch: Scratch) -> None:
-            rest = self.wanted, passing[piece], first, last, scratch, self._path_scratch()
-            want_prices(*fixed, temperature, for_a_unit, step, *rest)
+        def run(first: int, last: int) -> None:
+            want_prices(*fixed, first, last, self._path_scratch())
 
-        relaxation.over_offices(listed, other.reach, run)
+        self._in_pieces(len(passing), run)
         return np.asarray(passing.sum(0))
 
     def _keep_budgets(self, step: float) -> None:
         budgets, size = self.budgets, len(self.budgets.flows)
-        wanted, price = self.wanted.reshape(-1, size), self.paths.price.reshape(-1, size)
+        price = self.paths.price.reshape(-1, size)
 
         def run(first: int, last: int) -> None:
             lines = budgets.lines.shape[2]
@@ -109,24 +114,28 @@ class RoutedArcsTerm(BoundTerm[_Nothing]):
                 np.zeros((3, lines)),
                 aligned((lines, budgets.daily.shape[1])),
             )
-            keep_budgets(budgets, wanted, price, step, first, last, own)
+            keep_budgets(budgets, price, step, first, last, own)
 
         self._in_pieces(len(budgets.arcs), run)
 
     def _price_pairs(self) -> None:
         cost = np.where(self.linehaul.transfers, self.linehaul.transfer_cost, 0.0)
         self.paths.stop_price[:-1] = cost + self.room_price
-        trunk, (outward, inward) = self.relaxation.flows[0].trunk, self.extra
+        barred, (outward, inward) = self.relaxation.flows[0].trunk.barred, self.extra
+        origins, destinations = self.tables.groups
 
         def run(first: int, last: int) -> None:
-            price_pairs(trunk, self.paths, outward, first, last, self._path_scratch())
+            price_pairs(self.paths, barred, self.beyond, first, last, self._path_scratch())
 
-        def mirror(first: int, last: int) -> None:
-            by_end = outward[:, first:last, :, : inward.shape[2]].transpose(1, 0, 3, 2)
-            inward[first:last, :, :, : outward.shape[2]] = by_end
+        def spread_out(first: int, last: int) -> None:
+            for hub in range(first, last):
+                if self.tables.is_grouped:
+                    outward[hub, :, :, : len(destinations)] = self.beyond[hub].take(destinations, 2)
+                by_end = self.beyond[:, hub, :, : inward.shape[2]].take(origins, 1)
+                inward[hub, :, :, : len(origins)] = by_end.swapaxes(1, 2)
 
         self._in_pieces(outward.shape[2], run)
-        self._in_pieces(len(inward), mirror)
+        self._in_pieces(len(inward), spread_out)
 
     def _path_scratch(self) -> PathScratch:
         arcs, paths = len(self.paths.price), int(np.diff(self.paths.first_path).max())
