@@ -1,29 +1,15 @@
-import math
 from dataclasses import replace
 
-import highspy
 import pytest
 
 import postscen
 from builders import random_scenario, with_random_rules, with_random_service, with_random_sites
 from enumeration import enumerated_optimum
+from highs_optimum import optimum_of
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import ScaleCapacity, SetOverflowCost
 from postscen.solvers.milp.export import write_mps
 from seeds import seeds
-
-
-def optimum_of(path):
-    highs = highspy.Highs()
-    highs.silent()
-    highs.setOptionValue("mip_rel_gap", 1e-7)
-    highs.readModel(str(path))
-    highs.run()
-    no_lane_at_all = highs.getNumCol() == 0 and highs.getNumRow() > 0
-    if no_lane_at_all or highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-        return math.inf
-    assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    return highs.getInfo().objective_function_value
 
 
 def with_rules(scenario, shrunk_to=None, **settings):

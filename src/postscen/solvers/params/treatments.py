@@ -86,7 +86,7 @@ def for_routes(params: Params, pools: bool, is_tiny: bool) -> Params:
         },
         later={
             "most_effort": 2 if is_tiny else 16,
-            "most_stalled": 2 if is_tiny else 5,
+            "most_stalled": params.later.most_stalled * (2 if is_tiny else 5) // 3,
             "long_anneals": 6,
             "cooling": Cooling(hot=0.02, cold=0.002, sweeps=60, proofs=2, time_fraction=0.35),
         },
