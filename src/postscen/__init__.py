@@ -7,10 +7,11 @@ from postscen.model.history import History
 from postscen.model.products import HubProduct, Product
 from postscen.model.result import Plan, Progress, Result
 from postscen.model.routes import Mode, Route
-from postscen.model.scenario import Assignment, Hub, Lane, Lock, Office, Scenario, Settings
+from postscen.model.scenario import Actual, Assignment, Hub, Lane, Lock, Office, Scenario, Settings
 from postscen.model.tariff import Band, Tariff
 
 __all__ = [
+    "Actual",
     "Assignment",
     "Band",
     "History",

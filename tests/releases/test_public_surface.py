@@ -42,7 +42,8 @@ FUNCTIONS = {
 }
 CLASSES = {
     "Scenario": "offices hubs flows tariffs lanes current settings locks history"
-    " product_flows products hub_products modes current_routes route_locks",
+    " product_flows products hub_products modes current_routes route_locks actuals",
+    "Actual": "item cost",
     "Vehicle": "name size fixed per_km speed co2_per_km",
     "Mode": "start end tariff km hours",
     "Route": "start end via tariff",
@@ -51,7 +52,8 @@ CLASSES = {
     "HubProduct": "hub product outbound_capacity inbound_capacity handling_cost",
     "Office": "id name lat lon x y",
     "Hub": "id name lat lon x y outbound_capacity inbound_capacity handling_cost fixed_cost status"
-    " overflow_cost home_office dwell_hours open_today transfer_cost transfer_capacity",
+    " overflow_cost home_office dwell_hours open_today transfer_cost transfer_capacity"
+    " opening_cost closing_cost",
     "Tariff": "name bands pooled speed vehicles",
     "Band": "up_to fixed per_km per_unit per_unit_km exponent vehicle_size"
     " co2_per_km co2_per_unit_km up_to_km",
@@ -60,7 +62,8 @@ CLASSES = {
     "Lock": "office outbound_hub inbound_hub",
     "Settings": "name note currency unit period detour "
     "max_collection_km max_trunk_km max_delivery_km same_hub max_moves move_cost max_hubs "
-    "promise_hours late_cost carbon_price periods_per_year plan_for max_fill",
+    "promise_hours late_cost carbon_price periods_per_year plan_for max_fill "
+    "max_opened max_closed years discount_rate growth",
     "Plan": "outbound inbound routes",
     "Progress": "seconds cost lower_bound plan",
     "Result": "method status stop_reason cost lower_bound seconds breakdown plan "

@@ -2,17 +2,15 @@
 
 from dataclasses import replace
 
-from postscen.model.scenario import ROLES, Hub, Scenario
+from postscen.model.scenario import Hub, Scenario
 
 
 def hubs_used_today(scenario: Scenario) -> set[str]:
-    sorting = {row.hub(role) for row in scenario.current for role in ROLES}
-    return (sorting | {route.via for route in scenario.current_routes}) - {""}
+    return set(scenario.hubs_used_today)
 
 
 def hubs_open_today(scenario: Scenario) -> set[str]:
-    used = hubs_used_today(scenario)
-    return {hub.id for hub in scenario.hubs if _is_open_today(hub, used)}
+    return {hub.id for hub in scenario.hubs if scenario.is_open_today(hub)}
 
 
 def doubtful_hubs(scenario: Scenario) -> list[Hub]:
@@ -28,12 +26,12 @@ def doubtful_hubs(scenario: Scenario) -> list[Hub]:
 
 def with_open_today_of(today: Scenario, changed: Scenario) -> Scenario:
     """States `open_today` wherever the changes would make its default wrong."""
-    if not changed.current:
+    if not (changed.current or changed.counts_openings):
         return changed
-    open_today, used = hubs_open_today(today), hubs_used_today(changed)
+    open_today = hubs_open_today(today)
     hubs = tuple(
         hub
-        if _is_open_today(hub, used) == (hub.id in open_today)
+        if changed.is_open_today(hub) == (hub.id in open_today)
         else replace(hub, open_today=hub.id in open_today)
         for hub in changed.hubs
     )
@@ -42,9 +40,3 @@ def with_open_today_of(today: Scenario, changed: Scenario) -> Scenario:
 
 def without_open_today(scenario: Scenario) -> Scenario:
     return replace(scenario, hubs=tuple(replace(hub, open_today=None) for hub in scenario.hubs))
-
-
-def _is_open_today(hub: Hub, used: set[str]) -> bool:
-    if hub.open_today is None:
-        return hub.id in used or hub.status == "open"
-    return hub.open_today

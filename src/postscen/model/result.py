@@ -11,6 +11,7 @@ from postscen.model.scenario import Role
 
 RESULT_VERSION = 1
 AVERAGE_DAY_PLAN = "average_day_plan"  # a key of `details`, where the plan is for the days
+OTHER_HUB_SETS = "other_hub_sets"  # likewise: the next best sets of open hubs that were tried
 OPTIMAL_GAP = 1e-4
 BOUND_TOLERANCE = 1e-6  # of a cost; HiGHS's own tolerances are a tenth of it
 
@@ -52,17 +53,18 @@ class Breakdown:
     lateness: float = 0.0
     carbon: float = 0.0
     transfers: float = 0.0
+    one_off: float = 0.0  # one period's share of the opening and closing costs
 
     @property
     def total(self) -> float:
         transport = self.collection + self.trunk + self.delivery
         rules = self.overflow + self.moves + self.lateness + self.carbon + self.transfers
-        return transport + self.handling + self.fixed + rules
+        return transport + self.handling + self.fixed + rules + self.one_off
 
 
 COST_PARTS = tuple(part.name for part in fields(Breakdown))
 # Shown only where they cost something.
-RULE_PARTS = ("overflow", "moves", "lateness", "carbon", "transfers")
+RULE_PARTS = ("overflow", "moves", "lateness", "carbon", "transfers", "one_off")
 
 
 @dataclass(frozen=True)

@@ -48,9 +48,11 @@ class Hub(Office):
     overflow_cost: float | None = field(default=None, kw_only=True)  # None keeps capacities hard
     home_office: str = field(default="", kw_only=True)  # uses this hub while it is open
     dwell_hours: float = field(default=0.0, kw_only=True)
-    open_today: bool | None = field(default=None, kw_only=True)  # see open_today.py for None
+    open_today: bool | None = field(default=None, kw_only=True)  # see Scenario.is_open_today
     transfer_cost: float | None = field(default=None, kw_only=True)  # None allows no transfers
     transfer_capacity: float | None = field(default=None, kw_only=True)
+    opening_cost: float = field(default=0.0, kw_only=True)  # once, if it is not open today
+    closing_cost: float = field(default=0.0, kw_only=True)
 
     @property
     def transfers(self) -> bool:
@@ -101,6 +103,14 @@ class Lock:
 
 
 @dataclass(frozen=True)
+class Actual:
+    """What was really spent a period on one part of the breakdown. It changes no cost."""
+
+    item: str
+    cost: float
+
+
+@dataclass(frozen=True)
 class Settings:
     name: str = ""
     note: str = ""
@@ -118,9 +128,22 @@ class Settings:
     promise_hours: float | None = field(default=None, kw_only=True)
     late_cost: float = field(default=0.0, kw_only=True)
     carbon_price: float = field(default=0.0, kw_only=True)  # for a tonne
-    periods_per_year: float | None = field(default=None, kw_only=True)  # only for display
+    periods_per_year: float | None = field(default=None, kw_only=True)
     plan_for: PlanFor = field(default="flows", kw_only=True)
     max_fill: float = field(default=1.0, kw_only=True)  # of every hard capacity
+    max_opened: int | None = field(default=None, kw_only=True)
+    max_closed: int | None = field(default=None, kw_only=True)
+    years: int | None = field(default=None, kw_only=True)
+    discount_rate: float = field(default=0.0, kw_only=True)
+    growth: float = field(default=0.0, kw_only=True)  # a year; only for the business case
+
+    @property
+    def one_off_share(self) -> float:
+        """The part of a one-off cost that each period bears; 0 without the years."""
+        if not (self.years and self.periods_per_year):
+            return 0.0
+        discounted = sum((1 + self.discount_rate) ** -y for y in range(1, int(self.years) + 1))
+        return 1 / discounted / self.periods_per_year
 
     def max_km(self, leg: Leg) -> float:
         value = getattr(self, f"max_{leg}_km")
@@ -142,7 +165,7 @@ class Settings:
 
 _RECORDS = (
     *("offices", "hubs", "tariffs", "lanes", "current", "locks", "products", "hub_products"),
-    *("modes", "current_routes", "route_locks"),
+    *("modes", "current_routes", "route_locks", "actuals"),
 )
 
 
@@ -165,6 +188,7 @@ class Scenario:
     modes: tuple[Mode, ...] = field(default=(), kw_only=True)
     current_routes: tuple[Route, ...] = field(default=(), kw_only=True)
     route_locks: tuple[Route, ...] = field(default=(), kw_only=True)
+    actuals: tuple[Actual, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         flows = np.ascontiguousarray(self.flows, float)
@@ -272,6 +296,26 @@ class Scenario:
     def chooses_routes(self) -> bool:
         """Whether a plan says more than each office's hubs."""
         return bool(self.modes or self.route_locks) or any(hub.transfers for hub in self.hubs)
+
+    @property
+    def has_one_off_costs(self) -> bool:
+        return any(hub.opening_cost or hub.closing_cost for hub in self.hubs)
+
+    @property
+    def counts_openings(self) -> bool:
+        """Whether today's hubs are an input, as opening or closing one is limited or priced."""
+        limits = self.settings.max_opened, self.settings.max_closed
+        return self.has_one_off_costs or limits != (None, None)
+
+    @cached_property
+    def hubs_used_today(self) -> frozenset[str]:
+        sorting = {row.hub(role) for row in self.current for role in ROLES}
+        return frozenset(sorting | {route.via for route in self.current_routes}) - {""}
+
+    def is_open_today(self, hub: Hub) -> bool:
+        if hub.open_today is None:
+            return hub.id in self.hubs_used_today or hub.status == "open"
+        return hub.open_today
 
     @cached_property
     def office_index(self) -> dict[str, int]:

@@ -12,7 +12,10 @@ from postscen.model.rules.rule import Rule
 from postscen.model.scenario import Scenario
 
 MOST_DEFAULT_THREADS = 8
-_ONLY_ALTER_TABLES = ("max_hubs", "home_office", "carbon_price", "max_fill")  # any method can
+_ONLY_ALTER_TABLES = (  # so that any method can honour them
+    *("max_hubs", "home_office", "carbon_price", "max_fill"),
+    *("one-off costs", "max_opened", "max_closed"),
+)
 
 
 @dataclass(frozen=True)

@@ -74,6 +74,8 @@ _OBSTACLES: dict[Obstacle, str] = {
     "transfers": "a hub would pass on more than it can",
     "max_moves": "the limit on moves",
     "max_hubs": "the limit on hubs",
+    "max_opened": "the limit on new hubs",
+    "max_closed": "the limit on closures",
 }
 
 

@@ -12,7 +12,7 @@ from postscen.model.fleet import Vehicle
 from postscen.model.history import History
 from postscen.model.products import HubProduct, Product
 from postscen.model.routes import Mode, Route
-from postscen.model.scenario import Assignment, Hub, Lane, Lock, Office, Scenario, Settings
+from postscen.model.scenario import Actual, Assignment, Hub, Lane, Lock, Office, Scenario, Settings
 from postscen.model.schema.columns import SETTINGS, TABLES, WHOLE_TARIFF, Column
 from postscen.model.schema.defaults import field_defaults
 from postscen.model.tariff import Band, Tariff
@@ -29,7 +29,7 @@ def pack(scenario: Scenario) -> bytes:
     }
     if scenario.locks:
         tables["locks"] = _stored(scenario.locks, TABLES["locks"])
-    for name in ("products", "hub_products", "modes", "current_routes", "route_locks"):
+    for name in ("products", "hub_products", "modes", "current_routes", "route_locks", "actuals"):
         if records := getattr(scenario, name):
             tables[name] = _stored(records, TABLES[name])
     if scenario.product_flows:
@@ -110,4 +110,5 @@ def unpack(content: bytes) -> Scenario:
         modes=tuple(Mode(**row) for row in tables.get("modes", ())),
         current_routes=tuple(Route(**row) for row in tables.get("current_routes", ())),
         route_locks=tuple(Route(**row) for row in tables.get("route_locks", ())),
+        actuals=tuple(Actual(**row) for row in tables.get("actuals", ())),
     )

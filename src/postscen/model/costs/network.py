@@ -40,6 +40,8 @@ class Network:
     fixed: np.ndarray  # by hub, while it is open
     available: np.ndarray  # by hub: open or optional
     optional: np.ndarray
+    open_today: np.ndarray
+    one_off: np.ndarray  # by hub: of closing it if it is open today, and else of opening it
     home: dict[Role, np.ndarray]  # by hub: the office that must use it in this role, or NO_OFFICE
     today: dict[Role, np.ndarray]  # by office: its hub in `current`; NO_HUB for none, or no mail
     linehaul: Linehaul
@@ -157,7 +159,7 @@ def network_of(scenario: Scenario) -> Network:
     volume = {role: loads[role].mean[ALL_MAIL] for role in ROLES}
     home = np.array([scenario.office_index.get(hub.home_office, NO_OFFICE) for hub in hubs])
     today = _hubs_named(scenario, scenario.current)
-    lanes = usual_lanes(scenario)
+    lanes, open_today = usual_lanes(scenario), np.array([*map(scenario.is_open_today, hubs)])
     return Network(
         lanes=lanes,
         flows=scenario.planned_flows,
@@ -168,6 +170,10 @@ def network_of(scenario: Scenario) -> Network:
         fixed=np.array([hub.fixed_cost for hub in hubs], float),
         available=available,
         optional=np.array([hub.status == "optional" for hub in hubs]),
+        open_today=open_today,
+        one_off=np.where(
+            open_today, [h.closing_cost for h in hubs], [h.opening_cost for h in hubs]
+        ),
         home={
             r: np.where((capacity[r] > 0) & (volume[r][home] > 0), home, NO_OFFICE) for r in ROLES
         },

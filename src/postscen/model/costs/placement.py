@@ -80,6 +80,24 @@ class Placement:
         return self.network.always_open | (self.network.optional & used)
 
     @property
+    def opened(self) -> np.ndarray:
+        """By hub, against today; as is `closed`."""
+        return self.open & ~self.network.open_today
+
+    @property
+    def closed(self) -> np.ndarray:
+        return ~self.open & self.network.open_today
+
+    @property
+    def one_off(self) -> np.ndarray:
+        """By hub: the whole cost of opening or closing it, where that is done."""
+        return np.where(self.opened | self.closed, self.network.one_off, 0.0)
+
+    @property
+    def investment(self) -> float:
+        return float(self.one_off.sum())
+
+    @property
     def fixed(self) -> np.ndarray:
         """By hub: the fixed cost that is paid."""
         return np.where(self.open, self.network.fixed, 0.0)

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -108,6 +108,11 @@ class PricedPlan(Placement):
     @property
     def cost(self) -> float:
         return self.breakdown.total
+
+    @property
+    def running_cost(self) -> float:
+        """Without the share of one-off costs."""
+        return replace(self.breakdown, one_off=0.0).total
 
     @property
     def priceable(self) -> bool:

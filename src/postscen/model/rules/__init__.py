@@ -12,6 +12,7 @@ from postscen.model.rules.linehaul import (
 )
 from postscen.model.rules.moves import MoveCost, MoveLimit
 from postscen.model.rules.offices import Homes, Locks, SameHub
+from postscen.model.rules.one_off import ClosingLimit, OneOffCosts, OpeningLimit
 from postscen.model.rules.rule import Rule
 from postscen.model.rules.service import Carbon, Lateness
 from postscen.model.rules.sites import HubLimit, OptionalHubs
@@ -21,7 +22,7 @@ RULES: tuple[Rule, ...] = (
     *(Capacity(), LastBands(), Locks()),
     *(EveryDay(), MaxFill(), ProductLimits()),
     *(SameHub(), MoveLimit(), MoveCost(), Overtime()),
-    *(OptionalHubs(), Homes(), HubLimit()),
+    *(OptionalHubs(), Homes(), HubLimit(), OneOffCosts(), OpeningLimit(), ClosingLimit()),
     *(Pooling(), Lateness(), Carbon()),
     *(Fleets(), Modes(), Transfers(), TransferCapacity(), RoutesOnOffer(), RouteLocks()),
 )

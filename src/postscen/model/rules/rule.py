@@ -8,7 +8,18 @@ from postscen.model.costs.placement import Placement
 from postscen.model.scenario import Role, Scenario
 
 Obstacle = Literal[
-    "closed", "role", "lock", "home", "lane", "route", "full", "transfers", "max_moves", "max_hubs"
+    "closed",
+    "role",
+    "lock",
+    "home",
+    "lane",
+    "route",
+    "full",
+    "transfers",
+    "max_moves",
+    "max_hubs",
+    "max_opened",
+    "max_closed",
 ]
 
 

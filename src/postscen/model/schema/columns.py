@@ -8,6 +8,7 @@ MOST_OFFICES = 5000
 MOST_HUBS = 500
 MOST_COMPARED = 6
 MOST_DAYS = 1100
+MOST_YEARS = 100
 MOST_PRODUCTS = 20
 MOST_VEHICLES = 12  # in one fleet
 MOST_HISTORY_ROWS = 10_000_000
@@ -100,6 +101,8 @@ TABLES: dict[str, tuple[Column, ...]] = {
             since=3,
         ),
         Column("transfer_capacity", "number", "Most volume passed on.", blank="unlimited", since=3),
+        Column("opening_cost", "number", "One-off cost of building it.", blank="0", since=3),
+        Column("closing_cost", "number", "One-off cost of closing it.", blank="0", since=3),
     ),
     "flows": (
         Column("origin", "office", "The sending office.", required=True),
@@ -222,6 +225,10 @@ TABLES: dict[str, tuple[Column, ...]] = {
             "handling_cost", "number", "Cost per unit, on top of the hub's own.", blank="0", since=3
         ),
     ),
+    "actuals": (
+        Column("item", "text", "A part of the cost, such as trunk.", required=True, since=3),
+        Column("cost", "number", "What was really spent on it a period.", True, since=3),
+    ),
     "settings": (
         Column("key", "text", "The setting's name.", required=True),
         Column("value", "text", "Its value."),
@@ -309,7 +316,7 @@ SETTINGS = (
     Column(
         "periods_per_year",
         "number",
-        "Scales the yearly figures that are shown.",
+        "Scales yearly figures, and spreads one-off costs.",
         blank="none shown",
         low=0.001,
         since=2,
@@ -329,6 +336,44 @@ SETTINGS = (
         label="Fullest that a hub may be",
         blank="1",
         low=1e-6,
+        high=1,
+        since=3,
+    ),
+    Column(
+        "max_opened",
+        "number",
+        "The most hubs that may be built.",
+        label="Most hubs built",
+        blank="no limit",
+        whole=True,
+        since=3,
+    ),
+    Column(
+        "max_closed",
+        "number",
+        "The most of today's hubs that may close.",
+        label="Most hubs closed",
+        blank="no limit",
+        whole=True,
+        since=3,
+    ),
+    Column(
+        "years",
+        "number",
+        "The years over which one-off costs must pay back.",
+        blank="none",
+        low=1,
+        high=MOST_YEARS,
+        whole=True,
+        since=3,
+    ),
+    Column("discount_rate", "number", "A year, as a fraction.", blank="0", high=1, since=3),
+    Column(
+        "growth",
+        "number",
+        "Of volumes a year, as a fraction. A product's own comes first.",
+        blank="0",
+        low=-1,
         high=1,
         since=3,
     ),

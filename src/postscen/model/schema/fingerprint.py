@@ -29,8 +29,10 @@ _TABLES = (
     "product_flows",
     "products",
     "current_routes",
+    "actuals",
 )
-_ONLY_SHOWN = ("name", "note", "currency", "unit", "period", "periods_per_year")
+_ONLY_SHOWN = ("name", "note", "currency", "unit", "period", "growth")
+_SPREADING = ("periods_per_year", "years", "discount_rate")  # count only with one-off costs
 
 
 def fingerprint_of(scenario: Any) -> str:
@@ -48,12 +50,14 @@ def fingerprint_of(scenario: Any) -> str:
         (
             float(settings.detour),
             *(float("inf" if limit is None else limit) for limit in limits),
-            *_other_fields(settings, ("detour", *_LIMITS, *_ONLY_SHOWN)),
+            *_other_fields(settings, ("detour", *_LIMITS, *_ONLY_SHOWN, *_SPREADING)),
         ),
         *_other_fields(scenario, _TABLES),
         *(_todays_rows(scenario) if scenario.counts_moves else ()),
         *([scenario.planned_days.digest] if scenario.planned_days else ()),
         *([scenario.planned_products] if scenario.hub_products else ()),
+        *([f"{settings.one_off_share:.12e}"] if scenario.has_one_off_costs else ()),
+        *(map(scenario.is_open_today, scenario.hubs) if scenario.counts_openings else ()),
     )
     digest = hashlib.sha256(ascii(content).encode())
     digest.update(scenario.flows.astype("<f8", copy=False).data)
@@ -65,7 +69,7 @@ def fingerprint_of(scenario: Any) -> str:
 
 
 def _rows(records: tuple[Any, ...], names: tuple[str, ...]) -> list[tuple[object, ...]]:
-    known = {*names, "name", "open_today"}  # neither changes the cost of a plan
+    known = {*names, "name", "open_today"}  # the latter is hashed only where it counts
     return [
         (*(_plain(getattr(record, name)) for name in names), *_other_fields(record, known))
         for record in records

@@ -26,6 +26,7 @@ from postscen.model.schema.linehaul_faults import (
     route_faults,
     untimed_modes,
 )
+from postscen.model.schema.money_faults import actual_faults, one_off_faults
 from postscen.model.schema.product_faults import day_faults, product_faults
 from postscen.model.schema.unknown import unknown
 
@@ -62,6 +63,9 @@ def find_faults(scenario: Scenario, rows: RowNumbers | None = None) -> list[Faul
         *_value_faults("hub_products", scenario.hub_products, numbered("hub_products")),
         *product_faults(scenario, numbered("products"), numbered("hub_products")),
         *day_faults(scenario),
+        *one_off_faults(scenario),
+        *_value_faults("actuals", scenario.actuals, numbered("actuals")),
+        *actual_faults(scenario, numbered("actuals")),
         *_tariff_faults(scenario, numbered("tariffs")),
         *_lane_faults(scenario, numbered("lanes")),
         *_value_faults("fleet", vehicles, numbered("fleet")),
