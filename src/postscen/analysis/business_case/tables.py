@@ -1,0 +1,57 @@
+"""A business case as tables."""
+
+import pandas as pd
+
+from postscen.analysis.business_case import BusinessCase
+from postscen.analysis.business_case.cash_flow import CashFlow
+from postscen.analysis.claims import business_case as claims
+from postscen.analysis.claims.amounts import rough_money
+from postscen.analysis.claims.break_even import building_cost_label, growth_label
+
+MONEY_BY_YEAR = [
+    *("Today cost", "Cost", "Cash flow", "NPV", "Saving"),
+    *("Replanned cost", "Cash flow against replanning", "NPV against replanning"),
+]
+
+
+def year_table(case: BusinessCase | None) -> pd.DataFrame:
+    """A row for each year from 0. What a plan cannot carry is blank, and its note says why."""
+    rows = [_year_row(case, year) for year in range(case.outlook.years + 1)] if case else []
+    table = pd.DataFrame(rows, columns=["Year", *MONEY_BY_YEAR, "Note"])
+    table = table.astype(dict.fromkeys(MONEY_BY_YEAR, float))
+    table.attrs["money"] = MONEY_BY_YEAR
+    return table
+
+
+def _year_row(case: BusinessCase, year: int) -> list[object]:
+    def against(flow: CashFlow | None) -> tuple[float | None, ...]:
+        if flow is None:
+            return None, None, None
+        npv = flow.npvs[year] if year <= flow.reach else None
+        return case.outlook.cost(flow.reference, year), flow.present_value(year), npv
+
+    today_cost, cash_flow, npv = against(case.against_today)
+    cost, saving = case.outlook.cost(case.chosen, year), case.against_today.saving(year)
+    replanning, note = against(case.against_replanning), claims.year_note(case, year)
+    return [year, today_cost, cost, cash_flow, npv, saving, *replanning, note]
+
+
+def verdict_table(case: BusinessCase) -> pd.DataFrame:
+    """A row for each comparison, in words."""
+    table = pd.DataFrame(map(_verdict_row, claims.shown_flows(case)))
+    if not case.chosen.priced.opened.any():
+        table = table.drop(columns="Building cost for an NPV of zero")
+    return table
+
+
+def _verdict_row(flow: CashFlow) -> dict[str, str]:
+    settings, saving = flow.chosen.settings, flow.saving(1)
+    reach = "" if flow.is_whole else f" up to year {flow.reach}"
+    return {
+        "Counted": claims.against(flow),
+        "Saving in year 1": "unknown" if saving is None else rough_money(saving, settings),
+        "Payback": claims.payback_label(flow),
+        "NPV": rough_money(flow.npv, settings) + reach if flow.reach else "unknown",
+        "Building cost for an NPV of zero": building_cost_label(flow),
+        "Growth for an NPV of zero": growth_label(flow),
+    }
