@@ -94,10 +94,14 @@ class LinehaulChanges:
         def way(via: str) -> str:
             return f"Through {names[via]}" if via else "Direct"
 
+        def mode(tariff: str) -> str:
+            case = self.after if tariff in self.after.scenario.tariff_index else self.before
+            return mode_name(tariff, case.scenario)
+
         for what, pairs, (old, new), told in (
-            ("Open the lane", self.opened, self.lanes, mode_name),
-            ("Close the lane", self.closed, self.lanes, mode_name),
-            ("Change the mode", self.switched, self.lanes, mode_name),
+            ("Open the lane", self.opened, self.lanes, mode),
+            ("Close the lane", self.closed, self.lanes, mode),
+            ("Change the mode", self.switched, self.lanes, mode),
             ("Change the route", self.rerouted, self.routes, way),
         ):
             for pair in pairs:

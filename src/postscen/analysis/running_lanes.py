@@ -10,6 +10,7 @@ from postscen.analysis.case import Case
 from postscen.model import words
 from postscen.model.costs.lanes import Lanes
 from postscen.model.costs.loads import ALL_MAIL
+from postscen.model.mode_names import mode_of
 from postscen.model.scenario import LEGS, Leg, Role, Scenario
 from postscen.model.tariff import Tariff
 
@@ -22,8 +23,11 @@ def has_linehaul(scenario: Scenario) -> bool:
     return has_fleet or scenario.chooses_routes or bool(scenario.current_routes)
 
 
-def mode_name(tariff: str) -> str:
-    return USUAL_MODE if tariff in LEGS else tariff
+def mode_name(tariff: str, scenario: Scenario | None = None) -> str:
+    """With the scenario, the tariffs that price one mode lane by lane share its name."""
+    if tariff in LEGS:
+        return USUAL_MODE
+    return mode_of(tariff, scenario) if scenario else tariff
 
 
 class Vehicles(NamedTuple):
@@ -72,6 +76,10 @@ class RunningLanes:
     def tariffs(self) -> np.ndarray:
         """Their names; blank within a hub."""
         return np.asarray(self._lanes.names[self.at])
+
+    @property
+    def modes(self) -> list[str]:
+        return [mode_name(tariff, self.case.scenario) for tariff in self.tariffs]
 
     @property
     def km(self) -> np.ndarray:

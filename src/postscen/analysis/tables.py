@@ -253,7 +253,7 @@ def route_table(case: Case, origin: int, destination: int) -> pd.DataFrame:
             "Leg": leg,
             "From": (offices if leg == "collection" else hubs)[start],
             "To": (offices if leg == "delivery" else hubs)[end],
-            "Mode": mode_name(lanes.names[at]),
+            "Mode": mode_name(lanes.names[at], case.scenario),
             "Km": lanes.km[at],
             "Hours": lanes.hours[at],
             "Cost": cost,

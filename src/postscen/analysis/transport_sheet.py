@@ -27,7 +27,7 @@ def feeder_sheet(case: Case) -> pd.DataFrame:
 
 
 def _sheet(lanes: RunningLanes) -> pd.DataFrame:
-    modes = np.array([mode_name(tariff) for tariff in lanes.tariffs], object)
+    modes = np.array(lanes.modes, object)
     columns = {"From": lanes.starts, "To": lanes.ends, "Mode": modes}
     usual, busiest = lanes.usual_day, lanes.busiest_day
     if len(lanes.daily) == 1:
@@ -57,13 +57,13 @@ def sending_sheet(case: Case) -> pd.DataFrame:
         stop = end if via[start, end] == DIRECT else int(via[start, end])
         if stop != end:
             arriving.setdefault((stop, end), []).append(start)
-        way = names[stop], mode_name(lanes.names[start, stop])
+        way = names[stop], mode_name(lanes.names[start, stop], case.scenario)
         figures = priced.pair_volume[start, end], priced.network.pair_hours[start, end]
         route = "Direct" if stop == end else "Transfer there"
         rows.append((names[start], names[end], "Its own", *way, route, *figures))
     for (stop, end), starts in arriving.items():
         whose = f"From {', '.join(names[start] for start in starts)}"
-        way = names[end], mode_name(lanes.names[stop, end])
+        way = names[end], mode_name(lanes.names[stop, end], case.scenario)
         figures = priced.pair_volume[starts, end].sum(), lanes.hours[stop, end]
         rows.append((names[stop], names[end], whose, *way, "Direct", *figures))
     columns = ["Hub", "Mail for", "Which mail", "Send to", "Mode", "Route", "Volume", "Hours"]
@@ -74,7 +74,7 @@ def sending_sheet(case: Case) -> pd.DataFrame:
 def mode_table(case: Case) -> pd.DataFrame:
     """The lanes between hubs, summed by their mode."""
     lanes = RunningLanes(case, "trunk")
-    columns = {"Mode": list(map(mode_name, lanes.tariffs)), "Lanes": 1}
+    columns = {"Mode": lanes.modes, "Lanes": 1}
     table = pd.DataFrame(columns | {"Load": lanes.volume, "Cost": lanes.cost})
     sums = table[lanes.at[0] != lanes.at[1]].groupby("Mode", as_index=False).sum()
     return sums.sort_values("Load", ascending=False, ignore_index=True)

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from postscen.analysis.case import Case
-from postscen.analysis.running_lanes import USUAL_MODE, RunningLanes, mode_name
+from postscen.analysis.running_lanes import USUAL_MODE, RunningLanes
 from postscen.charts import palette
 from postscen.charts.picture import Frame, Key, Link
 from postscen.model import words
+from postscen.model.mode_names import mode_of
 from postscen.model.scenario import Scenario
 
 APART = 0.007  # of the map's size, for two lines between the same hubs
@@ -18,14 +19,15 @@ OTHER_TARIFFS = Key("line", palette.GREY, "Other tariffs")
 
 def mode_keys(scenarios: Sequence[Scenario]) -> dict[str, Key]:
     """By tariff. They follow from the scenarios, so that all their plans agree."""
-    offered = [mode.tariff for scenario in scenarios for mode in scenario.modes]
+    offered = {m.tariff: mode_of(m.tariff, one) for one in scenarios for m in one.modes}
     lanes = (lane for scenario in scenarios for lane in scenario.lanes)
     own = [lane.tariff for lane in lanes if lane.leg == "trunk" and lane.tariff]
-    tariffs = dict.fromkeys(["trunk", *offered, *own])
-    return {
-        tariff: Key("line", colour, f"{USUAL_MODE} trunk" if tariff == "trunk" else tariff)
-        for tariff, colour in zip(tariffs, palette.MODES)
+    modes = {tariff: offered.get(tariff, tariff) for tariff in ("trunk", *offered, *own)}
+    keys = {
+        mode: Key("line", colour, f"{USUAL_MODE} trunk" if mode == "trunk" else mode)
+        for mode, colour in zip(dict.fromkeys(modes.values()), palette.MODES)
     }
+    return {tariff: keys[mode] for tariff, mode in modes.items() if mode in keys}
 
 
 def trunk_links(
@@ -59,7 +61,7 @@ def trunk_links(
         width, tip = float(1 + 7 * volume[ways].sum() / largest), "\n".join(tips[w] for w in ways)
         look = line[1].colour, opacity if line[1] == keys["trunk"] else min(1.0, 1.5 * opacity)
         links.append(Link(at[start], at[end], *look, width, tip, (hubs[start].id, hubs[end].id)))
-    legend = [key for key in (*keys.values(), OTHER_TARIFFS) if key in first_of_mode]
+    legend = [key for key in dict.fromkeys([*keys.values(), OTHER_TARIFFS]) if key in first_of_mode]
     if len(drawn) < len(lines):
         count, total = (sum(len(lines[line]) for line in part) for part in (drawn, lines))
         cut = f"{legend[0].text} ({count:,} of all {total:,} lanes drawn)"
@@ -84,12 +86,12 @@ def _tips(lanes: RunningLanes) -> list[str]:
     settings, tips = lanes.case.settings, []
     usually = "usually " if len(lanes.daily) > 1 else ""
     vehicles = lanes.vehicles_on(lanes.usual_day)
-    for start, end, tariff, volume, mix, hours in zip(
-        lanes.starts, lanes.ends, lanes.tariffs, lanes.volume, vehicles, lanes.hours
+    for start, end, mode, volume, mix, hours in zip(
+        lanes.starts, lanes.ends, lanes.modes, lanes.volume, vehicles, lanes.hours
     ):
         parts = [
             settings.volume(volume),
-            "" if mode_name(tariff) == USUAL_MODE else tariff,
+            "" if mode == USUAL_MODE else mode,
             mix and usually + mix,
             "" if np.isnan(hours) else f"{words.number(hours)} h",
         ]

@@ -23,7 +23,7 @@ def ways_table(case: Case, ways: Sequence[Way]) -> pd.DataFrame:
     rows = [
         (
             f"Through {case.hub_names[way.hubs[1]]}" if len(way.hubs) == 3 else "Direct",
-            ", then ".join(dict.fromkeys(map(mode_name, way.tariffs))),
+            ", then ".join(dict.fromkeys(_modes(case, way))),
             way.hours,
             way.extra_cost if np.isfinite(way.extra_cost) else np.nan,
             _what_stops(case, way),
@@ -54,12 +54,16 @@ def ways_statement(case: Case, ways: Sequence[Way]) -> Statement:
     return Statement(f"{mail} go {_told(case, own)}.", joined(next_best, stopped))
 
 
+def _modes(case: Case, way: Way) -> list[str]:
+    return [mode_name(tariff, case.scenario) for tariff in way.tariffs]
+
+
 def _told(case: Case, way: Way) -> str:
     route = f"through {case.hub_names[way.hubs[1]]}" if len(way.hubs) == 3 else "direct"
-    modes = dict.fromkeys(mode for mode in map(mode_name, way.tariffs) if mode != USUAL_MODE)
+    modes = dict.fromkeys(mode for mode in _modes(case, way) if mode != USUAL_MODE)
     if not modes:
         return f"{route} on the usual tariff" if case.scenario.modes else route
-    partly = "partly " if USUAL_MODE in map(mode_name, way.tariffs) else ""
+    partly = "partly " if USUAL_MODE in _modes(case, way) else ""
     return f"{route} {partly}by {words.listing(list(modes))}"
 
 

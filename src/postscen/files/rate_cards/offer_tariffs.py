@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import count
 
 from postscen.files.rate_cards.offers import Offer
+from postscen.model.mode_names import lane_tariff_name
 from postscen.model.tariff import Tariff
 
 LaneOffer = tuple[str, str, str]  # start, end, and the mode as the card names it
@@ -55,7 +56,7 @@ def name_tariffs(
         elif (end, start, mode) in named and back and back.price == offer.price:
             named[start, end, mode] = named[end, start, mode]
         else:
-            stem = f"{mode} {hub_names[start]}–{hub_names[end]}"
+            stem = lane_tariff_name(mode, hub_names[start], hub_names[end])
             names = (f"{stem} {number}" if number > 1 else stem for number in count(1))
             name = next(name for name in names if name not in used)
             used.add(name)
