@@ -174,11 +174,6 @@ def test_today_does_not_pay_for_a_hub_that_is_not_built(tmp_path):
         postscen.solve(replace(line, hubs=(replace(line.hubs[0], open_today=False), line.hubs[1])))
 
 
-def test_parts_of_format_3_that_cannot_be_used_are_refused(shared):
-    with pytest.raises(postscen.ScenarioError, match="cannot use"):
-        postscen.load(shared / "cases" / "operator" / "clean")
-
-
 def test_a_variant_without_a_plan_is_stated_and_the_rest_reported():
     line = line_scenario()
     none = Variant(line.named("Too tight"), (changes.SetCapacity(capacity=1),))

@@ -10,12 +10,14 @@ from postscen.files.flow_tables import FlowTables, find_flows, read_flows
 from postscen.files.hub_sources import read_hubs
 from postscen.files.linehaul_tables import LinehaulTables
 from postscen.files.log import Log, Question
+from postscen.files.one_off_terms import with_spreading
 from postscen.files.places.hub_column import PLAN_COLUMNS, names_hubs, plan_in_column
 from postscen.files.places.locator import Locator
 from postscen.files.places.matrix_places import places_of_matrix
 from postscen.files.places.place_tables import PlaceReader, prepare_places
 from postscen.files.plausibility import coordinates, lane_lengths
 from postscen.files.plausibility.linehaul import linehaul_doubts
+from postscen.files.plausibility.one_off import one_off_doubts
 from postscen.files.plausibility.vehicles import settle_pooling
 from postscen.files.product_columns import is_hourly
 from postscen.files.product_tables import ProductTables
@@ -27,19 +29,16 @@ from postscen.files.recognition.distances import DistanceTable, is_located
 from postscen.files.recognition.headings import HUB_COLUMNS
 from postscen.files.recognition.ids import Matcher
 from postscen.files.recognition.measures import convert_measures
-from postscen.files.recognition.records import (
-    read_current,
-    read_lanes,
-    read_locks,
-    read_settings,
-)
+from postscen.files.recognition.one_off_headings import settle_one_off_columns
+from postscen.files.recognition.records import read_actuals, read_current, read_lanes, read_locks
+from postscen.files.recognition.settings import read_settings
 from postscen.files.recognition.switches import settle_switches
 from postscen.files.recognition.table import Table
 from postscen.files.recognition.units import unit_in
 from postscen.files.tariff_sources import TariffSources
 from postscen.model import words
 from postscen.model.errors import Fault
-from postscen.model.scenario import Assignment, Lane, Lock, Office, Scenario, Settings
+from postscen.model.scenario import Actual, Assignment, Lane, Lock, Office, Scenario, Settings
 from postscen.model.schema.validation import find_faults
 from postscen.model.tariff import Tariff
 
@@ -50,10 +49,12 @@ def assemble(
     reading: Reading, choices: Choices, name: str, usual_days: str = "add"
 ) -> Scenario | None:
     tables, log = reading.tables, reading.log
-    settings = (
-        read_settings(tables["settings"], reading.sheets) if "settings" in tables else Settings()
-    )
+    settings, version = Settings(), 1.0
+    if "settings" in tables:
+        settings, version = read_settings(tables["settings"])
     named = _prepare(tables, choices)
+    for table in (*parts_of(tables, "hubs"), *parts_of(tables, "offices")):
+        settle_one_off_columns(table, version == 3 or settings.years is not None)
     found = None
     if named is not None and reading.has("flows"):
         days = "average" if _has_hourly_capacities(tables) else usual_days
@@ -72,6 +73,8 @@ def assemble(
     offices = reading.offices or ([] if named == [] and "offices" in tables else None)
     hubs, settings = read_hubs(reading, place_reader, settings)
     reading.hubs = hubs or []
+    if any(hub.opening_cost or hub.closing_cost for hub in reading.hubs):
+        settings = with_spreading(settings, tables, log)
     rows: dict[str, list[int]] = {
         table: [row + 1 for part in parts_of(tables, table) for row in part.rows.tolist()]
         for table in ("offices", "hubs")
@@ -81,6 +84,9 @@ def assemble(
         rows["offices"] += [0] * (len(reading.offices) - len(rows["offices"]))
     tariffs = sources.tariffs(choices.tariff_preset, rows)
     lanes, current, locks = list[Lane](), list[Assignment](), list[Lock]()
+    actuals = list[Actual]()
+    if "actuals" in tables:
+        actuals, rows["actuals"] = read_actuals(tables["actuals"])
     measured: dict[str, list[Lane]] = {}  # by the table that gives their km
     if offices and hubs:
         matchers = Matcher("office", offices), Matcher("hub", hubs)
@@ -120,6 +126,7 @@ def assemble(
         product_flows=reading.product_flows,
         products=tuple(of_products.products(rows)),
         hub_products=tuple(of_products.hub_products(rows)),
+        actuals=tuple(actuals),
     )
     if hubs:
         scenario = linehaul.added_to(scenario, rows)
@@ -130,7 +137,7 @@ def assemble(
     if not log.faults and SCHEMATIC not in settings.note:
         _check_plausibility(reading, scenario, measured)
     if not log.faults:
-        log.warnings += linehaul_doubts(scenario)
+        log.warnings += [*linehaul_doubts(scenario), *one_off_doubts(scenario)]
     if idle := {row.product for row in scenario.hub_products} - set(scenario.planned_products):
         names = words.listing([f'"{name}"' for name in sorted(idle)], last="or")
         log.warn(

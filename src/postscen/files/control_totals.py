@@ -35,6 +35,7 @@ def control_totals(tables: Mapping[str, Table], scenario: Scenario) -> dict[str,
     if scenario.chooses_hubs:
         fixed = settings.money(float(np.median(network.fixed[network.optional])))
         totals["Optional hubs"] = f"{network.optional.sum():,}, with a median fixed cost of {fixed}"
+    totals |= _one_off_totals(scenario)
     if scenario.planned_products:
         parts = dict(zip(scenario.planned_products, office_volumes(scenario)[0].mean(0)))
         shares = (f"{product_label(p)} {settings.volume(part.sum())}" for p, part in parts.items())
@@ -59,6 +60,15 @@ def control_totals(tables: Mapping[str, Table], scenario: Scenario) -> dict[str,
         totals["Median distance"] = ", ".join(typical)
     if sent.any() and (price := _typical_price(scenario)):
         totals["A typical flow"] = price
+    return totals
+
+
+def _one_off_totals(scenario: Scenario) -> dict[str, str]:
+    totals = {}
+    for label, column in (("Building costs", "opening_cost"), ("Closing costs", "closing_cost")):
+        if costs := [cost for hub in scenario.hubs if (cost := getattr(hub, column))]:
+            money = scenario.settings.money(sum(costs))
+            totals[label] = f"{money} in all, at {words.count(len(costs), 'hub')}, paid once"
     return totals
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from postscen.files.log import Log, Question
+from postscen.files.one_off_terms import with_closures_settled
 from postscen.files.places.hub_column import hubs_in_column, names_hubs
 from postscen.files.places.locator import Locator
 from postscen.files.places.place_tables import PlaceReader
@@ -31,7 +32,10 @@ def read_hubs(
     hubs: list[Hub] | None = None
     if parts := parts_of(reading.tables, "hubs"):
         if all("id" in table.columns for table in parts):
-            hubs = [h for t in parts for h in reader.hubs(t, offices, holds_candidates(t.sheet))]
+            hubs = []
+            for table in parts:
+                listed_hubs = reader.hubs(table, offices, holds_candidates(table.sheet))
+                hubs += with_closures_settled(listed_hubs, table)
     elif choices.hubs or choices.candidates:
         hubs = reader.picked_hubs(listed, offices) if offices else None
     elif listed and offices and names_hubs(listed):

@@ -22,7 +22,7 @@ class Question:
     option: str = ""  # of the command line, if it has one of its own
 
     def accepts(self, answer: str) -> bool:
-        if not self.takes_number:
+        if answer in self.options or not self.takes_number:
             return answer in self.options
         try:
             return 0 < float(answer) < math.inf

@@ -13,7 +13,7 @@ from postscen.model import words
 RECALCULATE = "Open the workbook in a spreadsheet program, recalculate and save it."
 
 # Shared by several rows, one of these could be their sum. A rate or a position could not.
-_SUMMABLE = {"volume", "fixed_cost"}
+_SUMMABLE = {"volume", "fixed_cost", "opening_cost", "closing_cost"}
 _SUMMABLE |= {"capacity", "outbound_capacity", "inbound_capacity", "transfer_capacity"}
 _BOTH_WAYS = ({"outbound_capacity", "inbound_capacity"}, {"outbound_hub", "inbound_hub"})
 

@@ -37,8 +37,15 @@ _HUB = {
     "outbound_capacity": "capacity out|out capacity|capacity outbound|исходящая мощность",
     "inbound_capacity": "capacity in|in capacity|capacity inbound|входящая мощность",
     "handling_cost": "handling|стоимость обработки",
-    "fixed_cost": "fixed costs|fixed hub cost|hub fixed cost|hub cost|opening cost"
-    "|постоянные затраты",
+    "fixed_cost": "fixed costs|fixed hub cost|hub fixed cost|hub cost|постоянные затраты",
+    "opening_cost": "opening costs|building cost|building costs|build cost|cost to build"
+    "|construction cost|construction costs|setup cost|set up costs|cost to open|cost of opening"
+    "|capex|capital cost|capital expenditure|investment|investment cost|one-off opening cost"
+    "|one-time opening cost|baukosten|стоимость строительства|стоимость открытия"
+    "|капитальные затраты",
+    "closing_cost": "closing costs|closure cost|closure costs|cost to close|cost of closing"
+    "|cost of closure|shutdown cost|exit cost|exit costs|decommissioning cost|one-off closing cost"
+    "|one-off closure cost|schließungskosten|стоимость закрытия",
     "overflow_cost": "overtime cost|overflow price|overtime rate|стоимость перегрузки",
     "dwell_hours": "dwell|dwell time|sorting time|processing time|время обработки",
     "status": "статус",
@@ -147,8 +154,9 @@ COLUMN_NAMES = {
     "products": {
         "id": "product|name|продукт",
         "item_volume": "item weight|weight per item|average weight",
-        "growth": "yearly growth|annual growth|рост",
+        "growth": "yearly growth|annual growth|growth rate|growth per year|growth pa|рост",
     },
+    "actuals": {"item": "cost item|part|статья", "cost": "actual|actual cost|amount|сумма"},
     "hub_products": {
         "hub": "hub id|hub code|хаб",
         **{name: _HUB[name] for name in ("outbound_capacity", "inbound_capacity", "handling_cost")},

@@ -1,22 +1,20 @@
-"""The tables with a record to a row: tariffs, lanes, current, locks and settings."""
+"""The tables with a record to a row: tariffs, lanes, current, locks, products and actuals."""
 
-import difflib
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from postscen.files.containers.sheet import Sheet
 from postscen.files.plausibility.tariff_names import rival_spellings
 from postscen.files.recognition.headings import is_total, word_for
 from postscen.files.recognition.ids import Matcher
+from postscen.files.recognition.shares import settle_rate
 from postscen.files.recognition.table import Table
-from postscen.files.unread_parts import check_format_3
 from postscen.geo.cities import fold
-from postscen.model.errors import refusal
 from postscen.model.products import HubProduct, Product
-from postscen.model.scenario import LEGS, Assignment, Lane, Lock, Office, Settings
-from postscen.model.schema.columns import NEWEST_FORMAT, SETTINGS, TABLES, WHOLE_TARIFF, Column
+from postscen.model.result import COST_PARTS
+from postscen.model.scenario import LEGS, Actual, Assignment, Lane, Lock, Office
+from postscen.model.schema.columns import TABLES, WHOLE_TARIFF, Column
 from postscen.model.tariff import Band, Tariff
 
 
@@ -164,6 +162,7 @@ def _office_records(
 
 def read_products(table: Table) -> tuple[list[Product], list[int]]:
     table.drop_totals(np.array([is_total(text) for text in table.texts("id")], bool))
+    settle_rate(table, "growth", table.heading("growth"), table.texts("growth"))
     records = filled_records(table)
     return [Product(**record) for _, record in records], [row for row, _ in records]
 
@@ -177,38 +176,16 @@ def read_hub_products(table: Table, hubs: Matcher) -> tuple[list[HubProduct], li
     return found, rows
 
 
-def read_settings(table: Table, sheets: Sequence[Sheet]) -> Settings:
-    known = {fold(column.name): column for column in SETTINGS}
-    values: dict[str, Any] = {}
-    for row, record in filled_records(table):
-        column = known.get(fold(record["key"]))
-        if column is None:
-            close = difflib.get_close_matches(record["key"], [c.name for c in SETTINGS], 1)
-            hint = f" If it is {close[0]}, rename it." if close else ""
-            table.log.warnings.append(f'settings: "{record["key"]}" was left out.{hint}')
-        elif column.name in values:
-            table.log.fault("settings", f"{column.name} is set twice. Keep one.", row, "key")
-        elif "value" in record and column.kind == "number":
-            number = table.numbers(column, np.array([row - 1]), [table.columns["value"]])[0, 0]
-            if not np.isnan(number):
-                values[column.name] = (
-                    int(number) if column.whole and number % 1 == 0 else float(number)
-                )
-        elif "value" in record and column.kind == "flag":
-            if not (word := word_for(record["value"], ("yes", "no"))):
-                message = f'"{record["value"]}" is not known. Enter yes or no.'
-                table.log.fault("settings", message, row, column.name)
-            values[column.name] = word == "yes"
-        elif "value" in record and column.kind == "choice":
-            values[column.name] = record["value"].casefold()
-        elif "value" in record:
-            values[column.name] = record["value"]
-    if (version := values.pop("format_version", 1)) > NEWEST_FORMAT:
-        message = f"format_version {version:g} is from a newer postscen. Upgrade to open it."
-        raise refusal("settings", message)
-    if version == 3:
-        check_format_3(sheets)
-    return Settings(**values)
+def read_actuals(table: Table) -> tuple[list[Actual], list[int]]:
+    summed = [[table.columns["cost"]]] if "cost" in table.columns else []
+    table.drop_totals(np.array([is_total(text) for text in table.texts("item")], bool), summed)
+    records = filled_records(table)
+    actuals = [Actual(cost_part(r["item"]) or r["item"], r["cost"]) for _, r in records]
+    return actuals, [row for row, _ in records]
+
+
+def cost_part(text: str) -> str | None:
+    return next((part for part in COST_PARTS if fold(part) == fold(text)), None)
 
 
 def exact_id(table: Table, matcher: Matcher, text: str, row: int, column: str) -> str:

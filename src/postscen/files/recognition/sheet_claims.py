@@ -5,8 +5,9 @@ import re
 from postscen.files.containers.sheet import Sheet
 from postscen.files.log import Log
 from postscen.files.rate_cards.claims import card_claim
-from postscen.files.recognition.headings import table_named, tables_mentioned
+from postscen.files.recognition.headings import is_total, table_named, tables_mentioned
 from postscen.files.recognition.locating import locate_table
+from postscen.files.recognition.records import cost_part
 from postscen.files.recognition.table import Table
 from postscen.model.schema.columns import TABLES
 
@@ -49,6 +50,8 @@ def claim(sheet: Sheet) -> tuple[str, int] | None:
         return None
     if _HISTORY.search(sheet.title) and _has_history_columns(sheet):
         return "history", 1 if sheet.title == "history" else 2
+    if _holds_actuals(sheet):
+        return "actuals", 1 if sheet.title == "actuals" else 2
     if of_products := _table_of_products(sheet):
         return of_products, 1 if sheet.title == of_products else 3
     if card := card_claim(sheet, glance):
@@ -102,11 +105,19 @@ def _table_of_products(sheet: Sheet) -> str | None:
         return "hub_products"
     table = glance("products", sheet)
     is_plain = sheet.title == "products" and len(table.columns) == len(table.headings)
-    return (
-        "products"
-        if "id" in table.columns and (is_plain or "item_volume" in table.columns)
-        else None
-    )
+    has_growth = "growth" in table.columns and table.heading("id").casefold() == "product"
+    is_telling = "item_volume" in table.columns or (has_growth and len(table.headings) == 2)
+    return "products" if "id" in table.columns and (is_plain or is_telling) else None
+
+
+def _holds_actuals(sheet: Sheet) -> bool:
+    """A ledger of that name has accounts of its own, which are no parts of the cost."""
+    if "actual" not in sheet.title.casefold():
+        return False
+    table = glance("actuals", sheet)
+    items = [text for text in table.texts("item") if not is_total(text)]
+    are_parts = "cost" in table.columns and bool(items) and all(map(cost_part, items))
+    return are_parts if sheet.title != "actuals" else "item" in table.columns
 
 
 def _has_history_columns(sheet: Sheet) -> bool:

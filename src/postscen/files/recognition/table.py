@@ -21,10 +21,13 @@ from postscen.files.recognition.numbers import (
     upper_end,
     without_noise,
 )
+from postscen.files.recognition.shares import SHARES, per_cent_in
 from postscen.files.recognition.totals import check_totals
 from postscen.model import words
 from postscen.model.schema.columns import Column
 from postscen.model.schema.validation import value_problem
+
+_NEVER_THOUSANDS = ("lat", "lon", "exponent", "detour", *SHARES)
 
 
 class Table(Block):
@@ -124,11 +127,13 @@ class Table(Block):
 
     def _number(self, cell: Cell, column: Column) -> float | str:
         """The value, or what is wrong with the cell."""
+        if column.name in SHARES and (share := per_cent_in(cell)) is not None:
+            return value_problem(column, share) or share
         number = parse_number(cell)
         if number is None:
             return self._not_a_number(str(cell), column)
         value = number.value
-        if number.doubtful and column.name not in ("lat", "lon", "exponent", "detour"):
+        if number.doubtful and column.name not in _NEVER_THOUSANDS:
             if self.decimal is None:
                 self.log.open_choices.add("decimal")
                 return (

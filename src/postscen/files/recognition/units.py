@@ -55,10 +55,17 @@ _MEANINGS = {
 }
 _PER = {"per", "pro", "за", "в", "a"}
 _MULTIPLES = {
-    **dict.fromkeys(("thousand", "thousands", "k", "000", "000s", "тыс"), 1e3),
-    **dict.fromkeys(("million", "millions", "mln", "млн"), 1e6),
+    **dict.fromkeys(("thousand", "thousands", "k", "000", "000s", "tsd", "тыс"), 1e3),
+    **dict.fromkeys(("million", "millions", "mln", "mn", "mio", "млн"), 1e6),
+    **dict.fromkeys(("billion", "billions", "bn", "mrd", "млрд"), 1e9),
 }
 _COMPOUNDS = {"tkm": "t km", "kgkm": "kg km", "ткм": "т км", "keur": "k eur", "kt": "k t"}
+_COMPOUNDS |= {"teur": "k eur"} | {
+    joined: f"{multiple} {currency}"
+    for letter, multiple in (("k", "k"), ("m", "mln"))
+    for currency in ("eur", "usd", "gbp", "chf", "pln", "rub")
+    for joined in (letter + currency, currency + letter)
+}
 _SAYS_NOTHING = frozenset(
     [
         "in",
@@ -106,10 +113,10 @@ class Unit:
 
 def unit_in(heading: str) -> Unit:
     """An unknown word in brackets is taken for an amount, as in "Volume (trays)"."""
-    unit, (in_brackets, inside) = _split(heading)[0], _split(bracketed(heading))
+    unit, in_brackets = _split(heading)[0], _split(bracketed(heading))[0]
     if unit.length and in_brackets.length:  # as in "up_to_km (miles)"
         unit = replace(unit, length=in_brackets.length)
-    unknown = [word for word in inside if word not in _SAYS_NOTHING and not word.isdigit()]
+    unknown = unknown_words(heading)
     return replace(unit, amount=" ".join(unknown)) if unknown and not unit.amount else unit
 
 
@@ -133,6 +140,12 @@ def unit_in_title(title: str) -> Unit:
     return _split(" ".join(kept))[0]
 
 
+def unknown_words(heading: str) -> list[str]:
+    """Those in its brackets that are no unit."""
+    inside = _split(bracketed(heading))[1]
+    return [word for word in inside if word not in _SAYS_NOTHING and not word.isdigit()]
+
+
 def without_brackets(heading: str) -> str:
     return _BRACKETS.sub("", heading)
 
@@ -148,7 +161,17 @@ def bracketed(text: str) -> str:
 
 def _words(text: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).replace("/", " per ").casefold()
-    return [part for word in _WORDS.findall(spaced) for part in _COMPOUNDS.get(word, word).split()]
+    words = [part for word in _WORDS.findall(spaced) for part in _COMPOUNDS.get(word, word).split()]
+    return [
+        "mln" if word == "m" and _means_million(before, after) else word
+        for before, word, after in zip(["", *words], words, [*words[1:], ""])
+    ]
+
+
+def _means_million(before: str, after: str) -> bool:
+    """Of the m in "EUR m" and "m€", which is no metre as it is in "EUR/m"."""
+    kinds = {_MEANINGS.get(word, ("", ""))[0] for word in (before, after)}
+    return "currency" in kinds and before not in _PER
 
 
 def _split(text: str) -> tuple[Unit, list[str]]:

@@ -157,6 +157,8 @@ def _question(work: Import, question: Question) -> None:
 
     def settle(value: str | float | None) -> None:
         others = {key: text for key, text in work.choices.answers.items() if key != question.key}
+        if value == 0 and question.accepts("0"):
+            value = "0"
         choose(work, answers=others | {question.key: str(value)} if value else others)
 
     if question.takes_number:
