@@ -74,6 +74,7 @@ def recipe_form(country: str) -> Callable[[], Recipe]:
     fleet = st.checkbox("Vans and trucks of real sizes, with transfers")
     rail = st.checkbox("Rail on the busiest lanes", disabled=not fleet)
     products = st.checkbox("Letters and parcels, with their own sorters")
+    one_off = st.checkbox("Building and closing costs")
 
     def read() -> Recipe:
         sizes = country, offices(), hubs(), fill / 100, volume()
@@ -87,6 +88,7 @@ def recipe_form(country: str) -> Callable[[], Recipe]:
             products=products,
             fleet=fleet,
             rail=fleet and rail,
+            one_off=one_off,
         )
 
     return read

@@ -102,6 +102,14 @@ def every_kind_of_change(scenario, random):
             changes.SetPlanFor(plan_for="days"),
             changes.LeaveOutDays(days=("2",)),
             changes.SetPeriodsPerYear(periods=250),
+            changes.SetOneOffCost(hubs=(hub,), cost=one_of(["opening", "closing"]), amount=2e5),
+            changes.ScaleHubCost(cost="closing", factor=factor),
+            changes.AddSites(offices=(office,), opening_cost=5e4),
+            changes.LimitOpened(most=one_of([None, 0, 1])),
+            changes.LimitClosed(most=one_of([None, 0, 1])),
+            changes.SetYears(years=one_of([None, 5])),
+            changes.SetDiscountRate(rate=0.08),
+            changes.SetGrowth(rate=0.03),
         ]
     )
 

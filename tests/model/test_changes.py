@@ -164,6 +164,24 @@ EVERY_KIND = [
         "West: overflow at 2 EUR per kg",
         lambda s: [hub.overflow_cost for hub in s.hubs] == [2, None],
     ),
+    (
+        c.SetOneOffCost(hubs=("W",), cost="opening", amount=9000),
+        "West: building cost 9,000 EUR, spread over 10 years of 250 days",
+        lambda s: [hub.opening_cost for hub in s.hubs] == [9000, 0],
+    ),
+    (c.LimitOpened(most=1), "At most 1 new hub", lambda s: s.settings.max_opened == 1),
+    (c.LimitClosed(most=0), "No closures", lambda s: s.settings.max_closed == 0),
+    (c.SetYears(years=7), "A business case over 7 years", lambda s: s.settings.years == 7),
+    (
+        c.SetDiscountRate(rate=0.075),
+        "Discount rate 7.5%",
+        lambda s: s.settings.discount_rate == 0.075,
+    ),
+    (
+        c.SetGrowth(rate=-0.02),
+        "All volumes shrink by 2% a year",
+        lambda s: s.settings.growth == -0.02,
+    ),
 ]
 
 

@@ -20,7 +20,7 @@ COMMANDS = {
     "check": f"scenario {READING}",
     "convert": f"scenario out {READING}",
     "generate": "out --country --offices --hubs --fill --seed --volume --tariffs"
-    " --candidates --trucks --days --products --fleet --rail",
+    " --candidates --trucks --days --products --fleet --rail --one-off",
     "report": f"scenarios --out --time-limit --template {READING}",
     "backup": "out --workspace",
     "restore": "file --workspace",

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from postscen.analysis.inputs import inputs_differ
+from postscen.analysis.one_off_inputs import with_shared_one_off_costs
 from postscen.model.products import HubProduct
 from postscen.model.routes import Mode
 from postscen.model.scenario import Hub, Lane, Scenario
@@ -15,6 +16,7 @@ _CHOSEN_SETTINGS = ("max_moves", "max_hubs", "max_collection_km", "max_trunk_km"
 def only_choices_differ(old: Scenario, new: Scenario) -> bool:
     """Whether all that differs is what an operator chooses: hubs, capacities, rules, and which
     vehicles, modes and transfers it has. Their prices happen to it."""
+    old, new = with_shared_one_off_costs(old, new), with_shared_one_off_costs(new, old)
     shared = old.hub_index.keys() & new.hub_index.keys()
     always_soft = _with_price(old, "overflow_cost") & _with_price(new, "overflow_cost")
     always_passing = _with_price(old, "transfer_cost") & _with_price(new, "transfer_cost")
@@ -37,6 +39,9 @@ def only_choices_differ(old: Scenario, new: Scenario) -> bool:
                 overflow_cost=hub.overflow_cost if hub.id in always_soft else None,
                 dwell_hours=hub.dwell_hours if prices_time else 0.0,
                 transfer_cost=hub.transfer_cost if hub.id in always_passing else None,
+                open_today=hub.open_today,
+                opening_cost=hub.opening_cost,
+                closing_cost=hub.closing_cost,
             )
             for hub in scenario.hubs
             if hub.id in shared

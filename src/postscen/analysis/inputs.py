@@ -7,20 +7,30 @@ from dataclasses import replace
 import numpy as np
 
 from postscen.analysis.linehaul_inputs import fleet_differences, mode_and_route_differences
+from postscen.analysis.one_off_inputs import (
+    SPREADING,
+    hubs_today_differ,
+    spreading_differs,
+    with_shared_one_off_costs,
+)
 from postscen.model import words
 from postscen.model.changes import (
     AdoptPlan,
     Change,
+    SetDiscountRate,
+    SetGrowth,
     SetPeriodsPerYear,
     SetPooled,
     SetSpeed,
     SetTariff,
+    SetYears,
 )
 from postscen.model.changes.base import MisfitError
 from postscen.model.changes.product_rows import row_of
 from postscen.model.changes.routes import with_cut_routes_freed
 from postscen.model.costs.loads import office_volumes
 from postscen.model.costs.pricing import current_plan
+from postscen.model.open_today import with_open_today_of
 from postscen.model.products import HubProduct
 from postscen.model.result import Plan
 from postscen.model.scenario import Hub, Lane, Office, Scenario
@@ -32,13 +42,14 @@ MOST_NAMED = 3  # hubs or tariffs, before they are counted instead
 MOST_RETOLD = 8  # changes; each is checked by applying all the others
 
 _OTHER_TODAY = "Moves are counted from another plan for today"
+_OTHER_HUBS_TODAY = "Openings and closures are counted from other hubs for today"
 _STATUS_STEPS = (
     ("Closed", ("open", "optional"), "closed"),
     ("Reopened", ("closed",), "open"),
     ("Kept open", ("optional",), "open"),
     ("Left to the solver", ("open", "closed"), "optional"),
 )
-_LABELS = ("format_version", "name", "note", "periods_per_year")  # settings that are not inputs
+_LABELS = ("format_version", "name", "note", "growth")  # settings that are not inputs
 _PLACE_COLUMNS = {column.name for column in TABLES["offices"]}
 
 
@@ -48,7 +59,8 @@ def input_differences(old: Variant, new: Variant) -> list[str]:
     Where `new` grew from `old` and each further change matters, they are told in their own words.
     """
     found = list(_compare(old.scenario, new.scenario))
-    steps = _further_steps(old, new) if found and _OTHER_TODAY not in found else []
+    is_same_today = not {_OTHER_TODAY, _OTHER_HUBS_TODAY} & set(found)
+    steps = _further_steps(old, new) if found and is_same_today else []
     changes = [step.change for step in steps]
     if 0 < len(changes) <= MOST_RETOLD and _each_matters(changes, old.scenario, new.scenario):
         return [step.description for step in steps]
@@ -58,18 +70,20 @@ def input_differences(old: Variant, new: Variant) -> list[str]:
 def only_sites_differ(old: Scenario, new: Scenario) -> bool:
     """Whether the two differ at most in which hubs there are, may be open, or must be."""
 
-    def without_sites(scenario: Scenario) -> Scenario:
+    def without_sites(scenario: Scenario, other: Scenario) -> Scenario:
+        scenario = with_shared_one_off_costs(scenario, other)
         shared = (h for h in scenario.hubs if h.id in old.hub_index and h.id in new.hub_index)
         hubs = tuple(replace(hub, status="open") for hub in shared)
         return replace(scenario, hubs=hubs, settings=replace(scenario.settings, max_hubs=None))
 
-    return not inputs_differ(without_sites(old), without_sites(new))
+    return not inputs_differ(without_sites(old, new), without_sites(new, old))
 
 
 def _further_steps(old: Variant, new: Variant) -> list[Step]:
     """Empty unless `new` is `old` with more changes."""
+    spreads = new.scenario.has_one_off_costs
     before, after = (
-        [step for step in variant.steps if _alters_inputs(step)] for variant in (old, new)
+        [step for step in variant.steps if _alters_inputs(step, spreads)] for variant in (old, new)
     )
     grew = [step.change for step in after[: len(before)]] == [step.change for step in before]
     if grew and not inputs_differ(old.base, new.base):
@@ -77,8 +91,10 @@ def _further_steps(old: Variant, new: Variant) -> list[Step]:
     return []
 
 
-def _alters_inputs(step: Step) -> bool:
-    is_input = not isinstance(step.change, AdoptPlan | SetPeriodsPerYear)
+def _alters_inputs(step: Step, has_one_off_costs: bool) -> bool:
+    is_input = not isinstance(step.change, AdoptPlan | SetGrowth)
+    if isinstance(step.change, SetPeriodsPerYear | SetYears | SetDiscountRate):
+        is_input = has_one_off_costs
     return step.change.enabled and not step.misfit and is_input
 
 
@@ -91,7 +107,7 @@ def _each_matters(changes: list[Change], old: Scenario, new: Scenario) -> bool:
                 scenario, _ = with_cut_routes_freed(scenario, change.apply(scenario))
         except MisfitError:  # a later change builds on it
             continue
-        if not inputs_differ(scenario, new):
+        if not inputs_differ(with_open_today_of(old, scenario), new):
             return False
     return True
 
@@ -112,13 +128,16 @@ def _compare(old: Scenario, new: Scenario) -> Iterator[str]:
         if lanes := {lane[:3] for lane in unlike if lane != Lane(*lane[:3])}:
             yield f"Km, hours, tariff or permission differs on {words.count(len(lanes), 'lane')}"
     yield from mode_and_route_differences(old, new)
+    idle = _LABELS if spreading_differs(old, new) else (*_LABELS, *SPREADING)
     for column in SETTINGS:
-        if column.name not in _LABELS and (step := _step(column, old.settings, new.settings)):
+        if column.name not in idle and (step := _step(column, old.settings, new.settings)):
             yield f"{column.title} {step}"
     if offices := {lock.office for lock in set(old.binding_locks) ^ set(new.binding_locks)}:
         yield f"Locks differ for {words.count(len(offices), 'office')}"
     if (old.counts_moves or new.counts_moves) and _todays_hubs(old) != _todays_hubs(new):
         yield _OTHER_TODAY
+    if hubs_today_differ(old, new):
+        yield _OTHER_HUBS_TODAY
 
 
 def _todays_hubs(scenario: Scenario) -> Plan:
@@ -135,6 +154,8 @@ def _step(column: Column, old: object, new: object) -> str:
     for value in values:
         if value is None or value == "":
             texts.append(column.blank or "none")
+        elif column.name == "discount_rate":
+            texts.append(f"{words.exact(100 * value)}%")
         elif column.kind == "flag":
             texts.append("yes" if value else "no")
         else:
@@ -166,7 +187,7 @@ def _hubs(old: Scenario, new: Scenario) -> Iterator[str]:
 
 
 def _hub_column(column: Column, pairs: list[tuple[Hub, Hub]], new: Scenario) -> Iterator[str]:
-    what = column.name.replace("_", " ")
+    what = column.name.replace("_", " ").replace("opening", "building")
     steps = [(now.label, step) for was, now in pairs if (step := _step(column, was, now))]
     if len(steps) > MOST_NAMED:
         yield f"{what.capitalize()} differs at {len(steps):,} hubs"

@@ -128,6 +128,9 @@ def generate(
     rail: Annotated[
         bool, typer.Option("--rail", help="As --fleet, with rail on offer on the busiest lanes.")
     ] = False,
+    one_off: Annotated[
+        bool, typer.Option("--one-off", help="Building and closing costs, over ten years.")
+    ] = False,
 ) -> None:
     """Make a network with synthetic volumes on a country's real cities."""
     from postscen.generate import network
@@ -147,6 +150,7 @@ def generate(
         products=products,
         fleet=fleet,
         rail=rail,
+        one_off=one_off,
     )
     with status("Generating"):
         scenario = network.generate(recipe)

@@ -7,6 +7,7 @@ import numpy as np
 
 from postscen.generate.days import synthetic_history
 from postscen.generate.fleet import road_fleet, with_rail, with_transfers
+from postscen.generate.one_off import with_one_off_costs
 from postscen.generate.products import with_products
 from postscen.generate.rounding import tidy
 from postscen.generate.sites import with_candidates
@@ -42,6 +43,7 @@ class Recipe:
     products: bool = False  # letters and parcels, each with its own capacities
     fleet: bool = False  # the trucks are of real sizes, and hubs may pass mail on
     rail: bool = False  # beside a fleet, on the busiest lanes
+    one_off: bool = False  # building and closing costs, with limits, years and growth
 
     def __post_init__(self) -> None:
         most_hubs = min(MOST_HUBS, max(self.offices, 1))
@@ -126,6 +128,8 @@ def generate(recipe: Recipe) -> Scenario:
         scenario = with_candidates(scenario, recipe.candidates, random)
     if has_fleet:
         scenario = with_transfers(scenario, level)
+    if recipe.one_off:
+        scenario = with_one_off_costs(scenario, np.random.default_rng([recipe.seed, 2]))
     return with_products(scenario, random) if recipe.products else scenario
 
 

@@ -19,6 +19,14 @@ from postscen.model.changes.hubs import (
 )
 from postscen.model.changes.lanes import CapLegLength, SetLane
 from postscen.model.changes.modes import OfferMode, WithdrawMode
+from postscen.model.changes.one_off import (
+    LimitClosed,
+    LimitOpened,
+    SetDiscountRate,
+    SetGrowth,
+    SetOneOffCost,
+    SetYears,
+)
 from postscen.model.changes.plans import AdoptPlan, LockOffice
 from postscen.model.changes.routes import FixRoute, FreeRoute
 from postscen.model.changes.rules import (
@@ -95,6 +103,12 @@ Change = (
     | LimitTransfers
     | FixRoute
     | FreeRoute
+    | SetOneOffCost
+    | LimitOpened
+    | LimitClosed
+    | SetYears
+    | SetDiscountRate
+    | SetGrowth
 )
 CHANGE: TypeAdapter[Change] = TypeAdapter(Annotated[Change, Field(discriminator="kind")])
 CHANGES = TypeAdapter(tuple[Annotated[Change, Field(discriminator="kind")], ...])

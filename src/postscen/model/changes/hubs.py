@@ -21,6 +21,7 @@ from postscen.model.changes.base import (
 from postscen.model.changes.product_rows import row_of, with_rows_edited, with_usual_rows
 from postscen.model.result import ExtraCapacity
 from postscen.model.scenario import ROLES, Hub, HubStatus, Role, Scenario
+from postscen.model.suggestions.spreading import assumed_spreading, with_usual_spreading
 
 
 def capacity_of(scenario: Scenario, hub: str, role: Role, product: str = "") -> float:
@@ -170,7 +171,7 @@ class SetHubCost(HubChange):
 
 class ScaleHubCost(HubChange):
     kind: Literal["scale_hub_cost"] = "scale_hub_cost"
-    cost: Literal["handling", "fixed", "transfer"]
+    cost: Literal["handling", "fixed", "transfer", "opening", "closing"]
     factor: Amount
 
     def apply(self, scenario: Scenario) -> Scenario:
@@ -182,7 +183,8 @@ class ScaleHubCost(HubChange):
         return {} if amount is None else {f"{self.cost}_cost": amount * self.factor}
 
     def describe(self, scenario: Scenario) -> str:
-        return f"{self.who(scenario)}: {self.cost} cost {percent_step(self.factor)}"
+        what = "building" if self.cost == "opening" else self.cost
+        return f"{self.who(scenario)}: {what} cost {percent_step(self.factor)}"
 
 
 class AddHub(BaseChange):
@@ -197,7 +199,8 @@ class AddHub(BaseChange):
     def apply(self, scenario: Scenario) -> Scenario:
         if self.hub.id in scenario.hub_index:
             raise MisfitError(f'there is already a hub "{self.hub.id}"')
-        scenario = replace(scenario, hubs=(*scenario.hubs, self._with_costs(scenario)))
+        hubs = (*scenario.hubs, self._with_costs(scenario))
+        scenario = with_usual_spreading(replace(scenario, hubs=hubs))
         is_unlimited = self.hub.outbound_capacity is None and self.hub.inbound_capacity is None
         return with_usual_rows(scenario, [self.hub.id] if self.usual_costs else [], is_unlimited)
 
@@ -208,6 +211,8 @@ class AddHub(BaseChange):
         extras = "".join(f", {k} {scenario.settings.money(v)}" for k, v in costs.items() if v)
         if hub.transfer_cost is not None:
             extras += f", transfers at {scenario.settings.money(hub.transfer_cost)}"
+        if hub.opening_cost:
+            extras += f", {building_cost(scenario, hub.opening_cost)}"
         what = "Candidate site" if hub.status == "optional" else "New hub"
         return f"{what} at {hub.label}: {outbound} outbound, {inbound} inbound{extras}"
 
@@ -221,6 +226,16 @@ class AddHub(BaseChange):
             fixed_cost=median_high(hub.fixed_cost for hub in scenario.hubs),
             transfer_cost=usual_transfer_cost(scenario),
         )
+
+
+def building_cost(scenario: Scenario, amount: float) -> str:
+    return f"building cost {scenario.settings.money(amount)}{assumed_spreading(scenario)}"
+
+
+def usual_building_cost(scenario: Scenario) -> float | None:
+    """A site that is free to build would beat those that are not."""
+    costs = [hub.opening_cost for hub in scenario.hubs if hub.opening_cost]
+    return median_high(costs) if costs else None
 
 
 def usual_transfer_cost(scenario: Scenario) -> float | None:

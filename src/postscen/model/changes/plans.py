@@ -89,4 +89,5 @@ class AdoptPlan(BaseChange):
         return without_open_today(adopted)  # today's hubs are now this plan's
 
     def describe(self, scenario: Scenario) -> str:
-        return "A solved plan adopted as today's plan"
+        paid = ", with its one-off costs as paid" if scenario.has_one_off_costs else ""
+        return f"A solved plan adopted as today's plan{paid}"

@@ -5,7 +5,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from postscen.model import words
-from postscen.model.changes.base import Amount, BaseChange, price_per_unit
+from postscen.model.changes.base import Amount, BaseChange, MisfitError, price_per_unit
 from postscen.model.changes.hubs import HubChange
 from postscen.model.scenario import Hub, Scenario
 
@@ -63,12 +63,14 @@ class SetOverflowCost(HubChange):
 
 
 class SetPeriodsPerYear(BaseChange):
-    """Changes no cost: headlines use it for their yearly figures."""
+    """Headlines use it for their yearly figures, and one-off costs are spread by it."""
 
     kind: Literal["set_periods_per_year"] = "set_periods_per_year"
     periods: float | None = Field(gt=0, allow_inf_nan=False)
 
     def apply(self, scenario: Scenario) -> Scenario:
+        if self.periods is None and scenario.has_one_off_costs:
+            raise MisfitError("the building and closing costs need it, to be spread over the years")
         return scenario.with_settings(periods_per_year=self.periods)
 
     def describe(self, scenario: Scenario) -> str:

@@ -2,18 +2,19 @@
 
 from dataclasses import replace
 from statistics import median_high
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import Field
 
 from postscen.model import words
-from postscen.model.changes.base import Amount, BaseChange, MisfitError, office_label
-from postscen.model.changes.hubs import usual_transfer_cost
+from postscen.model.changes.base import LATER, Amount, BaseChange, MisfitError, office_label
+from postscen.model.changes.hubs import building_cost, usual_transfer_cost
 from postscen.model.changes.product_rows import with_usual_rows
 from postscen.model.costs.lanes import coordinates, distances
 from postscen.model.costs.network import network_of
 from postscen.model.scenario import Hub, Office, Scenario
+from postscen.model.suggestions.spreading import with_usual_spreading
 
 SAME_PLACE_KM = 1.0
 
@@ -46,6 +47,7 @@ class AddSites(BaseChange):
     capacity: Amount | None = None  # in each direction
     fixed_cost: Amount = 0.0
     handling_cost: Amount = 0.0
+    opening_cost: Annotated[Amount, LATER] = 0.0
 
     def apply(self, scenario: Scenario) -> Scenario:
         for office in self.offices:
@@ -54,11 +56,12 @@ class AddSites(BaseChange):
                 raise MisfitError(f"there is already a candidate site at {name}")
         capacities = dict.fromkeys(("outbound_capacity", "inbound_capacity"), self.capacity)
         costs = {"fixed_cost": self.fixed_cost, "handling_cost": self.handling_cost}
+        costs["opening_cost"] = self.opening_cost
         transfers = {"transfer_cost": usual_transfer_cost(scenario)}
         costs["dwell_hours"] = median_high(hub.dwell_hours for hub in scenario.hubs)
         places = (scenario.offices[scenario.office_index[office]] for office in self.offices)
         sites = (site_at(place, **capacities, **costs, **transfers) for place in places)
-        scenario = replace(scenario, hubs=(*scenario.hubs, *sites))
+        scenario = with_usual_spreading(replace(scenario, hubs=(*scenario.hubs, *sites)))
         return with_usual_rows(scenario, list(map(site_id, self.offices)), self.capacity is None)
 
     def describe(self, scenario: Scenario) -> str:
@@ -70,6 +73,8 @@ class AddSites(BaseChange):
             terms.append(f"handling {settings.money(self.handling_cost)}")
         if (price := usual_transfer_cost(scenario)) is not None:
             terms.append(f"transfers at {settings.money(price)}")
+        if self.opening_cost:
+            terms.append(building_cost(scenario, self.opening_cost))
         return f"{what} at {words.listing(names, 3)}: {', '.join(terms)}"
 
 

@@ -61,6 +61,8 @@ class UseDay(BaseChange):
         if not (scenario.history and self.day in scenario.history.stored):
             raise MisfitError(f'the history has no day "{self.day}"')
         one_day = scenario.on_day(self.day)
+        if scenario.has_one_off_costs:  # the day still bears its share
+            return one_day
         return one_day.with_settings(periods_per_year=None)  # a year is not that day repeated
 
     def describe(self, scenario: Scenario) -> str:

@@ -8,21 +8,27 @@ from postscen.model.changes import (
     AddHub,
     Change,
     FixRoute,
+    LimitClosed,
     LimitHubs,
     LimitMoves,
+    LimitOpened,
     LimitTransfers,
     MoveZone,
     OfferMode,
     SetBandField,
     SetCapacity,
     SetCarbonPrice,
+    SetDiscountRate,
+    SetGrowth,
     SetLateCost,
     SetMaxFill,
     SetMoveCost,
+    SetOneOffCost,
     SetPeriodsPerYear,
     SetPromise,
     SetTransferCost,
     SetVehicleField,
+    SetYears,
 )
 from postscen.model.changes.bands import BandChange
 from postscen.model.changes.breakpoints import band_ends
@@ -32,10 +38,13 @@ from postscen.model.variants.variant import Variant
 _SETS_A_SETTING = (
     *(LimitMoves, SetMoveCost, LimitHubs),
     *(SetPromise, SetLateCost, SetCarbonPrice, SetPeriodsPerYear, SetMaxFill),
+    *(LimitOpened, LimitClosed, SetYears, SetDiscountRate),
 )
 # By kind of change: the fields that say which value it sets.
 _TARGETS: dict[type, tuple[str, ...]] = {
     SetCapacity: ("hubs", "role", "product"),
+    SetOneOffCost: ("hubs", "cost"),
+    SetGrowth: ("product",),
     SetTransferCost: ("hubs",),
     LimitTransfers: ("hubs",),
     SetVehicleField: ("tariff", "vehicle", "field"),
