@@ -208,6 +208,33 @@ def with_random_sites(scenario, seed):
     return replace(scenario, hubs=hubs, settings=replace(scenario.settings, max_hubs=most))
 
 
+def with_random_one_offs(scenario, seed):
+    """Opening and closing costs, some of which outweigh a fixed cost, and limits on both counts."""
+    random = np.random.default_rng([seed, 30])
+
+    def some(*values):
+        return values[random.integers(len(values))]
+
+    hubs = [
+        replace(
+            hub,
+            open_today=None
+            if hub.id in scenario.hubs_used_today
+            else some(None, True, True, False),
+            opening_cost=some(0.0, 2e3, 3e4),
+            closing_cost=some(0.0, 2e3, 3e4, 2e5),
+        )
+        for hub in scenario.hubs
+    ]
+    return replace(scenario, hubs=hubs).with_settings(
+        years=some(1, 5),
+        periods_per_year=12,
+        discount_rate=some(0.0, 0.08),
+        max_opened=some(None, None, 0, 1, 2),
+        max_closed=some(None, None, 0, 1, 2),
+    )
+
+
 def with_random_service(scenario, seed):
     """Pooled tariffs, a promise and a price on carbon, each with a chance of over a half."""
     random = np.random.default_rng([seed, 4])

@@ -163,19 +163,33 @@ def late_costs(scenario, origin, destination):
 def opening_costs(scenario, outbound, inbound, passing=None):
     """Of the open hubs, and infinite where there are too many or a home office is elsewhere."""
     mail = scenario.flows.any(1), scenario.flows.any(0)
-    cost, count = np.zeros((2, len(outbound), len(inbound)))
+    cost, count, built, shut, once = np.zeros((5, len(outbound), len(inbound)))
+    used_today = {hub for row in scenario.current for hub in (row.outbound_hub, row.inbound_hub)}
+    used_today |= {route.via for route in scenario.current_routes}
     for h, hub in enumerate(scenario.hubs):
         sends, delivers = ((p == h)[:, m].any(1) for p, m in zip((outbound, inbound), mail))
         is_used = sends[:, None] | delivers | (passing[h] if passing else False)
         is_open = is_used & (hub.status == "optional") | (hub.status == "open")
         cost, count = cost + hub.fixed_cost * is_open, count + is_open
+        by_default = hub.id in used_today or hub.status == "open"
+        if by_default if hub.open_today is None else hub.open_today:
+            shut, once = shut + ~is_open, once + hub.closing_cost * ~is_open
+        else:
+            built, once = built + is_open, once + hub.opening_cost * is_open
         if hub.home_office:
             n = scenario.office_index[hub.home_office]
             away = (outbound[:, n] != h)[:, None] & bool(mail[0][n] and hub.capacity("outbound"))
             away = away | (inbound[:, n] != h) & bool(mail[1][n] and hub.capacity("inbound"))
             cost[is_open & away] = math.inf
-    most = scenario.settings.max_hubs
-    return cost if most is None else np.where(count > most, math.inf, cost)
+    settings = scenario.settings
+    if once.any():
+        years, rate = settings.years, settings.discount_rate
+        yearly = once * rate / (1 - (1 + rate) ** -years) if rate else once / years
+        cost = cost + yearly / settings.periods_per_year
+    limits = settings.max_hubs, settings.max_opened, settings.max_closed
+    for number, most in zip((count, built, shut), limits):
+        cost = cost if most is None else np.where(number > most, math.inf, cost)
+    return cost
 
 
 def rule_costs(scenario, outbound, inbound):

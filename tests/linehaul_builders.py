@@ -81,3 +81,7 @@ def tiny_linehaul(seed):
     for add in (with_random_rules, with_random_sites, with_random_service, with_random_days):
         scenario = add(scenario, seed) if draw.random() < 0.4 else scenario
     return with_random_linehaul(scenario, seed)
+
+
+def has_a_linear_model(scenario):
+    return all(band.exponent == 1 for t in scenario.tariffs if t.pooled for band in t.bands)

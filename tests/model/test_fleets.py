@@ -1,8 +1,6 @@
 """The price of fleets, zones and routes, against plain counting and the referee."""
 
 import json
-import subprocess
-import sys
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +12,7 @@ from enumeration import fleet_price, tariff_price
 from linehaul_builders import tiny_linehaul
 from postscen import Band, Hub, Mode, Plan, Route, ScenarioError, Tariff, Vehicle
 from postscen.solvers.linehaul.lines import lines_under
+from refereeing import verdict
 from seeds import seeds
 
 VAN, TRUCK = Vehicle("van", 10, 30, 1, 90, 0.3), Vehicle("truck", 100, 100, 3, 70, 1.0)
@@ -113,11 +112,8 @@ def test_the_referee_accepts_solved_plans(shared, tmp_path):
     for seed in seeds(30):
         scenario = replace(tiny_linehaul(seed), route_locks=())
         if (result := postscen.solve(scenario, gap=0.2, threads=1)).plan:
-            postscen.save(scenario, folder := tmp_path / str(seed))
+            folder = tmp_path / str(seed)
+            assert verdict(shared, folder, scenario, result).startswith("ok"), seed
             assert postscen.load(folder).fingerprint == scenario.fingerprint
-            (tmp_path / "result.json").write_text(result.to_json(), "utf-8")
-            line = [sys.executable, shared / "referee.py", folder, tmp_path / "result.json"]
-            done = subprocess.run(line, capture_output=True, text=True)
-            assert done.returncode == 0, (seed, done.stdout, done.stderr)
             judged += 1
     assert judged > 10

@@ -15,7 +15,7 @@ from builders import (
     with_random_sites,
 )
 from highs_optimum import optimum_of
-from linehaul_builders import tiny_linehaul, with_random_linehaul
+from linehaul_builders import has_a_linear_model, tiny_linehaul, with_random_linehaul
 from postscen import Lane, ScenarioError
 from postscen.generate.network import Recipe, generate
 from postscen.model import result as results
@@ -39,10 +39,6 @@ TWO_GROUPS = {"most_arc_prices": 100, "fewest_groups": 1}
 @pytest.fixture(autouse=True)
 def strict(monkeypatch):
     monkeypatch.setattr(results, "BOUND_TOLERANCE", 1e-9)
-
-
-def has_a_linear_model(scenario):
-    return all(band.exponent == 1 for t in scenario.tariffs if t.pooled for band in t.bands)
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,15 @@ from copy import copy
 from dataclasses import replace
 
 from postscen.model.costs.pricing import PricedPlan, current_plan, price
-from postscen.model.result import AVERAGE_DAY_PLAN, Plan, Progress, Result, check_bound, status_of
+from postscen.model.result import (
+    AVERAGE_DAY_PLAN,
+    OTHER_HUB_SETS,
+    Plan,
+    Progress,
+    Result,
+    check_bound,
+    status_of,
+)
 from postscen.model.scenario import Scenario
 from postscen.solvers import average_day
 from postscen.solvers.infeasibility.diagnosis import joint_reasons, obvious_reasons
@@ -104,8 +112,23 @@ def _run(context: Context, options: Options) -> Result:
         context.steadiness.finish(Clock(max(clock.time_left, 0) + reserve, clock.cancelled))
     bound = min(best.bound, best.cost)
     status = status_of(best.cost if best.priced else None, bound)
+    if context.problem.sites and best.priced:
+        context.details[OTHER_HUB_SETS] = _other_hub_sets(context, best.priced)
     result = Result(method, status, stop_reason, lower_bound=bound, details=context.details)
     return _with_plan(result, best.priced) if best.priced else result
+
+
+def _other_hub_sets(context: Context, best: PricedPlan) -> list[list[str]]:
+    """The ids of all their open hubs, from the cheapest set up."""
+    network, hubs, found = best.network, context.scenario.hubs, []
+    for optional in sorted(context.hub_sets, key=context.hub_sets.__getitem__):
+        is_open = network.always_open.copy()
+        is_open[list(optional)] = True
+        if (is_open != best.open).any():
+            found.append([hub.id for hub, opens in zip(hubs, is_open) if opens])
+        if len(found) == context.params.hubs.sets_listed:
+            break
+    return found
 
 
 def _with_plan(result: Result, priced: PricedPlan) -> Result:

@@ -34,7 +34,8 @@ class RoutedAnneal:
         self.routed, self.params = routed, routed.problem.params.linehaul
         self.walker = _walker(routed, start, lanes, generator)
         self._hard = 2 * routed.problem.ceiling
-        self.walker.sums[[state.BARRED, state.BEST]] = self._hard, routed.problem.ceiling
+        self._highest = routed.problem.ceiling - routed.problem.constant  # of a feasible plan
+        self.walker.sums[[state.BARRED, state.BEST]] = self._hard, self._highest
         take_up(routed.tables, self.walker)
         reprice(routed.prices, routed.tables, self.walker)
         prices, hubs = routed.prices, routed.tables.hubs
@@ -102,7 +103,7 @@ class RoutedAnneal:
         """The best feasible plan met, or else the last one. It ends the anneal."""
         routed, walker, cost = self.routed, self.walker, np.inf
         hubs = routed.tables.hubs
-        if walker.sums[state.BEST] < routed.problem.ceiling:
+        if walker.sums[state.BEST] < self._highest:
             cost = float(walker.sums[state.BEST]) + routed.problem.constant
             walker.hub[:], walker.via[:] = walker.best_hub, walker.best_via
             walker.lane_hours[: hubs**2] = walker.best_hours

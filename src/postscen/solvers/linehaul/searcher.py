@@ -34,6 +34,7 @@ class RoutedSearcher(Search):
             self.problem, terms=tuple(t for t in terms if t is not self.problem.routes)
         )
         inner.best = BestAtLinearPrices(context, inner.problem)  # type: ignore[assignment]
+        inner.hub_sets = {}  # as their costs are not the true ones
         self.linear = search_of(inner)
         self.scale = self.linear.scale
         self._sets = HubSets(self.linear) if isinstance(self.linear, SiteSearcher) else None
@@ -167,6 +168,8 @@ class RoutedSearcher(Search):
             may_be_cheaper = self.routed.is_sampled or one.cost < best.cost * (1 - 1e-11)
             if one.cost < math.inf and may_be_cheaper:
                 best.offer(one.plan, one.routing)
+            if one.cost < math.inf and self.problem.sites:
+                self.context.note_hub_set(self.routed.open_hubs(one.plan, one.routing), one.cost)
         self._failures += best.plan is None
         distinct = {round(one.cost / self.routed.scale, 6): one for one in (*self._kept, *found)}
         feasible = [distinct[cost] for cost in sorted(distinct) if cost < math.inf]

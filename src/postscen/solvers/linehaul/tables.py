@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from postscen.model.costs.linehaul import Routing
 from postscen.model.scenario import ROLES, Scenario
 from postscen.model.tariff import SLACK
 from postscen.solvers.linehaul.kernels.state import Prices, Tables
@@ -13,7 +14,8 @@ from postscen.solvers.linehaul.ways import Ways
 from postscen.solvers.params.linehaul import Linehaul
 from postscen.solvers.problem.problem import Problem
 from postscen.solvers.problem.row_tables import row_tables
-from postscen.solvers.problem.sides import SIDES
+from postscen.solvers.problem.sides import SIDES, PlanArrays
+from postscen.solvers.terms.hub_limits import HubLimits
 from postscen.solvers.terms.pairing import ABSENT, Pairing
 
 
@@ -37,7 +39,7 @@ class RoutedProblem:
         prices, offer, flows = priced_arcs(ways.arcs, offices, 2 * problem.ceiling, params)
         rows, row_count = row_tables(sides), max(len(side.rows.volume) for side in sides)
         loads = [rows.volume[n, : len(side.mail), :row_count] for n, side in zip(SIDES, sides)]
-        home = np.full((2, hubs), ABSENT)
+        home, limits = np.full((2, hubs), ABSENT), HubLimits.of(scenario)
         if sites:
             home = np.where(
                 sites.home == ABSENT, ABSENT, [*map(np.take, pairing.office_at, sites.home)]
@@ -58,9 +60,13 @@ class RoutedProblem:
             max_moves=pairing.max_moves,
             has_sites=bool(sites),
             optional=network.optional,
-            fixed=network.fixed * network.optional,
+            fixed=sites.fixed if sites else np.zeros(hubs),
             home=home,
-            most_open=sites.most if sites else 0,
+            is_new=limits.new,
+            most_open=limits.most,
+            most_new=limits.most_new,
+            fewest_kept=limits.fewest_kept,
+            least_sites=sites.least_cost if sites else 0.0,
             ways=_ways_worth_trying(ways, params),
             late_cost=late_cost,
             promise=(settings.promise_hours or 0.0) * (1 + SLACK),
@@ -68,6 +74,13 @@ class RoutedProblem:
             dwell=ways.dwell,
         )
         return cls(problem, ways, pairing, prices, tables, offer, scale)
+
+    def open_hubs(self, plan: PlanArrays, routing: Routing) -> np.ndarray:
+        """The optional ones."""
+        assert self.problem.routes and self.problem.sites
+        via = self.problem.routes.in_use(self.problem.sides, plan, routing).via
+        passes_on = np.isin(np.arange(len(via)), via)
+        return np.asarray(self.problem.sites.used(plan) | (passes_on & self.tables.optional))
 
     @property
     def is_sampled(self) -> bool:

@@ -149,8 +149,10 @@ def _ways(scenario: Scenario) -> Ways:
     via, dwell = np.r_[DIRECT, stops], arcs.network.dwell * scenario.prices_lateness
     for lock in scenario.route_locks:
         allowed[index[lock.start], index[lock.end]] &= via == index.get(lock.via, DIRECT)
+    may_close = arcs.network.optional & arcs.network.open_today
     for way, stop in enumerate(stops.tolist(), 1):
-        allowed[..., way] &= ~(allowed[..., 0] & _is_pointless(arcs, stop, dwell[stop]))
+        if not (scenario.counts_openings and may_close[stop]):  # a transfer may keep it open
+            allowed[..., way] &= ~(allowed[..., 0] & _is_pointless(arcs, stop, dwell[stop]))
     return Ways(arcs, via, allowed, dwell)
 
 

@@ -9,7 +9,6 @@ from typing import Literal
 
 import numpy as np
 
-from postscen.model.costs.network import network_of
 from postscen.model.errors import refusal
 from postscen.model.scenario import Scenario
 from postscen.solvers.milp.mps_file import write_model
@@ -17,6 +16,7 @@ from postscen.solvers.milp.plan_model import PlanModel
 from postscen.solvers.milp.route_rows import RouteRows, needs_paths
 from postscen.solvers.problem.building import build_problem
 from postscen.solvers.problem.problem import Problem
+from postscen.solvers.terms.hub_limits import HubLimits
 
 MOST_COLUMNS = 6_000_000
 SMALL = 100_000  # columns, up to which `paths` is the default
@@ -31,8 +31,8 @@ def write_mps(scenario: Scenario, path: Path, formulation: Formulation | None = 
     """
     problem = build_problem(scenario)
     model = PlanModel(problem)
-    if (most := scenario.settings.max_hubs) is not None:
-        model.add_rows(1, -np.inf, most - network_of(scenario).always_open.sum())
+    if not (problem.sites or HubLimits.of(scenario).allow(np.array(False))):
+        model.add_rows(1, -np.inf, -1.0)  # the hubs that are open break a limit by themselves
     per_flow, per_term = _sizes(problem)
     if scenario.prices_lateness or (problem.routes and needs_paths(problem)):
         formulation = "paths"  # lateness depends on all of a flow's way

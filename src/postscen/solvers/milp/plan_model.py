@@ -26,6 +26,7 @@ class PlanModel(SparseModel):
                 self.names[lanes[office, hub]] = f"{prefix}_{side.offices[office] + 1}_{hub + 1}"
             self.enter(self.add_rows(len(lanes), 1.0, 1.0)[:, None], lanes, 1.0)
         self.columns = PlanColumns(self.choice, np.full(problem.hub_count, NO_COLUMN))
+        self.columns.has_routes = bool(problem.routes)
         for term in problem.terms:
             term.add_to(self, self.columns)
         opened = self.columns.opened

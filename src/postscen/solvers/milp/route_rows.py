@@ -27,6 +27,8 @@ def needs_paths(problem: Problem) -> bool:
     """Whether a flow's price or days set it apart from the others of its origin."""
     assert problem.routes
     arcs, more = problem.routes.ways.arcs, problem.trunks[0].surcharges
+    if problem.sites and (problem.sites.needs_use & problem.sites.passes_on).any():
+        return True  # as one flow that passes through keeps the hub open
     return bool(arcs.alone.any() or arcs.network.days or (more and more.late_cost))
 
 
@@ -114,6 +116,8 @@ class RouteRows:
         self._link(
             shares, model.columns.opened[:, None], np.where(paths.via == DIRECT, hubs, paths.via)
         )
+        for hub, row in model.columns.use_rows.items():
+            model.enter(np.array(row), shares[paths.via == hub], 1.0)
         for day in self._days:
             if volume := day.flows[origin, ends].sum():
                 for rows in (day.arc_rows[legs], day.stop_rows[paths.via]):

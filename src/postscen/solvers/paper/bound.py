@@ -14,7 +14,7 @@ def access_bound(context: Context) -> list[float]:
     """Proves the cheapest collection and delivery, which is instant, and returns the two."""
     problem = context.problem
     nearest = [np.where(s.allowed, s.cost, np.inf).min(1).sum() for s in problem.sides]
-    context.best.prove((problem.constant + sum(nearest)) * (1 - 1e-12))
+    context.best.prove((problem.least_constant + sum(nearest)) * (1 - 1e-12))
     return nearest
 
 
@@ -26,7 +26,9 @@ def paper_bound(context: Context) -> list[np.ndarray]:
         full = np.where(
             offices.allowed, offices.cost + sums[side][:, : len(offices.volume)].T, np.inf
         )
-        context.best.prove((problem.constant + full.min(1).sum() + nearest[1 - side]) * (1 - 1e-12))
+        context.best.prove(
+            (problem.least_constant + full.min(1).sum() + nearest[1 - side]) * (1 - 1e-12)
+        )
     return sums
 
 

@@ -90,6 +90,7 @@ class HubSearch:
     patience: int = 12  # sets in a row that gain nothing, before a descent ends
     descents: int = 3  # from a shaken plan, in a later round
     sets_reconsidered: int = 4
+    sets_listed: int = 8  # in the result, beside the best
     full: float = 0.9  # the fill above which a hub's room has a price
     spare_room: float = 1.08  # of a first set of hubs, over the mail
     nearest_swaps: int = 10  # for each open hub, or its part of `swaps_in_all`

@@ -44,7 +44,8 @@ def build_problem(scenario: Scenario, params: Params = USUAL) -> Problem:
         )
     tariff, tariffs = distinct_tariffs(lanes)
     first_band, bands = band_table(tariffs)
-    constant = float(network.fixed @ network.always_open)
+    one_off = network.one_off @ (network.always_open != network.open_today)  # no optional hub open
+    constant = float(network.fixed @ network.always_open + one_off * settings.one_off_share)
     ceiling = constant + settings.late_cost * flows.sum()
     ceiling += dearest_trunk(network.largest_flows, bands, lanes.km.max(), network.pools)
     for side in (origins, destinations):

@@ -53,6 +53,11 @@ class Problem:
         return term_of(self.terms, Routes)
 
     @property
+    def least_constant(self) -> float:
+        """What every plan pays beside its lanes."""
+        return self.constant + sum(term.least_cost for term in self.terms)
+
+    @property
     def hub_count(self) -> int:
         return len(self.sides[0].capacity)
 

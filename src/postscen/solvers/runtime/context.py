@@ -40,6 +40,7 @@ class Context:
         self.threads = Threads(options.thread_count())
         self.seed, self.random = options.seed, np.random.default_rng(options.seed)
         self.details: dict[str, Any] = {}  # for the result
+        self.hub_sets: dict[tuple[int, ...], float] = {}  # of optional hubs: the least cost found
 
     def for_scenario(self, scenario: Scenario, clock: Clock) -> "Context":
         """A run like this one, which tells the caller nothing."""
@@ -50,6 +51,10 @@ class Context:
         self.best.offer(
             arrays_of(self.scenario, self.problem, plan), routing_of(self.problem, plan)
         )
+
+    def note_hub_set(self, opened: np.ndarray, cost: float) -> None:
+        hubs = tuple(np.flatnonzero(opened).tolist())
+        self.hub_sets[hubs] = min(cost, self.hub_sets.get(hubs, cost))
 
     def steady(self) -> None:
         """Called before a proof, which has less to do afterwards."""

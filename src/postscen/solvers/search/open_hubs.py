@@ -1,5 +1,6 @@
 """The problem that is left once it is decided which optional hubs are open."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,6 +9,7 @@ from postscen.model.costs.network import NO_HUB
 from postscen.solvers.problem.problem import Problem
 from postscen.solvers.problem.sides import PlanArrays, Side
 from postscen.solvers.problem.surcharges import trunk_among
+from postscen.solvers.search.token_offices import Token, pin
 
 
 @dataclass(frozen=True)
@@ -16,7 +18,9 @@ class OpenHubs:
     hubs: np.ndarray  # their numbers in the whole problem
 
     @classmethod
-    def of(cls, whole: Problem, opened: np.ndarray) -> "OpenHubs | None":
+    def of(
+        cls, whole: Problem, opened: np.ndarray, tokens: Sequence[Token] = ()
+    ) -> "OpenHubs | None":
         """None if these optional hubs plainly hold no plan."""
         assert whole.sites
         sites, pairing = whole.sites, whole.pairing
@@ -31,6 +35,7 @@ class OpenHubs:
             whole.sides[0].allowed[:, hubs] & usable[hubs],
             whole.sides[1].allowed[:, hubs] & usable[hubs],
         )
+        pin(lanes, tokens, hubs)
         if not sites.among(hubs).settle_homes(lanes, opened[hubs]):
             return None
         terms = tuple(term.among(hubs) for term in whole.terms if term is not sites)

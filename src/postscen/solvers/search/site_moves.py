@@ -51,9 +51,10 @@ def site_moves(
     pairs = {
         (int(old), new) for old, near in zip(opened, nearest) for new in (NO_HUB, *near, *best)
     }
-    if used.sum() < sites.most:
-        pairs |= {(NO_HUB, new) for new in closed.tolist()}
+    pairs |= {(NO_HUB, new) for new in closed.tolist()}
     closing, opening = np.array(sorted(pairs), int).reshape(-1, 2).T
+    is_allowed = sites.limits.allow_swaps(used, closing, opening)
+    closing, opening = closing[is_allowed], opening[is_allowed]
     order = np.argsort(changes(closing, opening), kind="stable")
     priced, savings = [side.priced for side in sides], [side.savings for side in sides]
     return SiteMoves(closing[order], opening[order], priced, savings)

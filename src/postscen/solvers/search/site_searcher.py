@@ -19,6 +19,7 @@ from postscen.solvers.search.search import BestPlan, Hint, Search
 from postscen.solvers.search.searcher import Searcher
 from postscen.solvers.search.site_moves import SiteMoves, site_moves
 from postscen.solvers.search.site_sets import greedy_sites, preferred_sites
+from postscen.solvers.search.token_offices import Token, tokens_for, tokens_in
 
 
 class _Found(NamedTuple):
@@ -154,7 +155,8 @@ class SiteSearcher(Search):
     def among_open_hubs(self) -> Searcher | None:
         plan, hubs = self.best.plan, np.flatnonzero(self.candidates)
         opened = self.sites.used(plan) if plan else preferred_sites(self.problem, hubs, len(hubs))
-        if (among := OpenHubs.of(self.problem, opened)) is None:
+        tokens = tokens_in(self.problem, plan) if plan else []
+        if (among := OpenHubs.of(self.problem, opened, tokens)) is None:
             return None
         best = _BestAmong(self.best, among, plan and among.inward(plan, self._costs))
         return Searcher(self.context, among.problem, best, start=None)
@@ -163,7 +165,7 @@ class SiteSearcher(Search):
         """An office's cost, with its part of the fixed costs that are in question."""
         cost = (
             self.problem.softened(0.0).cost(plan)
-            - self.problem.constant
+            - self.problem.least_constant
             - self.problem.overflow_cost(plan)
         )
         self.scale = max(cost / max(map(len, plan)), self.problem.ceiling * 1e-12)
@@ -176,7 +178,7 @@ class SiteSearcher(Search):
             if (closing == NO_HUB or opened[closing]) and not opened[opening]:
                 opened[closing], opened[opening] = False, True
                 if (
-                    opened[:-1].sum() <= self.sites.most
+                    self.sites.limits.allow(opened[:-1])
                     and opened[:-1].tobytes() not in self._tried
                 ):
                     sets.append(opened[:-1])
@@ -207,6 +209,8 @@ class SiteSearcher(Search):
         for opened, found in zip(sets, outcomes):
             earlier = self._tried.get(opened.tobytes(), found)
             self._tried[opened.tobytes()] = min(found, earlier, key=lambda one: one.cost)
+            if found.cost < math.inf:
+                context.note_hub_set(self.sites.used(found.plan), found.cost)
         found = min(outcomes, key=lambda one: one.cost)
         if found.cost < context.best.cost * (1 - 1e-11):
             self.latest = found.plan
@@ -223,9 +227,10 @@ class SiteSearcher(Search):
         whole: bool,
         generator: np.random.Generator,
         stages: Sequence[Annealing],
+        tokens: Sequence[Token] = (),
     ) -> _Found:
-        best, among = _Found(math.inf, start), OpenHubs.of(self.problem, opened)
-        if among is None or opened.sum() > self.sites.most:
+        best, among = _Found(math.inf, start), OpenHubs.of(self.problem, opened, tokens)
+        if among is None or not self.sites.limits.allow(opened):
             return best
         problem, plan, clock = among.problem, among.inward(start, costs), self.context.clock
         lanes = [
@@ -245,12 +250,17 @@ class SiteSearcher(Search):
             plan = anneals.whole(problem, plan, (lanes[0], lanes[1]), stage)
             found = among.outward(plan)
             cost = problem.cost(plan) - float(self.sites.fixed @ opened) + self.sites.cost(found)
-            if problem.fits(plan) and cost < min(best.cost, problem.ceiling):
+            fits = problem.fits(plan) and self.sites.limits.allow(self.sites.used(found))
+            if fits and cost < min(best.cost, problem.ceiling):
                 best = _Found(cost, found)
             if cost > to_beat + self.settings.close_call * self.scale or (
                 best.cost < math.inf and self.is_loose(found)
             ):
                 break
+        emptied = opened & self.sites.needs_use & ~self.sites.used(found)
+        if more := tokens_for(self.problem, found, emptied):
+            again = opened, found, costs, to_beat, whole, generator, stages, (*tokens, *more)
+            return min(best, self._anneal(*again), key=lambda one: one.cost)
         return best
 
 

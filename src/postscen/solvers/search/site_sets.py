@@ -25,23 +25,28 @@ def preferred_sites(
     short = np.array([side.volume.sum() * spare for side in sides]) - room @ ~sites.optional
     unserved = [~side.allowed[:, ~sites.optional].any(1) for side in sides]
     for position, hub in enumerate(order):
-        waiting[hub], slots = False, sites.most - int(opened.sum())
-        serves = any(side.allowed[left, hub].any() for side, left in zip(sides, unserved))
-        if not slots or not (
-            position < wanted or serves or ((short > 1e-9 * room.max()) & (room[:, hub] > 0)).any()
+        left = sites.limits.beside(opened)
+        waiting[hub], slots = False, left.most
+        must_stay = left.existing[hub] and (waiting & left.existing).sum() < left.fewest_kept
+        serves = any(side.allowed[own, hub].any() for side, own in zip(sides, unserved))
+        if not sites.limits.may_join(opened)[hub] or not (
+            position < wanted
+            or must_stay
+            or serves
+            or ((short > 1e-9 * room.max()) & (room[:, hub] > 0)).any()
         ):
             continue
         home = sites.home[:, hub, None]
         if ((home == sites.home[:, opened]) & (home != ABSENT)).any():
             continue
-        if slots <= waiting.sum():
+        if slots <= waiting.sum() and not must_stay:
             largest = np.sort(room[:, waiting], axis=1)[:, ::-1]
             with_it = room[:, hub] + largest[:, : slots - 1].sum(1)
             if (with_it < np.minimum(short, largest[:, :slots].sum(1)) * (1 - 1e-9)).any():
                 continue
         opened[hub] = True
         short -= room[:, hub]
-        unserved = [left & ~side.allowed[:, hub] for side, left in zip(sides, unserved)]
+        unserved = [own & ~side.allowed[:, hub] for side, own in zip(sides, unserved)]
     return opened
 
 

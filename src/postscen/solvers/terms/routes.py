@@ -77,11 +77,15 @@ class Routes(Term):
         self, sides: tuple[Side, Side], plan: PlanArrays, routing: Routing | None
     ) -> tuple[Route, ...]:
         """The routes that carry this plan's mail; without a routing, the plainest."""
-        network, routing = self.ways.arcs.network, routing or self.ways.fitted()
+        in_use = self.in_use(sides, plan, routing or self.ways.fitted())
+        return self.ways.arcs.network.linehaul.routes(in_use)
+
+    def in_use(self, sides: tuple[Side, Side], plan: PlanArrays, routing: Routing) -> Routing:
+        network = self.ways.arcs.network
         hub = {role: np.full(len(network.flows), NO_HUB) for role in ROLES}
         for role, side, hubs in zip(ROLES, sides, plan):
             hub[role][side.offices] = hubs
         volume = by_hub_pair(network.flows, hub, self.ways.hub_count)
         via = np.where(volume > 0, routing.via, DIRECT)
         offer = np.where(over_lanes(volume[None], via)[0] > 0, routing.offer, USUAL)
-        return network.linehaul.routes(Routing(via, offer))
+        return Routing(via, offer)

@@ -26,6 +26,8 @@ class PlanColumns:
     lanes: Sequence[np.ndarray]  # each side's, by office and hub
     opened: np.ndarray  # by hub; NO_COLUMN for one that is not optional
     volume_rows: list[VolumeRows] = field(default_factory=list)
+    has_routes: bool = False
+    use_rows: dict[int, int] = field(default_factory=dict)  # by hub: the sum of its uses
 
 
 class Term:
@@ -40,6 +42,11 @@ class Term:
     @property
     def most_cost(self) -> float:
         """Of any plan that it allows."""
+        return 0.0
+
+    @property
+    def least_cost(self) -> float:
+        """Likewise. It may be negative."""
         return 0.0
 
     def prune(self, lanes: LaneMasks) -> None:

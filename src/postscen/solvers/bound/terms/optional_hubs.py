@@ -14,8 +14,9 @@ from postscen.solvers.bound.kernels.shares import Packing
 from postscen.solvers.bound.relaxation import Relaxation
 from postscen.solvers.bound.state import SideState
 from postscen.solvers.bound.term import Child, HubTerm
+from postscen.solvers.bound.terms.count_prices import chances
 from postscen.solvers.bound.terms.momentum import agreed, price_drift
-from postscen.solvers.bound.terms.selection import Selection, chances
+from postscen.solvers.bound.terms.selection import Selection
 
 
 class _Arrays(NamedTuple):
@@ -61,10 +62,11 @@ class OptionalHubsTerm(HubTerm[_Arrays]):
 
     def split(self) -> list[Child]:
         """On the hub whose chance of being open is nearest a half."""
-        doubt = np.minimum(self.chance, 1 - self.chance) * self.selection.is_undecided
+        live, opened = self.relaxation.live, self.relaxation.opened
+        may_sort = self.selection.is_undecided & (live[0].any(0) | live[1].any(0))
+        doubt = np.minimum(self.chance, 1 - self.chance) * may_sort
         if doubt.max() < self.params.least_doubt:
             return []
-        live, opened = self.relaxation.live, self.relaxation.opened
         chosen = np.arange(len(doubt)) == doubt.argmax()
         return [Child((live[0] & ~chosen, live[1] & ~chosen), opened), Child(live, opened | chosen)]
 

@@ -10,6 +10,7 @@ import numpy as np
 from postscen.solvers.bound.choices import Choices
 from postscen.solvers.bound.hub_totals import HubTotals
 from postscen.solvers.bound.kernels.cover import cover
+from postscen.solvers.bound.terms.count_prices import count_prices
 from postscen.solvers.kernels.simd import HUGE
 from postscen.solvers.problem.problem import Problem
 from postscen.solvers.problem.sides import Side
@@ -25,11 +26,12 @@ class Selection:
         assert problem.sites
         sites, live = problem.sites, (choices[0].live, choices[1].live)
         self.params = problem.params.hub_prices
-        self.is_undecided = sites.possible(live) & ~opened
+        self.is_undecided = sites.possible(live) & sites.limits.may_join(opened)
         self.hubs = np.flatnonzero(self.is_undecided)
-        self.most = sites.most - int(opened.sum())
+        self.limits = sites.limits.beside(opened).among(self.hubs)
         self.is_open = ~sites.optional | opened
-        self.is_possible, self.covers = True, list[_Cover]()
+        self.is_possible = self.limits.fewest_kept <= self.limits.existing.sum()
+        self.covers = list[_Cover]()
         for side, offices in enumerate(problem.sides):
             self._add_cover(side, offices, live[side])
 
@@ -38,7 +40,7 @@ class Selection:
         needed = offices.volume.sum() * (1 - 1e-12) - room[self.is_open].sum()
         if needed <= 0:
             return
-        most_room = np.sort(room[self.hubs])[::-1][: self.most].cumsum()
+        most_room = np.sort(room[self.hubs])[::-1][: self.limits.most].cumsum()
         if not len(most_room) or most_room[-1] < needed:
             self.is_possible = False
             return
@@ -52,7 +54,9 @@ class Selection:
     ) -> np.ndarray:
         """By hub, after a step on each side's `cover_prices`. `net` is a hub's R without any."""
         prices = self._of_covers(cover_prices)
-        prices += self._count_price((net + prices)[self.hubs], temperature)
+        prices[self.hubs] += count_prices(
+            self.limits, (net + prices)[self.hubs], temperature
+        ).by_hub
         for side, size in self.covers:
             side_prices = cover_prices[side][self.hubs]
             prices[self.hubs] -= side_prices
@@ -66,8 +70,8 @@ class Selection:
     def terms(self, net: np.ndarray, cover_prices: list[np.ndarray]) -> HubTotals:
         """With hard minima, for a proof."""
         undecided = (net + self._of_covers(cover_prices))[self.hubs]
-        price = self._count_price(undecided, 0.0)
-        parts = [*net[self.is_open], *np.minimum(undecided + price, 0), -price * self.most]
+        price, refund = count_prices(self.limits, undecided, 0.0)
+        parts = [*net[self.is_open], *np.minimum(undecided + price, 0), -refund]
         whole_net, forced = np.where(self.is_open, -np.inf, 0.0), np.zeros((2, len(net)))
         whole_net[self.hubs] = undecided + price
         for side, size in self.covers:
@@ -79,19 +83,6 @@ class Selection:
     def _of_covers(self, cover_prices: list[np.ndarray]) -> np.ndarray:
         return sum((cover_prices[side] for side, _ in self.covers), np.zeros(len(self.is_open)))
 
-    def _count_price(self, net: np.ndarray, temperature: float) -> float:
-        """The least price at which the expected number of open hubs keeps the limit."""
-        if self.most >= len(net):
-            return 0.0
-        middle = -float(np.sort(net)[self.most - 1 : self.most + 1].mean())
-        if not temperature:
-            return max(middle, 0.0)
-        steps = np.linspace(-8, 8, 33)
-        expected = chances(net + middle + steps[:, None] * temperature, temperature).sum(1)
-        # Of equally good prices, the one nearest the middle is taken.
-        excess = self.most - expected + 1e-6 * steps
-        return max(middle + float(np.interp(0.0, excess, steps)) * temperature, 0.0)
-
     def _cover(
         self, size: np.ndarray, price: np.ndarray, net: np.ndarray, temperature: float
     ) -> tuple[float, np.ndarray]:
@@ -102,8 +93,3 @@ class Selection:
         part_taken = self.params.cover_heat / (1 + self.params.cover_heat)
         least = cover(size, price, net, temperature, part_taken, tables, outcomes)
         return min(least, HUGE), outcomes
-
-
-def chances(net: np.ndarray, temperature: float) -> np.ndarray:
-    """Of being open."""
-    return 1 / (1 + np.exp((net / temperature).clip(-40, 40)))

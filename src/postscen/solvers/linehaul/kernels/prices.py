@@ -153,16 +153,19 @@ def is_idle(tables: Tables, walker: Walker, hub: int) -> bool:
 @part
 def site_price(tables: Tables, walker: Walker) -> float:
     """Of the optional hubs in use, and of the rules on them that are broken."""
-    cost, count, broken = 0.0, 0, 0
-    for hub in range(tables.hubs if tables.has_sites else 0):
+    if not tables.has_sites:
+        return 0.0
+    cost, count, new, broken = 0.0, 0, 0, 0
+    for hub in range(tables.hubs):
         lane = tables.hubs * tables.hubs + hub
         passes_on = walker.lane[lane, 0] + walker.added[lane, 0] > 0
         if tables.optional[hub] and (passes_on or not is_idle(tables, walker, hub)):
-            cost, count = cost + tables.fixed[hub], count + 1
+            cost, count, new = cost + tables.fixed[hub], count + 1, new + tables.is_new[hub]
             for side in range(2):
                 home = tables.home[side, hub]
                 broken += home >= 0 and walker.hub[side, home] != hub
-    return cost + walker.sums[BARRED] * (broken + max(count - tables.most_open, 0))
+    broken += max(count - tables.most_open, 0) + max(new - tables.most_new, 0)
+    return cost + walker.sums[BARRED] * (broken + max(tables.fewest_kept - (count - new), 0))
 
 
 @kernel

@@ -173,7 +173,7 @@ def rebuild_routes(
             sign, pair = (-1.0 if turn < listed else 1.0), lifted[turn % listed, 0]
             start, end = pair // hubs, pair % hubs
             if turn >= listed:
-                if change - walker.sums[SITES] > most:
+                if change + tables.least_sites - walker.sums[SITES] > most:
                     break
                 walker.via[pair] = _cheapest_way(prices, tables, walker, pair, pivot, weight)
                 walker.late[pair] = late_price(tables, walker, start, end, walker.via[pair])

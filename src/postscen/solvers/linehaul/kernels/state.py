@@ -49,7 +49,11 @@ class Tables(NamedTuple):
     optional: np.ndarray
     fixed: np.ndarray
     home: np.ndarray  # [side, hub]
+    is_new: np.ndarray
     most_open: int
+    most_new: int
+    fewest_kept: int
+    least_sites: float  # that the optional hubs can cost, as some may be dearer closed
     ways: np.ndarray  # [pair]: a count, then the stops worth trying; -1 is direct
     late_cost: float
     promise: float
