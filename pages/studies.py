@@ -7,6 +7,7 @@ from postscen.analysis.case import Case
 from postscen.model import words
 from postscen.reports.report import Report
 from postscen.studies.kinds import KINDS
+from postscen.studies.kinds.business_case import BusinessCaseStudy
 from postscen.studies.study import MOST_BARS, Study
 from postscen.ui.editors.study_form import study_form
 from postscen.ui.state.services import jobs, scenarios, solving, stored_cases
@@ -15,6 +16,7 @@ from postscen.ui.state.session import (
     number_parameter,
     set_parameter,
 )
+from postscen.ui.views.business_case import business_case_view
 from postscen.ui.views.downloads import report_downloads
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.picker import pick_scenario
@@ -115,6 +117,9 @@ def finished(entry: Entry, job: Job, study: Study) -> None:
             )
             button("Resume", ("resume", job.id), lambda: jobs().resume(job.id))
     if study.table.empty:
+        return
+    if isinstance(study, BusinessCaseStudy):
+        business_case_view(entry, job, study)
         return
     details = study.details(MOST_BARS)
     chart(study, HEIGHT_ABOVE_DETAILS if details else CHART_HEIGHT)

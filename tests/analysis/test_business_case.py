@@ -1,19 +1,26 @@
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
 import numpy_financial
 import pytest
 
+import postscen
+from builders import random_scenario, with_random_days, with_random_one_offs, with_random_sites
 from business_cases import depot_case, depot_scenario, with_hub
 from linehaul_builders import tiny_linehaul
-from postscen import Band, History, Plan, Product, Route, Tariff
+from postscen import Band, History, Plan, Product, Result, Route, Tariff
 from postscen.analysis.business_case.break_even import (
     break_even_building_cost,
     break_even_growth,
 )
+from postscen.analysis.business_case.cash_flow import Outlook
 from postscen.analysis.business_case.held_plan import period_in
-from postscen.model.costs.pricing import price
+from postscen.analysis.case import Case
+from postscen.model.costs.pricing import current_plan, price
 from postscen.model.growth import Growth
+from postscen.model.variants.variant import Variant
+from refereeing import verdict
 from seeds import seeds
 
 
@@ -132,3 +139,40 @@ def test_a_year_costs_what_a_scenario_with_its_volumes_does():
             carried += 1
             assert period.cost == pytest.approx(expected.running_cost), seed
     assert min(carried, short) > 30
+
+
+def refereed_year(shared, folder, scenario, plan, year, rates):
+    """The referee's verdict on the plan at that year's volumes, and the year's cost."""
+    outlook, priced = Outlook.of(scenario), price(scenario, plan)
+    cost = outlook.cost(Case("Held", Variant(scenario), priced), year)
+    grown = grown_by_hand(scenario, lambda product: (1 + rates[product]) ** (year - 1))
+    stated = None if cost is None else cost / outlook.periods_per_year + priced.breakdown.one_off
+    result = Result("exact", "feasible", "time_limit", plan=plan, cost=stated)
+    return verdict(shared, folder, grown, result), cost
+
+
+@pytest.mark.slow
+def test_the_referee_agrees_on_a_years_cost_and_room(shared, tmp_path):
+    carried = short = 0
+    for seed in seeds(20):
+        scenario = with_random_sites(random_scenario(seed, restrictive=False), seed)
+        scenario = with_random_days(scenario, seed) if seed % 2 else scenario
+        scenario = with_random_one_offs(scenario, seed).with_settings(growth=0.06)
+        if plan := postscen.solve(scenario, gap=0.2, threads=1).plan:
+            rates, year = defaultdict(lambda: 0.06), 2 + seed % 5
+            said, cost = refereed_year(shared, tmp_path / str(seed), scenario, plan, year, rates)
+            assert said.startswith("ok") == (cost is not None), (seed, said)
+            carried, short = carried + (cost is not None), short + (cost is None)
+    assert min(carried, short) > 2
+
+
+@pytest.mark.slow
+def test_the_referee_agrees_on_the_year_in_which_an_operator_runs_out_of_room(shared, tmp_path):
+    scenario = postscen.load(shared / "cases" / "operator" / "clean")
+    plan, rates = current_plan(scenario), {p.id: p.growth for p in scenario.products}
+    today = Case("Today", Variant(scenario), price(scenario, plan))
+    year = Outlook.of(scenario).shortage(today).year
+    before, _ = refereed_year(shared, tmp_path / "before", scenario, plan, year - 1, rates)
+    then, _ = refereed_year(shared, tmp_path / "then", scenario, plan, year, rates)
+    assert year > 2 and before.startswith("ok")
+    assert "capacity" in then

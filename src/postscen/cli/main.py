@@ -51,6 +51,7 @@ for _group, _commands in (
     (cli, (scenarios.generate, reports.report, backups.backup, backups.restore)),
     (_study, (studies.hub_outage, studies.add_capacity, studies.sweep, studies.sensitivity)),
     (_study, (studies.moves, studies.hub_count, studies.day_by_day, studies.free_routing)),
+    (_study, (studies.business_case,)),
 ):
     for _command in _commands:
         _group.command()(_with_reading_options(_command))

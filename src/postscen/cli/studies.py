@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from postscen.analysis.claims.runs import status_label
-from postscen.cli.console import NO_PLAN, interruptible, prepare_solver, say
+from postscen.cli.console import INFEASIBLE, NO_PLAN, interruptible, prepare_solver, say
 from postscen.cli.options import ReadingOptions, ScenarioPath, TimeLimit
 from postscen.files.writing.atomic import check_writable, write_file
 from postscen.files.writing.guarded_csv import guarded
@@ -118,6 +118,25 @@ def free_routing(
     _study(network, out, time_limit, list_out, kind="free-routing", scheduler=scheduler)
 
 
+def business_case(
+    scenario: ScenarioPath,
+    reading: ReadingOptions,
+    out: Annotated[Path, typer.Option(metavar="FILE.csv", help="A row per year.")],
+    time_limit: TimeLimit = None,
+    scheduler: Scheduler = "",
+    list_out: Annotated[
+        Path | None, typer.Option(metavar="FILE.csv", help="A row per set of hubs.")
+    ] = None,
+) -> None:
+    """Give the cash flow, NPV and payback of the best plan found, against today's."""
+    from postscen.studies.study import BASELINE
+
+    network = reading.read(scenario).scenario
+    study = _study(network, out, time_limit, list_out, kind="business-case", scheduler=scheduler)
+    if not study.has_baseline_plan:
+        raise typer.Exit(INFEASIBLE if study.cost(BASELINE).is_impossible else NO_PLAN)
+
+
 def sweep(
     scenario: ScenarioPath,
     reading: ReadingOptions,
@@ -171,8 +190,9 @@ def _study(
     time_limit: float | None,
     list_out: Path | None = None,
     **fields: Any,
-) -> None:
-    from postscen.studies.design import Design, Outcome
+) -> "Study":
+    """Returns only if it has finished."""
+    from postscen.studies.design import NOT_NEEDED, Design, Outcome
     from postscen.studies.kinds import KINDS, new_study
     from postscen.studies.running import run_study
 
@@ -188,6 +208,7 @@ def _study(
         is_new, outcomes[number] = number not in outcomes, outcome
         result = outcome.result
         state = status_label(result.status) if result else f"failed, {outcome.error}"
+        state = "none left to solve" if outcome == NOT_NEEDED else state
         cost = f", {words.number(result.cost)}" if result and result.cost is not None else ""
         if is_new:
             say(f"{len(outcomes)}/{len(study.points)} {study.points[number].label}: {state}{cost}")
@@ -198,13 +219,17 @@ def _study(
         finished = run_study(study, keep, cancelled)
     if not finished:
         say("Stopped before the end.")
+    ended = study.with_outcomes(outcomes)
     if outcomes:
-        say(study.with_outcomes(outcomes).statement)
-        write_file(out, _as_csv(study.with_outcomes(outcomes)))
+        write_file(out, _as_csv(ended))
+        for finding in (ended.statement, *ended.remarks()):
+            say(finding)
     if list_out:
-        (table,) = study.with_outcomes(outcomes).lists().values()
+        (table,) = ended.lists().values()
         write_file(list_out, _for_scripts(table).to_csv(index=False).encode())
-    raise typer.Exit(0 if finished else NO_PLAN)
+    if not finished:
+        raise typer.Exit(NO_PLAN)
+    return ended
 
 
 def _for_scripts(table: "pd.DataFrame") -> "pd.DataFrame":

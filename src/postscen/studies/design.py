@@ -145,6 +145,7 @@ class Design(BaseModel):
         "hub-count",
         "day-by-day",
         "free-routing",
+        "business-case",
     ]
     time_limit: float = Field(gt=0)  # for each point
     step: float = Field(default=0.1, gt=0)  # the capacity added, or the sensitivity's swing
@@ -167,6 +168,9 @@ POINTS = TypeAdapter(tuple[Point, ...])
 class Outcome:
     result: Result | None = None
     error: str = ""
+
+
+NOT_NEEDED = Outcome(Result("exact", "unknown", "not needed"))  # a point with nothing to solve
 
 
 def seconds_for_size(scenario: Scenario) -> float:

@@ -19,7 +19,7 @@ from postscen.model.result import Plan, Result
 from postscen.model.scenario import Scenario
 from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import available_cores
-from postscen.studies.design import Design, Outcome
+from postscen.studies.design import NOT_NEEDED, Design, Outcome
 from postscen.studies.kinds import KINDS
 from postscen.studies.sharing import exchanged, passed_along, with_known
 from postscen.studies.study import BASELINE, Study
@@ -88,11 +88,14 @@ def run_study(
             tasks = {BASELINE: _task(study, BASELINE, start)}
             for _, outcome in _solved(tasks, submit, check, should_stop):
                 result = outcome.result
-                keep(BASELINE, Outcome(with_known(result, known)) if result else outcome)
+                keep(BASELINE, Outcome(_merged(result, known)) if result else outcome)
         if BASELINE not in outcomes:
             return False
         begun, first_baseline = study.with_outcomes(outcomes), outcomes[BASELINE]
-        tasks = {n: _task(begun, n, begun.start()) for n in study.numbers if n not in outcomes}
+        for number in study.numbers:
+            if number not in outcomes and not begun.is_needed(number):
+                keep(number, NOT_NEEDED if begun.baseline else first_baseline)
+        tasks = {n: _task(begun, n, begun.start_of(n)) for n in study.numbers if n not in outcomes}
         for number, outcome in _solved(tasks, submit, check, should_stop):
             keep(number, outcome)
             exchange(number)
@@ -105,6 +108,12 @@ def run_study(
         for number, result in passed_along(study.with_outcomes(outcomes)):
             keep(number, Outcome(result))
     return True
+
+
+def _merged(found: Result, known: Result | None) -> Result:
+    """A known plan may come without the details that the points are chosen by."""
+    best = with_known(found, known)
+    return replace(best, details=found.details | best.details)
 
 
 def _solved(

@@ -21,6 +21,7 @@ from postscen.charts.picture import Picture
 from postscen.charts.plans import signed
 from postscen.charts.shapes import Bars, Chart, Heat
 from postscen.model.changes import Change
+from postscen.model.errors import Fault
 from postscen.model.result import Plan, Result
 from postscen.model.scenario import Scenario
 from postscen.studies.design import Design, Outcome, Point, point_options, seconds_for_size
@@ -63,6 +64,7 @@ class Study:
     opens_points: ClassVar[bool] = True  # whether a point is a scenario that can be opened
     shares_plans: ClassVar[bool] = True  # whether its points and baseline may take each other's
     is_series: ClassVar[bool] = False  # whether each point may also take its neighbours'
+    has_own_section: ClassVar[bool] = False  # whether reports tell it apart from other studies
 
     scenario: Scenario
     design: Design
@@ -91,6 +93,11 @@ class Study:
     def suits(cls, scenario: Scenario) -> bool:
         """Whether the dashboard offers it."""
         return True
+
+    @classmethod
+    def missing_inputs(cls, scenario: Scenario) -> Iterator[Fault]:
+        """What has to be entered before a study that is offered can start."""
+        yield from ()
 
     @classmethod
     def inputs(cls, scenario: Scenario) -> tuple[object, ...]:
@@ -123,6 +130,10 @@ class Study:
         """What the point is solved with, once the baseline has been."""
         return self.points[number].changes
 
+    def is_needed(self, number: int) -> bool:
+        """False for a point that the baseline's result leaves with nothing to solve."""
+        return True
+
     def result_when_opened(self, number: int) -> Result | None:
         """For the scenario that `changes_of` gives."""
         return self.result(number)
@@ -131,8 +142,15 @@ class Study:
         """The plan that the what-ifs begin from. With none, that is today's."""
         return self.baseline.plan if self.baseline else None
 
+    def start_of(self, number: int) -> Plan | None:
+        return self.start()
+
     def seconds(self, number: int) -> float:
         return self.design.time_limit
+
+    def remarks(self) -> list[str]:
+        """Further sentences for the command line, where its file does not hold all findings."""
+        return []
 
     def lists(self) -> dict[str, pd.DataFrame]:
         """Further tables, by title."""

@@ -1,6 +1,7 @@
 """When an investment pays back, how far that reaches, and how firm it is."""
 
 import math
+from dataclasses import replace
 
 from postscen.analysis.business_case import BusinessCase
 from postscen.analysis.business_case.cash_flow import CashFlow
@@ -8,6 +9,7 @@ from postscen.analysis.case import Case
 from postscen.analysis.claims.amounts import rough_money
 from postscen.analysis.claims.claim import Statement, joined
 from postscen.model import words
+from postscen.model.growth import Growth
 from postscen.model.result import OPTIMAL_GAP
 from postscen.model.rules.rule import Limit
 
@@ -55,10 +57,28 @@ def _verdict(flow: CashFlow, subject: str) -> str:
         span = f"the {flow.reach} of {flow.outlook.years} years that both plans can carry"
     if not flow.investment:
         return f"{start}, {subject} has an NPV of {npv} over {span}."
+    if flow.payback is None and not flow.is_whole:
+        return (
+            f"{start}, {subject} has not paid back by year {flow.reach} of {flow.outlook.years}, "
+            "and later years cannot be counted for lack of room."
+        )
     if flow.payback is None:
         return f"{start}, {subject} does not pay back in {span}: its NPV is {npv}."
     link = "with an NPV of" if flow.npv >= 0 else "but its NPV is"
     return f"{start}, {subject} pays back in {years_text(flow.payback)}, {link} {npv} over {span}."
+
+
+def without_growth_sentence(case: BusinessCase) -> str:
+    """Where growth cuts a case short, the first year's volumes still give one for all years."""
+    flows = [flow for flow in shown_flows(case) if flow.reach]
+    if not flows or flows[-1].is_whole:
+        return ""
+    steady = replace(flows[-1], outlook=replace(case.outlook, growth=Growth(0.0)))
+    npv, years = rough_money(steady.npv, case.chosen.settings), words.count(steady.reach, "year")
+    sentence = f"Without growth, the NPV {against(steady).lower()} would be {npv} over {years}"
+    if steady.investment and steady.payback is not None:
+        return f"{sentence}, and the payback {years_text(steady.payback)}."
+    return f"{sentence}."
 
 
 def years_text(years: float) -> str:
@@ -110,7 +130,7 @@ def room_sentences(case: BusinessCase) -> list[tuple[int, str]]:
 
 def room_summary(case: BusinessCase) -> str:
     if sentences := [sentence for _, sentence in room_sentences(case)]:
-        return joined(*sentences)
+        return joined(*sentences, without_growth_sentence(case))
     return f"No plan runs out of room within {words.count(case.outlook.years, 'year')}."
 
 

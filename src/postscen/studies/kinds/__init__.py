@@ -3,6 +3,7 @@
 from postscen.model.scenario import Scenario
 from postscen.studies.design import Design, Point
 from postscen.studies.kinds.add_capacity import AddCapacityStudy
+from postscen.studies.kinds.business_case import BusinessCaseStudy
 from postscen.studies.kinds.day_by_day import DayByDayStudy
 from postscen.studies.kinds.free_routing import FreeRoutingStudy
 from postscen.studies.kinds.hub_count import HubCountStudy
@@ -21,6 +22,7 @@ KINDS: dict[str, type[Study]] = {
     "hub-count": HubCountStudy,
     "day-by-day": DayByDayStudy,
     "free-routing": FreeRoutingStudy,
+    "business-case": BusinessCaseStudy,
 }
 
 

@@ -13,7 +13,7 @@ from postscen.studies.kinds import KINDS
 from postscen.studies.study import Study
 from postscen.ui.state.services import services
 from postscen.ui.typed_numbers import NumberRule
-from postscen.ui.widgets import fields
+from postscen.ui.widgets import fields, show
 from postscen.ui.widgets.actions import pressed
 
 Fields = Callable[[], dict[str, object]]
@@ -24,6 +24,10 @@ def study_form(scenario: Scenario) -> Design | None:
     kinds = [kind for kind in KINDS if KINDS[kind].suits(scenario)]
     questions = [KINDS[kind].question for kind in kinds]
     kind = st.radio("Study", kinds, format_func=lambda key: KINDS[key].title, captions=questions)
+    if missing := [fault.message for fault in KINDS[kind].missing_inputs(scenario)]:
+        sentences = [message[0].upper() + message[1:] for message in missing]
+        show.notice("info", "This study cannot start yet.", sentences)
+        return None
     own_fields = _own_fields(KINDS[kind], scenario)
     database = services().workspace.database
     with st.expander("Advanced"):
