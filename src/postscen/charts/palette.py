@@ -14,7 +14,7 @@ SERIES = (BLUE, ORANGE, GREEN, PINK, SKY, RED, "#7B68C8", "#999933", "#AA4499", 
 
 PARTS = {"collection": SKY, "trunk": BLUE, "delivery": GREEN, "handling": ORANGE, "fixed": PINK}
 PARTS |= {"overflow": RED, "moves": SERIES[6], "lateness": SERIES[8], "carbon": SERIES[7]}
-PARTS |= {"transfers": SERIES[9]}
+PARTS |= {"transfers": SERIES[9], "one_off": GREY}
 MODES = (PARTS["trunk"], ORANGE, PINK, SERIES[7], SERIES[8])  # unlike collection and delivery
 TRANSFER_HUB = SERIES[6]
 DIRECTIONS = {"outbound": PARTS["collection"], "inbound": PARTS["delivery"]}

@@ -17,6 +17,7 @@ from postscen.model import words
 from postscen.model.open_today import doubtful_hubs
 from postscen.model.result import Result
 from postscen.model.rules.capacity import Overtime
+from postscen.reports.business_case_section import business_case_section
 from postscen.reports.demand_sections import demand_sections
 from postscen.reports.key_figures import case_figures
 from postscen.reports.linehaul_section import linehaul_section
@@ -39,6 +40,7 @@ _SUMMARY_COLUMNS = [
 def sections_of(report: Report) -> list[Section]:
     return [
         _summary(report),
+        *business_case_section(report),
         *_advised_work(report),
         *_changes(report),
         *_reasons(report),
@@ -193,6 +195,8 @@ def _hub_loads(report: Report) -> Section:
 
 
 def _study(study: Study, report: Report) -> Iterator[Section]:
+    if study.has_own_section:
+        return
     title, lead = study.statement
     if len(report.cases) > 1:
         lead = joined(f"For “{study.name}”.", lead)

@@ -8,6 +8,7 @@ import pandas as pd
 import xlsxwriter
 
 from postscen.analysis import tables
+from postscen.analysis.business_case import BusinessCase
 from postscen.analysis.case import Case, distinct
 from postscen.analysis.claims.plans import case_proof
 from postscen.analysis.claims.why import reasons_table
@@ -20,6 +21,8 @@ from postscen.files.writing.writer import MOST_CELL_CHARACTERS, MOST_SHEET_ROWS
 from postscen.model.progress import OnProgress, unheard
 from postscen.model.result import RULE_PARTS
 from postscen.model.scenario import Settings
+from postscen.reports.business_case_section import report_case
+from postscen.reports.cash_flow_sheet import add_cash_flow_sheet
 from postscen.reports.columns import shown_columns
 from postscen.reports.linehaul_section import linehaul_sheets
 from postscen.reports.report import Report
@@ -39,11 +42,14 @@ _BY_CASE: dict[str, Callable[[Case], pd.DataFrame]] = {
 
 def report_workbook(report: Report, on_progress: OnProgress = unheard) -> bytes:
     on_progress(0.0, "Working out the tables")
-    return workbook(list(_sheets(report)), on_progress)
+    return workbook(list(_sheets(report)), on_progress, report_case(report))
 
 
-def workbook(sheets: Sequence[Sheet], on_progress: OnProgress = unheard) -> bytes:
-    """A table with more rows than a sheet holds goes on in further sheets."""
+def workbook(
+    sheets: Sequence[Sheet], on_progress: OnProgress = unheard, case: BusinessCase | None = None
+) -> bytes:
+    """A table with more rows than a sheet holds goes on in further sheets. The case's cash flow
+    follows the first."""
     rows = MOST_SHEET_ROWS - 1
     parts = [
         (name, table.iloc[start : start + rows], settings)
@@ -56,6 +62,8 @@ def workbook(sheets: Sequence[Sheet], on_progress: OnProgress = unheard) -> byte
             on_progress(_SHARE_BEFORE_SAVING * written / cells, f"Sheet {name}")
             _add_sheet(book, name, table, settings)
             written += table.size
+            if case and len(book.worksheets()) == 1:
+                add_cash_flow_sheet(book, case)
         on_progress(_SHARE_BEFORE_SAVING, "Saving")
     return content.getvalue()
 
@@ -125,7 +133,8 @@ def _sheets(report: Report) -> Iterator[Sheet]:
         yield "Products", _stacked({case.name: product_table(case) for case in mixed}), settings
         yield "Product loads", _stacked({c.name: product_load_table(c) for c in mixed}), settings
     for study in report.studies:
-        yield study.title, study.table.assign(Scenario=study.name), study.scenario.settings
+        if not study.has_own_section:
+            yield study.title, study.table.assign(Scenario=study.name), study.scenario.settings
         for title, table in study.lists().items():
             yield title, table.assign(Scenario=study.name), study.scenario.settings
 

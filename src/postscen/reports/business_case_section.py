@@ -1,0 +1,45 @@
+"""A report's one section on the business case."""
+
+from collections.abc import Iterator
+
+from postscen.analysis.business_case import BusinessCase, business_case
+from postscen.analysis.business_case.tables import verdict_table
+from postscen.analysis.claims import business_case as claims
+from postscen.analysis.claims.claim import joined
+from postscen.analysis.comparison import Difference
+from postscen.charts.business_case import npv_chart
+from postscen.reports.report import Report
+from postscen.reports.section import Section
+from postscen.studies.kinds.business_case import BusinessCaseStudy
+
+
+def report_case(report: Report) -> BusinessCase | None:
+    """The report's own plans come before a study's, so that the figures are the summary's."""
+    return _own_case(report) or next((study.case for study in _studies(report)), None)
+
+
+def _own_case(report: Report) -> BusinessCase | None:
+    """Of the plan advised. Where the advice is too close to call, of the one that leads."""
+    today, choice = report.today, report.decision.cheapest
+    if today is None or choice is None or not choice.case.priced.investment:
+        return None
+    if not Difference(today.plan, choice.case).is_choice:
+        return None
+    return business_case(today.plan, choice.case, today.replanned)
+
+
+def _studies(report: Report) -> list[BusinessCaseStudy]:
+    return [s for s in report.studies if isinstance(s, BusinessCaseStudy) and s.case]
+
+
+def business_case_section(report: Report) -> Iterator[Section]:
+    if (case := report_case(report)) is None:
+        return
+    title, comparison = claims.case_statement(case)
+    whose = f"For “{case.chosen.name}”." if len(report.differences) > 1 else ""
+    lead = joined(
+        whose, claims.work_sentence(case), claims.room_summary(case), claims.proof_sentence(case)
+    )
+    notes = [comparison, claims.terms_sentence(case)]
+    table, chart = verdict_table(case), npv_chart(case)
+    yield Section("Business case", title, lead, table=table, chart=chart, notes=notes)
