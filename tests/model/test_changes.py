@@ -165,9 +165,9 @@ EVERY_KIND = [
         lambda s: [hub.overflow_cost for hub in s.hubs] == [2, None],
     ),
     (
-        c.SetOneOffCost(hubs=("W",), cost="opening", amount=9000),
-        "West: building cost 9,000 EUR, spread over 10 years of 250 days",
-        lambda s: [hub.opening_cost for hub in s.hubs] == [9000, 0],
+        c.SetOneOffCost(hubs=("W",), cost="closing", amount=9000),
+        "West: closing cost 9,000 EUR, spread over 10 years of 250 days",
+        lambda s: [hub.closing_cost for hub in s.hubs] == [9000, 0],
     ),
     (c.LimitOpened(most=1), "At most 1 new hub", lambda s: s.settings.max_opened == 1),
     (c.LimitClosed(most=0), "No closures", lambda s: s.settings.max_closed == 0),
@@ -261,4 +261,5 @@ def test_only_edits_that_affect_plans_change_the_fingerprint():
     assert same.fingerprint == BASE.fingerprint
     for change, *_ in EVERY_KIND:
         is_only_shown = isinstance(change, c.AdoptPlan | c.SetPeriodsPerYear | c.LeaveOutDays)
+        is_only_shown |= isinstance(change, c.SetYears | c.SetDiscountRate | c.SetGrowth)
         assert (change.apply(BASE).fingerprint == BASE.fingerprint) == is_only_shown
