@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from postscen.model.open_today import hubs_open_today
 from postscen.model.result import OPTIMAL_GAP, Plan, Result, check_bound, status_of
 from postscen.model.scenario import ROLES, Scenario
 from postscen.solvers.free_routing.consignments import Consignments, check_scenario
@@ -76,10 +77,7 @@ def route_freely(
     check_scenario(scenario)
     compile_kernels(scenario)
     one_hub = Options("exact", params.free_routing.one_hub_fraction * time_limit, threads=1)
-    most = scenario.settings.max_hubs
-    is_hopeless = any(home_reasons(scenario)) or (
-        most is not None and sum(hub.status == "open" for hub in scenario.hubs) > most
-    )
+    is_hopeless = any(home_reasons(scenario)) or _breaks_a_limit_on_hubs(scenario)
     if is_hopeless or not scenario.flows.any():
         result = run_method(scenario, one_hub)
         return replace(result, method=METHOD, plan=None, details=_details(result, []))
@@ -104,6 +102,18 @@ def route_freely(
     return Result(
         METHOD, status, reason, found, bound, clock.seconds, details=_details(single, splits)
     )
+
+
+def _breaks_a_limit_on_hubs(scenario: Scenario) -> bool:
+    """No hub is optional, so the statuses alone decide."""
+    settings, today = scenario.settings, hubs_open_today(scenario)
+    kept = {hub.id for hub in scenario.hubs if hub.status == "open"}
+    limited = (
+        (kept, settings.max_hubs),
+        (kept - today, settings.max_opened),
+        (today - kept, settings.max_closed),
+    )
+    return any(most is not None and len(hubs) > most for hubs, most in limited)
 
 
 def _tiny(scenario: Scenario) -> Scenario:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from postscen.analysis.case import Case, distinct_names, names_by_id
-from postscen.analysis.claims.claim import Statement
+from postscen.analysis.claims.claim import Statement, joined
 from postscen.analysis.claims.days import HUBS_WERE_FREE, Day, days_statement, overloads_title
 from postscen.analysis.claims.studies import no_baseline_statement
 from postscen.analysis.linehaul_changes import LinehaulChanges
@@ -17,12 +17,14 @@ from postscen.model import words
 from postscen.model.changes import Change, SetHubStatus, UseDay
 from postscen.model.costs.pricing import cost_if_feasible, current_plan, price
 from postscen.model.errors import refusal
+from postscen.model.open_today import hubs_open_today
 from postscen.model.result import Plan
 from postscen.model.scenario import ROLES, HubStatus, Scenario
 from postscen.model.tariff import SLACK
 from postscen.model.variants.variant import Variant
 from postscen.studies.design import Design, Point
 from postscen.studies.kinds.day_charts import daily_gains, overload_heat
+from postscen.studies.kinds.one_off_terms import share_note
 from postscen.studies.study import BASELINE, Detail, Study
 
 
@@ -62,12 +64,11 @@ class DayByDayStudy(Study):
 
     def changes_of(self, number: int) -> tuple[Change, ...]:
         """A hub cannot be opened or closed for a day."""
-        point_changes = self.points[number].changes
-        return (
-            point_changes
-            if number == BASELINE
-            else (*point_changes, *self._fixing_hubs(self._usual_plan))
-        )
+        point_changes, usual = self.points[number].changes, self._usual_plan
+        # With no plan, every site would be opened, which may cost or be barred.
+        if number == BASELINE or (usual is None and self.scenario.counts_openings):
+            return point_changes
+        return (*point_changes, *self._fixing_hubs(usual))
 
     @property
     def _usual_plan(self) -> Plan | None:
@@ -80,6 +81,8 @@ class DayByDayStudy(Study):
         used = set(optional)
         if plan:
             used = {*plan.outbound.values(), *plan.inbound.values(), *(r.via for r in plan.routes)}
+        if self.scenario.counts_openings and plan == current_plan(self.scenario):
+            used |= hubs_open_today(self.scenario)  # today closes no hub, however idle
         statuses: dict[HubStatus, tuple[str, ...]] = {
             "open": tuple(hub for hub in optional if hub in used),
             "closed": tuple(hub for hub in optional if hub not in used),
@@ -159,7 +162,9 @@ class DayByDayStudy(Study):
             return no_baseline_statement(self.cost(BASELINE), [self.cost(n) for n in self.numbers])
         if any(result and result.open_hubs for result in map(self.result, self.numbers)):
             return HUBS_WERE_FREE
-        return days_statement(list(self.days.values()), self.standing_name, self.scenario.settings)
+        days = list(self.days.values())
+        title, lead = days_statement(days, self.standing_name, self.scenario.settings)
+        return Statement(title, joined(lead, share_note(self.scenario)))
 
     def overloads(self) -> str:
         return overloads_title(list(self.days.values()), self.standing_name)

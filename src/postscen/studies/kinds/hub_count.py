@@ -27,7 +27,9 @@ from postscen.model.result import Result
 from postscen.model.scenario import Scenario
 from postscen.studies.design import Design, Point, seconds_for_size
 from postscen.studies.kinds.limits import LimitStudy
+from postscen.studies.kinds.one_off_terms import one_off_terms
 
+ONE_OFF = "One-off share"
 LIMITS_PAST_THE_BEST = 2  # on the chart
 SINGLE_STEPS = 20  # past the fewest hubs that could hold the mail; then each step is a fifth more
 
@@ -82,7 +84,7 @@ class HubCountStudy(LimitStudy):
     def statement(self) -> Statement:
         title, lead = hub_count_statement(list(self.counted.values()), self.scenario.settings)
         freed = "" if self.scenario.chooses_hubs else "Every open hub was left to the solver."
-        return Statement(title, joined(lead, freed))
+        return Statement(title, joined(lead, freed, one_off_terms(self.scenario)))
 
     def extra(self, number: int) -> Claim:
         """Where the highest limit is the scenario itself, rows are counted as the headline is."""
@@ -103,8 +105,11 @@ class HubCountStudy(LimitStudy):
         fixed = np.array([r.breakdown.fixed if r and r.breakdown else None for r in results], float)
         hubs = [self.counted[number].hubs for number in table.index]
         table.insert(2, "Hubs open", np.where(np.isnan(fixed), np.nan, list(map(len, hubs))))
-        table.insert(4, "Transport", table["Cost"] - fixed)
+        one_off = np.array([r and r.breakdown and r.breakdown.one_off for r in results], float)
+        table.insert(4, "Transport", table["Cost"] - fixed - one_off)
         table.insert(5, "Fixed", fixed)
+        if self.scenario.has_one_off_costs:
+            table.insert(6, ONE_OFF, one_off)
         table["Note"] = [
             words.listing(names, 60) or note for names, note in zip(hubs, table["Note"])
         ]
@@ -117,11 +122,12 @@ class HubCountStudy(LimitStudy):
         table = table.head(falling + 1 + LIMITS_PAST_THE_BEST).tail(2 * most)
         names = [str(self.limit(number)) for number in table.index]
         transport, fixed = table["Transport"].tolist(), table["Fixed"].tolist()
-        proven = (table["Lower bound"].fillna(0.0) - table["Transport"]).tolist(), fixed
-        series = [
-            Series("Transport and handling", transport, palette.PARTS["trunk"]),
-            Series("Fixed", fixed, palette.PARTS["fixed"], ranges=proven),
-        ]
+        below = table["Cost"] - table["Fixed"]
+        proven = (table["Lower bound"].fillna(0.0) - below).tolist(), fixed
+        series = [Series("Transport and handling", transport, palette.PARTS["trunk"])]
+        if ONE_OFF in table:
+            series.append(Series(ONE_OFF, table[ONE_OFF].tolist(), palette.GREY))
+        series.append(Series("Fixed", fixed, palette.PARTS["fixed"], ranges=proven))
         axis = cost_axis(self.scenario.settings)
         return Bars(names, series, axis, stacked=True, category_axis="Hubs open, at most")
 

@@ -27,6 +27,7 @@ from postscen.model.result import Result
 from postscen.model.scenario import ROLES, Scenario
 from postscen.studies.design import Design, Point
 from postscen.studies.kinds.limits import LimitStudy
+from postscen.studies.kinds.one_off_terms import one_off_terms
 
 LIMITS = (*range(11), 12, 15, 20, 25, 30, 40, 50, 75, 100, 150, 200, 300, 500, 1000, 2000)
 
@@ -72,7 +73,7 @@ class MovesStudy(LimitStudy):
     def statement(self) -> Statement:
         points = [Limited(self.limit(n), self.cost(n), self.moves(n)) for n in self.numbers]
         title, lead = moves_statement(points, self.scenario.settings)
-        return Statement(title, joined(self._linehaul_alone(), lead))
+        return Statement(title, joined(self._linehaul_alone(), lead, one_off_terms(self.scenario)))
 
     def _linehaul_alone(self) -> str:
         scenario = self.scenario

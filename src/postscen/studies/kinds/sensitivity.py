@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from postscen.analysis.claims.claim import Statement
+from postscen.analysis.claims.claim import Statement, joined
 from postscen.analysis.claims.studies import sensitivity_statement
 from postscen.charts import palette
 from postscen.charts.plans import cost_axis
@@ -15,6 +15,7 @@ from postscen.model import words
 from postscen.model.changes import Change, ScaleCapacity, ScaleHubCost, ScaleTariff, ScaleVolume
 from postscen.model.scenario import ROLES, Scenario
 from postscen.studies.design import Design, Point
+from postscen.studies.kinds.one_off_terms import share_note
 from postscen.studies.study import Step, Study
 
 MOST_TARIFFS = 6  # beyond this they are moved together
@@ -33,7 +34,9 @@ class SensitivityStudy(Study):
             yield Point(label, (change.model_copy(update={"factor": factor}),), name, (factor,))
 
     def finding(self) -> Statement:
-        return sensitivity_statement([self.extra(n) for n in self.numbers], self.scenario.settings)
+        extras = [self.extra(number) for number in self.numbers]
+        title, lead = sensitivity_statement(extras, self.scenario.settings)
+        return Statement(title, joined(lead, share_note(self.scenario)))
 
     def _chart(self, most: int) -> Bars:
         points = [self.points[number] for number in self.table.index]
@@ -69,6 +72,7 @@ def _inputs(scenario: Scenario) -> Iterator[tuple[str, Change]]:
             yield f"Tariff {name}", ScaleTariff(factor=1, tariffs=(name,))
     if any(math.isfinite(hub.capacity(role)) for hub in scenario.hubs for role in ROLES):
         yield "Capacity", ScaleCapacity(factor=1)
-    for cost in ("handling", "fixed", "transfer"):
+    for cost in ("handling", "fixed", "transfer", "opening", "closing"):
         if any(getattr(hub, f"{cost}_cost") for hub in scenario.hubs):
-            yield f"{cost.capitalize()} costs", ScaleHubCost(cost=cost, factor=1)
+            name = "Building" if cost == "opening" else cost.capitalize()
+            yield f"{name} costs", ScaleHubCost(cost=cost, factor=1)

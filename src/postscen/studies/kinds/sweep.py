@@ -21,6 +21,7 @@ from postscen.model.changes.bands import BANDS_SWAP
 from postscen.model.scenario import Scenario
 from postscen.model.variants.variant import Variant
 from postscen.studies.design import Design, Point
+from postscen.studies.kinds.one_off_terms import share_note
 from postscen.studies.kinds.sweep_charts import cost_curve, cost_heat, trade_off
 from postscen.studies.study import Study
 
@@ -61,6 +62,7 @@ class SweepStudy(Study):
         """A sweep gives costs, so it needs no baseline."""
         settings = self.scenario.settings
         plain = sweep_statement([self.cost(n) for n in self.numbers], settings)
+        plain = Statement(plain.title, joined(plain.lead, share_note(self.scenario)))
         if len(trades := self.trades) < 2:
             return plain
         title = trade_title(trades[0], trades[-1], self.design.axes[0].input, settings)
