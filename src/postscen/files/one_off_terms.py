@@ -11,7 +11,7 @@ from postscen.files.recognition.units import unit_in
 from postscen.model import words
 from postscen.model.errors import Fault
 from postscen.model.scenario import Hub, Settings
-from postscen.model.suggestions.spreading import PERIODS_A_YEAR, USUAL_YEARS
+from postscen.model.suggestions.spreading import PERIODS_A_YEAR, USUAL_YEARS, usual_periods
 
 _YEARS = {"5": "5", "10": "10", "20": "20"}
 _DAYS = {"250": "250 working days", "300": "300 with Saturdays", "365": "365 days"}
@@ -59,8 +59,8 @@ def _periods(settings: Settings, is_strict: bool, log: Log) -> float:
     period = unit_in(settings.period).period or unit_in(f"({settings.unit})").period
     if period in ("month", "quarter", "year"):
         return PERIODS_A_YEAR[period]
-    usual, plural = PERIODS_A_YEAR.get(period), f"{period or 'period'}s"
-    default = None if is_strict or usual is None else f"{usual:g}"
+    plural = f"{period or 'period'}s"
+    default = None if is_strict else f"{usual_periods(period):g}"
     options = {"52": "52"} if period == "week" else _DAYS
     question = Question(
         f"{plural}-per-year", f"How many {plural} make one year?", options, True, default
@@ -68,7 +68,7 @@ def _periods(settings: Settings, is_strict: bool, log: Log) -> float:
     if question.key in log.unsettled:  # a yearly fixed cost has asked the same
         return 1.0
     taken = f", so {default} were taken" if default else ""
-    message = f"hubs have one-off costs, but periods_per_year is not given{taken}."
+    message = f"hubs have one-off costs, but the {plural} in a year are not given{taken}."
     return float(log.decide(question, Fault("settings", message)) or 1)
 
 

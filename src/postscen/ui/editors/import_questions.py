@@ -178,7 +178,8 @@ def _question(work: Import, question: Question) -> None:
 def _number_question(
     work: Import, question: Question, number: float | None, settle: Callable[[float | None], None]
 ) -> None:
-    cell, rule = ("questions", question.key, ""), NumberRule()
+    cell = "questions", question.key, ""
+    rule = NumberRule(unit="%" if question.key.endswith("percent") else "")
 
     def read(text: str) -> None:
         work.unsaved.pop(cell, None)
@@ -189,10 +190,13 @@ def _number_question(
         work.typed[question.key] = text
 
     shown = work.typed.get(question.key, as_typed(number))
+    hint = "; ".join(question.options.values())
+    if question.default and len(question.options) > 1:
+        hint = f"{question.default}, unless you enter another"
     st.text_input(
         show.as_plain_label(question.text),
         shown,
-        placeholder="; ".join(question.options.values()),
+        placeholder=hint,
         **bound(f"answer {session().imports} {question.key}", shown, read),
     )
     if cell in work.unsaved:
