@@ -6,9 +6,11 @@ from dataclasses import replace
 from postscen.analysis.case import distinct, names_by_id
 from postscen.geo.cities import find_cities
 from postscen.model import changes
+from postscen.model.changes.hubs import usual_building_cost
 from postscen.model.costs.lanes import coordinates, distances
 from postscen.model.scenario import Hub, HubStatus, Office, Scenario
 from postscen.model.variants.editing import new_hub_id, taken_hub_ids
+from postscen.ui.editors.one_off_forms import building_cost_field
 from postscen.ui.editors.saving import apply_button
 from postscen.ui.state.desk import Desk
 from postscen.ui.typed_numbers import NumberRule, Refusal
@@ -23,9 +25,13 @@ def hub_forms(desk: Desk) -> None:
         place = _place_fields(desk.scenario)
         rule = fields.volume_rule(settings.unit)
         capacity = fields.optional_number(f"Capacity, {settings.unit_name}", "new capacity", rule)
+        building = building_cost_field(desk.scenario, "new building")
 
         def add_button(label: str, status: HubStatus) -> None:
-            apply_button(desk, label, label, lambda: new_hub(desk, place(), capacity(), status))
+            def make() -> changes.Change:
+                return new_hub(desk, place(), capacity(), status, building())
+
+            apply_button(desk, label, label, make)
 
         add_button("Add hub", "open")
         add_button("Add as a candidate", "optional")
@@ -43,11 +49,19 @@ def hub_forms(desk: Desk) -> None:
         apply_button(desk, "Set cost", "set hub cost", set_cost)
 
 
-def new_hub(desk: Desk, place: Office, capacity: float | None, status: HubStatus) -> changes.Change:
+def new_hub(
+    desk: Desk,
+    place: Office,
+    capacity: float | None,
+    status: HubStatus,
+    building_cost: float | None = None,
+) -> changes.Change:
+    if building_cost is None:
+        building_cost = usual_building_cost(desk.scenario) or 0.0
     hub_id = new_hub_id(taken_hub_ids(desk.variant))
     site = vars(replace(place, id=hub_id, name=place.label))
     hub = Hub(**site, outbound_capacity=capacity, inbound_capacity=capacity, status=status)
-    return changes.AddHub(hub=hub, usual_costs=True)
+    return changes.AddHub(hub=replace(hub, opening_cost=building_cost), usual_costs=True)
 
 
 def _place_fields(scenario: Scenario) -> Callable[[], Office]:

@@ -12,6 +12,7 @@ from postscen.model import changes
 from postscen.model.changes.sites import offices_without_hub, site_id
 from postscen.model.scenario import HubStatus, Scenario
 from postscen.model.schema.columns import MOST_HUBS
+from postscen.ui.editors.one_off_forms import building_cost_field, one_off_forms
 from postscen.ui.editors.rule_forms import COUNT_LIMIT, as_count
 from postscen.ui.editors.saving import apply_button
 from postscen.ui.state.desk import Desk
@@ -41,6 +42,7 @@ def site_forms(desk: Desk) -> None:
         apply_button(
             desk, "Set limit", "limit hubs", lambda: changes.LimitHubs(most=as_count(most()))
         )
+    one_off_forms(desk)
 
 
 def _new_status(hubs: Callable[[], tuple[str, ...]], status: HubStatus) -> changes.Change:
@@ -92,7 +94,9 @@ def _terms(scenario: Scenario) -> Callable[[], dict[str, float | None]]:
     fixed = fields.optional_number("Fixed cost", "fixed", NumberRule(blank="0", usual=1000), usual)
     usual = median_high(hub.handling_cost for hub in hubs)
     handling = fields.optional_number("Handling cost", "handling", NumberRule(blank="0"), usual)
+    building = building_cost_field(scenario, "site building")
     return lambda: {
+        "opening_cost": building(),
         "capacity": capacity(),
         "fixed_cost": fixed() or 0.0,
         "handling_cost": handling() or 0.0,
