@@ -167,7 +167,8 @@ def test_zones_and_fleets_on_the_feeders_price_each_consignment_alone():
         changes.SetTariff(tariff="delivery", bands=ZONES),
     )
     scenario = Variant(line_scenario(), edits).scenario
-    fleet, zoned, _ = scenario.tariffs
+    by_name = {tariff.name: tariff for tariff in scenario.tariffs}
+    fleet, zoned = by_name["collection"], by_name["trunk"]
     at, expected = [office.x for office in scenario.offices], 0.0
     for (s, t), volume in np.ndenumerate(scenario.flows):
         expected += min(
