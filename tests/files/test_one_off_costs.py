@@ -193,3 +193,10 @@ def test_actuals_are_parts_of_the_cost_and_a_ledger_is_left_out():
     assert scenario(Actuals="Item,Cost\nTrunk,7\nTotal,7\n").actuals == (Actual("trunk", 7),)
     assert not scenario(Actuals="Item,Cost\nDiesel,7\nWages,9\n").actuals
     assert_fault(reading(actuals="item,cost\ntrunk,7\nDiesel,9\n"), "row 3", '"Diesel"')
+
+
+@pytest.mark.parametrize("word", ["n/a", "-"])
+def test_a_row_that_lacks_its_number_is_not_dropped(word):
+    assert_fault(reading(actuals=f"item,cost\ntrunk,{word}\nfixed,9\n"), "row 2", word)
+    fleet = f"tariff,vehicle,size,per_km\nvans,Van,{word},1\nvans,Truck,900,2\n"
+    assert_fault(reading(fleet=fleet), "row 2", word)

@@ -172,6 +172,8 @@ class Table(Block):
                 f'{self.sheet.name}: "{text}" was read as no mail. Enter any that is known.'
             )
         if text in DASHES or word in NOT_AVAILABLE:
+            if column.required and column.name != "volume":
+                return f'"{text}" is not a number. Enter one, or delete the row.'
             return np.nan
         return f'"{text}" is not a number. Enter a plain number, without its unit.'
 
