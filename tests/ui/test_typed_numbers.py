@@ -5,6 +5,7 @@ import pytest
 from postscen.ui.typed_numbers import NumberRule, Refusal, as_typed
 
 RATE, VOLUME = NumberRule(), NumberRule(blank="Unlimited", unit="kg", usual=1000)
+MONEY = NumberRule(usual=1e6, takes_multiples=True)
 
 
 @pytest.mark.parametrize(
@@ -23,6 +24,10 @@ RATE, VOLUME = NumberRule(), NumberRule(blank="Unlimited", unit="kg", usual=1000
         (VOLUME, "no limit", 5, None),
         (VOLUME, "", 5, None),
         (NumberRule(-100, unit="%"), "−12,5 %", 10, -12.5),
+        (MONEY, "4.1m", None, 4_100_000),
+        (MONEY, "€4,1 Million", None, 4_100_000),
+        (MONEY, "1,250k", None, 1_250_000),
+        (MONEY, "1.250m", None, 1_250_000),
     ],
 )
 def test_numbers_are_read_as_people_write_them(rule, text, now, value):
@@ -35,6 +40,9 @@ def test_numbers_are_read_as_people_write_them(rule, text, now, value):
         (RATE, "1,250", 1.1, "Type 1250 or 1.25."),
         (VOLUME, "8.000", 7000, "Type 8000 or 8."),
         (VOLUME, "8.125", None, "Type 8125 or 8.1250."),
+        (MONEY, "1,250m", None, "two ways"),
+        (MONEY, "m", None, "not a number"),
+        (RATE, "4m", None, "not a number"),
         (VOLUME, "8 t", None, "not a number"),
         (VOLUME, "1,2,3", None, "not a number"),
         (RATE, "unlimited", None, "not a number"),

@@ -9,6 +9,8 @@ from postscen.files.recognition.numbers import NO_LIMIT, Number, parse_number
 from postscen.model import words
 from postscen.model.schema.columns import LARGEST_NUMBER
 
+_MULTIPLES = {"k": 1e3, "m": 1e6, "million": 1e6, "bn": 1e9, "billion": 1e9}
+
 
 class Refusal(ValueError):
     """What the user asked for is not done. The message says why, in the page's words."""
@@ -36,6 +38,7 @@ class NumberRule:
     blank: str = ""  # what an empty field means
     unit: str = ""  # may be typed after the number
     usual: float = 1.0  # the size to expect where the field has no value yet
+    takes_multiples: bool = False  # 4.1m or 900k, for large sums of money
 
     def read(self, text: str, now: float | None = None) -> float | None:
         """None for an empty field. `now` is the value that the field had."""
@@ -45,9 +48,12 @@ class NumberRule:
         if self._means_blank(text.casefold()):
             return None
         bare = text.casefold().removesuffix(self.unit.casefold()).strip()
+        bare, multiple = _split_multiple(bare) if self.takes_multiples else (bare, 1.0)
         if (number := parse_number(bare)) is None:
             raise Refusal(f"“{text}” is not a number. Type one such as 8,000 or 0.7.")
-        value = _settled(text, number, now or self.usual)
+        value = _settled(text, number, (now or self.usual) / multiple)
+        if multiple != 1:
+            value = float(f"{value * multiple:.15g}")
         if value < self.low:
             raise Refusal(f"{text} is too small. Type {words.exact(self.low)} or more.")
         if value > self.high:
@@ -69,6 +75,13 @@ def as_typed(value: float | None) -> str:
     plain = np.format_float_positional(value, 12, fractional=False, trim="-")
     whole, point, fraction = plain.lstrip("-").partition(".")
     return f"{'-' if value < 0 else ''}{int(whole):,}{point}{fraction}"
+
+
+def _split_multiple(text: str) -> tuple[str, float]:
+    for word, multiple in _MULTIPLES.items():
+        if text.endswith(word):
+            return text.removesuffix(word).strip(), multiple
+    return text, 1.0
 
 
 def _settled(text: str, number: Number, expected: float) -> float:

@@ -22,7 +22,7 @@ from postscen.ui.widgets.grid import Grid, GridColumn, GridRow
 
 TITLE = "Building and closing costs, years and growth"
 _NO_SITES = "Add a candidate site above, to give it a building cost."
-_MONEY = NumberRule(blank="0", usual=1e6)
+_MONEY = NumberRule(blank="0", usual=1e6, takes_multiples=True)
 _GROWTH = NumberRule(-100, 100, blank="0", unit="%")
 
 _SETTERS: dict[str, Callable[[float | None], changes.Change]] = {
@@ -70,7 +70,7 @@ def _costs(desk: Desk, cost: str) -> None:
         add_if_new(desk, changes.SetOneOffCost.model_validate(change))
 
     heading = "Today's hub" if is_closing else "New site"
-    column = GridColumn(cost, title, _MONEY, "Paid once.")
+    column = GridColumn(cost, title, _MONEY, "Paid once. 4.1m is 4,100,000.")
     _draw(desk, Grid(f"{what} costs", [column], rows, desk.unsaved, heading), set_cost)
     if not rows:
         show.text(small="No hub is open today." if is_closing else _NO_SITES)
