@@ -133,7 +133,7 @@ EVERY_KIND = [
     (c.UseDay(day="7"), "The flows of day 7", lambda s: s.flows[0, 1] == 30),
     (
         c.SetPeriodsPerYear(periods=250),
-        "Yearly figures at 250 times",
+        "250 days a year",
         lambda s: s.settings.periods_per_year == 250,
     ),
     (c.SetPlanFor(plan_for="days"), "Planned for every day", lambda s: s.planned_days),

@@ -76,7 +76,7 @@ class SetPeriodsPerYear(BaseChange):
     def describe(self, scenario: Scenario) -> str:
         if self.periods is None:
             return "No yearly figures"
-        return f"Yearly figures at {words.exact(self.periods)} times"
+        return f"{words.exact(self.periods)} {scenario.settings.period or 'period'}s a year"
 
 
 class SetMaxFill(BaseChange):
