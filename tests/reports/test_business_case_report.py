@@ -1,6 +1,7 @@
 import io
 from dataclasses import replace
 
+import numpy_financial
 import openpyxl
 import pytest
 
@@ -8,6 +9,7 @@ import postscen
 from builders import line_scenario
 from business_cases import depot_scenario, with_hub
 from postscen.model.variants.variant import Variant
+from postscen.reports.business_case_section import business_case_section
 from postscen.reports.formats import WRITERS
 from postscen.reports.solving import solved_report
 from postscen.reports.story import sections_of
@@ -53,6 +55,22 @@ def test_the_sheet_stores_its_values_and_leaves_a_year_without_room_blank():
     content = io.BytesIO(report_workbook(report_of(scenario)))
     values, formulas = cash_flow_rows(content, True), cash_flow_rows(content, False)
     assert values[-2][:6] == pytest.approx((2, 5_000, 64_000, 59_000, 48_760.33, 38_760.33))
-    assert formulas[-2][3:6] == ("=C12-B12", "=D12/(1+$B$3)^A12", "=SUM(E$10:E12)")
+    assert formulas[-2][3:6] == ("=C13-B13", "=D13/(1+$B$3)^A13", "=SUM(E$11:E13)")
     assert values[-1][:6] == (3, "no room", pytest.approx(68_400), None, None, None)
     assert values[4][2] == "up to year 2, after which a plan runs out of room"
+    assert formulas[6][1] == "=PV($B$3,3,-D12)-$B$4"
+    assert values[6][1] == pytest.approx(numpy_financial.npv(0.1, [-60_000, *[55_000] * 3]))
+
+
+def test_a_slide_with_a_shortage_names_it_and_sets_the_case_without_growth_apart():
+    report = report_of(with_hub(depot_scenario(), "N", inbound_capacity=115))
+    (section,) = business_case_section(report)
+    assert section.bullets == [
+        "The chosen plan runs out of room in year 3 at the New hub (its capacity)."
+    ]
+    assert dict(zip(section.table["Counted"], section.table["NPV"])) == {
+        "Against today": "38,800 EUR up to year 2",
+        "Against re-planning": "2,400 EUR up to year 2",
+        "Against today, without growth": "76,800 EUR",
+        "Against re-planning, without growth": "27,000 EUR",
+    }

@@ -90,8 +90,8 @@ def test_all_that_is_missing_is_refused_at_once():
         ),
         (
             {"inbound_capacity": 105},
-            "Against re-planning today's hubs, investing 60,000 EUR has not paid back by year 1 of "
-            "3, and later years cannot be counted for lack of room.",
+            "Against re-planning today's hubs, investing 60,000 EUR saves 35,000 EUR in year 1, "
+            "but has not paid back when the chosen plan runs out of room, in year 2.",
         ),
     ],
 )
@@ -106,6 +106,22 @@ def test_a_plan_that_keeps_the_hubs_is_not_called_an_investment():
     study = studied(with_hub(scenario, "M", status="open"))
     assert "nothing to invest" in study.statement.title
     assert verdict_table(study.case)["Saving in year 1"].tolist() == ["20,000 EUR"]
+
+
+def test_the_title_blames_the_plan_that_runs_out_of_room():
+    study = studied(with_hub(depot_scenario(), "M", inbound_capacity=105))
+    assert study.statement.title.endswith(
+        "has not paid back when today's network re-planned runs out of room, in year 2."
+    )
+    chosen = study.options_table.iloc[0]
+    assert chosen["Payback against today"] == "1.1 years"
+    assert chosen["Payback against replanning"] == "1.8 years without growth"
+
+
+def test_a_plan_that_only_closes_has_its_closing_cost_varied():
+    """Closing Far saves 10,000 a year beyond re-planning."""
+    study = studied(depot_scenario(max_opened=0))
+    assert verdict_table(study.case)["Closing cost for an NPV of zero"][1] == "24,900 EUR"
 
 
 def test_an_overloaded_today_has_no_npv_against_it():
@@ -127,7 +143,8 @@ def test_a_cheaper_runner_up_becomes_the_chosen_plan():
     assert table["Cost"].tolist() == pytest.approx(costs)
     assert table["Lower bound"].tolist() == pytest.approx(costs, rel=1e-4)
     assert table["Payback against replanning"].tolist()[:2] == ["1.7 years", "1 year"]
-    assert table["Note"].tolist() == ["Chosen", *["Proven dearer"] * 3]
+    idle = "Proven dearer; leaves Far open but empty"
+    assert table["Note"].tolist() == ["Chosen", "Proven dearer", idle, "Proven dearer"]
     for number, option in study.options.items():
         opened = Variant(scenario, study.changes_of(number)).scenario
         assert postscen.evaluate(opened, option.priced.plan).cost == pytest.approx(option.cost)

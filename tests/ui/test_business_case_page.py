@@ -21,8 +21,10 @@ def test_a_year_without_room_and_another_set_open_as_scenarios(workspace, open_p
     solve_queue(workspace)
     app, base = open_page("studies"), newest(workspace).id
     assert "The chosen plan runs out of room in year 3 at the New hub" in text_of(app)
+    assert "chosen</td>" in "".join(html.proto.body for html in app.get("html"))
     click(app, "Open year 3")
     assert workspace.scenarios.open(newest(workspace)).scenario.flows.sum() == pytest.approx(121)
+    assert newest(workspace).name == "Depots, year 3"
     click(open_page("studies", scenario=base), "Open the set as a scenario")
     opened = workspace.scenarios.open(newest(workspace)).scenario
     assert not opened.chooses_hubs

@@ -1,6 +1,7 @@
 """A report's one section on the business case."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from postscen.analysis.business_case import BusinessCase, business_case
 from postscen.analysis.business_case.tables import verdict_table
@@ -37,9 +38,11 @@ def business_case_section(report: Report) -> Iterator[Section]:
         return
     title, comparison = claims.case_statement(case)
     whose = f"For “{case.chosen.name}”." if len(report.differences) > 1 else ""
-    lead = joined(
-        whose, claims.work_sentence(case), claims.room_summary(case), claims.proof_sentence(case)
-    )
-    notes = [comparison, claims.terms_sentence(case)]
-    table, chart = verdict_table(case), npv_chart(case)
-    yield Section("Business case", title, lead, table=table, chart=chart, notes=notes)
+    lead = joined(whose, claims.work_sentence(case), claims.proof_sentence(case))
+    terms, table = claims.terms_sentence(case), verdict_table(case)
+    section = Section("Business case", title, lead, table=table, notes=[comparison, terms])
+    # The shortages and their further rows of the table take the chart's place.
+    if shortages := [sentence for _, sentence in claims.room_sentences(case)]:
+        yield replace(section, lead=joined(lead, terms), bullets=shortages)
+    else:
+        yield replace(section, lead=joined(lead, claims.room_summary(case)), chart=npv_chart(case))

@@ -12,7 +12,7 @@ from postscen.charts.palette import BLUE
 
 NO_ROOM = "no room"
 _RATE, _INVESTMENT = "$B$3", "$B$4"
-_FIRST_NPV_ROW, _HEADING_ROW = 4, 8  # from 0
+_FIRST_NPV_ROW, _FIRST_STEADY_ROW, _HEADING_ROW = 4, 6, 9  # from 0
 _CHOSEN_COLUMN = 1
 _COLUMNS_A_FLOW = 4
 
@@ -44,7 +44,7 @@ class _Sheet:
 
     def add_terms(self) -> None:
         case, cells = self.case, self.cells
-        cells.set_column(0, 0, 26)
+        cells.set_column(0, 0, 40)
         cells.set_column(1, _first_column(2), 17)
         cells.set_row(_HEADING_ROW, 48)
         currency = case.chosen.settings.currency
@@ -78,6 +78,16 @@ class _Sheet:
         self.cells.write_formula(row, 1, f"={last}", self.money, flow.npv)
         reach = "" if flow.is_whole else ", after which a plan runs out of room"
         self.cells.write_string(row, 2, f"up to year {flow.reach}{reach}")
+        if flow.is_cut_short:
+            self._add_steady_npv(flow, position)
+
+    def _add_steady_npv(self, flow: CashFlow, position: int) -> None:
+        row, years = _FIRST_STEADY_ROW + position, flow.outlook.years
+        saving = xl_rowcol_to_cell(_row(1), _first_column(position) + 1)
+        formula = f"=PV({_RATE},{years},-{saving})-{_INVESTMENT}"
+        self.cells.write_string(row, 0, f"NPV {claims.against(flow).lower()}, without growth")
+        self.cells.write_formula(row, 1, formula, self.money, flow.without_growth().npv)
+        self.cells.write_string(row, 2, f"up to year {years}, with year 1's saving in each")
 
     def _add_formulas(self, flow: CashFlow, year: int, first: int) -> None:
         if flow.saving(year) is None:

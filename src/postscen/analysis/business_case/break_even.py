@@ -35,6 +35,12 @@ def break_even_building_cost(flow: CashFlow) -> float | None:
     return cost if flow.reach and flow.chosen.priced.opened.any() and cost >= 0 else None
 
 
+def break_even_investment(flow: CashFlow) -> float | None:
+    """None if the plan would not pay even with no one-off costs."""
+    cost = flow.investment + flow.npv
+    return cost if flow.reach and cost >= 0 else None
+
+
 def break_even_growth(flow: CashFlow) -> GrowthBreakEven | None:
     """None where it is not sought: growth plays no part in one year, or the network is vast."""
     if flow.reach < 2 or is_too_large(flow):

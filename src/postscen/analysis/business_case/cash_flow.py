@@ -108,6 +108,14 @@ class CashFlow:
     def discounted_payback(self) -> float | None:
         return _lasting_zero(self.npvs)
 
+    @property
+    def is_cut_short(self) -> bool:
+        """Whether growth leaves a plan without room, which it had in the first year."""
+        return 0 < self.reach < self.outlook.years
+
+    def without_growth(self) -> "CashFlow":
+        return replace(self, outlook=replace(self.outlook, growth=Growth(0.0)))
+
     def with_growth_shifted(self, step: float) -> "CashFlow":
         """Over the years that this one reaches."""
         growth = self.outlook.growth.shifted(step)

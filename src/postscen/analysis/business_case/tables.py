@@ -6,7 +6,7 @@ from postscen.analysis.business_case import BusinessCase
 from postscen.analysis.business_case.cash_flow import CashFlow
 from postscen.analysis.claims import business_case as claims
 from postscen.analysis.claims.amounts import rough_money
-from postscen.analysis.claims.break_even import building_cost_label, growth_label
+from postscen.analysis.claims.break_even import break_even_labels
 
 MONEY_BY_YEAR = [
     *("Today cost", "Cost", "Cash flow", "NPV", "Saving"),
@@ -38,20 +38,16 @@ def _year_row(case: BusinessCase, year: int) -> list[object]:
 
 def verdict_table(case: BusinessCase) -> pd.DataFrame:
     """A row for each comparison, in words."""
-    table = pd.DataFrame(map(_verdict_row, claims.shown_flows(case)))
-    if not case.chosen.priced.opened.any():
-        table = table.drop(columns="Building cost for an NPV of zero")
-    return table
+    return pd.DataFrame([_verdict_row(*each) for each in claims.labelled_flows(case).items()])
 
 
-def _verdict_row(flow: CashFlow) -> dict[str, str]:
+def _verdict_row(name: str, flow: CashFlow) -> dict[str, str]:
     settings, saving = flow.chosen.settings, flow.saving(1)
     reach = "" if flow.is_whole else f" up to year {flow.reach}"
     return {
-        "Counted": claims.against(flow),
+        "Counted": name,
         "Saving in year 1": "unknown" if saving is None else rough_money(saving, settings),
         "Payback": claims.payback_label(flow),
         "NPV": rough_money(flow.npv, settings) + reach if flow.reach else "unknown",
-        "Building cost for an NPV of zero": building_cost_label(flow),
-        "Growth for an NPV of zero": growth_label(flow),
+        **{f"{what} for an NPV of zero": label for what, label in break_even_labels(flow).items()},
     }

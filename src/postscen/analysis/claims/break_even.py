@@ -3,29 +3,37 @@
 from postscen.analysis.business_case import BusinessCase, break_even
 from postscen.analysis.business_case.cash_flow import CashFlow
 from postscen.analysis.claims.amounts import rough_money
-from postscen.analysis.claims.business_case import against, proof_sentence, shown_flows
+from postscen.analysis.claims.business_case import labelled_flows, proof_sentence
 from postscen.model import words
 
 
 def firmness_sentences(case: BusinessCase) -> list[str]:
     sentences = [
-        f"{against(flow)}, {what} for an NPV of zero: {label(flow)}."
-        for flow in shown_flows(case)
+        f"{name}, {what.lower()} for an NPV of zero: {label}."
+        for name, flow in labelled_flows(case).items()
         if flow.reach
-        for what, label in (("building cost", building_cost_label), ("growth", growth_label))
+        for what, label in break_even_labels(flow).items()
     ]
     return list(filter(None, [*sentences, proof_sentence(case)]))
 
 
-def building_cost_label(flow: CashFlow) -> str:
-    if not flow.chosen.priced.opened.any():
-        return "none, as nothing is built"
+def break_even_labels(flow: CashFlow) -> dict[str, str]:
+    """By what is varied. A plan that builds nothing has its closing cost varied."""
+    labels = {}
+    if flow.chosen.priced.opened.any():
+        cost, planned = break_even.break_even_building_cost(flow), break_even.building_cost(flow)
+        labels["Building cost"] = _cost_label(flow, cost, f" (planned: {words.rough(planned)})")
+    elif flow.investment:
+        labels["Closing cost"] = _cost_label(flow, break_even.break_even_investment(flow))
+    return labels | {"Growth": growth_label(flow)}
+
+
+def _cost_label(flow: CashFlow, cost: float | None, suffix: str = "") -> str:
     if not flow.reach:
         return "unknown"
-    if (cost := break_even.break_even_building_cost(flow)) is None:
+    if cost is None:
         return "none, not even if free"
-    planned = words.rough(break_even.building_cost(flow))
-    return f"{rough_money(cost, flow.chosen.settings)} (planned: {planned})"
+    return rough_money(cost, flow.chosen.settings) + suffix
 
 
 def growth_label(flow: CashFlow) -> str:

@@ -1,7 +1,6 @@
 """When an investment pays back, how far that reaches, and how firm it is."""
 
 import math
-from dataclasses import replace
 
 from postscen.analysis.business_case import BusinessCase
 from postscen.analysis.business_case.cash_flow import CashFlow
@@ -9,7 +8,6 @@ from postscen.analysis.case import Case
 from postscen.analysis.claims.amounts import rough_money
 from postscen.analysis.claims.claim import Statement, joined
 from postscen.model import words
-from postscen.model.growth import Growth
 from postscen.model.result import OPTIMAL_GAP
 from postscen.model.rules.rule import Limit
 
@@ -25,14 +23,16 @@ def case_statement(case: BusinessCase) -> Statement:
         return Statement(title, work_sentence(case))
     if keeps_hubs(case.chosen):
         title = "The best plan found keeps today's hubs, so there is nothing to invest."
-        return Statement(title, _verdict(case.against_today, "re-planning"))
+        verdict = _verdict(case.against_today, "re-planning")
+        return Statement(title, joined(verdict, _without_growth_sentence(case.against_today)))
     subject = "the change of hubs"
     if case.investment:
         subject = f"investing {rough_money(case.investment, case.chosen.settings)}"
     others = [_verdict(flow, "it") for flow in shown_flows(case) if flow is not leading]
     if leading is case.against_today and not others:
         others = ["That includes whatever re-planning today's hubs would save anyway."]
-    return Statement(_verdict(leading, subject), joined(work_sentence(case), *others))
+    lead = joined(work_sentence(case), *others, _without_growth_sentence(leading))
+    return Statement(_verdict(leading, subject), lead)
 
 
 def keeps_hubs(case: Case) -> bool:
@@ -42,6 +42,16 @@ def keeps_hubs(case: Case) -> bool:
 def shown_flows(case: BusinessCase) -> list[CashFlow]:
     """A plan that keeps today's hubs is the re-planning, and is not set against itself."""
     return [case.against_today] if keeps_hubs(case.chosen) else case.flows
+
+
+def steady_flows(case: BusinessCase) -> dict[str, CashFlow]:
+    """By label. Where growth cuts a case short, the first year's volumes give one for all years."""
+    cut = [flow for flow in shown_flows(case) if flow.is_cut_short]
+    return {f"{against(flow)}, without growth": flow.without_growth() for flow in cut}
+
+
+def labelled_flows(case: BusinessCase) -> dict[str, CashFlow]:
+    return {against(flow): flow for flow in shown_flows(case)} | steady_flows(case)
 
 
 def against(flow: CashFlow) -> str:
@@ -58,23 +68,29 @@ def _verdict(flow: CashFlow, subject: str) -> str:
     if not flow.investment:
         return f"{start}, {subject} has an NPV of {npv} over {span}."
     if flow.payback is None and not flow.is_whole:
-        return (
-            f"{start}, {subject} has not paid back by year {flow.reach} of {flow.outlook.years}, "
-            "and later years cannot be counted for lack of room."
-        )
+        return f"{start}, {subject} {_unpaid_for_lack_of_room(flow)}."
     if flow.payback is None:
         return f"{start}, {subject} does not pay back in {span}: its NPV is {npv}."
     link = "with an NPV of" if flow.npv >= 0 else "but its NPV is"
     return f"{start}, {subject} pays back in {years_text(flow.payback)}, {link} {npv} over {span}."
 
 
-def without_growth_sentence(case: BusinessCase) -> str:
-    """Where growth cuts a case short, the first year's volumes still give one for all years."""
-    flows = [flow for flow in shown_flows(case) if flow.reach]
-    if not flows or flows[-1].is_whole:
+def _unpaid_for_lack_of_room(flow: CashFlow) -> str:
+    year, saving = flow.reach + 1, flow.savings[1]
+    plan = TODAY if flow.reference.is_today else REPLANNED
+    if flow.outlook.cost(flow.chosen, year) is None:
+        plan = CHOSEN
+    unpaid = f"has not paid back when {plan.lower()} runs out of room, in year {year}"
+    if saving <= 0:
+        return unpaid
+    return f"saves {rough_money(saving, flow.chosen.settings)} in year 1, but {unpaid}"
+
+
+def _without_growth_sentence(flow: CashFlow) -> str:
+    if not flow.is_cut_short:
         return ""
-    steady = replace(flows[-1], outlook=replace(case.outlook, growth=Growth(0.0)))
-    npv, years = rough_money(steady.npv, case.chosen.settings), words.count(steady.reach, "year")
+    steady = flow.without_growth()
+    npv, years = rough_money(steady.npv, flow.chosen.settings), words.count(steady.reach, "year")
     sentence = f"Without growth, the NPV {against(steady).lower()} would be {npv} over {years}"
     if steady.investment and steady.payback is not None:
         return f"{sentence}, and the payback {years_text(steady.payback)}."
@@ -94,6 +110,14 @@ def payback_label(flow: CashFlow, discounted: bool = False) -> str:
     if not flow.investment:
         return "no investment"
     return f"not by year {flow.reach}" if years is None else years_text(years)
+
+
+def option_payback_label(flow: CashFlow) -> str:
+    """Where room runs out first, the payback without growth still tells options apart."""
+    steady = flow.without_growth()
+    if flow.payback is None and flow.is_cut_short and flow.investment and steady.payback:
+        return f"{years_text(steady.payback)} without growth"
+    return payback_label(flow)
 
 
 def hubs_label(case: Case) -> str:
@@ -130,7 +154,7 @@ def room_sentences(case: BusinessCase) -> list[tuple[int, str]]:
 
 def room_summary(case: BusinessCase) -> str:
     if sentences := [sentence for _, sentence in room_sentences(case)]:
-        return joined(*sentences, without_growth_sentence(case))
+        return joined(*sentences)
     return f"No plan runs out of room within {words.count(case.outlook.years, 'year')}."
 
 
@@ -138,6 +162,14 @@ def year_note(case: BusinessCase, year: int) -> str:
     periods = {n: case.outlook.period(p, year) for n, p in named_plans(case).items() if year}
     short = {name: period for name, period in periods.items() if period.cost is None}
     return joined(*(f"{name} has no room{_where(p.passed)}." for name, p in short.items()))
+
+
+def plans_without_room(case: BusinessCase, year: int) -> str:
+    """Short enough for a table's cell."""
+    names = {TODAY: "today's", REPLANNED: "re-planned", CHOSEN: "chosen"}
+    plans = named_plans(case)
+    short = [names[name] for name, plan in plans.items() if case.outlook.cost(plan, year) is None]
+    return "all plans" if len(short) == len(plans) else ", ".join(short)
 
 
 def _where(passed: tuple[Limit, ...]) -> str:

@@ -1,12 +1,13 @@
 """Other sets of hubs beside the chosen one. No bound covers the sets that were not tried."""
 
+from postscen.analysis.case import Case
 from postscen.analysis.claims.claim import Claim, Statement
 from postscen.analysis.claims.labels import TOO_CLOSE
 from postscen.model import words
 
 _COLUMNS = (
     "Cost is for one period, with its share of the investment. "
-    "Lower bound: no plan with those hubs costs less."
+    "Lower bound: no plan that uses all those hubs costs less."
 )
 
 
@@ -26,3 +27,10 @@ def standing(other: Claim, chosen: Claim) -> str:
     if extra.low > 0:
         return "Proven dearer"
     return "Costs the same" if other.is_exact and not extra.figure else TOO_CLOSE
+
+
+def idle_note(option: Case) -> str:
+    """With its hubs fixed, a plan may keep one that it has no use for."""
+    is_idle = option.priced.open & (option.through == 0)
+    names = [name for name, idle in zip(option.hub_names, is_idle) if idle]
+    return f"; leaves {words.listing(names)} open but empty" if names else ""

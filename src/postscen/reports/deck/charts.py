@@ -16,6 +16,7 @@ from pptx.enum.chart import (
     XL_TICK_LABEL_POSITION,
     XL_TICK_MARK,
 )
+from pptx.enum.dml import MSO_LINE
 from pptx.oxml.xmlchemy import OxmlElement
 
 from postscen.charts import palette
@@ -141,7 +142,8 @@ def _add_lines(slide: Any, lines: Lines, box: Box, look: Look) -> None:
     _axis(chart.value_axis, lines.y_axis, "#,##0", look)
     _axis(chart.category_axis, lines.x_axis, "General", look)
     chart.category_axis.major_unit = lines.x_step
-    chart.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
+    for axis in (chart.value_axis, chart.category_axis):
+        axis.tick_label_position = XL_TICK_LABEL_POSITION.LOW
     for curve, drawn in zip(lines.curves, chart.plots[0].series):
         drawn.marker.style = _MARKERS.get(curve.style, XL_MARKER_STYLE.CIRCLE)
         drawn.marker.size = 12 if curve.style in _MARKERS else 6
@@ -149,6 +151,8 @@ def _add_lines(slide: Any, lines: Lines, box: Box, look: Look) -> None:
         look.fill(drawn.format.line, curve.colour)
         if curve.style in _MARKERS:
             drawn.format.line.fill.background()
+        if "dashed" in curve.style:
+            drawn.marker.style, drawn.format.line.dash_style = XL_MARKER_STYLE.NONE, MSO_LINE.DASH
         for point, text in zip(drawn.points, curve.labels):
             point.data_label.text_frame.text = printable(text)
             point.data_label.position = XL_LABEL_POSITION.ABOVE

@@ -7,8 +7,8 @@ import pandas as pd
 
 from postscen.analysis.business_case import BusinessCase
 from postscen.analysis.case import Case
-from postscen.analysis.claims.business_case import hubs_label, payback_label
-from postscen.analysis.claims.hub_sets import standing
+from postscen.analysis.claims.business_case import hubs_label, option_payback_label
+from postscen.analysis.claims.hub_sets import idle_note, standing
 from postscen.model.changes import Change, SetHubStatus
 from postscen.model.open_today import hubs_open_today
 from postscen.model.result import OTHER_HUB_SETS, Result, best_bound
@@ -68,7 +68,7 @@ def options_table(case: BusinessCase | None, options: Mapping[int, Case]) -> pd.
 
 def _row(case: BusinessCase, option: Case) -> list[object]:
     paybacks = [
-        payback_label(replace(flow, chosen=option)) if flow else "unknown"
+        option_payback_label(replace(flow, chosen=option)) if flow else "unknown"
         for flow in (case.against_today, case.against_replanning)
     ]
     shortage = case.outlook.shortage(option)
@@ -76,4 +76,4 @@ def _row(case: BusinessCase, option: Case) -> list[object]:
     is_chosen = have_same_hubs(option, case.chosen)
     note = "Chosen" if is_chosen else standing(option.claim, case.chosen.claim)
     money = option.priced.investment, option.cost, option.claim.low
-    return [hubs_label(option), *money, *paybacks, room, note]
+    return [hubs_label(option), *money, *paybacks, room, note + idle_note(option)]

@@ -24,7 +24,7 @@ _HEADINGS = {
     "Saving": "Saving",
     "Cash flow": "Discounted",
     "NPV": "NPV so far",
-    "NPV against replanning": "Against re-planning",
+    "NPV against replanning": "NPV against re-planning",
 }
 
 
@@ -49,17 +49,15 @@ def _room(entry: Entry, job: Job, study: BusinessCaseStudy, case: BusinessCase) 
             show.notice("warning", sentence)
             if year > 1 and pressed(f"Open year {year}", ("short year", job.id, position)):
                 _open_year(entry, job, study, year)
-    if steady := claims.without_growth_sentence(case):
-        show.notice("info", steady)
 
 
 def _years(entry: Entry, job: Job, study: BusinessCaseStudy, case: BusinessCase) -> None:
     show.text("Cash flow by year", "Costs leave out one-off costs. The saving is against today.")
-    table = study.table[["Year", *_HEADINGS, "Note"]].rename(columns=_HEADINGS)
+    table = study.table[["Year", *_HEADINGS]].rename(columns=_HEADINGS).dropna(axis=1, how="all")
+    if any(short := [claims.plans_without_room(case, year) for year in table["Year"]]):
+        table["Out of room"] = short
     table.attrs["money"] = list(_HEADINGS.values())
-    table = table.dropna(axis=1, how="all")
-    table = table if any(table["Note"]) else table.drop(columns="Note")
-    show.table(table, study.scenario.settings, "Cash flow", subject=study.name)
+    show.small_table(table, study.scenario.settings)
     years = range(2, case.outlook.years + 1)
     if not (years and any(case.outlook.growth.rates(study.scenario).values())):
         return
@@ -72,7 +70,13 @@ def _years(entry: Entry, job: Job, study: BusinessCaseStudy, case: BusinessCase)
 def _open_year(entry: Entry, job: Job, study: BusinessCaseStudy, year: int) -> None:
     changes = scenarios().variant(job.network, job.changes).changes
     changes += year_changes(study.scenario, year)
-    go_to("what_if", scenarios().branch(entry, changes, job.network).id)
+    _show_as(scenarios().branch(entry, changes, job.network), f"{entry.name}, year {year}")
+
+
+def _show_as(opened: Entry, name: str) -> None:
+    """A name made up from its changes would not say which year or set it is."""
+    scenarios().describe(opened, name, opened.note)
+    go_to("what_if", opened.id)
 
 
 def _hub_sets(entry: Entry, job: Job, study: BusinessCaseStudy) -> None:
@@ -86,4 +90,4 @@ def _hub_sets(entry: Entry, job: Job, study: BusinessCaseStudy) -> None:
         labels = table["Hubs"].to_dict()
         number = st.selectbox("Set of hubs", table.index[1:], format_func=labels.__getitem__)
         if pressed("Open the set as a scenario"):
-            go_to("what_if", solving().open_point(entry, job, study, number).id)
+            _show_as(solving().open_point(entry, job, study, number), labels[number])
