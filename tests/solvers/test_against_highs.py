@@ -72,3 +72,35 @@ def test_exact_agrees_with_highs_on_mid_size_networks(tmp_path, scenario):
     result = postscen.solve(scenario, "exact", gap=0, time_limit=120)
     assert result.status == "optimal"
     assert result.cost == pytest.approx(optimum, rel=1e-6)
+
+
+@pytest.mark.parametrize("formulation", ["paths", "origin-flows"])
+@pytest.mark.parametrize(("mail", "money"), [(1e7, 1.0), (1e-3, 1e-9), (1e9, 1e5)])
+def test_the_units_of_mail_and_money_do_not_change_the_exported_optimum(
+    tmp_path, formulation, mail, money
+):
+    plain = with_rules(
+        generate(Recipe("DE", 7, 3, tariffs="fixed-plus-linear", candidates=1)), shrunk_to=0.6
+    )
+    optimum = postscen.solve(plain, "exact", gap=0).cost
+    hubs = [
+        replace(
+            hub,
+            outbound_capacity=hub.outbound_capacity * mail,
+            inbound_capacity=hub.inbound_capacity * mail,
+            handling_cost=hub.handling_cost * money / mail,
+            overflow_cost=hub.overflow_cost * money / mail,
+            fixed_cost=hub.fixed_cost * money,
+        )
+        for hub in plain.hubs
+    ]
+    tariffs = []
+    for tariff in (tariff.scaled(money) for tariff in plain.tariffs):
+        (band,) = tariff.bands
+        band = replace(band, per_unit=band.per_unit / mail, per_unit_km=band.per_unit_km / mail)
+        tariffs.append(replace(tariff, bands=(band,)))
+    scaled = replace(plain, hubs=hubs, tariffs=tariffs, flows=plain.flows * mail)
+    unit = write_mps(scaled, tmp_path / "model.mps", formulation)
+    assert optimum_of(tmp_path / "model.mps") * unit == pytest.approx(
+        optimum * money, rel=1e-6, abs=0
+    )

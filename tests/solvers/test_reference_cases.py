@@ -7,9 +7,11 @@ import pytest
 
 import postscen
 from builders import random_scenario
+from highs_optimum import optimum_of
 from postscen.files.writing.writer import write_variant
 from postscen.generate.network import Recipe, generate
 from postscen.model.variants.variant import Variant
+from postscen.solvers.milp.export import write_mps
 
 CASES = [
     *("ru-12x4", "ru-50x20-a", "ru-50x20-b", "de-50x20-trunk-heavy"),
@@ -87,3 +89,13 @@ def test_the_referee_reads_what_we_write(shared, tmp_path):
         assert_referee_accepts(
             shared, tmp_path / "case", postscen.solve(scenario, "exact"), tmp_path
         )
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("formulation", ["paths", "origin-flows"])
+@pytest.mark.parametrize("case", ["mps-large-volumes", "mps-tiny-money"])
+def test_highs_finds_the_optimum_of_a_model_in_odd_units(shared, tmp_path, case, formulation):
+    scenario = postscen.load(shared / "cases" / "hard" / case)
+    unit = write_mps(scenario, tmp_path / "model.mps", formulation)
+    optimum = postscen.solve(scenario, "exact", gap=0).cost
+    assert optimum_of(tmp_path / "model.mps") * unit == pytest.approx(optimum, rel=1e-6, abs=0)

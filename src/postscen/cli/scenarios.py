@@ -95,8 +95,10 @@ def convert(
         from postscen.solvers.milp.export import write_mps
 
         with status(f"Writing {out.name}"):
-            write_mps(variant.scenario, out)
+            unit = write_mps(variant.scenario, out)
         say(f"Wrote {out}.")
+        if unit != 1:
+            say(f"Its costs are tiny, so multiply the model's objective by {unit:g} for the cost.")
     else:
         _save(variant, out)
 

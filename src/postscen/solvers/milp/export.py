@@ -4,6 +4,7 @@
 per origin, trunk lane and price term, and is far smaller unless there are many trunk tariffs.
 """
 
+import math
 from pathlib import Path
 from typing import Literal
 
@@ -19,15 +20,17 @@ from postscen.solvers.problem.problem import Problem
 from postscen.solvers.terms.hub_limits import HubLimits
 
 MOST_COLUMNS = 6_000_000
+TINY_COST = 1e-3  # below this, solvers' absolute tolerances would decide the plan
 SMALL = 100_000  # columns, up to which `paths` is the default
 
 Formulation = Literal["paths", "origin-flows"]
 
 
-def write_mps(scenario: Scenario, path: Path, formulation: Formulation | None = None) -> None:
+def write_mps(scenario: Scenario, path: Path, formulation: Formulation | None = None) -> float:
     """out_o_h and in_o_h are 1 if the o-th office uses the h-th hub, both counted from 1.
 
-    open_h is 1 if the h-th hub is an optional one that is open.
+    open_h is 1 if the h-th hub is an optional one that is open. Returns the money that a unit of
+    the objective stands for.
     """
     problem = build_problem(scenario)
     model = PlanModel(problem)
@@ -46,7 +49,11 @@ def write_mps(scenario: Scenario, path: Path, formulation: Formulation | None = 
         model.add_paths()
     else:
         model.add_origin_flows()
-    write_model(model.named_highs(), path)
+    unit = 1.0
+    if model.usual_cost < TINY_COST:
+        unit = 10.0 ** math.floor(math.log10(model.usual_cost) - 1)
+    write_model(model.named_highs(unit), path)
+    return unit
 
 
 def _sizes(problem: Problem) -> tuple[int, int]:

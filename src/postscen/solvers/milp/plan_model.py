@@ -34,9 +34,10 @@ class PlanModel(SparseModel):
             self.names[opened[hub]] = f"open_{hub + 1}"
         for side, lanes in zip(problem.sides, self.choice):
             capacity = finite(side.rows.threshold, side)
-            rows = add_load_rows(self, side, lanes, capacity * (opened == NO_COLUMN))
-            self.enter(rows, opened, -capacity)
-            price = np.broadcast_to(side.overflow_price * side.rows.day_share, rows.shape)
+            unit = float(side.mail.mean()) if len(side.mail) else 1.0  # keeps coefficients near 1
+            rows = add_load_rows(self, side, lanes, capacity * (opened == NO_COLUMN), unit)
+            self.enter(rows, opened, -capacity / unit)
+            price = np.broadcast_to(side.overflow_price * side.rows.day_share * unit, rows.shape)
             self.enter(rows, self.add_columns(price, np.isfinite(price), upper=np.inf), -1.0)
         self.flows = problem.trunks[0].volume[:, : len(problem.sides[1].volume)]
 
@@ -52,7 +53,8 @@ class PlanModel(SparseModel):
                 )
             costs += late_costs(trunk, origin, ends)
             usable = np.isfinite(costs) & (origins[origin, :, None] >= 0)
-            paths = self.add_columns(costs, usable & (destinations[ends, None] >= 0))
+            # The rows keep a share within 1. Given that bound too, HiGHS's presolve can lose plans.
+            paths = self.add_columns(costs, usable & (destinations[ends, None] >= 0), upper=np.inf)
             for rows, per_unit, flows in self.columns.volume_rows:
                 self.enter(rows, paths, flows[origin, ends, None, None] * per_unit)
             for axis, lanes in ((2, origins[origin]), (1, destinations[ends])):
@@ -73,10 +75,10 @@ class PlanModel(SparseModel):
         for counted in self.columns.volume_rows:
             self._add_term(counted.flows, np.zeros(trunk.km.shape), True, counted)
 
-    def named_highs(self) -> highspy.Highs:
+    def named_highs(self, cost_unit: float) -> highspy.Highs:
         others = (f"f{number}" for number in count())
         names = [self.names.get(column) or next(others) for column in range(self.column_count)]
-        return self.highs(offset=self.problem.constant, names=names)
+        return self.highs(offset=self.problem.constant, names=names, cost_unit=cost_unit)
 
     def _add_term(
         self,
@@ -91,7 +93,8 @@ class PlanModel(SparseModel):
         origins, destinations = self.choice
         for origin in np.flatnonzero(weights.any(1)):
             total = weights[origin].sum()
-            shares = self.add_columns(total * lane_costs, usable & (origins[origin, :, None] >= 0))
+            is_open = usable & (origins[origin, :, None] >= 0)
+            shares = self.add_columns(total * lane_costs, is_open, upper=np.inf)
             if counted:
                 self.enter(counted.rows, shares, total * counted.per_unit)
             leaving, arriving = (self.add_rows(self.problem.hub_count, 0.0, 0.0) for _ in range(2))

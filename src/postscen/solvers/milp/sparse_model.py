@@ -43,6 +43,12 @@ class SparseModel:
         kept = (column != NO_COLUMN) & (value != 0)
         self._entries.append((row[kept], column[kept], value[kept]))
 
+    @property
+    def usual_cost(self) -> float:
+        """Of the columns that cost anything."""
+        costs = np.abs(np.concatenate(self._costs))
+        return float(np.median(costs[costs > 0])) if costs.any() else 1.0
+
     def highs(
         self, offset: float = 0.0, names: Sequence[str] = (), cost_unit: float = 1.0
     ) -> highspy.Highs:
