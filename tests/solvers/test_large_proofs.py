@@ -20,9 +20,9 @@ from postscen.solvers.params import USUAL
 from postscen.solvers.params.bound import Cooling
 from postscen.solvers.params.search import Annealing
 from postscen.solvers.problem.sides import SIDES
+from postscen.solvers.rounds import search_of
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.runtime.context import Context
-from postscen.solvers.schedule import search_of
 from postscen.solvers.search.searcher import Searcher
 from seeds import seeds
 from tuning import SHORT_CUTS, solve_with

@@ -1,62 +1,180 @@
 """The `heuristic` and `exact` methods: search and bound in turns, and for `exact` a tree."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from contextlib import closing, suppress
 from dataclasses import replace
+from functools import partial
 
 from postscen.model.costs.pricing import current_plan, price
-from postscen.solvers.bound.ascent import Ascent
 from postscen.solvers.bound.tree import Tree
+from postscen.solvers.cliques.conflicts import Conflicts
+from postscen.solvers.cliques.proof import CliqueProof
+from postscen.solvers.cliques.starts import likely_cliques
 from postscen.solvers.infeasibility.packing import pack_both_sides, pack_exactly
-from postscen.solvers.linehaul.searcher import RoutedSearcher
 from postscen.solvers.linehaul.ways import ways_of
 from postscen.solvers.milp.small_routes import is_small, settle_small
-from postscen.solvers.paper.bound import access_bound, paper_bound
-from postscen.solvers.params.search import Annealing
+from postscen.solvers.paper.bound import access_bound
+from postscen.solvers.params.treatments import for_a_clique
 from postscen.solvers.problem.sides import LaneMasks
+from postscen.solvers.rounds import Rounds, search_of
 from postscen.solvers.runtime.clock import StoppedError
 from postscen.solvers.runtime.context import Context
-from postscen.solvers.search.linear_start import linear_start
-from postscen.solvers.search.search import Search
-from postscen.solvers.search.searcher import Searcher
-from postscen.solvers.search.site_searcher import SiteSearcher
+from postscen.solvers.runtime.part import part_of
+from postscen.solvers.search.few_hubs import few_hub_sets
+from postscen.solvers.search.soft_barriers import raise_barriers
 
 
 def heuristic(context: Context) -> None:
-    _until_stalled(Rounds(context, before_tree=False))
-
-
-def _until_stalled(rounds: "Rounds") -> None:
-    best, params, effort, stalled = rounds.best, rounds.context.params.later, 1, 0
-    while not best.settled and stalled < params.most_stalled:
-        gap = best.cost - best.bound
-        rounds.later_round(effort)
-        stalled = 0 if best.cost - best.bound < params.stalled * gap else stalled + 1
-        effort = min(2 * effort, params.most_effort)
+    _solve(context, is_exact=False)
 
 
 def exact(context: Context) -> None:
-    best, params = context.best, context.params.before_branching
-    rounds, routes = Rounds(context, before_tree=True), context.problem.routes
-    if routes and not best.settled and is_small(context) and settle_small(context):
+    _solve(context, is_exact=True)
+
+
+def _solve(context: Context, is_exact: bool) -> None:
+    best, problem, params = context.best, context.problem, context.params.cliques
+    _take_what_is_known(context)
+    rounds = Rounds(context, before_tree=is_exact)
+    _first_plans(rounds)
+    cliques = _clique_proof(context, is_exact)
+    _find_a_plan(rounds, cliques)
+    rounds.first_search()
+    if best.settled:
         return
-    if routes and routes.pools:  # a tree over offices cannot close a gap that is in the lanes
-        _until_stalled(rounds)
+    rise = cliques.bound - cliques.listing.first_floor if cliques else 0.0
+    if not (cliques and rise > params.decisive_rise * cliques.bound):
+        rounds.first_bound()
+    if (
+        is_exact
+        and problem.routes
+        and not best.settled
+        and is_small(context)
+        and settle_small(context)
+    ):
         return
+    if cliques and (rise > params.part_of_gap * (best.cost - best.bound) or not rounds.has_bound):
+        while cliques.is_open and not best.settled:
+            cliques.step()
+        return
+    for _ in _later_steps(rounds, is_exact):
+        pass
+
+
+def _take_what_is_known(context: Context) -> None:
+    """The plans and the bound that need no search."""
+    scenario = context.scenario
+    if context.start:
+        context.best.offer(context.start, context.start_routing)
+    if scenario.counts_moves and scenario.current:
+        context.offer(current_plan(scenario))
+    access_bound(context)
+
+
+def _first_plans(rounds: Rounds) -> None:
+    context, best, params = rounds.context, rounds.best, rounds.context.params.cliques
+    if context.problem.barred_trunks.any():
+        for number, lanes in enumerate(likely_cliques(context)[: params.most_starts]):
+            if number and not rounds.is_before(params.starts_until):
+                break
+            if number < params.starts or best.plan is None:
+                _search_within(context, lanes)
+    if best.plan is None:
+        raise_barriers(rounds.search, search_of)
+    rounds.first_anneals()
+    for lanes in few_hub_sets(context):
+        _search_within(context, lanes)
+    if context.problem.routes:
+        _solve_without_transfers(context)
+
+
+def _search_within(context: Context, lanes: LaneMasks) -> None:
+    if part := part_of(context, lanes, for_a_clique(context.params)):
+        rounds = Rounds(part, before_tree=True)
+        rounds.first_anneals()
+        rounds.find_a_plan()
+
+
+def _clique_proof(context: Context, is_exact: bool) -> CliqueProof | None:
+    if not (
+        context.problem.barred_trunks.any() and (conflicts := Conflicts.for_proof(context.problem))
+    ):
+        return None
+    cliques = CliqueProof(context, conflicts, partial(_clique_steps, is_exact=is_exact))
+    cliques.list_first()
+    return cliques
+
+
+def _find_a_plan(rounds: Rounds, cliques: CliqueProof | None) -> None:
+    """Or proves that there is none. The cheapest means come first."""
+    context, best = rounds.context, rounds.best
+
+    def is_unknown() -> bool:
+        return best.plan is None and not best.settled
+
+    if is_unknown():
+        rounds.find_a_plan()
+    if is_unknown():
+        pack_exactly(rounds.search)
+    until = context.params.cliques.any_plan_until
+    while is_unknown() and cliques and cliques.is_open and rounds.is_before(until):
+        cliques.step()
+    if is_unknown():
+        pack_both_sides(rounds.search)
+    if is_unknown() and context.problem.routes and is_small(context):
+        settle_small(context)
+
+
+def _clique_steps(part: Context, is_exact: bool) -> Iterator[None]:
+    rounds = Rounds(part, before_tree=is_exact)
+    rounds.first_anneals()
+    if part.best.cutoff >= part.problem.ceiling:  # no clique has given a plan yet
+        rounds.find_a_plan()
+        if part.best.plan is None:
+            pack_exactly(rounds.search)
+    if not part.best.settled:
+        rounds.first_bound()
+        yield
+        yield from _later_steps(rounds, is_exact)
+
+
+def _later_steps(rounds: Rounds, is_exact: bool) -> Iterator[None]:
+    routes = rounds.problem.routes
+    # A tree over offices cannot close a gap that is in the lanes.
+    if is_exact and not (routes and routes.pools):
+        return _until_proven(rounds)
+    return _until_stalled(rounds)
+
+
+def _until_stalled(rounds: Rounds) -> Iterator[None]:
+    best, params, effort, stalled = rounds.best, rounds.context.params.later, 1, 0
+    while not best.settled and stalled < params.most_stalled:
+        gap = best.gap_left
+        rounds.later_round(effort)
+        stalled = 0 if best.gap_left < params.stalled * gap else stalled + 1
+        effort = min(2 * effort, params.most_effort)
+        yield
+
+
+def _until_proven(rounds: Rounds) -> Iterator[None]:
+    context, best, params = rounds.context, rounds.best, rounds.context.params.before_branching
     for number in range(params.most_rounds):
-        is_narrow = best.cost <= best.bound * (1 + params.narrow_gap)
+        is_narrow = best.gap_left <= best.bound * params.narrow_gap
         if best.settled or is_narrow or rounds.ascent.relaxation.live[0].sum() <= params.few_lanes:
             break
         rounds.later_round(min(2**number, context.params.later.most_effort))
+        yield
     if params.tries_without_crowding and not best.settled:
         rounds.ascent.drop_crowding_if_useless()
     term_bytes = sum(side.term_bytes for side in rounds.ascent.relaxation.state)
     while not best.settled and term_bytes > context.params.tree.most_copied_bytes:
         rounds.later_round(effort=2)
+        yield
     if not best.settled:
         tree = Tree(rounds.ascent)
         while not best.settled and tree.is_open:
             tree.grow()
+            yield
 
 
 def _solve_without_transfers(context: Context) -> None:
@@ -73,132 +191,3 @@ def _solve_without_transfers(context: Context) -> None:
         heuristic(inner)
     if inner.best.priced:
         context.offer(inner.best.priced.plan)
-
-
-def search_of(context: Context) -> Search:
-    if context.problem.routes:
-        return RoutedSearcher(context, search_of)
-    if context.problem.sites:
-        return SiteSearcher(context)
-    return Searcher(context, context.problem, context.best, context.start)
-
-
-class Rounds:
-    """Making one plays the first round."""
-
-    def __init__(self, context: Context, before_tree: bool) -> None:
-        self.context, self.problem, self.best = context, context.problem, context.best
-        self._take_what_is_known()
-        self.search = search_of(context)
-        self._first_anneals()
-        if self.problem.routes:
-            _solve_without_transfers(context)
-        self._first_search(before_tree)
-        self.ascent = Ascent(context, self.search)
-        self._first_cooling()
-
-    def later_round(self, effort: int) -> None:
-        params, search = self.context.params.later, self.search
-        lists = self.ascent.relaxation.listed if params.on_short_lists else None
-        for _ in range(effort):
-            if not params.wide_only_when_full:
-                self._explore(params.wide)
-            elif search.hubs_are_full:
-                self._explore(params.wide)
-                if offices := search.among_open_hubs():
-                    offices.repack()
-            self._explore(params.on_short_lists, lists)
-            self._polish(self.problem.scaled_steps(params.regions), lists)
-            search.choose_hubs_again()
-        for _ in range(params.long_anneals):
-            self._anneal_long(effort)
-        self._later_cooling(effort)
-
-    def _take_what_is_known(self) -> None:
-        """The plans and the bound that need no search."""
-        context, scenario = self.context, self.context.scenario
-        if context.start:
-            self.best.offer(context.start, context.start_routing)
-        if scenario.counts_moves and scenario.current:
-            context.offer(current_plan(scenario))
-        access_bound(context)
-
-    def _first_anneals(self) -> None:
-        params, problem, best = self.context.params.first, self.problem, self.best
-        self.search.begin()
-        self._explore(params.quick, scaled=False)
-        self._polish(params.quick_regions)
-        if params.proves_paper_bound and not problem.is_large:
-            paper_bound(self.context)
-        if best.plan is None or not problem.is_large:
-            for annealing in params.second:
-                if best.plan is None or self._is_before(params.second_until):
-                    self._explore([annealing])
-            self._polish(params.second_regions)
-        if problem.barred_or_vast_trunks.any():
-            for _ in range(problem.scaled_steps(params.vacating_tries)):
-                if best.plan and self._is_before(params.vacating_until):
-                    self._explore([params.vacating])
-
-    def _first_search(self, before_tree: bool) -> None:
-        """Any plan at all comes first, then the set of hubs, and then long anneals within it."""
-        params, best, search = self.context.params.first, self.best, self.search
-        efforts, descents = list(params.long_efforts), params.fruitless_descents
-        if before_tree:
-            efforts = efforts[: params.long_anneals_for_exact]
-            descents = params.fruitless_descents_for_exact
-        while efforts and best.plan is None:
-            self._anneal_long(efforts.pop(0))
-        if best.plan is None:
-            linear_start(self.context)
-        if best.plan is None:
-            pack_exactly(search)
-        if best.plan is None and not best.settled:
-            pack_both_sides(search)
-        search.choose_hubs(descents)
-        for effort in efforts:
-            if self._is_before(params.long_until):
-                self._anneal_long(effort)
-        if search.hubs_are_full:  # only now, as it would draw the long anneals to a poor plan
-            linear_start(self.context)
-
-    def _first_cooling(self) -> None:
-        params = self.context.params.first
-        cooling = replace(params.cooling, sweeps=self.problem.scaled_steps(params.cooling.sweeps))
-        if self.problem.is_large:
-            cooling = replace(cooling, proofs=params.proofs_when_large)
-        if self.ascent.hubs_are_full:
-            cooling = replace(cooling, proofs=params.proofs_when_full)
-        self.ascent.cool(cooling)
-
-    def _later_cooling(self, effort: int) -> None:
-        params = self.context.params
-        cooling = replace(
-            params.later.cooling,
-            cold=params.later.cooling.cold / effort**params.later.colder,
-            sweeps=self.problem.scaled_steps(params.later.cooling.sweeps) * effort,
-        )
-        if self.best.plan and not self.ascent.began_with_plan:
-            self.ascent = Ascent(self.context, self.search)
-            cooling = replace(cooling, hot=params.first.cooling.hot)
-        bins = min(params.bins.per_effort * effort, params.bins.most_per_office)
-        self.ascent.relaxation.bins_per_office = bins
-        self.ascent.cool(cooling)
-
-    def _explore(
-        self, anneals: Iterable[Annealing], lanes: LaneMasks | None = None, scaled: bool = True
-    ) -> None:
-        for annealing in anneals:
-            if offices := self.search.among_open_hubs():
-                offices.explore(self.problem.scaled(annealing) if scaled else annealing, lanes)
-
-    def _polish(self, regions: int, lanes: LaneMasks | None = None) -> None:
-        if regions and (offices := self.search.among_open_hubs()):
-            offices.polish(regions, lanes)
-
-    def _anneal_long(self, effort: int) -> None:
-        if offices := self.search.among_open_hubs():
-            offices.anneal_long(effort)
-
-    def _is_before(self, fraction: float) -> bool:
-        return self.context.clock.seconds < fraction * self.context.clock.limit

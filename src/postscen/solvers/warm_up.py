@@ -21,9 +21,9 @@ from postscen.solvers.paper.bound import paper_bound
 from postscen.solvers.paper.tree import dive
 from postscen.solvers.params import USUAL
 from postscen.solvers.params.search import Annealing, Repacking
+from postscen.solvers.rounds import search_of
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.runtime.context import Context
-from postscen.solvers.schedule import search_of
 from postscen.solvers.search.linear_start import linear_start
 from postscen.solvers.search.repacking import repack
 from postscen.solvers.search.searcher import Searcher

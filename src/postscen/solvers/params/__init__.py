@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from postscen.solvers.params import bound, others, schedule, search
+from postscen.solvers.params import cliques as barred
 from postscen.solvers.params import linehaul as routes
 
 
@@ -15,6 +16,7 @@ class Params:
     before_branching: schedule.BeforeBranching = schedule.BeforeBranching()
     offices: search.OfficeSearch = search.OfficeSearch()
     hubs: search.HubSearch = search.HubSearch()
+    few_hubs: search.FewHubs = search.FewHubs()
     steadying: search.Steadying = search.Steadying()
     ascent: bound.Ascent = bound.Ascent()
     lists: bound.Lists = bound.Lists()
@@ -25,6 +27,7 @@ class Params:
     lane_prices: bound.LanePrices = bound.LanePrices()
     row_weights: bound.RowWeights = bound.RowWeights()
     linehaul: routes.Linehaul = routes.Linehaul()
+    cliques: barred.Cliques = barred.Cliques()
     paper: others.Paper = others.Paper()
     free_routing: others.FreeRouting = others.FreeRouting()
     remedies: others.Remedies = others.Remedies()

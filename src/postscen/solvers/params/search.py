@@ -74,6 +74,13 @@ class OfficeSearch:
     quick_packing: Annealing = Annealing(100, 0.02)  # a start for HiGHS
     quick_packing_regions: int = 20
     regions_after_packing: int = 40
+    barred_prices: tuple[float, ...] = (
+        0.015,
+        0.05,
+        0.15,
+        0.5,
+        2.0,
+    )  # of a flow, while no plan is known
 
 
 @dataclass(frozen=True)
@@ -97,6 +104,18 @@ class HubSearch:
     swaps_in_all: int = 500
     best_openings: int = 4  # that are swapped for any open hub
     office_worth: float = 0.3  # of the way from its cheapest open hub to the next
+
+
+@dataclass(frozen=True)
+class FewHubs:
+    """Sets of a few hubs to start from, where trunks are pooled."""
+
+    most: int = 12
+    candidates: int = 3  # that are priced for each hub that is added or replaced
+    patience: int = 3  # further hubs in a row that gain nothing
+    sets: int = 2
+    close_call: float = 0.08  # how much dearer than the best plan a set may seem
+    time_fraction: float = 0.08  # of the time left
 
 
 @dataclass(frozen=True)

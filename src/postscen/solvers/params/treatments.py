@@ -1,4 +1,4 @@
-"""How optional hubs, pooled trunks and routes change the tuning. They combine."""
+"""How optional hubs, pooled trunks, routes and cliques change the tuning. They combine."""
 
 from dataclasses import replace
 
@@ -91,6 +91,25 @@ def for_routes(params: Params, pools: bool, is_tiny: bool) -> Params:
             "cooling": Cooling(hot=0.02, cold=0.002, sweeps=60, proofs=2, time_fraction=0.35),
         },
         before_branching={"most_rounds": 0},
+    )
+
+
+def for_a_clique(params: Params) -> Params:
+    """Most cliques are soon ruled out, so the first round is short."""
+    first = params.first
+    return params.changed(
+        first={
+            "proves_paper_bound": False,
+            "second": (),
+            "second_regions": 0,
+            "vacating_tries": 0,
+            "fruitless_descents": 0,
+            "fruitless_descents_for_exact": 0,
+            "long_efforts": (),
+            "quick": first.quick or first.second,
+            "cooling": replace(first.cooling, sweeps=first.cooling.sweeps // 4, proofs=3),
+            "proofs_when_full": 3,
+        }
     )
 
 

@@ -38,6 +38,10 @@ class Incumbent:
         return min(self.cost, self.allowance / (1 + max(self.target_gap * 0.999, 1e-10)))
 
     @property
+    def gap_left(self) -> float:
+        return self.cost - self.bound
+
+    @property
     def settled(self) -> bool:
         """Whether the target gap is reached, or it is proven that no plan exists."""
         return self.infeasible or (self.plan is not None and self.bound >= self.cutoff)

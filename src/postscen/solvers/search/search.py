@@ -58,6 +58,9 @@ class Search:
     def begin(self) -> None:
         """Finds a first set of hubs, where they are optional."""
 
+    def descend(self) -> None:
+        """Changes one hub at a time, for as long as that gains."""
+
     def choose_hubs(self, fruitless_descents: int) -> None:
         """Looks for a better set until so many descents in a row gain nothing."""
 

@@ -47,9 +47,12 @@ class SiteSearcher(Search):
             order = self.context.random.permutation(np.flatnonzero(self.candidates))
             starts = [preferred_sites(self.problem, order, len(order), spare=2.0)]
 
+    def descend(self) -> None:
+        self.relocate(2 * self.settings.patience)
+
     def choose_hubs(self, fruitless_descents: int) -> None:
         clock, until = self.context.clock, self.params.first.descents_until
-        self.relocate(2 * self.settings.patience)
+        self.descend()
         fruitless = 0
         while fruitless < fruitless_descents and clock.seconds < until * clock.limit:
             cost = self.best.cost
@@ -87,7 +90,8 @@ class SiteSearcher(Search):
                 return
 
     def moves_from(self, plan: PlanArrays) -> SiteMoves:
-        softened = self.problem.softened(self.scale / 300)
+        is_soft = self.problem.trunks[0].barred < self.problem.ceiling
+        softened = self.problem if is_soft else self.problem.softened(self.scale / 300)
         return site_moves(softened, plan, self.candidates, self.context.clock)
 
     def follow(self, hint: Hint) -> None:

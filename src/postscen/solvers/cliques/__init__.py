@@ -1,0 +1,1 @@
+"""Where trunk lanes are barred: the sets of hubs that can all reach each other."""
