@@ -141,8 +141,8 @@ def test_a_hub_that_only_passes_mail_on_is_not_idle():
 
 def test_a_far_zone_has_its_own_bands_and_its_own_co2():
     zones = [Band(up_to_km=150, per_km=1, co2_per_km=1), Band(8, per_km=2), Band(per_km=3)]
-    first, _, *rest = corridor().tariffs
-    case = today_of(corridor(tariffs=[first, Tariff("trunk", zones), *rest], current_routes=()))
+    others = [tariff for tariff in corridor().tariffs if tariff.name != "trunk"]
+    case = today_of(corridor(tariffs=[*others, Tariff("trunk", zones)], current_routes=()))
     assert rows(tables.band_table(case).query("Leg == 'trunk'"), "Band", "Cost") == [
         ("any volume, up to 150 km", 100),
         ("up to 8 kg, over 150 km", 600),
