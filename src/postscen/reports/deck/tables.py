@@ -11,6 +11,8 @@ from postscen.charts.shapes import Heat
 from postscen.reports.deck.look import Box, Look, printable
 
 PANEL = 0.06  # the opacity of the text colour, as a background
+LONGEST_CELL = 30  # characters; longer texts wrap
+CHARACTER = 0.54  # its width, in font sizes
 ROW = 2.3  # its height, in font sizes
 _NO_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"  # PowerPoint's "No Style, No Grid"
 
@@ -20,20 +22,31 @@ def add_table(
 ) -> None:
     # Words may wrap, but numbers must not.
     lengths = [
-        min(30, max(8, _width_of_heading(heading), *map(len, cells))) + (5 if is_number else 3)
+        min(LONGEST_CELL, max(8, _width_of_heading(heading), *map(len, cells)))
+        + (5 if is_number else 3)
         for (heading, *cells), is_number in zip(zip(*rows), numeric)
     ]
-    size = min(15 if len(rows) <= 5 else 13, box.width / sum(lengths) / 0.54)
+    size = min(15 if len(rows) <= 5 else 13, box.width / sum(lengths) / CHARACTER)
     size = max(6, min(size, box.height / len(rows) / ROW))
-    table = _table(
-        slide, rows, [box.width * length / sum(lengths) for length in lengths], size, box, look
-    )
+    table = _table(slide, rows, _widths(rows, lengths, size, box), size, box, look)
     for row, column in np.ndindex(len(rows), len(numeric)):
         cell = table.cell(row, column)
         if numeric[column]:
             cell.text_frame.paragraphs[0].alignment = PP_ALIGN.RIGHT
         if row and row % 2 == 0:
             look.fill(cell, palette.INK, PANEL)
+
+
+def _widths(
+    rows: Sequence[Sequence[str]], lengths: Sequence[float], size: float, box: Box
+) -> list[float]:
+    """Spare room goes to the columns that wrap, or without any to all."""
+    wraps = [max(map(len, cells), default=0) > LONGEST_CELL for _, *cells in zip(*rows)]
+    spare = box.width - sum(lengths) * size * CHARACTER
+    if spare <= 0 or not any(wraps):
+        return [box.width * length / sum(lengths) for length in lengths]
+    extras = [spare / sum(wraps) if is_wrapped else 0.0 for is_wrapped in wraps]
+    return [length * size * CHARACTER + extra for length, extra in zip(lengths, extras)]
 
 
 def _width_of_heading(heading: str) -> float:
