@@ -5,6 +5,7 @@ from app import page
 
 from postscen.analysis.claims import comparisons, differences, labels
 from postscen.analysis.comparison import Difference
+from postscen.analysis.parts import ONE_OFF_COST
 from postscen.analysis.summary import LINEHAUL_COLUMNS
 from postscen.charts import plans
 from postscen.charts.change_maps import changed_places, difference_map, scales_on_changes
@@ -239,10 +240,13 @@ def waterfall(difference: Difference) -> None:
 
 def overview_tables(report: Report) -> None:
     summary = report.summary
-    show.small_table(summary.drop(columns=LINEHAUL_COLUMNS, errors="ignore"), report.settings)
-    st.caption(labels.RANGE_CAPTION)
-    if LINEHAUL_COLUMNS[0] in summary:
-        show.small_table(summary[["Scenario", *LINEHAUL_COLUMNS]], report.settings)
+    apart = [column for column in summary if column in LINEHAUL_COLUMNS]
+    if ONE_OFF_COST in summary:  # with its two further columns, the money needs a table to itself
+        apart = list(summary.loc[:, "Volume-km":].columns)
+    show.small_table(summary.drop(columns=apart), report.settings)
+    st.caption(report.summary_caption)
+    if apart:
+        show.small_table(summary[["Scenario", *apart]], report.settings)
     for difference in report.differences:
         same = "" if difference.inputs else f"{labels.SAME_INPUTS}."
         show.text(f"What differs in “{difference.case.name}”", same)

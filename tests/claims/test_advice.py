@@ -109,12 +109,15 @@ def check_headline(text, figures, best):
     if "Re-planning alone saves nothing" in text:
         assert best["middle"] == pytest.approx(costs["Today's plan"])
     step = re.match(
-        rf"(?!The plan found|With its|Re-planning)[^.]*? costs {NUMBER} EUR (more|less)", text
+        rf"(?!The plan found|With its|Re-planning)[^.]*? costs? {NUMBER} EUR (more|less)", text
     )
     if step and "Re-planning" in text and len(effects) == 1:
         sign = 1 if step[2] == "more" else -1
-        assert_roughly(step[1], sign * effects[0]["change"])
-        assert sign * (best[effects[0]["case"]] - best["middle"]) >= -1e-6
+        case = next(case for case in figures["cases"] if case["name"] == effects[0]["case"])
+        share = case["cost"] - case["running_cost"]  # of one-off costs, which are told apart
+        assert_roughly(step[1], sign * (effects[0]["change"] - share))
+        assert ("to run, with a one-off cost" in text) == bool(case["investment"])
+        assert sign * (best[effects[0]["case"]] - share - best["middle"]) >= -1e-6
         return "split"
     return "plain"
 
@@ -143,6 +146,8 @@ def judge(seed, seen):
     report, _ = solved_report(variants, lambda name, scenario, start: some_run(scenario, random))
     if report is None or report.today is None:
         return
+    if seed % 20 == 0:  # as in the dashboard, until today's network has been re-planned
+        report = replace(report, today=replace(report.today, replanned=None))
     figures = json.loads(WRITERS[".json"](report))
     today, todays_plan = todays_network(first)
     scenarios = {variant.scenario.name: variant.scenario for variant in variants}
@@ -205,7 +210,7 @@ def judge(seed, seen):
 @pytest.mark.slow
 def test_following_the_advice_gives_the_stated_plan_and_no_choice_is_cheaper():
     seen = Counter()
-    for seed in seeds(140):
+    for seed in seeds(150):
         judge(seed, seen)
     kinds = [kind.model_fields["kind"].default for kind in get_args(changes.Change)]
     of_the_linehaul = {change.kind for change, *_ in EVERY_LINEHAUL_KIND}  # tested on their own

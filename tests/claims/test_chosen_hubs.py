@@ -62,7 +62,8 @@ def test_the_answer_leads_with_the_hubs():
 
 def test_the_hubs_get_no_credit_for_other_changes():
     title, lead = against_today(*solved(changes.ScaleVolume(factor=0.5)))
-    assert title.startswith("The change costs") and "for 50% less mail" in title
+    assert title.startswith("The change and the solver's choice of hubs together cost")
+    assert "for 50% less mail" in title
     assert "The plan would open Bern and close West." in lead
 
 

@@ -15,6 +15,7 @@ from builders import (
     line_scenario,
     random_scenario,
     with_capacities,
+    with_random_one_offs,
     with_random_rules,
     with_random_service,
     with_random_sites,
@@ -57,6 +58,8 @@ LIFTS = {
     ),
     "max_moves": lambda scenario: scenario.with_settings(max_moves=None),
     "max_hubs": lambda scenario: scenario.with_settings(max_hubs=None),
+    "max_opened": lambda scenario: scenario.with_settings(max_opened=None),
+    "max_closed": lambda scenario: scenario.with_settings(max_closed=None),
 }
 
 
@@ -72,7 +75,8 @@ def mixed_scenario(seed):
         scenario = changes.SetHubStatus(hubs=(scenario.hubs[0].id,), status="closed").apply(
             scenario
         )
-    for bit, add in enumerate((with_random_rules, with_random_sites, with_random_service)):
+    extras = with_random_rules, with_random_sites, with_random_service, with_random_one_offs
+    for bit, add in enumerate(extras):
         scenario = add(scenario, seed) if seed >> bit & 1 else scenario
     return scenario
 
@@ -104,7 +108,7 @@ def check_alternative(case, office, roles, hub, option):
 @pytest.mark.slow
 def test_each_alternative_costs_and_breaks_what_enumeration_says():
     seen = Counter()
-    for seed in seeds(130):
+    for seed in seeds(160):
         if (case := solved(mixed_scenario(seed))) is None:
             continue
         index = seed % len(case.scenario.offices)

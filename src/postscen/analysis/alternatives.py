@@ -24,6 +24,7 @@ class Alternative:
     extra_cost: float  # as if no rule stopped it; infinite where the mail cannot travel
     obstacles: tuple[Obstacle, ...]
     missing_room: float
+    one_off: float = 0.0  # the part of `extra_cost` that is a share of one-off costs
 
 
 def movable_roles(case: Case, office: int) -> list[tuple[Role, ...]]:
@@ -108,7 +109,9 @@ class Alternatives:
             found.update(rule.obstacles(trial, self.office, self.roles))
         over = [trial.missing_room(role)[:, hub].max() for role in self.roles]
         obstacles = tuple(obstacle for obstacle in get_args(Obstacle) if obstacle in found)
-        return Alternative(hub, self.roles, extra_cost, obstacles, float(max(over, default=0.0)))
+        missing_room = float(max(over, default=0.0))
+        share = (trial.investment - self.priced.investment) * trial.scenario.settings.one_off_share
+        return Alternative(hub, self.roles, extra_cost, obstacles, missing_room, share)
 
     def _trial(self, hubs: dict[Role, np.ndarray]) -> _Moved:
         flows = self._mail.origins, self._mail.destinations

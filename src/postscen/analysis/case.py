@@ -42,7 +42,17 @@ class Case:
 
     @property
     def cost(self) -> float:
+        """With one period's share of the one-off costs. The solver and its bounds are on this."""
         return self.priced.cost
+
+    @property
+    def running_cost(self) -> float:
+        return self.priced.running_cost
+
+    @property
+    def investment(self) -> float:
+        """The whole cost of opening and closing hubs."""
+        return self.priced.investment
 
     @property
     def breaks_rules(self) -> bool:

@@ -12,10 +12,19 @@ from postscen.analysis.tables import office_volumes
 from postscen.model.scenario import Role
 
 Forced = Literal[
-    "closed", "role", "lock", "home", "lane", "same_hub", "max_moves", "route", "transfers"
+    "closed",
+    "role",
+    "lock",
+    "home",
+    "lane",
+    "same_hub",
+    "max_moves",
+    "route",
+    "transfers",
+    "max_closed",
 ]
 Drawn = Literal["opened", "room", "cheaper"]
-Cause = Literal[Forced, "dropped", "full", Drawn, "none"]
+Cause = Literal[Forced, "dropped", "full", "closing_cost", Drawn, "none"]
 CAUSES: tuple[Cause, ...] = get_args(Cause)
 FORCED, DRAWN = get_args(Forced), get_args(Drawn)
 MOST_EXPLAINED = 200  # offices, the largest first
@@ -36,7 +45,7 @@ class Move:
     @property
     def hub(self) -> str:
         """The hub that the cause is about, if any."""
-        if self.cause in DRAWN:
+        if self.cause in (*DRAWN, "closing_cost", "max_closed"):
             return self.new
         return self.old if self.cause in ("closed", "dropped", "role", "full") else ""
 
@@ -129,9 +138,11 @@ def _cause(
     for rule in ("role", "lock", "home", "lane"):
         if rule in back.obstacles:
             return rule, cost
+    if cost > difference.claim.noise >= cost - back.one_off:
+        return "closing_cost", cost
     if cost > difference.claim.noise:
         return _attraction(difference, office, roles, new), cost
-    for limit in ("full", "max_moves", "route", "transfers"):
+    for limit in ("full", "max_moves", "route", "transfers", "max_closed"):
         if limit in back.obstacles:
             return limit, cost
     return "none", cost

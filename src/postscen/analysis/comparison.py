@@ -12,13 +12,15 @@ from postscen.analysis.circumstances import only_choices_differ
 from postscen.analysis.claims.claim import Claim
 from postscen.analysis.inputs import input_differences, only_sites_differ
 from postscen.analysis.linehaul_changes import LinehaulChanges
+from postscen.analysis.parts import ONE_OFF_SHARE, part_title
 from postscen.analysis.tables import office_volumes
 from postscen.analysis.today import Today
-from postscen.model.costs.pricing import cost_if_feasible
+from postscen.model.costs.pricing import cost_if_feasible, price
 from postscen.model.result import COST_PARTS, Plan
 from postscen.model.scenario import ROLES
 
 REPLANNING, CHANGE = "Re-planning alone", "The change itself"
+CHANGE_AND_HUBS = "The change and the choice of hubs"
 
 
 def moved_offices(before: Plan, after: Plan) -> set[str]:
@@ -85,6 +87,17 @@ class Difference:
             and only_sites_differ(self.baseline.scenario, scenario)
         )
 
+    @cached_property
+    def mixes_in_hub_choice(self) -> bool:
+        """Whether other inputs differ, and the solver also opens or closes a hub that it had no
+        say about in the baseline. The difference is then not that of those inputs alone."""
+        before, after = self.baseline.scenario, self.case.scenario
+        chosen = {hub.id for hub in after.hubs if hub.status == "optional"}
+        if not self.baseline.is_today:
+            chosen -= {hub.id for hub in before.hubs if hub.status == "optional"}
+        differing = self.case.open_hubs.keys() ^ self.baseline.open_hubs.keys()
+        return bool(chosen & differing) and not only_sites_differ(before, after)
+
     @property
     def like_for_like(self) -> "Difference":
         """The step that the case's own inputs make, as far as that is known."""
@@ -110,7 +123,36 @@ class Difference:
 
     @property
     def amount(self) -> float:
+        """After the share of one-off costs, as are `claim` and `fraction`."""
         return self.claim.figure or 0.0
+
+    @property
+    def share(self) -> float:
+        """The part of `amount` that is one period's share of one-off costs."""
+        share = self.case.priced.breakdown.one_off - self.baseline.priced.breakdown.one_off
+        return share if abs(share) > self.claim.noise else 0.0
+
+    @property
+    def investment(self) -> float:
+        return self.case.investment - self.baseline.investment
+
+    @property
+    def has_one_offs(self) -> bool:
+        return bool(self.share or self.investment)
+
+    @cached_property
+    def running_claim(self) -> Claim:
+        """Its range holds for the best plans with the hubs that these two have."""
+        return self.claim.without(self.share)
+
+    @property
+    def running_amount(self) -> float:
+        return self.running_claim.figure or 0.0
+
+    @property
+    def sign_is_certain(self) -> bool:
+        """Both with and without the one-off costs."""
+        return self.claim.sign_is_certain and self.running_claim.sign_is_certain
 
     @property
     def fraction(self) -> float:
@@ -171,26 +213,44 @@ class Difference:
 
     @cached_property
     def old_plan_cost(self) -> float | None:
-        """The baseline's plan at the case's inputs, if it is still feasible there."""
-        return cost_if_feasible(self.case.scenario, self.baseline.priced.plan)
+        """Of running the baseline's plan at the case's inputs, if it is still feasible there."""
+        scenario, plan = self.case.scenario, self.baseline.priced.plan
+        cost = cost_if_feasible(scenario, plan)
+        if cost is None or not scenario.has_one_off_costs:
+            return cost
+        return price(scenario, plan).running_cost
 
     @property
     def old_plan_name(self) -> str:
         return f"{TODAYS_PLAN if self.baseline.is_today else 'Same plan'} at the new inputs"
 
     def steps(self) -> list[tuple[str, float]]:
-        """What makes up the difference: by cause where there are two, or else by leg."""
+        """What makes up the difference. The share of one-off costs is a step of its own."""
+        return self._running_steps() + ([(ONE_OFF_SHARE, self.share)] if self.share else [])
+
+    @property
+    def change_title(self) -> str:
+        """Of the second step of a split."""
+        if self.is_hub_choice:
+            return "The choice of hubs"
+        return CHANGE_AND_HUBS if self.like_for_like.mixes_in_hub_choice else CHANGE
+
+    def _running_steps(self) -> list[tuple[str, float]]:
+        """By cause where there are two, or else by leg."""
         if self.is_split and self.replanning and self.change:
-            change = "The choice of hubs" if self.is_hub_choice else CHANGE
-            return [(REPLANNING, self.replanning.amount), (change, self.change.amount)]
+            return [
+                (REPLANNING, self.replanning.running_amount),
+                (self.change_title, self.change.running_amount),
+            ]
         is_adapted = self.inputs and not self.keeps_plan and not self.baseline.is_today
         if is_adapted and self.old_plan_cost is not None:
             return [
-                (self.old_plan_name, self.old_plan_cost - self.baseline.cost),
-                ("Adapting the plan", self.case.cost - self.old_plan_cost),
+                (self.old_plan_name, self.old_plan_cost - self.baseline.running_cost),
+                ("Adapting the plan", self.case.running_cost - self.old_plan_cost),
             ]
         before, after = (vars(case.priced.breakdown) for case in (self.baseline, self.case))
-        steps = ((part.capitalize(), after[part] - before[part]) for part in COST_PARTS)
+        parts = (part for part in COST_PARTS if part != "one_off")
+        steps = ((part_title(part), after[part] - before[part]) for part in parts)
         return [(part, amount) for part, amount in steps if abs(amount) > self.claim.noise]
 
     def moved_table(self) -> pd.DataFrame:

@@ -26,6 +26,11 @@ class DayRecord:
     overloaded: np.ndarray  # [day, hub]: past a hard capacity
     fill: np.ndarray  # [day, hub]: of its fullest capacity; NaN without one
     cost: float | None  # the mean; None if some day's mail cannot be priced
+    one_off: float = 0.0  # the part of that which is a share of one-off costs
+
+    @property
+    def running_cost(self) -> float | None:
+        return None if self.cost is None else self.cost - self.one_off
 
 
 def has_daily_figures(scenario: Scenario) -> bool:
@@ -67,9 +72,8 @@ def record_of(scenario: Scenario, plan: Plan) -> DayRecord:
         fits &= [np.isfinite(price(scenario.on_day(day), plan).cost) for day in history.days]
     fill = np.fmax(*(np.fmax.reduce(priced.fill(role), 1) for role in ROLES))
     fill = np.fmax(fill, transfer_fill(priced))
-    return DayRecord(
-        history.days, fits, overloaded, fill, priced.cost if priced.priceable else None
-    )
+    cost = priced.cost if priced.priceable else None
+    return DayRecord(history.days, fits, overloaded, fill, cost, priced.breakdown.one_off)
 
 
 def hub_fill_table(case: Case, record: DayRecord) -> pd.DataFrame:

@@ -15,7 +15,8 @@ def has_products(scenario: Scenario) -> bool:
 
 def product_table(case: Case) -> pd.DataFrame:
     """Cost to serve. A product pays its own handling, and shares all else by volume: each trunk
-    with that flow's other products, a lane with its office's, and the rest with all mail."""
+    with that flow's other products, a lane with its office's, and the rest with all mail.
+    One-off costs are left out."""
     scenario, priced = case.scenario, case.priced
     names, by_office = scenario.planned_products, office_volumes(scenario).mean(1)
     volume = by_office[0].sum(1)
@@ -29,7 +30,7 @@ def product_table(case: Case) -> pd.DataFrame:
         for layer, name in list(enumerate(loads.products))[1:]:
             cost[names.index(name)] += loads.mean[layer] @ loads.handling[layer, hub]
     weights = volume if volume.any() else np.ones(len(names))
-    cost += (case.cost - cost.sum()) * weights / weights.sum()
+    cost += (case.running_cost - cost.sum()) * weights / weights.sum()
     items = volume / _item_volumes(scenario)
     table = pd.DataFrame({"Product": list(map(product_label, names)), "Volume": volume})
     table["Share of volume"] = volume / (volume.sum() or 1)

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from postscen.analysis.case import Case
-from postscen.analysis.comparison import CHANGE, REPLANNING, Difference
+from postscen.analysis.comparison import CHANGE, CHANGE_AND_HUBS, REPLANNING, Difference
 from postscen.analysis.days import day_record
 from postscen.analysis.linehaul_changes import lanes_between_hubs
+from postscen.analysis.parts import ONE_OFF_COST, RUNNING_COST
 from postscen.analysis.running_lanes import has_linehaul
 from postscen.analysis.service import legs_without_co2
 from postscen.analysis.tables import CO2, key_figures
@@ -32,6 +33,11 @@ def summary_table(
     table = pd.DataFrame(map(_row, differences))
     if not any(difference.is_split and difference.change for difference in differences):
         table = table.drop(columns=[REPLANNING, CHANGE])
+    elif any(each.is_split and each.change_title == CHANGE_AND_HUBS for each in differences):
+        table = table.rename(columns={CHANGE: CHANGE_AND_HUBS})
+    if any(case.investment for case in cases):
+        table.insert(1, ONE_OFF_COST, [case.investment for case in cases])
+        table.insert(2, RUNNING_COST, [case.running_cost for case in cases])
     promises = [case.settings.promise_hours for case in cases]
     if any(hours is not None for hours in promises):
         table["On time"] = np.array([case.priced.on_time_share for case in cases], float)

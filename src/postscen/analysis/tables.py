@@ -10,6 +10,7 @@ from postscen.analysis.bands import band_rows
 from postscen.analysis.bands import consignments as consignments
 from postscen.analysis.bands import periods_of as periods_of
 from postscen.analysis.case import Case
+from postscen.analysis.parts import ONE_OFF_SHARE, part_title
 from postscen.analysis.running_lanes import RunningLanes, has_linehaul, mode_name
 from postscen.model.costs.linehaul import DIRECT
 from postscen.model.costs.network import NO_HUB
@@ -23,7 +24,9 @@ MONEY = {"Cost", "Difference", "At least", "At most", "Lower bound", "First roun
 MONEY |= {"Transport", "Standing cost", "Single hub cost", "Extra cost", "Cost of going back"}
 MONEY |= {"Re-planning alone", "The change itself", "Single plan cost", "Daily gain"}
 MONEY |= {"Cost over the days"}
-MONEY |= {part.capitalize() for part in COST_PARTS}
+MONEY |= {"Running cost", "One-off cost", "Saving so far", "One-off cost so far"}
+MONEY |= {"The change and the choice of hubs"}
+MONEY |= {part_title(part) for part in COST_PARTS}
 VOLUME = {"Volume", "Sent", "Received", "Sent late", "Received late", "Missing capacity", "Added"}
 VOLUME |= {"Off its main hub", "Load", "Capacity", "Usual load", "Busiest day's load"}
 VOLUME |= {"Transfer load", "Transfer capacity"}
@@ -45,7 +48,7 @@ CO2 = "CO2e, kg"
 
 @dataclass(frozen=True)
 class KeyFigures:
-    cost: float
+    cost: float  # of running, as is the next
     cost_per_unit: float
     volume_km: float
     average_km: float
@@ -61,8 +64,9 @@ def key_figures(case: Case) -> KeyFigures:
         volume_km += float(km @ network.volume[role][case.served(role)])
     use = np.nan_to_num(hub_use(case))
     fullest = case.hub_names[int(use.argmax())] if use.any() else ""
-    per_unit, average = (value / volume if volume else 0.0 for value in (case.cost, volume_km))
-    return KeyFigures(case.cost, per_unit, volume_km, average, fullest, float(use.max()))
+    cost = case.running_cost
+    per_unit, average = (value / volume if volume else 0.0 for value in (cost, volume_km))
+    return KeyFigures(cost, per_unit, volume_km, average, fullest, float(use.max()))
 
 
 def hub_use(case: Case) -> np.ndarray:
@@ -121,7 +125,8 @@ def hub_load_table(case: Case) -> pd.DataFrame:
 
 
 def hub_table(case: Case) -> pd.DataFrame:
-    """A trunk lane's cost is shared equally between its two hubs. A move counts at the new hub."""
+    """A trunk lane's cost is shared equally between its two hubs. A move counts at the new hub.
+    A hub that closes bears the share of its closing cost."""
     priced, hubs, trunk = case.priced, len(case.scenario.hubs), case.priced.lane_cost
     collection, delivery = (
         np.bincount(priced.hub[r].clip(0), priced.access[r], hubs) for r in ROLES
@@ -139,7 +144,8 @@ def hub_table(case: Case) -> pd.DataFrame:
         sum(np.bincount(priced.hub[r].clip(0), amounts[r], hubs) for r in ROLES)
         for amounts in by_office
     ]
-    by_rules = overflow, moves, *map(np.asarray, shared), priced.transfer_cost
+    one_off = priced.one_off * case.settings.one_off_share
+    by_rules = overflow, moves, *map(np.asarray, shared), priced.transfer_cost, one_off
     return _with_costs(hub_load_table(case), (*parts, *by_rules))
 
 
@@ -168,7 +174,8 @@ def office_volumes(case: Case) -> np.ndarray:
 def office_table(case: Case) -> pd.DataFrame:
     """Cost to serve: sender and receiver share a trunk equally, and a hub's offices its fixed
     cost and overflow by volume. A transfer is shared as a trunk is, and so is the fixed cost of a
-    hub that only passes mail on. Hubs that serve nobody get a row of their own."""
+    hub that only passes mail on. Hubs that serve nobody get a row of their own, and so do
+    one-off costs."""
     priced, network = case.priced, case.priced.network
     through = priced.load["outbound"] + priced.load["inbound"]
     fixed_rate = priced.fixed / np.where(through > 0, through, np.inf)
@@ -198,6 +205,11 @@ def office_table(case: Case) -> pd.DataFrame:
     if idle := priced.fixed[case.through == 0].sum():
         unused = pd.DataFrame([{"Office": "Unused hubs", "Fixed": idle, "Cost": idle}])
         table = pd.concat([table, unused], ignore_index=True).fillna(0.0)
+    if share := priced.breakdown.one_off:
+        row = {"Office": "Opening and closing hubs", ONE_OFF_SHARE: share, "Cost": share}
+        columns_in_order = [*table.columns.drop("Cost"), ONE_OFF_SHARE, "Cost"]
+        table = pd.concat([table, pd.DataFrame([row])], ignore_index=True)
+        table = table[columns_in_order].fillna(0.0)
     table["Cost per unit"] = table["Cost"] / table["Volume"].where(table["Volume"] > 0)
     return table
 
@@ -282,7 +294,7 @@ def route_table(case: Case, origin: int, destination: int) -> pd.DataFrame:
 
 def _with_costs(table: pd.DataFrame, parts: tuple[np.ndarray, ...]) -> pd.DataFrame:
     costs = {
-        part.capitalize(): values
+        part_title(part): values
         for part, values in zip(COST_PARTS, parts)
         if part not in RULE_PARTS or values.any()
     }
@@ -295,7 +307,7 @@ def _with_hub_costs(table: pd.DataFrame, case: Case) -> pd.DataFrame:
         {"From", "To", "Tariff", "Band", "Vehicles", "Usual vehicles"} & set(table), ""
     )
     rest = [
-        texts | {"Leg": part, "Cost": cost}
+        texts | {"Leg": part_title(part).lower(), "Cost": cost}
         for part, cost in vars(breakdown).items()
         if cost and part not in LEGS
     ]

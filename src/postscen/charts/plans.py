@@ -7,6 +7,7 @@ import pandas as pd
 
 from postscen.analysis.case import Case
 from postscen.analysis.comparison import Difference
+from postscen.analysis.parts import part_title
 from postscen.analysis.tables import hub_table, hub_use
 from postscen.charts import palette
 from postscen.charts.shapes import Bars, Curve, Heat, Lines, Series
@@ -36,9 +37,7 @@ def cost_parts(case: Case) -> Bars:
     parts = {part: cost for part, cost in vars(case.priced.breakdown).items() if cost}
     labels = [f"{words.number(c)} ({c / case.cost:.0%})" for c in parts.values()]
     series = Series("Cost", list(parts.values()), [palette.PARTS[part] for part in parts], labels)
-    return Bars(
-        [p.capitalize() for p in parts], [series], cost_axis(case.settings), horizontal=True
-    )
+    return Bars(list(map(part_title, parts)), [series], cost_axis(case.settings), horizontal=True)
 
 
 def costs_by_leg(cases: Sequence[Case]) -> Bars:
@@ -46,7 +45,7 @@ def costs_by_leg(cases: Sequence[Case]) -> Bars:
     for part, colour in palette.PARTS.items():
         if any(costs := [getattr(case.priced.breakdown, part) for case in cases]):
             labels = [words.number(cost) if cost > 0.11 * largest else "" for cost in costs]
-            series.append(Series(part.capitalize(), costs, colour, labels))
+            series.append(Series(part_title(part), costs, colour, labels))
     names = [case.name for case in cases]
     return Bars(names, series, cost_axis(cases[0].settings), horizontal=True, stacked=True)
 
@@ -58,10 +57,8 @@ def waterfall(difference: Difference) -> Bars:
     colours = [palette.DEARER if amount > 0 else palette.CHEAPER for amount in amounts]
     amounts.append(difference.amount)
     series = Series("Change", amounts, [*colours, palette.GREY], list(map(signed, amounts)))
-    names = [
-        *(name for name, _ in steps),
-        "Against today" if difference.baseline.is_today else "Net change",
-    ]
+    net = "Against today" if difference.baseline.is_today else "Net change"
+    names = [*(name for name, _ in steps), f"{net}, with that share" if difference.share else net]
     axis = cost_axis(difference.case.settings, "Change in cost")
     return Bars(names, [series], axis, horizontal=True)
 
@@ -72,7 +69,7 @@ def costs_by_hub(case: Case, most: int = 12) -> Bars:
     which = part_shown(most, len(table), "hubs")
     table = table.head(most)
     series = [
-        Series(part.capitalize(), table[part.capitalize()].tolist(), colour)
+        Series(part_title(part), table[part_title(part)].tolist(), colour)
         for part, colour in palette.PARTS.items()
         if getattr(case.priced.breakdown, part)
     ]

@@ -12,6 +12,7 @@ from postscen.analysis.claims.runs import proof_sentence
 from postscen.cli.console import INFEASIBLE, NO_PLAN, prepare_solver, progress_line, say, status
 from postscen.cli.options import ReadingOptions, TimeLimit
 from postscen.files.writing.atomic import check_writable, write_file
+from postscen.model import words
 from postscen.model.errors import refusal
 from postscen.model.result import Plan, Result
 from postscen.model.scenario import Scenario
@@ -75,6 +76,8 @@ def _solve(options: Options, name: str, scenario: Scenario, start: Plan | None) 
     with status(f"Solving {name}") as show:
         result = run_method(scenario, options, start, lambda point: show(progress_line(point)))
     cost = "" if result.cost is None else f"{scenario.settings.money_per_period(result.cost)}."
+    if result.breakdown and (share := result.breakdown.one_off):
+        cost = f"{cost[:-1]}, of which {words.number(share)} is the share of one-off costs."
     say("\n".join([joined(f"{name}:", cost, proof_sentence(result)), *result.reasons]))
     return result
 

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from postscen.analysis.case import TODAYS_PLAN, solved_case, todays_case
+from postscen.analysis.claims.claim import joined
 from postscen.analysis.claims.fixes import fix_figures, fix_statement
 from postscen.analysis.claims.labels import NO_PLAN_EXISTS
 from postscen.analysis.claims.runs import extra_capacity_sentence, proof_sentence
@@ -174,6 +175,7 @@ def _size(scenario: Scenario) -> str:
 
 def _finish(scenario: Scenario, result: Result, out: Path | None) -> None:
     from postscen.analysis.claims.linehaul import linehaul_points, linehaul_title  # load pandas
+    from postscen.analysis.claims.one_off import share_sentence
     from postscen.analysis.claims.plans import idle_hubs_sentence
     from postscen.analysis.running_lanes import has_linehaul
     from postscen.analysis.service import legs_without_co2
@@ -183,11 +185,12 @@ def _finish(scenario: Scenario, result: Result, out: Path | None) -> None:
         write_file(out, content)
     else:
         typer.echo(content, nl=False)
+    case = solved_case("", Variant(scenario), result) if result.cost is not None else None
     if result.cost is not None:
-        say(f"Cost: {scenario.settings.money_per_period(result.cost)}.")
+        cost = scenario.settings.money_per_period(result.cost)
+        say(joined(f"Cost: {cost}.", share_sentence(case) if case else ""))
     if result.on_time_share is not None:
         say(f"On time: {words.share_met(result.on_time_share)} of the volume.")
-    case = solved_case("", Variant(scenario), result) if result.cost is not None else None
     if case and result.co2_kg is not None:
         missing = legs_without_co2(case)
         partial = f", a partial count without {words.listing(missing)}" if missing else ""

@@ -30,7 +30,8 @@ def figures_json(report: Report, on_progress: OnProgress = unheard) -> bytes:
 def _case(case: Case) -> dict[str, object]:
     bound = case.result.lower_bound if case.result else None
     plan = case.priced.plan.stored()
-    return {"name": case.name, "cost": case.cost, "lower_bound": bound, "plan": plan}
+    costs = {"cost": case.cost, "running_cost": case.running_cost, "investment": case.investment}
+    return {"name": case.name, **costs, "lower_bound": bound, "plan": plan}
 
 
 def _effect(difference: Difference) -> dict[str, object]:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from postscen.analysis.case import Case
+from postscen.analysis.claims.amounts import rough_money
 from postscen.analysis.comparison import Difference
 from postscen.analysis.days import DayRecord, day_record
 from postscen.analysis.linehaul_changes import lanes_between_hubs
@@ -32,8 +33,10 @@ def case_figures(case: Case, difference: Difference | None = None) -> list[Figur
         return _step(getattr(now, name), getattr(before, name)) if before else ""
 
     unit, period = settings.unit or "unit", f" per {settings.period}" if settings.period else ""
+    has_one_offs = bool(case.investment or (baseline and baseline.investment))
+    total = "Running cost" if has_one_offs else "Total cost"
     figures = [
-        Figure(f"Total cost{period}", settings.money(now.cost), change("cost")),
+        Figure(f"{total}{period}", settings.money(now.cost), change("cost")),
         Figure(f"Cost per {unit}", settings.money(now.cost_per_unit), change("cost_per_unit")),
     ]
     distances = [
@@ -42,11 +45,14 @@ def case_figures(case: Case, difference: Difference | None = None) -> list[Figur
     ]
     is_split = step is not difference
     if difference and baseline and is_split:
-        figures, distances = _three_costs(difference.baseline, baseline, case, period), []
+        figures, distances = _three_costs(difference, baseline, period), []
+    if has_one_offs:
+        figures.append(_one_off_cost(case, baseline))
+        distances = []
     if case.scenario.chooses_hubs:
         figures.append(_hubs_open(case, difference.work.baseline if difference else None))
         distances = distances[1:]
-    if record := day_record(case):
+    if (record := day_record(case)) and not (has_one_offs and is_split and record.fits.all()):
         figures.append(_days_it_fits(case, record, difference))
         distances = []
     figures += _service_figures(case, baseline) or (
@@ -57,7 +63,7 @@ def case_figures(case: Case, difference: Difference | None = None) -> list[Figur
     if now.fullest_hub and not is_split and len(figures) < MOST_FIGURES - bool(difference):
         label = "Fullest hub, at its peak" if case.scenario.planned_days else "Fullest hub"
         figures.append(Figure(label, words.percent(now.fullest_use), now.fullest_hub))
-    if difference:
+    if difference and not (has_one_offs and len(figures) > MOST_FIGURES):  # or the row would wrap
         work, total = difference.work, f"of {len(case.scenario.offices):,}"
         total += ", with the change" if is_split else ""
         label = "Offices moved" if work.baseline.is_today else "Offices that differ"
@@ -72,19 +78,30 @@ def _step(now: float, before: float) -> str:
     return "no change" if step == "0%" else step
 
 
-def _three_costs(today: Case, replanned: Case, case: Case, period: str) -> list[Figure]:
-    money = case.settings.money
+def _three_costs(difference: Difference, replanned: Case, period: str) -> list[Figure]:
+    case, money = difference.case, difference.case.settings.money
+    today, middle, new = (each.running_cost for each in (difference.baseline, replanned, case))
+    first = "Running cost today" if case.investment else "Cost today"
+    is_mixed = difference.like_for_like.mixes_in_hub_choice
+    last = "With change and other hubs" if is_mixed else "With the change"
     return [
-        Figure(f"Cost today,{period}" if period else "Cost today", money(today.cost)),
-        Figure("Re-planned alone", money(replanned.cost), _step(replanned.cost, today.cost)),
-        Figure("With the change", money(case.cost), _step(case.cost, replanned.cost)),
+        Figure(f"{first},{period}" if period else first, money(today)),
+        Figure("Re-planned alone", money(middle), _step(middle, today)),
+        Figure(last, money(new), _step(new, middle)),
     ]
+
+
+def _one_off_cost(case: Case, baseline: Case | None) -> Figure:
+    remark = ""
+    if baseline and baseline.investment and baseline.investment != case.investment:
+        remark = f"against {words.compact(baseline.investment)}"
+    return Figure("One-off cost", rough_money(case.investment, case.settings), remark)
 
 
 def _days_it_fits(case: Case, record: DayRecord, difference: Difference | None) -> Figure:
     remark = ""
-    if not case.scenario.planned_days and record.cost is not None:
-        remark = f"at a mean of {case.settings.money(record.cost)}"
+    if not case.scenario.planned_days and record.running_cost is not None:
+        remark = f"at a mean of {case.settings.money(record.running_cost)}"
     elif difference and (before := day_record(difference.work.baseline)):
         when, fitted = _when(difference.work.baseline), (before.fits.sum(), len(before.days))
         is_same = fitted == (record.fits.sum(), len(record.days))

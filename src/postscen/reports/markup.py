@@ -6,6 +6,7 @@ from html import escape
 import pandas as pd
 
 from postscen.analysis.case import Case
+from postscen.analysis.parts import part_title
 from postscen.charts.palette import PARTS
 from postscen.charts.picture import Key
 from postscen.model.scenario import Settings
@@ -71,7 +72,7 @@ def figures(items: Sequence[Figure]) -> str:
 def cost_shares(case: Case) -> str:
     parts = {part: cost for part, cost in vars(case.priced.breakdown).items() if cost}
     rows = (
-        f"<div><span>{part.capitalize()} <small>{cost / case.cost:.0%}</small></span>"
+        f"<div><span>{part_title(part)} <small>{cost / case.cost:.0%}</small></span>"
         f"<b>{escape(case.settings.money(cost))}</b>"
         f'<i style="width:{cost / max(parts.values()):.1%};background:{PARTS[part]}"></i></div>'
         for part, cost in parts.items()

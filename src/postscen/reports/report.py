@@ -7,11 +7,15 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from postscen.analysis.business_case import BusinessCase
 from postscen.analysis.case import Case, distinct
 from postscen.analysis.choices import Decision
 from postscen.analysis.claims.advice import advice
-from postscen.analysis.claims.claim import Statement
+from postscen.analysis.claims.claim import Statement, joined
 from postscen.analysis.claims.comparisons import comparison_statement
+from postscen.analysis.claims.investment import advised_investment, investment_statement
+from postscen.analysis.claims.labels import RANGE_CAPTION
+from postscen.analysis.claims.one_off import after_share_sentence
 from postscen.analysis.claims.plans import idle_hubs_sentence
 from postscen.analysis.claims.real_days import with_overloads
 from postscen.analysis.claims.runs import without_plan_sentence
@@ -102,6 +106,9 @@ class Report:
     @property
     def statement(self) -> Statement:
         statement, case = comparison_statement(self.cases[0], self.differences), self.leading_case
+        if self._investment and self._leads_with_investment:
+            title, lead = investment_statement(self._investment)
+            statement = Statement(title, joined(self._whose_investment, lead))
         return with_overloads(statement, case, f"“{case.name}”" if len(self.cases) > 2 else "It")
 
     @cached_property
@@ -110,7 +117,29 @@ class Report:
 
     @property
     def advice(self) -> list[str]:
-        return advice(self.decision, self.leading_case)
+        points = advice(self.decision, self.leading_case)
+        if self._investment and not self._leads_with_investment:
+            title = investment_statement(self._investment).title
+            return [f"Payback: {joined(title, self._whose_investment)}", *points]
+        return points
+
+    @cached_property
+    def _investment(self) -> BusinessCase | None:
+        return advised_investment(self.decision)
+
+    @property
+    def _leads_with_investment(self) -> bool:
+        """Between two solved plans, the headline is their difference, which is what was asked."""
+        is_leading = self._investment and self._investment.chosen is self.leading_case
+        return bool(is_leading and self.cases[0].is_today)
+
+    @property
+    def _whose_investment(self) -> str:
+        assert self._investment and self.today
+        case = self._investment.chosen
+        if Difference(self.today.plan, case).mixes_in_hub_choice:
+            return f"This is “{case.name}”, with its changes and the solver's choice of hubs."
+        return f"This is “{case.name}”." if len(self.plans) > 3 else ""
 
     @property
     def remarks(self) -> list[str]:
@@ -129,6 +158,15 @@ class Report:
         else:
             sentences = [idle_hubs_sentence(case, f"“{case.name}”") for case in cases]
         return list(filter(None, sentences))
+
+    @property
+    def share_note(self) -> str:
+        """Goes with `summary`. Empty without one-off costs."""
+        return after_share_sentence(self.plans, "Cost and its differences")
+
+    @property
+    def summary_caption(self) -> str:
+        return joined(self.share_note, RANGE_CAPTION)
 
     @property
     def summary(self) -> pd.DataFrame:

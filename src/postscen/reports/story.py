@@ -8,7 +8,8 @@ from postscen.analysis.claims import comparisons, differences, labels, why
 from postscen.analysis.claims import plans as plan_claims
 from postscen.analysis.claims.claim import joined
 from postscen.analysis.claims.split import split_statement
-from postscen.analysis.comparison import CHANGE, REPLANNING, Difference
+from postscen.analysis.comparison import CHANGE, CHANGE_AND_HUBS, REPLANNING, Difference
+from postscen.analysis.parts import ONE_OFF_COST, RUNNING_COST
 from postscen.charts import plans
 from postscen.charts.change_maps import changed_places, difference_map, scales_on_changes
 from postscen.charts.cost_map import cost_to_serve_map
@@ -32,9 +33,11 @@ MOST_INPUTS_IN_SUMMARY = 2
 FEWEST_ROWS_SHOWN = 6  # of a table, on the smallest slide
 MOST_LINKS, MOST_LINKS_IN_NOTES = 5, 30
 _SUMMARY_COLUMNS = [
-    *("Scenario", "Cost", "Difference", "Change", "At least", "At most", REPLANNING, CHANGE),
+    *("Scenario", ONE_OFF_COST, RUNNING_COST, "Cost", "Difference", "Change"),
+    *("At least", "At most", REPLANNING, CHANGE, CHANGE_AND_HUBS),
     *("Offices moved", "Offices that differ", "Hubs open", "Days it fits", "Trunk lanes"),
 ]
+_SUMMARY_COLUMNS_WITH_ONE_OFFS = _SUMMARY_COLUMNS[: _SUMMARY_COLUMNS.index(REPLANNING)]
 
 
 def sections_of(report: Report) -> list[Section]:
@@ -137,15 +140,17 @@ def _changes(report: Report) -> Iterator[Section]:
 def _costs(report: Report) -> Iterator[Section]:
     cases = report.comparable
     table = report.summary.filter(_SUMMARY_COLUMNS)
-    if CHANGE in table:  # the two steps say more than the percentage, which has no room
+    if REPLANNING in table:  # the two steps say more than the percentage, which has no room
         table = table.drop(columns="Change")
+    if ONE_OFF_COST in table:  # with more columns it would be too small to read
+        table = table.filter(_SUMMARY_COLUMNS_WITH_ONE_OFFS)
     chart = plans.costs_by_leg(cases) if len(cases) > 1 else plans.cost_parts(cases[0])
     title = plan_claims.largest_cost_title(cases[0])
     if report.differences and len(report.plans) <= MOST_PLANS_BESIDE_CHART:
-        yield Section("Costs", title, labels.RANGE_CAPTION, chart=chart, table=table)
+        yield Section("Costs", title, report.summary_caption, chart=chart, table=table)
     else:
         if report.differences:
-            yield Section("Costs", "The figures in full", labels.RANGE_CAPTION, table=table)
+            yield Section("Costs", "The figures in full", report.summary_caption, table=table)
         yield Section("Costs", title, chart=chart)
     for difference in report.differences:
         if not difference.mismatch and any(amount for _, amount in difference.steps()):

@@ -14,6 +14,7 @@ from postscen.analysis.claims.plans import case_proof
 from postscen.analysis.claims.why import reasons_table
 from postscen.analysis.comparison import Difference
 from postscen.analysis.days import day_record, hub_fill_table
+from postscen.analysis.parts import part_title
 from postscen.analysis.products import has_products, product_load_table, product_table
 from postscen.analysis.running_lanes import has_linehaul
 from postscen.analysis.service import late_table, pooled_lane_table
@@ -103,15 +104,13 @@ def _sheets(report: Report) -> Iterator[Sheet]:
         Changes=["; ".join(case.variant.descriptions) for case in cases],
     )
     yield "Summary", summary, settings
-    findings = [*report.statement, *report.advice, *report.remarks]
+    findings = [*report.statement, *report.advice, *report.remarks, report.share_note]
     yield "Advice", pd.DataFrame({"Finding": list(filter(None, findings))}), settings
     if changes := [(d.case.name, text) for d in report.differences for text in d.inputs]:
         yield "What changed", pd.DataFrame(changes, columns=["Scenario", "Input"]), settings
-    parts = pd.DataFrame([vars(case.priced.breakdown) for case in cases]).rename(
-        columns=str.capitalize
-    )
+    parts = pd.DataFrame([vars(case.priced.breakdown) for case in cases]).rename(columns=part_title)
     parts = parts.drop(
-        columns=[p.capitalize() for p in RULE_PARTS if not parts[p.capitalize()].any()]
+        columns=[part_title(p) for p in RULE_PARTS if not parts[part_title(p)].any()]
     )
     parts.insert(0, "Scenario", [case.name for case in cases])
     yield "Costs", parts.assign(Cost=[case.cost for case in cases]), settings
@@ -143,4 +142,4 @@ def _stacked(by_case: dict[str, pd.DataFrame]) -> pd.DataFrame:
     table = pd.concat(by_case, names=["Scenario", None]).reset_index(level=0).infer_objects()
     widest = max(by_case.values(), key=lambda frame: len(frame.columns))
     order = dict.fromkeys(["Scenario", *widest.columns, *table.columns])
-    return table[list(order)].fillna({part.capitalize(): 0.0 for part in RULE_PARTS})
+    return table[list(order)].fillna({part_title(part): 0.0 for part in RULE_PARTS})

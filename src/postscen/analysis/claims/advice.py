@@ -3,9 +3,11 @@
 from postscen.analysis.case import Case
 from postscen.analysis.choices import Choice, Decision, Effort
 from postscen.analysis.claims.amounts import at_least, recurring
+from postscen.analysis.claims.chosen_hubs import no_credit_sentence
 from postscen.analysis.claims.claim import joined
 from postscen.analysis.claims.differences import capitalised, change_name
 from postscen.analysis.claims.linehaul import linehaul_steps
+from postscen.analysis.claims.one_off import after_share_sentence
 from postscen.analysis.claims.risk import risk_sentence
 from postscen.analysis.comparison import Difference
 from postscen.analysis.inputs import only_sites_differ
@@ -53,10 +55,30 @@ def decision_sentence(decision: Decision) -> str:
     if today and decision.is_for_today and today.plan.breaks_rules:
         broken = "Today's plan breaks a rule, so it cannot be kept."
     if winner is None:
-        return joined(_unsettled(decision), broken, scope)
-    return joined(
-        _recommendation(decision, winner), _price_of_next(decision, winner), broken, scope
-    )
+        verdict = _unsettled(decision)
+    else:
+        verdict = joined(_recommendation(decision, winner), _price_of_next(decision, winner))
+    cases = [choice.case for choice in decision.choices]
+    one_offs = after_share_sentence(cases, "The costs compared")
+    return joined(verdict, one_offs, _credit(decision), broken, scope)
+
+
+def _credit(decision: Decision) -> str:
+    """Adopting a scenario must not read as advice for a change that adds nothing to its hubs."""
+    choice = advised(decision)
+    if choice is None or choice.effort != Effort.CHANGE:
+        return ""
+    step = Difference(decision.baseline, choice.case, decision.today).like_for_like
+    if not step.mixes_in_hub_choice:
+        return ""
+    if no_credit_sentence(step, "its changes"):
+        return f"The saving of “{choice.case.name}” needs only its plan, and none of its changes."
+    return f"The saving of “{choice.case.name}” includes that of the solver's choice of hubs."
+
+
+def advised(decision: Decision) -> Choice | None:
+    """The plan whose work the advice lists."""
+    return decision.winner or _best_bet(decision)
 
 
 def work_sentence(decision: Decision) -> str:
@@ -117,6 +139,9 @@ def _recommendation(decision: Decision, winner: Choice) -> str:
         return f"{action}: no cheaper choice has been found."
     best = min(easier, key=lambda choice: (choice.case.claim.low, -choice.effort))
     saving = at_least(best.case.claim.low - case.cost, case.settings)
+    if case.investment:
+        rest = "if the other costs of switching are less than it saves"
+        return f"{action} {rest} against {_title(best)}: at least {saving}."
     if best.effort == Effort.KEEP:
         return f"{action} if switching costs less than the saving: at least {saving}."
     return f"{action} if that costs less than it saves against {_title(best)}: at least {saving}."

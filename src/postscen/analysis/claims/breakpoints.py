@@ -24,9 +24,11 @@ def breakpoint_sentences(
     if plan is None or plan.breaks_rules:
         return _HINT, [{top: f"At {volume(top)}." for top in tops} for tops in stops]
     name = plan.name[0].lower() + plan.name[1:]
+    before = plan.running_cost
 
     def sentence(top: float, cost: float) -> str:
-        share = words.percent(cost / plan.cost - 1, signed=True) if plan.cost else "0%"
+        cost -= plan.priced.breakdown.one_off
+        share = words.percent(cost / before - 1, signed=True) if before else "0%"
         change = "" if share == "0%" else f" ({share})"
         return f"At {volume(top)}, {name} would cost {money(cost)}{change}."
 
@@ -34,4 +36,4 @@ def breakpoint_sentences(
         {top: sentence(top, cost) for top, cost in zip(tops, costs)}
         for tops, costs in zip(stops, costs_by_breakpoint(plan, tariff, stops, zone))
     ]
-    return f"{_HINT} As they stand, {name} costs {money(plan.cost)}.", sentences
+    return f"{_HINT} As they stand, {name} costs {money(before)}.", sentences

@@ -75,6 +75,10 @@ class Claim:
         low, high = cleaned(self.low - baseline.high), cleaned(self.high - baseline.low)
         return Claim(self.subject, figure, low, high, noise)
 
+    def without(self, amount: float) -> "Claim":
+        """With a part taken out that is known exactly."""
+        return self.minus(Claim("", amount, amount, amount)) if amount else self
+
     def times(self, factor: float) -> "Claim":
         figure = None if self.figure is None else self.figure * factor + 0.0
         low, high = sorted((self.low * factor + 0.0, self.high * factor + 0.0))

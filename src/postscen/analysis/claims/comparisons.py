@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from postscen.analysis.case import TODAYS_PLAN, Case, todays_case
-from postscen.analysis.claims.amounts import recurring
 from postscen.analysis.claims.claim import Ranking, Statement, joined
 from postscen.analysis.claims.differences import (
     WIDE_GAP,
@@ -16,9 +15,11 @@ from postscen.analysis.claims.differences import (
     is_about_hubs,
     mismatch_sentence,
     moves_phrase,
+    spread_sentence,
 )
 from postscen.analysis.claims.labels import SAME_INPUTS
 from postscen.analysis.claims.linehaul import changes_sentence
+from postscen.analysis.claims.one_off import plan_cost_phrase
 from postscen.analysis.claims.real_days import fitting_sentence, overload_sentence, with_overloads
 from postscen.analysis.claims.runs import proof_sentence
 from postscen.analysis.claims.split import split_statement
@@ -100,13 +101,14 @@ def _against_today(case: Case, today: Today | None) -> Statement:
     assert case.result is not None
     proof = proof_sentence(case.result)
     if today is None:
-        cost = recurring(case.cost, case.settings)
+        cost = plan_cost_phrase(case)
         return Statement(joined(f"This plan costs {cost}.", _chosen_hubs(case)), proof)
     difference, breaches = Difference(today.plan, case, today), today.plan.priced.breaches
     broken = f"Today's plan breaks a rule: {breaches[0]}" if breaches else ""
     if difference.is_split:
         title, lead = split_statement(difference, "The change")
         return Statement(title, joined(lead, changes_sentence(difference), proof, broken))
+    proof = joined(spread_sentence(difference), proof)
     title = f"Against today, this plan {cost_phrase(difference)}. {moves_phrase(difference)}."
     if certainty := certainty_sentence(difference):
         proof = joined(proof, certainty)
@@ -120,7 +122,7 @@ def _against_today(case: Case, today: Today | None) -> Statement:
 def against_parent(case: Case, parent: Case | None, still_solving: bool = False) -> Statement:
     """Both plans are solved, so the difference is that of the changes alone."""
     assert case.result is not None
-    title = joined(f"This plan costs {recurring(case.cost, case.settings)}.", _chosen_hubs(case))
+    title = joined(f"This plan costs {plan_cost_phrase(case)}.", _chosen_hubs(case))
     lead = proof_sentence(case.result)
     if parent and not (difference := Difference(parent, case)).mismatch:
         title = f"{difference_title(difference, 'This')}. {differing_phrase(difference)}."
@@ -157,14 +159,15 @@ def repricing_statement(repriced: Case, before: Case | None) -> Statement:
         verdict = "breaks a rule" if repriced.is_today else "no longer works"
         return Statement(f"{repriced.name} {verdict}.", joined(broken, advice))
     change = ""
-    if before and before.cost and not (difference := Difference(before, repriced)).mismatch:
+    if before and before.running_cost and not (difference := Difference(before, repriced)).mismatch:
         against = "today" if before.is_today else f"“{before.name}”"
         if difference.inputs:
-            change = f" ({words.percent(difference.fraction, signed=True)} against {against})"
-    cost = recurring(repriced.cost, repriced.settings)
-    keeps = f"It keeps every rule, at {repriced.settings.money(repriced.cost)}."
+            fraction = difference.running_amount / before.running_cost
+            change = f" ({words.percent(fraction, signed=True)} against {against})"
+    cost = plan_cost_phrase(repriced, change)
+    keeps = f"It keeps every rule, at {repriced.settings.money(repriced.running_cost)}."
     verb = "costs" if repriced.is_today else "would cost"
-    return Statement(f"{repriced.name} {verb} {cost}{change}.", f"{keeps} {advice}")
+    return Statement(f"{repriced.name} {verb} {cost}.", f"{keeps} {advice}")
 
 
 def two_plans_sentence(difference: Difference) -> str:
@@ -174,7 +177,7 @@ def two_plans_sentence(difference: Difference) -> str:
 
 
 def _cost_sentence(case: Case) -> str:
-    return f"“{case.name}” costs {recurring(case.cost, case.settings)}."
+    return f"“{case.name}” costs {plan_cost_phrase(case)}."
 
 
 def _standing(alternatives: Sequence[Case], are_the_choices: bool) -> str:
@@ -182,6 +185,8 @@ def _standing(alternatives: Sequence[Case], are_the_choices: bool) -> str:
         return ""
     ranking = Ranking.of([case.claim.times(-1) for case in alternatives])
     field = f"{len(alternatives)} alternatives{' that can be chosen' if are_the_choices else ''}"
+    if any(case.investment for case in alternatives):
+        field += ", one-off costs included"
     if ranking.rivals:
         rivals = _quoted(ranking.rivals + ranking.ties)
         return f"Among {field}, it is too close to call against {rivals}."

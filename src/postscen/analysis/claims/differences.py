@@ -3,12 +3,13 @@
 import math
 
 from postscen.analysis.claims.amounts import recurring, rough_money
-from postscen.analysis.claims.claim import Claim
+from postscen.analysis.claims.claim import Claim, joined
 from postscen.analysis.claims.labels import (
     SAVING_IS_CERTAIN,
     UNPROVEN_BETWEEN_SEARCHES,
     UNPROVEN_WITH_POOLING,
 )
+from postscen.analysis.claims.one_off import investment_phrase, spread_phrase
 from postscen.analysis.comparison import Difference
 from postscen.analysis.inputs import only_sites_differ
 from postscen.model import words
@@ -26,7 +27,14 @@ def change_phrase(amount: float, baseline_cost: float, settings: Settings) -> st
 
 
 def cost_phrase(difference: Difference) -> str:
-    return change_phrase(difference.amount, difference.baseline.cost, difference.case.settings)
+    """In running costs, with any one-off cost beside them."""
+    amount, before = difference.running_amount, difference.baseline.running_cost
+    return change_phrase(amount, before, difference.case.settings) + investment_phrase(difference)
+
+
+def together_phrase(difference: Difference) -> str:
+    """`cost_phrase`, for a subject in the plural."""
+    return f"together cost{cost_phrase(difference).removeprefix('costs')}"
 
 
 def moves_phrase(difference: Difference) -> str:
@@ -62,21 +70,24 @@ def hubs_phrase(difference: Difference, as_subject: bool = False) -> str:
 
 def is_about_hubs(difference: Difference) -> bool:
     """Whether the solver's choice of hubs explains the cost, and no other input or gap could."""
-    if not (hubs_phrase(difference) and difference.amount and difference.claim.sign_is_certain):
+    if not (hubs_phrase(difference) and difference.amount and difference.sign_is_certain):
         return False
     return only_sites_differ(difference.baseline.scenario, difference.case.scenario)
 
 
 def difference_title(difference: Difference, subject: str = "") -> str:
     """Names the plan in place of the scenario while a better plan could reverse the sign."""
-    if not difference.claim.sign_is_certain:
+    phrase = cost_phrase(difference)
+    if not difference.sign_is_certain:
         subject = "The plan found" if subject else f"The plan found for “{difference.case.name}”"
     elif is_about_hubs(difference):
         subject = capitalised(hubs_phrase(difference, as_subject=True))
     elif not subject:
         name = f"“{difference.case.name}”"
         subject = name if difference.baseline.is_today else capitalised(change_name(difference))
-    title = f"{subject} {cost_phrase(difference)}"
+    if difference.sign_is_certain and difference.mixes_in_hub_choice and subject != "This":
+        subject, phrase = f"{subject} and the solver's choice of hubs", together_phrase(difference)
+    title = f"{subject} {phrase}"
     return f"{title}, {volume}" if (volume := _volume_phrase(difference)) else title
 
 
@@ -118,6 +129,21 @@ def range_sentence(claim: Claim, settings: Settings) -> str:
 def difference_proof(difference: Difference) -> str:
     if difference.mismatch:
         return mismatch_sentence(difference)
+    return joined(spread_sentence(difference), _proof(difference))
+
+
+def spread_sentence(difference: Difference) -> str:
+    """The difference that the solver weighs and proves. Empty if that is the running one."""
+    if not difference.share:
+        return ""
+    baseline, case = difference.baseline, difference.case
+    phrase = change_phrase(difference.amount, baseline.cost, case.settings)
+    is_second_step = difference.today is not None and difference.today.replanned is baseline
+    start = "Against re-planning, with" if is_second_step else "With"
+    return f"{start} one-off costs {spread_phrase([baseline, case])}, it {phrase}."
+
+
+def _proof(difference: Difference) -> str:
     pools = any(case.priced.network.pools for case in (difference.case, difference.baseline))
     are_searched = all(case.result for case in (difference.case, difference.baseline))
     if difference.linehaul.are_counted and are_searched and not difference.claim.sign_is_certain:
@@ -125,6 +151,9 @@ def difference_proof(difference: Difference) -> str:
     if pools and not difference.claim.sign_is_certain:
         return UNPROVEN_WITH_POOLING
     sentence = range_sentence(difference.claim, difference.case.settings)
+    cases = difference.baseline, difference.case
+    if not difference.claim.is_exact and any(case.scenario.has_one_off_costs for case in cases):
+        sentence = f"{sentence[:-1]}, after one-off costs."
     return sentence if difference.is_choice else sentence.replace("The saving", "The fall in cost")
 
 
@@ -151,13 +180,19 @@ def mismatch_sentence(difference: Difference) -> str:
 
 def totals_sentence(difference: Difference) -> str:
     before, after = difference.baseline, difference.case
-    cost = after.settings.money_per_period(after.cost)
+    was, cost = (
+        words.number(before.running_cost),
+        after.settings.money_per_period(after.running_cost),
+    )
+    is_running = bool(before.investment or after.investment)
     if difference.is_split and difference.change:
-        middle = words.number(difference.change.baseline.cost)
-        return f"Today costs {words.number(before.cost)}, re-planned {middle}, and changed {cost}."
-    if not difference.amount:
-        return f"The total stays at {cost}."
-    return f"The total goes from {words.number(before.cost)} to {cost}."
+        middle = words.number(difference.change.baseline.running_cost)
+        today = "To run, today" if is_running else "Today"
+        return f"{today} costs {was}, re-planned {middle}, and changed {cost}."
+    total = "The running cost" if is_running else "The total"
+    if not difference.running_amount:
+        return f"{total} stays at {cost}."
+    return f"{total} goes from {was} to {cost}."
 
 
 def old_plan_sentence(difference: Difference) -> str:
@@ -167,7 +202,8 @@ def old_plan_sentence(difference: Difference) -> str:
     if difference.old_plan_cost is None:
         return ""
     cost = difference.case.settings.money_per_period(difference.old_plan_cost)
-    return f"{difference.old_plan_name} would cost {cost}."
+    to_run = " to run" if difference.case.scenario.has_one_off_costs else ""
+    return f"{difference.old_plan_name} would cost {cost}{to_run}."
 
 
 def _volume_phrase(difference: Difference) -> str:

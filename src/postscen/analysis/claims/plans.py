@@ -8,6 +8,7 @@ from postscen.analysis.case import Case
 from postscen.analysis.claims.amounts import recurring
 from postscen.analysis.claims.claim import ROUNDING, joined
 from postscen.analysis.claims.runs import proof_sentence
+from postscen.analysis.parts import part_title
 from postscen.analysis.tables import hub_table, hub_use, key_figures, office_table
 from postscen.model import words
 from postscen.model.result import OPTIMAL_GAP, Result
@@ -20,7 +21,7 @@ def largest_cost_title(case: Case) -> str:
     if not case.cost:
         return f"“{case.name}” costs nothing"
     most = max(parts.values())
-    names = [part for part, cost in parts.items() if cost >= most * (1 - ROUNDING)]
+    names = [part_title(part) for part, cost in parts.items() if cost >= most * (1 - ROUNDING)]
     subject, share = words.listing(names, len(names)).capitalize(), f"{most / case.cost:.0%}"
     if len(names) == 1:
         return f"{subject} is the largest cost: {share} of “{case.name}”"
@@ -53,7 +54,7 @@ def network_title(case: Case) -> str:
 
 def cost_to_serve_title(case: Case) -> str:
     offices = office_table(case).dropna(subset="Cost per unit")
-    if offices.empty or not case.cost:
+    if offices.empty or not case.running_cost:
         return "No office costs anything to serve"
     names, most = _highest(list(offices["Office"]), offices["Cost per unit"].to_numpy())
     average, settings = words.number(key_figures(case).cost_per_unit), case.settings

@@ -31,8 +31,9 @@ def days_statement(case: Case, record: DayRecord) -> Statement:
     fitting = int(record.fits.sum())
     share = f"{fitting:,} of {total:,} days" if fitting < total else _every_day(total)
     title = f"{subject} fits {share}"
-    if record.cost is not None:
-        title += f", at a mean cost of {recurring(record.cost, case.settings)}"
+    if record.running_cost is not None:
+        cost = "running cost" if record.one_off else "cost"
+        title += f", at a mean {cost} of {recurring(record.running_cost, case.settings)}"
     unpaid = "That cost takes no account of the overloads." if record.overloaded.any() else ""
     return Statement(
         f"{title}.",
@@ -49,11 +50,14 @@ def fitting_sentence(case: Case) -> str:
     other = average_days_record(case)
     if not other or other.cost is None or case.breaks_rules:
         return ""
-    extra, total, plan = (
-        case.cost - other.cost,
-        len(other.days),
-        "the plan found for the average day",
-    )
+    sentence = _against_average_day(case, other, case.cost - other.cost)
+    if other.one_off == case.priced.breakdown.one_off:
+        return sentence
+    return f"{sentence[:-1]}; one-off costs are included."
+
+
+def _against_average_day(case: Case, other: DayRecord, extra: float) -> str:
+    total, plan = len(other.days), "the plan found for the average day"
     amount = (
         f"{recurring(abs(extra), case.settings)} ({words.percent(abs(extra) / (other.cost or 1))})"
     )

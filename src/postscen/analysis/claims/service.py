@@ -64,8 +64,9 @@ def more_volume_sentence(case: Case) -> str:
     )
     if not busier.priceable:
         return f"{start} could not carry all the mail: a lane would pass its last band."
-    cost = case.settings.money_per_period(busier.cost)
-    change = f" ({words.percent(busier.cost / case.cost - 1, signed=True)})" if case.cost else ""
+    before, after = case.running_cost, busier.running_cost
+    cost = case.settings.money_per_period(after) + (" to run" if case.investment else "")
+    change = f" ({words.percent(after / before - 1, signed=True)})" if before else ""
     hubs = [hub for role in ROLES for hub in busier.overloaded(role)]
     hubs += passes_on_too_much(busier).nonzero()[1].tolist()
     full = sorted({case.hub_names[hub] for hub in hubs})

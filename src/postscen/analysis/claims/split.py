@@ -1,6 +1,7 @@
 """A difference from today, in its two steps: re-planning today's network, and the change."""
 
 from postscen.analysis.claims.amounts import recurring
+from postscen.analysis.claims.chosen_hubs import no_credit_sentence
 from postscen.analysis.claims.claim import Statement, joined
 from postscen.analysis.claims.differences import (
     certainty_sentence,
@@ -11,6 +12,7 @@ from postscen.analysis.claims.differences import (
     hubs_phrase,
     is_about_hubs,
     moves_phrase,
+    together_phrase,
 )
 from postscen.analysis.comparison import Difference
 from postscen.model import words
@@ -30,18 +32,24 @@ def split_statement(difference: Difference, subject: str = "") -> Statement:
         )
         lead = joined(f"Against today. {moves_phrase(difference)}.", _why_whole(difference), hubs)
         return Statement(f"{title}.", lead)
-    whole = f"Against today, the two together cost{cost_phrase(difference).removeprefix('costs')}."
+    whole = f"Against today, the two {together_phrase(difference)}."
     if not replanning.amount:
         whole = ""
+    elif change.mixes_in_hub_choice:
+        whole = f"Against today, the plan {cost_phrase(difference)}."
     certainty = certainty_sentence(difference)
     lead = joined(difference_proof(change), whole, certainty, f"{moves_phrase(difference)}.")
     first_step = replanning_sentence(replanning)
     name = (
         "the choice of hubs" if difference.is_hub_choice else subject.lower() or change_name(change)
     )
-    if difference.is_hub_choice and change.claim.is_exact and not change.amount:
+    is_level = change.claim.is_exact and not (change.amount or change.has_one_offs)
+    if difference.is_hub_choice and is_level:
         return Statement(f"{first_step} The choice of hubs adds nothing.", joined(lead, hubs))
-    if not change.claim.sign_is_certain and replanning.amount < 0:
+    if change.mixes_in_hub_choice:
+        lead = joined(no_credit_sentence(change, name), lead)
+        name = f"{name} with the solver's choice of hubs"
+    if not change.sign_is_certain and replanning.amount < 0:
         effect = f"the effect of {name} is not yet certain"
         found = f"In the plans found it {cost_phrase(change)}."
         return Statement(f"{first_step[:-1]}; {effect}.", joined(found, lead, hubs))

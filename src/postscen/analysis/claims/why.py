@@ -40,6 +40,8 @@ _SENTENCES: dict[Cause, str] = {
     "max_moves": "The limit on moves sends {moves}.",
     "route": "A fixed route between hubs sends {moves}.",
     "transfers": "A hub lacks room to pass more mail on, which sends {moves}.",
+    "max_closed": "The limit on closures keeps the {hub} hub in use, which takes {offices}.",
+    "closing_cost": "The {hub} hub would cost too much to close, so it takes {offices}.",
     "full": "The {hub} hub {takes_in} lacks room, which pushes {moves}.",
     "opened": "The {hub} hub opens, and is cheaper for {offices}.",
     "room": "New room at the {hub} hub goes to {offices}, at a lower cost.",
@@ -57,6 +59,8 @@ _REASONS: dict[Cause, str] = {
     "max_moves": "The limit on moves",
     "route": "A fixed route",
     "transfers": "No room for more transfers",
+    "max_closed": "The limit on closures",
+    "closing_cost": "The new hub would cost too much to close",
     "full": "The old hub has no room",
     "opened": "Cheaper at a new hub",
     "room": "Cheaper at a hub that had no room",
@@ -154,6 +158,7 @@ def why_statement(difference: Difference) -> Statement:
         (FORCED, "has to", "have to"),
         (("dropped",), "leaves a hub that the solver closes", "leave a hub that the solver closes"),
         (("full",), "is pushed out of a full hub", "are pushed out of a full hub"),
+        (("closing_cost",), "avoids a closing cost", "avoid a closing cost"),
         (DRAWN, "costs less at its new hub", "cost less at their new hub"),
         (("none",), "has no reason of its own", "have no reason of their own"),
     )
@@ -225,4 +230,6 @@ def _what_stops(option: Alternative, case: Case) -> str:
         return text[0].upper() + text[1:]
     if abs(option.extra_cost) <= case.claim.noise:
         return "Nothing: it costs the same"
+    if option.extra_cost > 0 and option.one_off > 0:
+        return f"Only its cost, with a one-off share of {case.settings.money(option.one_off)}"
     return "Only its cost" if option.extra_cost > 0 else "Nothing: this plan can be improved"

@@ -9,7 +9,9 @@ import streamlit as st
 
 from postscen.analysis import tables
 from postscen.analysis.case import Case, names_by_id
+from postscen.analysis.claims.claim import joined
 from postscen.analysis.claims.labels import COST_TO_SERVE
+from postscen.analysis.claims.one_off import after_share_sentence
 from postscen.analysis.comparison import side_by_side
 from postscen.charts.maps import STRONGEST_TRUNKS, Focus
 from postscen.model import words
@@ -87,7 +89,7 @@ def drill_down(cases: Sequence[Case]) -> None:
     if by == "Office":
         st.caption(COST_TO_SERVE)
     totals = (f"{case.name}: {case.settings.money_per_period(case.cost)}" for case in cases)
-    show.text("In all", ". ".join(totals) + ".")
+    show.text("In all", joined(". ".join(totals) + ".", after_share_sentence(cases)))
     show.table(table, cases[0].settings, f"cost by {by.lower()}", subject=cases[-1].name)
 
 
