@@ -26,6 +26,7 @@ from postscen.ui.views.replanning import solve_todays_network
 from postscen.ui.views.runs import wait_for
 from postscen.ui.views.service import service_view, service_views
 from postscen.ui.views.why import chain, why_view
+from postscen.ui.views.work_order import work_order_view
 from postscen.ui.widgets import show
 from postscen.ui.widgets.actions import pressed
 from postscen.ui.widgets.bindings import select, select_many
@@ -121,6 +122,7 @@ def draw() -> None:
         if report.advice:
             show.text("What to do")
             show.bullets(report.advice)
+        work_order_view(work)
         if work.moved:
             chain(work, MOST_LINKS)
         overview_tables(report)

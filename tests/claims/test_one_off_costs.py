@@ -38,6 +38,7 @@ from postscen.model.variants.variant import Variant
 from postscen.reports.formats import WRITERS
 from postscen.reports.key_figures import case_figures
 from postscen.reports.solving import solved_report
+from postscen.reports.story import sections_of
 from seeds import seeds
 from what_ifs import some_run, tiny_network
 
@@ -103,6 +104,8 @@ def test_a_closed_hub_bears_its_closing_cost_and_no_office_does():
     assert [cell.value for cell in book["Summary"][1][1:4]] == [
         *("One-off cost, EUR", "Running cost, EUR", "Cost, EUR")
     ]
+    assert book["Order of work"].max_row == 3
+    assert [section.topic for section in sections_of(report)].count("Order of work") == 1
     page = WRITERS[".html"](report).decode()
     assert "One_off" not in page and "One-off share" in page
 

@@ -25,6 +25,7 @@ from postscen.reports.linehaul_section import linehaul_section
 from postscen.reports.report import Report
 from postscen.reports.section import Section
 from postscen.reports.service_sections import pricing_assumptions, service_sections
+from postscen.reports.work_order_section import work_order_section
 from postscen.studies.study import Study
 
 MOST_STUDY_BARS = 12
@@ -45,6 +46,7 @@ def sections_of(report: Report) -> list[Section]:
         _summary(report),
         *business_case_section(report),
         *_advised_work(report),
+        *work_order_section(report),
         *_changes(report),
         *_reasons(report),
         *_costs(report),

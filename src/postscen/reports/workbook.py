@@ -27,6 +27,7 @@ from postscen.reports.cash_flow_sheet import add_cash_flow_sheet
 from postscen.reports.columns import shown_columns
 from postscen.reports.linehaul_section import linehaul_sheets
 from postscen.reports.report import Report
+from postscen.reports.work_order_section import work_order_sheets
 
 Sheet = tuple[str, pd.DataFrame, Settings | None]
 
@@ -117,6 +118,8 @@ def _sheets(report: Report) -> Iterator[Sheet]:
     if works := {case.name: Difference(cases[0], case, report.today) for case in cases[1:]}:
         yield "Moved offices", _stacked({n: d.moved_table() for n, d in works.items()}), settings
         yield "Why", _stacked({name: reasons_table(d) for name, d in works.items()}), settings
+    for name, by_case in work_order_sheets(report):
+        yield name, _stacked(by_case), settings
     for name, table_of in _BY_CASE.items():
         yield name, _stacked({case.name: table_of(case) for case in cases}), settings
     for name, by_case in linehaul_sheets(report):
