@@ -30,7 +30,7 @@ from fact_check import (
 from one_off_plans import line_with_a_site, solved_in_steps, with_one_offs
 from postscen.analysis import tables
 from postscen.analysis.claims import why
-from postscen.analysis.claims.comparisons import against_parent, against_today
+from postscen.analysis.claims.comparisons import against_parent, against_today, uncertain_sentence
 from postscen.charts import plans
 from postscen.model import changes
 from postscen.model.scenario import ROLES, Assignment
@@ -145,8 +145,19 @@ def test_a_change_gets_no_credit_for_the_solvers_choice_of_hubs():
     assert title.startswith("“New” and the solver's choice of hubs together cost 60,700 EUR less")
     assert "The same plan costs no more without “New”, so the saving does not come" in lead
     assert "The saving of “New” needs only its plan, and none of its changes." in report.advice[0]
+    assert "; optionally set the capacities and rules of “New”;" in report.advice[1]
     assert report.leading.steps()[1][0] == "The change and the choice of hubs"
     assert "The change itself" not in report.summary
+
+
+def test_a_doubt_about_the_hubs_is_no_doubt_about_the_saving_against_today():
+    def unproven(scenario):
+        return replace(postscen.solve(scenario, "exact"), status="feasible", lower_bound=1.0)
+
+    report = solved_in_steps(Variant(line_with_a_site()), unproven)
+    assert uncertain_sentence(report.differences) == (
+        "Not yet certain whether it is dearer or cheaper than re-planning alone: New."
+    )
 
 
 class Truth:

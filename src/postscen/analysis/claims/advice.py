@@ -3,7 +3,7 @@
 from postscen.analysis.case import Case
 from postscen.analysis.choices import Choice, Decision, Effort
 from postscen.analysis.claims.amounts import at_least, recurring
-from postscen.analysis.claims.chosen_hubs import no_credit_sentence
+from postscen.analysis.claims.chosen_hubs import saves_without_changes
 from postscen.analysis.claims.claim import joined
 from postscen.analysis.claims.differences import capitalised, change_name
 from postscen.analysis.claims.linehaul import linehaul_steps
@@ -68,12 +68,15 @@ def _credit(decision: Decision) -> str:
     choice = advised(decision)
     if choice is None or choice.effort != Effort.CHANGE:
         return ""
-    step = Difference(decision.baseline, choice.case, decision.today).like_for_like
-    if not step.mixes_in_hub_choice:
+    if not (step := _own_step(decision, choice)).mixes_in_hub_choice:
         return ""
-    if no_credit_sentence(step, "its changes"):
+    if saves_without_changes(step):
         return f"The saving of “{choice.case.name}” needs only its plan, and none of its changes."
     return f"The saving of “{choice.case.name}” includes that of the solver's choice of hubs."
+
+
+def _own_step(decision: Decision, choice: Choice) -> Difference:
+    return Difference(decision.baseline, choice.case, decision.today).like_for_like
 
 
 def advised(decision: Decision) -> Choice | None:
@@ -113,7 +116,8 @@ def _steps(decision: Decision, winner: Choice) -> str:
     ]
     circumstances = start if decision.is_for_today else decision.baseline
     if not only_sites_differ(circumstances.scenario, winner.case.scenario):
-        steps.append(f"set the capacities and rules of “{winner.case.name}”")
+        verb = "optionally set" if saves_without_changes(_own_step(decision, winner)) else "set"
+        steps.append(f"{verb} the capacities and rules of “{winner.case.name}”")
     if decision.today is None:
         what = "the offices and the linehaul" if work.linehaul else "the offices"
         steps.append(f"route {what} as in “{winner.case.name}”")

@@ -89,7 +89,9 @@ def uncertain_sentence(differences: Sequence[Difference]) -> str:
     steps = [difference.like_for_like for difference in differences if not difference.mismatch]
     if not (names := [step.case.name for step in steps if not step.claim.sign_is_certain]):
         return ""
-    return f"Not yet certain whether it is dearer or cheaper: {', '.join(names)}."
+    are_split = any(each.like_for_like is not each for each in differences)
+    than = " than re-planning alone" if are_split else ""
+    return f"Not yet certain whether it is dearer or cheaper{than}: {', '.join(names)}."
 
 
 def against_today(case: Case, today: Today | None) -> Statement:
