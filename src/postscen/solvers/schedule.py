@@ -6,8 +6,10 @@ from dataclasses import replace
 from functools import partial
 
 from postscen.model.costs.pricing import current_plan, price
+from postscen.solvers.bound.terms.pooled_lanes import PooledLanesTerm
 from postscen.solvers.bound.tree import Tree
 from postscen.solvers.cliques.conflicts import Conflicts
+from postscen.solvers.cliques.listing import Listing
 from postscen.solvers.cliques.proof import CliqueProof
 from postscen.solvers.cliques.starts import likely_cliques
 from postscen.solvers.infeasibility.packing import pack_both_sides, pack_exactly
@@ -69,6 +71,8 @@ def _take_what_is_known(context: Context) -> None:
     if scenario.counts_moves and scenario.current:
         context.offer(current_plan(scenario))
     access_bound(context)
+    if not context.problem.is_large:
+        context.best.prove(Listing(context, Conflicts.for_search(context.problem, False)).bound)
 
 
 def _first_plans(rounds: Rounds) -> None:
@@ -167,7 +171,9 @@ def _until_proven(rounds: Rounds) -> Iterator[None]:
     if params.tries_without_crowding and not best.settled:
         rounds.ascent.drop_crowding_if_useless()
     term_bytes = sum(side.term_bytes for side in rounds.ascent.relaxation.state)
-    while not best.settled and term_bytes > context.params.tree.most_copied_bytes:
+    is_too_large = term_bytes > context.params.tree.most_copied_bytes
+    has_shared_prices = context.problem.pooling and not PooledLanesTerm.applies_to(context.problem)
+    while not best.settled and (is_too_large or has_shared_prices):
         rounds.later_round(effort=2)
         yield
     if not best.settled:

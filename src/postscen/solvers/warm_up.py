@@ -19,7 +19,7 @@ from postscen.solvers.linehaul.ways import ways_of
 from postscen.solvers.methods import Options
 from postscen.solvers.paper.bound import paper_bound
 from postscen.solvers.paper.tree import dive
-from postscen.solvers.params import USUAL
+from postscen.solvers.params import USUAL, Params
 from postscen.solvers.params.search import Annealing, Repacking
 from postscen.solvers.rounds import search_of
 from postscen.solvers.runtime.clock import Clock
@@ -60,7 +60,7 @@ def compile_kernels(scenario: Scenario | None = None) -> None:
                 _call_kernels(kind._replace(several_loads=bool(scenario.hub_products)))
 
 
-def _tiny_context(kind: _Kind) -> Context:
+def _tiny_context(kind: _Kind, params: Params = USUAL) -> Context:
     status: HubStatus = "optional" if kind.sites else "open"
     scenario = Scenario(
         offices=tuple(Office(str(n), x=n, y=0) for n in range(3)),
@@ -73,7 +73,7 @@ def _tiny_context(kind: _Kind) -> Context:
     if kind.routes:
         fleets = tuple(Tariff(leg, vehicles=(Vehicle("van", 2, 1, speed=1),)) for leg in LEGS)
         scenario = replace(scenario, tariffs=fleets)
-    params = USUAL.changed(offices={"repacking": (Repacking(rounds=1, hubs=None),)})
+    params = params.changed(offices={"repacking": (Repacking(rounds=1, hubs=None),)})
     return Context(scenario, Options(gap=0.0, threads=1), Clock(), params=params)
 
 
@@ -96,6 +96,9 @@ def _call_kernels(kind: _Kind) -> None:
     relaxation.sweep(temperature=1.0)
     certify(relaxation, temperature=1.0)
     paper_bound(context)
+    if kind.pooled:
+        context = _tiny_context(kind._replace(sites=False), USUAL.changed(lane_prices={"most": 0}))
+        Ascent(context, search_of(context)).relaxation.sweep(temperature=1.0)
     if kind.sites:
         context = _tiny_context(kind)
         Ascent(context, search_of(context)).relaxation.sweep(temperature=1.0)

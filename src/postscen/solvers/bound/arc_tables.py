@@ -12,36 +12,43 @@ from postscen.solvers.linehaul.groups import office_groups
 from postscen.solvers.linehaul.lines import lines_under
 from postscen.solvers.problem.arrays import INDEX, padded
 from postscen.solvers.problem.problem import Problem
+from postscen.solvers.problem.sides import PlanArrays
 from postscen.solvers.problem.surcharges import NO_SURCHARGES
 
 
-def group_count(problem: Problem) -> int:
-    """On a side: as many as offices if time and memory allow, and 0 if they allow too few."""
-    assert problem.routes
-    ways, params, pairs = problem.routes.ways, problem.params.linehaul, problem.hub_count**2
+def group_count(problem: Problem, seconds: float = math.inf) -> int:
+    """On a side: as many as offices if time and memory allow, and 0 if memory allows too few."""
+    assert problem.arcs
+    ways, params, pairs = problem.arcs.ways, problem.params.linehaul, problem.hub_count**2
     offices, days = max(len(side.mail) for side in problem.sides), ways.arcs.network.days
     tables = max(ways.arcs.usable.sum(), pairs, days.count if days else 1)
     if (paths := ways.path_count) > params.most_paths:
         return 0
     # Prices that never change are worked out once, so only their memory counts.
-    most_work = params.most_path_prices * (
-        1 if problem.routes.pools else params.fixed_prices_factor
-    )
+    most_work = params.most_path_prices * (1 if problem.arcs.pools else params.fixed_prices_factor)
     cells = min(params.most_arc_prices / tables, most_work / max(paths, 1))
     count = int(min(math.sqrt(cells), 2 * params.most_arc_prices / (offices * pairs), offices))
-    return count if count >= min(offices, params.fewest_groups) else 0
+    if count < (fewest := min(offices, params.fewest_groups)):
+        return 0
+    if problem.arcs.pools:
+        by_paths = math.sqrt(seconds * params.path_prices_a_second / max(paths, 1))
+        by_flows = seconds * params.flow_prices_a_second / (offices * pairs)
+        count = int(min(count, by_paths, by_flows))
+    return max(count, fewest)
 
 
 class ArcTables:
     """The flows between two groups of offices share their prices for a unit."""
 
-    def __init__(self, problem: Problem) -> None:
-        assert problem.routes
-        self.problem, self.routes, self.arcs = problem, problem.routes, problem.routes.ways.arcs
-        lanes, count = self.arcs.network.lanes, group_count(problem)
+    def __init__(self, problem: Problem, plan: PlanArrays, seconds: float) -> None:
+        assert problem.arcs
+        self.problem, self.routes, self.arcs = problem, problem.arcs, problem.arcs.ways.arcs
+        lanes, count = self.arcs.network.lanes, group_count(problem, seconds)
         self.groups = [
-            office_groups(km[side.offices], side.mail, count)
-            for side, km in zip(problem.sides, (lanes["collection"].km, lanes["delivery"].km.T))
+            office_groups(km[side.offices], side.mail, hubs, count)
+            for side, hubs, km in zip(
+                problem.sides, plan, (lanes["collection"].km, lanes["delivery"].km.T)
+            )
         ]
         self.is_grouped = count < max(map(len, self.groups))
         self.volume = self._by_groups(self.arcs.network.flows, np.add, 0.0)

@@ -5,14 +5,25 @@ import heapq
 import numpy as np
 
 
-def office_groups(km: np.ndarray, mail: np.ndarray, count: int) -> np.ndarray:
-    """Each office's group, from 0 up. `km` is by office and hub. The most spread out is halved."""
+def office_groups(km: np.ndarray, mail: np.ndarray, hubs: np.ndarray, count: int) -> np.ndarray:
+    """Each office's group, from 0 up. `km` is by office and hub.
+
+    The offices that share one of `hubs` start as a group, and the most spread out is halved.
+    """
     if count >= len(mail):
         return np.arange(len(mail))
     km = np.minimum(km, 3 * np.median(km))  # a vast length only bars a lane
-    group, everyone = np.zeros(len(mail), int), np.arange(len(mail))
-    waiting = [(-np.inf, 0, everyone)]
-    for number in range(1, count):
+    group, waiting = np.unique(hubs, return_inverse=True)[1], list[tuple[float, int, np.ndarray]]()
+    if group.max() >= count:
+        group[:] = 0
+
+    def wait(number: int, members: np.ndarray) -> None:
+        spread = float(mail[members] @ _offsets(km, mail, members))
+        heapq.heappush(waiting, (-spread if len(members) > 1 else np.inf, number, members))
+
+    for number in range(group.max() + 1):
+        wait(number, np.flatnonzero(group == number))
+    for number in range(len(waiting), count):
         _, old, members = heapq.heappop(waiting)
         far = members[_offsets(km, mail, members).argmax()]
         from_far = ((km[members] - km[far]) ** 2).sum(1)
@@ -20,9 +31,8 @@ def office_groups(km: np.ndarray, mail: np.ndarray, count: int) -> np.ndarray:
         if not is_new.any():  # they are all in one place
             is_new[: len(members) // 2] = True
         group[members[is_new]] = number
-        for own, half in ((old, members[~is_new]), (number, members[is_new])):
-            spread = float(mail[half] @ _offsets(km, mail, half))
-            heapq.heappush(waiting, (-spread if len(half) > 1 else np.inf, own, half))
+        wait(old, members[~is_new])
+        wait(number, members[is_new])
     return group
 
 

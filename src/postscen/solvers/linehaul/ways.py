@@ -135,12 +135,12 @@ def ways_of(scenario: Scenario) -> Ways | None:
     """None where the solver for direct lanes has all that it needs."""
     if not (scenario.chooses_routes or network_of(scenario).has_trunk_fleet):
         return None
-    ways = _ways(scenario)
+    ways = all_ways(scenario)
     return None if ways.are_all_usual else ways
 
 
 @lru_cache(maxsize=2)
-def _ways(scenario: Scenario) -> Ways:
+def all_ways(scenario: Scenario) -> Ways:
     arcs, hubs, index = Arcs.of(scenario), np.arange(len(scenario.hubs)), scenario.hub_index
     stops, runs = np.flatnonzero(arcs.network.linehaul.transfers), np.asarray(arcs.usable.any(0))
     between = runs & (hubs[:, None] != hubs)

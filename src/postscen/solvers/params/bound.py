@@ -127,7 +127,9 @@ class HubPrices:
 class LanePrices:
     """For pooled lanes."""
 
-    most: int = 160_000_000  # flows × lanes; larger networks keep the linear prices of the tables
+    most: int = 160_000_000  # flows × lanes; past any of these limits, the prices are on arcs
+    most_in_use: int = 4_000_000  # counting only the lanes between hubs that may be used
+    most_in_steps: int = 20_000  # likewise, for a tariff in steps
     step: float = 1.8  # over-relaxed, as a multiple of the flows' temperature for a unit of volume
 
 

@@ -53,6 +53,8 @@ class Linehaul:
     # The bound.
     most_arc_prices: int = 40_000_000  # flows × arcs, past which offices share prices in groups
     most_path_prices: int = 200_000_000  # flows × paths, likewise
+    path_prices_a_second: int = 6_000_000  # of the time limit, so that a short run gets its bound
+    flow_prices_a_second: int = 2_000_000  # likewise: groups × offices × pairs of hubs
     fixed_prices_factor: int = 40
     fewest_groups: int = 16  # with fewer, each pair of hubs keeps its least rate
     most_paths: int = 2_000_000

@@ -9,7 +9,7 @@ from postscen.model.scenario import ROLES, Scenario
 from postscen.model.tariff import SLACK
 from postscen.solvers.kernels import trunk as columns
 from postscen.solvers.kernels.trunk import Trunk
-from postscen.solvers.linehaul.ways import ways_of
+from postscen.solvers.linehaul.ways import all_ways, ways_of
 from postscen.solvers.params import USUAL, Params
 from postscen.solvers.problem.arrays import padded
 from postscen.solvers.problem.problem import Problem
@@ -55,7 +55,7 @@ def build_problem(scenario: Scenario, params: Params = USUAL) -> Problem:
     ceiling += sum(term.most_cost for term in terms)
     ceiling = ceiling * 1.001 + 1e-6
     if network.pools and not ways:
-        pooling, lanes = Pooling.of(lanes, network, offices, barred=2 * ceiling)
+        pooling, lanes = Pooling.of(lanes, Routes(all_ways(scenario)), offices, barred=2 * ceiling)
         terms += (pooling,)
         tariff, tariffs = distinct_tariffs(lanes)
         first_band, bands = band_table(tariffs)

@@ -53,6 +53,11 @@ class Problem:
         return term_of(self.terms, Routes)
 
     @property
+    def arcs(self) -> Routes | None:
+        """The routes, or else pooled lanes as the only routes."""
+        return self.routes or (self.pooling.direct if self.pooling else None)
+
+    @property
     def least_constant(self) -> float:
         """What every plan pays beside its lanes."""
         return self.constant + sum(term.least_cost for term in self.terms)

@@ -10,7 +10,6 @@ from functools import cached_property
 import numpy as np
 
 from postscen.model.costs.lanes import Lanes
-from postscen.model.costs.network import Network
 from postscen.model.errors import refusal
 from postscen.model.tariff import Band
 from postscen.solvers.kernels import trunk as band_columns
@@ -30,6 +29,7 @@ from postscen.solvers.params.treatments import for_pooled_trunks
 from postscen.solvers.problem.sides import PlanArrays
 from postscen.solvers.problem.trunk_tables import band_row, band_table, linear_tariff
 from postscen.solvers.terms.pooled_days import bounding_bands, smooth_bands
+from postscen.solvers.terms.routes import Routes
 from postscen.solvers.terms.term import PlanColumns, Term, VolumeRows
 
 _SAMPLE_HUBS = 10
@@ -45,13 +45,14 @@ class Pooling(Term):
     flows: np.ndarray  # [s, t]; the mean, where the plan is for the days
     barred: float  # the cost of a lane that is past its last band
     daily_flows: np.ndarray  # [day, s, t]
+    direct: Routes  # the same lanes as arcs, for the bound
 
     @classmethod
     def of(
-        cls, lanes: Lanes, network: Network, offices: tuple[np.ndarray, np.ndarray], barred: float
+        cls, lanes: Lanes, direct: Routes, offices: tuple[np.ndarray, np.ndarray], barred: float
     ) -> tuple["Pooling", Lanes]:
         """Also the lanes with their linear tariffs."""
-        pairs = np.ix_(*offices)
+        network, pairs = direct.ways.arcs.network, np.ix_(*offices)
         flows = network.flows[pairs]
         daily = (
             np.array([day[pairs] for day in network.days.flows()]) if network.days else flows[None]
@@ -63,11 +64,17 @@ class Pooling(Term):
             for rate in ("per_unit", "per_unit_km")
         )
         linear = (flat + per_km * lanes.km) * (lanes.pooled & lanes.allowed)
-        return cls(lanes, linear, flows, barred, daily), replace(lanes, tariffs=tariffs)
+        return cls(lanes, linear, flows, barred, daily, direct), replace(lanes, tariffs=tariffs)
 
     @cached_property
     def pooled(self) -> np.ndarray:
         return self.lanes.pooled & self.lanes.allowed
+
+    @cached_property
+    def has_steps(self) -> bool:
+        """Whether a tariff has several bands with a price for each trip."""
+        tariffs = (self.lanes.tariffs[n] for n in np.unique(self.lanes.tariff[self.pooled]))
+        return any(sum(bool(b.fixed or b.per_km) for b in t.bands) > 1 for t in tariffs)
 
     def among(self, hubs: np.ndarray) -> "Pooling":
         between, lanes = np.ix_(hubs, hubs), self.lanes

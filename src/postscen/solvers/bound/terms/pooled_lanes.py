@@ -37,8 +37,13 @@ class PooledLanesTerm(BoundTerm[_Prices]):
 
     @staticmethod
     def applies_to(problem: Problem) -> bool:
-        prices = problem.flow_count * problem.hub_count**2
-        return problem.pooling is not None and prices <= problem.params.lane_prices.most
+        """Its prices suit a tree. Those on arcs are quicker, and closer to a price in steps."""
+        params = problem.params.lane_prices
+        if not problem.pooling or problem.flow_count * problem.hub_count**2 > params.most:
+            return False
+        starts, ends = (int(side.allowed.any(0).sum()) for side in problem.sides)
+        most = params.most_in_steps if problem.pooling.has_steps else params.most_in_use
+        return problem.flow_count * starts * ends <= most
 
     def __init__(self, relaxation: Relaxation) -> None:
         assert relaxation.problem.pooling

@@ -1,4 +1,4 @@
-"""The bound's prices on arcs, where mail has a choice of way or a lane has a fleet."""
+"""The bound's prices on arcs, for routes, fleets, and pooled lanes that are many or stepped."""
 
 from collections.abc import Callable
 from functools import partial
@@ -20,6 +20,7 @@ from postscen.solvers.bound.kernels.way_prices import (
 from postscen.solvers.bound.relaxation import PIECES, Relaxation
 from postscen.solvers.bound.state import SideState
 from postscen.solvers.bound.term import BoundTerm
+from postscen.solvers.bound.terms.pooled_lanes import PooledLanesTerm
 from postscen.solvers.kernels.simd import WIDTH
 from postscen.solvers.problem.arrays import aligned
 from postscen.solvers.problem.problem import Problem
@@ -34,12 +35,15 @@ class RoutedArcsTerm(BoundTerm[_Nothing]):
 
     @staticmethod
     def applies_to(problem: Problem) -> bool:
-        return bool(problem.routes and group_count(problem))
+        return bool(
+            problem.arcs and not PooledLanesTerm.applies_to(problem) and group_count(problem)
+        )
 
     def __init__(self, relaxation: Relaxation) -> None:
         problem, hubs = relaxation.problem, relaxation.problem.hub_count
         self.relaxation, self.params = relaxation, problem.params.linehaul
-        self.tables = tables = ArcTables(problem)
+        plan, clock = relaxation.context.best.plan or problem.nearest, relaxation.context.clock
+        self.tables = tables = ArcTables(problem, plan, clock.limit)
         self.paths, self.budgets = tables.paths, tables.budgets
         self.linehaul = tables.arcs.network.linehaul
         self.extra = [
