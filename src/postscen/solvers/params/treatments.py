@@ -68,6 +68,14 @@ def for_pooled_trunks(params: Params) -> Params:
     )
 
 
+def for_stepped_prices(params: Params) -> Params:
+    """A step between bands is smaller than a whole truck, so plans settle in a narrower range."""
+    long = replace(
+        params.offices.long, temperature=(0.11, 0.19), last_temperature=0.05, lanes=(4, 6)
+    )
+    return params.changed(offices={"long": long})
+
+
 def for_routes(params: Params, pools: bool, is_tiny: bool) -> Params:
     """Routes have one kind of anneal. Without pooled arcs the bound is nearly exact, and its
     shares lead to good plans."""

@@ -25,7 +25,7 @@ from postscen.solvers.kernels.pooled_lanes import (
 from postscen.solvers.kernels.simd import HUGE
 from postscen.solvers.milp.sparse_model import NO_COLUMN, SparseModel
 from postscen.solvers.params import Params
-from postscen.solvers.params.treatments import for_pooled_trunks
+from postscen.solvers.params.treatments import for_pooled_trunks, for_stepped_prices
 from postscen.solvers.problem.sides import PlanArrays
 from postscen.solvers.problem.trunk_tables import band_row, band_table, linear_tariff
 from postscen.solvers.terms.pooled_days import bounding_bands, smooth_bands
@@ -152,7 +152,7 @@ class Pooling(Term):
         return bounding_bands(self.bands, self.least_share, float(peak))
 
     def tuned(self, params: Params) -> Params:
-        return for_pooled_trunks(params)
+        return for_pooled_trunks(for_stepped_prices(params) if self.has_steps else params)
 
     def add_to(self, model: SparseModel, columns: PlanColumns) -> None:
         for flows in self.daily_flows:
