@@ -203,7 +203,7 @@ def test_no_lane_s_bound_passes_the_best_plan_that_uses_it(enumerated, margin):
     ("make", "most_prices"), [(with_pairing, 0), (with_pooling, 0), (with_pooling, 10**9)]
 )
 def test_no_bound_passes_the_best_plan_under_pairing_or_pooling(make, most_prices):
-    params = SHORT_CUTS.changed(lane_prices={"most": most_prices})
+    params = SHORT_CUTS.changed(lane_prices={"most": most_prices}, linehaul={"most_paths": 0})
     checked = 0
     for scenario in map(make, seeds(9)):
         if not np.isfinite(best := best_by_lane(scenario)).any():

@@ -10,7 +10,8 @@ from postscen.model.costs.linehaul import DIRECT, Routing
 from postscen.solvers.linehaul.annealing import Routed
 from postscen.solvers.linehaul.tables import RoutedProblem
 from postscen.solvers.problem.arrays import cheapest_lanes
-from postscen.solvers.problem.sides import SIDES, LaneMasks, PlanArrays
+from postscen.solvers.problem.sides import LaneMasks, PlanArrays
+from postscen.solvers.search.emptying import emptied
 
 
 class Start(NamedTuple):
@@ -54,26 +55,10 @@ class Starts:
         return Start(start._replace(routing=routing), self.params.gathered)
 
     def emptied(self, start: Routed) -> Start:
-        """Without one of its hubs, in one role or both. A lightly used one is likelier."""
-        sides, lanes = self.problem.sides, (self.lanes[0].copy(), self.lanes[1].copy())
-        loads = self._loads(start.plan)
-        drawn = np.where(loads > 0, loads * self.random.exponential(size=loads.shape), np.inf)
-        first, hub = np.unravel_index(drawn.argmin(), drawn.shape)
-        is_tied = self.routed.pairing.tied.any() or self.random.random() < 0.5
-        plan = list(start.plan)
-        for side in SIDES if is_tied else [int(first)]:
-            lanes[side][:, hub] = False
-            room = sides[side].usual_room
-            if not lanes[side].any(1).all() or room @ lanes[side].any(0) < sides[side].volume.sum():
-                return Start(start, self.params.reheated)
-            # Hubs in use come first, or another would just take its place.
-            cost = sides[side].cost + (loads[side] == 0) * self.routed.scale
-            plan[side] = np.where(
-                plan[side] == hub, np.where(lanes[side], cost, np.inf).argmin(1), plan[side]
-            )
-        return Start(
-            Routed(math.inf, (plan[0], plan[1]), start.routing), self.params.reheated, lanes
-        )
+        found = emptied(self.problem, start.plan, self.lanes, self.routed.scale, self.random)
+        if found is None:
+            return Start(start, self.params.reheated)
+        return Start(Routed(math.inf, found[0], start.routing), self.params.reheated, found[1])
 
     def _loads(self, plan: PlanArrays) -> np.ndarray:
         return np.array([side.loads(hubs) for side, hubs in zip(self.problem.sides, plan)])

@@ -49,6 +49,7 @@ class LongAnnealing:
     temperature: tuple[float, float] = (0.12, 0.35)
     last_temperature: float = 0.02
     lanes: tuple[int, int] = (4, 8)
+    emptying: float = 0.4  # the share of the anneals that start with a hub emptied
     rounds_times_offices: int = 150_000  # at the least effort
     most_rounds_per_office: int = 12
     fewest_rounds: int = 20

@@ -11,6 +11,7 @@ from postscen.solvers.problem.problem import Problem
 from postscen.solvers.problem.sides import SIDES, LaneMasks, PlanArrays
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.anneals import Anneals
+from postscen.solvers.search.emptying import emptied
 from postscen.solvers.search.paired_annealing import PairedSearch
 from postscen.solvers.search.repacking import repack
 from postscen.solvers.search.search import BestPlan, Hint, Search, cost_per_office
@@ -86,12 +87,18 @@ class Searcher(Search):
 
         def run(generator: np.random.Generator) -> PlanArrays:
             temperature = generator.uniform(*params.temperature)
-            search = PairedSearch(problem, start, lanes, generator, is_rough=True)
+            begin, own_lanes = start, lanes
+            if self.best.plan and generator.random() < params.emptying:
+                begin, own_lanes = emptied(problem, start, lanes, self.scale, generator) or (
+                    start,
+                    lanes,
+                )
+            search = PairedSearch(problem, begin, own_lanes, generator, is_rough=True)
             search.anneal(
                 self.scale, Annealing(rounds, temperature, params.last_temperature), clock
             )
             if problem.pooling and problem.pooling.by_days:
-                search = PairedSearch(problem, search.plan, lanes, generator)
+                search = PairedSearch(problem, search.plan, own_lanes, generator)
             search.anneal_regions(self.scale, params.regions, clock)
             return search.plan
 

@@ -45,7 +45,7 @@ class Pooling(Term):
     flows: np.ndarray  # [s, t]; the mean, where the plan is for the days
     barred: float  # the cost of a lane that is past its last band
     daily_flows: np.ndarray  # [day, s, t]
-    direct: Routes  # the same lanes as arcs, for the bound
+    direct: Routes | None = None  # the same lanes as arcs, for the bound
 
     @classmethod
     def of(
