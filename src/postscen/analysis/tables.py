@@ -159,7 +159,7 @@ def _lateness_and_carbon(case: Case) -> list[dict[Role, np.ndarray]]:
             r: priced.late.sum(1 - side) / 2 * settings.late_cost for side, r in enumerate(ROLES)
         }
     if priced.breakdown.carbon:
-        access, trunk, _ = priced.co2
+        access, trunk = priced.co2.access, priced.co2.trunk
         kg = {role: access[role] + trunk.sum(1 - side) / 2 for side, role in enumerate(ROLES)}
         carbon = {role: emitted * settings.carbon_price / 1000 for role, emitted in kg.items()}
     return [late, carbon]

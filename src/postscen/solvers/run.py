@@ -64,9 +64,7 @@ def run_method(
         reserve = average_day.seconds_for(scenario, options, clock.limit)
         own_clock = copy(clock)
         own_clock.limit -= reserve
-        result = _run(
-            Context(scenario, options, own_clock, own_start, on_progress, params), options
-        )
+        result = _run(scenario, options, own_clock, own_start, params, on_progress)
         if reserve and result.plan and not cancelled():
             result = _beside_average_day(
                 result, scenario, options, Clock(reserve, cancelled), params
@@ -82,8 +80,8 @@ def _beside_average_day(
 ) -> Result:
     """Solves the mean of the days, and takes that plan if it does better on the days too."""
     quick = replace(options, method="heuristic", gap=max(options.gap, average_day.GAP))
-    context = Context(average_day.average_day(scenario), quick, clock, result.plan, params=params)
-    if not (usual := _run(context, quick).plan):
+    mean = average_day.average_day(scenario)
+    if not (usual := _run(mean, quick, clock, result.plan, params).plan):
         return result
     result = replace(result, details=result.details | {AVERAGE_DAY_PLAN: usual.stored()})
     priced, best = price(scenario, usual), result.cost or 0.0
@@ -93,7 +91,25 @@ def _beside_average_day(
     return _with_plan(replace(result, status=status_of(priced.cost, result.lower_bound)), priced)
 
 
-def _run(context: Context, options: Options) -> Result:
+def _run(
+    scenario: Scenario,
+    options: Options,
+    clock: Clock,
+    start: Plan | None,
+    params: Params,
+    on_progress: Callable[[Progress], None] | None = None,
+    known: Plan | None = None,
+) -> Result:
+    try:
+        context = Context(scenario, options, clock, start, on_progress, params)
+    except StoppedError:
+        return Result(options.method, "unknown", "cancelled")
+    if known:
+        context.offer(known)
+    return _result_of(context, options)
+
+
+def _result_of(context: Context, options: Options) -> Result:
     method, clock, best, stop_reason = options.method, context.clock, context.best, "exhausted"
     reserve = context.params.steadying.time_fraction * clock.limit if context.steadiness else 0.0
     clock.limit -= reserve
@@ -163,9 +179,6 @@ def _with_extra_capacity(
         if reasons := obvious_reasons(enlarged):
             return Result("exact", "infeasible", "infeasible", reasons=tuple(reasons))
         limit = Clock(max(fraction * clock.time_left, shortest), clock.cancelled)
-        context = Context(enlarged, options, limit, start, params=params)
-        if fitting:
-            context.offer(fitting)
-        return _run(context, replace(options, method="exact"))
+        return _run(enlarged, replace(options, method="exact"), limit, start, params, known=fitting)
 
     return replace(result, fixes=priced_fixes(scenario, remedy, options.capacity_price, solve))

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from postscen.model.costs.pricing import current_plan, price
+from postscen.solvers.bound.early_bound import early_bound
 from postscen.solvers.bound.terms.pooled_lanes import PooledLanesTerm
 from postscen.solvers.bound.tree import Tree
 from postscen.solvers.cliques.conflicts import Conflicts
@@ -23,6 +24,7 @@ from postscen.solvers.runtime.clock import StoppedError
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.runtime.part import part_of
 from postscen.solvers.search.few_hubs import few_hub_sets
+from postscen.solvers.search.first_plan import pack_first_plan
 from postscen.solvers.search.soft_barriers import raise_barriers
 
 
@@ -71,7 +73,10 @@ def _take_what_is_known(context: Context) -> None:
     if scenario.counts_moves and scenario.current:
         context.offer(current_plan(scenario))
     access_bound(context)
-    if not context.problem.is_large:
+    if context.problem.is_large:
+        pack_first_plan(context)
+        early_bound(context)
+    else:
         context.best.prove(Listing(context, Conflicts.for_search(context.problem, False)).bound)
 
 

@@ -91,6 +91,7 @@ def _call_kernels(kind: _Kind) -> None:
     context = _tiny_context(kind._replace(sites=False))
     searcher = Searcher(context, context.problem, context.best, start=None)
     searcher.explore(Annealing(rounds=2, temperature=0.05))
+    searcher.polish(regions=1)
     linear_start(context)
     relaxation = Ascent(context, searcher).relaxation
     relaxation.sweep(temperature=1.0)

@@ -57,8 +57,17 @@ class Days:
 
     def sums(self, group: np.ndarray, groups: int) -> np.ndarray:
         """[day, group]: the volume of the flows in each group, given each flow's."""
-        day, cell, volume = self.history.consignments
-        at = day * np.int64(groups) + group.ravel()[cell]
+        return self._sums(group.ravel()[self.history.consignments[1]], groups)
+
+    def sums_between(self, starts: np.ndarray, ends: np.ndarray, count: int) -> np.ndarray:
+        """[day, start, end], where `starts` and `ends` put each office in one of `count` groups."""
+        origins, destinations = np.divmod(self.history.consignments[1], self.history.offices)
+        sums = self._sums(starts[origins] * count + ends[destinations], count**2)
+        return sums.reshape(-1, count, count)
+
+    def _sums(self, group: np.ndarray, groups: int) -> np.ndarray:
+        day, _, volume = self.history.consignments
+        at = day * np.int64(groups) + group
         return np.bincount(at, volume, self.count * groups).reshape(self.count, groups)
 
 

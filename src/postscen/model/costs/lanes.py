@@ -84,12 +84,22 @@ class Lanes:
         lane = (starts * self.km.shape[1] + ends).ravel()
         loads, tariff = volumes.ravel(), self.tariff.ravel()[lane]
         cost = np.zeros(lane.shape)
-        order = np.argsort(tariff, kind="stable")
-        for group in np.split(order, np.flatnonzero(np.diff(tariff[order])) + 1):
-            if group.size and (index := tariff[group[0]]) >= 0:
+        for index, group in _by_tariff(tariff):
+            if index >= 0:
                 cost[group] = self.tariffs[index].cost(loads[group], self.km.ravel()[lane[group]])
         cost[~self.allowed.ravel()[lane] & (loads > 0)] = np.inf
         return cost.reshape(volumes.shape)
+
+
+def _by_tariff(tariff: np.ndarray) -> list[tuple[int, np.ndarray | slice]]:
+    """Each tariff in this list, and its positions."""
+    if not tariff.size:
+        return []
+    if tariff.min() == tariff.max():
+        return [(tariff[0], slice(None))]
+    order = np.argsort(tariff, kind="stable")
+    groups = np.split(order, np.flatnonzero(np.diff(tariff[order])) + 1)
+    return [(tariff[group[0]], group) for group in groups]
 
 
 def lane_ends(scenario: Scenario, leg: Leg) -> tuple[dict[str, int], dict[str, int]]:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from postscen.model.costs.carried import Carried
 from postscen.model.costs.days import Days, days_of
 from postscen.model.costs.lanes import Lanes, usual_lanes
 from postscen.model.costs.linehaul import DIRECT, Linehaul, Misroutes, Routing
@@ -53,7 +54,13 @@ class Network:
         routing, misroutes = self.linehaul.read(routes)
         lanes = self.lanes.copy()
         lanes["trunk"] = self.linehaul.lanes(routing.offer)
-        return replace(self, lanes=lanes, routing=routing, misroutes=misroutes)
+        routed = replace(self, lanes=lanes, routing=routing, misroutes=misroutes)
+        vars(routed)["carried"] = self.carried  # so that each plan need not find them again
+        return routed
+
+    @cached_property
+    def carried(self) -> Carried:
+        return Carried.of(self.flows)
 
     @cached_property
     def has_transfers(self) -> bool:

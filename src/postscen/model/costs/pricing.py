@@ -11,7 +11,7 @@ import numpy as np
 from postscen.model import words
 from postscen.model.costs.network import NO_HUB, network_of
 from postscen.model.costs.placement import Placement
-from postscen.model.costs.transport import Transport, flow_hours, transport
+from postscen.model.costs.transport import Transport, flow_hours, transport, volume_later_than
 from postscen.model.errors import refusal
 from postscen.model.result import Breakdown, Plan, Result
 from postscen.model.rules import rules_in_use
@@ -79,9 +79,12 @@ class PricedPlan(Placement):
             return np.broadcast_to(0.0, flows.shape)
         return flows * (self.hours > promise * (1 + SLACK))
 
-    @property
+    @cached_property
     def late_volume(self) -> float:
-        return float(self.late.sum())
+        promise = self.scenario.settings.promise_hours
+        if promise is None:
+            return 0.0
+        return volume_later_than(self.network, self.hub, promise * (1 + SLACK))
 
     @property
     def on_time_share(self) -> float | None:
@@ -134,7 +137,7 @@ class PricedPlan(Placement):
                 yield f"No {role} hub for {words.listing(names)}."
             if names := self.office_labels(np.isinf(self.access[role])):
                 yield f"No usable {leg} lane for {words.listing(names)}."
-        if names := self.office_labels(np.isinf(self.trunk).any(1)):
+        if names := self.office_labels(self.money.stranded):
             yield f"No usable trunk lane for some mail from {words.listing(names)}."
 
 

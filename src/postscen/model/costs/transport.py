@@ -1,37 +1,55 @@
 """What a plan's three legs take: money, CO2 and hours."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
+from postscen.model.costs.carried import FLOWS_AT_ONCE, Carried, SomeFlows
 from postscen.model.costs.lanes import Lanes
 from postscen.model.costs.linehaul import DIRECT, over_lanes
 from postscen.model.costs.network import NO_HUB, Network
 from postscen.model.scenario import ROLES, Role
 
-FLOWS_AT_ONCE = 100_000  # small enough to stay in the processor's cache
 
-
-class Transport(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Transport:
     """In money, or in kg of CO2e."""
 
     access: dict[Role, np.ndarray]  # collection and delivery by office
-    trunk: np.ndarray  # by origin and destination; a pooled lane is shared by volume
-    onward: np.ndarray | None = None  # the part of `trunk` that follows a transfer
+    carried: Carried
+    by_flow: np.ndarray  # the trunk of each of those; a pooled lane is shared by volume
+    onward_by_flow: np.ndarray | None = None  # the part of it that follows a transfer
+
+    @cached_property
+    def trunk(self) -> np.ndarray:
+        """By origin and destination, as is `onward`."""
+        return self.carried.table(self.by_flow)
+
+    @cached_property
+    def onward(self) -> np.ndarray | None:
+        return None if self.onward_by_flow is None else self.carried.table(self.onward_by_flow)
+
+    @property
+    def stranded(self) -> np.ndarray:
+        """By office: whether some of its mail has no usable trunk."""
+        offices = len(self.carried.flows)
+        origins = self.carried.cells[np.isinf(self.by_flow)] // offices
+        return np.bincount(origins, minlength=offices) > 0
 
     @property
     def by_leg(self) -> dict[str, float]:
         collection, delivery = (float(self.access[role].sum()) for role in ROLES)
-        return {"collection": collection, "trunk": float(self.trunk.sum()), "delivery": delivery}
+        return {"collection": collection, "trunk": float(self.by_flow.sum()), "delivery": delivery}
 
     def by_lane(self, network: Network, hub: dict[Role, np.ndarray]) -> np.ndarray:
         """[start, end]: the trunk, on the lanes that really run."""
         via = network.routing.via
-        by_pair = by_hub_pair(self.trunk, hub, len(via))
-        if self.onward is None:
+        by_pair = pair_sums(self.carried, hub, len(via), self.by_flow)
+        if self.onward_by_flow is None:
             return by_pair
         start, end = np.nonzero(via != DIRECT)
-        onward = by_hub_pair(self.onward, hub, len(via))[start, end]
+        onward = pair_sums(self.carried, hub, len(via), self.onward_by_flow)[start, end]
         on_lanes = np.where(via == DIRECT, by_pair, 0.0)
         with np.errstate(invalid="ignore"):  # where both are infinite
             first = np.nan_to_num(by_pair[start, end] - onward, posinf=np.inf)
@@ -42,34 +60,40 @@ class Transport(NamedTuple):
 
 def transport(network: Network, hub: dict[Role, np.ndarray], co2: bool = False) -> Transport:
     """`hub` is by office. Mail of an office that has NO_HUB takes nothing."""
-    access, flows = {}, network.flows
+    access, offices = {}, len(network.flows)
     for role in ROLES:
-        served, access[role] = np.flatnonzero(hub[role] != NO_HUB), np.zeros(len(flows))
+        served, access[role] = np.flatnonzero(hub[role] != NO_HUB), np.zeros(offices)
         access[role][served] = network.access_cost(role, served, hub[role][served], co2)
     lanes = network.lanes["trunk"].in_co2 if co2 else network.lanes["trunk"]
     rates = _pooled_rates(lanes, network, hub) if lanes.pooled.any() else None
-    parts = np.zeros((2 if network.has_transfers else 1, *flows.shape))
+    carried = network.carried
+    legs = np.zeros((2 if network.has_transfers else 1, len(carried)))
     # Each pass visits every tariff, so with very many of them fewer passes are quicker.
-    step = max(FLOWS_AT_ONCE, 300 * len(lanes.tariffs)) // len(flows) + 1
-    for first in range(0, len(flows), step):
-        rows = slice(first, first + step)
-        starts, ends = hub["outbound"][rows, None], hub["inbound"][None]
-        carried = (starts != NO_HUB) & (ends != NO_HUB) & (flows[rows] > 0)
-        for part, (start, end, used) in zip(parts, network.legs(starts.clip(0), ends.clip(0))):
-            part[rows] = _leg_costs(lanes, network, rates, first, (start, end), carried & used)
+    for part in carried.parts(max(FLOWS_AT_ONCE, 300 * len(lanes.tariffs))):
+        starts, ends = hub["outbound"][part.origins], hub["inbound"][part.destinations]
+        is_served = (starts != NO_HUB) & (ends != NO_HUB)
+        for leg, (start, end, used) in zip(legs, network.legs(starts.clip(0), ends.clip(0))):
+            leg[part.at] = _leg_costs(lanes, network, rates, part, (start, end), is_served & used)
     if network.has_transfers:
-        return Transport(access, parts[0] + parts[1], parts[1])
-    return Transport(access, parts[0])
+        return Transport(access, carried, legs[0] + legs[1], legs[1])
+    return Transport(access, carried, legs[0])
 
 
 def daily_pair_volume(network: Network, hub: dict[Role, np.ndarray]) -> np.ndarray:
     """[day, outbound hub, inbound hub]; one day where the plan is for the flows."""
     hubs = len(network.fixed)
     if not network.days:
-        return by_hub_pair(network.flows, hub, hubs)[None]
+        return pair_sums(network.carried, hub, hubs)[None]
     starts, ends = (hub[role] % (hubs + 1) for role in ROLES)  # the last is NO_HUB's
-    sums = network.days.sums(starts[:, None] * (hubs + 1) + ends, (hubs + 1) ** 2)
-    return sums.reshape(-1, hubs + 1, hubs + 1)[:, :hubs, :hubs]
+    return network.days.sums_between(starts, ends, hubs + 1)[:, :hubs, :hubs]
+
+
+def pair_sums(
+    carried: Carried, hub: dict[Role, np.ndarray], hubs: int, values: np.ndarray | None = None
+) -> np.ndarray:
+    """`by_hub_pair` for the flows that exist: of a value for each, or else of their volumes."""
+    starts, ends = (hub[role] % (hubs + 1) for role in ROLES)  # the last is NO_HUB's
+    return carried.sums(starts, ends, hubs + 1, values)[:hubs, :hubs]
 
 
 def unpooled_trunk(
@@ -98,12 +122,24 @@ def by_hub_pair(per_flow: np.ndarray, hub: dict[Role, np.ndarray], hubs: int) ->
 
 def flow_hours(network: Network, hub: dict[Role, np.ndarray]) -> np.ndarray:
     """By origin and destination; NaN where a lane's time is not known, or an office has no hub."""
+    first, last = _access_hours(network, hub)
+    return first[:, None] + network.pair_hours[hub["outbound"]][:, hub["inbound"]] + last
+
+
+def volume_later_than(network: Network, hub: dict[Role, np.ndarray], hours: float) -> float:
+    (first, last), volume = _access_hours(network, hub), 0.0
+    for _, origins, destinations, volumes in network.carried.parts():
+        trunk = network.pair_hours[hub["outbound"][origins], hub["inbound"][destinations]]
+        volume += float(volumes[first[origins] + trunk + last[destinations] > hours].sum())
+    return volume
+
+
+def _access_hours(network: Network, hub: dict[Role, np.ndarray]) -> list[np.ndarray]:
     offices = np.arange(len(hub["outbound"]))
-    first, last = (
+    return [
         np.where(hub[role] == NO_HUB, np.nan, network.access_hours(role)[offices, hub[role]])
         for role in ROLES
-    )
-    return first[:, None] + network.pair_hours[hub["outbound"]][:, hub["inbound"]] + last
+    ]
 
 
 def _pooled_rates(lanes: Lanes, network: Network, hub: dict[Role, np.ndarray]) -> np.ndarray:
@@ -119,19 +155,17 @@ def _leg_costs(
     lanes: Lanes,
     network: Network,
     rates: np.ndarray | None,
-    first: int,
+    flows: SomeFlows,
     ends: tuple[np.ndarray, np.ndarray],
-    carried: np.ndarray,
+    on_leg: np.ndarray,
 ) -> np.ndarray:
-    """For the origins from the `first` on: what each flow that is `carried` pays on one lane."""
-    flows = network.flows[first : first + len(carried)]
-    alone = carried if rates is None else carried & ~lanes.pooled[ends]
+    """What each of these flows pays on one lane, if it has this leg."""
+    alone = on_leg if rates is None else on_leg & ~lanes.pooled[ends]
     if network.days or rates is not None:
-        cost, (origins, destinations) = np.zeros(flows.shape), np.nonzero(alone)
-        own_ends = tuple(np.broadcast_to(end, alone.shape)[alone] for end in ends)
-        cost[alone] = unpooled_trunk(lanes, network, (origins + first, destinations), own_ends)
+        cost, pairs = np.zeros(len(alone)), (flows.origins[alone], flows.destinations[alone])
+        cost[alone] = unpooled_trunk(lanes, network, pairs, (ends[0][alone], ends[1][alone]))
     else:
-        cost = lanes.cost(*ends, np.where(alone, flows, 0.0))
+        cost = lanes.cost(*ends, np.where(alone, flows.volume, 0.0))
     if rates is not None:
-        cost += np.where(carried & ~alone, rates[ends], 0.0) * flows
+        cost += np.where(on_leg & ~alone, rates[ends], 0.0) * flows.volume
     return cost

@@ -152,7 +152,10 @@ class Ascent:
         return self._with_best_plan(lists)
 
     def _list_length(self, longest: int) -> int:
-        in_memory = self.context.params.lists.most_messages // self.context.problem.flow_count
+        problem = self.context.problem
+        in_memory = int(
+            problem.params.lists.most_messages / (problem.flow_count * problem.walked_share)
+        )
         return min(max(in_memory, 4), longest)
 
     def _with_best_plan(self, lists: LaneMasks) -> LaneMasks:

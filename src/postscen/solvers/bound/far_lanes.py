@@ -10,10 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from postscen.model.tariff import Band, Tariff
+from postscen.model.tariff import Band
 from postscen.solvers.bound.relaxation import Relaxation
 from postscen.solvers.kernels.simd import HUGE
-from postscen.solvers.kernels.trunk import Trunk
 from postscen.solvers.problem.problem import Problem
 from postscen.solvers.problem.sides import SIDES
 from postscen.solvers.problem.trunk_tables import flow_costs
@@ -32,12 +31,10 @@ class FarLanes:
         free = [n for n, tariff in enumerate(problem.tariffs) if tariff.bands == (Band(),)]
         self._flat, self._per_km, self._km_saved, self._irregular = [], [], [], []
         self._hours_saved = []
-        for trunk in problem.trunks:
+        for side, trunk in enumerate(problem.trunks):
             hours = trunk.surcharges.hours if trunk.surcharges else ()
             self._hours_saved.append(np.array([(row - hours).max(1) for row in hours]))
-            flat, at_one_km = (
-                _sent_costs(trunk, problem.tariffs[usual], usual, km) for km in (0.0, 1.0)
-            )
+            flat, at_one_km = (_sent_costs(problem, side, usual, km) for km in (0.0, 1.0))
             km = np.where(trunk.tariff == usual, trunk.km, 0.0)
             self._flat.append(flat[:, None] + 1e-9 * at_one_km[:, None])  # a margin for rounding
             self._per_km.append((at_one_km - flat)[:, None] * (1 + 1e-6))
@@ -65,10 +62,16 @@ class FarLanes:
         return found
 
 
-def _sent_costs(trunk: Trunk, tariff: Tariff, number: int, km: float) -> np.ndarray:
+def _sent_costs(problem: Problem, side: int, number: int, km: float) -> np.ndarray:
     """What each office's flows would cost if they all went so far at this tariff."""
-    costs = (flow_costs(trunk, tariff, number, row, km) for row in range(len(trunk.volume)))
-    return np.array([np.where(np.isfinite(row), row, trunk.barred).sum() for row in costs])
+    trunk, sums = problem.trunks[0], np.zeros(len(problem.sides[side].volume))
+    for part in problem.carried.parts():
+        problem.clock.check()
+        costs = flow_costs(trunk, problem.tariffs[number], number, part.pairs, km)
+        sums += np.bincount(
+            part.pairs[side], np.where(np.isfinite(costs), costs, trunk.barred), len(sums)
+        )
+    return sums
 
 
 def _crowding(relaxation: Relaxation, side: int) -> np.ndarray:

@@ -75,6 +75,7 @@ class Relaxation:
         """Sets v to `values`, and the other multipliers to zero."""
         self.state = []
         for side in SIDES:
+            self.context.clock.check()
             offices, hubs = listed[side].shape
             has_crowding = offices * hubs**2 <= self.params.ascent.most_crowding_prices
             blocks = -(-offices // WIDTH) if has_crowding else 1
@@ -142,7 +143,7 @@ class Relaxation:
         """The messages of the flows on the short lists."""
         state, listed = self.state[side], self.listed[side]
         if state.written is not listed:
-            multipliers = Multipliers(*self._layout(side, listed), *state.multipliers[4:])
+            multipliers = Multipliers(*self._layout(side, listed), *state.multipliers[5:])
             state = self.state[side] = replace(state, multipliers=multipliers, written=listed)
         has_prices = len(state.multipliers.crowding) * WIDTH >= len(listed)
         has_prices &= bool(
@@ -218,7 +219,7 @@ class Relaxation:
         self, lanes: np.ndarray, reach: np.ndarray, run: Callable[[int, int, int, Scratch], None]
     ) -> None:
         offices = len(lanes)
-        work = int(lanes.sum()) * int(reach[:, 0].sum()) * WIDTH
+        work = int(int(lanes.sum()) * int(reach[:, 0].sum()) * WIDTH * self.problem.walked_share)
         self.context.clock.check()
         if work < self.params.ascent.work_worth_sharing:
             run(0, 0, offices, self._scratch[0])
@@ -241,12 +242,19 @@ class Relaxation:
 
     def _layout(
         self, side: int, lanes: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
         reach = reach_of(lanes)
         first = np.r_[0, reach[:, 0].cumsum()].astype(np.int64)
-        other_blocks = len(self.flows[side].other_volume) // WIDTH
-        message = aligned((other_blocks, first[-1], WIDTH * WIDTH), np.float32)
-        return message, first, reach, padded(np.where(lanes, 0.0, HUGE).T, HUGE)
+        if self.problem.walked_share < 1:
+            slots = self.flows[1 - side].is_walked * reach[:, 0].astype(np.int64)
+            start = slots.cumsum().reshape(slots.shape) - slots
+            spare = self.problem.hub_count  # as the terms' kernels read skipped blocks too
+            message = aligned((1, slots.sum() + spare, WIDTH), np.float32)
+        else:
+            other_blocks = len(self.flows[side].other_volume) // WIDTH
+            start = np.zeros((0, 0), np.int64)
+            message = aligned((other_blocks, first[-1], WIDTH * WIDTH), np.float32)
+        return message, start, first, reach, padded(np.where(lanes, 0.0, HUGE).T, HUGE)
 
     def tables_of(self, size: int) -> np.ndarray:
         if len(self._tables) < size:

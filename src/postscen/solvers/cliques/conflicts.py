@@ -43,6 +43,8 @@ class Conflicts:
     @classmethod
     def for_proof(cls, problem: Problem) -> "Conflicts | None":
         """Every plan is in one of its cliques. None if too few offices write to each other."""
+        if not can_take_floors(problem):
+            return None
         writers = _all_writing(problem)
         shares = (side.mail @ own / side.mail.sum() for side, own in zip(problem.sides, writers))
         if min(shares) < problem.params.cliques.least_writing:
@@ -86,6 +88,11 @@ class Conflicts:
             both = 1 << role | 1 << rival
             found.append(Roles(others & ~rivals & ~self._rivals[rival], single | both, needs))
         return [one for one in found if all(need & (one.free | one.single) for need in one.needs)]
+
+
+def can_take_floors(problem: Problem) -> bool:
+    work = len(problem.sides[1].mail) * problem.hub_count**2
+    return work <= problem.params.cliques.most_floor_work
 
 
 def _all_writing(problem: Problem) -> LaneMasks:

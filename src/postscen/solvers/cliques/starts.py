@@ -1,14 +1,18 @@
 """The cliques that are likeliest to hold a good plan."""
 
-from postscen.solvers.cliques.conflicts import Conflicts
+from postscen.solvers.cliques.conflicts import Conflicts, can_take_floors
 from postscen.solvers.cliques.listing import Listing, Node
 from postscen.solvers.problem.sides import LaneMasks
 from postscen.solvers.runtime.context import Context
+from postscen.solvers.search.first_plan import central_clique
 
 
 def likely_cliques(context: Context) -> list[LaneMasks]:
     """Their lanes, from the lowest floor up."""
     problem = context.problem
+    if not can_take_floors(problem):
+        hubs = central_clique(problem)
+        return [(problem.sides[0].allowed & hubs, problem.sides[1].allowed & hubs)]
     same_hub = bool(problem.pairing and problem.pairing.tied.any())
     # An optional hub is paid for once, so it is likely to serve both directions.
     for is_tied in [True] if same_hub else [True, False] if problem.sites else [False]:

@@ -76,7 +76,7 @@ def joint_reasons(scenario: Scenario) -> list[str]:
 def _flows_without_trunk(scenario: Scenario, limits: np.ndarray) -> str:
     """A listing of the flows that could not travel however large the hubs were."""
     network = network_of(scenario)
-    origins, destinations = (build_side(scenario, network, role) for role in ROLES)
+    origins, destinations = (build_side(scenario, role) for role in ROLES)
     stuck = np.zeros(scenario.flows.shape, bool)
     for origin, hubs in zip(origins.offices, origins.reachable):
         most = np.where(destinations.reachable, limits[hubs].max(0), 0.0).max(1)
@@ -125,7 +125,7 @@ def _pair_reasons(scenario: Scenario) -> Iterator[str]:
 
 def _role_reasons(scenario: Scenario, role: Role) -> Iterator[str]:
     network = network_of(scenario)
-    side = build_side(scenario, network, role)
+    side = build_side(scenario, role)
     reachable = side.reachable
     capacity, locked = network.capacity[role], network.locked[role][side.offices]
     names = np.array([scenario.offices[office].label for office in side.offices], object)

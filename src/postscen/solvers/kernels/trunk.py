@@ -25,6 +25,7 @@ from postscen.solvers.kernels.simd import (
 
 TOP, FIXED, PER_KM, PER_UNIT, PER_UNIT_KM, EXPONENT, TRIPS_PER_UNIT, CARBON = range(8)
 FEW_TARIFFS = 8  # up to here, each tariff is worked out once per flow rather than once per lane
+BLOCKS_AT_ONCE = 8  # whose part of a table stays in the processor's cache
 
 
 class Surcharges(NamedTuple):
@@ -42,6 +43,7 @@ class Surcharges(NamedTuple):
 class Trunk(NamedTuple):
     volume: np.ndarray  # [s, t], with t padded to whole vectors
     log_volume: np.ndarray  # the same array as `volume` when no band has an exponent
+    has_mail: np.ndarray  # [s, t // 8]: the blocks of flows that are not all zero
     km: np.ndarray  # [i, j]
     tariff: np.ndarray  # [i, j]; a forbidden lane has a tariff with no bands
     first_band: np.ndarray  # by tariff, and one past the last
@@ -121,6 +123,27 @@ def lane_cost(trunk: Trunk, s: int, t: int, i: int, j: int, rates: np.ndarray) -
     return surcharged(cost, trunk, s, t, i, j)
 
 
+@part
+def _add_block(
+    trunk: Trunk,
+    s: int,
+    block: int,
+    hubs: np.ndarray,
+    sign: float,
+    reach: np.ndarray,
+    table: np.ndarray,
+    rates: np.ndarray,
+) -> None:
+    t = block * WIDTH
+    prepare_rates(trunk, s, t, rates)
+    for slot in range(1, reach[block, 0] + 1):
+        j = reach[block, slot]
+        best = spread(HUGE)
+        for i in hubs:
+            best = minimum(best, lane_cost(trunk, s, t, i, j, rates))
+        store(table, (j, t), load(table, (j, t)) + best * sign)
+
+
 @kernel
 def add_trunk(
     trunk: Trunk,
@@ -136,19 +159,23 @@ def add_trunk(
     A row of `reach` holds a count and then the hubs that a block of eight offices may use.
     """
     for block in range(len(reach)):
-        t = block * WIDTH
-        prepare_rates(trunk, s, t, rates)
-        for slot in range(1, reach[block, 0] + 1):
-            j = reach[block, slot]
-            best = spread(HUGE)
-            for i in hubs:
-                best = minimum(best, lane_cost(trunk, s, t, i, j, rates))
-            store(table, (j, t), load(table, (j, t)) + best * sign)
+        if trunk.has_mail[s, block]:
+            _add_block(trunk, s, block, hubs, sign, reach, table, rates)
 
 
 @kernel
 def add_plan_trunks(
-    trunk: Trunk, hubs: np.ndarray, reach: np.ndarray, table: np.ndarray, rates: np.ndarray
+    trunk: Trunk,
+    hubs: np.ndarray,
+    reach: np.ndarray,
+    table: np.ndarray,
+    rates: np.ndarray,
+    first: int,
+    last: int,
 ) -> None:
-    for s in range(len(hubs)):
-        add_trunk(trunk, s, hubs[s : s + 1], 1.0, reach, table, rates)
+    """`add_trunk` for each s at its hub, in the blocks from first to last."""
+    for start in range(first, last, BLOCKS_AT_ONCE):
+        for s in range(len(hubs)):
+            for block in range(start, min(start + BLOCKS_AT_ONCE, last)):
+                if trunk.has_mail[s, block]:
+                    _add_block(trunk, s, block, hubs[s : s + 1], 1.0, reach, table, rates)

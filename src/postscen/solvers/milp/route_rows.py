@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from postscen.model.costs.carried import Carried
 from postscen.model.costs.lanes import Lanes
 from postscen.model.costs.linehaul import DIRECT, Routing
 from postscen.model.tariff import SLACK
@@ -87,7 +88,9 @@ class RouteRows:
         for offer, banded in enumerate(arcs.pooled & ~arcs.by_fleet):
             if banded.any():
                 lanes = Lanes(arcs.km[offer], arcs.tariff[offer], banded, arcs.tariffs)
-                pooling = Pooling(lanes, np.zeros(banded.shape), flows, 0.0, flows[None])
+                pooling = Pooling(
+                    lanes, np.zeros(banded.shape), flows, 0.0, flows[None], Carried.of(flows)
+                )
                 counted = pooling.add_day(model, flows, self._unit, day_count, above)
                 rows[offer][banded] = counted.rows[banded]
         limited = linehaul.transfers & (linehaul.transfer_limit < flows.sum())

@@ -11,6 +11,7 @@ from postscen.solvers.params import linehaul as routes
 @dataclass(frozen=True)
 class Params:
     large_work: float = 3e9  # flows × trunk lanes, past which pricing them all takes over a second
+    table_work_per_call: int = 5_000_000  # blocks of flows × hubs, between looks at the clock
     first: schedule.FirstRound = schedule.FirstRound()
     later: schedule.LaterRounds = schedule.LaterRounds()
     before_branching: schedule.BeforeBranching = schedule.BeforeBranching()

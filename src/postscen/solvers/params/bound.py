@@ -58,6 +58,9 @@ class Ascent:
     far_margin: float = 10.0  # temperatures by which a lane must be dearer to go unpriced
     crowding_step: float = 1.5  # over-relaxed; Sinkhorn's own step is 1
     most_crowding_prices: int = 30_000_000  # a side; larger networks do without
+    most_early_prices: int = 100_000_000  # flows × tariffs, up to which there is an early bound
+    early_trunk_parts: tuple[float, ...] = (1.0, 0.7, 0.4, 0.2)  # of the trunk, that it tries
+    skips_below: float = 0.7  # the share of blocks of flows with mail, for the others to be skipped
     sweeps_without_crowding: int = 40  # in the trial of whether those prices help
     work_per_call: int = 100_000_000  # lane pairs; the clock is checked between calls
     work_worth_sharing: int = 500_000

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Cliques:
+    most_floor_work: int = 50_000_000  # offices × hubs², past which there are no floors
+
     # The search.
     first_floors: int = 600  # that are worked out to find cliques to start from
     patience: int = 30  # times as many, while none has been found

@@ -65,7 +65,9 @@ class OfficeSearch:
     one_sided: int = 12  # of 32 paired moves, those that change one direction only
     one_sided_without_pairing: int = 24
     moves_per_call: int = 2_000_000  # the clock is checked between calls
+    longest_paired_round: int = 20_000  # moves; a large network splits a longer one into calls
     nearby_hubs: int = 10
+    ranked_hubs: int = 64  # once there is a plan, a network with twice as many prices no others
     far_too_dear: float = 3.0  # a lane, in times the cost of every office's cheapest lane
     region: RegionAnnealing = RegionAnnealing()
     rounds_per_region: int = 6  # of a whole anneal, for each regional one that follows it

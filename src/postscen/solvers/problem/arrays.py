@@ -40,7 +40,13 @@ def counted_lists(mask: np.ndarray) -> np.ndarray:
 
 def cheapest_lanes(costs: np.ndarray, count: int) -> np.ndarray:
     """Each office's `count` cheapest lanes among those with a finite cost."""
-    return (costs.argsort(1, kind="stable").argsort(1) < count) & np.isfinite(costs)
+    if not 0 < count < costs.shape[1]:
+        return np.isfinite(costs) & (count > 0)
+    last = np.partition(costs, count - 1, axis=1)[:, count - 1, None]
+    chosen = ~(costs > last) & np.isfinite(costs)
+    tied = np.flatnonzero(chosen.sum(1) > count)  # the first hubs win
+    chosen[tied] &= costs[tied].argsort(1, kind="stable").argsort(1) < count
+    return chosen
 
 
 def reach_of(lanes: np.ndarray) -> np.ndarray:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from postscen.model.costs.carried import Carried
 from postscen.model.costs.network import network_of
 from postscen.model.scenario import ROLES, Scenario
 from postscen.model.tariff import SLACK
@@ -11,9 +12,9 @@ from postscen.solvers.kernels import trunk as columns
 from postscen.solvers.kernels.trunk import Trunk
 from postscen.solvers.linehaul.ways import all_ways, ways_of
 from postscen.solvers.params import USUAL, Params
-from postscen.solvers.problem.arrays import padded
+from postscen.solvers.problem.flow_tables import FlowTables
 from postscen.solvers.problem.problem import Problem
-from postscen.solvers.problem.sides import Side, build_side
+from postscen.solvers.problem.sides import SIDES, Side, build_side
 from postscen.solvers.problem.surcharges import surcharges_of
 from postscen.solvers.problem.trunk_tables import (
     band_table,
@@ -22,6 +23,7 @@ from postscen.solvers.problem.trunk_tables import (
     mean_rates,
     with_carbon,
 )
+from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.terms.pairing import Pairing
 from postscen.solvers.terms.pooling import Pooling
 from postscen.solvers.terms.routes import Routes
@@ -29,11 +31,17 @@ from postscen.solvers.terms.sites import Sites
 from postscen.solvers.terms.term import Term
 
 
-def build_problem(scenario: Scenario, params: Params = USUAL) -> Problem:
-    network = network_of(scenario)
+def build_problem(
+    scenario: Scenario, params: Params = USUAL, clock: Clock | None = None
+) -> Problem:
+    """A large network takes a while, and raises `StoppedError` if the clock is cancelled. Its
+    time limit is left to later steps, so that a short run still has a plan."""
+    network, clock = network_of(scenario), clock or Clock()
     (origins, destinations), terms = build_sides(scenario)
     offices = origins.offices, destinations.offices
-    flows = network.flows[np.ix_(*offices)]
+    tables = FlowTables(network.carried, offices, Clock(cancelled=clock.cancelled))
+    volumes = [tables.fill(side, tables.zeros(side), network.flows) for side in SIDES]
+    carried = Carried.of(volumes[0])
     lanes, settings = network.lanes["trunk"], scenario.settings
     if ways := ways_of(scenario):
         routes = Routes(ways)
@@ -46,7 +54,7 @@ def build_problem(scenario: Scenario, params: Params = USUAL) -> Problem:
     first_band, bands = band_table(tariffs)
     one_off = network.one_off @ (network.always_open != network.open_today)  # no optional hub open
     constant = float(network.fixed @ network.always_open + one_off * settings.one_off_share)
-    ceiling = constant + settings.late_cost * flows.sum()
+    ceiling = constant + settings.late_cost * origins.mail.sum()
     ceiling += dearest_trunk(network.largest_flows, bands, lanes.km.max(), network.pools)
     for side in (origins, destinations):
         dearest_overflow = side.overflow_price.max(initial=0.0, where=side.soft)
@@ -55,30 +63,32 @@ def build_problem(scenario: Scenario, params: Params = USUAL) -> Problem:
     ceiling += sum(term.most_cost for term in terms)
     ceiling = ceiling * 1.001 + 1e-6
     if network.pools and not ways:
-        pooling, lanes = Pooling.of(lanes, Routes(all_ways(scenario)), offices, barred=2 * ceiling)
+        pooling, lanes = Pooling.of(
+            lanes, Routes(all_ways(scenario)), offices, carried, barred=2 * ceiling
+        )
         terms += (pooling,)
         tariff, tariffs = distinct_tariffs(lanes)
         first_band, bands = band_table(tariffs)
     surcharges = surcharges_of(scenario, offices, ways)
-    rates = mean_rates(network.days, tariffs, offices)
 
-    def trunk(side: int, volume: np.ndarray, km: np.ndarray, tariff: np.ndarray) -> Trunk:
-        volume = logs = padded(volume)
+    def trunk(side: int, km: np.ndarray, tariff: np.ndarray) -> Trunk:
+        volume = logs = volumes[side]
         if (bands[:, columns.EXPONENT] != 1).any():
-            logs = padded(np.log(np.maximum(volume, 1e-300)))
-        own_rates = padded(rates.swapaxes(2, 3) if side else rates)
-        prices = km.copy(), tariff.copy(), first_band, bands, own_rates
-        return Trunk(volume, logs, *prices, 2 * ceiling, surcharges[side])
+            logs = np.log(volume, out=tables.zeros(side), where=volume > 0)
+        rates = mean_rates(network.days, tariffs, tables, side)
+        prices = km.copy(), tariff.copy(), first_band, bands, rates
+        return Trunk(volume, logs, tables.has_mail(side), *prices, 2 * ceiling, surcharges[side])
 
-    trunks = trunk(0, flows, lanes.km, tariff), trunk(1, flows.T, lanes.km.T, tariff.T)
+    trunks = trunk(0, lanes.km, tariff), trunk(1, lanes.km.T, tariff.T)
     for term in terms:
         params = term.tuned(params)
-    return Problem((origins, destinations), trunks, tariffs, constant, ceiling, terms, params)
+    sides = origins, destinations
+    return Problem(sides, trunks, carried, tariffs, constant, ceiling, terms, params, clock)
 
 
 def build_sides(scenario: Scenario) -> tuple[tuple[Side, Side], tuple[Term, ...]]:
     """Also the terms on offices' hubs, without the lanes that those plainly forbid."""
-    origins, destinations = (build_side(scenario, network_of(scenario), role) for role in ROLES)
+    origins, destinations = (build_side(scenario, role) for role in ROLES)
     offices = [origins.offices, destinations.offices]
     found = Pairing.of(scenario, offices), Sites.of(scenario, offices)
     terms = tuple(term for term in found if term)

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from postscen.model.costs.carried import Carried
 from postscen.model.tariff import Band, Tariff
 from postscen.solvers.kernels.simd import HUGE
 from postscen.solvers.kernels.trunk import Trunk, add_plan_trunks
@@ -18,6 +19,7 @@ from postscen.solvers.problem.trunk_tables import (
     flow_costs,
 )
 from postscen.solvers.problem.vast_trunks import VastTrunks
+from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.terms.pairing import Pairing
 from postscen.solvers.terms.pooling import Pooling
 from postscen.solvers.terms.routes import Routes
@@ -29,11 +31,13 @@ from postscen.solvers.terms.term import Term, term_of
 class Problem:
     sides: tuple[Side, Side]
     trunks: tuple[Trunk, Trunk]  # the same prices, seen from each side
+    carried: Carried  # the flows that exist, by position on each side
     tariffs: tuple[Tariff, ...]  # as the trunks number them
     constant: float
     ceiling: float  # no feasible plan costs more
     terms: tuple[Term, ...]
     params: Params
+    clock: Clock  # which a table looks at if it takes long
 
     # The kernels are specialised, so their drivers ask for these by name.
     @cached_property
@@ -108,6 +112,16 @@ class Problem:
     def is_large(self) -> bool:
         return self.flow_count * self.hub_count**2 > self.params.large_work
 
+    @cached_property
+    def walked_share(self) -> float:
+        """Of the blocks of flows, by the bound. Those with no mail matter only to crowding prices,
+        and are skipped where there are enough of them and no such prices."""
+        params, offices = self.params.ascent, min(len(side.volume) for side in self.sides)
+        if offices * self.hub_count**2 <= params.most_crowding_prices:
+            return 1.0
+        share = max(np.count_nonzero(trunk.has_mail) / trunk.has_mail.size for trunk in self.trunks)
+        return share if share < params.skips_below else 1.0
+
     def scaled_steps(self, steps: int) -> int:
         """Steps on a large network are slow, and each averages over so much that fewer will do."""
         return steps // 4 if self.is_large else steps
@@ -173,7 +187,11 @@ class Problem:
     def cost(self, plan: PlanArrays, origin_table: np.ndarray | None = None) -> float:
         """The plan's cost, above the ceiling if it uses a barred trunk. It may not fit."""
         if origin_table is None:
-            origin_table = self.table(0, plan[1], plan[0][:, None] == np.arange(self.hub_count))
+            # A plan that is found as the time runs out must still be priced.
+            unhurried = replace(self, clock=Clock()) if self.is_large else self
+            origin_table = unhurried.table(
+                0, plan[1], plan[0][:, None] == np.arange(self.hub_count)
+            )
         origins, destinations = (np.arange(len(hubs)) for hubs in plan)
         delivery = self.sides[1].cost[destinations, plan[1]].sum()
         rest = self.constant + self.rules_cost(plan)
@@ -185,9 +203,20 @@ class Problem:
         """[hub, padded office]: the cost of each lane given the other side's hubs; else HUGE."""
         lanes = self.sides[side].allowed if lanes is None else lanes
         table = padded(np.where(lanes, self.sides[side].cost, HUGE).T, HUGE)
-        hubs = other_hubs.astype(INDEX)
-        add_plan_trunks(self.trunks[1 - side], hubs, reach_of(lanes), table, rate_scratch())
+        self.add_trunks(self.trunks[1 - side], other_hubs, lanes, table)
         return table
+
+    def add_trunks(
+        self, trunk: Trunk, hubs: np.ndarray, lanes: np.ndarray, table: np.ndarray
+    ) -> None:
+        """Adds the flows of the trunk's offices, at these hubs, to the other side's table."""
+        reach, hubs, rates = reach_of(lanes), hubs.astype(INDEX), rate_scratch()
+        work = int(np.count_nonzero(trunk.has_mail)) * int(reach[:, 0].sum()) // len(reach)
+        step = max(1, len(reach) * self.params.table_work_per_call // max(work, 1))
+        for first in range(0, len(reach), step):
+            if step < len(reach):
+                self.clock.check()
+            add_plan_trunks(trunk, hubs, reach, table, rates, first, min(first + step, len(reach)))
 
     def lane_costs(self, side: int, other_hubs: np.ndarray) -> np.ndarray:
         """`table` by office and hub, and infinite where a lane cannot be used."""
@@ -195,15 +224,15 @@ class Problem:
         return np.where(costs < self.trunks[0].barred, costs, np.inf)
 
     def typical_trunk(self) -> np.ndarray:
-        """Each flow's cost on a lane of middling length and price."""
-        trunk = self.trunks[0]
-        volume = trunk.volume[:, : len(self.sides[1].volume)]
+        """What each `carried` flow costs on a lane of middling length and price."""
+        trunk, cost = self.trunks[0], np.zeros(len(self.carried))
         lanes = np.flatnonzero(~self.barred_trunks & (trunk.km > 0))
         if not lanes.size:
-            return np.zeros(volume.shape)
+            return cost
         middle = lanes[np.argsort(trunk.km.flat[lanes], kind="stable")[len(lanes) // 3]]
-        number, unpadded = int(trunk.tariff.flat[middle]), np.s_[:, : volume.shape[1]]
-        cost = flow_costs(trunk, self.tariffs[number], number, unpadded, trunk.km.flat[middle])
+        number, km = int(trunk.tariff.flat[middle]), trunk.km.flat[middle]
+        for part in self.carried.parts():
+            cost[part.at] = flow_costs(trunk, self.tariffs[number], number, part.pairs, km)
         return np.where(np.isfinite(cost), cost, cost.max(initial=0, where=np.isfinite(cost)))
 
     @cached_property

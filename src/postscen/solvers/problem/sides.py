@@ -1,13 +1,13 @@
 """The two sides of a problem. Side 0 is the origins, and side 1 the destinations."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from postscen.model.costs.lanes import coordinates
 from postscen.model.costs.loads import ALL_MAIL
-from postscen.model.costs.network import NO_HUB, NO_OFFICE, Network
+from postscen.model.costs.network import NO_HUB, NO_OFFICE, network_of
 from postscen.model.scenario import Role, Scenario
 from postscen.model.tariff import SLACK
 from postscen.solvers.kernels.simd import HUGE, WIDTH
@@ -75,7 +75,15 @@ class Side:
         return bool((self.rows.loads(hubs) <= self.rows.limit).all())
 
 
-def build_side(scenario: Scenario, network: Network, role: Role) -> Side:
+def build_side(scenario: Scenario, role: Role) -> Side:
+    """The caller may change its masks of lanes."""
+    side = _side(scenario, role)
+    return replace(side, reachable=side.reachable.copy(), allowed=side.allowed.copy())
+
+
+@lru_cache(maxsize=2)  # the checks before a run need the same ones as the run
+def _side(scenario: Scenario, role: Role) -> Side:
+    network = network_of(scenario)
     loads, hubs = network.loads[role], np.arange(len(scenario.hubs))
     offices = np.flatnonzero(network.volume[role] > 0)
     offices = _neighbours_together(offices, coordinates(scenario.offices))

@@ -11,9 +11,10 @@ from postscen.model.costs.days import Days
 from postscen.model.costs.lanes import FREE, Lanes
 from postscen.model.tariff import SLACK, Band, Tariff
 from postscen.solvers.kernels import trunk as columns
-from postscen.solvers.kernels.simd import HUGE
+from postscen.solvers.kernels.simd import HUGE, WIDTH
 from postscen.solvers.kernels.trunk import Trunk
 from postscen.solvers.problem.arrays import INDEX
+from postscen.solvers.problem.flow_tables import FlowTables
 
 
 @dataclass(frozen=True)
@@ -68,13 +69,17 @@ def band_row(band: Band) -> list[float]:
 
 
 def mean_rates(
-    days: Days | None, tariffs: Sequence[Tariff], offices: tuple[np.ndarray, np.ndarray]
+    days: Days | None, tariffs: Sequence[Tariff], tables: FlowTables, side: int
 ) -> np.ndarray:
     """[tariff, flat or per km, s, t]; flat is HUGE for a flow that the tariff cannot carry."""
     if not days:
-        return np.zeros((0, 2, 1, 1))
-    rates = [days.mean_rates(tariff)[:, offices[0]][:, :, offices[1]] for tariff in tariffs]
-    return np.minimum(rates, HUGE)
+        return np.zeros((0, 2, 1, WIDTH))
+    rates = tables.zeros(side, len(tariffs), 2)
+    for tariff, own in zip(tariffs, rates):
+        if tariff.bands != (Band(),):
+            for table, values in zip(own, days.mean_rates(tariff)):
+                tables.fill(side, table, values)
+    return rates
 
 
 def flow_costs(trunk: Trunk, tariff: Tariff, number: int, at: Any, km: ArrayLike) -> np.ndarray:

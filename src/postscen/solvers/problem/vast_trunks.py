@@ -30,7 +30,7 @@ class VastTrunks:
         self._by_days = bool(len(trunk.mean_rates))
         for number in np.unique(trunk.tariff[self.lanes]).tolist():
             km = self._shortest[number] = trunk.km[self.lanes & (trunk.tariff == number)].min()
-            volumes = np.unique(trunk.volume)
+            volumes = np.unique(np.r_[0.0, trunk.volume[trunk.volume > 0]])
             self._prices[number] = volumes, tariffs[number].cost(volumes, km)
 
     def capped(self, lanes: np.ndarray, barred: float) -> tuple[np.ndarray, tuple[Tariff, ...]]:

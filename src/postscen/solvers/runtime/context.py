@@ -27,7 +27,7 @@ class Context:
         on_progress: OnProgress | None = None,
         params: Params = USUAL,
     ) -> None:
-        self.scenario, self.problem = scenario, build_problem(scenario, params)
+        self.scenario, self.problem = scenario, build_problem(scenario, params, clock)
         self.params = self.problem.params
         self.start = arrays_of(scenario, self.problem, start) if start else None
         self.start_routing = routing_of(self.problem, start) if start else None

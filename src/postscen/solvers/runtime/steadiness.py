@@ -1,8 +1,10 @@
 """Keeping a run's answer near the plan that it started from."""
 
+from dataclasses import replace
+
 from postscen.solvers.problem.problem import Problem
 from postscen.solvers.problem.sides import PlanArrays
-from postscen.solvers.runtime.clock import Clock
+from postscen.solvers.runtime.clock import Clock, StoppedError
 from postscen.solvers.runtime.incumbent import Incumbent
 from postscen.solvers.search.steadying import steadied
 
@@ -42,4 +44,10 @@ class Steadiness:
             best.prefer(plan)
 
     def _steadied(self, plan: PlanArrays, ceiling: float, clock: Clock) -> PlanArrays:
-        return steadied(self._problem, plan, self._start, ceiling * (1 + 1e-13), clock)
+        problem = self._problem
+        if clock is not problem.clock:  # the run's own has stopped by now
+            problem = replace(problem, clock=clock)
+        try:
+            return steadied(problem, plan, self._start, ceiling * (1 + 1e-13), clock)
+        except StoppedError:
+            return plan

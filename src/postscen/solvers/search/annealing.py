@@ -72,18 +72,20 @@ def anneal_regions(
     lanes = lanes | (walker.hub[:, None] == np.arange(problem.hub_count))
     rank, settings = problem.hub_ranks, problem.params.offices.region
     for _ in range(regions):
-        options = lanes
+        inside, options = np.arange(len(lanes)), lanes
         if np.isfinite(costs[BEST]):
             centre = walker.hub[generator.integers(len(walker.hub))]
             region = rank[centre] < generator.integers(*settings.hubs, endpoint=True)
-            options = lanes & region & region[walker.hub, None]
-        movable = np.flatnonzero(options.sum(1) > 1).astype(INDEX)
+            inside = np.flatnonzero(region[walker.hub])
+            options = lanes[inside] & region
+        movable = inside[options.sum(1) > 1].astype(INDEX)
         if movable.size:
             volume = walker.volume[movable].mean()
             temperature = np.exp(generator.uniform(*np.log(settings.temperature)))
             hot = scale * temperature * np.sqrt(volume / walker.volume.mean())
             walker.penalty[:] = np.minimum(10 * hot / volume, walker.overflow_price)
-            part = walker._replace(options=counted_lists(options), movable=movable)
+            walker.options[inside] = counted_lists(options)  # no other office's are read
+            part = walker._replace(movable=movable)
             schedule = schedule_of(settings.rounds, settings.cooling) * [hot, 1, 1]
             anneal_side(part, loads, side, schedule, settings.moves_per_office, costs, random)
         if clock.should_stop():

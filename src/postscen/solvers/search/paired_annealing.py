@@ -54,7 +54,7 @@ class PairedSearch:
 
     def anneal(self, scale: float, settings: Annealing, clock: Clock) -> None:
         cooling = max(1.0, settings.temperature / settings.last_temperature)
-        walker, hot = self._among(self.lanes), scale * settings.temperature
+        walker, hot = self._among(), scale * settings.temperature
         volume = np.median(walker.volume[walker.volume > 0])
         schedule = schedule_of(settings.rounds, cooling)
         self._run(walker, schedule, hot, volume, self.params.paired_moves_per_office, clock)
@@ -63,14 +63,13 @@ class PairedSearch:
         generator, hub, settings = self.generator, self.walker.hub, self.params.region
         usual_volume = self.walker.volume.mean()
         if self.problem.fits(self.plan):
-            self._run(self._among(self.lanes), np.zeros((0, 3)), 1.0, 1.0, 0, clock)
+            self._run(self._among(), np.zeros((0, 3)), 1.0, 1.0, 0, clock)
         for _ in range(regions):
-            options = self.lanes
+            region = None
             if np.isfinite(self.costs[BEST]):
                 ranks = self.problem.hub_ranks[generator.choice(hub[hub >= 0])]
                 region = ranks < generator.integers(*settings.hubs, endpoint=True)
-                options = self.lanes & region & region[hub][:, :, None]
-            walker = self._among(options)
+            walker = self._among(region)
             if len(walker.movable):
                 volume = walker.volume[walker.movable[:, 1], walker.movable[:, 0]].mean()
                 temperature = np.exp(generator.uniform(*np.log(settings.temperature)))
@@ -80,11 +79,14 @@ class PairedSearch:
             if clock.should_stop():
                 break
 
-    def _among(self, options: np.ndarray) -> PairedWalker:
-        options = options | (self.walker.hub[:, :, None] == np.arange(options.shape[2]))
-        lists = counted_lists(options.reshape(-1, options.shape[2]))
-        movable = np.ascontiguousarray(np.argwhere(options.sum(2).T > 1))
-        return self.walker._replace(options=lists.reshape(2, -1, lists.shape[1]), movable=movable)
+    def _among(self, region: np.ndarray | None = None) -> PairedWalker:
+        """Renews the options of the offices at these hubs. No other office's are read."""
+        walker, hubs = self.walker, np.arange(self.problem.hub_count)
+        region = np.ones(len(hubs), bool) if region is None else region
+        offices, sides = np.nonzero(region[walker.hub].T)
+        options = (self.lanes[sides, offices] & region) | (walker.hub[sides, offices, None] == hubs)
+        walker.options[sides, offices] = counted_lists(options)
+        return walker._replace(movable=np.c_[offices, sides][options.sum(1) > 1])
 
     def _run(
         self,
@@ -100,6 +102,8 @@ class PairedSearch:
         schedule, trunks = schedule * [hot, 1, 1], self.problem.trunks
         # Each move that is taken reprices all of its offices' flows.
         work = moves * len(walker.movable) + 4 * self.problem.flow_count
+        if self.problem.is_large and moves * len(walker.movable) > self.params.longest_paired_round:
+            schedule, moves = _in_single_moves(schedule, moves), 1
         step = max(1, self.params.moves_per_call // work)
         for row in range(0, len(schedule) or 1, step):
             is_last = row + step >= len(schedule) or clock.should_stop()
@@ -109,6 +113,13 @@ class PairedSearch:
             )
             if is_last:
                 break
+
+
+def _in_single_moves(schedule: np.ndarray, moves: int) -> np.ndarray:
+    """The same anneal, with a row for each move an office, so that the clock is seen sooner."""
+    rows = np.repeat(schedule[:, None], moves, axis=1)
+    rows[:, :-1, 1:] = 1.0  # penalties change only as a round ends
+    return rows.reshape(-1, 3)
 
 
 def _tied(pairing: Pairing, plan: PlanArrays) -> PlanArrays:
@@ -159,7 +170,7 @@ def _walker(
         own_flow=has_both & (problem.trunks[0].volume[tuple(pairing.position)] > 0),
         threshold=np.array(threshold),
         overflow_price=np.array([side.overflow_price for side in sides]),
-        options=np.zeros((2, 0, 0), np.uint32),
+        options=np.zeros((*hub.shape, hubs + 1), np.uint32),
         movable=np.zeros((0, 2), int),
         table=table,
         hub=hub,

@@ -24,20 +24,28 @@ def pools_of(pooling: Pooling, pairing: Pairing, start: PlanArrays, is_rough: bo
     bands[:, :, [TRIP, UNIT, CARBON]] /= days
     hubs, offices = len(bands), len(pairing.tied)
     flows = np.zeros((2, offices, offices, days))
-    flows[0][np.ix_(*pairing.office_at)] = daily.transpose(1, 2, 0)
-    flows[1] = flows[0].swapaxes(0, 1)
-    at_hub = 1.0 * (pairing.hubs(start)[:, :, None] == np.arange(hubs))
-    to_hubs = (flows.swapaxes(2, 3) @ at_hub[::-1, None]).reshape(2, offices, -1)
+    to_hubs, volume = np.zeros((2, offices, days, hubs)), np.zeros((2, hubs, days, hubs))
+    hub, least = pairing.hubs(start), np.inf
+    for part in pooling.carried.parts():
+        ends = pairing.office_at[0][part.origins], pairing.office_at[1][part.destinations]
+        for day, of_day in enumerate(daily):
+            mail = of_day[part.pairs]
+            least = min(least, mail.min(initial=np.inf, where=mail > 0))
+            for side, (own, other) in enumerate((ends, ends[::-1])):
+                flows[side, own, other, day] = mail
+                np.add.at(to_hubs[side, :, day], (own, hub[1 - side, other]), mail)
+    for side, own in enumerate(pairing.office_at):
+        np.add.at(volume[side], hub[side, own], to_hubs[side, own])
     linear = padded(np.tile([pooling.linear, pooling.linear.T], days) / days)
     return Pools(
         bands=padded(np.tile([bands, bands.transpose(3, 1, 2, 0)], days)),
         linear=linear,
         flows=flows,
-        to_hubs=padded(to_hubs),
-        volume=padded(at_hub.swapaxes(1, 2) @ to_hubs),
+        to_hubs=padded(to_hubs.reshape(2, offices, -1)),
+        volume=padded(volume.reshape(2, hubs, -1)),
         excess=np.full((2, hubs), np.nan),
         row=aligned(linear.shape[2:]),
-        nothing=max(daily[daily > 0].min() / 2, 2e-11 * pooling.flows.sum()),
+        nothing=max(least / 2, 2e-11 * pooling.flows.sum()),
         barred=pooling.barred,
         powers=bool((bands[:, :, EXPONENT] != 1).any()),
     )

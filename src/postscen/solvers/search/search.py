@@ -93,12 +93,24 @@ class Search:
         return first, second
 
     def lane_costs(self, barred: float) -> list[np.ndarray]:
-        """Infinite for a lane that is not allowed. Barred trunks cost only `barred`."""
+        """Infinite for a lane that is far off or not allowed. Barred trunks cost `barred`."""
         plan, problem = self.best.plan or self.latest, self.problem.softened(barred)
-        tables = self.context.threads.run([partial(problem.table, s, plan[1 - s]) for s in SIDES])
+        lanes = self._worth_ranking(plan)
+        tasks = [partial(problem.table, s, plan[1 - s], lanes[s]) for s in SIDES]
         return [
-            np.where(side.allowed, table[:, : len(side.volume)].T, np.inf)
-            for side, table in zip(problem.sides, tables)
+            np.where(mask, table[:, : len(mask)].T, np.inf)
+            for mask, table in zip(lanes, self.context.threads.run(tasks))
+        ]
+
+    def _worth_ranking(self, plan: PlanArrays) -> list[np.ndarray]:
+        """Of very many hubs, each office's own and its nearest."""
+        problem, count = self.problem, self.params.offices.ranked_hubs
+        if not (self.best.plan and problem.is_large and problem.hub_count > 2 * count):
+            return [side.allowed for side in problem.sides]
+        return [
+            cheapest_lanes(np.where(side.allowed, side.cost, np.inf), count)
+            | (side.allowed & (hubs[:, None] == np.arange(problem.hub_count)))
+            for side, hubs in zip(problem.sides, plan)
         ]
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from postscen.model.costs.network import NO_HUB
-from postscen.solvers.kernels.trunk import add_plan_trunks
+from postscen.solvers.kernels.simd import WIDTH
 from postscen.solvers.milp.capacity_prices import capacity_prices
-from postscen.solvers.problem.arrays import INDEX, padded, rate_scratch, reach_of
+from postscen.solvers.problem.arrays import aligned, padded
 from postscen.solvers.problem.problem import Problem
 from postscen.solvers.problem.sides import SIDES, PlanArrays
 from postscen.solvers.runtime.clock import Clock
@@ -132,10 +132,16 @@ def _lane_costs(problem: Problem, side: int, plan: PlanArrays) -> np.ndarray:
 def _trunks_within_hub(problem: Problem, side: int, plan: PlanArrays) -> np.ndarray:
     """[office, hub]: the part of the table that is for offices which now share its hub."""
     trunk, offices = problem.trunks[1 - side], problem.sides[side]
-    together = padded(plan[1 - side][:, None] == plan[side], False)
-    table, hubs = padded(np.zeros(offices.cost.T.shape)), plan[1 - side].astype(INDEX)
-    trunk = trunk._replace(volume=trunk.volume * together)
-    add_plan_trunks(trunk, hubs, reach_of(offices.allowed), table, rate_scratch())
+    volume, has_mail = aligned(trunk.volume.shape), np.zeros_like(trunk.has_mail)
+    for part in problem.carried.parts():
+        together = plan[0][part.origins] == plan[1][part.destinations]
+        others, own = part.pairs[1 - side][together], part.pairs[side][together]
+        volume[others, own], has_mail[others, own // WIDTH] = part.volume[together], True
+    table, trunk = (
+        padded(np.zeros(offices.cost.T.shape)),
+        trunk._replace(volume=volume, has_mail=has_mail),
+    )
+    problem.add_trunks(trunk, plan[1 - side], offices.allowed, table)
     return table[:, : len(offices.volume)].T * offices.allowed
 
 

@@ -40,7 +40,7 @@ class SiteSearcher(Search):
     def begin(self) -> None:
         starts = [self.sites.used(self.context.start)] if self.context.start else []
         for _ in range(self.settings.first_tries):
-            starts.append(greedy_sites(self.problem, self.context.random))
+            starts.append(greedy_sites(self.problem, self.context.random, self.context.clock))
             self._try(starts, self.latest, self._costs, math.inf)
             if self.best.plan:
                 break

@@ -3,6 +3,7 @@
 import numpy as np
 
 from postscen.solvers.problem.problem import Problem
+from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.terms.pairing import ABSENT
 
 
@@ -50,7 +51,7 @@ def preferred_sites(
     return opened
 
 
-def greedy_sites(problem: Problem, generator: np.random.Generator) -> np.ndarray:
+def greedy_sites(problem: Problem, generator: np.random.Generator, clock: Clock) -> np.ndarray:
     """Opens the hub that saves most on collection and delivery, for as long as that pays."""
     assert problem.sites
     sites, dearest = problem.sites, max(side.cost.max() for side in problem.sides)
@@ -58,13 +59,15 @@ def greedy_sites(problem: Problem, generator: np.random.Generator) -> np.ndarray
     paid = [cost.min(1, initial=np.inf, where=~sites.optional) for cost in costs]
     paid = [np.minimum(least, cost.max(1)) for least, cost in zip(paid, costs)]
     waiting, order, wanted = sites.possible(problem.allowed()), [], 0
+    offers = [_offers(cost, least, s.volume) for cost, least, s in zip(costs, paid, problem.sides)]
     while waiting.any():
-        gains = [(least[:, None] - cost).clip(0) for least, cost in zip(paid, costs)]
+        if problem.is_large:
+            clock.check()
         fitting = [
-            np.minimum(1, side.usual_room / (side.volume @ (gain > 0) + 1e-30))
-            for side, gain in zip(problem.sides, gains)
+            np.minimum(1, side.usual_room / (volume.clip(0) + 1e-30)) ** 0.5
+            for side, (_, volume) in zip(problem.sides, offers)
         ]
-        worth = sum(gain.sum(0) * part**0.5 for gain, part in zip(gains, fitting))
+        worth = sum(gain.clip(0) * part for (gain, _), part in zip(offers, fitting))
         worth = np.where(
             waiting, worth * generator.uniform(0.85, 1, len(waiting)) - sites.fixed, -np.inf
         )
@@ -72,8 +75,16 @@ def greedy_sites(problem: Problem, generator: np.random.Generator) -> np.ndarray
         wanted += worth[hub] > 0
         order.append(hub)
         waiting[hub] = False
-        paid = [
-            least - gain[:, hub] * part[hub] ** 0.5
-            for least, gain, part in zip(paid, gains, fitting)
-        ]
+        for side, cost, least, part, offer in zip(problem.sides, costs, paid, fitting, offers):
+            gainers = np.flatnonzero(cost[:, hub] < least)
+            own, volume = cost[gainers], side.volume[gainers]
+            offer -= _offers(own, least[gainers], volume)
+            least[gainers] -= (least[gainers] - own[:, hub]) * part[hub]
+            offer += _offers(own, least[gainers], volume)
     return preferred_sites(problem, np.array(order, int), wanted, problem.params.hubs.spare_room)
+
+
+def _offers(costs: np.ndarray, paid: np.ndarray, volume: np.ndarray) -> np.ndarray:
+    """By hub: what these offices would gain there, and the volume of those that would."""
+    gains = (paid[:, None] - costs).clip(0)
+    return np.array([gains.sum(0), volume @ (gains > 0)])

@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from postscen.model.costs.carried import Carried
 from postscen.model.costs.lanes import Lanes
 from postscen.model.errors import refusal
 from postscen.model.tariff import Band
@@ -45,15 +46,21 @@ class Pooling(Term):
     flows: np.ndarray  # [s, t]; the mean, where the plan is for the days
     barred: float  # the cost of a lane that is past its last band
     daily_flows: np.ndarray  # [day, s, t]
+    carried: Carried  # of `flows`
     direct: Routes | None = None  # the same lanes as arcs, for the bound
 
     @classmethod
     def of(
-        cls, lanes: Lanes, direct: Routes, offices: tuple[np.ndarray, np.ndarray], barred: float
+        cls,
+        lanes: Lanes,
+        direct: Routes,
+        offices: tuple[np.ndarray, np.ndarray],
+        carried: Carried,
+        barred: float,
     ) -> tuple["Pooling", Lanes]:
         """Also the lanes with their linear tariffs."""
         network, pairs = direct.ways.arcs.network, np.ix_(*offices)
-        flows = network.flows[pairs]
+        flows = np.ascontiguousarray(carried.flows[:, : len(offices[1])])
         daily = (
             np.array([day[pairs] for day in network.days.flows()]) if network.days else flows[None]
         )
@@ -64,7 +71,9 @@ class Pooling(Term):
             for rate in ("per_unit", "per_unit_km")
         )
         linear = (flat + per_km * lanes.km) * (lanes.pooled & lanes.allowed)
-        return cls(lanes, linear, flows, barred, daily, direct), replace(lanes, tariffs=tariffs)
+        return cls(lanes, linear, flows, barred, daily, carried, direct), replace(
+            lanes, tariffs=tariffs
+        )
 
     @cached_property
     def pooled(self) -> np.ndarray:
@@ -94,9 +103,12 @@ class Pooling(Term):
     def volumes(self, plan: PlanArrays) -> np.ndarray:
         """[day, i, j]"""
         hubs = len(self.linear)
-        lane = (plan[0][:, None] * hubs + plan[1]).ravel()
-        sums = [np.bincount(lane, flows.ravel(), hubs * hubs) for flows in self.daily_flows]
-        return np.reshape(sums, (-1, hubs, hubs))
+        sums = np.zeros((self.day_count, hubs * hubs))
+        for part in self.carried.parts():
+            lane = plan[0][part.origins] * hubs + plan[1][part.destinations]
+            for day, flows in zip(sums, self.daily_flows):
+                day += np.bincount(lane, flows[part.pairs], hubs * hubs)
+        return sums.reshape(-1, hubs, hubs)
 
     def cost(self, plan: PlanArrays) -> float:
         """The excess."""

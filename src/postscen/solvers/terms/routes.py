@@ -12,7 +12,7 @@ import numpy as np
 from postscen.model.costs.lanes import Lanes
 from postscen.model.costs.linehaul import DIRECT, USUAL, Routing, over_lanes
 from postscen.model.costs.network import NO_HUB
-from postscen.model.costs.transport import by_hub_pair
+from postscen.model.costs.transport import pair_sums
 from postscen.model.routes import Route
 from postscen.model.scenario import ROLES
 from postscen.model.tariff import Band, Tariff
@@ -85,7 +85,7 @@ class Routes(Term):
         hub = {role: np.full(len(network.flows), NO_HUB) for role in ROLES}
         for role, side, hubs in zip(ROLES, sides, plan):
             hub[role][side.offices] = hubs
-        volume = by_hub_pair(network.flows, hub, self.ways.hub_count)
+        volume = pair_sums(network.carried, hub, self.ways.hub_count)
         via = np.where(volume > 0, routing.via, DIRECT)
         offer = np.where(over_lanes(volume[None], via)[0] > 0, routing.offer, USUAL)
         return Routing(via, offer)

@@ -42,12 +42,17 @@ class Flows(NamedTuple):
     volume: np.ndarray  # [s]
     other_volume: np.ndarray  # [t], padded with zeros
     other_capacity: np.ndarray  # [j]
+    is_walked: np.ndarray  # [s, t // 8]. Without λ, a block with no mail has a = b = 0
 
 
 class Multipliers(NamedTuple):
-    """One side's on its short lists, laid out for the other side to read eight at once."""
+    """One side's on its short lists, laid out for the other side to read eight at once.
+
+    Where blocks with no mail are skipped, `message` is [0, start[t, s // 8] + slot of i, s % 8].
+    """
 
     message: np.ndarray  # [t // 8, first[s // 8] + slot of i, 8 × (t % 8) + s % 8]
+    start: np.ndarray  # empty where no block is skipped
     first: np.ndarray
     reach: np.ndarray  # [s // 8]: a count, then the hub in each slot
     barrier: np.ndarray  # [i, s]: 0 for a lane on the short list, else HUGE
@@ -92,9 +97,12 @@ def begin_block(flows: Flows, other: Multipliers, s: int, block: int, scratch: S
     """Fetches the rates and −b of the flows from s to a block of the other side."""
     t = block * WIDTH
     prepare_rates(flows.trunk, s, t, scratch.rates)
+    page, row, cell = s // WIDTH, other.first[block], s % WIDTH * WIDTH
+    if len(other.start):
+        page, row, cell = 0, other.start[s, block], 0
     for slot in range(other.reach[block, 0]):
         j = other.reach[block, slot + 1]
-        message = load(other.message, (s // WIDTH, other.first[block] + slot, s % WIDTH * WIDTH))
+        message = load(other.message, (page, row + slot, cell))
         b = message + load(flows.weight, (s, t)) * load(other.shift, (j, t))
         store(scratch.minus_b, (slot, 0), load(other.barrier, (j, t)) - b)
 
@@ -145,6 +153,8 @@ def _scan(
     MEASURE sums the load that the flows would put on each hub of the other side."""
     values = scratch.values
     for block in range(len(other.reach)):
+        if not flows.is_walked[s, block]:
+            continue
         t, slots = block * WIDTH, other.reach[block, 0]
         other_volume = load(flows.other_volume, (t,))
         flow_temperature = load(flows.weight, (s, t)) * temperature
@@ -168,7 +178,13 @@ def _scan(
                 best = best - flow_temperature * rough_log(mass)
             best = if_less(0.0, other_volume, best, 0.0)
             _accumulate(scratch.sums, (lane, 0), best)
-            if mode == SOFT:
+            if mode == SOFT and len(this.start):
+                row = scratch.hubs[1, lane] - this.first[s // WIDTH]
+                for place in range(WIDTH):
+                    if flows.trunk.volume[s, t + place] > 0:
+                        start = this.start[t + place, s // WIDTH]
+                        this.message[0, start + row, s % WIDTH] = element(best, place)
+            elif mode == SOFT:
                 for place in range(WIDTH):
                     cell = np.uint64(place * WIDTH + s % WIDTH)
                     this.message[block, scratch.hubs[1, lane], cell] = element(best, place)
@@ -269,6 +285,8 @@ def extend_multipliers(
         lanes = begin_office(this, live, s, scratch)
         _sort_by_shift(scratch.hubs[0], lanes, this.shift, s)
         for block in range(len(other_reach)):
+            if not flows.is_walked[s, block]:
+                continue
             t = block * WIDTH
             other_volume, floor = load(flows.other_volume, (t,)), spread(HUGE)
             begin_block(flows, other, s, block, scratch)

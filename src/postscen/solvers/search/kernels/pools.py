@@ -116,6 +116,8 @@ def shift_pooled(pools: Pools, side: int, office: int, old: int, new: int) -> No
             pools.volume[other, hub, first + new] = pools.volume[side, new, first + hub]
             pools.excess[other, hub] = np.nan
         for partner in range(pools.flows.shape[2]):
-            pools.to_hubs[other, partner, first + old] -= pools.flows[side, office, partner, day]
-            pools.to_hubs[other, partner, first + new] += pools.flows[side, office, partner, day]
+            flow = pools.flows[side, office, partner, day]
+            if flow:
+                pools.to_hubs[other, partner, first + old] -= flow
+                pools.to_hubs[other, partner, first + new] += flow
     pools.excess[side, old] = pools.excess[side, new] = np.nan
