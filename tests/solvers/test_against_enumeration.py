@@ -19,7 +19,7 @@ from seeds import seeds
 from tuning import ONE_ROUND, solve_with
 
 SEARCHES = {
-    Searcher: ("explore", "anneal_long", "polish", "repack"),
+    Searcher: ("explore", "anneal_long", "polish", "repack", "recombine"),
     SiteSearcher: ("begin", "choose_hubs", "choose_hubs_again", "follow"),
 }
 

@@ -17,9 +17,14 @@ from postscen.files.containers.sources import Upload
 from postscen.files.reader import read, read_path
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import AddCapacity, LimitHubs, SetHubCost, SetHubStatus
+from postscen.solvers.bound.ascent import Ascent
 from postscen.solvers.bound.kernels.cover import cover
+from postscen.solvers.methods import Options
 from postscen.solvers.params import USUAL
 from postscen.solvers.problem.building import build_problem
+from postscen.solvers.rounds import Rounds
+from postscen.solvers.runtime.clock import Clock
+from postscen.solvers.runtime.context import Context
 from spreadsheets import CLEAN, assert_fault, reading, with_column
 
 FREE = SetHubStatus(status="optional").apply(line_scenario(current=()))
@@ -167,3 +172,29 @@ def test_optional_hubs_with_pooled_trunks_get_both_treatments():
     assert both.tree == build_problem(FREE).params.tree != USUAL.tree
     assert both.lists.most_pairs == build_problem(pooled).params.lists.most_pairs
     assert both.lists.most_pairs != USUAL.lists.most_pairs
+
+
+def test_the_tree_does_not_branch_first_between_two_hubs_side_by_side():
+    """The twins have a chance of a half each. One of three far hubs serves the rest."""
+    corners = [(1000, 0), (1100, 0), (1050, 50 * 3**0.5)]
+    places = [(0, 0), (0, 0.001), *corners]
+    scenario = postscen.Scenario(
+        offices=[postscen.Office(f"O{n}", x=x, y=y) for n, (x, y) in enumerate(places)],
+        hubs=[
+            Hub(f"H{n}", x=x, y=y, status="optional", fixed_cost=5000)
+            for n, (x, y) in enumerate(places)
+        ],
+        flows=np.ones((5, 5)),
+        tariffs=[
+            postscen.Tariff(leg, [postscen.Band(per_unit_km=rate)])
+            for leg, rate in (("collection", 1), ("trunk", 0.001), ("delivery", 1))
+        ],
+    )
+    rounds = Rounds(Context(scenario, Options(threads=1), Clock()), before_tree=True)
+    rounds.first_anneals()
+    relaxation = Ascent(rounds.context, rounds.search).relaxation
+    for _ in range(40):
+        relaxation.sweep(0.02 * rounds.search.scale)
+    assert relaxation.hubs.chance == pytest.approx([1 / 2] * 2 + [1 / 3] * 3, abs=0.08)
+    _, opening = relaxation.hubs.split()
+    assert opening.opened[2:].sum() == 1

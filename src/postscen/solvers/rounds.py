@@ -74,6 +74,9 @@ class Rounds:
             self._anneal_long(self._efforts.pop(0))
         if self.best.plan is None:
             linear_start(self.context)
+        for _ in range(self.context.params.first.repackings):
+            if self.best.plan is None and (offices := self.search.among_open_hubs()):
+                offices.repack()
 
     def first_search(self) -> None:
         """The set of hubs comes first, and then long anneals within it."""

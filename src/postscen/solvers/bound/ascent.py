@@ -1,16 +1,20 @@
 """Raising the bound for the whole problem by cooling, and removing the lanes that it rules out."""
 
 from collections import deque
+from collections.abc import Callable
+from dataclasses import replace
 from statistics import fmean
 
 import numpy as np
 
+from postscen.solvers.bound.crowding import lend_crowding
 from postscen.solvers.bound.far_lanes import FarLanes
 from postscen.solvers.bound.flows import weighted_flows
 from postscen.solvers.bound.near_misses import narrow_bins
 from postscen.solvers.bound.pace import Pace
 from postscen.solvers.bound.proof import Certificate, certify
 from postscen.solvers.bound.relaxation import Relaxation
+from postscen.solvers.bound.room_price import try_room_prices
 from postscen.solvers.bound.terms.in_use import relaxation_of
 from postscen.solvers.params.bound import Cooling
 from postscen.solvers.problem.sides import SIDES, LaneMasks
@@ -50,12 +54,31 @@ class Ascent:
 
     def cool(self, cooling: Cooling) -> None:
         """Sweeps at falling temperatures, with proofs on the way and at the end."""
+        if not self.packing_is_tight:
+            hot, cold = self._warmed(cooling)
+            self._cool(replace(cooling, hot=hot, cold=cold), until=lambda: self.packing_is_tight)
+        if self.packing_is_tight and not self.context.best.settled:
+            self._cool_tight()
+
+    def _cool_tight(self) -> None:
+        relaxation, params = self.relaxation, self.context.params.tight_packing
+        best = self.context.best
+        relaxation.bins_per_office = max(relaxation.bins_per_office, params.bins_per_office)
+        relaxation.proof_fineness = params.fineness
+        relaxation.restrict(relaxation.live, relaxation.live)
+        for certificate in try_room_prices(relaxation, best.gap_left, self.search.scale):
+            self._tighten(certificate)
+            if best.settled:
+                return
+        self._cool(params.cooling)
+
+    def _cool(self, cooling: Cooling, until: Callable[[], bool] = lambda: False) -> None:
         clock, best, scale = self.context.clock, self.context.best, self.search.scale
-        (hot, cold), sweeps = self._warmed(cooling), cooling.sweeps
+        hot, cold, sweeps = cooling.hot, cooling.cold, cooling.sweeps
         began, allowance = clock.seconds, clock.time_left * cooling.time_fraction
         progress, due = 0.0, 1 / cooling.proofs - 1e-6
         since_proof = 0
-        while progress < 1 and not best.settled:
+        while progress < 1 and not best.settled and not until():
             self.temperature = scale * hot * (cold / hot) ** progress
             sweep = max(self._sweep(), 1e-9)
             if since_proof % (2 if self.context.problem.is_large else 6) == 0:
@@ -74,6 +97,20 @@ class Ascent:
                 if self.params.follows_root and not best.settled:
                     self.search_from(self.relaxation)
         self._pace.is_hurried = False
+
+    @property
+    def packing_is_tight(self) -> bool:
+        """Whether a wide gap is left, on a small network whose hubs can hardly hold the mail."""
+        problem, best = self.context.problem, self.context.best
+        params, hubs = self.context.params.tight_packing, problem.hub_count
+        return bool(
+            self.hubs_are_full
+            and 0 < (1 + params.least_gap) * self.bound < best.cost
+            and not (problem.pooling or problem.routes or problem.has_several_loads)
+            and problem.flow_count * hubs**2 <= params.most_pairs
+            and problem.flow_count <= (params.most_offices_per_hub * hubs) ** 2
+            and min(side.spare_room for side in problem.sides) <= params.most_spare
+        )
 
     def _warmed(self, cooling: Cooling) -> tuple[float, float]:
         best, relaxation = self.context.best, self.relaxation
@@ -133,11 +170,16 @@ class Ascent:
             return
         if self._pace.allows_repacking and (offices := self.search.among_open_hubs()):
             before = best.cost
-            offices.repack()
+            if self.packing_is_tight:
+                offices.recombine()
+            else:
+                offices.repack()
             self._pace.repacking_gained = best.cost < before
 
     def short_lists(self, relaxation: Relaxation, wide: bool = False) -> LaneMasks:
         params, context = self.context.params.lists, self.context
+        if self.packing_is_tight:  # a small office may fill a gap in any hub
+            return relaxation.live
         length = self._list_length(params.longest)
         if params.most_pairs:
             allowed = int((params.most_pairs / context.problem.flow_count) ** 0.5)
@@ -168,6 +210,8 @@ class Ascent:
         """Each side's proof rules out that side's lanes. Slow proofs alternate sides."""
         self._proofs += 1
         self.context.steady()
+        for flows, state in zip(self.relaxation.flows, self.relaxation.state):
+            lend_crowding(flows, state.multipliers, state.written)
         slow = self.context.problem.is_large or self._sweeps_per_proof() > 6
         sides = [self._proofs % 2] if slow else SIDES
         return certify(self.relaxation, self.temperature, sides, self.far_lanes)

@@ -1,6 +1,7 @@
 """Best-first branch and bound on the Lagrangian bound."""
 
 import heapq
+import math
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import count
@@ -50,6 +51,8 @@ class Tree:
             worker.crowding_step = root.crowding_step
             worker.widest_bins = root.widest_bins
             worker.bins_per_office = self.params.bins_per_office
+            if ascent.packing_is_tight:
+                worker.proof_fineness = root.proof_fineness
         self.closed = ascent.removed
         self.nodes = self._next_search = self._state_bytes = 0
         self._numbers = count()
@@ -129,7 +132,7 @@ class Tree:
         worker.state = [side.copy() for side in node.state or self.root.state]
         live, listed = (masks[0], masks[1]), (masks[2], masks[3])
         outcome, opened = _Outcome(node.bound), node.opened
-        for stage, temperatures in enumerate([*self._temperatures(), None]):
+        for stage, temperatures in enumerate([*self._temperatures(node), None]):
             if not worker.restrict(live, listed, opened):
                 break
             if all(lanes.sum() == len(lanes) for lanes in worker.live):
@@ -152,12 +155,17 @@ class Tree:
             outcome.closed, listed = min(outcome.closed, removed), self.ascent.short_lists(worker)
         return outcome
 
-    def _temperatures(self) -> np.ndarray:
+    def _temperatures(self, node: _Node) -> np.ndarray:
         """Multipliers move at a speed set by the temperature, so a wider gap needs a higher one."""
-        params, gap = self.params, self.context.best.cost / max(self.ascent.bound, 1e-300) - 1
-        cold = self.ascent.search.scale * float(np.clip(gap, *params.cold))
-        shape = params.proofs_per_node, params.sweeps_per_proof
-        return np.geomspace(params.cooling * cold, cold, shape[0] * shape[1]).reshape(shape)
+        params = self.params
+        bound = node.bound if params.follows_node else self.ascent.bound
+        gap = self.context.best.cost / max(bound, 1e-300) - 1
+        hot = float(np.clip(params.hot_per_gap * gap, *params.hot))
+        cold = float(np.clip(params.cold_per_gap * gap, *params.cold))
+        has_knapsacks = any(choices.bins.any() for choices in self.root.choices)
+        sweeps = params.sweeps_per_proof if has_knapsacks else params.sweeps_without_knapsacks
+        shape = params.proofs_per_node, sweeps
+        return self.ascent.search.scale * np.geomspace(hot, cold, math.prod(shape)).reshape(shape)
 
 
 def _split(worker: Relaxation) -> list[Child]:

@@ -89,6 +89,9 @@ class RoutedSearcher(Search):
     def repack(self) -> None:
         """The anneals pass through overloaded plans themselves."""
 
+    def recombine(self) -> None:
+        """A hub's cost here depends on more than its own offices."""
+
     def follow(self, hint: Hint) -> None:
         self._anneal_quickly([Start(self._with_routes(hint.plan), self.settings.repaired)])
 

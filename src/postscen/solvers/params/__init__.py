@@ -21,6 +21,7 @@ class Params:
     steadying: search.Steadying = search.Steadying()
     ascent: bound.Ascent = bound.Ascent()
     lists: bound.Lists = bound.Lists()
+    tight_packing: bound.TightPacking = bound.TightPacking()
     bins: bound.Bins = bound.Bins()
     tree: bound.Tree = bound.Tree()
     pair_prices: bound.PairPrices = bound.PairPrices()

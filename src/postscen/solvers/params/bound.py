@@ -67,6 +67,24 @@ class Ascent:
 
 
 @dataclass(frozen=True)
+class TightPacking:
+    """Where hubs hold a few offices each, and the gap lies in how those fit together."""
+
+    least_gap: float = 0.015
+    most_spare: float = 0.05  # room, as a part of a side's mail
+    most_offices_per_hub: float = 6.0
+    most_pairs: int = 16_000_000  # flows × pairs of hubs, as the lists hold every lane
+    bins_per_office: int = 512
+    fineness: int = 8
+    cooling: Cooling = Cooling(hot=0.15, cold=0.005, sweeps=80, proofs=2, time_fraction=0.8)
+    steps: tuple[float, ...] = (0.3, 0.3, 0.2)  # in the price of room: gap over spare room
+    least_spare: float = 0.003  # for that ratio
+    temperatures: tuple[float, float] = (0.2, 0.06)  # of each trial
+    sweeps: int = 8
+    time_fraction: float = 0.3  # of the time left, after which no more prices are tried
+
+
+@dataclass(frozen=True)
 class Bins:
     """A knapsack rounds volumes down to bins."""
 
@@ -88,8 +106,12 @@ class Bins:
 class Tree:
     proofs_per_node: int = 2
     sweeps_per_proof: int = 8
-    cold: tuple[float, float] = (0.0004, 0.003)  # the gap, within these limits
-    cooling: float = 10.0  # a node's first temperature over its last
+    sweeps_without_knapsacks: int = 8  # where every hub has room, whose price is slow to settle
+    hot_per_gap: float = 10.0  # a node's first temperature,
+    hot: tuple[float, float] = (0.004, 0.03)  # within these limits
+    cold_per_gap: float = 1.0  # and its last
+    cold: tuple[float, float] = (0.0004, 0.003)
+    follows_node: bool = False  # whether that gap is the node's own, or the root's
     bins_per_office: int = 512
     regions: int = 20  # polished after each search from a node
     least_barred_use: float = 0.1  # of each end of a barred trunk, in offices, to branch on it

@@ -21,6 +21,7 @@ class FirstRound:
     vacating: Annealing = Annealing(40, 0.02)
     vacating_tries: int = 12
     vacating_until: float = 0.25
+    repackings: int = 4  # while the anneals have found no plan
     fruitless_descents: int = 16  # through sets of optional hubs, in a row
     descents_until: float = 0.35
     long_efforts: tuple[int, ...] = ()  # of long anneals

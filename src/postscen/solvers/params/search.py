@@ -41,6 +41,20 @@ class Repacking:
 
 
 @dataclass(frozen=True)
+class Recombining:
+    """Choosing among the hubs' packings from many anneals of a side."""
+
+    anneals: int = 30
+    repacking: Repacking = Repacking(
+        1000, None, (0.1, 0.3), (0.8, 1.2), 2.0, least_penalty=2.0, penalty_rate=0.1, tolerated=0.15
+    )
+    kept_per_hub: int = 100
+    offered_per_hub: int = 10  # to the MILP; those that its LP finds best
+    most_nodes: int = 200
+    time_fraction: float = 0.15  # of the time left
+
+
+@dataclass(frozen=True)
 class LongAnnealing:
     """One anneal for each thread, on a few lanes of each office, as long as the time allows."""
 
@@ -73,6 +87,7 @@ class OfficeSearch:
     rounds_per_region: int = 6  # of a whole anneal, for each regional one that follows it
     repair: Annealing = Annealing(60, 0.005)  # of the plan that the bound suggests
     repacking: tuple[Repacking, ...] = (Repacking(2000, None), *[Repacking(500, (8, 20))] * 8)
+    recombining: Recombining = Recombining()
     long: LongAnnealing = LongAnnealing()
     quick_packing: Annealing = Annealing(100, 0.02)  # a start for HiGHS
     quick_packing_regions: int = 20

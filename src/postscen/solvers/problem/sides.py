@@ -56,6 +56,11 @@ class Side:
         return np.where(self.capacity > 0, tightest, 0.0)
 
     @property
+    def spare_room(self) -> float:
+        """What the hubs can hold beyond all the mail, as a part of it."""
+        return float(self.capacity.sum() / self.volume.sum() - 1)
+
+    @property
     def usual_room(self) -> np.ndarray:
         """Likewise a guide, to the `volume` that a hub can take at all."""
         return np.where(self.soft, self.capacity, self.threshold)

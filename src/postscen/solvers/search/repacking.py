@@ -1,5 +1,7 @@
 """Searching one side with prices on capacity, for networks whose hubs are nearly full."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from postscen.solvers.params.search import Repacking
@@ -22,9 +24,10 @@ def repack(
     scale: float,
     generator: np.random.Generator,
     clock: Clock,
+    tries: Sequence[Repacking] = (),
 ) -> np.ndarray:
     """Each try is kept only if it gains. `lane_costs` are given the other side."""
-    offices, tries = problem.sides[side], problem.params.offices.repacking
+    offices, tries = problem.sides[side], tries or problem.params.offices.repacking
     lanes = cheapest_lanes(lane_costs + np.outer(offices.volume, prices), tries[0].lanes)
     loads = running_loads(problem, start)
     walker = walker_of(problem, side, start, lanes, loads)

@@ -13,6 +13,7 @@ from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.anneals import Anneals
 from postscen.solvers.search.emptying import emptied
 from postscen.solvers.search.paired_annealing import PairedSearch
+from postscen.solvers.search.recombining import Packings
 from postscen.solvers.search.repacking import repack
 from postscen.solvers.search.search import BestPlan, Hint, Search, cost_per_office
 
@@ -23,6 +24,7 @@ class Searcher(Search):
     ) -> None:
         super().__init__(context, problem, best, start)
         self.scale = cost_per_office(problem, self.lane_costs(barred=0.0))
+        self._packings = [Packings(problem, side, self.scale) for side in SIDES]
 
     def among_open_hubs(self) -> "Searcher":
         return self
@@ -121,9 +123,10 @@ class Searcher(Search):
             self._offer_combined(best, threads.run(by_side))
 
     def repack(self) -> None:
-        """Repacks both sides of the best plan at once, with prices on capacity."""
-        context, problem, best = self.context, self.problem, self.best.plan
-        if best is None or problem.moves_sides_together or problem.is_large:
+        """Repacks both sides at once with prices on capacity: of the best plan, or else of the
+        latest, which does not fit."""
+        context, problem, best = self.context, self.problem, self.best.plan or self.latest
+        if problem.moves_sides_together or problem.is_large:
             return
 
         def run(side: int, generator: np.random.Generator) -> np.ndarray:
@@ -137,6 +140,22 @@ class Searcher(Search):
         self._offer_combined(
             best, context.threads.run([partial(run, n % 2, g) for n, g in enumerate(generators)])
         )
+
+    def recombine(self) -> None:
+        """Builds both sides of the best plan anew, from the hubs' packings in many anneals."""
+        context, problem, best = self.context, self.problem, self.best.plan
+        if best is None or problem.moves_sides_together:
+            return
+
+        def run(side: int, generator: np.random.Generator) -> np.ndarray:
+            costs = problem.lane_costs(side, best[1 - side])
+            prices = capacity_prices(problem.sides[side], costs, context.clock)
+            if prices is None:
+                return best[side]
+            return self._packings[side].improve(best, costs, prices, generator, context.clock)
+
+        tasks = [partial(run, *pair) for pair in zip(SIDES, context.random.spawn(2))]
+        self._offer_combined(best, context.threads.run(tasks))
 
     def offer(self, plans: list[PlanArrays]) -> None:
         fitting = [plan for plan in plans if self.problem.fits(plan)]

@@ -61,14 +61,26 @@ class OptionalHubsTerm(HubTerm[_Arrays]):
         self._sweeps += 1
 
     def split(self) -> list[Child]:
-        """On the hub whose chance of being open is nearest a half."""
+        """On the hub whose doubt moves the most mail the furthest. Of two hubs side by side each
+        has a chance of a half, but deciding between them would not raise the bound."""
         live, opened = self.relaxation.live, self.relaxation.opened
         may_sort = self.selection.is_undecided & (live[0].any(0) | live[1].any(0))
         doubt = np.minimum(self.chance, 1 - self.chance) * may_sort
-        if doubt.max() < self.params.least_doubt:
+        hubs = np.flatnonzero(doubt >= self.params.least_doubt)
+        if not hubs.size:
             return []
-        chosen = np.arange(len(doubt)) == doubt.argmax()
+        priority = self._mail_km_in_doubt()[hubs] / (1 - doubt[hubs])
+        chosen = np.arange(len(doubt)) == hubs[priority.argmax()]
         return [Child((live[0] & ~chosen, live[1] & ~chosen), opened), Child(live, opened | chosen)]
+
+    def _mail_km_in_doubt(self) -> np.ndarray:
+        """By hub: its share of each office's volume, times the distance to the other shares."""
+        relaxation, total = self.relaxation, np.zeros(len(self.chance))
+        for flows, live, state in zip(relaxation.flows, relaxation.live, relaxation.state):
+            share = np.exp(state.share.clip(max=0)) * live
+            km = np.minimum(flows.trunk.km, np.median(flows.trunk.km))  # some may be vast
+            total += flows.volume @ (share * np.einsum("sk,ik->si", share, km))
+        return total
 
     def packed_items(self, items: np.ndarray, value: np.ndarray) -> np.ndarray:
         return (items & (value < 0)).sum(0)
