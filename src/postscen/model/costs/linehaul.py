@@ -82,8 +82,8 @@ class Linehaul:
 
     def routes(self, routing: Routing) -> tuple[Route, ...]:
         ids, found = self.hub_ids, []
-        for start, end in np.argwhere((routing.via != DIRECT) | (routing.offer != USUAL)):
-            via, offer = routing.via[start, end], routing.offer[start, end]
+        at = np.nonzero((routing.via != DIRECT) | (routing.offer != USUAL))
+        for start, end, via, offer in np.c_[*at, routing.via[at], routing.offer[at]].tolist():
             tariff = self.offers[offer].names[start, end] if offer != USUAL else ""
             found.append(Route(ids[start], ids[end], ids[via] if via != DIRECT else "", tariff))
         return tuple(found)

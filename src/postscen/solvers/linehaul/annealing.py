@@ -36,8 +36,11 @@ class RoutedAnneal:
         self._hard = 2 * routed.problem.ceiling
         self._highest = routed.problem.ceiling - routed.problem.constant  # of a feasible plan
         self.walker.sums[[state.BARRED, state.BEST]] = self._hard, self._highest
+        if routed.problem.is_large:
+            routed.problem.clock.check()
         take_up(routed.tables, self.walker)
         reprice(routed.prices, routed.tables, self.walker)
+        self._pieces = max(1, routed.tables.hubs**3 // self.params.ways_per_piece)
         prices, hubs = routed.prices, routed.tables.hubs
         has_choice = np.diff(prices.first_arc[: hubs**2 + 1].astype(int)) > 1
         self._switchable = np.flatnonzero(has_choice & bool(routed.tables.late_cost))
@@ -63,40 +66,46 @@ class RoutedAnneal:
                 walker.sums[state.BEST] = -np.inf if soft else best
             before = clock.seconds
             step = max(params.penalty_step, params.penalty_range**stride)
-            self._round(scale * hot * (cold / hot) ** done, step)
+            self._round(scale * hot * (cold / hot) ** done, step, clock, began + seconds)
             pace = min(clock.seconds - before, 2 * pace)  # one slow round is only a busy machine
             left = began + seconds - clock.seconds
             stride = min(max(1 / rounds, (1 - done) * pace / max(left, 1e-9)), 1.0)
             done += stride
         if soft:
             walker.sums[[state.BARRED, state.BEST]] = self._hard, best
-        self._settle(scale * cold, clock)
+        self._settle(scale * cold, clock, seconds)
 
-    def _settle(self, temperature: float, clock: Clock) -> None:
+    def _settle(self, temperature: float, clock: Clock, seconds: float) -> None:
         """Presses out what overloads remain, and then takes only moves that save."""
         tables, walker, params = self.routed.tables, self.walker, self.params
         for _ in range(params.repairs):
             is_over = (walker.excess > 0) & np.isinf(tables.overflow_price)
             if not (is_over.any() or walker.sums[state.MOVES] > tables.max_moves):
                 break
-            moves = int(params.office_moves * len(walker.movable))
-            move_offices(self.routed.prices, tables, walker, moves, temperature, 2.0)
-            if clock.should_stop():
-                return
+            moves = int(params.office_moves * len(walker.movable) / self._pieces)
+            for _ in range(self._pieces):
+                step = 2.0 ** (1 / self._pieces)
+                move_offices(self.routed.prices, tables, walker, moves, temperature, step)
+                if clock.should_stop():
+                    return
         walker.penalty[:] = np.minimum(1e6 * walker.penalty.max(), tables.overflow_price)
         walker.sums[state.MOVE_PENALTY] *= 1e6
         for _ in range(0 if clock.should_stop() else 2):
-            self._round(0.0, 1.0)
+            self._round(0.0, 1.0, clock, clock.seconds + seconds)
 
-    def _round(self, temperature: float, penalty_step: float) -> None:
-        params, tables, walker = self.params, self.routed.tables, self.walker
+    def _round(self, temperature: float, penalty_step: float, clock: Clock, until: float) -> None:
+        """A large network's round is in pieces, and ends early once the clock is at `until`."""
+        params, tables, walker, pieces = self.params, self.routed.tables, self.walker, self._pieces
         common = self.routed.prices, tables, walker
         steer_idle_pairs(tables, walker)
         reprice(*common)  # as the running cost drifts beside a barred lane's price
-        moves = int(params.office_moves * len(walker.movable))
-        move_offices(*common, moves, temperature, penalty_step)
-        reroute_pairs(*common, params.route_moves, temperature)
-        rebuild_routes(*common, params.rebuilds, temperature, params.rebuilt_lanes)
+        moves = int(params.office_moves * len(walker.movable) / pieces)
+        for piece in range(pieces):
+            if piece and (clock.seconds > until or clock.should_stop()):
+                return
+            move_offices(*common, moves, temperature, penalty_step ** (1 / pieces))
+            reroute_pairs(*common, params.route_moves / pieces, temperature)
+            rebuild_routes(*common, params.rebuilds / pieces, temperature, params.rebuilt_lanes)
         switch_modes(*common, self._switchable, temperature)
 
     def outcome(self) -> Routed:

@@ -13,6 +13,7 @@ from postscen.solvers.linehaul.kernels.state import Prices
 from postscen.solvers.params.linehaul import Linehaul
 from postscen.solvers.problem.arrays import INDEX
 from postscen.solvers.problem.trunk_tables import band_table
+from postscen.solvers.runtime.clock import Clock
 
 _STAIRCASES_AT_ONCE = 2000
 
@@ -23,7 +24,9 @@ class PricedArcs(NamedTuple):
     flows: np.ndarray  # [origin, destination, channel]
 
 
-def priced_arcs(arcs: Arcs, offices: np.ndarray, barred: float, params: Linehaul) -> PricedArcs:
+def priced_arcs(
+    arcs: Arcs, offices: np.ndarray, barred: float, params: Linehaul, clock: Clock
+) -> PricedArcs:
     linehaul, hubs = arcs.network.linehaul, arcs.usable.shape[1]
     start, end, offer = np.nonzero(arcs.usable.transpose(1, 2, 0))
     at, stops = (offer, start, end), np.flatnonzero(linehaul.transfers)
@@ -35,10 +38,13 @@ def priced_arcs(arcs: Arcs, offices: np.ndarray, barred: float, params: Linehaul
     figure[transfers, state.RATE] = linehaul.transfer_cost[stops]
     figure[transfers, state.LIMIT] = linehaul.transfer_limit[stops] * (1 + SLACK / 2)
     between, days = np.ix_(offices, offices), _days(arcs, params)
-    channels = [flows[between] for flows in (arcs.network.flows, *days)]
+    channels = []
+    for flows in (arcs.network.flows, *days):
+        clock.check()
+        channels.append(flows[between])
     figure[own, state.RATE] = 1 / max(len(days), 1)
     first_band, bands = band_table(arcs.tariffs)
-    staircases = _Staircases(params, arcs.network.most_mail, len(lanes))
+    staircases = _Staircases(params, arcs.network.most_mail, len(lanes), clock)
     for number in arcs.tariffs_on(arcs.pooled | arcs.alone):
         on, tariff = np.flatnonzero(arcs.tariff[at] == number), arcs.tariffs[number]
         if tariff.is_fleet:
@@ -62,13 +68,19 @@ def priced_arcs(arcs: Arcs, offices: np.ndarray, barred: float, params: Linehaul
         last_day=len(days) + 1,
         per_volume=hubs / float(channels[0].sum()),
     )
-    return PricedArcs(prices, offer, np.stack([*map(in_whole_units, channels)], axis=-1))
+    rounded = np.zeros((*channels[0].shape, len(channels)))
+    for number, channel in enumerate(channels):
+        clock.check()
+        rounded[..., number] = in_whole_units(channel)
+    return PricedArcs(prices, offer, rounded)
 
 
 def in_whole_units(values: np.ndarray) -> np.ndarray:
     """Rounded in about the 14th digit of their total, so that any sum of them is exact."""
     unit = 2.0 ** (math.frexp(values.sum())[1] - 49)
-    return np.where(values > 0, np.maximum(np.round(values / unit), 1) * unit, 0.0)
+    rounded, exists = np.zeros(values.shape), values > 0
+    rounded[exists] = np.maximum(np.round(values[exists] / unit), 1) * unit
+    return rounded
 
 
 def _days(arcs: Arcs, params: Linehaul) -> list[np.ndarray]:
@@ -87,8 +99,8 @@ def _days(arcs: Arcs, params: Linehaul) -> list[np.ndarray]:
 class _Staircases:
     """A fleet's price by volume, once for each length of lane."""
 
-    def __init__(self, params: Linehaul, most_mail: float, arc_count: int) -> None:
-        self._params, self._most_mail = params, most_mail
+    def __init__(self, params: Linehaul, most_mail: float, arc_count: int, clock: Clock) -> None:
+        self._params, self._most_mail, self._clock = params, most_mail, clock
         self._cell_count = int(np.clip(params.cells_in_all // max(arc_count, 1), 16, 256))
         self._cells = [np.zeros((0, self._cell_count + 1), INDEX)]
         self._steps = [np.zeros((0, 2))]
@@ -112,6 +124,7 @@ class _Staircases:
 
     def _build(self, size: np.ndarray, trip: np.ndarray) -> np.ndarray:
         """Returns the top of each one's last step."""
+        self._clock.check()
         span = min(self._params.staircase_loads * size.max(), self._most_mail)
         steps = np.zeros((len(trip), self._params.most_steps, 2))
         build_staircases(size, np.ascontiguousarray(trip), span, steps, np.zeros(len(size), int))

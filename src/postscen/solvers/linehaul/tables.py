@@ -15,8 +15,11 @@ from postscen.solvers.params.linehaul import Linehaul
 from postscen.solvers.problem.problem import Problem
 from postscen.solvers.problem.row_tables import row_tables
 from postscen.solvers.problem.sides import SIDES, PlanArrays
+from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.terms.hub_limits import HubLimits
 from postscen.solvers.terms.pairing import ABSENT, Pairing
+
+_OFFICES_AT_ONCE = 500
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,8 @@ class RoutedProblem:
         network, sites, hubs = ways.arcs.network, problem.sites, problem.hub_count
         pairing = problem.pairing or Pairing.loose([side.offices for side in sides])
         offices = np.union1d(sides[0].offices, sides[1].offices)
-        prices, offer, flows = priced_arcs(ways.arcs, offices, 2 * problem.ceiling, params)
+        clock = problem.clock if problem.is_large else Clock()  # a small one still gets a plan
+        prices, offer, flows = priced_arcs(ways.arcs, offices, 2 * problem.ceiling, params, clock)
         rows, row_count = row_tables(sides), max(len(side.rows.volume) for side in sides)
         loads = [rows.volume[n, : len(side.mail), :row_count] for n, side in zip(SIDES, sides)]
         home, limits = np.full((2, hubs), ABSENT), HubLimits.of(scenario)
@@ -48,7 +52,7 @@ class RoutedProblem:
         late_cost = float(settings.late_cost) * scenario.prices_lateness
         tables = Tables(
             hubs=hubs,
-            flow=np.array([flows, flows.swapaxes(0, 1)]),
+            flow=_from_both_sides(flows, clock),
             access=pairing.by_office([side.cost for side in sides]),
             rows=in_whole_units(pairing.by_office(loads)),
             threshold=np.ascontiguousarray(rows.threshold[..., :row_count]),
@@ -67,7 +71,7 @@ class RoutedProblem:
             most_new=limits.most_new,
             fewest_kept=limits.fewest_kept,
             least_sites=sites.least_cost if sites else 0.0,
-            ways=_ways_worth_trying(ways, params),
+            ways=_ways_worth_trying(ways, params, clock),
             late_cost=late_cost,
             promise=(settings.promise_hours or 0.0) * (1 + SLACK),
             access_hours=np.nan_to_num([network.access_hours(role)[offices] for role in ROLES]),
@@ -126,12 +130,30 @@ def _greatest_gain(
     return np.asarray(params.greatest_gain * scale + mail * (np.median(rates) + late_cost))
 
 
-def _ways_worth_trying(ways: Ways, params: Linehaul) -> np.ndarray:
+def _cheapest_first(rates: np.ndarray, count: int) -> np.ndarray:
+    if rates.shape[1] <= 2 * count:
+        return np.argsort(rates, axis=1, kind="stable")[:, :count]
+    cheapest = np.argpartition(rates, count, axis=1)[:, :count]
+    order = np.take_along_axis(rates, cheapest, 1).argsort(1, kind="stable")
+    return np.take_along_axis(cheapest, order, 1)
+
+
+def _from_both_sides(flows: np.ndarray, clock: Clock) -> np.ndarray:
+    both = np.empty((2, *flows.shape))
+    for first in range(0, len(flows), _OFFICES_AT_ONCE):
+        clock.check()
+        rows = slice(first, first + _OFFICES_AT_ONCE)
+        both[0, rows], both[1, rows] = flows[rows], flows[:, rows].swapaxes(0, 1)
+    return both
+
+
+def _ways_worth_trying(ways: Ways, params: Linehaul, clock: Clock) -> np.ndarray:
     """[pair]: a count, then the stops from the cheapest up."""
     longest, lists = min(params.most_ways, len(ways.via)), []
     for start in range(ways.hub_count):
+        clock.check()
         rates = ways.rates(start)
-        order = np.argsort(rates, axis=1, kind="stable")[:, :longest]
+        order = _cheapest_first(rates, longest)
         rates = np.take_along_axis(rates, order, 1)
         is_near = (rates <= params.detour * rates[:, :1]) | (
             np.arange(longest) < params.fewest_ways

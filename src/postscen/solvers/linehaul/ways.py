@@ -39,8 +39,7 @@ class Ways:
 
     def rates(self, start: int) -> np.ndarray:
         """[inbound hub, way]: the least that a unit pays."""
-        cost = self.arcs.network.linehaul.transfer_cost
-        return self._sums(self._lane_rate, cost, start)
+        return self._sums(self._lane_rate, self._onward_rate, start)
 
     @cached_property
     def least_rate(self) -> np.ndarray:
@@ -50,18 +49,19 @@ class Ways:
     @cached_property
     def least_hours(self) -> np.ndarray:
         hours = np.where(self.arcs.usable, self.arcs.hours, np.inf).min(0)
-        least = [self._sums(hours, self.dwell, start).min(1) for start in range(self.hub_count)]
+        onward = self._onward(hours, self.dwell)
+        least = [self._sums(hours, onward, start).min(1) for start in range(self.hub_count)]
         return np.nan_to_num(least, posinf=0.0) * (1 - 1e-12)
 
     @cached_property
     def largest_flow(self) -> np.ndarray:
         top, stops = np.where(self.arcs.usable, self.arcs.top, 0.0).max(0), self.via[1:]
-        return np.array(
-            [
-                (np.c_[row, np.minimum(row[stops], top[stops].T)]).max(1, initial=0, where=allowed)
-                for row, allowed in zip(top, self.allowed)
-            ]
-        )
+        largest, onward = np.where(self.allowed[..., 0], top, 0.0), top[stops].T
+        for row, own, allowed in zip(top, largest, self.allowed):
+            ends = own < row[stops].max(initial=0.0)  # the others cannot gain by a transfer
+            through = np.minimum(row[stops], onward[ends])
+            own[ends] = np.maximum(own[ends], through.max(1, initial=0, where=allowed[ends, 1:]))
+        return largest
 
     @cached_property
     def is_settled(self) -> np.ndarray:
@@ -73,14 +73,18 @@ class Ways:
     def are_all_usual(self) -> bool:
         """Whether no plan needs a route, and no lane has a fleet."""
         network, arcs = self.arcs.network, self.arcs
+        if arcs.by_fleet.any():
+            return False
         is_usual = self.is_settled & arcs.usable[USUAL]
         is_barred = ~self.allowed.any(2) & ~network.lanes["trunk"].allowed
-        return bool((is_usual | is_barred)[_pairs(arcs)].all() and not arcs.by_fleet.any())
+        return bool((is_usual | is_barred)[_pairs(arcs)].all())
 
     def fitted(self, routing: Routing | None = None) -> Routing:
         """With the plainest way or arc in place of any that cannot be used."""
         via, offer = routing or Routing.direct(self.hub_count)
-        is_allowed = (self.allowed & (via[..., None] == self.via)).any(2)
+        way = np.searchsorted(self.via, via).clip(max=len(self.via) - 1)
+        is_allowed = np.take_along_axis(self.allowed, way[..., None], 2)[..., 0]
+        is_allowed &= self.via[way] == via
         is_usable = np.take_along_axis(self.arcs.usable, offer[None], 0)[0]
         plainest = self.arcs.usable.argmax(0)
         return Routing(
@@ -122,13 +126,27 @@ class Ways:
 
     @cached_property
     def _plainest(self) -> np.ndarray:
-        cheapest = np.array([self.rates(start).argmin(1) for start in range(self.hub_count)])
-        return np.where(self.allowed[..., 0], DIRECT, self.via[cheapest])
+        is_direct, via = self.allowed[..., 0], np.full((self.hub_count,) * 2, DIRECT)
+        for start in np.flatnonzero(~is_direct.all(1)):
+            via[start] = self.via[self.rates(start).argmin(1)]
+        return np.where(is_direct, DIRECT, via)
 
-    def _sums(self, by_lane: np.ndarray, by_hub: np.ndarray, start: int) -> np.ndarray:
+    @cached_property
+    def _onward_rate(self) -> np.ndarray:
+        return self._onward(self._lane_rate, self.arcs.network.linehaul.transfer_cost)
+
+    def _onward(self, by_lane: np.ndarray, by_hub: np.ndarray) -> np.ndarray:
+        """[inbound hub, way]: the stop and the lane after it; 0 for the direct way."""
         stops = self.via[1:]
-        through = by_lane[start, stops] + (by_hub[stops] + by_lane[stops].T)
-        return np.where(self.allowed[start], np.c_[by_lane[start], through], np.inf)
+        onward = np.zeros((self.hub_count, len(self.via)))
+        onward[:, 1:] = by_hub[stops] + by_lane[stops].T
+        return onward
+
+    def _sums(self, by_lane: np.ndarray, onward: np.ndarray, start: int) -> np.ndarray:
+        sums = by_lane[start, self.via] + onward
+        sums[:, 0] = by_lane[start]
+        sums[~self.allowed[start]] = np.inf
+        return np.asarray(sums)
 
 
 def ways_of(scenario: Scenario) -> Ways | None:
@@ -144,13 +162,15 @@ def all_ways(scenario: Scenario) -> Ways:
     arcs, hubs, index = Arcs.of(scenario), np.arange(len(scenario.hubs)), scenario.hub_index
     stops, runs = np.flatnonzero(arcs.network.linehaul.transfers), np.asarray(arcs.usable.any(0))
     between = runs & (hubs[:, None] != hubs)
-    through = between[:, None, stops] & between[stops].T & (hubs[:, None] != hubs)[..., None]
-    allowed = np.concatenate([runs[..., None], through], axis=2) & _pairs(arcs)[..., None]
+    allowed, pairs = np.empty((len(hubs), len(hubs), 1 + len(stops)), bool), _pairs(arcs)
+    allowed[..., 0], onward = runs & pairs, between[stops].T.copy()
+    for start, own in enumerate(allowed):
+        own[:, 1:] = between[start, stops] & onward & (pairs[start] & (hubs != start))[:, None]
     via, dwell = np.r_[DIRECT, stops], arcs.network.dwell * scenario.prices_lateness
     for lock in scenario.route_locks:
         allowed[index[lock.start], index[lock.end]] &= via == index.get(lock.via, DIRECT)
     may_close = arcs.network.optional & arcs.network.open_today
-    for way, stop in enumerate(stops.tolist(), 1):
+    for way, stop in enumerate(stops.tolist() if arcs.alone[USUAL].any() else (), 1):
         if not (scenario.counts_openings and may_close[stop]):  # a transfer may keep it open
             allowed[..., way] &= ~(allowed[..., 0] & _is_pointless(arcs, stop, dwell[stop]))
     return Ways(arcs, via, allowed, dwell)

@@ -21,6 +21,7 @@ class Linehaul:
     office_moves: float = 4.0  # for each office and side
     route_moves: float = 12.0  # for each pair of hubs with mail
     rebuilds: float = 0.7  # likewise
+    ways_per_piece: int = 250_000  # hubs³, for each look at the clock within a round
     rebuilt_lanes: int = 3
     penalty_step: float = 1.3
     penalty_range: float = 1e12  # by which a penalty could rise in an anneal, however short
