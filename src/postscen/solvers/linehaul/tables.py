@@ -41,6 +41,7 @@ class RoutedProblem:
         offices = np.union1d(sides[0].offices, sides[1].offices)
         clock = problem.clock if problem.is_large else Clock()  # a small one still gets a plan
         prices, offer, flows = priced_arcs(ways.arcs, offices, 2 * problem.ceiling, params, clock)
+        clock.check()
         rows, row_count = row_tables(sides), max(len(side.rows.volume) for side in sides)
         loads = [rows.volume[n, : len(side.mail), :row_count] for n, side in zip(SIDES, sides)]
         home, limits = np.full((2, hubs), ABSENT), HubLimits.of(scenario)

@@ -12,7 +12,7 @@ from postscen.solvers.kernels import trunk as columns
 from postscen.solvers.kernels.trunk import Trunk
 from postscen.solvers.linehaul.ways import all_ways, ways_of
 from postscen.solvers.params import USUAL, Params
-from postscen.solvers.problem.flow_tables import FlowTables
+from postscen.solvers.problem.flow_tables import FlowTables, blocks_with_mail
 from postscen.solvers.problem.problem import Problem
 from postscen.solvers.problem.sides import SIDES, Side, build_side
 from postscen.solvers.problem.surcharges import surcharges_of
@@ -77,7 +77,7 @@ def build_problem(
             logs = np.log(volume, out=tables.zeros(side), where=volume > 0)
         rates = mean_rates(network.days, tariffs, tables, side)
         prices = km.copy(), tariff.copy(), first_band, bands, rates
-        return Trunk(volume, logs, tables.has_mail(side), *prices, 2 * ceiling, surcharges[side])
+        return Trunk(volume, logs, blocks_with_mail(volume), *prices, 2 * ceiling, surcharges[side])
 
     trunks = trunk(0, lanes.km, tariff), trunk(1, lanes.km.T, tariff.T)
     for term in terms:

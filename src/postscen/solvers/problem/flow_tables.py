@@ -32,10 +32,7 @@ class FlowTables:
             table[at[side], at[1 - side]] = np.minimum(values[part.pairs], HUGE)
         return table
 
-    def has_mail(self, side: int) -> np.ndarray:
-        """[s, t // 8]"""
-        blocks = np.zeros((self._sizes[side], -(-self._sizes[1 - side] // WIDTH)), bool)
-        for part in self._carried.parts():
-            at = self._positions[0][part.origins], self._positions[1][part.destinations]
-            blocks[at[side], at[1 - side] // WIDTH] = True
-        return blocks
+
+def blocks_with_mail(volume: np.ndarray) -> np.ndarray:
+    """[s, t // 8]"""
+    return np.asarray((volume > 0).view(np.uint64) != 0)  # a vector's eight flags at once

@@ -97,7 +97,9 @@ def dearest_trunk(flows: np.ndarray, bands: np.ndarray, km: float, pooled: bool)
     carried, exponents = flows[flows > 0], bands[:, columns.EXPONENT]
     trip = bands[:, columns.FIXED] + bands[:, columns.PER_KM] * km
     unit = bands[:, columns.PER_UNIT] + bands[:, columns.PER_UNIT_KM] * km
-    units = np.maximum(carried ** exponents.min(), carried ** exponents.max()).sum()
+    units = carried.sum()
+    if (exponents != 1).any():
+        units = np.maximum(carried ** exponents.min(), carried ** exponents.max()).sum()
     if pooled and exponents.max() > 1:
         units += max(carried.sum() ** exponents.max(), carried.sum())
     by_volume = (trip * bands[:, columns.TRIPS_PER_UNIT]).max() + bands[
