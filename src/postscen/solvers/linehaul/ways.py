@@ -127,7 +127,7 @@ class Ways:
     @cached_property
     def _plainest(self) -> np.ndarray:
         is_direct, via = self.allowed[..., 0], np.full((self.hub_count,) * 2, DIRECT)
-        for start in np.flatnonzero(~is_direct.all(1)):
+        for start in np.flatnonzero(~is_direct.all(1)).tolist():
             via[start] = self.via[self.rates(start).argmin(1)]
         return np.where(is_direct, DIRECT, via)
 
