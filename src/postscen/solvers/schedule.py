@@ -49,13 +49,8 @@ def _solve(context: Context, is_exact: bool) -> None:
     rise = cliques.bound - cliques.listing.first_floor if cliques else 0.0
     if not (cliques and rise > params.decisive_rise * cliques.bound):
         rounds.first_bound()
-    if (
-        is_exact
-        and problem.routes
-        and not best.settled
-        and is_small(context)
-        and settle_small(context)
-    ):
+    suits_highs = is_exact and problem.routes and is_small(context)
+    if suits_highs and not best.settled and settle_small(context):
         return
     if cliques and (rise > params.part_of_gap * (best.cost - best.bound) or not rounds.has_bound):
         while cliques.is_open and not best.settled:
@@ -105,9 +100,8 @@ def _search_within(context: Context, lanes: LaneMasks) -> None:
 
 
 def _clique_proof(context: Context, is_exact: bool) -> CliqueProof | None:
-    if not (
-        context.problem.barred_trunks.any() and (conflicts := Conflicts.for_proof(context.problem))
-    ):
+    problem = context.problem
+    if not (problem.barred_trunks.any() and (conflicts := Conflicts.for_proof(problem))):
         return None
     cliques = CliqueProof(context, conflicts, partial(_clique_steps, is_exact=is_exact))
     cliques.list_first()
@@ -123,7 +117,7 @@ def _find_a_plan(rounds: Rounds, cliques: CliqueProof | None) -> None:
 
     if is_unknown():
         rounds.find_a_plan()
-    if is_unknown():
+    if best.plan is None:  # even if that is proven, as it can name a side that does not fit
         pack_exactly(rounds.search)
     until = context.params.cliques.any_plan_until
     while is_unknown() and cliques and cliques.is_open and rounds.is_before(until):
