@@ -11,6 +11,7 @@ from postscen.model.tariff import Band
 from postscen.solvers.problem.problem import Problem
 from postscen.solvers.problem.sides import SIDES, Side
 from postscen.solvers.problem.trunk_tables import flow_costs
+from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.runtime.context import Context
 
 MARGIN = 1e-9  # for rounding
@@ -19,6 +20,7 @@ MARGIN = 1e-9  # for rounding
 def early_bound(context: Context) -> None:
     problem, params = context.problem, context.params.ascent
     trunk = problem.trunks[0]
+    clock = Clock(cancelled=context.clock.cancelled)  # it is quick, and worth a late end
     is_free = np.array([tariff.bands == (Band(),) for tariff in problem.tariffs])
     priced = [n for n, tariff in enumerate(problem.tariffs) if tariff.bands and not is_free[n]]
     km = np.where(is_free[trunk.tariff], 0.0, trunk.km)
@@ -30,17 +32,17 @@ def early_bound(context: Context) -> None:
     nearest = [lanes.argmin(1) for lanes in costs]
     trunk_cost, rates = 0.0, [np.zeros(len(hubs)) for hubs in nearest]
     for part in problem.carried.parts():
-        context.clock.check()
+        clock.check()
         rate = _least_rates(problem, priced, part.pairs, km.max())
         trunk_cost += rate @ km[nearest[0][part.origins], nearest[1][part.destinations]]
         for side in SIDES:
             rates[side] += np.bincount(part.pairs[side], rate, len(rates[side]))
-    outward = _km_saved(context, km)
-    saved = outward, outward if (km == km.T).all() else _km_saved(context, km.T.copy())
+    outward = _km_saved(clock, km)
+    saved = outward, outward if (km == km.T).all() else _km_saved(clock, km.T.copy())
     savings = [rates[side][:, None] * saved[side][nearest[side]] for side in SIDES]
     # Where trunks are dear, offices would save more than they pay, unless only a part is counted.
     for part_counted in params.early_trunk_parts:
-        context.clock.check()
+        clock.check()
         least = [(cost - part_counted * saving).min(1) for cost, saving in zip(costs, savings)]
         summands = np.r_[problem.least_constant, part_counted * trunk_cost, *least]
         context.best.prove(summands.sum() - MARGIN * np.abs(summands).sum())
@@ -64,11 +66,11 @@ def _least_rates(
     return np.nan_to_num(np.min(prices, axis=0), posinf=0.0) / longest
 
 
-def _km_saved(context: Context, km: np.ndarray) -> np.ndarray:
+def _km_saved(clock: Clock, km: np.ndarray) -> np.ndarray:
     """[k, i]: the most that a trunk from i is shorter than that from k to the same hub."""
     saved = np.zeros(km.shape)
     for hub, row in enumerate(km):
-        context.clock.check()
+        clock.check()
         shorter = row - km[hub:]
         saved[hub, hub:], saved[hub:, hub] = shorter.max(1), -shorter.min(1)
     return saved.clip(0)

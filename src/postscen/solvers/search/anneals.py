@@ -5,7 +5,7 @@ import numpy as np
 from postscen.solvers.params.search import Annealing
 from postscen.solvers.problem.problem import Problem
 from postscen.solvers.problem.sides import LaneMasks, PlanArrays
-from postscen.solvers.runtime.clock import Clock
+from postscen.solvers.runtime.clock import Clock, StoppedError
 from postscen.solvers.search.annealing import anneal_plan, anneal_regions
 from postscen.solvers.search.paired_annealing import PairedSearch
 
@@ -37,7 +37,10 @@ class Anneals:
             return plan[0], self.regions_of_side(problem, 1, plan, lanes, count)
         if self.clock.should_stop():
             return plan
-        search = PairedSearch(problem, plan, lanes, self.generator)
+        try:
+            search = PairedSearch(problem, plan, lanes, self.generator)
+        except StoppedError:  # the plan may be the run's best
+            return plan
         search.anneal_regions(self.scale, count // 2, self.clock)
         return search.plan
 
@@ -47,4 +50,7 @@ class Anneals:
         if self.clock.should_stop():
             return plan[side]
         common = self.generator, self.clock
-        return anneal_regions(problem, side, plan, lanes[side], self.scale, count, *common)
+        try:
+            return anneal_regions(problem, side, plan, lanes[side], self.scale, count, *common)
+        except StoppedError:
+            return plan[side]

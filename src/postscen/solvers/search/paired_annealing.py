@@ -40,7 +40,9 @@ class PairedSearch:
         self.loads = running_loads(problem, start)
         self.walker = _walker(problem, self.pairing, start, lanes, self.loads)
         pooling = problem.pooling
-        self.pools = pools_of(pooling, self.pairing, start, is_rough) if pooling else None
+        clock = problem.clock if problem.is_large else Clock()  # a small one still gets a plan
+        clock.check()
+        self.pools = pools_of(pooling, self.pairing, start, is_rough, clock) if pooling else None
         origin_table = self.walker.table[0]
         cost = problem.cost(start, origin_table) - problem.overflow_cost(start)
         self.costs = np.array([cost, np.inf])

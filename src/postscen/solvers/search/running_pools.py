@@ -5,6 +5,7 @@ import numpy as np
 from postscen.solvers.kernels.pooled_lanes import CARBON, EXPONENT, TRIP, UNIT
 from postscen.solvers.problem.arrays import aligned, padded
 from postscen.solvers.problem.sides import PlanArrays
+from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.search.kernels.pools import Pools
 from postscen.solvers.terms.pairing import Pairing
 from postscen.solvers.terms.pooling import Pooling
@@ -12,9 +13,12 @@ from postscen.solvers.terms.pooling import Pooling
 MOST_EXACT_DAYS = 40  # more are priced by their mean volume, as no plan can be fitted to them all
 FEW_DAYS = 4  # so few are never worth that short cut
 MOST_EXACT_FLOWS = 20_000_000
+FLOWS_AT_ONCE = 20_000  # few, as each may be the first to touch a page of memory
 
 
-def pools_of(pooling: Pooling, pairing: Pairing, start: PlanArrays, is_rough: bool) -> Pools:
+def pools_of(
+    pooling: Pooling, pairing: Pairing, start: PlanArrays, is_rough: bool, clock: Clock
+) -> Pools:
     days = pooling.day_count
     is_exact = days <= (FEW_DAYS if is_rough else MOST_EXACT_DAYS)
     if days == 1 or (is_exact and days * pooling.flows.size <= MOST_EXACT_FLOWS):
@@ -26,7 +30,8 @@ def pools_of(pooling: Pooling, pairing: Pairing, start: PlanArrays, is_rough: bo
     flows = np.zeros((2, offices, offices, days))
     to_hubs, volume = np.zeros((2, offices, days, hubs)), np.zeros((2, hubs, days, hubs))
     hub, least = pairing.hubs(start), np.inf
-    for part in pooling.carried.parts():
+    for part in pooling.carried.parts(FLOWS_AT_ONCE):
+        clock.check()
         ends = pairing.office_at[0][part.origins], pairing.office_at[1][part.destinations]
         for day, of_day in enumerate(daily):
             mail = of_day[part.pairs]
