@@ -105,7 +105,9 @@ def test_groups_keep_to_the_hubs_of_a_plan():
 def test_the_first_bound_counts_the_trunk():
     scenario, reports = generate(Recipe("DE", 40, 8, trucks=True)), []
     stopped = postscen.solve(
-        scenario, on_progress=reports.append, cancelled=lambda: sum(bool(r.plan) for r in reports) > 1
+        scenario,
+        on_progress=reports.append,
+        cancelled=lambda: sum(bool(r.plan) for r in reports) > 1,
     )
     access = Context(scenario, Options(threads=1), Clock())
     access_bound(access)
