@@ -16,6 +16,7 @@ from postscen.model import result as results
 from postscen.model.costs.pricing import price
 from postscen.model.result import Plan
 from postscen.model.scenario import ROLES, Assignment
+from postscen.solvers import schedule
 from postscen.solvers.bound.early_bound import early_bound
 from postscen.solvers.infeasibility.diagnosis import obvious_reasons
 from postscen.solvers.kernels.simd import WIDTH
@@ -25,7 +26,7 @@ from postscen.solvers.params import USUAL
 from postscen.solvers.problem import problem as problems
 from postscen.solvers.problem.building import build_problem
 from postscen.solvers.run import run_method
-from postscen.solvers.runtime.clock import Clock
+from postscen.solvers.runtime.clock import Clock, StoppedError
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.first_plan import pack_first_plan
 from route_enumeration import routed_optimum
@@ -100,7 +101,11 @@ def nearest_with_room(scenario):
 
 
 @pytest.mark.parametrize("method", ["heuristic", "exact"])
-def test_a_run_with_no_time_has_a_sensible_plan(method):
+def test_a_sensible_plan_comes_before_any_search(method, monkeypatch):
+    def stop(*args, **named):
+        raise StoppedError
+
+    monkeypatch.setattr(schedule, "Rounds", stop)
     costs = []
     for scenario in map(sparse, seeds(4)):
         result = solve_with(LARGE, scenario, method, time_limit=1e-9)
