@@ -64,6 +64,21 @@ def test_edits_keep_what_belongs_to_the_whole_tariff():
         assert (trunk.pooled, trunk.speed, trunk.emits) == (True, 70, True)
 
 
+@pytest.mark.parametrize(
+    ("vehicle", "stored", "new"), [("air", 0.96, 1.48), ("articulated-truck", 0.095, 0.096)]
+)
+def test_a_stored_change_keeps_the_factor_that_it_was_made_with(vehicle, stored, new):
+    def per_tonne_km(change):
+        return 1000 * change.apply(LINE).tariffs[1].bands[0].co2_per_unit_km
+
+    text = f'{{"enabled":true,"tariffs":[],"kind":"use_vehicle","vehicle":"{vehicle}"}}'
+    old, made_now = c.CHANGE.validate_json(text), c.UseVehicle(vehicle=vehicle)
+    assert old.model_dump_json() == text
+    for change, factor in ((old, stored), (made_now, new)):
+        assert per_tonne_km(change) == pytest.approx(factor)
+        assert c.CHANGES.validate_json(c.CHANGES.dump_json((change,))) == (change,)
+
+
 def test_a_vehicle_gives_each_band_one_basis():
     mixed = c.SetTariff(tariff="trunk", bands=(Band(9), Band(vehicle_size=50))).apply(LINE)
     by_weight, by_trip = c.UseVehicle(vehicle="rigid-truck").apply(mixed).tariffs[1].bands

@@ -1,16 +1,23 @@
 """Changes to pooling, delivery time and CO2."""
 
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from postscen.model import words
-from postscen.model.changes.base import Amount, BaseChange, MisfitError, position_of, price_per_unit
+from postscen.model.changes.base import (
+    LATER,
+    Amount,
+    BaseChange,
+    MisfitError,
+    position_of,
+    price_per_unit,
+)
 from postscen.model.changes.breakpoints import keys_of, with_bands
 from postscen.model.changes.hubs import HubChange
 from postscen.model.scenario import Hub, Scenario
-from postscen.model.suggestions.vehicles import TONNES, VEHICLES, Vehicle
+from postscen.model.suggestions.vehicles import EDITIONS, TONNES, Vehicle
 from postscen.model.tariff import Tariff
 
 
@@ -79,6 +86,14 @@ class UseVehicle(_TariffsChange):
 
     kind: Literal["use_vehicle"] = "use_vehicle"
     vehicle: str
+    edition: Annotated[int, LATER, Field(ge=0, lt=len(EDITIONS))] = len(EDITIONS) - 1
+
+    @model_validator(mode="before")
+    @classmethod
+    def _first_edition_unless_stored(cls, fields: Any) -> Any:
+        """A stored change has its kind among its fields, and a new one has not."""
+        is_stored = isinstance(fields, dict) and "kind" in fields
+        return {"edition": 0} | fields if is_stored else fields
 
     def edit(self, tariff: Tariff, scenario: Scenario) -> Tariff:
         vehicle, tonnes = self._vehicle, TONNES.get(scenario.settings.unit.casefold(), 0.0)
@@ -98,9 +113,9 @@ class UseVehicle(_TariffsChange):
 
     @property
     def _vehicle(self) -> Vehicle:
-        if self.vehicle not in VEHICLES:
+        if self.vehicle not in EDITIONS[self.edition]:
             raise MisfitError(f'there is no vehicle "{self.vehicle}"')
-        return VEHICLES[self.vehicle]
+        return EDITIONS[self.edition][self.vehicle]
 
 
 class SetDwell(HubChange):

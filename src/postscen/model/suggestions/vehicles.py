@@ -31,7 +31,16 @@ class Vehicle:
 VEHICLES = {
     "van": Vehicle("Van", 0.317, 0.782),
     "rigid-truck": Vehicle("Rigid truck", 1.04, 0.241),
-    "articulated-truck": Vehicle("Articulated truck", 1.15, 0.095),
+    "articulated-truck": Vehicle("Articulated truck", 1.15, 0.096),
     "rail": Vehicle("Rail", None, 0.035),
-    "air": Vehicle("Short-haul air", None, 0.96),
+    "air": Vehicle("Short-haul air with radiative forcing", None, 1.48),
 }
+# Stored changes name their edition. To correct a factor, keep the old one here, and add an edition.
+EDITIONS = (
+    VEHICLES
+    | {
+        "articulated-truck": Vehicle("Articulated truck", 1.15, 0.095),
+        "air": Vehicle("Short-haul air", None, 0.96),
+    },
+    VEHICLES,
+)
