@@ -16,7 +16,8 @@ from postscen.charts import palette
 from postscen.charts.change_maps import scales_on_changes
 from postscen.charts.cost_map import cost_to_serve_map
 from postscen.charts.maps import Scales, hub_territories, plan_map
-from postscen.charts.picture import TILE, mercator
+from postscen.charts.picture import TILE, Frame, mercator
+from postscen.charts.territories import territories
 from postscen.generate.examples import examples
 from postscen.model.changes import SetHubStatus
 from postscen.model.variants.variant import Variant
@@ -108,3 +109,18 @@ def test_a_comparison_recolours_only_the_hubs_that_would_match_a_neighbour(case)
     assert all(scales.colours[a] != scales.colours[b] for a, b in borders)
     if all(alone[a] != alone[b] for a, b in borders):
         assert hub_colours(scales) == alone
+
+
+@pytest.mark.parametrize("count", [12, 16, 22, 26, 38, 48, 54])
+@pytest.mark.parametrize("decimals", [0, 12])
+def test_offices_on_a_circle_lie_in_their_own_territories(count, decimals):
+    angles = np.arange(count) * 2 * np.pi / count
+    points = (100 * np.c_[np.cos(angles), np.sin(angles)]).round(decimals)
+    offices = [postscen.Office(id=str(n), x=x, y=y) for n, (x, y) in enumerate(points)]
+    frame = Frame.around(offices)
+    placed = frame.place(offices)
+    outlines = territories(frame, placed, np.arange(count)).outlines
+    assert len(outlines) == count
+    for office, parts in outlines.items():
+        area = shapely.MultiPolygon([(rings[0], rings[1:]) for rings in parts])
+        assert np.flatnonzero(shapely.contains_xy(area, *placed.T)).tolist() == [office]

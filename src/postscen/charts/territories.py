@@ -1,5 +1,6 @@
 """Areas for groups of offices: each point of the land belongs to the nearest office."""
 
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ from postscen.charts.picture import Frame, mercator, unprojected
 Outline = list[list[list[float]]]  # a polygon's outer ring, and then its holes
 REACH = 0.1  # beyond the outermost offices, as a share of the network's size
 NO_GROUP = -1
+NUDGES = 0.0, 1e-7, 1e-6, 3e-6  # degrees; positions are rounded to 1e-5 or more
 
 
 class Territories(NamedTuple):
@@ -27,13 +29,15 @@ def territories(frame: Frame, positions: np.ndarray, groups: np.ndarray) -> Terr
     land = tuple(ring.tobytes() for ring in frame.land)
     try:
         return _territories(points.tobytes(), tuple(groups[shown][first].tolist()), land)
-    except shapely.errors.GEOSException:  # points too close to tell apart; the dots still show
+    except shapely.errors.GEOSException:  # points too close to tell apart
         return Territories({}, set())
 
 
 @lru_cache(maxsize=16)
 def _territories(placed: bytes, groups: tuple[int, ...], land: tuple[bytes, ...]) -> Territories:
     cells, region = _cells_and_region(placed, land)
+    if cells is None:  # the dots still show
+        return Territories({}, set())
     keys = sorted(set(groups))
     members = np.array(groups)
     areas = shapely.intersection([shapely.union_all(cells[members == k]) for k in keys], region)
@@ -45,12 +49,29 @@ def _territories(placed: bytes, groups: tuple[int, ...], land: tuple[bytes, ...]
 
 
 @lru_cache(maxsize=4)
-def _cells_and_region(placed: bytes, land: tuple[bytes, ...]) -> tuple[np.ndarray, Any]:
+def _cells_and_region(placed: bytes, land: tuple[bytes, ...]) -> tuple[np.ndarray | None, Any]:
     """These do not depend on the plan, so all the plans of a network share them."""
     offices = shapely.multipoints(_projected(placed))
     region = _region(offices, land)
-    cells = shapely.get_parts(shapely.voronoi_polygons(offices, extend_to=region, ordered=True))
-    return shapely.make_valid(cells), region
+    return _cells(_projected(placed), region), region
+
+
+def _cells(points: np.ndarray, region: Any) -> np.ndarray | None:
+    """For points on a circle GEOS may give wrong cells without an error. A nudge takes them off."""
+    directions = np.random.default_rng(0).uniform(-1, 1, points.shape)
+    for nudge in NUDGES:
+        sites = shapely.multipoints(points + nudge * directions)
+        with suppress(shapely.errors.GEOSException):
+            diagram = shapely.voronoi_polygons(sites, extend_to=region, ordered=True)
+            cells = shapely.make_valid(shapely.get_parts(diagram))
+            if _each_holds_only_its_own(cells, points):
+                return cells
+    return None
+
+
+def _each_holds_only_its_own(cells: np.ndarray, points: np.ndarray) -> bool:
+    holders, held = shapely.STRtree(shapely.points(points)).query(cells, "contains")
+    return len(held) == len(points) and bool((holders == held).all())
 
 
 def _projected(placed: bytes) -> np.ndarray:
