@@ -10,7 +10,7 @@ from postscen.analysis.claims.runs import status_label
 from postscen.cli.console import INFEASIBLE, NO_PLAN, interruptible, prepare_solver, say
 from postscen.cli.options import ReadingOptions, ScenarioPath, TimeLimit
 from postscen.files.writing.atomic import check_writable, write_file
-from postscen.files.writing.guarded_csv import guarded
+from postscen.files.writing.guarded_csv import guarded, guarded_unless_number
 from postscen.model import words
 from postscen.model.errors import ScenarioError, refusal
 from postscen.model.scenario import Scenario
@@ -234,12 +234,11 @@ def _study(
 
 def _for_scripts(table: "pd.DataFrame") -> "pd.DataFrame":
     plain = table.rename(columns=lambda name: name.lower().replace(",", "").replace(" ", "_"))
-    return plain.map(guarded)
+    return plain.rename(columns=guarded).map(guarded)
 
 
 def _as_csv(study: "Study") -> bytes:
-    """Ids stay as they are, for scripts."""
     table = _for_scripts(study.table)
     for position, (column, values) in enumerate(study.keys(list(table.index)).items()):
-        table.insert(position, column, values)
+        table.insert(position, column, list(map(guarded_unless_number, values)))
     return table.to_csv(index=False).encode()

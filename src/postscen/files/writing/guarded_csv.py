@@ -14,10 +14,12 @@ def guarded(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
 
 
+def guarded_unless_number(cell: object) -> object:
+    return cell if _NUMBER.fullmatch(str(cell)) else guarded(cell)
+
+
 def guarded_csv(rows: Iterable[Sequence[object]]) -> bytes:
     """For cells that are all text, some of which are numbers."""
     text = io.StringIO()
-    csv.writer(text).writerows(
-        [cell if _NUMBER.fullmatch(str(cell)) else guarded(cell) for cell in row] for row in rows
-    )
+    csv.writer(text).writerows(map(guarded_unless_number, row) for row in rows)
     return codecs.BOM_UTF8 + text.getvalue().encode()
