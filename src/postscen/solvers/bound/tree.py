@@ -162,9 +162,7 @@ class Tree:
         gap = self.context.best.cost / max(bound, 1e-300) - 1
         hot = float(np.clip(params.hot_per_gap * gap, *params.hot))
         cold = float(np.clip(params.cold_per_gap * gap, *params.cold))
-        has_knapsacks = any(choices.bins.any() for choices in self.root.choices)
-        sweeps = params.sweeps_per_proof if has_knapsacks else params.sweeps_without_knapsacks
-        shape = params.proofs_per_node, sweeps
+        shape = params.proofs_per_node, params.sweeps_per_proof
         return self.ascent.search.scale * np.geomspace(hot, cold, math.prod(shape)).reshape(shape)
 
 

@@ -106,7 +106,6 @@ class Bins:
 class Tree:
     proofs_per_node: int = 2
     sweeps_per_proof: int = 8
-    sweeps_without_knapsacks: int = 8  # where every hub has room, whose price is slow to settle
     hot_per_gap: float = 10.0  # a node's first temperature,
     hot: tuple[float, float] = (0.004, 0.03)  # within these limits
     cold_per_gap: float = 1.0  # and its last

@@ -31,8 +31,8 @@ def for_optional_hubs(params: Params) -> Params:
         lists={"depth": 12.0, "sweeps_per_listing": 3},
         bins={"fineness": 8},
         tree={
-            "sweeps_per_proof": 12,
-            "sweeps_without_knapsacks": 6,
+            "proofs_per_node": 3,
+            "sweeps_per_proof": 6,
             "hot_per_gap": 0.8,
             "hot": (0.001, 0.015),
             "cold_per_gap": 0.2,

@@ -20,6 +20,8 @@ class CountPrices(NamedTuple):
 
 def count_prices(limits: HubLimits, net: np.ndarray, temperature: float) -> CountPrices:
     """The least at which the expected numbers keep the limits. Arrays are by undecided hub."""
+    if not limits.rule_out_plans:
+        return CountPrices(np.zeros(len(net)), 0.0)
     new, existing = net[limits.new], net[limits.existing]
     of_new = _price_for(limits.most_new, new, temperature)
     of_kept = np.inf

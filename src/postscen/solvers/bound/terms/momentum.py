@@ -19,4 +19,4 @@ def price_drift(
 
 def agreed(first: np.ndarray, second: np.ndarray) -> np.ndarray:
     """The smaller of two drifts, or 0 where they point in opposite ways."""
-    return np.median([first, second, np.zeros(len(first))], axis=0)
+    return np.maximum(np.minimum(first, second), np.minimum(np.maximum(first, second), 0.0))
