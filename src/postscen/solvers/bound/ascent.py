@@ -210,8 +210,10 @@ class Ascent:
         """Each side's proof rules out that side's lanes. Slow proofs alternate sides."""
         self._proofs += 1
         self.context.steady()
-        for flows, state in zip(self.relaxation.flows, self.relaxation.state):
-            lend_crowding(flows, state.multipliers, state.written)
+        problem = self.context.problem
+        if problem.flow_count * problem.hub_count**2 <= self.params.most_pairs_for_lending:
+            for flows, state in zip(self.relaxation.flows, self.relaxation.state):
+                lend_crowding(flows, state.multipliers, state.written)
         slow = self.context.problem.is_large or self._sweeps_per_proof() > 6
         sides = [self._proofs % 2] if slow else SIDES
         return certify(self.relaxation, self.temperature, sides, self.far_lanes)

@@ -61,6 +61,7 @@ class Ascent:
     most_early_prices: int = 100_000_000  # flows × tariffs, up to which there is an early bound
     early_trunk_parts: tuple[float, ...] = (1.0, 0.7, 0.4, 0.2)  # of the trunk, that it tries
     skips_below: float = 0.7  # the share of blocks of flows with mail, for the others to be skipped
+    most_pairs_for_lending: int = 400_000_000  # flows × pairs of hubs, to lend those prices
     sweeps_without_crowding: int = 40  # in the trial of whether those prices help
     work_per_call: int = 100_000_000  # lane pairs; the clock is checked between calls
     work_worth_sharing: int = 500_000
