@@ -87,6 +87,6 @@ def test_a_file_that_excel_holds_open(cases, tmp_path, monkeypatch, capsys, lock
         main()
     assert ended.value.code == code
     if code:
-        assert f"{out}: Access is denied." in capsys.readouterr().err
-    else:
-        assert len(out.read_text("utf-8").splitlines()) == 3
+        assert f"{out} is open in another program" in capsys.readouterr().err
+        out = tmp_path / "outage-2.csv"
+    assert len(out.read_text("utf-8").splitlines()) == 3

@@ -11,7 +11,7 @@ from postscen.analysis.claims.claim import joined
 from postscen.analysis.claims.runs import proof_sentence
 from postscen.cli.console import INFEASIBLE, NO_PLAN, prepare_solver, progress_line, say, status
 from postscen.cli.options import ReadingOptions, TimeLimit
-from postscen.files.writing.atomic import check_writable, write_file
+from postscen.cli.outputs import Outputs
 from postscen.model import words
 from postscen.model.errors import refusal
 from postscen.model.result import Plan, Result
@@ -47,27 +47,29 @@ def report(
     variants = [reading.read(path) for path in scenarios]
     offices = max(len(variant.scenario.offices) for variant in variants)
     options = Options("exact", Options(time_limit=time_limit).seconds(offices))
-    for path in writers:
-        check_writable(path)
+    outputs = Outputs(writers)
     prepare_solver()
     report, without_plan = solved_report(variants, partial(_solve, options))
     if report:
-        _write(report, writers)
+        _write(report, writers, outputs)
+    outputs.exit_if_renamed()
     if without_plan:
         result = without_plan[0].result
         raise typer.Exit(INFEASIBLE if result and result.status == "infeasible" else NO_PLAN)
 
 
-def _write(report: "Report", writers: dict[Path, "Writer"]) -> None:
+def _write(report: "Report", writers: dict[Path, "Writer"], outputs: Outputs) -> None:
     from postscen.reports.geojson import warning_about
 
+    written = []
     for path, writer in writers.items():
         with status(f"Writing {path.name}") as show:
-            write_file(path, writer(report, lambda _, doing: show(doing)))
+            content = writer(report, lambda _, doing: show(doing))
+        written.append(outputs.write(path, content))
         if path.suffix.lower() == ".geojson" and (warning := warning_about(report.cases[-1])):
             say(f"Warning: {warning}")
     say("\n".join([str(report.statement), *report.advice, *report.remarks]))
-    say(f"Wrote {', '.join(map(str, writers))}.")
+    say(f"Wrote {', '.join(map(str, written))}.")
 
 
 def _solve(options: Options, name: str, scenario: Scenario, start: Plan | None) -> Result:

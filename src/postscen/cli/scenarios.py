@@ -21,7 +21,8 @@ from postscen.cli.console import (
     status,
 )
 from postscen.cli.options import ReadingOptions, ScenarioPath, TimeLimit
-from postscen.files.writing.atomic import check_writable, write_file
+from postscen.cli.outputs import Outputs
+from postscen.files.writing.atomic import check_not_held
 from postscen.model import words
 from postscen.model.costs import pricing
 from postscen.model.result import OPTIMAL_GAP, Result
@@ -55,12 +56,11 @@ def solve(
     options = Options(method, time_limit, gap, seed, threads, capacity_price)
     network = reading.read(scenario, with_totals=True).scenario
     check_rules(method, network)
-    if out:
-        check_writable(out)
+    outputs = Outputs([out])
     prepare_solver(network)
     with interruptible() as cancelled, status("Solving") as show:
         result = run_method(network, options, None, lambda p: show(progress_line(p)), cancelled)
-    _finish(network, result, out)
+    _finish(network, result, out, outputs)
 
 
 def evaluate(scenario: ScenarioPath, reading: ReadingOptions, out: ResultPath = None) -> None:
@@ -71,7 +71,7 @@ def evaluate(scenario: ScenarioPath, reading: ReadingOptions, out: ResultPath = 
     result = pricing.evaluate(variant.scenario)
     if (today := todays_case(TODAYS_PLAN, variant)) and input_differences(today.variant, variant):
         say(f"{todays_cost_sentence(today, inputs_have_changed=True)} At the new inputs:")
-    _finish(variant.scenario, result, out)
+    _finish(variant.scenario, result, out, Outputs([out]))
 
 
 def check(scenario: ScenarioPath, reading: ReadingOptions) -> None:
@@ -91,6 +91,7 @@ def convert(
     out: Annotated[Path, typer.Argument(help="A folder, .zip, .xlsx or .mps.")],
 ) -> None:
     """Write a scenario in the clean format, or as a model for a MILP solver."""
+    check_not_held(out)
     variant = reading.read(scenario)
     if out.suffix.lower() == ".mps":
         from postscen.solvers.milp.export import write_mps
@@ -138,6 +139,7 @@ def generate(
     """Make a network with synthetic volumes on a country's real cities."""
     from postscen.generate import network
 
+    check_not_held(out)
     hubs = max(1, min(20, offices * 2 // 5)) if hubs is None else hubs
     recipe = network.Recipe(
         country,
@@ -173,7 +175,7 @@ def _size(scenario: Scenario) -> str:
     return f"{', '.join(places)}, {scenario.settings.volume(scenario.flows.sum())}"
 
 
-def _finish(scenario: Scenario, result: Result, out: Path | None) -> None:
+def _finish(scenario: Scenario, result: Result, out: Path | None, outputs: Outputs) -> None:
     from postscen.analysis.claims.linehaul import linehaul_points, linehaul_title  # load pandas
     from postscen.analysis.claims.one_off import share_sentence
     from postscen.analysis.claims.plans import idle_hubs_sentence
@@ -182,7 +184,7 @@ def _finish(scenario: Scenario, result: Result, out: Path | None) -> None:
 
     content = (result.to_json() + "\n").encode()
     if out:
-        write_file(out, content)
+        outputs.write(out, content)
     else:
         typer.echo(content, nl=False)
     case = solved_case("", Variant(scenario), result) if result.cost is not None else None
@@ -211,4 +213,5 @@ def _finish(scenario: Scenario, result: Result, out: Path | None) -> None:
             say(f"  {label}: {figure}")
     if result.extra_capacity and not result.fixes:
         say("--capacity-price finds the fix that costs least at a price for capacity.")
+    outputs.exit_if_renamed()
     raise typer.Exit({"infeasible": INFEASIBLE, "unknown": NO_PLAN}.get(result.status, 0))

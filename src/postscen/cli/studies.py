@@ -9,7 +9,8 @@ import typer
 from postscen.analysis.claims.runs import status_label
 from postscen.cli.console import INFEASIBLE, NO_PLAN, interruptible, prepare_solver, say
 from postscen.cli.options import ReadingOptions, ScenarioPath, TimeLimit
-from postscen.files.writing.atomic import check_writable, write_file
+from postscen.cli.outputs import Outputs
+from postscen.files.writing.atomic import write_file
 from postscen.files.writing.guarded_csv import guarded, guarded_unless_number
 from postscen.model import words
 from postscen.model.errors import ScenarioError, refusal
@@ -199,8 +200,7 @@ def _study(
     usual = KINDS[fields["kind"]].usual_seconds(scenario)
     seconds = Options(time_limit=time_limit).time_limit or usual
     study, outcomes = new_study(scenario, Design(time_limit=seconds, **fields)), {}
-    for path in filter(None, (out, list_out)):
-        check_writable(path)
+    outputs = Outputs([out, list_out])
     if not study.design.scheduler:
         prepare_solver()
 
@@ -221,12 +221,13 @@ def _study(
         say("Stopped before the end.")
     ended = study.with_outcomes(outcomes)
     if outcomes:
-        write_file(out, _as_csv(ended))
+        outputs.write(out, _as_csv(ended))
         for finding in (ended.statement, *ended.remarks()):
             say(finding)
     if list_out:
         (table,) = ended.lists().values()
-        write_file(list_out, _for_scripts(table).to_csv(index=False).encode())
+        outputs.write(list_out, _for_scripts(table).to_csv(index=False).encode())
+    outputs.exit_if_renamed()
     if not finished:
         raise typer.Exit(NO_PLAN)
     return ended

@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from filelock import FileLock, Timeout
 
-from postscen.files.writing.atomic import replacing
+from postscen.files.writing.atomic import check_not_held, replacing
 from postscen.model.progress import OnProgress, unheard
 from postscen.model.variants.variant import Variant
 from postscen.workspace.database import FILE_NAME, Database, WorkspaceError, explained, version_of
@@ -24,6 +24,7 @@ def back_up(database: Database, out: Path, on_progress: OnProgress = unheard) ->
     """Safe while the dashboard runs."""
     if out.resolve() == database.path:
         raise WorkspaceError(f"{out} is the workspace itself. Choose another name.")
+    check_not_held(out)
     with replacing(out) as temporary:
         temporary.touch()  # raises the usual error where nothing can be written
         with explained(out), closing(sqlite3.connect(temporary, isolation_level=None)) as copy:

@@ -14,10 +14,16 @@ def replacing(path: Path) -> Iterator[Path]:
         yield path  # a device or pipe, such as standard output
         return
     path.parent.mkdir(parents=True, exist_ok=True)
+    with _temporary_beside(path) as temporary:
+        yield temporary
+        temporary.replace(path)
+
+
+@contextmanager
+def _temporary_beside(path: Path) -> Iterator[Path]:
     temporary = path.with_name(f".{os.getpid()}-{path.name}")
     try:
         yield temporary
-        temporary.replace(path)
     except OSError as error:
         if error.filename in (None, str(temporary)):  # name the file that the user knows
             error.filename, error.filename2 = str(path), None
@@ -35,7 +41,17 @@ def check_writable(path: Path) -> None:
     """Raises now what saving after a long run would raise then."""
     if path.is_dir():
         raise IsADirectoryError(errno.EISDIR, "it is a folder", str(path))
-    if not path.exists():
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.touch()
-        path.unlink()
+    if path.exists() and not path.is_file():
+        return
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with _temporary_beside(path) as temporary:
+        temporary.touch()
+    check_not_held(path)
+
+
+def check_not_held(path: Path) -> None:
+    """Windows does not replace a file that is open in another program, or marked read-only."""
+    if path.is_file():
+        path.rename(path)
+        if os.name == "nt":
+            path.open("r+b").close()

@@ -12,7 +12,7 @@ import xlsxwriter
 
 from postscen.files.containers.sheet import as_text
 from postscen.files.exported_variant import BASE_PREFIX
-from postscen.files.writing.atomic import replacing, write_file
+from postscen.files.writing.atomic import check_not_held, replacing, write_file
 from postscen.files.writing.tables import Rows, tables_of
 from postscen.model.errors import refusal
 from postscen.model.progress import OnProgress, unheard
@@ -39,10 +39,13 @@ def write_variant(variant: Variant, path: Path) -> None:
     if ending in (".csv", ".xls", ".ods", ".json", ".mps", ".txt") or path.is_file():
         raise refusal(path.name, "a scenario cannot be saved so. Use a folder, .zip or .xlsx.")
     tables = tables_of(variant)
+    known = (*TABLES, "changes", *(BASE_PREFIX + table for table in TABLES))
+    for name in known:
+        check_not_held(path / f"{name}.csv")
     with ExitStack() as stack:  # no file is replaced until all are written
         for name, rows in tables.items():
             stack.enter_context(replacing(path / f"{name}.csv")).write_bytes(_as_csv(rows))
-    for name in (*TABLES, "changes", *(BASE_PREFIX + table for table in TABLES)):
+    for name in known:
         if name not in tables:  # or an earlier scenario's table would be read as this one's
             (path / f"{name}.csv").unlink(missing_ok=True)
 
