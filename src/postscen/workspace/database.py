@@ -3,6 +3,7 @@
 import os
 import secrets
 import sqlite3
+import time
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -15,6 +16,7 @@ from postscen.workspace.migrations import MIGRATIONS
 FILE_NAME = "workspace.sqlite"
 APPLICATION_ID = 0x50534345
 OLDEST_SQLITE = (3, 16)  # for pragmas as tables
+RETRIES, RETRY_SECONDS = 20, 0.1
 
 
 class WorkspaceError(RuntimeError):
@@ -77,10 +79,26 @@ class Database:
         self.change("REPLACE INTO facts VALUES (?, ?)", key, value)
 
     def _connect(self) -> sqlite3.Connection:
+        """On Windows, opening gives an I/O error while a killed process still maps the log."""
+        for _ in range(RETRIES):
+            try:
+                return self._open()
+            except sqlite3.OperationalError as error:
+                if not error.sqlite_errorname.startswith("SQLITE_IOERR"):
+                    raise
+            time.sleep(RETRY_SECONDS)
+        return self._open()
+
+    def _open(self) -> sqlite3.Connection:
         connection = sqlite3.connect(self.path, timeout=30, isolation_level=None)
         connection.row_factory = sqlite3.Row
-        connection.execute("PRAGMA foreign_keys = ON")
-        connection.execute("PRAGMA trusted_schema = OFF")
+        try:
+            connection.execute("PRAGMA foreign_keys = ON")
+            connection.execute("PRAGMA trusted_schema = OFF")
+            connection.execute("PRAGMA schema_version")  # connecting alone reads nothing
+        except sqlite3.Error:
+            connection.close()
+            raise
         return connection
 
 

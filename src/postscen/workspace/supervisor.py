@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -19,6 +20,7 @@ from postscen.workspace.worker import OUT_OF_MEMORY
 TICK = 0.25
 STOP_SECONDS = 1.25
 PAUSE_SECONDS = 5  # longer, as a run that is merely loading should not lose its worker
+DYING_SECONDS = 2  # on Windows, a killed process holds its files a little longer
 GRACE_SECONDS = 15  # beyond the time limit; more for large networks, which take time to load
 HUNG = "The solver ran far past its time limit and was ended."
 
@@ -79,7 +81,7 @@ class Supervisor:
             self._closing.wait(TICK)
 
     def _start_worker(self) -> None:
-        if self._child and self._child.returncode > 0:
+        if self._child and _has_failed(self._child.returncode):
             self.trouble = f"The solver failed and is starting again. See {self.workspace.log}."
         self._last_start = time.monotonic()
         path = os.pathsep.join(filter(None, [os.environ.get("PYTHONPATH"), str(PACKAGE.parent)]))
@@ -130,7 +132,14 @@ class Supervisor:
 
     def _end(self, worker: psutil.Process, job: Job, state: State, message: str) -> None:
         worker.kill()  # first, as it may hold the database's write lock
+        with suppress(psutil.TimeoutExpired):
+            worker.wait(DYING_SECONDS)
         self.workspace.jobs.end(job, state, message)
+
+
+def _has_failed(exit_code: int) -> bool:
+    """A killed worker has not. Its code is negative, but on Windows psutil gives it SIGTERM."""
+    return exit_code > 0 and exit_code != signal.SIGTERM
 
 
 def _memory_limit() -> float:
