@@ -14,11 +14,13 @@ import streamlit as st
 from starlette.middleware import Middleware
 
 from postscen.ui.access import Gate
+from postscen.ui.navigation import turn_off_page_discovery
 from postscen.ui.shell import page, run
 
 __all__ = ["page"]
 
+app = st.App(Path(__file__).resolve(), middleware=[Middleware(Gate)])
+turn_off_page_discovery()
+
 if __name__ == "__main__":
     run()
-else:
-    app = st.App(Path(__file__).resolve(), middleware=[Middleware(Gate)])

@@ -22,10 +22,13 @@ ALLOWED_HOSTS = "POSTSCEN_ALLOWED_HOSTS"
 class Gate:
     """ASGI middleware."""
 
+    has_been_called = False
+
     def __init__(self, app: ASGIApp) -> None:
         self.app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        Gate.has_been_called = True
         if scope["type"] == "lifespan":
             await self.app(scope, receive, send)
             return
@@ -41,6 +44,19 @@ class Gate:
             await self.app({**scope, "headers": kept}, receive, send)
         else:
             await _refuse(_name_in(origin), scope, receive, send)
+
+
+def stop_if_unguarded() -> None:
+    """Ends a page's run if its visitor has not come through the gate."""
+    has_visitor = "host" in st.context.headers  # Streamlit's AppTest runs pages without a server
+    if has_visitor and not Gate.has_been_called:
+        message = (
+            "postscen shows nothing, as its access guard is not in place. Start it with "
+            "`python run.py`, which installs the Streamlit that it was tested with."
+        )
+        logging.getLogger("postscen").error(message)
+        st.error(message)
+        st.stop()
 
 
 def is_local(name: str) -> bool:

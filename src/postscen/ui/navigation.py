@@ -1,9 +1,9 @@
 """The pages, grouped into the user's steps, and the bar that leads to them."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 
 import streamlit as st
-from streamlit.navigation.page import StreamlitPage
 
 # A step opens on its first page.
 STEPS = {
@@ -30,7 +30,18 @@ STYLE = """
 """
 
 
-def all_pages() -> dict[str, StreamlitPage]:
+def turn_off_page_discovery() -> None:
+    """Streamlit would list `pages/` by absolute paths, which it refuses on a network share.
+
+    It has no public switch for this. Should this one go, local folders still work.
+    """
+    with suppress(ImportError):
+        from streamlit.runtime.pages_manager import PagesManager
+
+        PagesManager.uses_pages_directory = False
+
+
+def all_pages() -> dict[str, st.Page]:
     """A page's address is its file's name, but the first is at the root."""
     return {
         name: st.Page(f"pages/{name}.py", title=title)
@@ -39,7 +50,7 @@ def all_pages() -> dict[str, StreamlitPage]:
     }
 
 
-def navigation_bar(pages: Mapping[str, StreamlitPage], here: str) -> None:
+def navigation_bar(pages: Mapping[str, st.Page], here: str) -> None:
     with st.container(
         key="bar", horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall"
     ):
@@ -52,6 +63,6 @@ def navigation_bar(pages: Mapping[str, StreamlitPage], here: str) -> None:
             _link(pages[name], title, "page-here" if name == here else f"page-{name}")
 
 
-def _link(page: StreamlitPage, label: str, key: str) -> None:
+def _link(page: st.Page, label: str, key: str) -> None:
     with st.container(key=key, width="content"):
         st.page_link(page, label=label)

@@ -10,6 +10,7 @@ from postscen.model import words
 from postscen.model.errors import ScenarioError
 from postscen.reports import markup
 from postscen.ui import navigation
+from postscen.ui.access import stop_if_unguarded
 from postscen.ui.state.screen import measure_screen
 from postscen.ui.state.services import services
 from postscen.ui.state.session import enter_page, session
@@ -46,6 +47,7 @@ _running = threading.local()
 
 def run() -> None:
     st.set_page_config("postscen", "📮", layout="wide")
+    stop_if_unguarded()
     pages = navigation.all_pages()
     chosen = st.navigation(list(pages.values()), position="hidden")
     styles = markup.STYLE, _STYLE, navigation.STYLE, downloading.STYLE, actions.STYLE
