@@ -16,6 +16,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without the runtime there is no reference counting in inner loops, and no allocation either.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+# The most characters that numba adds to the cache folder's path. Windows allows 259 in all.
+_LONGEST_NAME = 130
 
 
 def kernel_sources() -> list[Path]:
@@ -32,7 +34,7 @@ def _cache_folder() -> Path | None:
     for root in (chosen, here / "__pycache__", user_cache_path("postscen", appauthor=False)):
         try:
             if root:
-                check_writable(Path(root, name, f"probe-{os.getpid()}"))
+                check_writable(Path(root, name, f"probe-{os.getpid()}".ljust(_LONGEST_NAME, "-")))
                 return Path(root, name)
         except OSError:
             continue
