@@ -26,6 +26,7 @@ from postscen.solvers.methods import Options
 from postscen.solvers.problem.plans import plan_of
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.runtime.context import Context
+from postscen.solvers.search.few_hubs import few_hub_sets
 from seeds import seeds
 from tuning import ONE_ROUND, solve_with
 
@@ -172,3 +173,16 @@ def test_a_plan_is_found_where_mail_avoids_the_barred_trunks_and_no_clique_has_r
     )
     bounds_before = {report.lower_bound for report in reports if not report.cost}
     assert reports[-1].cost and len(bounds_before) <= 1  # it came before any ascent
+
+
+def test_large_trucks_start_from_the_fewest_hubs_that_hold_the_mail():
+    trucks = Tariff("trunk", [Band(per_km=30_000, vehicle_size=20_000)], pooled=True)
+    scenario = square(1, 90, 30, trucks)
+    room = scenario.flows.sum() / np.where(np.arange(30) < 14, 13, 40)
+    hubs = [
+        replace(hub, outbound_capacity=most, inbound_capacity=most)
+        for hub, most in zip(scenario.hubs, room.tolist())
+    ]
+    context = Context(replace(scenario, hubs=hubs), Options(threads=1), Clock())
+    (outbound, _), *_ = few_hub_sets(context)
+    assert np.flatnonzero(outbound.any(0)).tolist() == list(range(14))

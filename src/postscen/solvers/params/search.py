@@ -68,6 +68,7 @@ class LongAnnealing:
     most_rounds_per_office: int = 12
     fewest_rounds: int = 20
     regions: int = 20
+    regions_fraction: float = 0.1  # of the time left
 
 
 @dataclass(frozen=True)
@@ -128,8 +129,10 @@ class HubSearch:
 class FewHubs:
     """Sets of a few hubs to start from, where trunks are pooled."""
 
-    most: int = 12
+    most: int = 30
+    spare_room: float = 1.03  # of a set, over the mail
     candidates: int = 3  # that are priced for each hub that is added or replaced
+    most_replaced: int = 6  # in a larger set, hubs are only added
     patience: int = 3  # further hubs in a row that gain nothing
     sets: int = 2
     close_call: float = 0.08  # how much dearer than the best plan a set may seem

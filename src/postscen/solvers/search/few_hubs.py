@@ -19,7 +19,8 @@ def few_hub_sets(context: Context) -> list[LaneMasks]:
     if not (problem.pooling or (problem.routes and problem.routes.pools)):
         return []
     sets = _Sets(context)
-    sets.grow()
+    sets.grow(sets.largest())
+    sets.grow(())
     most = context.best.cost * (1 + params.close_call)
     close = [hubs for hubs in sets.best_of_each_size() if sets.cost(hubs) < most]
     return [sets.lanes(hubs) for hubs in close[: params.sets]]
@@ -33,14 +34,26 @@ class _Sets:
         self._rivals = self.problem.barred_trunks | self.problem.barred_trunks.T
         self._costs: dict[Hubs, float] = {}
 
-    def grow(self) -> None:
+    def largest(self) -> Hubs:
+        """As few as can hold the mail."""
+        room = np.min([side.usual_room / side.volume.sum() for side in self.problem.sides], axis=0)
+        hubs = Hubs()
+        for hub in np.argsort(-room, kind="stable").tolist():
+            if (
+                room[list(hubs)].sum() < self.params.spare_room
+                and not self._rivals[hub, hubs].any()
+            ):
+                hubs = (*hubs, hub)
+        return hubs
+
+    def grow(self, hubs: Hubs) -> None:
         """Adds one hub at a time, and then tries to replace each."""
-        hubs, least, fruitless = Hubs(), math.inf, 0
+        least, fruitless = self.cost(hubs) if hubs else math.inf, 0
         while len(hubs) < self.params.most and fruitless < self.params.patience:
             if self._clock.should_stop() or not (larger := self._with_one_more(hubs)):
                 return
             hubs = min(larger, key=self.cost)
-            for old in hubs[:-1]:
+            for old in hubs[:-1] if len(hubs) <= self.params.most_replaced else ():
                 others = self._with_one_more(tuple(hub for hub in hubs if hub != old))
                 hubs = min([hubs, *others], key=self.cost)
             fruitless = 0 if self.cost(hubs) < least or least == math.inf else fruitless + 1
@@ -68,7 +81,7 @@ class _Sets:
         problem, scenario = self.problem, self.context.scenario
         for side in problem.sides:
             if (
-                side.usual_room[hubs].sum() < side.volume.sum()
+                side.usual_room[hubs].sum() < side.volume.sum() * self.params.spare_room
                 or not side.allowed[:, hubs].any(1).all()
             ):
                 return math.inf

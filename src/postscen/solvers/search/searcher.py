@@ -101,7 +101,9 @@ class Searcher(Search):
             )
             if problem.pooling and problem.pooling.by_days:
                 search = PairedSearch(problem, search.plan, own_lanes, generator)
-            search.anneal_regions(self.scale, params.regions, clock)
+            search.anneal_regions(
+                self.scale, params.regions, clock.portion(params.regions_fraction)
+            )
             return search.plan
 
         generators = context.random.spawn(context.threads.count)
