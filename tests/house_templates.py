@@ -5,7 +5,9 @@ import re
 import zipfile
 
 from lxml import etree
+from PIL import Image
 from pptx import Presentation
+from pptx.dml.color import RGBColor
 from pptx.enum.shapes import MSO_SHAPE
 from pptx.util import Pt
 
@@ -63,3 +65,25 @@ def house_template(size=(720, 540), dark=False, potx=False, layouts=range(11)):
         return member
 
     return edited(content.getvalue(), restyled)
+
+
+def with_artwork(*pieces, edit=lambda deck: None):
+    """A piece is the position of a layout or None for the master, a box in points, and a colour.
+    A colour as a tuple gives a picture, and as a text a rectangle."""
+    deck = Presentation(io.BytesIO(house_template(size=(960, 540))))
+    for position, box, colour in pieces:
+        holder = deck.slide_master if position is None else deck.slide_layouts[position]
+        shapes = deck.slides[0].shapes
+        if isinstance(colour, str):
+            shape = shapes.add_shape(MSO_SHAPE.RECTANGLE, *map(Pt, box))
+            shape.fill.solid()
+            shape.fill.fore_color.rgb = RGBColor.from_string(colour)
+        else:
+            Image.new("RGB", (8, 8), colour).save(image := io.BytesIO(), "png")
+            shape = shapes.add_picture(image, *map(Pt, box))
+            shape._element.blipFill[0].rEmbed = holder.part.get_or_add_image_part(image)[1]
+        shape._element.xpath("*/p:cNvPr")[0].set("id", str(100 + len(holder.shapes)))
+        holder.shapes._spTree.insert_element_before(shape._element, "p:extLst")
+    edit(deck)
+    deck.save(content := io.BytesIO())
+    return content.getvalue()

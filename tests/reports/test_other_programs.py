@@ -21,8 +21,9 @@ from postscen.generate.examples import template
 from postscen.model.changes import SetHubStatus
 from postscen.model.variants.variant import Variant
 from postscen.reports import workbook as workbooks
+from postscen.reports.deck.box import Box
 from postscen.reports.deck.charts import add_chart
-from postscen.reports.deck.look import Box, Look
+from postscen.reports.deck.template import open_template
 from postscen.reports.formats import WRITERS
 from postscen.reports.report import Report
 from postscen.studies.design import Axis, Design
@@ -68,7 +69,7 @@ def test_each_coloured_point_keeps_its_colour_below_zero():
         slide,
         Bars(["a", "b", "c"], [series], "EUR"),
         Box(0, 0, 99, 99),
-        Look.of(deck, deck.slide_master),
+        open_template(None).plain.look,
     )
     points = slide.shapes[0].chart._chartSpace.xpath("//c:dPt")
     assert len(points) == 3

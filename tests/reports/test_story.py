@@ -19,8 +19,9 @@ from postscen.generate.examples import examples
 from postscen.model import changes, words
 from postscen.model.variants.variant import Variant
 from postscen.reports.columns import as_texts
+from postscen.reports.deck.box import Box
 from postscen.reports.deck.charts import add_chart
-from postscen.reports.deck.look import Box, Look
+from postscen.reports.deck.template import open_template
 from postscen.reports.report import Report
 from postscen.reports.story import assumptions, sections_of
 from postscen.studies.design import Design
@@ -126,7 +127,7 @@ def test_large_amounts_get_no_decimals_from_small_neighbours():
 def drawn(chart):
     deck = Presentation()
     slide = deck.slides.add_slide(deck.slide_layouts[6])
-    add_chart(slide, chart, Box(0, 0, 600, 400), Look.of(deck, deck.slide_master))
+    add_chart(slide, chart, Box(0, 0, 600, 400), open_template(None).plain.look)
     return slide.shapes[0].chart.plots[0].series[0]
 
 

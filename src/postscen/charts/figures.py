@@ -12,6 +12,7 @@ from postscen.analysis.fleet_steps import FleetStep, fleet_steps, named_steps
 from postscen.analysis.tariff_curve import curve_pieces, zone_at
 from postscen.charts import palette
 from postscen.charts.shapes import Bars, Chart, Curve, Heat, Lines, Numbers, Series
+from postscen.model.direction import in_reading_order
 from postscen.model.scenario import Settings
 from postscen.model.tariff import Tariff
 
@@ -112,7 +113,7 @@ def _name_mixes(figure: go.Figure, steps: list[FleetStep], most: float) -> None:
 
 def _text(text: str, width: int = 200) -> str:
     """Plotly reads tags and entities in every label."""
-    lines = textwrap.wrap(text, width, max_lines=3, placeholder="…")
+    lines = textwrap.wrap(in_reading_order(text), width, max_lines=3, placeholder="…")
     return "<br>".join(html.escape(line, quote=False).replace("$", "&#36;") for line in lines)
 
 

@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 import warnings
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from matplotlib.patheffects import withStroke
 
 from postscen.charts import palette
 from postscen.charts.picture import TILE, Key, Picture, mercator
+from postscen.model.direction import in_reading_order
 
 LABEL_SIZE = 12
 LEGEND_SIZE, LEGEND_ROW = 11, 16
@@ -51,7 +53,7 @@ def png_of(picture: Picture, width: int, height: int, dark: bool = False) -> byt
     axes.set(
         xlim=centre[0] + half[0] * np.array([-1, 1]), ylim=centre[1] + half[1] * np.array([-1, 1])
     )
-    texts = [key.text for key in keys]
+    texts = [_one_line(key.text).replace("$", r"\$") for key in keys]  # or two start a formula
     figure.legend(
         list(map(_handle, keys)),
         texts,
@@ -68,6 +70,10 @@ def png_of(picture: Picture, width: int, height: int, dark: bool = False) -> byt
         warnings.filterwarnings("ignore", "Glyph .* missing")  # scripts that the font lacks
         figure.savefig(content, format="png", dpi=2 * _POINTS_PER_INCH)
     return content.getvalue()
+
+
+def _one_line(text: str) -> str:
+    return re.sub(r"[\x00-\x1f]", " ", in_reading_order(text))
 
 
 def _legend_columns(keys: list[Key], width: int) -> int:
@@ -114,7 +120,7 @@ def _draw(axes: Axes, picture: Picture, width: int, height: int, colours: _Colou
     )
     for spot, offset in picture.labels(width, height, LABEL_SIZE * 1.15):
         axes.annotate(
-            spot.label,
+            _one_line(spot.label),
             tuple(mercator(np.array([spot.position]))[0]),
             (offset[0], offset[1]),
             textcoords="offset points",

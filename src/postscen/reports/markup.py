@@ -1,7 +1,7 @@
 """Pieces of HTML for the dashboard and the web report. All text is escaped here."""
 
+import html
 from collections.abc import Sequence
-from html import escape
 
 import pandas as pd
 
@@ -9,6 +9,7 @@ from postscen.analysis.case import Case
 from postscen.analysis.parts import part_title
 from postscen.charts.palette import PARTS
 from postscen.charts.picture import Key
+from postscen.model.direction import in_reading_order
 from postscen.model.scenario import Settings
 from postscen.reports.columns import as_texts
 from postscen.reports.key_figures import Figure
@@ -52,6 +53,10 @@ STYLE = """
 .ps-notice.warning { border-color: #E69F00; background: rgba(230,159,0,.14); }
 .ps-notice.error { border-color: #D55E00; background: rgba(213,94,0,.13); }
 """
+
+
+def escape(text: str) -> str:
+    return html.escape(in_reading_order(text))
 
 
 def headline(title: str, lead: str = "", topic: str = "") -> str:

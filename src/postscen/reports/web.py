@@ -1,7 +1,6 @@
 """A report as one HTML file that needs no network."""
 
 from base64 import b64encode
-from html import escape
 
 from plotly.offline import get_plotlyjs
 
@@ -9,6 +8,7 @@ from postscen.charts.figures import figure_of
 from postscen.charts.still_map import png_of
 from postscen.model.progress import OnProgress, unheard
 from postscen.reports import markup
+from postscen.reports.markup import escape
 from postscen.reports.report import Report
 from postscen.reports.section import Section
 from postscen.reports.story import sections_of

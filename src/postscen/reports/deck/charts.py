@@ -21,9 +21,11 @@ from pptx.oxml.xmlchemy import OxmlElement
 
 from postscen.charts import palette
 from postscen.charts.shapes import Bars, Chart, Heat, Lines, Series, round_step
-from postscen.reports.deck.look import Box, Look, printable
+from postscen.reports.deck.box import Box
+from postscen.reports.deck.heat import add_heat
+from postscen.reports.deck.look import Look
 from postscen.reports.deck.ranges import add_whiskers, labels_with_ranges
-from postscen.reports.deck.tables import add_heat
+from postscen.reports.deck.text import printable
 
 _MARKERS = {"diamonds": XL_MARKER_STYLE.DIAMOND, "crosses": XL_MARKER_STYLE.SQUARE}
 _DEGREE = 60_000
@@ -34,9 +36,16 @@ def add_chart(slide: Any, chart: Chart, box: Box, look: Look) -> None:
     if isinstance(chart, Heat):
         add_heat(slide, chart, box, look)
     elif isinstance(chart, Lines):
-        _add_lines(slide, chart, box, look)
+        _add_lines(slide, chart, box, _for_colours([c.colour for c in chart.curves], look))
     elif chart.categories and chart.series:
-        _add_bars(slide, chart, box, look)
+        colours = np.concatenate([np.atleast_1d(series.colour) for series in chart.series])
+        _add_bars(slide, chart, box, _for_colours(colours.tolist(), look))
+
+
+def _for_colours(colours: list[str], look: Look) -> Look:
+    """Where red means bad or green means good, a house colour beside it would mislead."""
+    tells_good_from_bad = palette.RED in colours or set(colours) <= {palette.CHEAPER, palette.GREY}
+    return look.in_our_colours() if tells_good_from_bad else look
 
 
 class _TextSafeData(CategoryChartData):
@@ -58,7 +67,7 @@ class _TextSafeData(CategoryChartData):
 
 def _add_bars(slide: Any, bars: Bars, box: Box, look: Look) -> None:
     data = _TextSafeData()
-    data.categories = [textwrap.fill(printable(name), 32) for name in bars.categories]
+    data.categories = [_wrapped(name) for name in bars.categories]
     for series in bars.series:
         data.add_series(printable(series.name), [float(value) for value in series.values])
     kind = f"{'BAR' if bars.horizontal else 'COLUMN'}_{'STACKED' if bars.stacked else 'CLUSTERED'}"
@@ -80,6 +89,10 @@ def _add_bars(slide: Any, bars: Bars, box: Box, look: Look) -> None:
                 _label_bar(point.data_label, text, series, bars.stacked, look)
         if series.ranges and not bars.horizontal:
             add_whiskers(drawn, series.values, series.ranges)
+
+
+def _wrapped(name: str) -> str:
+    return textwrap.fill(printable(name), 32, max_lines=4, placeholder="…")
 
 
 def _value_axis(axis: Any, bars: Bars, look: Look) -> None:
@@ -106,11 +119,10 @@ def _paint_bars(drawn: Any, series: Series, look: Look) -> None:
     if isinstance(series.colour, str):
         look.fill(drawn.format, series.colour)
         return
-    tells_direction = set(series.colour) <= {palette.DEARER, palette.CHEAPER, palette.GREY}
     usual = max(series.colour, key=list(series.colour).count)
-    look.fill(drawn.format, usual, literally=tells_direction)
+    look.fill(drawn.format, usual)
     for point, colour in zip(drawn.points, series.colour):
-        look.fill(point.format, colour, literally=tells_direction)
+        look.fill(point.format, colour)
     _keep_colours_of_negative_points(drawn)
 
 

@@ -3,43 +3,42 @@
 Lengths and font sizes are in points of a slide that is 540 high, whatever its real size.
 """
 
-import re
-import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any
 
-from lxml import etree
 from pptx.dml.color import RGBColor
 from pptx.enum.dml import MSO_THEME_COLOR
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
-from pptx.opc.constants import RELATIONSHIP_TYPE
 from pptx.oxml.ns import qn
 from pptx.oxml.xmlchemy import OxmlElement
 from pptx.util import Emu, Pt
 
 from postscen.charts import palette
+from postscen.reports.deck.artwork import Artwork
+from postscen.reports.deck.box import Box
+from postscen.reports.deck.colours import (
+    BLACK,
+    FOR_BARS,
+    FOR_TEXT,
+    FOR_TITLES,
+    black_or_white_on,
+    contrast,
+    resolved,
+    with_lightness,
+)
+from postscen.reports.deck.text import printable
 
-HEIGHT = 540
-MUTED, WHITE = "#5B6675", "#FFFFFF"
+MUTED = "#5B6675"
 ACCENTS = palette.SERIES[:5]  # the sixth is the colour of warnings, which no template changes
-_NOT_IN_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
-_HEX = re.compile("#[0-9A-Fa-f]{6}")
 _SCHEME_NAMES = {colour.xml_value for colour in MSO_THEME_COLOR if colour.xml_value}
-
-
-class Box(NamedTuple):
-    left: float
-    top: float
-    width: float
-    height: float
-
-    @property
-    def bottom(self) -> float:
-        return self.top + self.height
-
-    def below(self, top: float) -> "Box":
-        return self._replace(top=top, height=max(self.bottom - top, 20))
+_BODY = "p:cSld//p:sp[.//p:ph/@type='body']"
+_BODY_INKS = (
+    f"{_BODY}//a:lvl1pPr/a:defRPr",
+    "p:txStyles/p:bodyStyle/a:lvl1pPr/a:defRPr",
+    f"{_BODY}//a:rPr",
+)
+_LAYOUT_INK = "p:cSld//p:sp[.//p:ph[not(@type) or @type='body']]//a:lvl1pPr/a:defRPr"
 
 
 @dataclass(frozen=True)
@@ -47,21 +46,30 @@ class Look:
     unit: float  # EMU in one of our points
     theme: dict[str, str]  # #RRGGBB by the names that slides use, such as tx1 and accent1
     ink: str  # the colour of body text: one of those names, or #RRGGBB
-    title_ink: str  # empty where titles inherit their colour
+    behind: str  # the colour of the background, or empty if it is not known
+    accents: dict[str, str]  # the theme's names for our series colours
 
     @classmethod
-    def of(cls, deck: Any, master: Any) -> "Look":
-        body = "p:cSld//p:sp[.//p:ph/@type='body']"
-        ink = _colour_at(
-            master,
-            f"{body}//a:lvl1pPr/a:defRPr",
-            "p:txStyles/p:bodyStyle/a:lvl1pPr/a:defRPr",
-            f"{body}//a:rPr",
-        )
-        # LibreOffice saves no text styles, and colours the master's sample text instead.
-        sample = "self::*[not(p:txStyles)]/p:cSld//p:sp[.//p:ph/@type='title']//a:rPr"
-        unit, title_ink = deck.slide_height / HEIGHT, _colour_at(master, sample)
-        return cls(unit, _theme_colours(master), ink or "tx1", title_ink)
+    def on(cls, artwork: Artwork, area: Box) -> "Look":
+        """With the template's colours, as far as they can be seen in that area."""
+        theme, layout, behind = artwork.theme, artwork.layout, artwork.colour_behind(area)
+        ink = colour_at(layout, theme, _LAYOUT_INK) if not behind else ""
+        ink = ink or colour_at(layout.slide_master, theme, *_BODY_INKS) or "tx1"
+        look = cls(artwork.unit, theme, ink, behind, {})
+        accents = {ours: f"accent{number}" for number, ours in enumerate(ACCENTS, 1)}
+        accents = {ours: name for ours, name in accents.items() if look.shows(name, FOR_BARS)}
+        return replace(look, ink=look.readable(ink), accents=accents)
+
+    def in_our_colours(self) -> "Look":
+        return replace(self, accents={})
+
+    def shows(self, colour: str, least_contrast: float = FOR_TEXT) -> bool:
+        return not self.behind or contrast(self._value(colour), self.behind) >= least_contrast
+
+    def readable(self, colour: str) -> str:
+        """That colour, or else the theme's own for text, or black or white."""
+        options = [option for option in (colour, "tx1", "bg1") if self.shows(option)]
+        return options[0] if options else black_or_white_on(self.behind)
 
     def length(self, points: float) -> Emu:
         return Emu(round(points * self.unit))
@@ -72,9 +80,6 @@ class Look:
     def lengths(self, box: Box) -> list[Emu]:
         return [self.length(points) for points in box]
 
-    def box_of(self, shape: Any) -> Box:
-        return Box(*(v / self.unit for v in (shape.left, shape.top, shape.width, shape.height)))
-
     def paint(self, target: Any, colour: str, literally: bool = False) -> None:
         """Our text and series colours become the theme's."""
         wanted = colour if literally else self._counterpart(colour)
@@ -83,7 +88,9 @@ class Look:
         else:
             target.theme_color = MSO_THEME_COLOR.from_xml(wanted)
         if colour == MUTED:
-            target.brightness = -0.2 if _is_light(self.theme.get(wanted, wanted)) else 0.3
+            factor, offset = (0.8, 0.0) if self.is_dark else (0.7, 0.3)
+            if self.shows(with_lightness(self._value(wanted), factor, offset)):
+                target.brightness = -0.2 if self.is_dark else 0.3
 
     def fill(self, target: Any, colour: str, opacity: float = 1, literally: bool = False) -> None:
         target.fill.solid()
@@ -96,11 +103,10 @@ class Look:
     @property
     def is_dark(self) -> bool:
         """Judged by the text, as the background may be a picture."""
-        return _is_light(self.theme.get(self.ink, self.ink))
+        return palette.is_light(self._value(self.ink))
 
     def text_on(self, colour: str) -> str:
-        counterpart = self._counterpart(colour)
-        return "#000000" if _is_light(self.theme.get(counterpart, counterpart)) else WHITE
+        return black_or_white_on(self._value(colour), FOR_TITLES)
 
     def write(
         self, shape: Any, lines: Sequence[str], size: float, colour: str, gap: float = 0
@@ -123,46 +129,21 @@ class Look:
     def _counterpart(self, colour: str) -> str:
         if colour in (palette.INK, MUTED):
             return self.ink
-        return f"accent{ACCENTS.index(colour) + 1}" if colour in ACCENTS else colour
+        return self.accents.get(colour, colour)
+
+    def _value(self, colour: str) -> str:
+        counterpart = self._counterpart(colour)
+        return counterpart if counterpart.startswith("#") else self.theme.get(counterpart, BLACK)
 
 
-def text_height(text: str, size: float, width: float, bold: bool = False) -> float:
-    """In the wide font that stands in where the theme's own is missing."""
-    letters_a_line = max(1, int(width / (size * (0.62 if bold else 0.54))))
-    return len(textwrap.wrap(text, letters_a_line)) * size * 1.22
-
-
-def printable(text: str) -> str:
-    return _NOT_IN_XML.sub(" ", text)
-
-
-def theme_of(master: Any) -> Any:
-    """The part, which python-pptx keeps as bytes."""
-    return master.part.part_related_by(RELATIONSHIP_TYPE.THEME)
-
-
-def _colour_at(master: Any, *paths: str) -> str:
-    """Of the first of these text properties that has one."""
-    for fill in (f"{path}/a:solidFill" for path in paths):
-        names = [n for n in master.element.xpath(f"{fill}/a:schemeClr/@val") if n in _SCHEME_NAMES]
-        values = [f"#{value}" for value in master.element.xpath(f"{fill}/a:srgbClr/@val")]
-        if found := names + [value for value in values if _HEX.fullmatch(value)]:
-            return str(found[0])
+def colour_at(holder: Any, theme: dict[str, str], *paths: str) -> str:
+    """Of the first of these text properties that has one: the theme's name for it, or #RRGGBB
+    where it has none or is made lighter or darker."""
+    for path in paths:
+        for element in holder.element.xpath(f"{path}/a:solidFill/*"):
+            is_named = element.tag == qn("a:schemeClr") and element.get("val") in _SCHEME_NAMES
+            if is_named and not len(element):
+                return str(element.get("val"))
+            if colour := resolved(element, theme):
+                return colour
     return ""
-
-
-def _theme_colours(master: Any) -> dict[str, str]:
-    theme = etree.fromstring(theme_of(master).blob, etree.XMLParser(resolve_entities=False))
-    colours = {
-        etree.QName(entry).localname: f"#{entry[0].get('lastClr') or entry[0].get('val')}"
-        for entry in theme.find(f".//{qn('a:clrScheme')}").iterchildren(etree.Element)
-        if len(entry)
-    }
-    aliases = master.element.find(qn("p:clrMap")).attrib
-    return colours | {
-        name: colours[target] for name, target in aliases.items() if target in colours
-    }
-
-
-def _is_light(colour: str) -> bool:
-    return bool(_HEX.fullmatch(colour)) and palette.is_light(colour)

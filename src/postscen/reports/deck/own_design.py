@@ -1,5 +1,6 @@
 """Our own template: python-pptx's default, made 16:9 and given our colours."""
 
+from datetime import date
 from typing import Any
 
 from lxml import etree
@@ -11,7 +12,8 @@ from pptx.oxml.ns import qn
 from pptx.util import Pt
 
 from postscen.charts import palette
-from postscen.reports.deck.look import HEIGHT, Box, theme_of
+from postscen.reports.deck.box import HEIGHT, Box
+from postscen.reports.deck.colours import theme_of
 
 WIDTH = 960
 _MASTER = {
@@ -30,6 +32,10 @@ _COVER = {
 def own_deck() -> Any:
     deck: Any = Presentation()
     deck.slide_width, deck.slide_height = Pt(WIDTH), Pt(HEIGHT)
+    del deck.element.sldSz.attrib["type"]  # which says 4:3
+    for layout in (deck.slide_master, *deck.slide_layouts):
+        for text in layout.element.xpath(".//a:fld[starts-with(@type, 'datetime')]/a:t"):
+            text.text = date.today().isoformat()
     for layout in deck.slide_layouts:  # they were made for 4:3
         for shape in layout.placeholders:
             if shape._element.spPr.xfrm is not None:

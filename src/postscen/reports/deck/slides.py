@@ -11,90 +11,93 @@ from pptx.enum.text import PP_ALIGN
 
 from postscen.charts import palette
 from postscen.model.progress import OnProgress, unheard
+from postscen.reports.deck.box import Box
+from postscen.reports.deck.colours import WHITE
 from postscen.reports.deck.content import add_content
-from postscen.reports.deck.look import MUTED, WHITE, Box, printable, text_height
-from postscen.reports.deck.template import (
-    BODIES,
-    TITLES,
-    Template,
-    TemplateFile,
-    open_template,
-    placeholders,
-)
+from postscen.reports.deck.headings import write_heading
+from postscen.reports.deck.layouts import BODIES, TITLES, Page, placeholders
+from postscen.reports.deck.look import MUTED, Look
+from postscen.reports.deck.names import ShortNames
+from postscen.reports.deck.package import describe, list_notes_master
+from postscen.reports.deck.splitting import split_to_fit
+from postscen.reports.deck.template import Template, TemplateFile, open_template
+from postscen.reports.deck.text import cut_to_fit, printable, text_height
 from postscen.reports.report import Report
 from postscen.reports.section import Section
 from postscen.reports.story import assumptions, sections_of
 
-LARGEST_TITLE, LARGEST_COVER_TITLE, SMALLEST_TITLE = 26, 40, 11
+LARGEST_TITLE, LARGEST_COVER_TITLE = 26, 40
+TOPIC_SIZE, TOPIC_HEIGHT = 12, 20
 
 
 def slide_deck(
     report: Report, on_progress: OnProgress = unheard, template: TemplateFile | None = None
 ) -> bytes:
-    design, sections, assumed = open_template(template), sections_of(report), assumptions(report)
-    about = design.deck.core_properties
-    about.title, about.author, about.last_modified_by = printable(report.title)[:250], "", ""
-    _add_notes(_add_cover(design, report), [str(report.statement)], assumed)
-    for number, section in enumerate(sections):
-        on_progress(number / len(sections), f"Slide {number + 2} of {len(sections) + 1}")
-        spoken = [f"{section.topic}. {section.title}", section.lead, *section.notes]
-        _add_notes(_add_section(design, section, report), spoken, assumed)
+    design, names, assumed = open_template(template), ShortNames(report), assumptions(report)
+    describe(design.deck, report.title)
+    _add_notes(_add_cover(design, names.within(report.title)), [str(report.statement)], assumed)
+    area = design.plain.area.below(design.plain.area.top + TOPIC_HEIGHT)
+    parts = [
+        (section, part)
+        for section in sections_of(report)
+        for part in split_to_fit(names.within(section), report.settings, area)
+    ]
+    for number, (section, part) in enumerate(parts):
+        on_progress(number / len(parts), f"Slide {number + 2} of {len(parts) + 1}")
+        slide, is_whole = _add_section(design, part, report)
+        points = () if is_whole and part.bullets == section.bullets else section.bullets
+        spoken = [f"{section.topic}. {section.title}", section.lead, *points, *section.notes]
+        _add_notes(slide, spoken, assumed)
+    list_notes_master(design.deck)
     design.deck.save(content := io.BytesIO())
     return content.getvalue()
 
 
-def _add_cover(design: Template, report: Report) -> Any:
-    slide, look, today = design.deck.slides.add_slide(design.cover), design.look, date.today()
-    title = _write_title(design, slide, report.title, LARGEST_COVER_TITLE)
-    lines = ["What-if analysis of the postal network", f"{today.day} {today:%B %Y}"]
-    holders = placeholders(slide, PP_PLACEHOLDER.SUBTITLE, *BODIES)
-    if design.is_ours:
-        look.paint(title.text_frame.paragraphs[0].runs[0].font.color, WHITE)
-        look.write(holders[0], lines, 20, WHITE, gap=6)
-    elif holders:
-        holders[0].text_frame.text = " · ".join(lines)
-        holders[0].text_frame.paragraphs[0].runs[0].font.size = look.font_size(18)
-    else:
-        box = look.box_of(title)
-        look.add_text(slide, Box(box.left, box.bottom, box.width, 30), " · ".join(lines), 16, MUTED)
-    _remove_empty_placeholders(slide)
-    return slide
-
-
-def _add_section(design: Template, section: Section, report: Report) -> Any:
-    layout = design.with_text if section.bullets and design.with_text else design.plain
-    slide, look, area = design.deck.slides.add_slide(layout), design.look, design.area
-    title = _write_title(design, slide, section.title, LARGEST_TITLE)
-    box = look.box_of(title)
-    if design.is_ours:  # another template has no room above its titles, and its own spacing
-        topic = box._replace(top=box.top - 20, height=20)
-        look.add_text(slide, topic, section.topic.upper(), 12, palette.BLUE)
-        size = title.text_frame.paragraphs[0].runs[0].font.size.pt
-        box = box._replace(height=4 + text_height(section.title, size, box.width, bold=True))
-        title.left, title.top, title.width, title.height = look.lengths(box)
-        area = area.below(box.bottom + (2 if section.lead else 12))
-    elif box.bottom > area.top:
-        area = area.below(box.bottom)
-    add_content(slide, section, report.settings, area, look)
-    _remove_empty_placeholders(slide)
-    _add_footers(slide, layout, len(design.deck.slides))
-    return slide
-
-
-def _write_title(design: Template, slide: Any, text: str, largest: int) -> Any:
-    """In the template's own font, colour and place, at the largest size that fits."""
+def _add_cover(design: Template, text: str) -> Any:
+    page, today = design.cover, date.today()
+    slide = design.deck.slides.add_slide(page.layout)
     title = placeholders(slide, *TITLES)[0]
-    box, size = design.look.box_of(title), largest
-    while size > SMALLEST_TITLE and text_height(text, size, box.width, bold=True) > box.height:
-        size -= 1
-    paragraph = title.text_frame.paragraphs[0]
-    run = paragraph.add_run()
-    run.text, run.font.size = printable(text), design.look.font_size(size)
-    if design.look.title_ink and box.bottom <= design.area.top:
-        design.look.paint(run.font.color, design.look.title_ink, literally=True)
+    box = write_heading(page, title, text, LARGEST_COVER_TITLE)
+    lines = ["What-if analysis of the postal network", f"{today.day} {today:%B %Y}"]
+    holders = placeholders(slide, PP_PLACEHOLDER.SUBTITLE) or placeholders(slide, *BODIES)
     if design.is_ours:
-        paragraph.alignment = PP_ALIGN.LEFT
-    return title
+        title.text_frame.paragraphs[0].alignment = PP_ALIGN.LEFT
+        page.look.paint(title.text_frame.paragraphs[0].runs[0].font.color, WHITE)
+        page.look.write(holders[0], lines, 20, WHITE, gap=6)
+    elif holders:
+        write_heading(page, holders[0], " · ".join(lines), 18)
+    else:
+        below = Box(box.left, box.bottom, box.width, 30)
+        Look.on(page.artwork, below).add_text(slide, below, " · ".join(lines), 16, MUTED)
+    _remove_empty_placeholders(slide)
+    return slide
+
+
+def _add_section(design: Template, section: Section, report: Report) -> tuple[Any, bool]:
+    """The slide, and whether it shows all its bullets in full."""
+    page = design.with_text if section.bullets else design.plain
+    slide, area = design.deck.slides.add_slide(page.layout), page.area
+    title = placeholders(slide, *TITLES)[0]
+    box = write_heading(page, title, section.title, LARGEST_TITLE)
+    if design.is_ours:
+        _add_topic(slide, page, section.topic, box._replace(top=box.top - TOPIC_HEIGHT))
+        size = title.text_frame.paragraphs[0].runs[0].font.size.pt
+        box = box._replace(height=4 + text_height(title.text, size, box.width, bold=True))
+        title.left, title.top, title.width, title.height = page.look.lengths(box)
+        area = area.below(box.bottom + (2 if section.lead else 12))
+    else:  # another template has no room above its titles
+        _add_topic(slide, page, section.topic, area)
+        area = area.below(area.top + TOPIC_HEIGHT)
+    is_whole = add_content(slide, section, report.settings, area, page.look)
+    _remove_empty_placeholders(slide)
+    _add_footers(slide, page.layout, len(design.deck.slides))
+    return slide, is_whole
+
+
+def _add_topic(slide: Any, page: Page, topic: str, box: Box) -> None:
+    text = cut_to_fit(topic.upper(), TOPIC_SIZE, box.width, TOPIC_HEIGHT, bold=True)
+    colour = palette.BLUE if page.look.behind and page.look.shows(palette.BLUE) else MUTED
+    page.look.add_text(slide, box._replace(height=TOPIC_HEIGHT), text, TOPIC_SIZE, colour)
 
 
 def _remove_empty_placeholders(slide: Any) -> None:

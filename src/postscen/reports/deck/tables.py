@@ -1,4 +1,4 @@
-"""Tables and heat maps as native PowerPoint tables."""
+"""Tables as native PowerPoint tables."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,34 +7,82 @@ import numpy as np
 from pptx.enum.text import MSO_ANCHOR, PP_ALIGN
 
 from postscen.charts import palette
-from postscen.charts.shapes import Heat
-from postscen.reports.deck.look import Box, Look, printable
+from postscen.reports.deck.box import Box
+from postscen.reports.deck.look import Look
+from postscen.reports.deck.text import cut_to_fit, printable, text_height
 
 PANEL = 0.06  # the opacity of the text colour, as a background
 LONGEST_CELL = 30  # characters; longer texts wrap
 CHARACTER = 0.54  # its width, in font sizes
 ROW = 2.3  # its height, in font sizes
+SMALLEST_WRAPPED, SMALLEST_UNSPLIT = 9, 8  # font sizes
+_PADDING = 0.4  # above and below a text together, in font sizes
 _NO_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"  # PowerPoint's "No Style, No Grid"
 
 
 def add_table(
     slide: Any, rows: Sequence[Sequence[str]], numeric: Sequence[bool], box: Box, look: Look
 ) -> None:
-    # Words may wrap, but numbers must not.
-    lengths = [
-        min(LONGEST_CELL, max(8, _width_of_heading(heading), *map(len, cells)))
-        + (5 if is_number else 3)
-        for (heading, *cells), is_number in zip(zip(*rows), numeric)
-    ]
+    lengths = _lengths(rows, numeric)
     size = min(15 if len(rows) <= 5 else 13, box.width / sum(lengths) / CHARACTER)
     size = max(6, min(size, box.height / len(rows) / ROW))
-    table = _table(slide, rows, _widths(rows, lengths, size, box), size, box, look)
+    while size > SMALLEST_WRAPPED and _height(rows, lengths, size, box) > box.height:
+        size -= 0.5
+    widths = _widths(rows, lengths, size, box)
+    if _height(rows, lengths, size, box) > box.height:
+        rows = _with_long_texts_cut(rows, widths, size, box)
+    table = plain_table(slide, rows, widths, size, box, look)
     for row, column in np.ndindex(len(rows), len(numeric)):
         cell = table.cell(row, column)
         if numeric[column]:
             cell.text_frame.paragraphs[0].alignment = PP_ALIGN.RIGHT
         if row and row % 2 == 0:
             look.fill(cell, palette.INK, PANEL)
+
+
+def column_groups(
+    rows: Sequence[Sequence[str]], numeric: Sequence[bool], keys: int, width: float
+) -> list[list[int]]:
+    """As few as can be read in that width. Each starts with the first `keys` columns."""
+    lengths, others = np.array(_lengths(rows, numeric)), np.arange(keys, len(numeric))
+    groups = [list(range(len(numeric)))]
+    for count in range(1, len(others) + 1):
+        groups = [[*range(keys), *run.tolist()] for run in np.array_split(others, count)]
+        if all(lengths[group].sum() * CHARACTER * SMALLEST_UNSPLIT <= width for group in groups):
+            break
+    return groups
+
+
+def _lengths(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> list[float]:
+    # Words may wrap, but numbers must not.
+    return [
+        min(LONGEST_CELL, max(8, _width_of_heading(heading), *map(len, cells)))
+        + (5 if is_number else 3)
+        for (heading, *cells), is_number in zip(zip(*rows), numeric)
+    ]
+
+
+def _height(
+    rows: Sequence[Sequence[str]], lengths: Sequence[float], size: float, box: Box
+) -> float:
+    """A row grows with the text that wraps in it."""
+    widths = _widths(rows, lengths, size, box)
+    heights = (
+        max(text_height(text, size, width - size) for text, width in zip(row, widths))
+        for row in rows
+    )
+    return sum(max(ROW * size, height + _PADDING * size) for height in heights) - 1e-6
+
+
+def _with_long_texts_cut(
+    rows: Sequence[Sequence[str]], widths: Sequence[float], size: float, box: Box
+) -> list[Sequence[str]]:
+    height = box.height / len(rows) - _PADDING * size
+
+    def cut(text: str, width: float) -> str:
+        return cut_to_fit(text, size, width - size, height) if len(text) > LONGEST_CELL else text
+
+    return [rows[0], *(list(map(cut, row, widths)) for row in rows[1:])]
 
 
 def _widths(
@@ -54,35 +102,7 @@ def _width_of_heading(heading: str) -> float:
     return max(0.8 * len(heading), *(1.3 * len(word) for word in ["", *heading.split()]))
 
 
-def add_heat(slide: Any, heat: Heat, box: Box, look: Look) -> None:
-    corner = f"{heat.y_axis} ↓"
-    rows = [[corner, *heat.columns], *([name, *line] for name, line in zip(heat.rows, heat.labels))]
-    caption = f"Across: {heat.x_axis}"
-    if not heat.what:  # the slide's lead says anything else
-        caption = f"{'Difference in cost' if heat.diverging else 'Cost'}. {caption}"
-    look.add_text(slide, box._replace(height=22), caption, 13, palette.INK)
-    box = box.below(box.top + 24)
-    first = max(box.width / len(rows[0]), 115)
-    width = (box.width - first) / len(heat.columns)
-    longest = max(len(word) for row in rows for cell in row[1:] for word in [*cell.split(), "0"])
-    size = max(5, min(13, width / longest / 0.62, box.height / (len(rows) + 1) / ROW))
-    table = _table(slide, rows, [first, *[width] * len(heat.columns)], size, box, look)
-    height = min(13 * ROW, box.height / (len(rows) + 1))
-    for line in table.rows:  # narrow columns need small type, but the rows and their names do not
-        line.height = look.length(height)
-        for run in line.cells[0].text_frame.paragraphs[0].runs:
-            run.font.size = look.font_size(max(size, min(11, height / ROW)))
-    values = np.nan_to_num(np.array(heat.values, float))
-    for row, column in np.ndindex(len(rows), len(heat.columns)):
-        cell = table.cell(row, column + 1)
-        cell.margin_left = cell.margin_right = 0
-        cell.text_frame.paragraphs[0].alignment = PP_ALIGN.CENTER
-        if row and (share := values[row - 1, column] / (np.abs(values).max() or 1)):
-            colour = palette.DEARER if share > 0 else palette.CHEAPER
-            look.fill(cell, colour, 0.7 * abs(share), literally=True)
-
-
-def _table(
+def plain_table(
     slide: Any,
     rows: Sequence[Sequence[str]],
     widths: list[float],

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping, Sequence
 from functools import partial
-from html import escape
 from typing import Any, Literal
 
 import pandas as pd
@@ -17,6 +16,7 @@ from postscen.model.scenario import Settings
 from postscen.reports import markup
 from postscen.reports.columns import shown_columns
 from postscen.reports.key_figures import Figure
+from postscen.reports.markup import escape
 from postscen.reports.workbook import workbook
 from postscen.ui.state.inbox import digest
 from postscen.ui.state.screen import scaled
