@@ -176,6 +176,7 @@ def test_every_reference_leads_somewhere_and_the_notes_master_is_listed(written,
         assert set(used) <= {link.get("Id") for link in links}, name
         for link in links:
             assert posixpath.normpath(f"{folder}/{link.get('Target')}") in parts
+    assert not any(b'axId val="-' in xml or b'crossAx val="-' in xml for xml in parts.values())
     order = [etree.QName(e).localname for e in etree.fromstring(parts["ppt/presentation.xml"])]
     assert order[:4] == ["sldMasterIdLst", "notesMasterIdLst", "sldIdLst", "sldSz"]
 

@@ -174,6 +174,8 @@ def _add_lines(slide: Any, lines: Lines, box: Box, look: Look) -> None:
 
 def _framed(slide: Any, kind: Any, box: Box, data: Any, legend: bool, look: Look) -> Any:
     chart = slide.shapes.add_chart(kind, *look.lengths(box), data).chart
+    for axis_id in chart._chartSpace.xpath("//c:axId | //c:crossAx"):
+        axis_id.set("val", axis_id.get("val").lstrip("-"))  # the schema forbids python-pptx's sign
     chart.font.size = look.font_size(13)
     look.paint(chart.font.color, palette.INK)
     chart.has_title, chart.has_legend = False, legend
