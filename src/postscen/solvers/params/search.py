@@ -130,7 +130,7 @@ class FewHubs:
     """Sets of a few hubs to start from, where trunks are pooled."""
 
     most: int = 30
-    spare_room: float = 1.03  # of a set, over the mail
+    spare_room: float = 1.03  # of the largest hubs, over the mail
     candidates: int = 3  # that are priced for each hub that is added or replaced
     most_replaced: int = 6  # in a larger set, hubs are only added
     patience: int = 3  # further hubs in a row that gain nothing

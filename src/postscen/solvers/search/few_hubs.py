@@ -81,7 +81,7 @@ class _Sets:
         problem, scenario = self.problem, self.context.scenario
         for side in problem.sides:
             if (
-                side.usual_room[hubs].sum() < side.volume.sum() * self.params.spare_room
+                side.usual_room[hubs].sum() < side.volume.sum()
                 or not side.allowed[:, hubs].any(1).all()
             ):
                 return math.inf
