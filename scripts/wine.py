@@ -16,7 +16,14 @@ PROGRAMS = {
 }
 PYTHON_VERSION = "3.11"
 # pip reads markers for the system that it runs on, so it would leave colorama out.
-TEST_TOOLS = ["colorama", "numpy-financial", "openpyxl", "playwright", "pytest-xdist"]
+TEST_TOOLS = [
+    "colorama",
+    "distributed",
+    "numpy-financial",
+    "openpyxl",
+    "playwright",
+    "pytest-xdist",
+]
 # Wheels written in Rust import this function, which Wine 8 lacks.
 PROCESS_PRNG = """
 #include <windows.h>

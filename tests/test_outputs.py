@@ -1,5 +1,6 @@
 """Files that another program holds open, as Excel and PowerPoint do on Windows."""
 
+import io
 import json
 import os
 import sys
@@ -102,3 +103,12 @@ def test_checking_a_file_leaves_it_as_it_is(tmp_path):
     check_writable(path)
     assert (path.read_text(), path.stat().st_mtime_ns) == ("old", written)
     assert list(tmp_path.iterdir()) == [path]
+
+
+def test_redirected_messages_are_utf_8_whatever_the_code_page(run, monkeypatch):
+    postscen.save(line_scenario().named("Почта"), Path("named"))
+    log = io.TextIOWrapper(io.BytesIO(), "cp1252", "backslashreplace")
+    monkeypatch.setattr(sys, "stderr", log)
+    monkeypatch.delenv("PYTHONIOENCODING", raising=False)
+    assert run("check named", None) == 0
+    assert "Почта: 3 offices" in log.buffer.getvalue().decode()

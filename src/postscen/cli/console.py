@@ -1,5 +1,7 @@
 """How commands talk to their user: exit codes, and messages and progress on standard error."""
 
+import io
+import os
 import signal
 import sys
 import threading
@@ -14,6 +16,15 @@ from postscen.model.result import Progress
 from postscen.model.scenario import Scenario
 
 BAD_INPUT, INFEASIBLE, NO_PLAN = 2, 3, 4
+
+
+def redirect_in_utf_8() -> None:
+    """Windows would write to a file or pipe in its code page, which lacks many names' letters."""
+    if "PYTHONIOENCODING" in os.environ:
+        return
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and not stream.isatty():
+            stream.reconfigure(encoding="utf-8", errors=stream.errors)
 
 
 def say(message: object) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 import typer
 
 from postscen.cli import backups, dashboard, reports, scenarios, studies
-from postscen.cli.console import BAD_INPUT, NO_PLAN, say
+from postscen.cli.console import BAD_INPUT, NO_PLAN, redirect_in_utf_8, say
 from postscen.cli.options import ReadingOptions
 from postscen.model.errors import ScenarioError
 from postscen.model.result import ProofError
@@ -58,6 +58,7 @@ for _group, _commands in (
 
 
 def main() -> None:
+    redirect_in_utf_8()
     arguments = sys.argv[1:]
     if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("-h", "--help")):
         arguments.insert(0, "app")
