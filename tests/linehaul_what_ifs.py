@@ -39,43 +39,47 @@ def three_hubs(**edits):
     return replace(scenario, **edits)
 
 
+def tariff_of(scenario, name):
+    return next(tariff for tariff in scenario.tariffs if tariff.name == name)
+
+
 FIXED = three_hubs(route_locks=[Route("E", "W", "M")])
 LORRY = Vehicle("Lorry", 70, 20, 0.6)
 EVERY_LINEHAUL_KIND = [
     (
         c.AddZone(tariff="delivery", km=40),
         "Tariff delivery: new zone up to 40 km",
-        lambda s: list(s.tariffs[2].zones)[:2] == [40, 120],
+        lambda s: list(tariff_of(s, "delivery").zones)[:2] == [40, 120],
     ),
     (
         c.MoveZone(tariff="delivery", zone="120.0 km", km=250),
         "Tariff delivery: end of a zone 120 km → 250 km",
-        lambda s: s.tariffs[2].cost(10, [250, 251]).tolist() == [10, 30],
+        lambda s: tariff_of(s, "delivery").cost(10, [250, 251]).tolist() == [10, 30],
     ),
     (
         c.DeleteZone(tariff="delivery", zone="inf km"),
         "Tariff delivery: zone over 120 km deleted",
-        lambda s: s.tariffs[2].bands == (Band(50, per_unit=1), Band(per_unit=0.5)),
+        lambda s: tariff_of(s, "delivery").bands == (Band(50, per_unit=1), Band(per_unit=0.5)),
     ),
     (
         c.SetFleet(tariff="collection", vehicles=(LORRY,)),
         "Tariff collection: now a fleet of Lorry (70 kg, 20 EUR a trip, 0.6 EUR a km)",
-        lambda s: s.tariffs[0].cost(71, 100) == 160,
+        lambda s: tariff_of(s, "collection").cost(71, 100) == 160,
     ),
     (
         c.AddVehicle(tariff="trunk", vehicle=LORRY),
         "Fleet trunk gains Lorry (70 kg, 20 EUR a trip, 0.6 EUR a km)",
-        lambda s: s.tariffs[1].cost(70, 100) == 80,
+        lambda s: tariff_of(s, "trunk").cost(70, 100) == 80,
     ),
     (
         c.SetVehicleField(tariff="trunk", vehicle="Van", field="size", value=30),
         "Fleet trunk: Van, payload 25 → 30",
-        lambda s: s.tariffs[1].cost(30, 100) == 60,
+        lambda s: tariff_of(s, "trunk").cost(30, 100) == 60,
     ),
     (
         c.WithdrawVehicle(tariff="trunk", vehicle="Truck"),
         "Fleet trunk: Truck withdrawn",
-        lambda s: (s.tariffs[1].vehicles, s.tariffs[1].speed) == ((VAN,), 80),
+        lambda s: (tariff_of(s, "trunk").vehicles, tariff_of(s, "trunk").speed) == ((VAN,), 80),
     ),
     (
         c.OfferMode(tariff="rail", start="M", end="E", both_ways=True, hours=3),

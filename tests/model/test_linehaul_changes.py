@@ -14,6 +14,7 @@ from linehaul_what_ifs import (
     TRUCK,
     VAN,
     linehaul_change,
+    tariff_of,
     three_hubs,
 )
 from postscen.analysis.case import todays_case
@@ -43,7 +44,7 @@ def after(*changes, base=BASE):
 
 
 def delivery(variant):
-    return variant.scenario.tariffs[2]
+    return tariff_of(variant.scenario, "delivery")
 
 
 def band_edit(variant, band, field, value):
@@ -100,12 +101,20 @@ def test_a_change_says_why_it_does_not_fit(change, misfit):
 def test_older_changes_reach_a_fleets_vehicles():
     fleet = after(c.ScaleTariff(factor=2, per_km_only=True), c.SetSpeed(speed=70)).scenario
     van, truck = replace(VAN, per_km=1, speed=70), replace(TRUCK, per_km=2, speed=70)
-    assert (fleet.tariffs[1].vehicles, fleet.tariffs[1].speed) == ((van, truck), 70)
+    assert (tariff_of(fleet, "trunk").vehicles, tariff_of(fleet, "trunk").speed) == (
+        (van, truck),
+        70,
+    )
     green = after(c.UseVehicle(vehicle="rail"))
     assert green.descriptions == ["All tariffs but the fleets: CO2 as for rail"]
-    assert (green.scenario.tariffs[1], delivery(green).emits) == (BASE.tariffs[1], True)
+    assert (tariff_of(green.scenario, "trunk"), delivery(green).emits) == (
+        tariff_of(BASE, "trunk"),
+        True,
+    )
     banded = after(c.SetTariff(tariff="trunk", bands=(Band(fixed=5),)))
-    assert banded.scenario.tariffs[1] == Tariff("trunk", (Band(fixed=5),), pooled=True, speed=60)
+    assert tariff_of(banded.scenario, "trunk") == Tariff(
+        "trunk", (Band(fixed=5),), pooled=True, speed=60
+    )
 
 
 def test_a_band_is_edited_in_its_own_zone():
@@ -127,7 +136,7 @@ def test_a_band_is_edited_in_its_own_zone():
 def test_a_new_zone_keeps_prices_and_its_edits_go_with_it():
     zoned = after(c.AddZone(tariff="delivery", km=200))
     loads = [[10], [60]], [50, 150, 200, 201]
-    assert (delivery(zoned).cost(*loads) == BASE.tariffs[2].cost(*loads)).all()
+    assert (delivery(zoned).cost(*loads) == tariff_of(BASE, "delivery").cost(*loads)).all()
     edited = after(*zoned.changes, band_edit(zoned, 4, "fixed", 7), band_edit(zoned, 0, "fixed", 1))
     assert delivery(edited).cost(10, [100, 200, 201]).tolist() == [11, 30, 37]
     without = Variant(BASE, switched(edited, 0, False))
@@ -145,8 +154,10 @@ def test_reapplied_edits_find_their_zone_and_hub():
         c.OfferMode(tariff="rail", start="NEW1", end="E"),
     )
     shifted = c.MoveZone(tariff="delivery", zone="120.0 km", km=130).apply(BASE)
-    plain = Tariff("delivery", shifted.tariffs[2].bands, speed=50)  # as another file has it
-    base = replace(BASE, tariffs=(*BASE.tariffs[:2], plain, BASE.tariffs[3]))
+    plain = Tariff(
+        "delivery", tariff_of(shifted, "delivery").bands, speed=50
+    )  # as another file has it
+    base = replace(BASE, tariffs=[plain if t.name == "delivery" else t for t in BASE.tariffs])
     target = after(c.AddHub(hub=Hub("NEW1", "Theirs", x=9, y=9)), base=base)
     moved = after(*target.changes, *carried(source, target), base=base)
     assert delivery(moved) == delivery(source)

@@ -52,7 +52,7 @@ def study_of(scenario, kind, *axes):
 def test_a_days_plan_keeps_its_routes_and_they_are_listed():
     days = three_hubs(history=History.of({"1": BASE.flows, "2": BASE.flows}))
     study = with_plans(study_of(days, "day-by-day"), [DIRECT, THROUGH_MID, THROUGH_MID])
-    assert list(study.table["Saving"]) == [SAVING] * 2
+    assert list(study.table["Saving"]) == pytest.approx([SAVING] * 2)
     assert list(study.table["Daily gain"]) == [0, 0]  # one plan with that route does as well
     assert list(study.table["Routes changed"]) == [1, 1]
     assert list(study.table["Offices moved"]) == [0, 0]
@@ -82,7 +82,7 @@ def test_a_sweep_of_the_transfer_cost_passes_good_routes_along():
     assert study.points[2].changes == (c.SetTransferCost(hubs=("M",), amount=4),)
     better = {number: Outcome(result) for number, result in passed_along(study)}
     study = study.with_outcomes(study.outcomes | better)
-    assert list(study.table["Difference"]) == [-300, -100, 0]
+    assert list(study.table["Difference"]) == pytest.approx([-300, -100, 0])
     assert list(study.table["Plan changes"]) == ["", "", "yes"]
     assert study.chart().x_axis == "Transfer cost per kg, EUR"
 

@@ -8,7 +8,7 @@ import pytest
 import postscen
 from app_pages import click, fill, pick, text_of
 from builders import line_scenario
-from linehaul_what_ifs import TRUCK, VAN, three_hubs
+from linehaul_what_ifs import TRUCK, VAN, tariff_of, three_hubs
 from postscen.analysis.case import todays_case
 from postscen.analysis.fleet_steps import fleet_steps, named_steps
 from postscen.analysis.tariff_curve import costs_by_breakpoint, priced_volumes
@@ -74,7 +74,7 @@ def test_a_zones_volumes_and_slider_follow_the_lanes_that_run():
     case = todays_case("Today", Variant(scenario))
     loads = [sorted(priced_volumes(scenario, "trunk", case, zone)[0]) for zone in (0, 1)]
     assert loads == [[30, 30], [50, 60, 60]]
-    far = scenario.tariffs[1].zones[np.inf]
+    far = tariff_of(scenario, "trunk").zones[np.inf]
     moved = c.SetBandField(tariff="trunk", band=2, field="up_to", value=55).apply(scenario)
     expected = price(moved, case.priced.plan).cost
     assert costs_by_breakpoint(case, far, [[55]], 1) == [[expected]] == [[case.cost - 30]]
