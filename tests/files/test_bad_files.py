@@ -1,3 +1,4 @@
+import re
 import zipfile
 from pathlib import Path
 
@@ -113,7 +114,7 @@ def with_flow(cell):
         ("a.zip", zipped({}), "empty"),
         (
             "a.zip",
-            zipped({"flows.csv": "x"}).replace(b"PK\1\2\x14\3\x14\0\0", b"PK\1\2\x14\3\x14\0\1"),
+            re.sub(b"(?<=PK\1\2\x14.\x14\0)\0", b"\1", zipped({"flows.csv": "x"})),
             "password",
         ),
         ("a.zip", zipped({f"{n}.csv": "" for n in range(201)}), "over the limit"),
