@@ -186,3 +186,14 @@ def test_large_trucks_start_from_the_fewest_hubs_that_hold_the_mail():
     context = Context(replace(scenario, hubs=hubs), Options(threads=1), Clock())
     (outbound, _), *_ = few_hub_sets(context)
     assert np.flatnonzero(outbound.any(0)).tolist() == list(range(14))
+
+
+def test_a_hub_that_is_barred_from_itself_may_be_idle_or_serve_one_office():
+    for seed in range(4):
+        scenario = square(seed, 4, 3, LINEAR, fill=0.2).with_settings(same_hub=True)
+        scenario = replace(scenario, lanes=[Lane("trunk", "H0", "H0", allowed=False)])
+        result = solve_with(ALWAYS, scenario, "exact", gap=0)
+        assert (result.status, result.cost) == (
+            "optimal",
+            pytest.approx(enumerated_optimum(scenario)),
+        )

@@ -34,6 +34,7 @@ class Conflicts:
         barred = problem.barred_trunks & np.outer(usable[0], usable[1])
         if is_tied:
             table, roles = barred | barred.T, usable[0] | usable[1]
+            np.fill_diagonal(table, False)  # one office alone needs no trunk to its own hub
         else:
             none = np.zeros_like(barred)
             table, roles = np.block([[none, barred], [barred.T, none]]), usable.ravel()
@@ -81,9 +82,7 @@ class Conflicts:
             return None
         role = max(counts)[1]
         rivals, others = self._rivals[role] & free, free & ~(1 << role)
-        found = [Roles(others, single, (*needs, rivals))]
-        if not rivals >> role & 1:  # a hub may be barred from itself
-            found.append(Roles(free & ~rivals, single, needs))
+        found = [Roles(others, single, (*needs, rivals)), Roles(free & ~rivals, single, needs)]
         for rival in _members(rivals if self.has_exceptions else 0):
             both = 1 << role | 1 << rival
             found.append(Roles(others & ~rivals & ~self._rivals[rival], single | both, needs))
