@@ -186,6 +186,8 @@ def click_place(page, picture, size, kind, name, outcome):
 
     def point_at_it():
         box, (east, north) = canvas.bounding_box(), ends[1] - ends[0]
+        if box is None:  # the page is drawing the map again
+            return None
         at = box["x"] + box["width"] / 2 + east, box["y"] + box["height"] / 2 - north
         page.mouse.move(at[0] + 1, at[1])
         page.mouse.move(*at)
