@@ -17,14 +17,17 @@ from postscen.files.containers.sources import Upload
 from postscen.files.reader import read, read_path
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import AddCapacity, LimitHubs, SetHubCost, SetHubStatus
+from postscen.model.costs.pricing import current_plan
 from postscen.solvers.bound.ascent import Ascent
 from postscen.solvers.bound.kernels.cover import cover
 from postscen.solvers.methods import Options
 from postscen.solvers.params import USUAL
 from postscen.solvers.problem.building import build_problem
+from postscen.solvers.problem.plans import arrays_of
 from postscen.solvers.rounds import Rounds
 from postscen.solvers.runtime.clock import Clock
 from postscen.solvers.runtime.context import Context
+from postscen.solvers.search.site_moves import site_moves
 from spreadsheets import CLEAN, assert_fault, reading, with_column
 
 FREE = SetHubStatus(status="optional").apply(line_scenario(current=()))
@@ -198,3 +201,17 @@ def test_the_tree_does_not_branch_first_between_two_hubs_side_by_side():
     assert relaxation.hubs.chance == pytest.approx([1 / 2] * 2 + [1 / 3] * 3, abs=0.08)
     _, opening = relaxation.hubs.split()
     assert opening.opened[2:].sum() == 1
+
+
+def test_ranking_many_changes_of_hubs_looks_at_the_clock_and_gives_the_same_order():
+    scenario, orders, looks = generate(Recipe("DE", 30, 6, candidates=6)), [], []
+    for cells in (10**9, 60):
+        params = USUAL.changed(hubs={"cells_per_call": cells})
+        context = Context(scenario, Options(threads=1), Clock(), params=params)
+        seen, candidates = [], np.ones(12, bool)
+        clock = Clock(cancelled=lambda seen=seen: bool(seen.append(1)))
+        plan = arrays_of(scenario, context.problem, current_plan(scenario))
+        moves = site_moves(context.problem, plan, candidates, clock)
+        orders.append((moves.closing.tolist(), moves.opening.tolist()))
+        looks.append(len(seen))
+    assert orders[0] == orders[1] and looks[1] > looks[0] + 10

@@ -121,6 +121,7 @@ class HubSearch:
     spare_room: float = 1.08  # of a first set of hubs, over the mail
     nearest_swaps: int = 10  # for each open hub, or its part of `swaps_in_all`
     swaps_in_all: int = 500
+    cells_per_call: int = 1_000_000  # moves × offices; the clock is checked between calls
     best_openings: int = 4  # that are swapped for any open hub
     office_worth: float = 0.3  # of the way from its cheapest open hub to the next
 

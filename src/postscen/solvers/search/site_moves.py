@@ -39,9 +39,12 @@ def site_moves(
 
     def changes(closing: np.ndarray, opening: np.ndarray) -> np.ndarray:
         fixed = np.r_[sites.fixed, 0.0]
-        return (
-            fixed[opening] - fixed[closing] + sum(side.changes(closing, opening) for side in sides)
-        )
+        total, step = fixed[opening] - fixed[closing], params.cells_per_call // len(plan[0]) + 1
+        for first in range(0, len(total), step):
+            clock.check()
+            some = slice(first, first + step)
+            total[some] += sum(side.changes(closing[some], opening[some]) for side in sides)
+        return total
 
     closed, opened = np.flatnonzero(candidates & ~is_open), np.flatnonzero(used)
     alone = changes(np.full(len(closed), NO_HUB), closed)
