@@ -11,6 +11,7 @@ import streamlit as st
 from postscen.reports import markup
 from postscen.ui.state.file_builds import FileBuild, MakeFile
 from postscen.ui.state.session import session
+from postscen.ui.widgets.actions import button
 
 REFRESH_SECONDS = 0.3
 
@@ -34,7 +35,7 @@ _SAVE_ONCE = """<script>(function save(tries) {
 
 
 def download_button(
-    label: str, make: MakeFile, file_name: str, warning: str = "", **looks: Any
+    label: str, make: MakeFile, file_name: str, warning: str = "", key: str = "", **looks: Any
 ) -> None:
     """`make` runs in a thread of its own, so it must not touch the page or the session."""
 
@@ -45,7 +46,7 @@ def download_button(
             build.start(make)
         session().menus += 1  # an open menu could cover the tray
 
-    st.button(label, on_click=start, **looks)
+    button(label, ("download", key or label), start, **looks)
 
 
 def download_tray() -> None:
@@ -89,4 +90,4 @@ def _outcome(build: FileBuild) -> None:
             st.download_button(
                 "Get it again", build.content, build.name, key=key, on_click="ignore"
             )
-        st.button("Dismiss", f"dismiss-{build.token}", on_click=close)
+        button("Dismiss", ("dismiss", build.token), close)

@@ -92,13 +92,14 @@ def table(
         )
     st.dataframe(plain, column_config=columns, hide_index=True, placeholder="", height=height)
     if download:
-        download_button(
-            "Download this table",
-            partial(workbook, [("Table", content, settings)]),
-            file_name(f"{download} {subject}", ".xlsx"),
-            icon=":material/download:",
-            key=f"download {download}",
-        )
+        with st.container(key=f"download {download}"):
+            download_button(
+                "Download this table",
+                partial(workbook, [("Table", content, settings)]),
+                file_name(f"{download} {subject}", ".xlsx"),
+                icon=":material/download:",
+                key=download,
+            )
 
 
 def small_table(content: pd.DataFrame, settings: Settings | None) -> None:
