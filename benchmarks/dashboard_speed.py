@@ -1,6 +1,11 @@
 """How long the dashboard takes to answer, with the browsers on the same machine.
 
 python benchmarks/dashboard_speed.py
+
+Headless Chromium shares the cores with the server and the solver, and has no graphics card. A page
+is timed until the last visitor has all of it, on a first visit to a new server. Users with
+computers of their own wait for the server alone, plus their own drawing. Without WebGL the server
+draws the maps. Software WebGL spends most of its time compiling shaders, whatever the map's size.
 """
 
 import tempfile

@@ -5,6 +5,9 @@
 FOLDER holds a scenario for each case. The file has the columns case, published_cost and
 published_seconds; those times are from another machine. With --milp, HiGHS and SCIP get S seconds
 on the exported model.
+
+The published times are those of Zetina, Contreras and Jayaswal's Benders code on CPLEX, for Ernst
+and Krishnamoorthy's Australia Post data.
 """
 
 import argparse

@@ -1,4 +1,7 @@
-"""Running one command in a process of its own, for its output, time and peak memory."""
+"""Running one command in a process of its own, for its output, time and peak memory.
+
+Peak memory includes about 260 MB of libraries.
+"""
 
 import json
 import subprocess

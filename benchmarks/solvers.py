@@ -5,6 +5,9 @@
 FOLDER holds scenarios as folders, zips or workbooks. Each MILP solver gets both formulations,
 where they are small enough to have a chance, and its better run is shown. Building and reading
 the model do not count towards its limit.
+
+A MILP solver that overruns is killed at twice the limit plus 10 s. SCIP needs the `benchmark`
+extra.
 """
 
 import argparse

@@ -1,6 +1,8 @@
 """How the largest networks keep a time limit, and how long a stop can go unnoticed.
 
 python benchmarks/time_limit.py
+
+It solves several kinds of network with 5,000 offices, 500 hubs and 200,000 flows.
 """
 
 import json

@@ -1,6 +1,9 @@
 """Runs the tests and the dashboard on a Windows build of Python, under Wine on Linux.
 
 .venv/bin/python scripts/check_windows.py [--folder FOLDER] [STEP ...]
+
+Name steps or test files to run only those. It needs micromamba, and Debian's wine, wine64 and
+gcc-mingw-w64-x86-64-win32. It is not part of .ci/run, as compiling alone takes minutes.
 """
 
 import argparse

@@ -1,4 +1,9 @@
-"""The building cost and the growth at which an NPV turns to zero, with both plans held fixed."""
+"""The building cost and the growth at which an NPV turns to zero, with both plans held fixed.
+
+The growth is sought in steps around the given one, until a plan runs out of room. Bands and whole
+vehicles can make the NPV cross zero more than once. Every crossing found is listed, but two that
+lie between the same steps are missed.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass

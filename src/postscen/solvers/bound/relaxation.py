@@ -1,7 +1,7 @@
 """The Lagrangian bound's multipliers, and the sweeps that improve them.
 
-docs/methods.md has the formulas. Any multipliers give a valid bound, so a sweep may be rough and
-work on short lists; only the proof has to be exact.
+The package's docstring has the formulas. Any multipliers give a valid bound, so a sweep may be
+rough and work on short lists; only the proof has to be exact.
 """
 
 from collections.abc import Callable, Sequence

@@ -2,6 +2,10 @@
 
 `paths` has a variable per flow and trunk lane, and the tighter relaxation. `origin-flows` has one
 per origin, trunk lane and price term, and is far smaller unless there are many trunk tariffs.
+
+A pooled lane gets a choice of band and whole trips, and a band starts 0.001% past its breakpoint. A
+pooled tariff with an exponent is refused. A fleet gets a count of each vehicle on each lane and
+day. Loads are counted in average offices, so that coefficients stay near 1.
 """
 
 import math

@@ -1,4 +1,11 @@
-"""Taking back idle moves: of the plans that cost about the same, the one nearest the start."""
+"""Taking back idle moves: of the plans that cost about the same, the one nearest the start.
+
+Short anneals between each office's hub and its starting hub, with a charge on the former, undo
+chains of moves. On smaller networks the proof leaves a part of the target gap for this, and larger
+ones use what is left of the gap at the end. The reported gap is that of the plan returned, and a
+run that met its target still meets it. The nearest plan is searched for, not proven, and a run that
+is stopped skips the search.
+"""
 
 from dataclasses import replace
 

@@ -1,4 +1,11 @@
-"""The standing plan on each day of the history, against a new plan for that day."""
+"""The standing plan on each day of the history, against a new plan for that day.
+
+Re-planning each day is worth what it adds to the best single plan. Three single plans are tried:
+today's, the one for the scenario's own flows, and the commonest daily plan. A better one may exist,
+so the gain is an upper estimate. It counts only the days on which that plan keeps every rule, since
+an overloaded plan uses capacity that it does not pay for. `max_moves` counts from today's plan on
+each day.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

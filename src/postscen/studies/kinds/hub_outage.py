@@ -1,4 +1,7 @@
-"""Each open or optional hub out of use in turn."""
+"""Each open or optional hub out of use in turn.
+
+A hub that is out passes no mail on, and the fixed routes through it are freed.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
