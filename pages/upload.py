@@ -1,7 +1,5 @@
 """Import: what was understood from the files, to correct before anything is saved."""
 
-import re
-from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import Any
@@ -18,12 +16,19 @@ from postscen.model import words
 from postscen.model.errors import MOST_FAULTS_SHOWN
 from postscen.model.variants.variant import Variant
 from postscen.reports.key_figures import Figure
-from postscen.ui.editors.import_questions import file_drop, more_files, questions, sheet_choices
+from postscen.ui.editors.import_questions import (
+    assumed_answers,
+    file_drop,
+    more_files,
+    open_questions,
+    sheet_choices,
+)
 from postscen.ui.state import imports
 from postscen.ui.state.imports import Import
 from postscen.ui.state.services import scenarios, services, solving
 from postscen.ui.state.session import go_to, parameter, session, set_parameter
 from postscen.ui.views.backup_import import offer_backup
+from postscen.ui.views.import_messages import for_the_page, other_warnings
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.picker import names_of
 from postscen.ui.widgets import show
@@ -59,33 +64,35 @@ def draw() -> None:
     with left:
         with st.container():
             if reading.log.faults:
-                faults = for_the_page(reading.log.faults, reading)
+                faults = for_the_page(reading.log.faults, reading.log)
                 with st.container(height=240 if problems > 5 else "content", border=False):
                     show.notice("error", "", faults[:MOST_FAULTS_SHOWN])
-            if reading.log.warnings:
-                with st.container(
-                    height=300 if len(reading.log.warnings) > 6 else "content", border=False
-                ):
-                    show.notice("warning", "", for_the_page(reading.log.warnings, reading))
-            if left_out := reading.left_out:
-                st.download_button(
-                    "Download the rows that were left out",
-                    left_out.as_csv,
-                    "left-out.csv",
-                    on_click="ignore",
-                )
-        more_files(work)
         with st.container():
             recalled_answers(work)
             if work.flows_for or "offices" not in reading.tables:
                 choose_scenario_to_update(work)
         with st.container():
-            questions(work, reading)
-        save_buttons(work, reading)
+            open_questions(work, reading)
+        with st.container():
+            warnings(reading)
+        with st.container():
+            assumed_answers(work, reading)
+        more_files(work)
         with st.container(border=True):
             sheet_choices(work, reading)
     with right:
+        with st.container():
+            save_buttons(work, reading)
         preview(reading)
+
+
+def warnings(reading: Reading) -> None:
+    if texts := other_warnings(reading.log):
+        with st.container(height=300 if len(texts) > 6 else "content", border=False):
+            show.notice("warning", "", texts)
+    if left_out := reading.left_out:
+        label = "Download the rows that were left out"
+        st.download_button(label, left_out.as_csv, "left-out.csv", on_click="ignore")
 
 
 def invitation() -> None:
@@ -104,14 +111,6 @@ def invitation() -> None:
             "A file of flows alone can update a scenario that is already here.",
         ]
     )
-
-
-def for_the_page(messages: Sequence[object], reading: Reading) -> list[str]:
-    """Options of the command line mean nothing here, and each question has its own control."""
-    texts = [str(message) for message in messages]
-    for question in reading.log.questions.values():
-        texts = [text.replace(f" {question.text} ({question.usage})", "") for text in texts]
-    return [re.sub(r" \(--[^)]*\)", "", text) for text in texts]
 
 
 def finish(work: Import) -> None:
@@ -228,7 +227,7 @@ def preview(reading: Reading) -> None:
     if offices:
         show_map(network_map(offices, hubs), 0.48, 380)  # type: ignore[arg-type]
     if reading.log.notes:
-        show.notice("info", "", for_the_page(reading.log.notes, reading))
+        show.notice("info", "", for_the_page(reading.log.notes, reading.log))
 
 
 page(draw)

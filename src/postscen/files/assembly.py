@@ -36,6 +36,7 @@ from postscen.files.recognition.switches import settle_switches
 from postscen.files.recognition.table import Table
 from postscen.files.recognition.units import unit_in
 from postscen.files.tariff_sources import TariffSources
+from postscen.files.unstated_terms import with_unstated_terms
 from postscen.model import words
 from postscen.model.errors import Fault
 from postscen.model.scenario import Actual, Assignment, Lane, Lock, Office, Scenario, Settings
@@ -130,6 +131,8 @@ def assemble(
     )
     if hubs:
         scenario = linehaul.added_to(scenario, rows)
+    if offices and hubs:
+        scenario = with_unstated_terms(scenario, tables, log)
     absent = {table for table, found in (("offices", offices), ("hubs", hubs)) if found is None}
     if log.faults and not (tariffs and sources.is_settled):
         absent.add("tariffs")

@@ -32,6 +32,7 @@ def control_totals(tables: Mapping[str, Table], scenario: Scenario) -> dict[str,
             capacities
         ),
     }
+    totals |= _product_capacities(scenario)
     if scenario.chooses_hubs:
         fixed = settings.money(float(np.median(network.fixed[network.optional])))
         totals["Optional hubs"] = f"{network.optional.sum():,}, with a median fixed cost of {fixed}"
@@ -61,6 +62,21 @@ def control_totals(tables: Mapping[str, Table], scenario: Scenario) -> dict[str,
     if sent.any() and (price := _typical_price(scenario)):
         totals["A typical flow"] = price
     return totals
+
+
+def _product_capacities(scenario: Scenario) -> dict[str, str]:
+    """A hub that is unlimited for all mail may well be limited for each product."""
+    usable = {hub.id for hub in scenario.hubs if hub.status != "closed"}
+    limits: dict[str, list[float]] = {}
+    for row in scenario.hub_products:
+        if row.hub in usable and row.outbound_capacity is not None:
+            limits.setdefault(row.product, []).append(row.outbound_capacity)
+    sums = [
+        f"{product_label(product)} {scenario.settings.volume(sum(capacities))} "
+        f"at {words.count(len(capacities), 'hub')}"
+        for product, capacities in limits.items()
+    ]
+    return {"Outbound capacity by product": ", ".join(sums)} if sums else {}
 
 
 def _one_off_totals(scenario: Scenario) -> dict[str, str]:

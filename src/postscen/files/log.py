@@ -35,6 +35,11 @@ class Question:
         shown = "|".join(answers if len(answers) <= 5 else [*answers[:4], "…"])
         return self.option or f"--answer {self.key}={'NUMBER' if self.takes_number else shown}"
 
+    @property
+    def as_asked(self) -> str:
+        """In a fault or a warning."""
+        return f"{self.text} ({self.usage})"
+
 
 @dataclass
 class Log:
@@ -88,7 +93,7 @@ class Log:
         """The answer, or else the default or None, with the doubt and the question reported."""
         if (answer := self.answer(question)) is not None:
             return answer
-        message = f"{doubt.message} {question.text} ({question.usage})"
+        message = f"{doubt.message} {question.as_asked}"
         if question.key in self.answers:
             message += f' The answer "{self.answers[question.key]}" does not fit these files.'
         fault = Fault(doubt.table, message, doubt.row, doubt.column)

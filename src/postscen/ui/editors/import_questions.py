@@ -9,7 +9,7 @@ from postscen.analysis.case import names_by_id
 from postscen.files.choices import IGNORE, with_choices
 from postscen.files.containers.decoding import ENCODINGS
 from postscen.files.containers.sources import Upload
-from postscen.files.log import Question
+from postscen.files.log import Log, Question
 from postscen.files.reading import Reading
 from postscen.files.recognition.headings import choosable_columns
 from postscen.files.recognition.sheet_matching import TABLE_NAMES
@@ -21,6 +21,7 @@ from postscen.ui.editors.import_places import choose, doubtful_places, unplaced
 from postscen.ui.state.imports import Import
 from postscen.ui.state.session import session
 from postscen.ui.typed_numbers import NumberRule, Refusal, Unsaved, as_typed
+from postscen.ui.views.import_messages import doubts_behind
 from postscen.ui.widgets import fields, show
 from postscen.ui.widgets.bindings import bound, select, select_many
 from postscen.ui.widgets.file_field import file_field
@@ -45,8 +46,8 @@ def more_files(work: Import) -> None:
     file_field(label, f"more files {work.id}", work.add, accept_multiple_files=True)
 
 
-def questions(work: Import, reading: Reading) -> None:
-    """Only what the files leave open."""
+def open_questions(work: Import, reading: Reading) -> None:
+    """What only the user can say. An answered question keeps its place."""
     asked, choices = reading.log.open_choices, work.choices
     with st.container():
         for table_name, sheets in reading.log.rivals.items():
@@ -69,7 +70,8 @@ def questions(work: Import, reading: Reading) -> None:
                 placeholder="Choose",
             )
         for question in reading.log.questions.values():
-            _question(work, question)
+            if question.default is None:
+                _question(work, question, reading.log)
     if "decimal" in asked or choices.decimal:
         marks = {
             ".": "A point: 1,234 is over a thousand",
@@ -80,25 +82,35 @@ def questions(work: Import, reading: Reading) -> None:
         _select(work, "country", "Look up places in", countries(), "The likeliest country")
     if reading.doubtful_places:
         doubtful_places(work, reading)
-    unplaced(work, reading)
     if work.flows_for is None and "hubs" not in reading.tables and reading.offices:
         _hub_ticks(work, reading)
-    if work.flows_for is None and reading.offices:
-        binding = bound(
-            f"candidates {session().imports}",
-            choices.candidates,
-            lambda on: choose(work, candidates=on),
-        )
-        st.checkbox(
-            "Make every place a candidate site, and let the solver choose",
-            choices.candidates,
-            help="Hubs in the files, and those picked here, stay as they are.",
-            **binding,
-        )
     if work.flows_for is None and "tariff_preset" in asked and reading.offices:
         titles = {key: preset.title for key, preset in PRESETS.items()}
         _select(
             work, "tariff_preset", "Tariff preset", titles, "For legs that the files do not price"
+        )
+
+
+def assumed_answers(work: Import, reading: Reading) -> None:
+    """What was taken to be so, each with the reader's doubt about it."""
+    assumed = [each for each in reading.log.questions.values() if each.default is not None]
+    if assumed:
+        show.text("What was assumed", "Change any answer that does not hold for you.")
+    for question in assumed:
+        _question(work, question, reading.log)
+    with st.container():
+        unplaced(work, reading)
+    if work.flows_for is None and reading.offices:
+        binding = bound(
+            f"candidates {session().imports}",
+            work.choices.candidates,
+            lambda on: choose(work, candidates=on),
+        )
+        st.checkbox(
+            "Make every place a candidate site, and let the solver choose",
+            work.choices.candidates,
+            help="Hubs in the files, and those picked here, stay as they are.",
+            **binding,
         )
 
 
@@ -151,7 +163,14 @@ def _set_column(work: Import, table_name: str, heading: str, column: str) -> Non
     choose(work, columns={**work.choices.columns, table_name: mapped})
 
 
-def _question(work: Import, question: Question) -> None:
+def _question(work: Import, question: Question, log: Log) -> None:
+    with st.container(gap="xxsmall"):
+        _answer_field(work, question)
+        for doubt in doubts_behind(question, log):
+            show.line(doubt, "ps-fault")
+
+
+def _answer_field(work: Import, question: Question) -> None:
     given = work.choices.answers.get(question.key, "")
     answer = given if question.accepts(given) else None
 
