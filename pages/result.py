@@ -14,7 +14,7 @@ from postscen.analysis.running_lanes import has_linehaul
 from postscen.analysis.tables import hub_load_table, plan_table
 from postscen.analysis.today import Today
 from postscen.charts import plans
-from postscen.charts.maps import network_map, plan_map
+from postscen.charts.maps import Scales, network_map, plan_map
 from postscen.model.changes import AdoptPlan
 from postscen.reports.key_figures import case_figures
 from postscen.reports.markup import cost_shares
@@ -28,6 +28,7 @@ from postscen.ui.state.session import (
     number_parameter,
     set_parameter,
 )
+from postscen.ui.views import comparison
 from postscen.ui.views.costs import costs_view
 from postscen.ui.views.demand import offer_to_plan_for_days
 from postscen.ui.views.downloads import report_downloads
@@ -37,16 +38,16 @@ from postscen.ui.views.maps import show_map
 from postscen.ui.views.no_plan import no_plan
 from postscen.ui.views.picker import pick_scenario
 from postscen.ui.views.replanning import solve_todays_network
+from postscen.ui.views.result_topics import result_topics
 from postscen.ui.views.runs import live_run, run_label
 from postscen.ui.views.service import service_view, service_views
 from postscen.ui.views.why import nearest_alternatives, why_view
 from postscen.ui.widgets import show
 from postscen.ui.widgets.actions import pressed
 from postscen.ui.widgets.bindings import select
+from postscen.ui.widgets.tabs import tabs
 from postscen.workspace.job import Job
 from postscen.workspace.scenarios import Entry
-
-VIEWS = {"map": "Map", "costs": "Costs", "why": "Why", "hubs": "Hub loads", "plan": "Plan"}
 
 
 def draw() -> None:
@@ -134,10 +135,14 @@ def plan(entry: Entry, case: Case, today: Today | None, fresh: bool) -> None:
             st.rerun()
     show.figures(case_figures(case, Difference(today.plan, case, today) if today else None))
     with st.container(horizontal=True, vertical_alignment="center"):
-        view = show.views(VIEWS | service_views([case]))
+        view = tabs(result_topics(case))
         st.space("stretch")
-        focus, streets = map_options([case]) if view == "map" else (None, False)
-    if focus:
+        focus, streets = map_options([case]) if view in ("map", "maps") else (None, False)
+    if focus and view == "maps":
+        is_mappable = today and today.plan.scenario.planar == case.scenario.planar
+        cases = [today.plan, case] if today and is_mappable else [case]
+        comparison.maps_view(cases, Scales.of(cases), focus, streets)
+    elif focus:
         left, right = st.columns([7, 3])
         with left:
             clicked = show_map(plan_map(case, focus=focus), 0.69, 400, streets, click_key="map")
@@ -153,7 +158,7 @@ def plan(entry: Entry, case: Case, today: Today | None, fresh: bool) -> None:
         why_view(case, today.plan if today else None)
     elif view == "lanes" and has_linehaul(case.scenario):
         linehaul_view(case, Difference(today.plan, case, today) if today else None)
-    elif view not in VIEWS:
+    elif view in service_views([case]):
         service_view(view, [case])
     elif view == "hubs":
         show.chart(plans.hub_loads(case, 40), "loads", 360)

@@ -18,19 +18,11 @@ from postscen.charts.picture import Picture
 from postscen.model import words
 from postscen.model.scenario import Scenario
 from postscen.solvers.infeasibility.diagnosis import obvious_reasons
-from postscen.ui.editors.capacities import capacity_editor
-from postscen.ui.editors.change_forms import common_forms
 from postscen.ui.editors.change_list import change_list, conflict_notice, unsaved_notice
-from postscen.ui.editors.hub_forms import hub_forms
-from postscen.ui.editors.keep_offices import keep_offices_switch
-from postscen.ui.editors.lane_forms import lane_forms
 from postscen.ui.editors.place_forms import place_panel
 from postscen.ui.editors.place_routes import choose_lane, choose_place_alone
-from postscen.ui.editors.rule_forms import rule_forms
 from postscen.ui.editors.saving import desk_button, desk_for, desk_switch
-from postscen.ui.editors.service_forms import service_forms
-from postscen.ui.editors.site_forms import site_forms
-from postscen.ui.editors.tariffs import tariff_editor
+from postscen.ui.editors.topics import WITH_MAP, choose_topic, draw_topic
 from postscen.ui.state.cases import best_case, case_of, last_plan_now, today_of
 from postscen.ui.state.desk import Desk
 from postscen.ui.state.place import chosen_place
@@ -49,24 +41,6 @@ from postscen.workspace.cases import LAST_PLAN
 from postscen.workspace.job import Rank
 from postscen.workspace.scenarios import Entry
 
-VIEWS = {
-    "common": "Common",
-    "capacity": "Capacities",
-    "tariffs": "Tariffs",
-    "hubs": "New hubs and costs",
-    "sites": "Choose hubs",
-    "lanes": "Lanes and locks",
-    "rules": "Rules",
-    "service": "Time and CO2",
-}
-FORMS = {
-    "common": common_forms,
-    "hubs": hub_forms,
-    "lanes": lane_forms,
-    "rules": rule_forms,
-    "sites": site_forms,
-    "service": service_forms,
-}
 REFRESH_SECONDS = 0.25
 MOST_LINKS = 3
 
@@ -101,22 +75,16 @@ def draw() -> None:
             failed = None if live or solved else jobs().best(entry)
             if failed and remedies(entry, failed, jobs().result(failed)):
                 st.rerun()
-        view = show.views(VIEWS)
-        map_leads = view == "common" and maps_are_interactive()
+        view = choose_topic(scenario)
+        has_places = view in WITH_MAP
+        map_leads = has_places and maps_are_interactive()
         above_the_forms = st.container()
-        if view == "capacity":
-            capacity_editor(desk, last)
-        elif view == "tariffs":
-            tariff_editor(desk, last if last and last.priced.priceable else None)
-        else:
-            FORMS[view](desk)
+        draw_topic(view, desk, last)
     with side:
         with st.container():
             unsaved_notice(desk)
         with st.container():
-            keep_offices_switch(desk)
-        with st.container():
-            if view == "common":
+            if has_places:
                 place_panel(desk, last)
         with st.container(gap="xsmall"):
             change_list(desk)
@@ -130,7 +98,7 @@ def draw() -> None:
         picture = map_to_keep(entry, close_up) if live else None
         picture = picture or map_of(scenario, last, difference, close_up)
         session().last_map = DrawnMap(entry.network, close_up, picture)
-        if place := chosen_place(scenario) if view == "common" else None:
+        if place := chosen_place(scenario) if has_places else None:
             picture = picture.pointing_at(*place, f"[{place.label(scenario)}]")
         if map_leads:
             show_map(

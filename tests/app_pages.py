@@ -30,6 +30,14 @@ def pick(app, label, option):
     return box.select_index(box.options.index(option)).run()
 
 
+def open_tab(app, name):
+    return widget(app.button_group, "View").set_value(name).run()
+
+
+def add_topic(app, name):
+    return click(open_tab(app, "Add…"), name)
+
+
 def solve_queue(workspace):
     while job := workspace.jobs.claim():
         _work_on(workspace, job)

@@ -166,8 +166,16 @@ def headline(page):
     return page.locator(".ps-headline").first
 
 
-def open_view(page, name):
-    page.get_by_role("radio", name=name, exact=True).click()
+def open_view(page, *names):
+    """A tab, and then perhaps one of its topics."""
+    for name in names:
+        page.get_by_role("radio", name=name, exact=True).click()
+
+
+def add_topic(page, name):
+    """On What if, a topic that the scenario does not use yet."""
+    open_view(page, "Add…")
+    press(page, name)
 
 
 def add_option(page, label, option):

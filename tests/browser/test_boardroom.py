@@ -8,11 +8,11 @@ from pptx.util import Pt
 import postscen
 from builders import line_scenario
 from dashboard import (
+    add_topic,
     changes_listed,
     choose,
     click_place,
     headline,
-    open_view,
     press,
     type_number,
     wait_until,
@@ -83,11 +83,11 @@ def test_each_action_on_a_place_becomes_a_change(page, server):
 
 def test_a_button_with_nothing_chosen_says_so_where_it_can_be_seen(page, server, closed):
     page.goto(f"{server.url}/what_if?scenario={closed.id}")
-    page.get_by_role("button", name="Change volumes").scroll_into_view_if_needed()
+    page.get_by_role("button", name="Reopen hub").scroll_into_view_if_needed()
     press(page, "Close hub")
     expect(page.get_by_text("Choose a hub first.")).to_be_in_viewport()
-    open_view(page, "Lanes and locks")
-    press(page, "Cap length")
+    add_topic(page, "Room and overtime")
+    press(page, "Set fill")
     expect(page.get_by_text("That changes nothing")).to_be_in_viewport()
     assert server.workspace.scenarios.get(closed.id) == closed
 

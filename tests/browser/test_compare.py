@@ -37,15 +37,15 @@ def test_every_view_of_a_comparison_draws(page, server, family):
     open_view(page, "Why")
     choose(page, "Place", NAMES[1])
     expect(page.get_by_text(f"{NAMES[1]} sends")).to_be_visible()
-    open_view(page, "Maps")
+    open_view(page, "Map")
     expect(page.get_by_test_id("stDeckGlJsonChart")).to_have_count(3)
-    open_view(page, "Costs")
+    open_view(page, "Money")
     for by in ("Lane", "Tariff band", "Office"):
         open_view(page, by)
         expect(
             page.locator(f".st-key-download-cost-by-{by.lower().replace(' ', '-')}")
         ).to_have_count(1)
-    open_view(page, "Hubs")
+    open_view(page, "Operations", "Hub loads")
     for name in NAMES:
         expect(page.locator(".xtick text").get_by_text(name, exact=True).first).to_be_visible()
     open_view(page, "Moved offices")

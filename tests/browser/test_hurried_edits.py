@@ -1,12 +1,12 @@
 """Random edits in every editor, made without waiting for a server that answers late."""
 
 import random
-from functools import partial
 
 import pytest
 from playwright.sync_api import expect
 
 from dashboard import (
+    add_topic,
     choose,
     delay_replies,
     headline,
@@ -18,15 +18,15 @@ from postscen.generate.network import Recipe, generate
 from postscen.model import changes
 from postscen.model.changes.bands import BandChange
 from postscen.model.variants.variant import Variant
+from postscen.ui.editors.topics import TOPICS
 from seeds import seeds
 
 NETWORK = generate(Recipe("DE", 12, 4, fill=0.5, seed=3))
 MADE_UP = {"key", "between", "in_order"}  # by the page, to find a band again
 SETTINGS = {
-    "Rules": ("Most offices moved", "Set limit", changes.LimitMoves, "most"),
-    "Choose hubs": ("Most hubs open", "Set limit", changes.LimitHubs, "most"),
-    "Lanes and locks": ("Longest lane, km", "Cap length", None, "km"),
-    "Time and CO2": ("Hours there", "Set hours", changes.SetDwell, "hours"),
+    "Moves": ("Most offices moved", "Set limit", changes.LimitMoves, "most"),
+    "Candidate sites": ("Most hubs open", "Set limit", changes.LimitHubs, "most"),
+    "Promise": ("Hours there", "Set hours", changes.SetDwell, "hours"),
 }
 
 
@@ -44,7 +44,7 @@ class Planner:
 
     def __init__(self, page, seed):
         self.page, self.draw = page, random.Random(seed)
-        self.made, self.before, self.view = [], [], "Common"
+        self.made, self.before, self.view = [], [], "Map"
         self.numbers = iter(self.draw.sample(range(1000, 9999), 500))
 
     @property
@@ -59,10 +59,14 @@ class Planner:
         replaces = self.made and self.made[-1].enabled and target(self.made[-1]) == target(change)
         self.save([*(self.made[:-1] if replaces else self.made), change])
 
-    def open(self, view, landmark):
-        if view != self.view:
-            open_view(self.page, view)
-            self.view = view
+    def open(self, title, landmark):
+        topic = next(topic for topic in TOPICS if topic.title == title)
+        if title != self.view:
+            if topic.is_used(self.scenario):
+                open_view(self.page, topic.tab, title)
+            else:
+                add_topic(self.page, title)
+            self.view = title
         landmark.wait_for()
 
     def field(self, label, within=None):
@@ -153,7 +157,7 @@ class Planner:
             self.note(changes.SetCapacity(hubs=(hub,), role="inbound", capacity=value))
 
     def change_rates_twice(self):
-        self.open("Common", self.field("Rate change, %"))
+        self.open("Fuel and hub costs", self.field("Rate change, %"))
         for _ in range(2):
             percent = (next(self.numbers) // 10 * 10 + 1) / 100
             self.type(self.field("Rate change, %"), percent, ["", "Enter"])
@@ -161,7 +165,7 @@ class Planner:
             self.note(changes.ScaleTariff(factor=1 + percent / 100, per_km_only=True))
 
     def close_or_reopen(self):
-        self.open("Common", self.field("Rate change, %"))
+        self.open("Map", self.page.get_by_text("Close or reopen a hub"))
         hub = self.draw.choice(self.scenario.hubs[1:3])
         choose(self.page, "Hub", hub.label)
         self.press("Close hub" if hub.status == "open" else "Reopen hub")
@@ -170,7 +174,7 @@ class Planner:
         wait_for_answers(self.page)
 
     def set_a_cost(self):
-        self.open("New hubs and costs", self.field("New amount"))
+        self.open("Fuel and hub costs", self.field("New amount"))
         self.type(self.field("New amount"), amount := (next(self.numbers) * 10 + 1) / 10_000, [""])
         self.press("Set cost")
         self.note(changes.SetHubCost(cost="handling", amount=amount))
@@ -178,12 +182,17 @@ class Planner:
     def set_a_rule_twice(self):
         view = self.draw.choice(list(SETTINGS))
         label, button, kind, name = SETTINGS[view]
-        kind = kind or partial(changes.CapLegLength, leg="collection")
         self.open(view, self.field(label))
         for _ in range(2):
             self.type(self.field(label), value := next(self.numbers), ["", "Enter"])
             self.press(button)
             self.note(kind(**{name: value}))
+
+    def type_distance_limits(self):
+        self.open("Hubs and distances", self.page.get_by_role("table", name="Distance limits"))
+        for leg in ("collection", "delivery"):
+            self.type(self.field(f"{leg.capitalize()}, km, longest lane"), km := next(self.numbers))
+            self.note(changes.CapLegLength(leg=leg, km=km))
 
     def switch_and_remove(self):
         """Both are aimed at the list as it was before either."""
@@ -218,6 +227,7 @@ MOVES = [
     *(Planner.type_rates, Planner.raise_every_breakpoint, Planner.add_or_delete_a_band),
     *(Planner.type_capacities, Planner.drag_a_capacity, Planner.change_rates_twice),
     *(Planner.close_or_reopen, Planner.set_a_cost, Planner.set_a_rule_twice),
+    Planner.type_distance_limits,
     *(Planner.set_a_rule_twice, *[Planner.switch_and_remove, Planner.undo] * 2),
 ]
 

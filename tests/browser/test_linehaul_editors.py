@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from dashboard import changes_listed, delay_replies, press, type_number, wait_for_answers
+from dashboard import changes_listed, delay_replies, open_view, press, type_number, wait_for_answers
 from linehaul_what_ifs import three_hubs
 from postscen.model.variants.variant import Variant
 
@@ -16,6 +16,7 @@ def test_a_fleet_is_edited_ahead_of_a_slow_server(page, server):
         page.get_by_role("textbox", name=label, exact=True).fill(text)
     press(page, "Add vehicle")
     press(page, "Add vehicle")
+    open_view(page, "Network", "Linehaul")
     page.get_by_role("switch", name="Keep every office where it is").click()
     wait_for_answers(page)
     expect(changes_listed(page)).to_have_text(

@@ -59,7 +59,7 @@ def test_upload_solve_reload_mid_run_and_reach_the_result(page, server, tmp_path
     expect(page.locator(".ps-figure", has_text="Total cost")).to_contain_text(
         f"{best.cost:,.0f} EUR"
     )
-    open_view(page, "Plan")
+    open_view(page, "Operations")
     with page.expect_download() as download:
         press(page, "Download this table")
     assert download.value.suggested_filename.startswith("plan-")

@@ -9,7 +9,6 @@ def test_costs_and_terms_typed_ahead_are_all_kept(page, server):
     scenarios = server.workspace.scenarios
     entry = scenarios.branch(scenarios.add(Variant(line_scenario())), [])
     page.goto(f"{server.url}/what_if?scenario={entry.id}&view=sites")
-    page.get_by_text("Building and closing costs, years and growth").click()
     type_number(page, "Closing cost, EUR, West", "4,100,000")
     type_number(page, "Most hubs closed, business case", 1)
     type_number(page, "Discount rate, %, business case", "8%")

@@ -5,6 +5,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 import postscen
 from builders import line_scenario, with_capacities
 from dashboard import (
+    add_topic,
     changes_listed,
     choose,
     delay_replies,
@@ -42,6 +43,7 @@ def test_kazan_closes_and_diesel_rises_12_percent(page, server):
     choose(page, "Hub", "Kazan")
     press(page, "Close hub")
     expect(page.get_by_text("Kazan is closed but still has offices.")).to_be_visible()
+    open_view(page, "Rates")
     type_number(page, "Rate change, %", 12)
     press(page, "Change rates")
     expect(page.get_by_text("Per-km rates +12%", exact=True)).to_be_visible()
@@ -96,7 +98,7 @@ def test_a_rise_switched_off_leaves_nothing_in_a_later_tariff_edit(page, server)
     entry = open_variant(page, server, line_scenario())
     press(page, "Change rates")
     expect(page.get_by_text("Per-km rates +10%", exact=True)).to_be_visible()
-    open_view(page, "Tariffs")
+    open_view(page, "Rates", "Tariffs")
     for top in (50, 55):
         type_number(page, "Up to, band 1", top)
         expect(page.get_by_text(f"breakpoint 45 → {top} kg")).to_be_visible()
@@ -232,12 +234,14 @@ def test_hubs_lanes_and_locks(page, server):
     apply("Add hub", "New hub at Bern")
     type_number(page, "New amount", 2)
     apply("Set cost", "handling cost 0 → 2 EUR per kg")
-    open_view(page, "Lanes and locks")
+    add_topic(page, "One lane")
     choose(page, "From", "West")
     choose(page, "To", "East")
     apply("Change lane", "Trunk lane West → East: forbidden")
-    type_number(page, "Longest lane, km", 250)
-    apply("Cap length", "Collection lanes at most 250 km")
+    open_view(page, "Rules")
+    type_number(page, "Collection, km, longest lane", 250)
+    expect(changes_listed(page).last).to_have_text("Collection lanes at most 250 km")
+    add_topic(page, "Locks")
     choose(page, "Office", "Aden")
     choose(page, "Outbound hub", "Bern")
     apply("Lock", "Aden: locked to Bern outbound")
@@ -268,7 +272,7 @@ def lag_behind(page, scenario):
 def test_a_lagging_browser_does_not_send_an_edit_elsewhere(page, server):
     base = server.workspace.scenarios.add(Variant(line_scenario().named("Lagging")))
     lag_behind(page, base.id)
-    page.goto(f"{server.url}/what_if?scenario={base.id}")
+    page.goto(f"{server.url}/what_if?scenario={base.id}&view=common")
     for button, words in (("Change volumes", "All volumes"), ("Change rates", "Per-km rates")):
         press(page, button)
         expect(page.get_by_text(f"{words} +10%", exact=True)).to_be_visible()
@@ -285,8 +289,8 @@ def test_a_lagging_browser_does_not_bring_back_an_undone_capacity(page, server):
     page.keyboard.type("170\n", delay=100)
     expect(changes_listed(page)).to_contain_text("150 → 170 kg")
     scenarios.describe(scenarios.get(entry.id), "Kept when empty", "")
-    open_view(page, "Common")
-    expect(page.get_by_text("Close or reopen a hub")).to_be_visible()
+    open_view(page, "Mail")
+    expect(page.get_by_text("Volumes grow or shrink")).to_be_visible()
     press(page, "Undo")
     expect(page.get_by_text("None yet.")).to_be_visible()
     press(page, "Change volumes")

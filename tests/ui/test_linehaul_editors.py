@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import postscen
-from app_pages import click, fill, pick, text_of
+from app_pages import add_topic, click, fill, pick, text_of, widget
 from builders import line_scenario
 from linehaul_what_ifs import TRUCK, VAN, tariff_of, three_hubs
 from postscen.analysis.case import todays_case
@@ -116,13 +116,15 @@ def test_the_linehaul_alone_is_held_against_today(workspace, open_page):
 
 
 def test_a_tariff_becomes_a_fleet_and_another_gains_zones(what_if):
-    app, made = what_if(line_scenario(), view="tariffs")
+    app, made = what_if(line_scenario(), view="fleet")
     assert "a name and a payload" in text_of(click(app, "Make trunk a fleet"))
     for label, text in (("First vehicle", "Van"), ("Payload, kg", "25"), ("Cost per km", "2")):
         fill(app, label, text)
     click(app, "Make trunk a fleet")
-    fill(app, "A new fleet's name", "Trunk")
+    assert widget(app.button_group, "Topic").value == "tariffs"
+    fill(add_topic(app, "Fleet"), "A new fleet's name", "Trunk")
     assert "already a tariff" in text_of(click(app, "Add as a new fleet"))
+    assert "A fleet has no zones" in text_of(add_topic(app, "Zones"))
     pick(app, "Tariff", "delivery")
     click(fill(app, "New zone up to, km", "80"), "Add zone")
     click(app, "Add breakpoint")
@@ -141,9 +143,6 @@ def test_modes_transfers_and_routes_are_set_under_lanes(what_if):
     plain = three_hubs(modes=[], hubs=[replace(h, transfer_cost=None) for h in three_hubs().hubs])
     app, made = what_if(plain, view="lanes")
     assert "Keep every office" not in text_of(app)
-    assert [fold.label for fold in app.expander] == [
-        "Plan the linehaul: transfers, modes and routes"
-    ]
     click(fill(app, "Price per kg", "0.5"), "Allow")
     click(fill(fill(app, "A new mode", "air"), "Cost per kg", "3"), "Add its tariff")
     assert "Choose two hubs" in text_of(click(pick(app, "Mode from", "West"), "Offer it"))
@@ -152,7 +151,7 @@ def test_modes_transfers_and_routes_are_set_under_lanes(what_if):
     click(pick(app, "Its mail goes", "Through Mid"), "Fix the route")
     text = text_of(click(app, "Close the road"))
     assert "On offer: air on West ↔ East." in text and "Closed: West ↔ East." in text
-    assert "Keep every office" in text and not app.expander
+    assert "Keep every office" in text
     assert made() == [
         "All hubs: transfers at 0.5 EUR per kg",
         "New tariff air with 1 band",

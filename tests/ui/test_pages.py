@@ -39,7 +39,7 @@ def test_leaving_all_hubs_to_the_solver_reopens_none(workspace, open_page):
 
 def test_a_field_that_cannot_be_read_says_so_and_changes_nothing(workspace, open_page):
     entry = variant_of(workspace, line_scenario())
-    app = fill(open_page("what_if", scenario=entry.id), "Rate change, %", "1o")
+    app = fill(open_page("what_if", scenario=entry.id, view="rates"), "Rate change, %", "1o")
     assert "“1o” is not a number" in text_of(app)
     assert "Rate change, %: “1o”" in text_of(click(app, "Change rates").run())
     assert "“1o”" not in text_of(click(fill(app, "Rate change, %", "2,5"), "Change rates"))

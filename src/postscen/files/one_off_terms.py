@@ -81,7 +81,7 @@ def with_closures_settled(hubs: list[Hub], table: Table) -> list[Hub]:
     if table.log.answer(question) != "choose":
         table.log.note(
             "The hubs with a closing cost are kept open. Leave them to the solver here "
-            f"({question.usage}), or under What if, Choose hubs."
+            f"({question.usage}), or under What if, Network, Close and build."
         )
         return hubs
     return [

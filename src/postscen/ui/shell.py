@@ -14,7 +14,7 @@ from postscen.ui.access import stop_if_unguarded
 from postscen.ui.state.screen import measure_screen
 from postscen.ui.state.services import services
 from postscen.ui.state.session import enter_page, session
-from postscen.ui.widgets import actions, downloading, show
+from postscen.ui.widgets import actions, downloading, show, tabs
 from postscen.workspace.database import WorkspaceError
 
 _STYLE = """
@@ -50,7 +50,7 @@ def run() -> None:
     stop_if_unguarded()
     pages = navigation.all_pages()
     chosen = st.navigation(list(pages.values()), position="hidden")
-    styles = markup.STYLE, _STYLE, navigation.STYLE, downloading.STYLE, actions.STYLE
+    styles = markup.STYLE, _STYLE, navigation.STYLE, downloading.STYLE, actions.STYLE, tabs.STYLE
     st.html(f"<style>{''.join(styles)}</style>")
     here = next(name for name, page in pages.items() if page.title == chosen.title)
     navigation.navigation_bar(pages, here)

@@ -99,14 +99,14 @@ class UseVehicle(_TariffsChange):
         vehicle, tonnes = self._vehicle, TONNES.get(scenario.settings.unit.casefold(), 0.0)
         if not tonnes and not all(map(vehicle.counts_trips, tariff.bands)):
             unit = scenario.settings.unit_name
-            remedy = "Enter its CO2 per unit and km under Tariffs"
+            remedy = "Enter its CO2 per unit and km under Rates, Tariffs"
             raise MisfitError(
                 f'"{tariff.name}" emits by weight, and the volumes are in {unit}. {remedy}'
             )
         return replace(tariff, bands=tuple(vehicle.on(band, tonnes) for band in tariff.bands))
 
     def fleet_misfit(self) -> str:
-        return "whose vehicles each have their own CO2. Enter it under Tariffs"
+        return "whose vehicles each have their own CO2. Enter it under Rates, Tariffs"
 
     def describe(self, scenario: Scenario) -> str:
         return f"{self.subject(scenario)}: CO2 as for {self._vehicle.title.lower()}"

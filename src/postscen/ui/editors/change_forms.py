@@ -12,7 +12,7 @@ _RATES = {True: "Per-km part (fuel)", False: "All rates"}
 _WAYS = {"both": "From and to", "from": "From", "to": "To"}
 
 
-def common_forms(desk: Desk) -> None:
+def status_form(desk: Desk) -> None:
     scenario = desk.scenario
     with fields.row("Close or reopen a hub"):
         hub = fields.pick_one("Hub", scenario.hubs, "status hub")
@@ -25,6 +25,10 @@ def common_forms(desk: Desk) -> None:
 
         status_button("Close hub", "closed")
         status_button("Reopen hub", "open")
+
+
+def rate_form(desk: Desk) -> None:
+    scenario = desk.scenario
     with fields.row("Fuel or tariffs go up or down"):
         per_km_only = fields.choice("Rates", _RATES, "rates")
         tariffs = fields.pick_some(
@@ -39,11 +43,16 @@ def common_forms(desk: Desk) -> None:
                 factor=rise(), tariffs=tariffs(), per_km_only=per_km_only()
             ),
         )
-    with fields.row("Volumes grow or shrink"):
-        way = fields.choice("Direction", _WAYS, "volume direction")
-        offices = fields.pick_some("Offices", names_by_id(scenario.offices), "volume offices")
-        product = product_choice(scenario, "volume product")
+
+
+def volume_form(desk: Desk) -> None:
+    scenario = desk.scenario
+    about = "Type 30 for a peak with 30% more mail. Yearly figures then count it all year."
+    with fields.row("Volumes grow or shrink", about):
         growth = fields.factor("Volume change, %", "volume percent")
+        product = product_choice(scenario, "volume product")
+        offices = fields.pick_some("Offices", names_by_id(scenario.offices), "volume offices")
+        way = fields.choice("Direction", _WAYS, "volume direction")
 
         def grow() -> changes.Change:
             change = {"factor": growth(), "offices": offices(), "direction": way()}

@@ -14,6 +14,7 @@ from postscen.ui.state.session import set_parameter
 from postscen.ui.typed_numbers import NumberRule, Refusal
 from postscen.ui.widgets import fields, show
 from postscen.ui.widgets.grid import Grid, GridColumn, GridRow
+from postscen.ui.widgets.tabs import open_topic
 
 
 def vehicle_table(desk: Desk, fleet: Tariff) -> None:
@@ -59,6 +60,7 @@ def new_fleet_form(desk: Desk, tariff: Tariff) -> None:
                 show.as_plain_label(f"Make {tariff.name} a fleet"),
                 ("make fleet", tariff.name),
                 lambda: SetFleet(tariff=tariff.name, vehicles=(vehicle(),)),
+                then=_open_fleet,
             )
         name = fields.text_field("A new fleet's name", "new fleet", placeholder="Such as rail")
         apply_button(
@@ -66,8 +68,13 @@ def new_fleet_form(desk: Desk, tariff: Tariff) -> None:
             "Add as a new fleet",
             "new fleet",
             lambda: SetFleet(tariff=unused_name(desk.scenario, name()), vehicles=(vehicle(),)),
-            then=lambda added: set_parameter("tariff", added.tariff),
+            then=_open_fleet,
         )
+
+
+def _open_fleet(added: SetFleet) -> None:
+    set_parameter("tariff", added.tariff)
+    open_topic("tariffs")
 
 
 def unused_name(scenario: Scenario, name: str) -> str:

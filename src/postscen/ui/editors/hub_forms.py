@@ -19,7 +19,7 @@ from postscen.ui.widgets import fields
 NEAR_KM = 500
 
 
-def hub_forms(desk: Desk) -> None:
+def new_hub_form(desk: Desk) -> None:
     settings = desk.scenario.settings
     with fields.row("Add a hub"):
         place = _place_fields(desk.scenario)
@@ -35,6 +35,10 @@ def hub_forms(desk: Desk) -> None:
 
         add_button("Add hub", "open")
         add_button("Add as a candidate", "optional")
+
+
+def cost_form(desk: Desk) -> None:
+    settings = desk.scenario.settings
     with fields.row("Handling and fixed costs"):
         hubs = fields.pick_some("Hubs", names_by_id(desk.scenario.hubs), "cost hubs")
         kinds = {"handling": f"Handling, per {settings.unit or 'unit'}", "fixed": "Fixed"}

@@ -5,17 +5,19 @@ from postscen.ui.editors.rule_forms import NO_TODAY
 from postscen.ui.editors.saving import add_if_new, desk_switch
 from postscen.ui.state.desk import Desk
 from postscen.ui.typed_numbers import Refusal
+from postscen.ui.widgets import fields
 
 
-def keep_offices_switch(desk: Desk) -> None:
-    if desk.scenario.chooses_routes:
+def linehaul_alone_form(desk: Desk) -> None:
+    if not desk.scenario.chooses_routes:
+        return
+    with fields.panel("Plan the linehaul alone", "The saving that needs no office to move."):
         desk_switch(
             desk,
             "Keep every office where it is",
             "keep offices",
             desk.scenario.settings.max_moves == 0,
             lambda wanted: keep_offices(desk, wanted),
-            hint="Plans the linehaul alone: the saving that needs no office to move.",
         )
 
 

@@ -2,35 +2,39 @@
 
 from collections.abc import Callable
 
-import streamlit as st
-
 from postscen.model import changes
 from postscen.model.scenario import LEGS, Scenario
-from postscen.ui.editors.linehaul_forms import linehaul_forms
-from postscen.ui.editors.saving import apply_button, chosen
+from postscen.ui.editors.saving import add_if_new, apply_button, chosen, desk_handler
 from postscen.ui.state.desk import Desk
 from postscen.ui.typed_numbers import NumberRule, Refusal
 from postscen.ui.widgets import fields
+from postscen.ui.widgets.grid import Grid, GridColumn, GridRow
 
 _LEGS = {leg: leg.capitalize() for leg in LEGS}
 _ACTIONS = {action: action for action in ("Forbid", "Allow", "Set km", "Set tariff", "Set hours")}
 
 
-def lane_forms(desk: Desk) -> None:
-    if is_in_use := desk.scenario.chooses_routes:
-        linehaul_forms(desk)
+def lane_form(desk: Desk) -> None:
     with fields.row("Change one lane"):
         _lane_form(desk)
-    with fields.row("Cap the length of a leg"):
-        leg = fields.choice("Leg to cap", _LEGS, "capped leg")
-        rule = NumberRule(blank="No limit", unit="km", usual=1000)
-        km = fields.optional_number("Longest lane, km", "leg km", rule)
-        apply_button(desk, "Cap length", "cap", lambda: changes.CapLegLength(leg=leg(), km=km()))
+
+
+def distance_form(desk: Desk) -> None:
+    rule = NumberRule(blank="No limit", unit="km", usual=1000)
+    columns = [GridColumn(leg, f"{title}, km", rule) for leg, title in _LEGS.items()]
+    limits = [getattr(desk.scenario.settings, f"max_{leg}_km") for leg in LEGS]
+    grid = Grid("Distance limits", columns, [GridRow("km", "longest lane", limits)], desk.unsaved)
+
+    def cap(_: str, leg: str, km: float | None) -> None:
+        add_if_new(desk, changes.CapLegLength.model_validate({"leg": leg, "km": km}))
+
+    with fields.panel("Distance limits", "The longest lane that each leg may use."):
+        grid.draw("distances", desk.name, desk_handler(desk, grid.handler(cap)))
+
+
+def lock_form(desk: Desk) -> None:
     with fields.row("Lock an office to a hub"):
         _lock_form(desk)
-    if not is_in_use:
-        with st.expander("Plan the linehaul: transfers, modes and routes"):
-            linehaul_forms(desk)
 
 
 def _lane_form(desk: Desk) -> None:

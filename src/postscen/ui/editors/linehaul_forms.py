@@ -15,12 +15,20 @@ from postscen.ui.typed_numbers import NumberRule, Refusal
 from postscen.ui.widgets import fields
 
 
-def linehaul_forms(desk: Desk) -> None:
+def transfer_form(desk: Desk) -> None:
     scenario = desk.scenario
     with fields.row("Transfers through a third hub", transfers_now(scenario)):
         _transfer_form(desk)
+
+
+def mode_form(desk: Desk) -> None:
+    scenario = desk.scenario
     with fields.panel("Rail, air or another mode", modes_now(scenario)):
         _mode_form(desk)
+
+
+def road_form(desk: Desk) -> None:
+    scenario = desk.scenario
     with fields.panel("Close a road, or fix a route", closed_and_fixed_now(scenario)):
         with fields.line():
             ends = _ends_fields(desk, "route")

@@ -1,6 +1,6 @@
 """Forms for the business case: one-off costs, their limits, the years and growth."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 
 import streamlit as st
@@ -20,8 +20,7 @@ from postscen.ui.typed_numbers import NumberRule
 from postscen.ui.widgets import fields, show
 from postscen.ui.widgets.grid import Grid, GridColumn, GridRow
 
-TITLE = "Building and closing costs, years and growth"
-_NO_SITES = "Add a candidate site above, to give it a building cost."
+_NO_SITES = "There is no site to build on. Candidate sites are under Add."
 _MONEY = NumberRule(blank="0", usual=1e6, takes_multiples=True)
 _GROWTH = NumberRule(-100, 100, blank="0", unit="%")
 
@@ -34,10 +33,8 @@ _SETTERS: dict[str, Callable[[float | None], changes.Change]] = {
 }
 
 
-def one_off_forms(desk: Desk) -> None:
-    with st.expander(TITLE, key="one-off forms"):
-        _terms(desk)
-        _growth(desk)
+def costs_form(desk: Desk) -> None:
+    with fields.panel("What closing or building a hub costs"):
         existing, unbuilt = st.columns(2, gap="medium")
         with existing:
             _costs(desk, "closing")
@@ -75,10 +72,10 @@ def _costs(desk: Desk, cost: str) -> None:
     if not rows:
         show.text(small="No hub is open today." if is_closing else _NO_SITES)
     elif is_closing and all(hub.status == "open" for hub in scenario.hubs if hub.id in existing):
-        show.text(small="All are kept open. Close one above, or leave them to the solver.")
+        show.text(small="All are kept open, so none of these costs is paid.")
 
 
-def _terms(desk: Desk) -> None:
+def terms_form(desk: Desk) -> None:
     settings = desk.scenario.settings
     periods = f"{(settings.period or 'period').capitalize()}s a year"
     usual = usual_periods(settings.period)
@@ -102,10 +99,25 @@ def _terms(desk: Desk) -> None:
             value = {"years": USUAL_YEARS, "periods_per_year": usual}.get(name)
         add_if_new(desk, _SETTERS[name](value))
 
-    _draw(desk, Grid("Terms", columns, [row], desk.unsaved), set_term)
+    with fields.panel("How many hubs may close or be built", "Type in a cell, then Re-solve."):
+        _draw(desk, Grid("Terms", columns, [row], desk.unsaved), set_term)
+        with st.container():
+            if idle := _idle_limits(desk.scenario, hubs_open_today(desk.variant.today.scenario)):
+                show.notice("info", " ".join(idle))
 
 
-def _growth(desk: Desk) -> None:
+def _idle_limits(scenario: Scenario, existing: Collection[str]) -> list[str]:
+    """A limit alone closes and builds nothing."""
+    free = {hub.id for hub in scenario.hubs if hub.status == "optional"}
+    sentences = []
+    if scenario.settings.max_closed != 0 and not free.intersection(existing):
+        sentences.append("The solver may close no hub until you press Leave to the solver.")
+    if scenario.settings.max_opened and not free.difference(existing):
+        sentences.append("The solver has no site to build on: add Candidate sites, under Add.")
+    return sentences
+
+
+def growth_form(desk: Desk) -> None:
     scenario = desk.scenario
     own = {product.id: product.growth for product in scenario.products}
     products = [name for name in scenario.product_names if name]
@@ -116,12 +128,10 @@ def _growth(desk: Desk) -> None:
     def set_growth(product: str, _: str, percent: float | None) -> None:
         add_if_new(desk, changes.SetGrowth(product=product, rate=_fraction(percent)))
 
-    table, note = st.columns(2, gap="medium")
-    with table:
+    about = "It counts only in the business case and the payback, and changes no plan."
+    with fields.panel("Growth over the years", about), st.container(width=scaled(400)):
         column = GridColumn("growth", "Growth a year, %", _growth_rule(scenario))
         _draw(desk, Grid("Growth", [column], rows, desk.unsaved, "Product"), set_growth)
-    with note:
-        show.text(small="Growth counts only in the business case, under Studies.")
 
 
 def _growth_rule(scenario: Scenario) -> NumberRule:

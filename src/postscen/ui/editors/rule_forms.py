@@ -1,37 +1,64 @@
 """Forms for the operating rules."""
 
+from collections.abc import Sequence
+
 from postscen.analysis.case import names_by_id
-from postscen.model import changes
+from postscen.model import changes, words
 from postscen.ui.editors.saving import apply_button
 from postscen.ui.state.desk import Desk
 from postscen.ui.typed_numbers import NumberRule, Refusal
 from postscen.ui.widgets import fields, show
 
 COUNT_LIMIT = NumberRule(whole=True, blank="No limit", usual=1000)
-NO_TODAY = "Moves are counted from today's plan. Solve, then adopt a plan under Result, Plan."
+NO_TODAY = "Moves are counted from today's plan. Solve, then adopt a plan under Result, Operations."
 
 
-def rule_forms(desk: Desk) -> None:
+def days_form(desk: Desk) -> None:
+    if not (history := desk.scenario.history):
+        return
+    is_on, count = bool(desk.scenario.planned_days), words.count(len(history.days), "day")
+    state = f"The plan must fit each day of the history, which has {count}."
+    if not is_on:
+        state = f"The plan is made for one set of flows, and then checked against {count}."
+    with fields.row("One plan for every day", state):
+        other = changes.SetPlanFor(plan_for="flows" if is_on else "days")
+        label = "Plan for the flows alone" if is_on else "Plan for every day"
+        apply_button(desk, label, label, lambda: other)
+    with fields.row("Unusual days"):
+        _leave_out_form(desk, history.days)
+
+
+def same_hub_form(desk: Desk) -> None:
     settings = desk.scenario.settings
-    if desk.scenario.history:
-        with fields.row("The days of the history"):
-            _days_form(desk)
-    with fields.row("One hub for both directions"):
-        state = "one hub for both" if settings.same_hub else "any hub in each direction"
-        show.text(small=f"An office now uses {state}.")
+    state = "one hub for both" if settings.same_hub else "any hub in each direction"
+    with fields.row("One hub for both directions", f"An office now uses {state}."):
         other = changes.SetSameHub(same_hub=not settings.same_hub)
         label = "Allow two hubs" if settings.same_hub else "Require one hub"
         apply_button(desk, label, label, lambda: other)
+
+
+def move_form(desk: Desk) -> None:
     with fields.row("Moves away from today's plan"):
         _move_form(desk)
+
+
+def fill_form(desk: Desk) -> None:
+    settings = desk.scenario.settings
     with fields.row("Room to spare"):
         rule, now = NumberRule(0.0001, blank="100", unit="%", usual=10), 100 * settings.max_fill
         fill = fields.optional_number(
             "Fullest that a hub may be, %", "max fill", rule, now if now < 100 else None
         )
         apply_button(desk, "Set fill", "max fill", lambda: _max_fill(fill()))
+
+
+def overtime_form(desk: Desk) -> None:
     with fields.row("Overtime above capacity"):
         _overtime_form(desk)
+
+
+def year_form(desk: Desk) -> None:
+    settings = desk.scenario.settings
     with fields.row("Yearly figures in headlines"):
         periods = fields.optional_number(
             f"Times a year that one {settings.period or 'period'} counts",
@@ -57,14 +84,9 @@ def _max_fill(percent: float | None) -> changes.Change:
     return changes.SetMaxFill(fill=(percent or 100) / 100)
 
 
-def _days_form(desk: Desk) -> None:
-    history, is_on = desk.scenario.history, bool(desk.scenario.planned_days)
-    assert history
-    other = changes.SetPlanFor(plan_for="flows" if is_on else "days")
-    label = "Plan for the flows alone" if is_on else "Plan for every day"
-    apply_button(desk, label, label, lambda: other)
+def _leave_out_form(desk: Desk, known: Sequence[str]) -> None:
     days = fields.pick_some(
-        "Days to leave out", {d: d for d in history.days}, "days out", "Such as a strike"
+        "Days to leave out", {day: day for day in known}, "days out", "Such as a strike"
     )
 
     def leave_out() -> changes.Change:

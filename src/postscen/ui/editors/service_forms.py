@@ -13,11 +13,17 @@ from postscen.ui.widgets import fields
 _CREDIT = "Well-to-wheel factors, from the UK government's conversion factors for 2025."
 
 
-def service_forms(desk: Desk) -> None:
+def time_form(desk: Desk) -> None:
     with fields.row("Speeds, and time at hubs"):
         _time_form(desk)
+
+
+def promise_form(desk: Desk) -> None:
     with fields.row("The promise"):
         _promise_form(desk)
+
+
+def carbon_form(desk: Desk) -> None:
     with fields.row("CO2"):
         _carbon_form(desk)
 

@@ -12,12 +12,12 @@ from postscen.model import changes
 from postscen.model.changes.sites import offices_without_hub, site_id
 from postscen.model.scenario import HubStatus, Scenario
 from postscen.model.schema.columns import MOST_HUBS
-from postscen.ui.editors.one_off_forms import building_cost_field, one_off_forms
+from postscen.ui.editors.one_off_forms import building_cost_field
 from postscen.ui.editors.rule_forms import COUNT_LIMIT, as_count
 from postscen.ui.editors.saving import apply_button
 from postscen.ui.state.desk import Desk
 from postscen.ui.typed_numbers import NumberRule, Refusal
-from postscen.ui.widgets import fields, show
+from postscen.ui.widgets import fields
 
 STATUS_ACTIONS: dict[HubStatus, str] = {
     "optional": "Leave to the solver",
@@ -26,23 +26,24 @@ STATUS_ACTIONS: dict[HubStatus, str] = {
 }
 
 
-def site_forms(desk: Desk) -> None:
+def status_form(desk: Desk) -> None:
     scenario = desk.scenario
-    with fields.row("Keep hubs, close them, or let the solver decide"):
+    kept, free = (sum(h.status == s for h in scenario.hubs) for s in ("open", "optional"))
+    state = f"{kept:,} kept open, {free:,} left to the solver."
+    with fields.row("Keep hubs, close them, or let the solver decide", state):
         names = names_by_id(scenario.hubs)
         hubs = fields.pick_some("Hubs", names, "site hubs", "All that are not closed")
         for status, label in STATUS_ACTIONS.items():
             apply_button(desk, label, ("sites", status), partial(_new_status, hubs, status))
-    _candidates(desk)
+
+
+def count_form(desk: Desk) -> None:
     with fields.row("Number of hubs"):
-        kept, free = (sum(h.status == s for h in scenario.hubs) for s in ("open", "optional"))
-        show.text(small=f"{kept:,} kept open, {free:,} left to the solver.")
-        limit = scenario.settings.max_hubs
+        limit = desk.scenario.settings.max_hubs
         most = fields.optional_number("Most hubs open", "most hubs", COUNT_LIMIT, limit)
         apply_button(
             desk, "Set limit", "limit hubs", lambda: changes.LimitHubs(most=as_count(most()))
         )
-    one_off_forms(desk)
 
 
 def _new_status(hubs: Callable[[], tuple[str, ...]], status: HubStatus) -> changes.Change:
@@ -53,7 +54,7 @@ def _new_status(hubs: Callable[[], tuple[str, ...]], status: HubStatus) -> chang
     return changes.SetHubStatus(status=status, spares_closed=True)
 
 
-def _candidates(desk: Desk) -> None:
+def candidates_form(desk: Desk) -> None:
     scenario = desk.scenario
     places = [office for office in scenario.offices if site_id(office.id) not in scenario.hub_index]
     with st.container(border=True, gap="xsmall"):

@@ -36,12 +36,19 @@ def tariff_editor(desk: Desk, last: Case | None) -> None:
         tariff = _pick_tariff(desk.scenario)
     with st.container():
         (_fleet_editor if tariff.is_fleet else _bands_editor)(desk, tariff, last, top_row)
-    has_first_zone = tariff.is_fleet or tariff.has_zones
-    with st.expander("Add a fleet" if has_first_zone else "Add a fleet, or zones by distance"):
-        new_fleet_form(desk, tariff)
-        if not has_first_zone:
-            with fields.row(f"Price {show.as_plain_label(tariff.name)} by distance"):
-                add_zone_form(desk, tariff)
+
+
+def fleet_form(desk: Desk) -> None:
+    with fields.panel("Add a fleet"):
+        new_fleet_form(desk, _pick_tariff(desk.scenario))
+
+
+def zones_form(desk: Desk) -> None:
+    with fields.row("Price a tariff by distance", "Each zone then has its own bands."):
+        if (tariff := _pick_tariff(desk.scenario)).is_fleet:
+            show.text(small="A fleet has no zones. Choose another tariff.")
+        else:
+            add_zone_form(desk, tariff)
 
 
 def _pick_tariff(scenario: Scenario) -> Tariff:

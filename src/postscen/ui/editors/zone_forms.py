@@ -12,6 +12,7 @@ from postscen.ui.state.session import parameter, set_parameter
 from postscen.ui.typed_numbers import NumberRule
 from postscen.ui.widgets import fields
 from postscen.ui.widgets.bindings import select
+from postscen.ui.widgets.tabs import open_topic
 
 SHORTEST_KM = 0.001
 
@@ -34,8 +35,13 @@ def add_zone_form(desk: Desk, tariff: Tariff) -> None:
         "Add zone",
         ("add zone", tariff.name),
         lambda: AddZone(tariff=tariff.name, km=km()),
-        then=lambda added: set_parameter("zone", added.key),
+        then=_open_zone,
     )
+
+
+def _open_zone(added: AddZone) -> None:
+    set_parameter("zone", added.key)
+    open_topic("tariffs")
 
 
 def zone_forms(desk: Desk, tariff: Tariff, zone: Zone) -> None:

@@ -1,7 +1,7 @@
 """Putting things on a page. People's text goes through HTML escaping here, never Markdown."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import Any, Literal
 
@@ -20,8 +20,6 @@ from postscen.reports.markup import escape
 from postscen.reports.workbook import workbook
 from postscen.ui.state.inbox import digest
 from postscen.ui.state.screen import scaled
-from postscen.ui.state.session import parameter, set_parameter
-from postscen.ui.widgets.bindings import bound
 from postscen.ui.widgets.downloading import download_button
 
 
@@ -104,24 +102,6 @@ def table(
 
 def small_table(content: pd.DataFrame, settings: Settings | None) -> None:
     st.html(markup.table(content, settings))
-
-
-def views(names: Mapping[str, str]) -> str:
-    """Tabs that draw only the open one, and keep it in the URL.
-
-    Their names must not change while the page loads, or a click on one would be taken back.
-    """
-    chosen = parameter("view") if parameter("view") in names else next(iter(names))
-    st.segmented_control(
-        "View",
-        list(names),
-        format_func=names.__getitem__,
-        default=chosen,
-        required=True,
-        **bound("view", chosen, lambda view: set_parameter("view", view)),
-        label_visibility="collapsed",
-    )
-    return chosen
 
 
 def _html(content: str) -> None:
