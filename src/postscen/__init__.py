@@ -7,7 +7,17 @@ from postscen.model.history import History
 from postscen.model.products import HubProduct, Product
 from postscen.model.result import Plan, Progress, Result
 from postscen.model.routes import Mode, Route
-from postscen.model.scenario import Actual, Assignment, Hub, Lane, Lock, Office, Scenario, Settings
+from postscen.model.scenario import (
+    Actual,
+    Assignment,
+    Hub,
+    Lane,
+    Lock,
+    Office,
+    Postcodes,
+    Scenario,
+    Settings,
+)
 from postscen.model.tariff import Band, Tariff
 
 __all__ = [
@@ -22,6 +32,7 @@ __all__ = [
     "Mode",
     "Office",
     "Plan",
+    "Postcodes",
     "Product",
     "Progress",
     "Result",

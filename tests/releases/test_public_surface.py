@@ -20,7 +20,7 @@ COMMANDS = {
     "check": f"scenario {READING}",
     "convert": f"scenario out {READING}",
     "generate": "out --country --offices --hubs --fill --seed --volume --tariffs"
-    " --candidates --trucks --days --products --fleet --rail --one-off",
+    " --candidates --trucks --days --products --fleet --rail --one-off --example",
     "report": f"scenarios --out --time-limit --template {READING}",
     "backup": "out --workspace",
     "restore": "file --workspace",
@@ -42,7 +42,8 @@ FUNCTIONS = {
 }
 CLASSES = {
     "Scenario": "offices hubs flows tariffs lanes current settings locks history"
-    " product_flows products hub_products modes current_routes route_locks actuals",
+    " product_flows products hub_products modes current_routes route_locks actuals postcodes",
+    "Postcodes": "office postcode last_postcode",
     "Actual": "item cost",
     "Vehicle": "name size fixed per_km speed co2_per_km",
     "Mode": "start end tariff km hours",

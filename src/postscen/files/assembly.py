@@ -12,6 +12,7 @@ from postscen.files.linehaul_tables import LinehaulTables
 from postscen.files.log import Log, Question
 from postscen.files.one_off_terms import with_spreading
 from postscen.files.places.hub_column import PLAN_COLUMNS, names_hubs, plan_in_column
+from postscen.files.places.kept_postcodes import kept_postcodes
 from postscen.files.places.locator import Locator
 from postscen.files.places.matrix_places import places_of_matrix
 from postscen.files.places.place_tables import PlaceReader, prepare_places
@@ -128,6 +129,7 @@ def assemble(
         products=tuple(of_products.products(rows)),
         hub_products=tuple(of_products.hub_products(rows)),
         actuals=tuple(actuals),
+        postcodes=kept_postcodes(reading),
     )
     if hubs:
         scenario = linehaul.added_to(scenario, rows)

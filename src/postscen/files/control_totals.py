@@ -15,7 +15,7 @@ from postscen.model.routes import Route
 from postscen.model.scenario import ROLES, Scenario
 from postscen.model.schema.columns import TABLES
 
-_COUNTED = [name for name in (*TABLES, "distances", "postcodes", "rate_grid") if name != "settings"]
+_COUNTED = [name for name in (*TABLES, "distances", "rate_grid") if name != "settings"]
 
 
 def control_totals(tables: Mapping[str, Table], scenario: Scenario) -> dict[str, str]:

@@ -118,7 +118,7 @@ def _cells_of(
         ends, locator, reading.offices, reading.tables.get("postcodes"), postcodes
     )
     office_of = matching.find()
-    reading.offices = matching.offices
+    reading.offices, reading.zones = matching.offices, matching.used_zones
     reading.unplaced += matching.unplaced
     if office_of is None:
         return None

@@ -7,6 +7,7 @@ import numpy as np
 from postscen.files.choices import UPDATE_FACTOR
 from postscen.files.flow_tables import FlowTables, find_flows, read_flows
 from postscen.files.log import Question
+from postscen.files.places.kept_postcodes import kept_postcodes
 from postscen.files.places.locator import Locator
 from postscen.files.reading import Reading
 from postscen.files.recognition.conversions import convert_units
@@ -70,6 +71,7 @@ def with_new_flows(reading: Reading, scenario: Scenario) -> Scenario | None:
         flows=reading.flows,
         product_flows=parts,
         history=history,
+        postcodes=kept_postcodes(reading) or scenario.postcodes,
     )
     if scenario.planned_days and history == scenario.history:
         reading.log.warn(

@@ -10,6 +10,7 @@ from postscen.files.containers.sheet import Sheet
 from postscen.files.control_totals import control_totals
 from postscen.files.log import Log
 from postscen.files.places.left_out import LeftOut
+from postscen.files.places.zones import Zone
 from postscen.files.recognition.table import Table
 from postscen.files.remembered import Remembered
 from postscen.geo.cities import City
@@ -33,6 +34,7 @@ class Reading:
     product_flows: dict[str, np.ndarray] = field(default_factory=dict)
     doubtful_places: dict[str, list[City]] = field(default_factory=dict)
     unplaced: list[str] = field(default_factory=list)  # names that `Choices.positions` could settle
+    zones: list[Zone] = field(default_factory=list)  # those that placed the mail
     left_out: LeftOut | None = None
     compared: str = ""  # new flows, held against those that they replace
     variant: Variant | None = None

@@ -111,6 +111,18 @@ class Actual:
 
 
 @dataclass(frozen=True)
+class Postcodes:
+    """The codes that start with `postcode`, `last_postcode` or anything between. They cost nothing.
+
+    Where rows overlap, a code belongs to the narrowest.
+    """
+
+    office: str
+    postcode: str
+    last_postcode: str = ""
+
+
+@dataclass(frozen=True)
 class Settings:
     name: str = ""
     note: str = ""
@@ -165,7 +177,7 @@ class Settings:
 
 _RECORDS = (
     *("offices", "hubs", "tariffs", "lanes", "current", "locks", "products", "hub_products"),
-    *("modes", "current_routes", "route_locks", "actuals"),
+    *("modes", "current_routes", "route_locks", "actuals", "postcodes"),
 )
 
 
@@ -189,6 +201,7 @@ class Scenario:
     current_routes: tuple[Route, ...] = field(default=(), kw_only=True)
     route_locks: tuple[Route, ...] = field(default=(), kw_only=True)
     actuals: tuple[Actual, ...] = field(default=(), kw_only=True)
+    postcodes: tuple[Postcodes, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         flows = np.ascontiguousarray(self.flows, float)

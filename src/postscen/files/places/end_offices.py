@@ -11,7 +11,7 @@ from postscen.files.places.address import Address
 from postscen.files.places.ends import LEFT_OUT, Ends
 from postscen.files.places.grouping import centres_of, offices_from
 from postscen.files.places.locator import NOWHERE, Locator
-from postscen.files.places.zones import NO_ZONE, Zone, read_zones, zones_of_codes
+from postscen.files.places.zones import NO_ZONE, Zone, read_zones, with_lost_zeros, zones_of_codes
 from postscen.files.plausibility.coordinates import swapped_coordinates
 from postscen.files.recognition.ids import Matcher
 from postscen.files.recognition.table import Table
@@ -40,6 +40,7 @@ class EndOffices:
     zones: Table | None = None
     office_postcodes: Sequence[str] = ()
     unplaced: list[str] = field(default_factory=list)  # names that the user could place
+    used_zones: list[Zone] = field(default_factory=list)  # of the table, with lost zeros put back
 
     def find(self) -> np.ndarray | None:
         """Each address's office, or None after a fault."""
@@ -48,6 +49,8 @@ class EndOffices:
         says_postcodes = self.zones or GROUP in log.answers or (ends.country and not self.offices)
         if says_postcodes and ends.share(self._by_name() != LEFT_OUT) < 0.5:
             ends.take_names_as_postcodes()
+        if self.offices and not any(address.postcode for address in ends.addresses):
+            self.zones = None  # the rows name offices, so one that is not known is a slip
         if self.offices:
             office_of = self._among_offices()
         else:
@@ -68,12 +71,14 @@ class EndOffices:
         zones = read_zones(table)
         if (points := self._points_of_most()) is None or not zones:
             return np.zeros(0, int)
-        zone_of = zones_of_codes(zones, self.ends.plain_codes(self.locator.country), table)
+        codes = self.ends.plain_codes(self.locator.country)
+        zone_of = zones_of_codes(zones, codes, table)
         is_usable = (zone_of != NO_ZONE) & ~np.isnan(points[:, 0])
         ids = sorted({zones[at].office for at in zone_of[is_usable]})
         if not ids:
             table.fault("none of its postcodes is in the flows. Check that the files go together.")
             return np.zeros(0, int)
+        self.used_zones = [zone for zone in with_lost_zeros(zones, codes) if zone.office in ids]
         numbers = {id_: number for number, id_ in enumerate(ids)}
         office_of = np.array([*(numbers.get(z.office, LEFT_OUT) for z in zones), LEFT_OUT])[zone_of]
         centres = centres_of(office_of, points, self.ends.volumes)
@@ -131,6 +136,7 @@ class EndOffices:
     def _by_postcode(self) -> np.ndarray:
         codes, matcher = self.ends.plain_codes(), Matcher("office", self.offices)
         zones = read_zones(self.zones) if self.zones else self._zones_of_offices(codes)
+        self.used_zones = with_lost_zeros(zones, codes) if self.zones else []
         rows = {zone.office: zone.row for zone in reversed(zones)}
         numbers = {}
         for text, row in rows.items():

@@ -56,7 +56,7 @@ def read_zones(table: Table) -> list[Zone]:
 def zones_of_codes(zones: list[Zone], codes: Sequence[str], table: Table | None) -> np.ndarray:
     """Each code's zone: the narrowest that holds it. `table` gets any faults and warnings."""
     ordered = sorted(set(codes) - {""})
-    restored = _with_lost_zeros(zones, ordered)
+    restored = with_lost_zeros(zones, ordered)
     for zone in restored if table else ():
         if table and zone.first[: len(zone.last)] > zone.last:
             message = f"the range runs backwards, from {zone.first} to {zone.last}."
@@ -100,8 +100,9 @@ def _districts_between(first: str, last: str) -> list[tuple[str, str]]:
     return [(f"{low[1]}{n}",) * 2 for n in range(int(low[2]), int(number) + 1)]
 
 
-def _with_lost_zeros(zones: list[Zone], codes: list[str]) -> list[Zone]:
+def with_lost_zeros(zones: list[Zone], codes: list[str]) -> list[Zone]:
     """Among 10 to 99, a 1 is either 01 or all that start with 1. What covers more codes wins."""
+    codes = sorted(set(codes) - {""})
     cells = [cell for zone in zones for cell in (zone.first, zone.last) if cell.isdigit()]
     if not cells or not codes or any(cell[0] == "0" and cell != "0" for cell in cells):
         return zones

@@ -50,6 +50,8 @@ def claim(sheet: Sheet) -> tuple[str, int] | None:
         return None
     if _HISTORY.search(sheet.title) and _has_history_columns(sheet):
         return "history", 1 if sheet.title == "history" else 2
+    if sheet.title == "postcodes" and _has_only_postcode_columns(sheet):
+        return "postcodes", 1
     if _holds_actuals(sheet):
         return "actuals", 1 if sheet.title == "actuals" else 2
     if of_products := _table_of_products(sheet):
@@ -123,6 +125,12 @@ def _holds_actuals(sheet: Sheet) -> bool:
 def _has_history_columns(sheet: Sheet) -> bool:
     found = glance("history", sheet).columns
     return all(column.name in found for column in TABLES["history"] if column.required)
+
+
+def _has_only_postcode_columns(sheet: Sheet) -> bool:
+    table = glance("postcodes", sheet)
+    is_whole = {"postcode", "office"} <= table.columns.keys()
+    return is_whole and len(table.columns) == len(table.headings)
 
 
 def _gives_postcodes_offices(sheet: Sheet) -> bool:

@@ -12,7 +12,17 @@ from postscen.model.fleet import Vehicle
 from postscen.model.history import History
 from postscen.model.products import HubProduct, Product
 from postscen.model.routes import Mode, Route
-from postscen.model.scenario import Actual, Assignment, Hub, Lane, Lock, Office, Scenario, Settings
+from postscen.model.scenario import (
+    Actual,
+    Assignment,
+    Hub,
+    Lane,
+    Lock,
+    Office,
+    Postcodes,
+    Scenario,
+    Settings,
+)
 from postscen.model.schema.columns import SETTINGS, TABLES, WHOLE_TARIFF, Column
 from postscen.model.schema.defaults import field_defaults
 from postscen.model.tariff import Band, Tariff
@@ -32,6 +42,8 @@ def pack(scenario: Scenario) -> bytes:
     for name in ("products", "hub_products", "modes", "current_routes", "route_locks", "actuals"):
         if records := getattr(scenario, name):
             tables[name] = _stored(records, TABLES[name])
+    if scenario.postcodes:  # by position, as there may be a million
+        tables["postcodes"] = [(r.office, r.postcode, r.last_postcode) for r in scenario.postcodes]
     if scenario.product_flows:
         tables["flow_products"] = list(scenario.product_flows)
     if fleets := {t.name: _stored(t.vehicles, ()) for t in scenario.tariffs if t.is_fleet}:
@@ -111,4 +123,5 @@ def unpack(content: bytes) -> Scenario:
         current_routes=tuple(Route(**row) for row in tables.get("current_routes", ())),
         route_locks=tuple(Route(**row) for row in tables.get("route_locks", ())),
         actuals=tuple(Actual(**row) for row in tables.get("actuals", ())),
+        postcodes=tuple(Postcodes(*row) for row in tables.get("postcodes", ())),
     )

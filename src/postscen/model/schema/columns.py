@@ -229,6 +229,11 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("item", "text", "A part of the cost, such as trunk.", required=True, since=3),
         Column("cost", "number", "What was really spent on it a period.", True, since=3),
     ),
+    "postcodes": (
+        Column("postcode", "text", "A postcode, or its first characters.", True, since=3),
+        Column("last_postcode", "text", "The end of a range.", blank="no range", since=3),
+        Column("office", "office", "The office that serves them.", required=True, since=3),
+    ),
     "settings": (
         Column("key", "text", "The setting's name.", required=True),
         Column("value", "text", "Its value."),

@@ -30,6 +30,7 @@ _TABLES = (
     "products",
     "current_routes",
     "actuals",
+    "postcodes",
 )
 _ONLY_SHOWN = ("name", "note", "currency", "unit", "period", "growth")
 _SPREADING = ("periods_per_year", "years", "discount_rate")  # count only with one-off costs

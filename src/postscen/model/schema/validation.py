@@ -76,6 +76,7 @@ def find_faults(scenario: Scenario, rows: RowNumbers | None = None) -> list[Faul
         *route_faults(scenario, "route_locks", fixed, numbered("route_locks")),
         *_office_row_faults(scenario, "current", scenario.current, numbered("current")),
         *_office_row_faults(scenario, "locks", scenario.locks, numbered("locks")),
+        *_postcode_faults(scenario),
         *_contradicted_locks(scenario, numbered("locks"), numbered("current")),
     ]
     for column in SETTINGS:
@@ -231,6 +232,16 @@ def _office_row_faults(
         for role in ROLES:
             if (hub := record.hub(role)) and hub not in scenario.hub_index:
                 yield Fault(table, unknown("hub", hub, scenario.hub_index), row, f"{role}_hub")
+
+
+def _postcode_faults(scenario: Scenario) -> Iterator[Fault]:
+    for row, record in enumerate(scenario.postcodes, 2):
+        if record.office not in scenario.office_index:
+            message = unknown("office", record.office, scenario.office_index)
+            yield Fault("postcodes", message, row, "office")
+        elif not (record.postcode and isinstance(record.postcode, str)):
+            message = f'"{record.postcode}" is not a postcode. Enter it as text.'
+            yield Fault("postcodes", message, row, "postcode")
 
 
 def _contradicted_locks(
