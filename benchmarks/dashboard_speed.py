@@ -20,7 +20,7 @@ from playwright.sync_api import Page, Playwright, sync_playwright
 
 import postscen
 from measure import print_row
-from postscen.generate.examples import examples
+from postscen.generate.examples import example_named
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import SetHubStatus
 from postscen.model.variants.variant import Variant
@@ -77,7 +77,7 @@ def editing(server: Any, browser: Browser, base: Any) -> None:
 def re_solving(playwright: Playwright, server: Any) -> None:
     """Each hub but Moscow, whose loss leaves no plan, is closed in the solved Russia example."""
     base, jobs, times = (
-        server.workspace.scenarios.add(Variant(examples()[0])),
+        server.workspace.scenarios.add(Variant(example_named("Russia"))),
         server.workspace.jobs,
         [],
     )

@@ -41,7 +41,7 @@ def test_a_newcomer_reaches_a_solved_map(page, server):
 
 
 def test_upload_solve_reload_mid_run_and_reach_the_result(page, server, tmp_path):
-    postscen.save(generate(Recipe("IT", 60, 15, name="Italy")), tmp_path / "italy.xlsx")
+    postscen.save(generate(Recipe("IT", 60, 15, name="My Italy")), tmp_path / "italy.xlsx")
     page.goto(server.url)
     page.locator("input[type=file]").set_input_files(tmp_path / "italy.xlsx")
     expect(headline(page)).to_have_text("Ready to save.")
@@ -55,7 +55,7 @@ def test_upload_solve_reload_mid_run_and_reach_the_result(page, server, tmp_path
     expect(page.locator(".ps-figure").first).to_contain_text("EUR")
     press(page, "Stop")
     press(page, "See the result")
-    best = server.workspace.jobs.best(server.entry("Italy"))
+    best = server.workspace.jobs.best(server.entry("My Italy"))
     expect(page.locator(".ps-figure", has_text="Total cost")).to_contain_text(
         f"{best.cost:,.0f} EUR"
     )

@@ -14,7 +14,7 @@ from dashboard import (
     wait_for_answers,
     wait_until,
 )
-from postscen.generate.examples import examples
+from postscen.generate.examples import example_named
 from postscen.model import changes
 from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
@@ -98,7 +98,7 @@ def test_a_dragged_breakpoint_shows_its_cost_before_it_is_let_go(page, server):
 
 def test_a_fix_can_be_read_whole_with_undo_in_view(page, server):
     tight = changes.ScaleCapacity(factor=0.5)
-    entry = open_page(page, server, "what_if", examples()[0], tight, view="rules")
+    entry = open_page(page, server, "what_if", example_named("Russia"), tight, view="rules")
     press(page, "Re-solve")
     fix = page.locator(".st-key-fix-cheapest")
     fix.get_by_role("button", name="more").click()
@@ -110,7 +110,7 @@ def test_a_fix_can_be_read_whole_with_undo_in_view(page, server):
 
 
 def test_the_rename_dialog_outlasts_a_run(page, server):
-    entry = server.workspace.scenarios.add(Variant(examples()[0].named("To rename")))
+    entry = server.workspace.scenarios.add(Variant(example_named("Russia").named("To rename")))
     job = server.workspace.jobs.queue_run(entry, Options("dive", 600))
     page.goto(server.url)
     expect(page.get_by_text("1 run to go")).to_be_visible()

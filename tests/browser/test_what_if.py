@@ -15,7 +15,7 @@ from dashboard import (
     type_number,
     wait_until,
 )
-from postscen.generate.examples import examples
+from postscen.generate.examples import example_named
 from postscen.model import changes
 from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
@@ -37,7 +37,9 @@ def open_first_capacity(page):
 
 
 def test_kazan_closes_and_diesel_rises_12_percent(page, server):
-    unsolved = examples()[0].with_settings(max_trunk_km=99_999)  # other tests solve the example
+    unsolved = example_named("Russia").with_settings(
+        max_trunk_km=99_999
+    )  # other tests solve the example
     russia = server.workspace.scenarios.add(Variant(unsolved.named("Meeting")))
     page.goto(f"{server.url}/what_if?scenario={russia.id}")
     choose(page, "Hub", "Kazan")
@@ -109,7 +111,7 @@ def test_a_rise_switched_off_leaves_nothing_in_a_later_tariff_edit(page, server)
 
 @pytest.mark.parametrize("view", ["tariffs", "capacity"])
 def test_typing_survives_a_run_that_updates_and_ends(page, server, view):
-    entry = open_variant(page, server, examples()[0], view)
+    entry = open_variant(page, server, example_named("Russia"), view)
     job = server.workspace.jobs.queue_run(entry, Options("dive", time_limit=600))
     page.reload()
     expect(headline(page)).to_contain_text("So far")

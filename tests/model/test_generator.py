@@ -1,7 +1,7 @@
 import pytest
 
 import postscen
-from postscen.generate.examples import examples
+from postscen.generate.examples import example_named, examples
 from postscen.generate.network import Recipe, generate
 from postscen.model.suggestions.presets import PRESETS
 
@@ -55,8 +55,47 @@ def test_every_bad_setting_is_named():
 
 def test_examples_are_labelled_and_have_a_plan_for_today():
     made = examples()
-    assert (len(made[0].offices), len(made[0].hubs)) == (50, 20)
-    assert "Kazan" in [hub.name for hub in made[0].hubs]
+    assert [scenario.name for scenario in made[:2]] == ["Italy", "Russia"]
+    assert (len(made[1].offices), len(made[1].hubs)) == (50, 20)
+    assert "Kazan" in [hub.name for hub in made[1].hubs]
     for scenario in made:
         assert "synthetic" in scenario.settings.note
         assert postscen.evaluate(scenario).status == "feasible"
+
+
+@pytest.fixture(scope="module")
+def italy():
+    return example_named("italy")
+
+
+def test_the_first_example_has_all_that_a_decision_needs(italy):
+    settings = italy.settings
+    assert (settings.same_hub, settings.plan_for, len(italy.history.days)) == (True, "days", 20)
+    assert (settings.max_closed, settings.max_opened) == (2, 1)
+    assert {bool(route.via) for route in italy.current_routes} == {True, False}
+    assert all(hub.opening_cost or hub.closing_cost for hub in italy.hubs)
+    assert all(product.growth for product in italy.products)
+
+
+def test_the_first_examples_ledger_is_near_the_model_and_said_to_be_made_up(italy):
+    parts = {name: cost for name, cost in vars(postscen.evaluate(italy).breakdown).items() if cost}
+    assert {row.item: row.cost for row in italy.actuals} == pytest.approx(parts, rel=0.04)
+    assert "synthetic" in italy.settings.note and "ledger" in italy.settings.note
+
+
+def test_every_depot_of_the_first_example_has_real_postcodes(italy):
+    served = {
+        row.postcode: italy.offices[italy.office_index[row.office]] for row in italy.postcodes
+    }
+    assert set(served.values()) == set(italy.offices)
+    assert (served["0018"].name, served["2012"].name) == ("Rome", "Milan")
+    assert "0912" not in served  # Cagliari, which no road reaches
+
+
+def test_the_command_writes_an_example(command, italy, tmp_path):
+    assert command("generate", tmp_path / "it.zip", "--example", "Italy").returncode == 0
+    assert postscen.load(tmp_path / "it.zip").differing_tables(italy) == []
+    assert (
+        "--seed" in command("generate", tmp_path / "a", "--example", "Italy", "--seed", "2").stderr
+    )
+    assert "Enter Italy, Russia" in command("generate", tmp_path / "a", "--example", "Itly").stderr

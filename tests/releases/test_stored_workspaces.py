@@ -61,7 +61,7 @@ def test_an_old_workspace_is_offered_the_new_examples_once(stored):
     before = stored.scenarios.all()
     examples.add_examples_once(stored.scenarios)
     offered = examples.new_examples(stored.scenarios)
-    assert stored.scenarios.all() == before and offered == example_names()[4:]
+    assert stored.scenarios.all() == before and offered == ["Italy", *example_names()[5:]]
     for _ in range(2):
         examples.add_new_examples(stored.scenarios)
     assert [entry.name for entry in stored.scenarios.all()[len(before) :]] == offered

@@ -15,7 +15,7 @@ from fact_check import assert_percent, number
 from postscen.analysis.case import solved_case, todays_case
 from postscen.charts.maps import network_map, plan_map
 from postscen.charts.picture import TILE, mercator
-from postscen.generate.examples import examples
+from postscen.generate.examples import example_named
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import SetHubStatus
 from postscen.model.variants.variant import Variant
@@ -110,7 +110,7 @@ def test_no_name_on_a_map_is_cut_off(country):
 
 @pytest.mark.parametrize("size", [(800, 455, 13), (960, 546, 15), (1120, 637, 17)])
 def test_the_hub_that_the_tour_clicks_is_named(size):
-    picture = plan_map(solved("Russia", examples()[0])).fitted(*size[:2])
+    picture = plan_map(solved("Russia", example_named("Russia"))).fitted(*size[:2])
     assert "Kazan" in [spot.label for spot, _ in picture.labels(*size)]
 
 

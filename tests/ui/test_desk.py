@@ -7,7 +7,7 @@ from app_pages import solve_queue
 from builders import line_scenario, random_scenario, with_random_service
 from postscen.analysis.case import solved_case
 from postscen.analysis.tariff_curve import costs_by_breakpoint
-from postscen.generate.examples import examples
+from postscen.generate.examples import example_named
 from postscen.model import changes
 from postscen.model.changes.breakpoints import keys_of
 from postscen.model.costs.pricing import price
@@ -37,7 +37,7 @@ def test_events_are_handled_once_and_never_for_another_session():
 
 
 def test_a_breakpoint_waits_for_the_neighbour_that_it_would_pass(workspace):
-    edits = BandEdits(desk := desk_on(workspace, examples()[0]), "trunk")
+    edits = BandEdits(desk := desk_on(workspace, example_named("Russia")), "trunk")
     before, (first, second, _) = edits.tariff.bands, keys_of(edits.tariff)
     edits.set(first, "up_to", 250)
     (waiting,) = desk.unsaved.values()
@@ -53,7 +53,7 @@ def test_a_breakpoint_waits_for_the_neighbour_that_it_would_pass(workspace):
 
 
 def test_breakpoints_typed_in_any_order_never_move_a_rate(workspace):
-    edits = BandEdits(desk := desk_on(workspace, examples()[0]), "trunk")
+    edits = BandEdits(desk := desk_on(workspace, example_named("Russia")), "trunk")
     workspace.re_solving.set_automatic(False)
     rates, draw = [band.per_km for band in edits.tariff.bands], random.Random(1)
     for _ in range(15):
@@ -66,11 +66,11 @@ def test_breakpoints_typed_in_any_order_never_move_a_rate(workspace):
 
 def test_a_stored_change_or_a_sweep_that_reorders_bands_says_so():
     move = changes.SetBandField(tariff="trunk", band=0, field="up_to", value=250)
-    assert Variant(examples()[0], (move,)).descriptions == [
+    assert Variant(example_named("Russia"), (move,)).descriptions == [
         "Tariff trunk: breakpoint 50 → 250 kg, which reorders the bands"
     ]
     axis = Axis(input="breakpoint", target="trunk", low=150, high=250, steps=2)
-    study = new_study(examples()[0], Design(kind="sweep", time_limit=1, axes=(axis,)))
+    study = new_study(example_named("Russia"), Design(kind="sweep", time_limit=1, axes=(axis,)))
     assert ["reorders" in point.label for point in study.points[1:]] == [False, True]
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from app_pages import click, fill, pick, solve_queue, text_of, widget
 from builders import line_scenario, with_capacities
-from postscen.generate.examples import examples
+from postscen.generate.examples import example_named
 from postscen.model import changes
 from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
@@ -19,7 +19,7 @@ def stored(workspace, entry):
 
 
 def test_a_misspelt_city_adds_no_hub_anywhere(workspace, open_page):
-    entry = variant_of(workspace, examples()[0])
+    entry = variant_of(workspace, example_named("Russia"))
     app = pick(open_page("what_if", scenario=entry.id, view="hubs"), "At an office", "Perm")
     assert "No city is called “Tverr”" in text_of(
         click(fill(app, "Or at any city", "Tverr"), "Add hub")
@@ -114,7 +114,7 @@ def test_messages_use_the_pages_words(workspace, open_page):
 
 
 def test_every_list_that_is_cut_short_holds_the_rest(workspace, open_page):
-    russia = examples()[0]
+    russia = example_named("Russia")
     hubs = tuple(hub.id for hub in russia.hubs[2:9])
     entry = variant_of(workspace, russia, changes.ScaleCapacity(hubs=hubs, factor=0.9))
     app = open_page("what_if", scenario=entry.id, view="rules")
@@ -136,7 +136,7 @@ def test_a_fix_is_solved_from_its_own_plan_at_once(workspace, open_page):
 
 
 def test_result_solves_todays_network_and_then_splits_the_difference(workspace, open_page):
-    network = changes.SetHubStatus(status="optional").apply(examples()[0])
+    network = changes.SetHubStatus(status="optional").apply(example_named("Russia"))
     closure = changes.SetHubStatus(hubs=(network.hubs[5].id,), status="closed")
     entry = variant_of(workspace, network, closure)
     workspace.solving.solve_now(entry)

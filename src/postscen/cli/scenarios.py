@@ -25,6 +25,7 @@ from postscen.cli.outputs import Outputs
 from postscen.files.writing.atomic import check_not_held
 from postscen.model import words
 from postscen.model.costs import pricing
+from postscen.model.errors import refusal
 from postscen.model.result import OPTIMAL_GAP, Result
 from postscen.model.scenario import Scenario
 from postscen.model.suggestions.presets import DEFAULT_PRESET, PRESETS
@@ -106,6 +107,7 @@ def convert(
 
 
 def generate(
+    context: typer.Context,
     out: Annotated[Path, typer.Argument(help="A folder, .zip or .xlsx.")],
     country: Annotated[str, typer.Option(metavar="CC", help="A two-letter code.")] = "RU",
     offices: Annotated[int, typer.Option(metavar="N")] = 50,
@@ -135,11 +137,17 @@ def generate(
     one_off: Annotated[
         bool, typer.Option("--one-off", help="Building and closing costs, over ten years.")
     ] = False,
+    example: Annotated[
+        str, typer.Option(metavar="NAME", help="One of the dashboard's examples, such as Italy.")
+    ] = "",
 ) -> None:
     """Make a network with synthetic volumes on a country's real cities."""
     from postscen.generate import network
 
     check_not_held(out)
+    if example:
+        _save(Variant(_example(example, context)), out)
+        return
     hubs = max(1, min(20, offices * 2 // 5)) if hubs is None else hubs
     recipe = network.Recipe(
         country,
@@ -160,6 +168,17 @@ def generate(
     with status("Generating"):
         scenario = network.generate(recipe)
     _save(Variant(scenario), out)
+
+
+def _example(name: str, context: typer.Context) -> Scenario:
+    from postscen.generate.examples import example_named
+
+    for option in context.command.params:
+        source = context.get_parameter_source(option.name or "")
+        if option.name not in ("out", "example") and source and source.name == "COMMANDLINE":
+            raise refusal(option.opts[0], "an example is made as it is. Leave out one of the two.")
+    with status("Generating"):
+        return example_named(name)
 
 
 def _save(variant: Variant, out: Path) -> None:

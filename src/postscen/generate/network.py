@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from postscen.generate.days import synthetic_history
+from postscen.generate.depots import depot_places
 from postscen.generate.fleet import road_fleet, with_rail, with_transfers
 from postscen.generate.one_off import with_one_off_costs
+from postscen.generate.operator import as_operator
 from postscen.generate.products import with_products
 from postscen.generate.rounding import tidy
 from postscen.generate.sites import with_candidates
@@ -44,6 +46,7 @@ class Recipe:
     fleet: bool = False  # the trucks are of real sizes, and hubs may pass mail on
     rail: bool = False  # beside a fleet, on the busiest lanes
     one_off: bool = False  # building and closing costs, with limits, years and growth
+    operator: bool = False  # all of these and a ledger, in euros; only for the examples
 
     def __post_init__(self) -> None:
         most_hubs = min(MOST_HUBS, max(self.offices, 1))
@@ -71,12 +74,17 @@ class Recipe:
 def generate(recipe: Recipe) -> Scenario:
     """Capacities are fitted around today's plan, so the network is always feasible."""
     random, country = np.random.default_rng(recipe.seed), country_code(recipe.country) or ""
-    cities = _places(country, recipe.offices, random)
+    if recipe.operator:
+        cities = depot_places(country, recipe.offices)
+    else:
+        cities = _places(country, recipe.offices, random)
     points = np.array([(city.lon, city.lat) for city in cities])
     ids = [f"{country}{number:04d}" for number in range(1, len(cities) + 1)]
     offices = tuple(Office(key, c.name, c.lat, c.lon) for key, c in zip(ids, cities))
     flows = _gravity(cities, points, recipe.volume or VOLUME_PER_OFFICE * len(cities), random)
     sites = _hub_sites(points, flows.sum(1), recipe.hubs)
+    if recipe.operator:  # built long ago in the largest towns, wherever the mail is now
+        sites = list(range(recipe.hubs))
     # Territories drawn long ago: mostly the nearest hub, sometimes the next one.
     km = distances(points, points[sites])
     home = (km * random.lognormal(0, 0.3, km.shape)).argmin(1)
@@ -114,6 +122,8 @@ def generate(recipe: Recipe) -> Scenario:
             periods_per_year=recipe.periods_per_year,
         ),
     )
+    if recipe.operator:
+        return as_operator(scenario, country, recipe.days, recipe.candidates, random)
     if recipe.days:
         history = synthetic_history(flows, recipe.days, np.random.default_rng([recipe.seed, 1]))
         scenario = replace(scenario, history=history)
