@@ -13,6 +13,7 @@ import numpy as np
 import psutil
 from playwright.sync_api import TimeoutError as BrowserTimeout
 
+from postscen.charts.map_layout import page_layout
 from postscen.charts.picture import TILE, mercator
 from postscen.paths import PACKAGE
 from postscen.workspace.store import Workspace
@@ -184,9 +185,10 @@ def add_option(page, label, option):
 
 
 def click_place(page, picture, size, kind, name, outcome):
-    """On the page's first map, which shows the picture at this size, until `outcome` appears."""
+    """On the page's first map, which has this room for the picture, until `outcome` appears."""
     canvas = page.get_by_test_id("stDeckGlJsonChart").first
     canvas.locator("canvas").first.wait_for()
+    size = page_layout(picture, *size)[:2]
     *centre, zoom = picture.frame.view(*size)
     spots = picture.fitted(*size).spots
     spot = next(s for s in spots if s.kind == kind and s.tip.startswith(name))

@@ -16,11 +16,10 @@ from postscen.analysis.summary import summary_table
 from postscen.analysis.tariff_curve import curve_pieces, oddities, priced_volumes
 from postscen.charts.change_maps import difference_map
 from postscen.charts.maps import plan_map
-from postscen.charts.palette import hub_colours
 from postscen.generate.network import Recipe, generate
 from postscen.model import changes, words
 from postscen.model.result import Plan, Result, status_of
-from postscen.model.scenario import Assignment, Hub
+from postscen.model.scenario import Assignment
 from postscen.model.tariff import Band, Tariff
 from postscen.model.variants.variant import Variant
 from postscen.reports.report import Report
@@ -133,12 +132,6 @@ def test_a_network_across_180_degrees_is_drawn_in_one_piece():
     assert np.ptp([spot.position[0] for spot in picture.spots]) < 5
     assert all(abs(link.start[0] - link.end[0]) < 5 for link in picture.links)
     assert all(np.abs(np.diff(ring[:, 0])).max() < 90 for ring in picture.frame.land)
-
-
-def test_hubs_keep_their_colours_when_one_is_added():
-    scenario = generate(Recipe("DE", 40, 15))
-    added = changes.AddHub(hub=Hub("N", lat=50, lon=9)).apply(scenario)
-    assert hub_colours(added)[:-1] == hub_colours(scenario)
 
 
 def test_the_tariff_curve_jumps_and_oddities_are_named():

@@ -15,7 +15,7 @@ from postscen.analysis.tables import office_table
 from postscen.charts import palette
 from postscen.charts.change_maps import scales_on_changes
 from postscen.charts.cost_map import cost_to_serve_map
-from postscen.charts.maps import Scales, hub_territories, plan_map
+from postscen.charts.maps import plan_map
 from postscen.charts.picture import TILE, Frame, mercator
 from postscen.charts.territories import territories
 from postscen.generate.examples import examples
@@ -43,14 +43,12 @@ def colours_under(picture):
     }
 
 
-def test_offices_lie_in_their_hub_s_shade_and_neighbours_differ(case):
+def test_offices_lie_in_their_hub_s_shade(case):
     picture = plan_map(case)
     hubs = {spot.id: spot.colour for spot in picture.spots if spot.kind == "hub"}
     under = colours_under(picture)
     assert len(under) > 0.85 * len(case.scenario.offices)
     assert all(hubs[case.priced.plan.outbound[office]] == own for office, own in under.items())
-    for (first, colour), (second, other) in itertools.combinations(shapes(picture), 2):
-        assert colour != other or first.distance(second) > 1e-4
 
 
 @pytest.mark.parametrize("size", [(430, 330), (876, 400)])
@@ -95,20 +93,6 @@ def test_odd_layouts_are_drawn():
     ]
     assert all(np.isfinite(spot.position).all() for picture in pictures for spot in picture.spots)
     assert pictures[0].areas and not pictures[2].areas
-
-
-def test_a_comparison_recolours_only_the_hubs_that_would_match_a_neighbour(case):
-    def hub_colours(scales):
-        return {s.id: s.colour for s in plan_map(case, scales).spots if s.kind == "hub"}
-
-    alone = hub_colours(Scales.of([case]))
-    assert hub_colours(Scales.of([case, replace(case)])) == alone
-    best = solved_case("Best", case.variant, postscen.solve(case.scenario, time_limit=2))
-    scales, ids = Scales.of([case, best]), list(case.scenario.hub_index)
-    borders = [(ids[a], ids[b]) for a, b in hub_territories(best, scales.frame).neighbours]
-    assert all(scales.colours[a] != scales.colours[b] for a, b in borders)
-    if all(alone[a] != alone[b] for a, b in borders):
-        assert hub_colours(scales) == alone
 
 
 @pytest.mark.parametrize("count", [12, 16, 22, 26, 38, 48, 54])

@@ -105,7 +105,7 @@ def _places(picture: Picture) -> pydeck.Layer:
             "at": spot.position,
             "r": round(spot.radius, 1),
             "c": [*palette.rgb(spot.colour), 30 if spot.hollow else 240],
-            "e": palette.rgb(spot.colour) if spot.hollow else _WHITE,
+            "e": palette.rgb(spot.edge),
             "w": 3 if spot.hollow else 1.5 if spot.kind == "hub" else 0.6,
             "tip": spot.tip,
             "kind": spot.kind,

@@ -8,6 +8,7 @@ import numpy as np
 from postscen.analysis.case import Case
 from postscen.analysis.running_lanes import has_linehaul
 from postscen.charts import palette
+from postscen.charts.hub_colours import hub_colours, territory_shades
 from postscen.charts.picture import Area, Frame, Key, Link, Picture, Spot
 from postscen.charts.territories import Territories, territories
 from postscen.charts.trunk_links import mode_keys, trunk_links
@@ -16,7 +17,6 @@ from postscen.model.open_today import hubs_open_today
 from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES, Hub, Office
 
 STRONGEST_TRUNKS = 25
-SHADING = 0.3  # opacity
 OPENED, CLOSED = Key("ring", palette.GREEN, "Hub opened"), Key("ring", palette.RED, "Closed hub")
 UNUSED = Key("ring", palette.GREY, "Site not used")
 
@@ -29,6 +29,7 @@ class Scales:
     hub_load: float
     trunk_volume: float
     colours: dict[str, str]  # by hub id
+    shades: dict[str, float]  # the opacities of their territories
     modes: dict[str, Key] = field(default_factory=dict)  # by tariff
 
     @classmethod
@@ -37,16 +38,14 @@ class Scales:
         frame, colours, neighbours = frame_around(alike), dict[str, str](), set[tuple[str, str]]()
         for case in alike:
             ids = list(case.scenario.hub_index)
-            for hub, colour in zip(ids, palette.hub_colours(case.scenario)):
-                colours.setdefault(hub, colour)
+            colours = hub_colours(case) | colours
             neighbours |= {(ids[a], ids[b]) for a, b in hub_territories(case, frame).neighbours}
-            # Hubs keep the colours of the first case's own map, unless another case forbids it.
-            colours = palette.unlike_neighbours(colours, neighbours, case is not cases[0])
         return cls(
             frame.closer(close_to),
             max(case.through.max() for case in alike) or 1.0,
             max(_between_hubs(case).max() for case in alike) or 1.0,
             colours,
+            territory_shades(colours, neighbours),
             mode_keys([case.scenario for case in alike]),
         )
 
@@ -99,7 +98,7 @@ def plan_map(case: Case, scales: Scales | None = None, focus: Focus | None = Non
     offices, hubs = (scales.frame.place(p).tolist() for p in (scenario.offices, scenario.hubs))
     colours, volume = [scales.colours[hub.id] for hub in scenario.hubs], case.settings.volume
     areas = [
-        Area(rings, colours[hub], SHADING)
+        Area(rings, colours[hub], scales.shades[scenario.hubs[hub].id])
         for hub, outlines in hub_territories(case, scales.frame).outlines.items()
         for rings in outlines
         if focus.shows(scenario.hubs[hub])

@@ -2,11 +2,7 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from postscen.analysis.case import Case
-from postscen.model.costs.lanes import coordinates, distances
-from postscen.model.scenario import Scenario
 
 BLUE, ORANGE, GREEN, PINK = "#0072B2", "#E69F00", "#009E73", "#CC79A7"
 SKY, RED, GREY, INK = "#56B4E9", "#D55E00", "#8C96A3", "#1B2533"
@@ -20,10 +16,9 @@ TRANSFER_HUB = SERIES[6]
 DIRECTIONS = {"outbound": PARTS["collection"], "inbound": PARTS["delivery"]}
 DEARER, CHEAPER = RED, GREEN
 LOW_TO_HIGH = ("#FEE391", "#FEC44F", "#FB9A29", "#CC4C02", "#8C2D04")
-
-# Pairs that look alike as pale shading.
-_ALIKE = ({BLUE, SKY}, {GREEN, SERIES[9]}, {PINK, SERIES[8]}, {ORANGE, RED}, {ORANGE, SERIES[7]})
-_SAME = 100  # how much worse one colour is than two that look alike
+YELLOW = "#F0E442"
+HUBS = (BLUE, ORANGE, GREEN, PINK, SKY, RED, YELLOW, "#332288", "#882255", "#999933")
+LAND, DARK_LAND = "#E6E9ED", "#262C34"
 
 
 def case_colours(cases: Sequence[Case]) -> list[str]:
@@ -36,37 +31,6 @@ def case_colours(cases: Sequence[Case]) -> list[str]:
         free = [colour for colour in options if colour not in taken]
         taken.append((free or options)[0])
     return taken
-
-
-def hub_colours(scenario: Scenario) -> list[str]:
-    """Each hub takes the colour used farthest away. Closing or adding hubs recolours nothing."""
-    points = coordinates(scenario.hubs)
-    km = distances(points, points, scenario.planar)
-    nearest = np.full((len(points), len(SERIES)), np.inf)
-    colours = []
-    for hub in range(len(points)):
-        colour = int(nearest[hub].argmax())
-        nearest[:, colour] = np.minimum(nearest[:, colour], km[hub])
-        colours.append(SERIES[colour])
-    return colours
-
-
-def unlike_neighbours(
-    colours: dict[str, str], neighbours: set[tuple[str, str]], alike_will_do: bool = False
-) -> dict[str, str]:
-    """By hub. A hub keeps its colour unless that is too like an earlier neighbour's."""
-    colours, earlier = dict(colours), set[str]()
-
-    def likeness(colour: str, hubs: list[str]) -> int:
-        return sum(_SAME * (colour == colours[h]) + ({colour, colours[h]} in _ALIKE) for h in hubs)
-
-    for hub in colours:
-        beside = [other for end, other in neighbours if end == hub]
-        settled = [other for other in beside if other in earlier]
-        if likeness(colours[hub], settled) >= (_SAME if alike_will_do else 1):
-            colours[hub] = min(SERIES, key=lambda c: (likeness(c, settled), likeness(c, beside)))
-        earlier.add(hub)
-    return colours
 
 
 def rgb(colour: str) -> list[int]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from postscen.charts import palette
 from postscen.charts.shapes import round_step
 from postscen.charts.spacing import spread
 from postscen.geo.outlines import outlines_near, western_edge
@@ -16,6 +17,9 @@ from postscen.model.scenario import Office
 TILE = 512  # pixels for the whole world at zoom 0
 ZOOM_BUTTONS = 45, 75  # pixels in the top right corner
 ALWAYS_NAMED = 5  # of the largest hubs
+MARGIN = 0.04  # around the places, as a share of their longer side
+EDGE = 10  # further pixels, for a disc on the border
+NARROWEST, WIDEST = 0.7, 2.8  # a frame's width over its height; names need the room
 PLANE_DEGREES = 4.0  # a planar network is laid on the equator at this size, where no map distorts
 
 _AROUND = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
@@ -41,6 +45,12 @@ class Spot(NamedTuple):
     label: str = ""
     hollow: bool = False
     is_chosen: bool = False
+
+    @property
+    def edge(self) -> str:
+        if self.hollow:
+            return self.colour
+        return palette.GREY if self.colour == palette.YELLOW else "#FFFFFF"
 
 
 class Area(NamedTuple):
@@ -115,11 +125,26 @@ class Frame:
             for line in ([[at, steps[0]], [at, steps[-1]]], [[steps[0], at], [steps[-1], at]])
         ]
 
+    @property
+    def _span(self) -> np.ndarray:
+        low, high = mercator(np.array([self.low, self.high]))
+        span = np.maximum(high - low, 0.05)
+        return np.asarray(span + 2 * MARGIN * span.max())
+
+    @property
+    def shape(self) -> float:
+        """The width over the height of a map that its places fill."""
+        return float(np.clip(self._span[0] / self._span[1], NARROWEST, WIDEST))
+
+    def size_within(self, width: float, height: float) -> tuple[int, int]:
+        """The largest map of its shape."""
+        across = min(width, height * self.shape)
+        return round(across), round(across / self.shape)
+
     def view(self, width: float, height: float) -> tuple[float, float, float]:
         """The longitude, latitude and zoom that fit everything into so many pixels."""
         low, high = mercator(np.array([self.low, self.high]))
-        span = np.maximum(high - low, 0.05)
-        fit = min((width - 110) / span[0], (height - 64) / span[1])
+        fit = (np.maximum(np.array([width, height]) - 2 * EDGE, 1) / self._span).min()
         longitude, latitude = unprojected((low + high)[None] / 2)[0].tolist()
         return longitude, latitude, math.log2(fit * 360 / TILE)
 
@@ -154,8 +179,8 @@ class Picture:
         return replace(self, links=links)
 
     def fitted(self, width: int, height: int) -> "Picture":
-        """With smaller marks for a narrow map, and hubs moved apart."""
-        shrink = min(1.0, 0.3 + width / 1300)
+        """With smaller marks for a small map, and hubs moved apart."""
+        shrink = min(1.0, 0.3 + math.sqrt(width * height) / 900)
         links = [link._replace(width=link.width * shrink) for link in self.links]
         spots = [spot._replace(radius=max(1.6, spot.radius * shrink)) for spot in self.spots]
         return replace(self, links=links, spots=spots)._with_hubs_apart(width, height)

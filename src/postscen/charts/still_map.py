@@ -1,7 +1,6 @@
 """A map as a PNG picture, drawn without a browser."""
 
 import io
-import math
 import re
 import warnings
 from typing import NamedTuple
@@ -17,11 +16,11 @@ from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
 from postscen.charts import palette
+from postscen.charts.map_layout import LEGEND_GAP, LEGEND_SIZE, MapLayout, lines_beside, map_layout
 from postscen.charts.picture import TILE, Key, Picture, mercator
 from postscen.model.direction import in_reading_order
 
-LABEL_SIZE = 12
-LEGEND_SIZE, LEGEND_ROW = 11, 16
+LABEL_SIZE = 13
 _POINTS_PER_INCH = 72  # so that a point here is a pixel of the interactive map
 
 
@@ -34,37 +33,30 @@ class _Colours(NamedTuple):
     text: str
 
 
-_LIGHT = _Colours("white", "#F4F8FB", "#E6E9ED", "#B9C0C9", "#D9DEE5", palette.INK)
-_DARK = _Colours("#11161D", "#11161D", "#262C34", "#505862", "#363C45", "white")
+_LIGHT = _Colours("white", "#F4F8FB", palette.LAND, "#B9C0C9", "#D9DEE5", palette.INK)
+_DARK = _Colours("#11161D", "#11161D", palette.DARK_LAND, "#505862", "#363C45", "white")
 
 
-def png_of(picture: Picture, width: int, height: int, dark: bool = False) -> bytes:
+def png_of(picture: Picture, most_width: float, most_height: float, dark: bool = False) -> bytes:
+    """Of the size that `map_layout` gives."""
     colours, picture = (_DARK, picture.on_dark()) if dark else (_LIGHT, picture)
-    figure = Figure((width / _POINTS_PER_INCH, height / _POINTS_PER_INCH), facecolor=colours.page)
-    keys, columns = picture.legend, _legend_columns(picture.legend, width)
-    legend = 10 + LEGEND_ROW * math.ceil(len(keys) / columns)
-    share = legend / height
-    axes = figure.add_axes((0, share, 1, 1 - share), facecolor=colours.sea, xticks=[], yticks=[])
+    layout = map_layout(picture, most_width, most_height)
+    width, height = layout.map_width, layout.map_height
+    inches = layout.width / _POINTS_PER_INCH, layout.height / _POINTS_PER_INCH
+    figure = Figure(inches, facecolor=colours.page)
+    across, down = width / layout.width, height / layout.height
+    left = 0 if layout.has_legend_beside else (1 - across) / 2
+    axes = figure.add_axes((left, 1 - down, across, down), xticks=[], yticks=[])
+    axes.set_facecolor(colours.sea)
     axes.spines[:].set_color(colours.lines)
-    longitude, latitude, zoom = picture.frame.view(width, height - legend)
+    longitude, latitude, zoom = picture.frame.view(width, height)
     centre = mercator(np.array([[longitude, latitude]]))[0]
-    half = np.array([width, height - legend]) * 180 / (TILE * 2**zoom)
-    _draw(axes, picture.fitted(width, height - legend), width, height - legend, colours)
+    half = np.array([width, height]) * 180 / (TILE * 2**zoom)
+    _draw(axes, picture.fitted(width, height), width, height, colours)
     axes.set(
         xlim=centre[0] + half[0] * np.array([-1, 1]), ylim=centre[1] + half[1] * np.array([-1, 1])
     )
-    texts = [_one_line(key.text).replace("$", r"\$") for key in keys]  # or two start a formula
-    figure.legend(
-        list(map(_handle, keys)),
-        texts,
-        loc="lower left",
-        ncols=columns,
-        frameon=False,
-        fontsize=LEGEND_SIZE,
-        labelcolor=colours.text,
-        columnspacing=1.2,
-        borderaxespad=0.2,
-    )
+    _add_legend(figure, picture.legend, layout, colours)
     content = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # scripts that the font lacks
@@ -76,13 +68,27 @@ def _one_line(text: str) -> str:
     return re.sub(r"[\x00-\x1f]", " ", in_reading_order(text))
 
 
-def _legend_columns(keys: list[Key], width: int) -> int:
-    """As many as fit. Matplotlib fills one column after the other."""
-    widths = [LEGEND_SIZE * (4 + 0.54 * len(key.text)) for key in keys]
-    for columns in range(len(keys), 1, -1):
-        if sum(column.max() for column in np.array_split(widths, columns)) <= width:
-            return math.ceil(len(keys) / math.ceil(len(keys) / columns))
-    return 1
+def _add_legend(figure: Figure, keys: list[Key], layout: MapLayout, colours: _Colours) -> None:
+    texts, left = [_one_line(key.text) for key in keys], 0.0
+    if layout.has_legend_beside:
+        texts = ["\n".join(lines_beside(text)) for text in texts]
+        left = (layout.map_width + LEGEND_GAP) / layout.width
+    figure.legend(
+        list(map(_handle, keys)),
+        [text.replace("$", r"\$") for text in texts],  # or two start a formula
+        loc="lower left",
+        bbox_to_anchor=(left, 0),
+        ncols=layout.legend_columns,
+        frameon=False,
+        fontsize=LEGEND_SIZE,
+        labelcolor=colours.text,
+        handlelength=1.4,
+        handletextpad=0.6,
+        labelspacing=0.45,
+        columnspacing=1.2,
+        borderpad=0.1,
+        borderaxespad=0.1,
+    )
 
 
 def _draw(axes: Axes, picture: Picture, width: int, height: int, colours: _Colours) -> None:
@@ -97,7 +103,7 @@ def _draw(axes: Axes, picture: Picture, width: int, height: int, colours: _Colou
         look = {
             "facecolor": to_rgba(area.colour, area.opacity),
             "edgecolor": colours.page,
-            "lw": 0.7,
+            "lw": 1.2,
         }
         axes.add_artist(PathPatch(Path.make_compound_path(*rings), **look))
     links, spots = picture.links, picture.spots
@@ -109,12 +115,16 @@ def _draw(axes: Axes, picture: Picture, width: int, height: int, colours: _Colou
         )
     )
     points = mercator(np.array([spot.position for spot in spots]).reshape(-1, 2))
+    # A halo shows a ring on a territory of its own colour.
+    halos = [(2 * spot.radius) ** 2 * spot.hollow for spot in spots]
+    widths = [4.5 * spot.hollow for spot in spots]
+    axes.scatter(points[:, 0], points[:, 1], halos, fc="none", ec=colours.page, lw=widths, zorder=3)
     axes.scatter(
         points[:, 0],
         points[:, 1],
         s=[(2 * spot.radius) ** 2 for spot in spots],
         facecolors=[to_rgba(spot.colour, 0.1 if spot.hollow else 0.95) for spot in spots],
-        edgecolors=[spot.colour if spot.hollow else "white" for spot in spots],
+        edgecolors=[spot.edge for spot in spots],
         linewidths=[2.5 if spot.hollow else 1.2 if spot.kind == "hub" else 0.5 for spot in spots],
         zorder=3,
     )

@@ -28,6 +28,7 @@ STYLE = """
 .ps-figure b { font-size: 1.4rem; font-weight: 650; white-space: nowrap; }
 .ps-figure i { font-style: normal; font-size: .95rem; opacity: .85; margin-left: .5rem; }
 .ps-legend { display: flex; flex-wrap: wrap; gap: .1rem 1.1rem; font-size: .85rem; opacity: .9; }
+.ps-legend.upright { flex-direction: column; gap: .35rem; }
 .ps-legend i { display: inline-block; vertical-align: middle; margin-right: .35rem;
   border-radius: 50%; background: currentColor; width: 9px; height: 9px; }
 .ps-legend .disc { width: 15px; height: 15px; }
@@ -90,12 +91,12 @@ def bullets(texts: Sequence[str]) -> str:
     return f'<ul class="ps-list">{items}</ul>' if texts else ""
 
 
-def legend(keys: Sequence[Key]) -> str:
+def legend(keys: Sequence[Key], upright: bool = False) -> str:
     items = (
         f'<span><i class="{key.mark}" style="color:{key.colour}"></i>{escape(key.text)}</span>'
         for key in keys
     )
-    return f'<div class="ps-legend">{"".join(items)}</div>'
+    return f'<div class="ps-legend{" upright" * upright}">{"".join(items)}</div>'
 
 
 def notice(kind: str, text: str, items: Sequence[str] = ()) -> str:

@@ -19,7 +19,8 @@ body { font-family: "Segoe UI", system-ui, Arial, sans-serif; color: #1B2533; ba
 section { padding: 2rem 0; border-bottom: 1px solid #D5DAE1; break-inside: avoid; }
 section > * + :not(.ps-lead, .ps-headline) { margin-top: 1.2rem; }
 .maps { display: flex; gap: 1rem; }
-figure { margin: 0; flex: 1; } img { width: 100%; } figcaption { font-weight: 600; }
+figure { margin: 0; flex: 1; } img { max-width: 100%; max-height: 520px; }
+figcaption { font-weight: 600; }
 """
 _NO_NETWORK = (
     "default-src 'none'; img-src data: blob:; style-src 'unsafe-inline'; script-src 'unsafe-inline'"

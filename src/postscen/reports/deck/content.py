@@ -8,6 +8,7 @@ from typing import Any
 from pptx.enum.text import MSO_ANCHOR
 
 from postscen.charts import palette
+from postscen.charts.map_layout import map_layout
 from postscen.charts.picture import Picture
 from postscen.charts.still_map import png_of
 from postscen.model.scenario import Settings
@@ -135,8 +136,8 @@ def _add_maps(slide: Any, pictures: Sequence[Picture], box: Box, look: Look) -> 
             title = cut_to_fit(picture.title, size, width, 22)
             look.add_text(slide, place._replace(height=22), title, size, palette.INK)
             place = place.below(place.top + 22)
-        image = io.BytesIO(
-            png_of(picture, round(width), max(round(place.height), 150), look.is_dark)
-        )
+        layout = map_layout(picture, width, place.height)
+        image = io.BytesIO(png_of(picture, width, place.height, look.is_dark))
+        place = place._replace(width=layout.width, height=layout.height)
         shape = slide.shapes.add_picture(image, *look.lengths(place))
         shape._element.nvPicPr.cNvPr.set("descr", printable(f"Map: {picture.title}"))

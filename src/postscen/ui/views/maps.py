@@ -7,13 +7,27 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from postscen.charts.interactive_map import deck_of
+from postscen.charts.map_layout import map_layout, page_layout
 from postscen.charts.picture import Picture
 from postscen.reports import markup
 from postscen.ui.state.place import Place
 from postscen.ui.state.screen import PAGE_WIDTH, scaled
 from postscen.ui.state.session import session
+
+STILL_LEGEND = 40  # pixels of height that a picture has more, as it holds its legend
+
+
+def map_columns(picture: Picture, share: float, height: int) -> list[DeltaGenerator]:
+    """One for a map that `show_map` gets these sizes for, and one with all the width left."""
+    room = PAGE_WIDTH * share
+    if maps_are_interactive():
+        width = page_layout(picture, room, height).width
+    else:
+        width = map_layout(picture, room, height + STILL_LEGEND).width
+    return list(st.columns([width + 20, PAGE_WIDTH - width - 20], gap="medium"))
 
 
 def show_map(
@@ -25,25 +39,29 @@ def show_map(
     on_click: Callable[[Place], None] | None = None,
     on_lane: Callable[[str, str], None] | None = None,
 ) -> dict[str, Any] | None:
-    """`share` is the part of the page's width that the map has. With a `click_key` the map can be
-    clicked. The place clicked last is returned, and `on_click` hears of each. `on_lane` hears
-    the ids of the two hubs of a trunk lane that is clicked."""
+    """The map takes its data's shape, within `share` of the page's width. With a `click_key` it
+    can be clicked. The place clicked last is returned, and `on_click` hears of each. `on_lane`
+    hears the ids of the two hubs of a trunk lane that is clicked."""
     if not maps_are_interactive():
-        show_still_map(picture, round(PAGE_WIDTH * share), height + 40)  # it stretches to fit
+        show_still_map(picture, round(PAGE_WIDTH * share), height + STILL_LEGEND)
         if not session().webgl:
             st.caption("This browser has no WebGL, so maps cannot be zoomed or clicked.")
         return None
-    width, height, clicked = scaled(PAGE_WIDTH * share), scaled(height), None
+    layout, clicked = page_layout(picture, PAGE_WIDTH * share, height), None
+    width, height = scaled(layout.map_width), scaled(layout.map_height)
+    is_beside = layout.has_legend_beside
     deck = deck_of(picture, width, height, streets, 4 + scaled(9), _is_dark())
-    if click_key:
-        # A selection is a position among the places, so other places need another chart.
-        lanes = [link.hubs for link in picture.links] if on_lane else []
-        key = f"{click_key} {hash((*(spot.id for spot in picture.spots), *lanes))}"
-        on_select = partial(_report_click, key, on_click, on_lane)
-        clicked = _selected(st.pydeck_chart(deck, height=height, key=key, on_select=on_select))
-    else:
-        st.pydeck_chart(deck, height=height)
-    st.html(markup.legend(picture.legend))
+    size: dict[str, Any] = {"width": width if is_beside else "stretch", "height": height}
+    with st.container(horizontal=is_beside, vertical_alignment="bottom" if is_beside else "top"):
+        if click_key:
+            # A selection is a position among the places, so other places need another chart.
+            lanes = [link.hubs for link in picture.links] if on_lane else []
+            key = f"{click_key} {hash((*(spot.id for spot in picture.spots), *lanes))}"
+            on_select = partial(_report_click, key, on_click, on_lane)
+            clicked = _selected(st.pydeck_chart(deck, key=key, on_select=on_select, **size))
+        else:
+            st.pydeck_chart(deck, **size)
+        st.html(markup.legend(picture.legend, upright=is_beside))
     return clicked
 
 
@@ -72,9 +90,12 @@ def _report_click(
         on_lane(*link["hubs"])
 
 
-def show_still_map(picture: Picture, width: int, height: int) -> None:
+def show_still_map(picture: Picture, width: int, height: int, stretch: bool = False) -> None:
+    """Within that size, unless it is stretched to its column's width."""
     digest = hashlib.sha256(repr(picture).encode()).hexdigest()
-    st.image(_inline_png(digest, picture, width, height, _is_dark()), width="stretch")
+    image = _inline_png(digest, picture, width, height, _is_dark())
+    own_width = scaled(map_layout(picture, width, height).width)
+    st.image(image, width="stretch" if stretch else own_width)
 
 
 @st.cache_resource(max_entries=24, show_spinner=False)
