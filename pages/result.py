@@ -34,7 +34,7 @@ from postscen.ui.views.demand import offer_to_plan_for_days
 from postscen.ui.views.downloads import report_downloads
 from postscen.ui.views.explorer import map_details, map_options
 from postscen.ui.views.linehaul import linehaul_view
-from postscen.ui.views.maps import show_map
+from postscen.ui.views.maps import map_columns, show_map
 from postscen.ui.views.no_plan import no_plan
 from postscen.ui.views.picker import pick_scenario
 from postscen.ui.views.replanning import solve_todays_network
@@ -143,9 +143,10 @@ def plan(entry: Entry, case: Case, today: Today | None, fresh: bool) -> None:
         cases = [today.plan, case] if today and is_mappable else [case]
         comparison.maps_view(cases, Scales.of(cases), focus, streets)
     elif focus:
-        left, right = st.columns([7, 3])
+        picture = plan_map(case, focus=focus)
+        left, right = map_columns(picture, 0.69, 400)
         with left:
-            clicked = show_map(plan_map(case, focus=focus), 0.69, 400, streets, click_key="map")
+            clicked = show_map(picture, 0.69, 400, streets, click_key="map")
         with right:
             show.text("Where the money goes")
             st.html(cost_shares(case))

@@ -15,7 +15,7 @@ from postscen.charts.change_maps import changed_places, difference_map
 from postscen.charts.maps import Focus, Scales, plan_map
 from postscen.reports.report import Report
 from postscen.ui.views.explorer import drill_down, map_details
-from postscen.ui.views.maps import show_map
+from postscen.ui.views.maps import map_columns, show_map
 from postscen.ui.views.why import chain
 from postscen.ui.views.work_order import work_order_view
 from postscen.ui.widgets import show
@@ -30,7 +30,7 @@ def answer_view(report: Report, difference: Difference, focus: Focus, streets: b
         picture = difference_map(work, focus)
     else:
         picture = plan_map(difference.case, focus=focus)
-    left, right = st.columns([6, 4], gap="medium")
+    left, right = map_columns(picture, 0.58, 390)
     with left:
         clicked = show_map(picture, 0.58, 390, streets, click_key="changes")
     with right:
@@ -53,7 +53,7 @@ def maps_view(cases: Sequence[Case], scales: Scales, focus: Focus, streets: bool
             with column:
                 show.text(cases[number].name)
                 picture = plan_map(cases[number], scales, focus)
-                clicked = show_map(picture, 0.98 / across, 370, streets, f"map{number}") or clicked
+                clicked = show_map(picture, 0.98 / across, 520, streets, f"map{number}") or clicked
     map_details(cases, focus, clicked)
 
 

@@ -8,15 +8,16 @@ from postscen.analysis.claims.labels import BETWEEN_HUBS, COST_TO_SERVE
 from postscen.charts import plans
 from postscen.charts.cost_map import cost_to_serve_map
 from postscen.ui.views.explorer import drill_down
-from postscen.ui.views.maps import show_map
+from postscen.ui.views.maps import map_columns, show_map
 from postscen.ui.widgets import show
 
 
 def costs_view(case: Case) -> None:
-    left, right = st.columns([55, 45], gap="medium")
+    picture = cost_to_serve_map(case)
+    left, right = map_columns(picture, 0.54, 350)
     with left:
         show.text(claims.cost_to_serve_title(case))
-        show_map(cost_to_serve_map(case), 0.54, 350)
+        show_map(picture, 0.54, 350)
         st.caption(COST_TO_SERVE)
     with right:
         show.text(claims.hub_cost_title(case))

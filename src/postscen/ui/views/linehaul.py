@@ -10,7 +10,7 @@ from postscen.analysis.claims.service import more_volume_sentence
 from postscen.analysis.comparison import Difference
 from postscen.charts.lane_maps import STRONGEST_LANES, lane_changes_map, lane_map
 from postscen.charts.maps import Focus
-from postscen.ui.views.maps import show_map
+from postscen.ui.views.maps import map_columns, show_map
 from postscen.ui.widgets import show
 from postscen.ui.widgets.fields import pick_one
 
@@ -25,7 +25,7 @@ _CHANGES = "Changes"
 def linehaul_view(case: Case, work: Difference | None, name: str = "") -> None:
     """`work` leads to the case, from today's plan if there is one."""
     changes = work.linehaul if work else None
-    left, right = st.columns([55, 45], gap="medium")
+    left, right = map_columns(lane_map(case), 0.54, 360)
     with right:
         title, lead = claims.linehaul_statement(case, work)
         show.text(name + title, lead)

@@ -17,6 +17,7 @@ from postscen.ui.state.place import Place
 from postscen.ui.state.screen import PAGE_WIDTH, scaled
 from postscen.ui.state.session import session
 
+LEAST_COLUMN = 480  # pixels
 STILL_LEGEND = 40  # pixels of height that a picture has more, as it holds its legend
 
 
@@ -27,7 +28,8 @@ def map_columns(picture: Picture, share: float, height: int) -> list[DeltaGenera
         width = page_layout(picture, room, height).width
     else:
         width = map_layout(picture, room, height + STILL_LEGEND).width
-    return list(st.columns([width + 20, PAGE_WIDTH - width - 20], gap="medium"))
+    width = max(width, LEAST_COLUMN) + 20
+    return list(st.columns([width, PAGE_WIDTH - width], gap="medium"))
 
 
 def show_map(
