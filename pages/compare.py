@@ -15,6 +15,7 @@ from postscen.ui.state.screen import scaled
 from postscen.ui.state.services import jobs, replanning, scenarios, solving
 from postscen.ui.state.session import go_to, parameter, session, set_parameter
 from postscen.ui.views import comparison
+from postscen.ui.views.baseline_warning import baseline_warning
 from postscen.ui.views.downloads import report_downloads
 from postscen.ui.views.explorer import map_options
 from postscen.ui.views.linehaul import linehaul_view
@@ -153,6 +154,7 @@ def pending(shown: Compared) -> None:
 
 
 def caveats(report: Report, tokens: list[str]) -> None:
+    baseline_warning(*(case.variant for case in report.cases))
     if mismatches := [differences.mismatch_sentence(d) for d in report.differences if d.mismatch]:
         show.notice("warning", "", mismatches)
     for case in report.cases:

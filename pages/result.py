@@ -29,6 +29,7 @@ from postscen.ui.state.session import (
     set_parameter,
 )
 from postscen.ui.views import comparison
+from postscen.ui.views.baseline_warning import baseline_warning
 from postscen.ui.views.costs import costs_view
 from postscen.ui.views.demand import offer_to_plan_for_days
 from postscen.ui.views.downloads import report_downloads
@@ -130,6 +131,7 @@ def plan(entry: Entry, case: Case, today: Today | None, fresh: bool) -> None:
     title, lead = against_today(case, today)
     show.headline(title, joined(lead, idle_hubs_sentence(case), case.settings.note))
     with st.container():
+        baseline_warning(case.variant)
         if fresh and offer_to_plan_for_days(entry, case):
             set_parameter("run", None)
             st.rerun()

@@ -16,6 +16,7 @@ from postscen.ui.state.session import (
     number_parameter,
     set_parameter,
 )
+from postscen.ui.views.baseline_warning import baseline_warning
 from postscen.ui.views.business_case import business_case_view
 from postscen.ui.views.downloads import report_downloads
 from postscen.ui.views.maps import show_map
@@ -104,6 +105,7 @@ def under_way(entry: Entry, job_id: int) -> None:
 
 def finished(entry: Entry, job: Job, study: Study) -> None:
     show.headline(*study.statement, topic=study.title)
+    baseline_warning(stored_cases().variant_of(entry, job))
     if not stored_cases().is_up_to_date(entry, job):
         show.notice("warning", f"Out of date: this study is for “{study.name}”.")
     failed = sum(outcome.result is None for outcome in study.outcomes.values())

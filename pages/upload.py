@@ -23,6 +23,7 @@ from postscen.ui.editors.import_questions import (
     open_questions,
     sheet_choices,
 )
+from postscen.ui.editors.ledger_lines import ledger_assumptions, ledger_lines
 from postscen.ui.state import imports
 from postscen.ui.state.imports import Import
 from postscen.ui.state.services import scenarios, services, solving
@@ -77,6 +78,10 @@ def draw() -> None:
             warnings(reading)
         with st.container():
             assumed_answers(work, reading)
+        with st.container():
+            if reading.ledger:
+                ledger_lines(work, reading.ledger)
+                ledger_assumptions(work, reading.ledger)
         more_files(work)
         with st.container(border=True):
             sheet_choices(work, reading)

@@ -29,6 +29,7 @@ from postscen.ui.state.place import chosen_place
 from postscen.ui.state.reports import share_plans, usual_comparison
 from postscen.ui.state.services import jobs, re_solving, scenarios
 from postscen.ui.state.session import DrawnMap, go_to, session
+from postscen.ui.views.baseline_warning import baseline_warning
 from postscen.ui.views.demand import offer_to_plan_for_days
 from postscen.ui.views.maps import maps_are_interactive, show_map
 from postscen.ui.views.no_plan import no_plan_headline, remedies
@@ -93,6 +94,7 @@ def draw() -> None:
             under_way(entry, live)
         else:
             outcome(entry, solved, last)
+        baseline_warning(*(scenarios().open(each) for each in (entry, parent) if each))
     with above_the_forms if map_leads else side:
         close_up = not map_leads
         picture = map_to_keep(entry, close_up) if live else None

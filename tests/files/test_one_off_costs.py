@@ -189,7 +189,7 @@ def test_candidate_sites_beside_the_hubs():
         assert not found.log.warnings
 
 
-def test_actuals_are_parts_of_the_cost_and_a_ledger_is_left_out():
+def test_actuals_are_parts_of_the_cost_and_unknown_accounts_are_left_out():
     assert scenario(Actuals="Item,Cost\nTrunk,7\nTotal,7\n").actuals == (Actual("trunk", 7),)
     assert not scenario(Actuals="Item,Cost\nDiesel,7\nWages,9\n").actuals
     assert_fault(reading(actuals="item,cost\ntrunk,7\nDiesel,9\n"), "row 3", '"Diesel"')

@@ -12,7 +12,8 @@ from postscen.model import changes as c
 from postscen.model.changes.bands import BandField
 from postscen.model.history import History
 from postscen.model.result import ExtraCapacity, Plan
-from postscen.model.scenario import Assignment, Hub, Lane, Lock
+from postscen.model.routes import Route
+from postscen.model.scenario import Actual, Assignment, Hub, Lane, Lock
 from postscen.model.tariff import Band
 from postscen.model.variants.variant import Variant
 
@@ -169,6 +170,16 @@ EVERY_KIND = [
         "West: closing cost 9,000 EUR, spread over 10 years of 250 days",
         lambda s: [hub.closing_cost for hub in s.hubs] == [9000, 0],
     ),
+    (
+        c.SetActuals(actuals=(Actual("trunk", 700), Actual("not_modelled", 5))),
+        "Actuals: 700 EUR per day on 1 line",
+        lambda s: Actual("trunk", 700) in s.actuals,
+    ),
+    (
+        c.SetTodaysRoutes(routes=(Route("W", "E", tariff="trunk"),)),
+        "Today's routes: 1 on a named tariff",
+        lambda s: len(s.current_routes) == 1,
+    ),
     (c.LimitOpened(most=1), "At most 1 new hub", lambda s: s.settings.max_opened == 1),
     (c.LimitClosed(most=0), "No closures", lambda s: s.settings.max_closed == 0),
     (c.SetYears(years=7), "A business case over 7 years", lambda s: s.settings.years == 7),
@@ -195,7 +206,7 @@ def test_every_kind_is_listed_here():
 )
 def test_a_change_does_what_it_says(change, words, holds):
     variant = Variant(BASE, (change,))
-    assert variant.descriptions == [words]
+    assert [step.description for step in variant.steps_in_force] == [words]
     assert holds(variant.scenario)
     assert not holds(BASE)
     assert Variant(BASE, (change.model_copy(update={"enabled": False}),)).scenario == BASE
@@ -239,7 +250,7 @@ def test_every_field_of_a_band_can_be_set():
 def test_variants_survive_export_and_import(tmp_path, name):
     off = c.ScaleVolume(factor=9, enabled=False)
     variant = Variant(BASE.named("Mine", "A note"), (*(change for change, *_ in EVERY_KIND), off))
-    assert len(variant.descriptions) == len(EVERY_KIND)
+    assert len(variant.steps_in_force) == len(EVERY_KIND)
     write_variant(variant, tmp_path / name)
     assert read_path(tmp_path / name).checked() == variant
     assert postscen.load(tmp_path / name) == variant.scenario
@@ -262,4 +273,5 @@ def test_only_edits_that_affect_plans_change_the_fingerprint():
     for change, *_ in EVERY_KIND:
         is_only_shown = isinstance(change, c.AdoptPlan | c.SetPeriodsPerYear | c.LeaveOutDays)
         is_only_shown |= isinstance(change, c.SetYears | c.SetDiscountRate | c.SetGrowth)
+        is_only_shown |= isinstance(change, c.SetActuals | c.SetTodaysRoutes)
         assert (change.apply(BASE).fingerprint == BASE.fingerprint) == is_only_shown

@@ -17,12 +17,14 @@ from postscen.model import words
 from postscen.model.changes import (
     AdoptPlan,
     Change,
+    SetActuals,
     SetDiscountRate,
     SetGrowth,
     SetPeriodsPerYear,
     SetPooled,
     SetSpeed,
     SetTariff,
+    SetTodaysRoutes,
     SetYears,
 )
 from postscen.model.changes.base import MisfitError
@@ -92,7 +94,7 @@ def _further_steps(old: Variant, new: Variant) -> list[Step]:
 
 
 def _alters_inputs(step: Step, has_one_off_costs: bool) -> bool:
-    is_input = not isinstance(step.change, AdoptPlan | SetGrowth)
+    is_input = not isinstance(step.change, AdoptPlan | SetGrowth | SetActuals | SetTodaysRoutes)
     if isinstance(step.change, SetPeriodsPerYear | SetYears | SetDiscountRate):
         is_input = has_one_off_costs
     return step.change.enabled and not step.misfit and is_input

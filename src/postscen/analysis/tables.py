@@ -23,7 +23,7 @@ from postscen.model.tariff import SLACK
 MONEY = {"Cost", "Difference", "At least", "At most", "Lower bound", "First round", "Saving"}
 MONEY |= {"Transport", "Standing cost", "Single hub cost", "Extra cost", "Cost of going back"}
 MONEY |= {"Re-planning alone", "The change itself", "Single plan cost", "Daily gain"}
-MONEY |= {"Cost over the days"}
+MONEY |= {"Cost over the days", "Model", "Actual", "Variance"}
 MONEY |= {"Running cost", "One-off cost", "Saving so far", "One-off cost so far"}
 MONEY |= {"The change and the choice of hubs"}
 MONEY |= {part_title(part) for part in COST_PARTS}
@@ -33,6 +33,7 @@ VOLUME |= {"Transfer load", "Transfer capacity"}
 VOLUME |= {f"{role.capitalize()} {what}" for role in ROLES for what in ("load", "capacity")}
 SHARE = {"Outbound use", "Inbound use", "Fullest hub use", "Change", "Gap", "Above best"}
 SHARE |= {
+    "Off by",
     "Average fill",
     "Peak fill",
     "Fill",

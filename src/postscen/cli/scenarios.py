@@ -11,6 +11,7 @@ from postscen.analysis.claims.fixes import fix_figures, fix_statement
 from postscen.analysis.claims.labels import NO_PLAN_EXISTS
 from postscen.analysis.claims.runs import extra_capacity_sentence, proof_sentence
 from postscen.analysis.inputs import input_differences
+from postscen.cli.baseline import tell_variance, warn_of_variance
 from postscen.cli.console import (
     INFEASIBLE,
     NO_PLAN,
@@ -55,12 +56,14 @@ def solve(
     from postscen.solvers.run import run_method
 
     options = Options(method, time_limit, gap, seed, threads, capacity_price)
-    network = reading.read(scenario, with_totals=True).scenario
+    variant = reading.read(scenario, with_totals=True)
+    network = variant.scenario
     check_rules(method, network)
     outputs = Outputs([out])
     prepare_solver(network)
     with interruptible() as cancelled, status("Solving") as show:
         result = run_method(network, options, None, lambda p: show(progress_line(p)), cancelled)
+    warn_of_variance(variant)
     _finish(network, result, out, outputs)
 
 
@@ -70,6 +73,8 @@ def evaluate(scenario: ScenarioPath, reading: ReadingOptions, out: ResultPath = 
 
     variant = reading.read(scenario)
     result = pricing.evaluate(variant.scenario)
+    tell_variance(variant)
+    warn_of_variance(variant)
     if (today := todays_case(TODAYS_PLAN, variant)) and input_differences(today.variant, variant):
         say(f"{todays_cost_sentence(today, inputs_have_changed=True)} At the new inputs:")
     _finish(variant.scenario, result, out, Outputs([out]))

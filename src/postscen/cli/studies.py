@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from postscen.analysis.claims.runs import status_label
+from postscen.cli.baseline import warn_of_variance
 from postscen.cli.console import INFEASIBLE, NO_PLAN, interruptible, prepare_solver, say
 from postscen.cli.options import ReadingOptions, ScenarioPath, TimeLimit
 from postscen.cli.outputs import Outputs
@@ -42,7 +43,7 @@ def hub_outage(
     scheduler: Scheduler = "",
 ) -> None:
     """Close each open hub in turn, and rank them by the extra cost."""
-    _study(reading.read(scenario).scenario, out, time_limit, kind="hub-outage", scheduler=scheduler)
+    _study(_read(reading, scenario), out, time_limit, kind="hub-outage", scheduler=scheduler)
 
 
 def add_capacity(
@@ -54,7 +55,7 @@ def add_capacity(
     scheduler: Scheduler = "",
 ) -> None:
     """Enlarge each hub in turn, and rank them by the saving per unit added."""
-    network = reading.read(scenario).scenario
+    network = _read(reading, scenario)
     _study(network, out, time_limit, kind="add-capacity", step=step, scheduler=scheduler)
 
 
@@ -67,7 +68,7 @@ def sensitivity(
     scheduler: Scheduler = "",
 ) -> None:
     """Move each main input down and up."""
-    network = reading.read(scenario).scenario
+    network = _read(reading, scenario)
     _study(network, out, time_limit, kind="sensitivity", step=step, scheduler=scheduler)
 
 
@@ -79,7 +80,7 @@ def moves(
     scheduler: Scheduler = "",
 ) -> None:
     """Limit the offices that may leave today's hubs, and give the saving at each limit."""
-    _study(reading.read(scenario).scenario, out, time_limit, kind="moves", scheduler=scheduler)
+    _study(_read(reading, scenario), out, time_limit, kind="moves", scheduler=scheduler)
 
 
 def hub_count(
@@ -90,7 +91,7 @@ def hub_count(
     scheduler: Scheduler = "",
 ) -> None:
     """Limit the number of open hubs, and give the cost and the hubs chosen at each limit."""
-    _study(reading.read(scenario).scenario, out, time_limit, kind="hub-count", scheduler=scheduler)
+    _study(_read(reading, scenario), out, time_limit, kind="hub-count", scheduler=scheduler)
 
 
 def day_by_day(
@@ -102,7 +103,7 @@ def day_by_day(
     list_out: ListOut = None,
 ) -> None:
     """Price today's plan on each day of the history, and plan each day anew."""
-    network = reading.read(scenario).scenario
+    network = _read(reading, scenario)
     _study(network, out, time_limit, list_out, kind="day-by-day", scheduler=scheduler)
 
 
@@ -115,7 +116,7 @@ def free_routing(
     list_out: ListOut = None,
 ) -> None:
     """Let each consignment pick its own hubs, priced alone on all three legs."""
-    network = reading.read(scenario).scenario
+    network = _read(reading, scenario)
     _study(network, out, time_limit, list_out, kind="free-routing", scheduler=scheduler)
 
 
@@ -132,7 +133,7 @@ def business_case(
     """Give the cash flow, NPV and payback of the best plan found, against today's."""
     from postscen.studies.study import BASELINE
 
-    network = reading.read(scenario).scenario
+    network = _read(reading, scenario)
     study = _study(network, out, time_limit, list_out, kind="business-case", scheduler=scheduler)
     if not study.has_baseline_plan:
         raise typer.Exit(INFEASIBLE if study.cost(BASELINE).is_impossible else NO_PLAN)
@@ -147,7 +148,7 @@ def sweep(
     scheduler: Scheduler = "",
 ) -> None:
     """Vary capacity, volume, tariff, a breakpoint, max_fill, or a price such as transfer_cost."""
-    network = reading.read(scenario).scenario
+    network = _read(reading, scenario)
     if len(vary) > 2:
         raise refusal("--vary", f"it is given {len(vary)} times. Sweep one input or two.")
     axes = tuple(_axis(text, network) for text in vary)
@@ -231,6 +232,12 @@ def _study(
     if not finished:
         raise typer.Exit(NO_PLAN)
     return ended
+
+
+def _read(reading: ReadingOptions, path: Path) -> Scenario:
+    variant = reading.read(path)
+    warn_of_variance(variant)
+    return variant.scenario
 
 
 def _for_scripts(table: "pd.DataFrame") -> "pd.DataFrame":

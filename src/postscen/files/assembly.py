@@ -6,8 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from postscen.files.choices import Choices
+from postscen.files.containers.sheet import Sheet
 from postscen.files.flow_tables import FlowTables, find_flows, read_flows
 from postscen.files.hub_sources import read_hubs
+from postscen.files.ledger import LEDGER
+from postscen.files.ledger.reading import pass_on, read_ledger
 from postscen.files.linehaul_tables import LinehaulTables
 from postscen.files.log import Log, Question
 from postscen.files.one_off_terms import with_spreading
@@ -89,6 +92,9 @@ def assemble(
     actuals = list[Actual]()
     if "actuals" in tables:
         actuals, rows["actuals"] = read_actuals(tables["actuals"])
+    if ledgers := [table.sheet for table in parts_of(tables, LEDGER)]:
+        actuals, settings = _with_ledger(reading, ledgers, choices, actuals, settings)
+        rows.setdefault("actuals", [0] * len(actuals))
     measured: dict[str, list[Lane]] = {}  # by the table that gives their km
     if offices and hubs:
         matchers = Matcher("office", offices), Matcher("hub", hubs)
@@ -177,6 +183,24 @@ def _prepare(tables: dict[str, Table], choices: Choices) -> list[Office] | None:
     return [Office(*cells) for cells in zip(offices.texts("id"), offices.texts("name"))]
 
 
+def _with_ledger(
+    reading: Reading, sheets: list[Sheet], choices: Choices, given: list[Actual], settings: Settings
+) -> tuple[list[Actual], Settings]:
+    if given:
+        reading.log.warn(f"{sheets[0].name} was left out, as there is a table of actuals too.")
+        return given, settings
+    reading.ledger = read_ledger(sheets, choices, settings)
+    pass_on(reading.ledger, reading.log)
+    return list(reading.ledger.actuals), _with_year_answered(settings, reading.log)
+
+
+def _with_year_answered(settings: Settings, log: Log) -> Settings:
+    if (a_year := log.questions.get(f"{settings.period}s-per-year")) and log.answer(a_year):
+        periods = settings.periods_per_year or float(log.answers[a_year.key])
+        return replace(settings, periods_per_year=periods)
+    return settings
+
+
 def _has_hourly_capacities(tables: dict[str, Table]) -> bool:
     """They become daily ones, against which a month's sum would be wrong."""
     headings = (text for table in parts_of(tables, "hubs") for text in table.headings.values())
@@ -218,9 +242,7 @@ def _take_units(tables: dict[str, Table], settings: Settings) -> Settings:
     labels = {*offices.texts("id"), *offices.texts("name")} if offices else set()
     settings = convert_units(tables, settings, labels)
     log = next(iter(tables.values())).log if tables else Log()
-    if (a_year := log.questions.get(f"{settings.period}s-per-year")) and log.answer(a_year):
-        periods = settings.periods_per_year or float(log.answers[a_year.key])
-        settings = replace(settings, periods_per_year=periods)
+    settings = _with_year_answered(settings, log)
     for table in tables.values():
         convert_measures(table, settings)
     coordinates.take_chosen_plane_unit([tables[n] for n in ("offices", "hubs") if n in tables])

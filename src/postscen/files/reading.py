@@ -8,6 +8,7 @@ import numpy as np
 from postscen.files.choices import Choices
 from postscen.files.containers.sheet import Sheet
 from postscen.files.control_totals import control_totals
+from postscen.files.ledger.reading import Ledger
 from postscen.files.log import Log
 from postscen.files.places.left_out import LeftOut
 from postscen.files.places.zones import Zone
@@ -37,6 +38,7 @@ class Reading:
     zones: list[Zone] = field(default_factory=list)  # those that placed the mail
     left_out: LeftOut | None = None
     compared: str = ""  # new flows, held against those that they replace
+    ledger: Ledger | None = None
     variant: Variant | None = None
 
     @cached_property

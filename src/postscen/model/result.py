@@ -63,6 +63,7 @@ class Breakdown:
 
 
 COST_PARTS = tuple(part.name for part in fields(Breakdown))
+NOT_MODELLED = "not_modelled"  # an item of the actuals: what was spent outside all these parts
 # Shown only where they cost something.
 RULE_PARTS = ("overflow", "moves", "lateness", "carbon", "transfers", "one_off")
 

@@ -10,6 +10,7 @@ from postscen.model import words
 from postscen.model.scenario import Settings
 
 _SIGNED = {"Difference", "Change", "At least", "At most", "Extra cost", "Cost of going back"}
+_SIGNED |= {"Variance", "Off by"}
 _SIGNED |= {"Re-planning alone", "The change itself", "The change and the choice of hubs"}
 _LIMITS: dict[str, Literal["lower", "upper", "gap", "met"]] = {
     "On time": "met",

@@ -11,6 +11,7 @@ from postscen.analysis.business_case import BusinessCase
 from postscen.analysis.case import Case, distinct
 from postscen.analysis.choices import Decision
 from postscen.analysis.claims.advice import advice
+from postscen.analysis.claims.baseline import variance_warning
 from postscen.analysis.claims.claim import Statement, joined
 from postscen.analysis.claims.comparisons import comparison_statement
 from postscen.analysis.claims.investment import advised_investment, investment_statement
@@ -145,7 +146,12 @@ class Report:
     def remarks(self) -> list[str]:
         """What the headline leaves out."""
         missing = [without_plan_sentence(*scenario) for scenario in self.without_plan]
-        return [*missing, *self.idle_hubs]
+        return [*filter(None, [self.baseline_warning]), *missing, *self.idle_hubs]
+
+    @property
+    def baseline_warning(self) -> str:
+        """Goes wherever a saving is stated. Empty unless the model is off the actuals."""
+        return variance_warning(*(case.variant for case in self.cases))
 
     @property
     def idle_hubs(self) -> list[str]:

@@ -42,9 +42,10 @@ def solved_report(
 
 def _name(variant: Variant, variants: Sequence[Variant]) -> str:
     """An exported variant may bear its network's name, under which it would pass for today."""
-    name, changes = variant.scenario.name, short_name(variant.steps_in_force, "")
+    what_ifs = [step for step in variant.steps_in_force if not step.change.corrects_today]
+    name, changes = variant.scenario.name, short_name(what_ifs, "")
     is_shared = sum(other.scenario.name == name for other in variants) > 1
-    if variant.steps_in_force and changes not in name and (is_shared or len(variants) == 1):
+    if what_ifs and changes not in name and (is_shared or len(variants) == 1):
         return f"{name} ({changes})"
     return name
 

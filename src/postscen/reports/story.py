@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from postscen.analysis.case import Case
 from postscen.analysis.claims import comparisons, differences, labels, why
 from postscen.analysis.claims import plans as plan_claims
+from postscen.analysis.claims.baseline import variance_assumption
 from postscen.analysis.claims.claim import joined
 from postscen.analysis.claims.split import split_statement
 from postscen.analysis.comparison import CHANGE, CHANGE_AND_HUBS, REPLANNING, Difference
@@ -222,6 +223,7 @@ def _own_changes(case: Case) -> list[str]:
 def assumptions(report: Report) -> list[str]:
     bullets = [f"{case.name}: {plan_claims.provenance(case)}" for case in report.plans]
     baseline = report.cases[0]
+    bullets += filter(None, [variance_assumption(baseline.variant)])
     if changes := _own_changes(baseline):  # the other cases are told against this one
         bullets.append(f"“{baseline.name}” has these changes: {words.listing(changes, 6)}.")
     names_by_rules: dict[str, list[str]] = {}

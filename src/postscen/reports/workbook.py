@@ -8,8 +8,10 @@ import pandas as pd
 import xlsxwriter
 
 from postscen.analysis import tables
+from postscen.analysis.baseline.variance import variance_of
 from postscen.analysis.business_case import BusinessCase
 from postscen.analysis.case import Case, distinct
+from postscen.analysis.claims.baseline import variance_assumption
 from postscen.analysis.claims.plans import case_proof
 from postscen.analysis.claims.why import reasons_table
 from postscen.analysis.comparison import Difference
@@ -106,7 +108,10 @@ def _sheets(report: Report) -> Iterator[Sheet]:
     )
     yield "Summary", summary, settings
     findings = [*report.statement, *report.advice, *report.remarks, report.share_note]
+    findings.append(variance_assumption(report.cases[0].variant))
     yield "Advice", pd.DataFrame({"Finding": list(filter(None, findings))}), settings
+    if variance := variance_of(report.cases[0].variant):
+        yield "Baseline", variance.table, variance.settings
     if changes := [(d.case.name, text) for d in report.differences for text in d.inputs]:
         yield "What changed", pd.DataFrame(changes, columns=["Scenario", "Input"]), settings
     parts = pd.DataFrame([vars(case.priced.breakdown) for case in cases]).rename(columns=part_title)

@@ -7,7 +7,12 @@ import streamlit as st
 
 # A step opens on its first page.
 STEPS = {
-    "Load": {"scenarios": "Scenarios", "upload": "Import", "generate": "Generate"},
+    "Load": {
+        "scenarios": "Scenarios",
+        "upload": "Import",
+        "generate": "Generate",
+        "baseline": "Baseline",
+    },
     "Plan": {"result": "Result", "solve": "Solve", "methods": "Methods"},
     "Explore": {"what_if": "What if", "studies": "Studies"},
     "Decide": {"compare": "Compare", "present": "Present"},

@@ -95,7 +95,7 @@ class ReSolving:
     def _is_empty(self, entry: Entry, parent: Entry) -> bool:
         """Whether deleting the variant would lose nothing that the user made."""
         same_network = (entry.network, entry.changes) == (parent.network, parent.changes)
-        if entry.changes != "[]" or not same_network or entry.named or entry.note:
+        if not same_network or self.scenarios.open(entry).has_what_ifs or entry.named or entry.note:
             return False
         if self.scenarios.can_undo(entry) or self.jobs.of(entry, "study"):
             return False

@@ -143,7 +143,7 @@ class Scenarios:
         for step in variant.steps_in_force:
             if step.change in inherited:
                 inherited.remove(step.change)
-            else:
+            elif not step.change.corrects_today:
                 added.append(step)
         return short_name(added, parent.name if parent else variant.base.name)
 

@@ -137,7 +137,7 @@ def _factor(found: Stated, wanted: Unit) -> float:
         periods = _periods_in(unit.period, wanted.period, found) ** period
         found.table.period_factor = periods if found.column == "volume" else 1.0
         factor *= periods
-    if unit.currency and currency and not _same_currency(unit.currency, wanted.currency):
+    if unit.currency and currency and not same_currency(unit.currency, wanted.currency):
         factor *= _asked_ratio(wanted.currency, unit.currency, found)
     return factor
 
@@ -171,7 +171,7 @@ def _periods_in(stated: str, wanted: str, found: Stated) -> float:
     return _asked_ratio(wanted, stated, found)
 
 
-def _same_currency(stated: str, wanted: str) -> bool:
+def same_currency(stated: str, wanted: str) -> bool:
     both = {stated, wanted}
     return len(both) == 1 or ("$" in both and bool(both & {"USD", "AUD", "CAD"}))
 

@@ -192,7 +192,7 @@ COLUMN_NAMES["current_routes"] = COLUMN_NAMES["route_locks"] = _HUB_LANE | {
     "via": "via hub|through|routed via|routing|transfer|transfer at|transfer hub|transit hub"
     "|cross-dock|cross-dock at|cross-dock hub|transshipment hub|über|через"
 }
-COLUMN_NAMES["rate_grid"] = {}
+COLUMN_NAMES["rate_grid"] = COLUMN_NAMES["ledger"] = {}
 COLUMN_NAMES["history"] = {"day": "date|дата|день", **COLUMN_NAMES["flows"]}
 
 WORDS = {

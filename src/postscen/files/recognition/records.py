@@ -12,7 +12,7 @@ from postscen.files.recognition.shares import settle_rate
 from postscen.files.recognition.table import Table
 from postscen.geo.cities import fold
 from postscen.model.products import HubProduct, Product
-from postscen.model.result import COST_PARTS
+from postscen.model.result import COST_PARTS, NOT_MODELLED
 from postscen.model.scenario import LEGS, Actual, Assignment, Lane, Lock, Office
 from postscen.model.schema.columns import TABLES, WHOLE_TARIFF, Column
 from postscen.model.tariff import Band, Tariff
@@ -185,7 +185,7 @@ def read_actuals(table: Table) -> tuple[list[Actual], list[int]]:
 
 
 def cost_part(text: str) -> str | None:
-    return next((part for part in COST_PARTS if fold(part) == fold(text)), None)
+    return next((part for part in (*COST_PARTS, NOT_MODELLED) if fold(part) == fold(text)), None)
 
 
 def exact_id(table: Table, matcher: Matcher, text: str, row: int, column: str) -> str:

@@ -3,6 +3,8 @@
 import re
 
 from postscen.files.containers.sheet import Sheet
+from postscen.files.ledger import LEDGER
+from postscen.files.ledger.reading import is_named_ledger, reads_like_ledger
 from postscen.files.log import Log
 from postscen.files.rate_cards.claims import card_claim
 from postscen.files.recognition.headings import is_total, table_named, tables_mentioned
@@ -54,6 +56,8 @@ def claim(sheet: Sheet) -> tuple[str, int] | None:
         return "postcodes", 1
     if _holds_actuals(sheet):
         return "actuals", 1 if sheet.title == "actuals" else 2
+    if is_named_ledger(sheet):
+        return LEDGER, 2
     if of_products := _table_of_products(sheet):
         return of_products, 1 if sheet.title == of_products else 3
     if card := card_claim(sheet, glance):
@@ -72,6 +76,8 @@ def claim(sheet: Sheet) -> tuple[str, int] | None:
             if named and {name, named[0]} == {"offices", "hubs"}:
                 name = named[0]
             return name, 3 if named and named[0] == name else 4
+    if reads_like_ledger(sheet):
+        return LEDGER, 4
     if named:
         return named[0], 3 if named[0] in ("flows", "distances") else 5
     if glance("flows", sheet).columns.keys() == {"origin"}:  # a matrix's corner

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from postscen.files.choices import CARDS, IGNORE, Choices
 from postscen.files.containers.sheet import Sheet
+from postscen.files.ledger import LEDGER
 from postscen.files.log import Log
 from postscen.files.rate_cards.cells import take_units_from_cells
 from postscen.files.recognition.as_seen import leave_out_hidden_rows, spread_merged_cells
@@ -65,7 +66,7 @@ def find_tables(sheets: Sequence[Sheet], choices: Choices, log: Log) -> dict[str
             _report_used(sheet, name, sheet in by_choice, log)
         elif sheet.name not in log.undecided_sheets:
             _report_unused(sheet, sheet in ignored or sheet in by_choice, log)
-    for table in tables.values():
+    for table in (table for table in tables.values() if table.name != LEDGER):
         spread_merged_cells(table)
         leave_out_hidden_rows(table)
         if table.name in CARDS:
@@ -80,6 +81,8 @@ def _sheets_of(name: str, claimants: list[tuple[int, Sheet]], log: Log) -> list[
     weaker = [sheet for rank, sheet in claimants if best < rank < _HIDDEN]
     if name == "flows":
         return choose_parts(strongest, weaker if best != _CHOSEN else [], log)
+    if name == LEDGER:  # its reader asks which, without holding up the network
+        return strongest
     if name in CARDS:
         return strongest + weaker
     sites = [sheet for sheet in (*strongest, *weaker) if name == "hubs" and holds_candidates(sheet)]

@@ -48,6 +48,7 @@ from postscen.model.changes.service import (
 )
 from postscen.model.changes.sites import AddSites, LimitHubs
 from postscen.model.changes.tariffs import ScaleTariff, SetTariff
+from postscen.model.changes.today import SetActuals, SetTodaysRoutes
 from postscen.model.changes.transfers import LimitTransfers, SetTransferCost
 from postscen.model.changes.vehicles import AddVehicle, SetFleet, SetVehicleField, WithdrawVehicle
 from postscen.model.changes.volumes import LeaveOutDays, ScaleVolume, SetPlanFor, UseDay
@@ -109,6 +110,8 @@ Change = (
     | SetYears
     | SetDiscountRate
     | SetGrowth
+    | SetActuals
+    | SetTodaysRoutes
 )
 CHANGE: TypeAdapter[Change] = TypeAdapter(Annotated[Change, Field(discriminator="kind")])
 CHANGES = TypeAdapter(tuple[Annotated[Change, Field(discriminator="kind")], ...])

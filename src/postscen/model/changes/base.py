@@ -21,6 +21,22 @@ class BaseChange(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
     enabled: bool = True
 
+    @property
+    def corrects_today(self) -> bool:
+        """Whether it says how things are today. Any other change is a what-if."""
+        return False
+
+
+class RateScaling(BaseChange):
+    calibrates: Annotated[bool, LATER] = False  # to the actuals
+
+    @property
+    def corrects_today(self) -> bool:
+        return self.calibrates
+
+    def marked(self, description: str) -> str:
+        return f"{description} (calibration)" if self.calibrates else description
+
 
 def position_of(index: dict[str, int], kind: str, key: str) -> int:
     if key not in index:

@@ -13,6 +13,7 @@ from postscen.model.changes.base import (
     Amount,
     BaseChange,
     MisfitError,
+    RateScaling,
     check_product,
     hub_of,
     percent_step,
@@ -169,7 +170,7 @@ class SetHubCost(HubChange):
         return f"{self.who(scenario)}: {self.cost} cost{was} → {now}{per}"
 
 
-class ScaleHubCost(HubChange):
+class ScaleHubCost(HubChange, RateScaling):
     kind: Literal["scale_hub_cost"] = "scale_hub_cost"
     cost: Literal["handling", "fixed", "transfer", "opening", "closing"]
     factor: Amount
@@ -184,7 +185,7 @@ class ScaleHubCost(HubChange):
 
     def describe(self, scenario: Scenario) -> str:
         what = "building" if self.cost == "opening" else self.cost
-        return f"{self.who(scenario)}: {what} cost {percent_step(self.factor)}"
+        return self.marked(f"{self.who(scenario)}: {what} cost {percent_step(self.factor)}")
 
 
 class AddHub(BaseChange):

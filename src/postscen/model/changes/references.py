@@ -11,6 +11,7 @@ from postscen.model.changes import (
     Change,
     LockOffice,
     SetLane,
+    SetTodaysRoutes,
 )
 from postscen.model.changes.hub_pairs import HubPairChange
 from postscen.model.changes.hubs import HubChange
@@ -38,6 +39,8 @@ def with_hub_ids(change: Change, rename: Callable[[str], str]) -> Change:
             for field in ("outbound_hub", "inbound_hub", "start", "end", "via"):
                 if hub := getattr(change, field, ""):
                     update[field] = rename(hub)
+        case SetTodaysRoutes():
+            update["routes"] = tuple(_renamed_route(route, rename) for route in change.routes)
         case AdoptPlan():
             outbound, inbound = (
                 {office: rename(hub) for office, hub in change.plan.hubs(role).items()}

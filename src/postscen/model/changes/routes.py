@@ -25,7 +25,7 @@ class FixRoute(HubPairChange):
             raise MisfitError(f"{hub_of(scenario, self.via).label} is an end of this route")
         if self.tariff:
             position_of(scenario.tariff_index, "tariff", self.tariff)
-        for reason in _obstacles(replace(scenario, route_locks=tuple(routes))).values():
+        for reason in route_obstacles(replace(scenario, route_locks=tuple(routes))).values():
             raise MisfitError(reason)
         locks = {(lock.start, lock.end): lock for lock in (*scenario.route_locks, *routes)}
         return replace(scenario, route_locks=tuple(locks.values()))
@@ -61,9 +61,9 @@ def with_cut_routes_freed(before: Scenario, after: Scenario) -> tuple[Scenario, 
 
     Kept, such a route would bar all mail between its ends, and so silently idle one of them.
     """
-    if not (before.route_locks and (cut := _obstacles(after))):
+    if not (before.route_locks and (cut := route_obstacles(after))):
         return after, ""
-    if not (freed := cut.keys() - _obstacles(before).keys()):
+    if not (freed := cut.keys() - route_obstacles(before).keys()):
         return after, ""
     names = lane_names(after, ((lock.start, lock.end) for lock in cut if lock in freed))
     kept = tuple(lock for lock in after.route_locks if lock not in freed)
@@ -71,7 +71,7 @@ def with_cut_routes_freed(before: Scenario, after: Scenario) -> tuple[Scenario, 
     return replace(after, route_locks=kept), f", which frees the fixed {which}"
 
 
-def _obstacles(scenario: Scenario) -> dict[Route, str]:
+def route_obstacles(scenario: Scenario) -> dict[Route, str]:
     """Why no mail could take each fixed route, for those that have a reason."""
     linehaul, index = Linehaul.of(scenario, usual_lanes(scenario)["trunk"]), scenario.hub_index
 

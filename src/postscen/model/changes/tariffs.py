@@ -12,6 +12,7 @@ from postscen.model.changes.base import (
     LATER,
     Amount,
     BaseChange,
+    RateScaling,
     percent_step,
     position_of,
     without_unused,
@@ -22,7 +23,7 @@ from postscen.model.scenario import Scenario
 from postscen.model.tariff import Band, Tariff
 
 
-class ScaleTariff(BaseChange):
+class ScaleTariff(RateScaling):
     kind: Literal["scale_tariff"] = "scale_tariff"
     factor: Amount
     tariffs: tuple[str, ...] = ()  # none means all
@@ -36,8 +37,8 @@ class ScaleTariff(BaseChange):
     def describe(self, scenario: Scenario) -> str:
         rates = f"{'per-km' if self.per_km_only else 'all'} rates {percent_step(self.factor)}"
         if self.tariffs:
-            return f"Tariff {words.listing(self.tariffs)}: {rates}"
-        return rates.capitalize()
+            return self.marked(f"Tariff {words.listing(self.tariffs)}: {rates}")
+        return self.marked(rates.capitalize())
 
     def _scaled(self, tariff: Tariff) -> Tariff:
         if self.tariffs and tariff.name not in self.tariffs:

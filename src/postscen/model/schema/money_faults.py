@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from postscen.model import words
 from postscen.model.errors import Fault
-from postscen.model.result import COST_PARTS
+from postscen.model.result import COST_PARTS, NOT_MODELLED
 from postscen.model.scenario import Scenario
 
 _NEEDED = {
@@ -26,8 +26,8 @@ def one_off_faults(scenario: Scenario) -> Iterator[Fault]:
 def actual_faults(scenario: Scenario, rows: Sequence[int]) -> Iterator[Fault]:
     first_row: dict[str, int] = {}
     for actual, row in zip(scenario.actuals, rows):
-        if actual.item not in COST_PARTS:
-            parts = words.listing(COST_PARTS, len(COST_PARTS), "or")
+        if actual.item not in (known := (*COST_PARTS, NOT_MODELLED)):
+            parts = words.listing(known, len(known), "or")
             yield Fault("actuals", f'"{actual.item}" is not known. Enter {parts}.', row, "item")
         elif (first := first_row.setdefault(actual.item, row)) != row:
             yield Fault(

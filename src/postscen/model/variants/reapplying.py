@@ -21,11 +21,14 @@ from postscen.model.variants.variant import Variant
 def carried(source: Variant, target: Variant, inherited: Sequence[Change] = ()) -> list[Change]:
     """The source's changes, naming hubs and bands as they must after the target's changes.
 
-    Those among `inherited` that the target has too are left out, once for each copy.
+    Those among `inherited` that the target has too are left out, once for each copy. So are
+    corrections, which are about the source's network: the target has its own.
     """
     not_yet_met, in_target = list(inherited), with_bands_pinned(target)
     references, changes = _References(source, target), []
     for stored, change in zip(source.changes, with_bands_pinned(source)):
+        if change.corrects_today:
+            continue
         change, shared = references.follow(change), False
         if stored in not_yet_met:
             not_yet_met.remove(stored)

@@ -10,6 +10,8 @@ from postscen.model.open_today import with_open_today_of
 from postscen.model.scenario import Scenario
 from postscen.model.schema.validation import find_faults
 
+COUNTING = SetPlanFor, LeaveOutDays
+
 
 @dataclass(frozen=True)
 class Step:
@@ -38,7 +40,12 @@ class Variant:
 
     @property
     def descriptions(self) -> list[str]:
-        return [step.description for step in self.steps_in_force]
+        """Of the what-ifs."""
+        return [step.description for step in self.steps_in_force if not step.change.corrects_today]
+
+    @property
+    def has_what_ifs(self) -> bool:
+        return not all(change.corrects_today for change in self.changes)
 
     @cached_property
     def today(self) -> "Variant":
@@ -46,14 +53,15 @@ class Variant:
 
         With no adoption in force, that is the base. Which days are planned for is a way of
         counting and no change in the network, so today's plan is counted in the same way.
+        Corrections belong to it wherever they stand.
         """
         count = 0
         if any(isinstance(change, AdoptPlan) for change in self.changes):
             for number, step in enumerate(self.steps, 1):
                 if isinstance(step.change, AdoptPlan) and step.change.enabled and not step.misfit:
                     count = number
-        counting = (c for c in self.changes[count:] if isinstance(c, SetPlanFor | LeaveOutDays))
-        kept = (*self.changes[:count], *counting)
+        later = (c for c in self.changes[count:] if c.corrects_today or isinstance(c, COUNTING))
+        kept = (*self.changes[:count], *later)
         return self if len(kept) == len(self.changes) else Variant(self.base, kept).today
 
     @cached_property
@@ -73,8 +81,9 @@ class Variant:
                     changed, freed = with_cut_routes_freed(scenario, change.apply(scenario))
                     if check_each and (faults := find_faults(changed)):
                         raise MisfitError(faults[0].message.rstrip("."))
+                    is_correction = change.corrects_today and today is scenario
+                    today = changed if is_correction or isinstance(change, AdoptPlan) else today
                     scenario, description = changed, description + freed
-                    today = changed if isinstance(change, AdoptPlan) else today
                 steps.append(Step(change, description))
             except MisfitError as error:
                 steps.append(Step(change, description, str(error)))

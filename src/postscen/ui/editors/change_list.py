@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from postscen.analysis.baseline.variance import calibration_in
 from postscen.model import words
 from postscen.model.variants.variant import Step, Variant
 from postscen.ui.editors.saving import desk_button, desk_switch
@@ -13,8 +14,11 @@ from postscen.ui.widgets import show
 
 def change_list(desk: Desk) -> None:
     steps = _steps(desk.variant)
-    show.text("Changes", "" if steps else "None yet. The first one starts a new variant.")
-    for number, (name, step) in enumerate(zip(desk.change_names, steps), 1):
+    what_ifs = [pair for pair in zip(desk.change_names, steps) if not pair[1].change.corrects_today]
+    show.text("Changes", "" if what_ifs else "None yet. The first one starts a new variant.")
+    if calibration_in(desk.variant.changes):
+        show.text(small="Today's rates are calibrated, on Baseline.")
+    for number, (name, step) in enumerate(what_ifs, 1):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             label, is_on = f"Change {number} is on", step.change.enabled
             desk_switch(desk, label, name, is_on, partial(desk.switch, name), labelled=False)

@@ -9,6 +9,7 @@ from postscen.analysis.case import names_by_id
 from postscen.files.choices import IGNORE, with_choices
 from postscen.files.containers.decoding import ENCODINGS
 from postscen.files.containers.sources import Upload
+from postscen.files.ledger import LEDGER
 from postscen.files.log import Log, Question
 from postscen.files.reading import Reading
 from postscen.files.recognition.headings import choosable_columns
@@ -71,7 +72,7 @@ def open_questions(work: Import, reading: Reading) -> None:
             )
         for question in reading.log.questions.values():
             if question.default is None:
-                _question(work, question, reading.log)
+                ask(work, question, reading.log)
     if "decimal" in asked or choices.decimal:
         marks = {
             ".": "A point: 1,234 is over a thousand",
@@ -94,10 +95,11 @@ def open_questions(work: Import, reading: Reading) -> None:
 def assumed_answers(work: Import, reading: Reading) -> None:
     """What was taken to be so, each with the reader's doubt about it."""
     assumed = [each for each in reading.log.questions.values() if each.default is not None]
+    assumed = [each for each in assumed if not each.key.startswith(f"{LEDGER}.")]  # shown apart
     if assumed:
         show.text("What was assumed", "Change any answer that does not hold for you.")
     for question in assumed:
-        _question(work, question, reading.log)
+        ask(work, question, reading.log)
     with st.container():
         unplaced(work, reading)
     if work.flows_for is None and reading.offices:
@@ -131,7 +133,7 @@ def sheet_choices(work: Import, reading: Reading) -> None:
         separator = {",": "commas", ";": "semicolons", "\t": "tabs"}.get(sheet.delimiter)
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             show.text(sheet.name, ", ".join(filter(None, [form, sheet.encoding, separator])))
-            if table and not table.is_matrix:
+            if table and not table.is_matrix and table.name != LEDGER:
                 with st.popover("Columns", key=f"columns {number}"), st.container(width=420):
                     _column_choices(work, table, number)
             select(
@@ -163,7 +165,7 @@ def _set_column(work: Import, table_name: str, heading: str, column: str) -> Non
     choose(work, columns={**work.choices.columns, table_name: mapped})
 
 
-def _question(work: Import, question: Question, log: Log) -> None:
+def ask(work: Import, question: Question, log: Log) -> None:
     with st.container(gap="xxsmall"):
         _answer_field(work, question)
         for doubt in doubts_behind(question, log):

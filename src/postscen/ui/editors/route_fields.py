@@ -34,7 +34,7 @@ def road_buttons(desk: Desk, name: object, ends: Ends) -> None:
 
 
 def route_fields(desk: Desk, name: str, ends: Ends) -> None:
-    way = fields.choice("Its mail goes", _ways(desk.scenario), f"{name} way")
+    way = fields.choice("Its mail goes", ways_on_offer(desk.scenario), f"{name} way")
 
     def fix() -> changes.FixRoute:
         via, tariff = way()
@@ -45,7 +45,7 @@ def route_fields(desk: Desk, name: str, ends: Ends) -> None:
         apply_button(desk, "Free it", (name, "free"), lambda: changes.FreeRoute(**ends()))
 
 
-def _ways(scenario: Scenario) -> dict[tuple[str, str], str]:
+def ways_on_offer(scenario: Scenario) -> dict[tuple[str, str], str]:
     """By the hub to pass through, and the lane's tariff."""
     ways, names = {("", ""): "Direct"}, names_by_id(scenario.hubs)
     if modes := [mode.tariff for mode in scenario.modes]:

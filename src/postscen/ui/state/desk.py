@@ -131,8 +131,8 @@ class Desk:
     def _save(self, changes: Sequence[Change], names: list[str]) -> None:
         """A base network stays as it is: its first change starts a variant."""
         scenarios, entry = self.workspace.scenarios, self.entry
-        if entry.parent is None and not self.variant.changes:
-            entry = scenarios.branch(entry, ())
+        if entry.parent is None and not self.variant.has_what_ifs:
+            entry = scenarios.branch(entry, self.variant.changes)
         self.entry = scenarios.edit(entry, changes)
         self._names_before.append(self.change_names)
         self.change_names = names

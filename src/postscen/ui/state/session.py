@@ -9,6 +9,7 @@ from typing import Literal
 import streamlit as st
 
 from postscen.charts.picture import Picture
+from postscen.ui.state.baseline import BaselineDesk
 from postscen.ui.state.desk import Desk
 from postscen.ui.state.file_builds import FileBuild
 from postscen.ui.state.imports import Import
@@ -67,6 +68,7 @@ class Session:
     importing: Import | None = None
     imports: int = 0  # numbers the import widgets, so that new files start afresh
     desks: dict[str, Desk] = field(default_factory=dict)  # by scenario
+    baselines: dict[str, BaselineDesk] = field(default_factory=dict)  # likewise
     last_map: DrawnMap | None = None  # on What if
     menus: int = 0  # numbers the menus, as only a new key closes one
     file_fields: dict[str, int] = field(default_factory=dict)  # only a new number empties one

@@ -1,0 +1,65 @@
+from dataclasses import replace
+
+import pytest
+
+from app_pages import click, pick, solve_queue, text_of
+from builders import line_scenario
+from postscen import Actual, Hub
+from postscen.model import changes
+from postscen.model.routes import Route
+from postscen.model.variants.variant import Variant
+from postscen.studies.design import Design
+from postscen.ui.state.desk import Desk
+
+# By hand: Bern sends 70 kg and receives 70 kg over 100 km, at 2 and 3 a kg and km.
+COLLECTION, DELIVERY = 14_000, 21_000
+OFFSETTING = Actual("collection", COLLECTION + 3000), Actual("delivery", DELIVERY - 3000)
+WARNING = "Treat savings with care"
+
+
+def added(workspace, **edits):
+    return workspace.scenarios.add(Variant(line_scenario(**edits)))
+
+
+def test_lines_that_offset_each_other_are_named_and_one_click_calibrates(workspace, open_page):
+    entry = added(workspace, actuals=OFFSETTING)
+    app = open_page("baseline", scenario=entry.id)
+    assert "but collection is 17.6% below and delivery is 16.7% above" in text_of(app)
+    calibrated = text_of(click(app, "Calibrate the rates"))
+    assert "The calibrated model matches" in calibrated and "no independent check" in calibrated
+    assert "17.6% below" in text_of(click(app, "Undo"))
+    assert len(workspace.scenarios.all()) == 1
+
+
+def test_empty_states_say_what_is_missing(workspace, open_page):
+    assert "not been checked" in text_of(open_page("baseline", scenario=added(workspace).id))
+    unplanned = added(workspace, current=(), actuals=OFFSETTING)
+    assert "no plan for today" in text_of(open_page("baseline", scenario=unplanned.id))
+
+
+def test_a_route_that_is_entered_becomes_todays(workspace, open_page):
+    middle = Hub("M", "Middle", x=150, y=0, transfer_cost=2)
+    entry = added(workspace, hubs=(*line_scenario().hubs, middle))
+    app = open_page("baseline", scenario=entry.id)
+    for label, option in (("From", "West"), ("To", "East"), ("Its mail goes", "Through Middle")):
+        app = pick(app, label, option)
+    assert "2 with a transfer" in text_of(click(app, "Enter the route"))
+    today = workspace.scenarios.open(workspace.scenarios.get(entry.id)).today.scenario
+    assert today.current_routes == (Route("W", "E", "M"), Route("E", "W", "M"))
+    assert "None are given" in text_of(
+        click(pick(app, "Its mail goes", "Direct"), "Enter the route")
+    )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("is_off", [True, False])
+def test_every_page_that_states_a_saving_warns_above_five_per_cent(workspace, open_page, is_off):
+    actual = replace(OFFSETTING[0], cost=COLLECTION / (1.051 if is_off else 1.049))
+    entry = added(workspace, actuals=(actual,))
+    desk = Desk(workspace, entry)
+    desk.add_and_solve(changes.ScaleTariff(factor=0.5), None)
+    workspace.solving.solve_now(entry)
+    workspace.solving.start_study(desk.entry, Design(kind="hub-outage", time_limit=1))
+    solve_queue(workspace)
+    for page in ("result", "what_if", "compare", "present", "studies"):
+        assert (WARNING in text_of(open_page(page, scenario=desk.entry.id))) == is_off, page
