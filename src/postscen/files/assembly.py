@@ -75,6 +75,7 @@ def assemble(
     history = None
     if found and (reading.offices or reading.starts_from_shipments):
         history = read_flows(reading, found, locator, settings)
+        of_products.weigh_kept_rows()
     offices = reading.offices or ([] if named == [] and "offices" in tables else None)
     hubs, settings = read_hubs(reading, place_reader, settings)
     reading.hubs = hubs or []

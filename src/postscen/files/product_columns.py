@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -29,6 +29,13 @@ _HOURS = Column("window", "number", "Hours of sorting a day.", high=24)
 class ItemVolumes:
     by_product: Mapping[str, float]  # with "" for all mail
     amount: str  # their unit; blank for that of the flows
+    uses: list[tuple[Table, str, str]] = field(default_factory=list)  # with column and product
+
+    def correct_uses(self, by_product: Mapping[str, float]) -> None:
+        for table, column, product in self.uses:
+            if product in by_product and product in self.by_product:
+                ratio = by_product[product] / self.by_product[product]
+                table.scale(column, 1 / ratio if column == "handling_cost" else ratio)
 
 
 @dataclass(frozen=True)
@@ -97,6 +104,7 @@ def _by_weight_and_day(
     )
     if is_by_item and (weight := _item_volume(table, product, items)):
         table.scale(column, 1 / weight if is_price else weight)
+        items.uses.append((table, column, product))
         unit = replace(unit, amount=items.amount)
         steps.append(f"{words.exact(float(f'{weight:.4g}'))} {items.amount or 'units'} an item")
     elif product and unit.amount not in ("ton", *KG):

@@ -15,7 +15,8 @@ from postscen.files.recognition.ids import Matcher
 from postscen.files.recognition.records import read_hub_products, read_products
 from postscen.files.recognition.table import Table
 from postscen.files.recognition.units import unit_in
-from postscen.files.shipments.products import item_volumes, products_in
+from postscen.files.shipments.products import item_volumes, products_in, with_pieces
+from postscen.files.shipments.shipment_list import ShipmentList
 from postscen.model.products import HubProduct, Product
 
 
@@ -26,16 +27,28 @@ class ProductTables:
     reading: Reading
     item_volumes: dict[str, float] = field(default_factory=dict)
     columns: list[list[ProductColumn]] = field(default_factory=list)  # for each table of hubs
+    counted: list[tuple[ShipmentList, int]] = field(default_factory=list)
+    items: ItemVolumes | None = None
 
     @classmethod
     def of(cls, reading: Reading, flows: FlowTables | None) -> "ProductTables":
         if not flows:
             return cls(reading)
-        volumes = item_volumes(flows.lists)
+        counted = with_pieces(flows.lists)
+        volumes = item_volumes(counted)
         items = ItemVolumes(volumes, unit_in(reading.tables["flows"].heading("volume")).amount)
         names = products_in([*flows.lists, *([flows.history] if flows.history else [])])[0]
         tables = (table for table in parts_of(reading.tables, "hubs") if "id" in table.columns)
-        return cls(reading, volumes, [take_product_columns(t, names, items) for t in tables])
+        columns = [take_product_columns(table, names, items) for table in tables]
+        return cls(reading, volumes, columns, counted, items)
+
+    def weigh_kept_rows(self) -> None:
+        """Rows of no office are left out only after the hubs' columns have their factors. With
+        those rows in the mean weight, a price an item would not add up to the items carried."""
+        if self.reading.left_out and self.items:
+            kept = item_volumes(self.counted)
+            self.items.correct_uses(kept)
+            self.item_volumes = self.item_volumes | kept
 
     @property
     def to_convert(self) -> dict[str, Table]:

@@ -48,9 +48,13 @@ def products_in(lists: Sequence[ShipmentList]) -> tuple[list[str], list[np.ndarr
     return names, of_rows
 
 
-def item_volumes(lists: Sequence[ShipmentList]) -> dict[str, float]:
+def with_pieces(lists: Sequence[ShipmentList]) -> list[tuple[ShipmentList, int]]:
+    """The lists that count pieces, each with that column's position."""
+    return [(one, at) for one in lists if (at := _pieces_position(one)) is not None]
+
+
+def item_volumes(counted: Sequence[tuple[ShipmentList, int]]) -> dict[str, float]:
     """By product, and under "" for all mail, in the unit of the volumes' heading."""
-    counted = [(one, at) for one in lists if (at := _pieces_position(one)) is not None]
     names, of_rows = products_in([one for one, _ in counted])
     sums = np.zeros((2, len(names)))
     for (one, position), of_row in zip(counted, of_rows):
