@@ -8,12 +8,14 @@ from app import page
 from postscen.analysis.baseline.variance import Variance, priced_today, variance_of
 from postscen.analysis.claims import baseline as claims
 from postscen.analysis.claims.claim import joined
+from postscen.analysis.parts import part_title
 from postscen.charts.baseline import model_and_actual
 from postscen.model.changes import SetActuals
 from postscen.model.costs.pricing import current_plan, price
 from postscen.model.result import Breakdown
 from postscen.model.scenario import Scenario
 from postscen.model.variants.corrections import Era
+from postscen.reports.key_figures import Figure
 from postscen.ui.editors.actuals import actuals_panel, ledger_being_read
 from postscen.ui.editors.calibrating import calibration_panel
 from postscen.ui.editors.todays_routes import routes_panel
@@ -83,6 +85,8 @@ def without_actuals(today: Scenario, breakdown: Breakdown) -> None:
     cost = today.settings.money_per_period(breakdown.total)
     lead = f"It prices today's plan at {cost}. Give it your actuals to see the variance by line."
     show.headline("The model has not been checked against what you spend.", lead)
+    parts = {part: cost for part, cost in vars(breakdown).items() if cost}
+    show.figures([Figure(part_title(p), today.settings.money(cost)) for p, cost in parts.items()])
 
 
 def without_plan(today: Scenario) -> None:

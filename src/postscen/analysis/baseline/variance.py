@@ -46,6 +46,7 @@ class Variance:
     lines: tuple[Line, ...]  # the parts that have an actual
     unchecked: dict[str, float]  # the model's cost of the other parts
     not_modelled: float  # in the ledger, and in no part
+    may_lack_routes: bool  # mail could be transferred or use another mode, and none is said to
     is_calibrated: bool
     is_of_earlier_plan: bool  # another plan has been adopted since
 
@@ -79,7 +80,9 @@ class Variance:
         if self.not_modelled:
             rows.append(("Not modelled", blank, self.not_modelled, blank, blank))
         table = pd.DataFrame(rows, columns=["Line", "Model", "Actual", "Variance", "Off by"])
-        return table.replace(math.inf, blank)
+        digits = 0 if max(self.total.model, self.total.actual) >= 1000 else 3
+        rounding = dict.fromkeys(["Model", "Actual", "Variance"], digits) | {"Off by": 4}
+        return table.replace(math.inf, blank).round(rounding)
 
 
 def variance_of(variant: Variant) -> Variance | None:
@@ -108,6 +111,7 @@ def variance_with(era: Era, corrections: tuple[Change, ...]) -> Variance | None:
         tuple(Line(part, costs[part], actuals[part]) for part in COST_PARTS if part in actuals),
         {part: cost for part, cost in costs.items() if cost and part not in actuals},
         actuals.get(NOT_MODELLED, 0.0),
+        may_lack_routes=scenario.chooses_routes and not scenario.current_routes,
         is_calibrated=bool(calibration_in(corrections)),
         is_of_earlier_plan=not era.is_latest,
     )

@@ -15,13 +15,13 @@ from postscen.analysis.claims.amounts import recurring
 from postscen.analysis.claims.claim import Statement, joined
 from postscen.analysis.parts import part_title
 from postscen.model import words
-from postscen.model.scenario import Scenario
 from postscen.model.variants.corrections import Era
 from postscen.model.variants.variant import Variant
 
 NO_CHECK = "A calibrated match is no independent check of the model."
 FAR_OFF = 2.0  # times; a wrong period or unit is then likelier than a wrong rate
 _MUCH_UNCHECKED = 0.05  # of the model's cost
+_LEVEL = 0.0005  # a smaller share is worded as none
 _LIMIT = words.percent(TOLERANCE)
 
 
@@ -66,13 +66,16 @@ def variance_statement(variance: Variance) -> Statement:
         where = f" on {words.listing([_name(line) for line in variance.lines], 5)}"
     subject = "The calibrated model" if variance.is_calibrated else "The model"
     title = f"{subject} is {_gap(total)} what you spend{where}"
-    if not off and abs(total.share) < 0.0005:
+    if all(abs(line.share) < _LEVEL for line in variance.lines):
         title = f"{subject} matches what you spend{where}"
     if total.is_off or len(variance.lines) == 1:
         title += "."
     elif off:
         named = [f"{_name(line)} is {_gap(line)}" for line in off]
-        title += f", but {words.listing(named, 3)}."
+        rest = f"{words.count(len(named) - 2, 'more line')} over {_LIMIT} off"
+        title += f", but {words.listing(named if len(named) <= 2 else [*named[:2], rest])}."
+    elif all(abs(line.share) < _LEVEL for line in variance.lines):
+        title += ", line by line."
     else:
         title += f", and within {_LIMIT} on every line."
     figures = (
@@ -91,6 +94,8 @@ def coverage_sentence(variance: Variance) -> str:
     if variance.not_modelled:
         amount = variance.settings.money_per_period(variance.not_modelled)
         sentences.append(f"The ledger has {amount} more that is not modelled.")
+    if variance.may_lack_routes:
+        sentences.append("Today's routes are not given, so all its mail is taken to go direct.")
     return joined(*sentences)
 
 
@@ -125,7 +130,7 @@ def calibration_points(calibration: Calibration) -> list[str]:
     return points
 
 
-def calibration_doubts(calibration: Calibration, today: Scenario) -> list[str]:
+def calibration_doubts(calibration: Calibration) -> list[str]:
     """What to settle first, as a factor would hide it."""
     doubts = []
     if any(not 1 / FAR_OFF <= factor <= FAR_OFF for factor in calibration.factors.values()):
@@ -133,7 +138,7 @@ def calibration_doubts(calibration: Calibration, today: Scenario) -> list[str]:
             "So large a factor points to a wrong period, unit or match. Check those first."
         )
     scales_trunk = any("trunk" in parts for parts in calibration.factors)
-    if scales_trunk and today.chooses_routes and not today.current_routes:
+    if scales_trunk and calibration.before.may_lack_routes:
         doubts.append(
             "Enter today's routes first, if any mail is transferred or uses another mode."
         )
@@ -143,7 +148,7 @@ def calibration_doubts(calibration: Calibration, today: Scenario) -> list[str]:
 def signed_share(line: Line) -> str:
     if math.isinf(line.share):
         return "with nothing spent"
-    return _percent(line, signed=True) if abs(line.share) >= 0.0005 else "0%"
+    return _percent(line, signed=True) if abs(line.share) >= _LEVEL else "0%"
 
 
 def _why_unscaled(line: Line) -> str:
@@ -170,7 +175,7 @@ def _gap(line: Line) -> str:
     """As in "3.1% below"."""
     if math.isinf(line.share):
         return "above"
-    if abs(line.share) < 0.0005:
+    if abs(line.share) < _LEVEL:
         return "level with"
     return f"{_percent(line).lstrip('−')} {'above' if line.variance > 0 else 'below'}"
 

@@ -66,7 +66,7 @@ class Conversion:
             years = 1 / PERIODS_A_YEAR["week"] if length == "week" else Span(length).months / 12
             count = years * self._a_year(own)
         covered, each = LENGTHS[length].lower(), own or "period"
-        self._note(f"the amounts are for {covered}, which is {count:,.5g} × one {each}.")
+        self._note(f"the amounts are for {covered}, and were divided by {count:,.5g} for a {each}.")
         return count
 
     @property
@@ -82,7 +82,9 @@ class Conversion:
         scale = max(stated) if stated != {1.0} else remarked
         usual = next((name for name, size in _SCALES.items() if size == scale), None)
         options = {name: name.capitalize() for name in _SCALES}
-        question = Question(f"{LEDGER}.scale", "What are the amounts in?", options, default=usual)
+        question = Question(
+            f"{LEDGER}.scale", "What are the ledger's amounts in?", options, default=usual
+        )
         if usual is None or (stated == {1.0} and remarked != 1):
             answer = self.table.decide(question, f'"{remark}" was taken to give their size.')
         else:
@@ -104,7 +106,7 @@ class Conversion:
         return float(rate or 1)
 
     def _length(self, chosen: Selection) -> str | None:
-        span, text = chosen.span, "How long a time are the amounts for?"
+        span, text = chosen.span, "How long a time does the ledger cover?"
         remarked = [(r, s) for r in self._remarks if (s := span_in(r)).length or s.is_vague]
         remarked.sort(key=lambda pair: pair[1].is_bare_year)
         remark, other = remarked[0] if remarked else ("", Span("year"))

@@ -139,19 +139,19 @@ def _as_costs(table: Block, lines: list[Line]) -> list[Line]:
 
 def _report(table: Block, lines: Sequence[Line], settings: Settings) -> None:
     log, sheet = table.log, table.sheet.name
-    for match, meaning in MATCHES.items():
-        if own := [line for line in lines if line.match == match and not line.is_guess]:
-            cost = settings.money_per_period(sum(line.cost for line in own))
-            figure = "" if match == NO_COST else f", {cost}"
-            log.note(f"{sheet}: {_names(own)} → {meaning.split(':')[0].lower()}{figure}.")
+    matched = [
+        f"{_names(own)} → {meaning.split(':')[0].lower()}"
+        for match, meaning in MATCHES.items()
+        if (own := [line for line in lines if line.match == match and not line.is_guess])
+    ]
+    if matched:
+        log.note(f"{sheet}: {'; '.join(matched)} (--answer {lines[0].key}=PART, and so on).")
     if guesses := [line for line in lines if line.is_guess and line.cost]:
         cost = settings.money_per_period(sum(line.cost for line in guesses))
         log.warn(
             f"{sheet}: no part of the cost fits {_names(guesses)}, so {cost} is left out as not "
             f"modelled. Match what belongs in the model (--answer {guesses[0].key}=PART)."
         )
-    elif lines:
-        log.note(f"{sheet}: any line can be matched anew (--answer {lines[0].key}=PART).")
 
 
 def _names(lines: Sequence[Line]) -> str:

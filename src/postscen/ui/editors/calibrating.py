@@ -1,29 +1,24 @@
 """The offer to scale the rates to the actuals, and taking that back."""
 
-from collections.abc import Callable, Sequence
-
 from postscen.analysis.baseline.calibration import calibration_of
 from postscen.analysis.baseline.variance import calibration_in, without_calibration
 from postscen.analysis.claims.baseline import NO_CHECK, calibration_doubts, calibration_points
 from postscen.model.changes import Change
 from postscen.model.variants.corrections import Era
 from postscen.ui.state.baseline import BaselineDesk
-from postscen.ui.state.session import session
 from postscen.ui.widgets import actions, fields, show
 
 _REACH = (
     "The factors become part of today in this network and all its variants, so they are never a "
-    "saving. They also apply to modes and sites that are not used today."
+    "saving. They also apply to modes and sites that are not used today. Plans are then "
+    "solved again at the new rates."
 )
 
 
 def calibration_panel(desk: BaselineDesk, era: Era) -> None:
-    def change(make: Callable[[Era], Sequence[Change]]) -> None:
-        desk.correct(make)
-        session().notices.add("info", "The rates have changed. Solve again for plans at them.")
-
     if (offer := calibration_of(era)) is None:
-        return
+        with fields.panel("Calibrate", "With actuals, one click scales the rates to match them."):
+            return
     applied = calibration_in(era.corrections)
     is_on_offer = bool(offer.changes) and offer.changes != applied
     state = "Scale the rates, so that each line matches:"
@@ -34,15 +29,17 @@ def calibration_panel(desk: BaselineDesk, era: Era) -> None:
     with fields.panel("Calibrate", state):
         if offer.changes or not applied:
             show.bullets(calibration_points(offer))
-        for doubt in calibration_doubts(offer, era.today.scenario) if is_on_offer else ():
-            show.notice("warning", doubt)
+        for doubt in calibration_doubts(offer) if is_on_offer else ():
+            show.line(doubt, "ps-fault")
         with fields.line():
             if is_on_offer:
                 label = "Calibrate again" if applied else "Calibrate the rates"
-                actions.button(label, ("calibrate", desk.scenario), lambda: change(_calibrated))
+                actions.button(
+                    label, ("calibrate", desk.scenario), lambda: desk.correct(_calibrated)
+                )
             if applied:
                 name = "uncalibrate", desk.scenario
-                actions.button("Remove the calibration", name, lambda: change(_uncalibrated))
+                actions.button("Remove the calibration", name, lambda: desk.correct(_uncalibrated))
         if is_on_offer or applied:
             show.text(small=f"{_REACH} {NO_CHECK}")
 

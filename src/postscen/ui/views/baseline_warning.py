@@ -13,6 +13,6 @@ def baseline_warning(*variants: Variant) -> None:
     """For the variants that are compared."""
     if warning := variance_warning(*variants):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            show.line(f"⚠ {warning}", "ps-fault")
+            show.notice("warning", warning)
             if pressed("See the baseline", type="tertiary"):
                 go_to("baseline")
