@@ -200,10 +200,9 @@ def alternatives_table(case: Case, office: int) -> pd.DataFrame:
         for hub, name in enumerate(case.hub_names):
             if hub != case.priced.hub[roles[0]][office]:
                 option = alternatives.at(hub)
-                has_price = not {"closed", "role", "lane"} & set(option.obstacles)
-                cost = option.extra_cost if has_price else np.nan
+                cost = option.extra_cost if has_price(option) else np.nan
                 direction = roles[0] if len(roles) == 1 else "both"
-                rows.append((name, direction, cost, _what_stops(option, case)))
+                rows.append((name, direction, cost, what_stops(option, case)))
     table = pd.DataFrame(rows, columns=["Hub", "Direction", "Extra cost", "What stops it"])
     return table.sort_values("Extra cost", kind="stable", ignore_index=True)
 
@@ -223,7 +222,11 @@ def office_sentence(case: Case, office: int) -> str:
     return joined(name, " and ".join(filter(None, uses))) + "."
 
 
-def _what_stops(option: Alternative, case: Case) -> str:
+def has_price(option: Alternative) -> bool:
+    return not {"closed", "role", "lane"} & set(option.obstacles)
+
+
+def what_stops(option: Alternative, case: Case) -> str:
     missing = case.settings.volume(words.rounded_up(option.missing_room))
     text = "; ".join(_OBSTACLES[obstacle].format(missing=missing) for obstacle in option.obstacles)
     if text:
