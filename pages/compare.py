@@ -57,7 +57,7 @@ def draw() -> None:
     with bar:
         if pressed("Present", icon=":material/slideshow:"):
             go_to("present", compare=",".join(tokens))
-        report_downloads(report.title, cases[-1], shown.with_studies)
+        report_downloads(report.title, cases[-1], shown.with_studies, report)
     assert report.leading is not None
     show.headline(*report.statement)
     show.figures(case_figures(report.leading.case, report.leading))

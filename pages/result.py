@@ -11,7 +11,7 @@ from postscen.analysis.claims.plans import idle_hubs_sentence, todays_cost_sente
 from postscen.analysis.comparison import Difference
 from postscen.analysis.inputs import input_differences
 from postscen.analysis.running_lanes import has_linehaul
-from postscen.analysis.tables import hub_load_table, plan_table
+from postscen.analysis.tables import hub_load_table
 from postscen.analysis.today import Today
 from postscen.charts import plans
 from postscen.charts.maps import Scales, network_map, plan_map
@@ -38,6 +38,7 @@ from postscen.ui.views.linehaul import linehaul_view
 from postscen.ui.views.maps import map_columns, show_map
 from postscen.ui.views.no_plan import no_plan
 from postscen.ui.views.picker import pick_scenario
+from postscen.ui.views.plan import far_offices_view, plan_view
 from postscen.ui.views.replanning import solve_todays_network
 from postscen.ui.views.result_topics import result_topics
 from postscen.ui.views.runs import live_run, run_label
@@ -77,7 +78,7 @@ def solved(entry: Entry, job: Job, case: Case, bar: DeltaGenerator) -> None:
     report = shown.report
     with bar:
         st.space("stretch")
-        report_downloads(report.title, case, shown.with_studies)
+        report_downloads(report.title, case, shown.with_studies, report)
     with st.container():
         caveats(entry, job, case)
         if job.is_for(entry):
@@ -167,11 +168,12 @@ def plan(entry: Entry, case: Case, today: Today | None, fresh: bool) -> None:
         show.chart(plans.hub_loads(case, 40), "loads", 360)
         show.table(hub_load_table(case), case.settings, "hub loads", subject=case.name)
     else:
-        show.table(plan_table(case), case.settings, "plan", subject=case.name)
+        plan_view(case, today.plan if today else None)
         if fresh and pressed("Adopt as today's plan", help="Later savings are counted from it."):
             desk = desk_for(entry)
             followed(desk, lambda: desk.add(AdoptPlan(plan=case.priced.plan)))
             go_to("what_if")
+        far_offices_view(case)
 
 
 page(draw)

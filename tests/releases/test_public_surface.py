@@ -21,7 +21,7 @@ COMMANDS = {
     "convert": f"scenario out {READING}",
     "generate": "out --country --offices --hubs --fill --seed --volume --tariffs"
     " --candidates --trucks --days --products --fleet --rail --one-off --example",
-    "report": f"scenarios --out --time-limit --template {READING}",
+    "report": f"scenarios --out --time-limit --template --hand-over {READING}",
     "backup": "out --workspace",
     "restore": "file --workspace",
     "study hub-outage": STUDY,

@@ -1,6 +1,5 @@
 """The report command."""
 
-from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -29,17 +28,22 @@ _OUT_HELP = ".pptx, .xlsx, .html, .json or .geojson. Repeat it for several files
 def report(
     scenarios: Annotated[list[Path], typer.Argument(help="The first is the baseline.")],
     reading: ReadingOptions,
-    out: Annotated[list[Path], typer.Option(metavar="FILE", help=_OUT_HELP)],
+    out: Annotated[list[Path] | None, typer.Option(metavar="FILE", help=_OUT_HELP)] = None,
     time_limit: TimeLimit = None,
     template: Annotated[
         Path | None,
         typer.Option(metavar="HOUSE.pptx", help="A .pptx or .potx to take the design of."),
     ] = None,
+    hand_over: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE.xlsx", help="A sheet for each hub, for the last scenario."),
+    ] = None,
 ) -> None:
     """Solve scenarios and compare them, with each other and with the `current` plan."""
     from postscen.reports.solving import solved_report
+    from postscen.reports.wanted_files import LAST_HAS_NO_PLAN, writers_for
 
-    writers = _writers(out, template)
+    writers = writers_for(out or [], hand_over, template, are_options=True)
     if len(scenarios) > MOST_COMPARED:
         raise refusal(
             "report", f"{len(scenarios)} scenarios is too many. Give 1 to {MOST_COMPARED}."
@@ -50,7 +54,10 @@ def report(
     outputs = Outputs(writers)
     prepare_solver()
     report, without_plan = solved_report(variants, partial(_solve, options))
-    if report:
+    if report and hand_over and report.cases[-1].variant is not variants[-1]:
+        del writers[hand_over]
+        say(f"{hand_over} is not written: {LAST_HAS_NO_PLAN}")
+    if report and writers:
         _write(report, writers, outputs)
     outputs.exit_if_renamed()
     if without_plan:
@@ -82,33 +89,3 @@ def _solve(options: Options, name: str, scenario: Scenario, start: Plan | None) 
         cost = f"{cost[:-1]}, of which {words.number(share)} is the share of one-off costs."
     say("\n".join([joined(f"{name}:", cost, proof_sentence(result)), *result.reasons]))
     return result
-
-
-def _writers(paths: Sequence[Path], template: Path | None) -> dict[Path, "Writer"]:
-    from postscen.reports.formats import WRITERS
-
-    writers = dict(WRITERS)
-    for path in paths:
-        if path.suffix.lower() not in writers:
-            message = f'"{path.name}" cannot be written. End it in {", ".join(writers)}.'
-            raise refusal("--out", message)
-    if template:
-        writers[".pptx"] = _in_template(template, paths)
-    return {path: writers[path.suffix.lower()] for path in paths}
-
-
-def _in_template(path: Path, outs: Sequence[Path]) -> "Writer":
-    """Checks the template now, before any time is spent on solving."""
-    from postscen.reports.deck.slides import slide_deck
-    from postscen.reports.deck.template import TemplateFile, open_template
-
-    if all(out.suffix.lower() != ".pptx" for out in outs):
-        message = f'it is for decks, not for "{outs[0].name}". End --out in .pptx.'
-        raise refusal("--template", message)
-    if not path.is_file():
-        raise refusal("--template", f'there is no file "{path}". Name a .pptx or .potx file.')
-    for out in outs:
-        if out.exists() and out.samefile(path):
-            raise refusal("--out", f'"{out.name}" is the template. Name another file.')
-    open_template(file := TemplateFile(path.name, path.read_bytes()))
-    return partial(slide_deck, template=file)

@@ -27,8 +27,13 @@ _FILES = {
 }
 
 
-def report_downloads(subject: str, last: Case, make_report: Callable[[], Report]) -> None:
-    """The files are named after the subject, but GeoJSON after the last case, its only one."""
+def report_downloads(
+    subject: str, last: Case, make_report: Callable[[], Report], shown: Report | None = None
+) -> None:
+    """The files are named after the subject, but GeoJSON after the last case, its only one.
+
+    Each new plan in `shown` gets a hand-over.
+    """
 
     database = services().workspace.database
 
@@ -53,7 +58,27 @@ def report_downloads(subject: str, last: Case, make_report: Callable[[], Report]
                 icon=f":material/{icon}:",
                 type="tertiary",
             )
+        if shown:
+            _hand_overs(shown)
         _template_choice()
+
+
+def _hand_overs(report: Report) -> None:
+    def make(position: int, on_progress: OnProgress) -> bytes:
+        from postscen.reports.hand_over.workbook import report_hand_over
+
+        return report_hand_over(report, on_progress, position)
+
+    plans = {position: case for position, case in enumerate(report.cases) if not case.is_today}
+    for position, case in plans.items():
+        whose = "each hub" if len(plans) == 1 else f"“{show.as_plain_label(case.name)}”"
+        download_button(
+            f"Hand-over for {whose}",
+            partial(make, position),
+            show.file_name(f"hand-over {case.name}", ".xlsx"),
+            icon=":material/local_shipping:",
+            type="tertiary",
+        )
 
 
 def _template_choice() -> None:

@@ -1,0 +1,1 @@
+"""The workbook that tells each hub and its depots what to do: an overview, and a sheet a hub."""
