@@ -31,7 +31,7 @@ from postscen.ui.state.session import (
 from postscen.ui.views import comparison
 from postscen.ui.views.baseline_warning import baseline_warning
 from postscen.ui.views.costs import costs_view
-from postscen.ui.views.demand import offer_to_plan_for_days
+from postscen.ui.views.demand import days_view, offer_to_plan_for_days
 from postscen.ui.views.downloads import report_downloads
 from postscen.ui.views.explorer import map_details, map_options
 from postscen.ui.views.linehaul import linehaul_view
@@ -162,6 +162,8 @@ def plan(entry: Entry, case: Case, today: Today | None, fresh: bool) -> None:
         why_view(case, today.plan if today else None)
     elif view == "lanes" and has_linehaul(case.scenario):
         linehaul_view(case, Difference(today.plan, case, today) if today else None)
+    elif view == "days" and view in service_views([case]):
+        days_view(case, "", "days", today.plan if today else None, entry if fresh else None)
     elif view in service_views([case]):
         service_view(view, [case])
     elif view == "hubs":

@@ -29,7 +29,7 @@ from postscen.ui.state.imports import Import
 from postscen.ui.state.services import scenarios, services, solving
 from postscen.ui.state.session import go_to, parameter, session, set_parameter
 from postscen.ui.views.backup_import import offer_backup
-from postscen.ui.views.import_messages import for_the_page, other_warnings
+from postscen.ui.views.import_messages import doubts_sentence, for_the_page, other_warnings
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.picker import names_of
 from postscen.ui.widgets import show
@@ -60,7 +60,9 @@ def draw() -> None:
         if reading.variant and not work.unsaved
         else f"{words.count(problems, 'thing')} to settle before saving."
     )
-    show.headline(title, f"From {files}. Nothing has been saved yet.")
+    show.headline(
+        title, f"From {files}. Nothing has been saved yet. {doubts_sentence(reading.log)}"
+    )
     left, right = st.columns(2, gap="large")
     with left:
         with st.container():

@@ -44,3 +44,17 @@ def test_an_overloaded_day_leads_to_a_plan_for_the_days(page, server):
     page.goto(f"{server.url}/what_if?scenario={variant.id}&view=capacity")
     type_number(page, f"Out, items, {scenario.hubs[0].label}", 2_000_000)
     expect(page.get_by_text("outbound Letter capacity").first).to_contain_text("70,000 kg")
+
+
+def test_a_peak_that_overloads_leads_to_a_plan_with_room(page, server):
+    scenario = generate(Recipe("DE", 20, 4, fill=0.55, days=7, name="Peak"))
+    entry = server.workspace.scenarios.add(Variant(scenario.with_settings(plan_for="days")))
+    server.workspace.solving.solve_now(entry)
+    page.goto(f"{server.url}/result?scenario={entry.id}&view=days")
+    field = page.get_by_role("textbox", name="Peak season, % more mail")
+    expect(page.get_by_text("With 20% more mail, this plan fits")).to_contain_text("of 7 days")
+    field.fill("25")  # with no Enter, as in a hurry
+    page.get_by_role("button", name="Plan with room for it").dblclick()
+    expect(page.get_by_text("With 25% more mail, this plan fits every day.")).to_be_visible()
+    (variant,) = (one for one in server.workspace.scenarios.all() if one.parent == entry.id)
+    assert server.workspace.scenarios.open(variant).descriptions == ["Hubs at most 80% full"]

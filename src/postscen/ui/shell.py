@@ -33,6 +33,7 @@ _STYLE = """
 .ps-name { font-size: 1.1rem; font-weight: 650; overflow-wrap: anywhere; }
 .ps-small { font-size: .92rem; opacity: .75; overflow-wrap: anywhere; }
 .ps-change { overflow-wrap: anywhere; }
+.ps-doubt { margin: -.45rem 0 .2rem; }
 .ps-fault { font-size: .87rem; color: light-dark(#B84A00, #FF9D5C); }
 .ps-more { padding: 0; border: none; font: inherit; color: inherit; background: none;
   text-decoration: underline dotted; cursor: pointer; }

@@ -5,6 +5,7 @@ import numpy as np
 from postscen.analysis.case import Case
 from postscen.analysis.claims.amounts import recurring
 from postscen.analysis.claims.claim import ROUNDING, Statement, joined
+from postscen.analysis.claims.peak_season import spare_sentence
 from postscen.analysis.days import DayRecord, average_days_record, day_record
 from postscen.model import words
 
@@ -40,6 +41,7 @@ def days_statement(case: Case, record: DayRecord) -> Statement:
         joined(
             unpaid if record.cost is not None else "",
             peak_sentence(case, record),
+            spare_sentence(case),
             fitting_sentence(case),
         ),
     )

@@ -96,6 +96,7 @@ def assumed_answers(work: Import, reading: Reading) -> None:
     """What was taken to be so, each with the reader's doubt about it."""
     assumed = [each for each in reading.log.questions.values() if each.default is not None]
     assumed = [each for each in assumed if not each.key.startswith(f"{LEDGER}.")]  # shown apart
+    assumed.sort(key=lambda question: not question.takes_number)  # the files hint at none of those
     if assumed:
         show.text("What was assumed", "Change any answer that does not hold for you.")
     for question in assumed:
@@ -166,10 +167,10 @@ def _set_column(work: Import, table_name: str, heading: str, column: str) -> Non
 
 
 def ask(work: Import, question: Question, log: Log) -> None:
-    with st.container(gap="xxsmall"):
+    with st.container():
         _answer_field(work, question)
         for doubt in doubts_behind(question, log):
-            show.line(doubt, "ps-fault")
+            show.line(doubt, "ps-fault ps-doubt")
 
 
 def _answer_field(work: Import, question: Question) -> None:

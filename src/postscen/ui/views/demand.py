@@ -10,16 +10,20 @@ from postscen.analysis.products import product_load_table, product_table
 from postscen.charts.days import average_and_peak
 from postscen.model.changes import SetPlanFor
 from postscen.ui.editors.saving import desk_for, followed
+from postscen.ui.views.peak_season import peak_season_view
 from postscen.ui.widgets import show
 from postscen.ui.widgets.actions import pressed, refusing
 from postscen.workspace.scenarios import Entry
 
 
-def days_view(case: Case, name: str, key: str) -> None:
+def days_view(
+    case: Case, name: str, key: str, today: Case | None = None, entry: Entry | None = None
+) -> None:
     record = day_record(case)
     assert record
     title, lead = days_statement(case, record)
     show.text(name + title, lead)
+    peak_season_view(case, key, today, entry)
     if not (fills := hub_fill_table(case, record)).empty:
         chart, table = st.columns(2)
         with chart:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from postscen.files.log import Log, Question
+from postscen.model import words
 
 
 def for_the_page(messages: Sequence[object], log: Log) -> list[str]:
@@ -25,3 +26,11 @@ def other_warnings(log: Log) -> list[str]:
     asked = [question.as_asked for question in log.questions.values()]
     others = [text for text in log.warnings if not any(each in text for each in asked)]
     return for_the_page(others, log)
+
+
+def doubts_sentence(log: Log) -> str:
+    """Save stands at the top of the page, and some of these are below its end."""
+    doubted = [each for each in log.questions.values() if doubts_behind(each, log)]
+    if not doubted:
+        return ""
+    return f"First check the {words.count(len(doubted), 'assumption')} marked in orange."
