@@ -19,6 +19,7 @@ from postscen.ui.views.baseline_warning import baseline_warning
 from postscen.ui.views.downloads import report_downloads
 from postscen.ui.views.explorer import map_options
 from postscen.ui.views.linehaul import linehaul_view
+from postscen.ui.views.payback import payback_view
 from postscen.ui.views.picker import names_of, selected
 from postscen.ui.views.replanning import solve_todays_network
 from postscen.ui.views.result_topics import compare_topics
@@ -82,6 +83,8 @@ def details(report: Report) -> None:
         comparison.maps_view(cases, scales, focus, streets)
     elif view == "costs":
         comparison.compared_costs_view(report)
+    elif view == "payback":
+        payback_view(difference.case, report.today)
     elif view == "moved":
         comparison.moved_view(work)
     elif view == "hubs":

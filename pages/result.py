@@ -37,6 +37,7 @@ from postscen.ui.views.explorer import map_details, map_options
 from postscen.ui.views.linehaul import linehaul_view
 from postscen.ui.views.maps import map_columns, show_map
 from postscen.ui.views.no_plan import no_plan
+from postscen.ui.views.payback import payback_view
 from postscen.ui.views.picker import pick_scenario
 from postscen.ui.views.plan import far_offices_view, plan_view
 from postscen.ui.views.replanning import solve_todays_network
@@ -158,6 +159,8 @@ def plan(entry: Entry, case: Case, today: Today | None, fresh: bool) -> None:
             nearest_alternatives(case, case.scenario.office_index[clicked["id"]])
     elif view == "costs":
         costs_view(case)
+    elif view == "payback":
+        payback_view(case, today, entry.id)
     elif view == "why":
         why_view(case, today.plan if today else None)
     elif view == "lanes" and has_linehaul(case.scenario):

@@ -52,9 +52,10 @@ def test_a_peak_that_overloads_leads_to_a_plan_with_room(page, server):
     server.workspace.solving.solve_now(entry)
     page.goto(f"{server.url}/result?scenario={entry.id}&view=days")
     field = page.get_by_role("textbox", name="Peak season, % more mail")
-    expect(page.get_by_text("With 20% more mail, this plan fits")).to_contain_text("of 7 days")
-    field.fill("25")  # with no Enter, as in a hurry
+    type_number(page, "Peak season, % more mail", 100)
+    expect(page.get_by_text("With 100% more mail, this plan fits 0 of 7 days.")).to_be_visible()
+    field.fill("35")  # with no Enter, as in a hurry
     page.get_by_role("button", name="Plan with room for it").dblclick()
-    expect(page.get_by_text("With 25% more mail, this plan fits every day.")).to_be_visible()
+    expect(page.get_by_text("With 35% more mail, this plan fits every day.")).to_be_visible()
     (variant,) = (one for one in server.workspace.scenarios.all() if one.parent == entry.id)
-    assert server.workspace.scenarios.open(variant).descriptions == ["Hubs at most 80% full"]
+    assert server.workspace.scenarios.open(variant).descriptions == ["Hubs at most 74% full"]

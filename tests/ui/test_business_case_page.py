@@ -3,6 +3,7 @@ import pytest
 from app_pages import click, solve_queue, text_of, widget
 from builders import line_scenario
 from business_cases import depot_scenario, with_hub
+from postscen.model.changes import ScaleVolume
 from postscen.model.variants.variant import Variant
 
 
@@ -35,3 +36,26 @@ def test_the_form_says_what_is_missing(workspace, open_page):
     app = study_chosen(workspace, open_page, line_scenario().with_settings(years=5))
     assert "A business case needs the periods in a year." in text_of(app)
     assert "Start the study" not in [button.label for button in app.button]
+
+
+def result_page(workspace, open_page, *changes):
+    base = workspace.scenarios.add(Variant(depot_scenario()))
+    entry = workspace.scenarios.branch(base, changes) if changes else base
+    workspace.solving.solve_now(entry)
+    solve_queue(workspace)
+    open_page("result", scenario=entry.id)  # starts the run on today's own hubs
+    solve_queue(workspace)
+    return open_page("result", scenario=entry.id, view="payback")
+
+
+def test_result_gives_the_payback_that_was_worked_by_hand(workspace, open_page):
+    text = text_of(result_page(workspace, open_page))
+    assert "investing 60,000 EUR pays back in 1.7 years, with an NPV of 31,800 EUR" in text
+    form = open_page("studies", kind="business-case")
+    assert widget(form.radio, "Study").value == "business-case"
+
+
+def test_a_saving_from_less_mail_is_not_given_as_a_payback(workspace, open_page):
+    text = text_of(result_page(workspace, open_page, ScaleVolume(factor=0.9)))
+    assert "its saving is not the investment's" in text
+    assert "pays back" not in text

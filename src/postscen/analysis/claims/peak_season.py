@@ -14,7 +14,7 @@ _SMALLEST_STEP = 0.001
 
 
 def peak_statement(case: Case, extra: float, today: Case | None = None) -> Statement:
-    record = peak_record(case, extra)
+    record = peak_record(case.priced, extra)
     subject = "today's plan" if case.is_today else "this plan"
     title = f"With {words.percent(extra)} more mail, {subject} fits {_days(record)}."
     times = record.overloaded.sum(0)
@@ -22,13 +22,13 @@ def peak_statement(case: Case, extra: float, today: Case | None = None) -> State
     overloads = f"It overloads {words.listing(hubs)}." if hubs else ""
     beside = ""
     if today and not case.is_today and _has_same_days(case, today):
-        beside = f"Today's plan would fit {_days(peak_record(today, extra))}."
+        beside = f"Today's plan would fit {_days(peak_record(today.priced, extra))}."
     return Statement(title, joined(overloads, beside))
 
 
 def spare_sentence(case: Case) -> str:
     """Rounded down, so that the plan does hold at the figure."""
-    record, spare = day_record(case), spare_share(case)
+    record, spare = day_record(case), spare_share(case.priced)
     if not record or not record.fits.all() or math.isinf(spare):
         return ""
     if spare < _SMALLEST_STEP:

@@ -12,6 +12,7 @@ from postscen.studies.design import PRICES, Axis, Design, breakpoints_of
 from postscen.studies.kinds import KINDS
 from postscen.studies.study import Study
 from postscen.ui.state.services import services
+from postscen.ui.state.session import parameter
 from postscen.ui.typed_numbers import NumberRule
 from postscen.ui.widgets import fields, show
 from postscen.ui.widgets.actions import pressed
@@ -23,7 +24,8 @@ def study_form(scenario: Scenario) -> Design | None:
     """The design, once Start is pressed. A field that cannot be read then raises `Refusal`."""
     kinds = [kind for kind in KINDS if KINDS[kind].suits(scenario)]
     questions = [KINDS[kind].question for kind in kinds]
-    kind = st.radio("Study", kinds, format_func=lambda key: KINDS[key].title, captions=questions)
+    first = kinds.index(parameter("kind")) if parameter("kind") in kinds else 0
+    kind = st.radio("Study", kinds, first, lambda key: KINDS[key].title, captions=questions)
     if missing := [fault.message for fault in KINDS[kind].missing_inputs(scenario)]:
         sentences = [message[0].upper() + message[1:] for message in missing]
         show.notice("info", "This study cannot start yet.", sentences)

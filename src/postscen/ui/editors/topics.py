@@ -7,6 +7,7 @@ from functools import partial
 import streamlit as st
 
 from postscen.analysis.case import Case
+from postscen.analysis.days import has_daily_figures
 from postscen.model.scenario import Scenario
 from postscen.ui.editors import (
     change_forms,
@@ -23,6 +24,7 @@ from postscen.ui.editors.capacities import capacity_editor
 from postscen.ui.editors.keep_offices import linehaul_alone_form
 from postscen.ui.state.desk import Desk
 from postscen.ui.state.session import parameter
+from postscen.ui.views.peak_season import peak_season_view
 from postscen.ui.widgets import actions, show
 from postscen.ui.widgets.tabs import Topic, open_topic, tabs
 
@@ -225,6 +227,9 @@ def draw_topic(view: str, desk: Desk, last: Case | None) -> None:
     elif view == "tariffs":
         tariffs.tariff_editor(desk, last if last and last.priced.priceable else None)
     else:
+        with st.container():
+            if view == "mail" and last and last.result and has_daily_figures(last.scenario):
+                peak_season_view(last, "what if", None, desk.entry)
         for form in _BY_VIEW[view].forms:
             with st.container():  # a form that comes or goes then leaves the others as they are
                 form(desk)

@@ -19,6 +19,7 @@ from postscen.ui.state.notices import Notices
 Parameter = Literal[
     "scenario",
     "run",
+    "kind",
     "compare",
     "study",
     "comparison",
@@ -67,6 +68,7 @@ class Session:
     pressed: set[object] = field(default_factory=set)  # clicks that the page has yet to reach
     importing: Import | None = None
     imports: int = 0  # numbers the import widgets, so that new files start afresh
+    peak_percent: float = 20  # the peak season that was last planned for
     desks: dict[str, Desk] = field(default_factory=dict)  # by scenario
     baselines: dict[str, BaselineDesk] = field(default_factory=dict)  # likewise
     last_map: DrawnMap | None = None  # on What if

@@ -22,6 +22,8 @@ def _topics(answer: str, offices: Topic, cases: Sequence[Case]) -> list[Topic]:
         Topic(view, MONEY if view == "products" else OPERATIONS, title)
         for view, title in service_views(cases).items()
     ]
+    if any(case.investment for case in cases):
+        further.insert(0, Topic("payback", MONEY, "Payback"))
     return [
         Topic(answer, ANSWER, ANSWER),
         Topic("maps", MAP, MAP),
