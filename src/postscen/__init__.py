@@ -1,6 +1,6 @@
 """What-if analysis of a postal network. The names in `__all__` are the whole public API."""
 
-from postscen.api import evaluate, load, save, solve
+from postscen.api import compare, evaluate, load, report, save, solve, study
 from postscen.model.errors import ScenarioError
 from postscen.model.fleet import Vehicle
 from postscen.model.history import History
@@ -19,11 +19,13 @@ from postscen.model.scenario import (
     Settings,
 )
 from postscen.model.tariff import Band, Tariff
+from postscen.reports.findings import Comparison, Study
 
 __all__ = [
     "Actual",
     "Assignment",
     "Band",
+    "Comparison",
     "History",
     "Hub",
     "HubProduct",
@@ -40,10 +42,14 @@ __all__ = [
     "Scenario",
     "ScenarioError",
     "Settings",
+    "Study",
     "Tariff",
     "Vehicle",
+    "compare",
     "evaluate",
     "load",
+    "report",
     "save",
     "solve",
+    "study",
 ]

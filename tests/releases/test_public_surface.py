@@ -35,10 +35,17 @@ COMMANDS = {
 }
 FUNCTIONS = {
     "load": "path on_note answers",
+    "compare": "scenarios time_limit seed threads",
+    "study": "scenario kind time_limit step vary",
+    "report": "comparison out hand_over studies template",
     "save": "scenario path",
     "evaluate": "scenario plan",
     "solve": "scenario method time_limit gap seed threads start on_progress cancelled"
     " capacity_price",
+}
+RETURNED = {  # by their attributes, as programs do not make them
+    "Comparison": "finding notes results table tables",
+    "Study": "finding notes table tables",
 }
 CLASSES = {
     "Scenario": "offices hubs flows tariffs lanes current settings locks history"
@@ -83,7 +90,9 @@ def test_commands(name, expected):
 
 
 def test_the_python_api():
-    assert set(postscen.__all__) == {*FUNCTIONS, *CLASSES, "ScenarioError"}
+    assert set(postscen.__all__) == {*FUNCTIONS, *CLASSES, *RETURNED, "ScenarioError"}
+    for name, expected in RETURNED.items():
+        assert [a for a in dir(getattr(postscen, name)) if a[0] != "_"] == expected.split()
     for name, expected in (FUNCTIONS | CLASSES).items():
         assert list(inspect.signature(getattr(postscen, name)).parameters) == expected.split()
 
@@ -91,5 +100,5 @@ def test_the_python_api():
 def test_routes():
     assert {page for step in STEPS.values() for page in step} == {
         *("scenarios", "what_if", "solve", "result", "compare"),
-        *("methods", "studies", "upload", "generate", "present"),
+        *("methods", "studies", "upload", "generate", "present", "baseline"),
     }

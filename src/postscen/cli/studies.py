@@ -14,9 +14,10 @@ from postscen.cli.outputs import Outputs
 from postscen.files.writing.atomic import write_file
 from postscen.files.writing.guarded_csv import guarded, guarded_unless_number
 from postscen.model import words
-from postscen.model.errors import ScenarioError, refusal
+from postscen.model.errors import refusal
 from postscen.model.scenario import Scenario
 from postscen.solvers.methods import Options
+from postscen.studies.headings import with_plain_headings
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -156,34 +157,12 @@ def sweep(
 
 
 def _axis(text: str, scenario: Scenario) -> "Axis":
-    from postscen.studies.design import Axis
+    from postscen.studies.axes import TARGETS, axis_from
 
-    try:
-        what, low, high, steps = text.rsplit(":", 3)
-        name, _, target = what.partition("=")
-        kind = name.rstrip("0123456789")
-        band = int(name[len(kind) :] or 1) - 1
-        fields = {"input": kind, "target": target, "band": band}
-        if (
-            kind == "capacity"
-            and target not in scenario.hub_index
-            and target in scenario.product_names
-        ):
-            fields |= {"target": "", "product": target}
-        axis = Axis.model_validate(fields | {"low": low, "high": high, "steps": steps})
-        if (
-            kind == "breakpoint"
-            and not 0 <= band < len(scenario.tariffs[scenario.tariff_index[target]].bands) - 1
-        ):
-            raise KeyError(band)
-        axis.change(scenario, axis.low).describe(scenario)  # checks the target
-    except ScenarioError:
-        raise
-    except (ValueError, KeyError) as error:
-        target = "a known hub, product, tariff or breakpoint"
-        message = f"Write {_AXIS_FORM} with {target}, and 2 to 25 steps."
-        raise refusal("--vary", f'"{text}" cannot be used. {message}') from error
-    return axis
+    what, *span = text.rsplit(":", 3)
+    if axis := axis_from(what, span, scenario):
+        return axis
+    raise refusal("--vary", f'"{text}" cannot be used. Write {_AXIS_FORM} with {TARGETS}.')
 
 
 def _study(
@@ -241,8 +220,7 @@ def _read(reading: ReadingOptions, path: Path) -> Scenario:
 
 
 def _for_scripts(table: "pd.DataFrame") -> "pd.DataFrame":
-    plain = table.rename(columns=lambda name: name.lower().replace(",", "").replace(" ", "_"))
-    return plain.rename(columns=guarded).map(guarded)
+    return with_plain_headings(table).rename(columns=guarded).map(guarded)
 
 
 def _as_csv(study: "Study") -> bytes:

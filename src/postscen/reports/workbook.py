@@ -46,7 +46,7 @@ _BY_CASE: dict[str, Callable[[Case], pd.DataFrame]] = {
 
 def report_workbook(report: Report, on_progress: OnProgress = unheard) -> bytes:
     on_progress(0.0, "Working out the tables")
-    return workbook(list(_sheets(report)), on_progress, report_case(report))
+    return workbook(list(report_sheets(report)), on_progress, report_case(report))
 
 
 def workbook(
@@ -98,7 +98,7 @@ def _within_a_cell(text: str) -> str:
     return text[: MOST_CELL_CHARACTERS - len(_CUT)] + _CUT
 
 
-def _sheets(report: Report) -> Iterator[Sheet]:
+def report_sheets(report: Report) -> Iterator[Sheet]:
     cases, settings = report.plans, report.settings
     bounds = [case.claim.low if case.result else None for case in cases]
     summary = report.summary.assign(
