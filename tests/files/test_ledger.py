@@ -138,6 +138,13 @@ def test_an_unreadable_amount_is_refused_with_its_row(cell):
         assert not found.actuals and f"row {row}" in str(found.log.faults[0])
 
 
+@pytest.mark.parametrize("name", ["Feeder transport depot to hub", "Agency staff"])
+@pytest.mark.parametrize("cell", ["n/a", "#REF!", "about 5", "inf"])
+def test_a_first_line_with_no_readable_amount_is_not_taken_for_a_heading(name, cell):
+    found = ledger(f"Cost line;FY2025\n{name};{cell}\nSorting;5\nHub rent;7\n")
+    assert not found.actuals and "row 2" in str(found.log.faults[0])
+
+
 def test_the_user_has_the_last_word_on_each_line():
     text = "Line;2025\nLinehaul;500000\nAgency staff;50000\nSorting;250000\nFeeder trucks;1000\n"
     found = ledger(text)

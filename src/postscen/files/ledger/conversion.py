@@ -72,7 +72,7 @@ class Conversion:
     @property
     def _remarks(self) -> list[str]:
         sheet = self.layout.sheet
-        texts = [text for text in self.layout.remarks if not _OF_THE_FILE.match(text)]
+        texts = [text for text in self.layout.remarks if not _OF_THE_FILE.match(text.lstrip("#* "))]
         return [*texts, sheet.title.replace("_", " "), sheet.file_title.replace("_", " ")]
 
     def _scale(self, stated: set[float], remarked: float, remark: str) -> float | None:

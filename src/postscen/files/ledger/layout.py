@@ -1,6 +1,7 @@
 """Where a ledger's headings, names and amounts stand in its sheet."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from datetime import timedelta
 from itertools import pairwise
@@ -11,7 +12,8 @@ from postscen.files.containers.sheet import Cell, Sheet, column_letters
 from postscen.files.ledger.spans import span_in
 from postscen.files.ledger.wording import proposal
 from postscen.files.recognition.as_seen import headings_in
-from postscen.files.recognition.numbers import DASHES, Number, parse_number
+from postscen.files.recognition.numbers import DASHES, NOT_AVAILABLE, Number, parse_number
+from postscen.files.recognition.units import unit_in
 
 MOST_ROWS, MOST_COLUMNS = 20_000, 200
 VERSIONS = re.compile(r"actual|budget|\bplan\b|forecast|\bist\b|\bsoll\b|факт|план|бюджет", re.I)
@@ -57,6 +59,7 @@ class Layout:
 def amount_in(cell: Cell) -> Number | None:
     """Also with the minus at its end, or a currency that `parse_number` does not know."""
     if isinstance(cell, str):
+        cell = unicodedata.normalize("NFKC", cell)
         cell = re.sub(r"^[A-Z]{3} ?|(?<=[\d ])[A-Z]{3}$", "", cell).strip()
         cell = re.sub(r"^(.*\d)\s*-$", r"-\1", cell)
         cell = re.sub(r"^\(\s*([$€£]\s*)?(.*\d)\s*[$€£]?\)$", r"-\2", cell)
@@ -131,7 +134,10 @@ def _is_heading(sheet: Sheet, row: int) -> bool:
         return False
     first = next(iter(texts.values()))
     if not numbers:
-        return not proposal(first) or len(first.split()) > 4
+        is_unreadable = any(
+            t.casefold() in NOT_AVAILABLE or t[0] == "#" for t in [*texts.values()][1:]
+        )
+        return not (proposal(first) or is_unreadable)
     is_years = all(number.is_integer() and 1990 <= number <= 2050 for number in numbers)
     is_dates = all(_SERIALS[0] <= number <= _SERIALS[1] for number in numbers)
     is_dates &= all(28 <= later - earlier <= 366 for earlier, later in pairwise(numbers))
@@ -170,10 +176,18 @@ def _heading_rows(sheet: Sheet, top: list[int], heading_row: int, numeric: list[
 
     def is_over_numbers(row: int) -> bool:
         is_title = row < heading_row and sheet.codes[row, : left + 1].any() and left not in numeric
-        return bool(sheet.codes[row, numeric].any()) and not is_title and _is_heading(sheet, row)
+        cells = [text for at in numeric if (text := sheet.text(row, at))]
+        is_line = row > heading_row and not any(map(_says_what_amounts_are, cells))
+        return bool(cells) and not (is_title or is_line) and _is_heading(sheet, row)
 
     near = (row for row in top if row >= heading_row - 2)
     return [row for row in near if row == heading_row or is_over_numbers(row)]
+
+
+def _says_what_amounts_are(text: str) -> bool:
+    unit, span = unit_in(text), span_in(text)
+    is_unit = unit.currency or unit.multiple != 1 or re.fullmatch("[kTM]?[A-Z]{3}", text)
+    return bool(is_unit or span.length or span.is_vague or VERSIONS.search(text) or text.isdigit())
 
 
 def _headings(sheet: Sheet, rows: list[int]) -> dict[int, str]:
