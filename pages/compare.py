@@ -4,11 +4,11 @@ import streamlit as st
 from app import page
 
 from postscen.analysis.claims import comparisons, differences, labels
+from postscen.analysis.claims.brief import briefly
 from postscen.analysis.comparison import Difference
 from postscen.charts.change_maps import scales_on_changes
 from postscen.charts.maps import Scales
 from postscen.model.schema.columns import MOST_COMPARED
-from postscen.reports.key_figures import case_figures
 from postscen.reports.report import Report
 from postscen.ui.state.reports import TODAY, Compared, compared, usual_comparison
 from postscen.ui.state.screen import scaled
@@ -59,11 +59,7 @@ def draw() -> None:
         if pressed("Present", icon=":material/slideshow:"):
             go_to("present", compare=",".join(tokens))
         report_downloads(report.title, cases[-1], shown.with_studies, report)
-    assert report.leading is not None
-    show.headline(*report.statement)
-    show.figures(case_figures(report.leading.case, report.leading))
-    with st.container():
-        caveats(report, tokens)
+    answer(report, tokens)
     details(report)
 
 
@@ -156,7 +152,30 @@ def pending(shown: Compared) -> None:
                 st.rerun()
 
 
-def caveats(report: Report, tokens: list[str]) -> None:
+def answer(report: Report, tokens: list[str]) -> None:
+    assert report.leading is not None
+    brief = briefly(report.statement, report.plans)
+    unsure = comparisons.uncertain_sentence(report.differences)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        show.brief(brief)
+        if unsure and pressed("Solve further"):
+            solve_further(report, tokens)
+            st.rerun()
+    show.key_figures(report.leading.case, report.leading)
+    with st.container():
+        caveats(report)
+        if unsure and (len(report.differences) > 1 or not brief.admits_doubt):
+            show.notice("warning", unsure)
+
+
+def solve_further(report: Report, tokens: list[str]) -> None:
+    for entry in filter(None, map(scenarios().get, tokens)):
+        solving().solve_further(entry)
+    if report.today and (baseline := scenarios().get(tokens[0].removesuffix(TODAY))):
+        replanning().solve_further(baseline, report.today)
+
+
+def caveats(report: Report) -> None:
     baseline_warning(*(case.variant for case in report.cases))
     if mismatches := [differences.mismatch_sentence(d) for d in report.differences if d.mismatch]:
         show.notice("warning", "", mismatches)
@@ -169,15 +188,6 @@ def caveats(report: Report, tokens: list[str]) -> None:
             )
     if report.idle_hubs:
         show.notice("info", " ".join(report.idle_hubs))
-    if unsure := comparisons.uncertain_sentence(report.differences):
-        with st.container(horizontal=True, vertical_alignment="center"):
-            show.notice("warning", unsure)
-            if pressed("Solve further"):
-                for entry in filter(None, map(scenarios().get, tokens)):
-                    solving().solve_further(entry)
-                if report.today and (baseline := scenarios().get(tokens[0].removesuffix(TODAY))):
-                    replanning().solve_further(baseline, report.today)
-                st.rerun()
 
 
 def pick_difference(report: Report) -> Difference:

@@ -5,19 +5,14 @@ from app import page
 from streamlit.delta_generator import DeltaGenerator
 
 from postscen.analysis.case import Case
-from postscen.analysis.claims.claim import joined
-from postscen.analysis.claims.comparisons import against_today
+from postscen.analysis.claims.brief import plan_brief
 from postscen.analysis.claims.plans import idle_hubs_sentence, todays_cost_sentence
 from postscen.analysis.comparison import Difference
 from postscen.analysis.inputs import input_differences
 from postscen.analysis.running_lanes import has_linehaul
-from postscen.analysis.tables import hub_load_table
 from postscen.analysis.today import Today
-from postscen.charts import plans
-from postscen.charts.maps import Scales, network_map, plan_map
+from postscen.charts.maps import network_map, plan_map
 from postscen.model.changes import AdoptPlan
-from postscen.reports.key_figures import case_figures
-from postscen.reports.markup import cost_shares
 from postscen.ui.editors.saving import desk_for, followed
 from postscen.ui.state.cases import case_of, today_of
 from postscen.ui.state.reports import Compared, share_plans, today_in_steps
@@ -28,23 +23,24 @@ from postscen.ui.state.session import (
     number_parameter,
     set_parameter,
 )
-from postscen.ui.views import comparison
 from postscen.ui.views.baseline_warning import baseline_warning
 from postscen.ui.views.costs import costs_view
 from postscen.ui.views.demand import days_view, offer_to_plan_for_days
 from postscen.ui.views.downloads import report_downloads
-from postscen.ui.views.explorer import map_details, map_options
+from postscen.ui.views.explorer import map_options
 from postscen.ui.views.linehaul import linehaul_view
-from postscen.ui.views.maps import map_columns, show_map
+from postscen.ui.views.maps import show_map
+from postscen.ui.views.next_step import next_step_button
 from postscen.ui.views.no_plan import no_plan
 from postscen.ui.views.payback import payback_view
 from postscen.ui.views.picker import pick_scenario
 from postscen.ui.views.plan import far_offices_view, plan_view
 from postscen.ui.views.replanning import solve_todays_network
+from postscen.ui.views.result import beside_today_view, hub_loads_view, map_view
 from postscen.ui.views.result_topics import result_topics
 from postscen.ui.views.runs import live_run, run_label
 from postscen.ui.views.service import service_view, service_views
-from postscen.ui.views.why import nearest_alternatives, why_view
+from postscen.ui.views.why import why_view
 from postscen.ui.widgets import show
 from postscen.ui.widgets.actions import pressed
 from postscen.ui.widgets.bindings import select
@@ -61,6 +57,9 @@ def draw() -> None:
     if job is None:
         unsolved(entry)
     elif job.is_live:
+        with bar:
+            st.space("stretch")
+            next_step_button(entry)
         live_run(job.id)
     elif case := case_of(entry, job):
         solved(entry, job, case, bar)
@@ -79,6 +78,7 @@ def solved(entry: Entry, job: Job, case: Case, bar: DeltaGenerator) -> None:
     report = shown.report
     with bar:
         st.space("stretch")
+        next_step_button(entry)
         report_downloads(report.title, case, shown.with_studies, report)
     with st.container():
         caveats(entry, job, case)
@@ -130,33 +130,22 @@ def caveats(entry: Entry, job: Job, case: Case) -> None:
 
 
 def plan(entry: Entry, case: Case, today: Today | None, fresh: bool) -> None:
-    title, lead = against_today(case, today)
-    show.headline(title, joined(lead, idle_hubs_sentence(case), case.settings.note))
+    show.brief(plan_brief(case, today, idle_hubs_sentence(case)))
     with st.container():
         baseline_warning(case.variant)
         if fresh and offer_to_plan_for_days(entry, case):
             set_parameter("run", None)
             st.rerun()
-    show.figures(case_figures(case, Difference(today.plan, case, today) if today else None))
+    difference = Difference(today.plan, case, today) if today else None
+    show.key_figures(case, difference)
     with st.container(horizontal=True, vertical_alignment="center"):
         view = tabs(result_topics(case))
         st.space("stretch")
         focus, streets = map_options([case]) if view in ("map", "maps") else (None, False)
     if focus and view == "maps":
-        is_mappable = today and today.plan.scenario.planar == case.scenario.planar
-        cases = [today.plan, case] if today and is_mappable else [case]
-        comparison.maps_view(cases, Scales.of(cases), focus, streets)
+        beside_today_view(case, today.plan if today else None, focus, streets)
     elif focus:
-        picture = plan_map(case, focus=focus)
-        left, right = map_columns(picture, 0.69, 400)
-        with left:
-            clicked = show_map(picture, 0.69, 400, streets, click_key="map")
-        with right:
-            show.text("Where the money goes")
-            st.html(cost_shares(case))
-        map_details([case], focus, clicked)
-        if clicked and clicked["kind"] == "office" and clicked["id"] in case.scenario.office_index:
-            nearest_alternatives(case, case.scenario.office_index[clicked["id"]])
+        map_view(case, focus, streets)
     elif view == "costs":
         costs_view(case)
     elif view == "payback":
@@ -164,14 +153,13 @@ def plan(entry: Entry, case: Case, today: Today | None, fresh: bool) -> None:
     elif view == "why":
         why_view(case, today.plan if today else None)
     elif view == "lanes" and has_linehaul(case.scenario):
-        linehaul_view(case, Difference(today.plan, case, today) if today else None)
+        linehaul_view(case, difference)
     elif view == "days" and view in service_views([case]):
         days_view(case, "", "days", today.plan if today else None, entry if fresh else None)
     elif view in service_views([case]):
         service_view(view, [case])
     elif view == "hubs":
-        show.chart(plans.hub_loads(case, 40), "loads", 360)
-        show.table(hub_load_table(case), case.settings, "hub loads", subject=case.name)
+        hub_loads_view(case)
     else:
         plan_view(case, today.plan if today else None)
         if fresh and pressed("Adopt as today's plan", help="Later savings are counted from it."):

@@ -13,6 +13,7 @@ from postscen.solvers.methods import METHODS, Options
 from postscen.ui.state.services import jobs, scenarios, solving
 from postscen.ui.state.session import go_to
 from postscen.ui.typed_numbers import NumberRule
+from postscen.ui.views.next_step import is_own_network, step_guide
 from postscen.ui.views.no_plan import no_plan
 from postscen.ui.views.picker import pick_scenario
 from postscen.ui.views.runs import ending, live_run, refusal_note, run_progress, usable_methods
@@ -38,6 +39,8 @@ def draw() -> None:
                 "Not solved yet.",
                 "Choose a method and press Solve. The defaults suit most networks.",
             )
+            if is_own_network(entry):
+                step_guide(entry)
     if runs:
         show.text("Run history")
         show.table(history(entry, runs), scenarios().open(entry).scenario.settings)

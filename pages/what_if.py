@@ -4,7 +4,8 @@ import streamlit as st
 from app import page
 
 from postscen.analysis.case import Case
-from postscen.analysis.claims.claim import joined
+from postscen.analysis.claims.brief import briefly
+from postscen.analysis.claims.claim import Statement, joined
 from postscen.analysis.claims.comparisons import repricing_statement
 from postscen.analysis.claims.labels import NO_PLAN_EXISTS
 from postscen.analysis.claims.linehaul_alone import against_baseline, plans_linehaul_alone
@@ -112,7 +113,7 @@ def draw() -> None:
                 on_lane=choose_lane,
             )
         else:
-            show_map(picture, 0.35, 330)
+            show_map(picture, 0.35, 400)
         if last and place and place.kind == "office":
             nearest_alternatives(last, scenario.office_index[place.id])
     with side:
@@ -206,7 +207,8 @@ def under_way(entry: Entry, job_ids: list[int]) -> None:
     case = job and case_of(entry, job)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         if case:
-            show.headline(*against_baseline(case, baseline, still_solving=bool(scenario_jobs)))
+            so_far = against_baseline(case, baseline, still_solving=bool(scenario_jobs))
+            show.brief(briefly(so_far, [case]))
         elif live:
             show.headline("Re-solving…", waiting_reason(live[0]))
         if scenario_jobs:
@@ -220,7 +222,8 @@ def outcome(entry: Entry, solved: Case | None, last: Case | None) -> None:
     if solved:
         title, lead = against_baseline(solved, baseline)
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            show.headline(title, joined(lead, idle_hubs_sentence(solved), fitting_sentence(solved)))
+            lead = joined(lead, idle_hubs_sentence(solved), fitting_sentence(solved))
+            show.brief(briefly(Statement(title, lead), [solved]))
             if offer_to_plan_for_days(entry, solved):
                 st.rerun()
     elif job:

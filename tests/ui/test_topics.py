@@ -66,11 +66,7 @@ def all_shown(app):
 
 
 def topics_in_sight(app):
-    found = {}
-    for tab in TABS:
-        pills = [each for each in open_tab(app, tab).button_group if each.label == "Topic"]
-        found[tab] = pills[0].options if pills else []
-    return found
+    return {tab: widget(open_tab(app, tab).button_group, "Topic").options for tab in TABS}
 
 
 @pytest.fixture
@@ -96,9 +92,9 @@ def test_a_plain_network_shows_few_topics_and_add_leads_to_the_rest(workspace, o
     app = open_page("what_if", scenario=workspace.scenarios.add(Variant(line_scenario())).id)
     assert topics_in_sight(app) == {
         "Network": ["Map", "Capacities"],
-        "Mail": [],
+        "Mail": ["Peak season"],
         "Rates": ["Fuel and hub costs", "Tariffs"],
-        "Rules": [],
+        "Rules": ["Hubs and distances"],
     }
     assert "Days and products come with your shipments" in text_of(open_tab(app, "Add…"))
     for topic in (topic for topic in TOPICS if topic.offer):

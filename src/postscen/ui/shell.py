@@ -40,6 +40,18 @@ _STYLE = """
 .ps-rest { max-width: min(40rem, 90vw); max-height: 70vh; padding: 1rem 1.4rem; font-size: 1rem;
   font-weight: 400; line-height: 1.6; white-space: pre-line; border-radius: .5rem;
   border: 1px solid rgba(140,150,163,.5); box-shadow: 0 .5rem 2rem rgba(0,0,0,.25); }
+.ps-example { font-weight: 600; }
+[data-testid="stMainBlockContainer"] [data-testid="stVerticalBlock"].st-key-examples { row-gap: 0; }
+.st-key-examples button { min-height: 2rem; }
+.ps-lead + .ps-lead { margin-top: 0; }
+@media (min-width: 1300px) {
+  .ps-figures { flex-wrap: nowrap; }
+  .ps-figure i { display: inline-block; }
+}
+[data-testid="stMainBlockContainer"] [data-testid="stVerticalBlock"][class*="st-key-offer-"] {
+  row-gap: 0; }
+[class*="st-key-offer-"] button { min-height: 1.6rem; color: light-dark(#0072B2, #56B4E9); }
+[class*="st-key-offer-"] button p { font-size: 1rem; font-weight: 600; }
 @media (min-width: 1700px) { html { font-size: 18px !important; } }
 """
 

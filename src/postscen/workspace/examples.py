@@ -1,7 +1,10 @@
 """The bundled examples in a workspace: all at first, and later ones only if they are wanted."""
 
+from collections.abc import Sequence
+
 from postscen.generate.examples import example_names, examples
-from postscen.workspace.scenarios import Scenarios
+from postscen.generate.network import SYNTHETIC_NOTE
+from postscen.workspace.scenarios import Entry, Scenarios
 
 FIRST_EXAMPLES = (
     "Russia",
@@ -32,6 +35,18 @@ def add_new_examples(scenarios: Scenarios) -> None:
 def decline_new_examples(scenarios: Scenarios) -> None:
     for name in new_examples(scenarios):
         scenarios.database.set_fact(_fact(name), "1")
+
+
+def is_example(entry: Entry) -> bool:
+    """One that the user has renamed counts as their own."""
+    is_generated = entry.parent is None and SYNTHETIC_NOTE in entry.note
+    return is_generated and entry.name in example_names()
+
+
+def examples_among(entries: Sequence[Entry]) -> list[Entry]:
+    """In the examples' own order, so that the lead example is first."""
+    names = example_names()
+    return sorted(filter(is_example, entries), key=lambda entry: names.index(entry.name))
 
 
 def _fact(name: str) -> str:

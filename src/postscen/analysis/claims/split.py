@@ -30,7 +30,7 @@ def split_statement(difference: Difference, subject: str = "") -> Statement:
         title = (
             f"With its changes and a new plan, {subject.lower() or name} {cost_phrase(difference)}"
         )
-        lead = joined(f"Against today. {moves_phrase(difference)}.", _why_whole(difference), hubs)
+        lead = joined(f"Against today. {moves_phrase(difference)}.", why_whole(difference), hubs)
         return Statement(f"{title}.", lead)
     whole = f"Against today, the two {together_phrase(difference)}."
     if not replanning.amount:
@@ -81,7 +81,7 @@ def replanning_sentence(replanning: Difference) -> str:
     return "No saving was found by re-planning alone."
 
 
-def _why_whole(difference: Difference) -> str:
+def why_whole(difference: Difference) -> str:
     if difference.today and difference.today.cannot_be_replanned:
         return "No plan keeps the rules on today's network, so re-planning has no share of its own."
     return "How much of this is due to re-planning alone is not known yet."

@@ -29,7 +29,7 @@ from postscen.ui.widgets import actions, show
 from postscen.ui.widgets.tabs import Topic, open_topic, tabs
 
 NETWORK, MAIL, RATES, RULES = TABS = "Network", "Mail", "Rates", "Rules"
-ADD = Topic("add", "Add…", "Add")
+ADD = Topic("add", "Add…", "Add…")
 WITH_MAP = ("network", "common")
 
 
@@ -241,7 +241,7 @@ def _offers(scenario: Scenario) -> None:
         with column:
             show.text(tab)
             for topic in (topic for topic in unused if topic.tab == tab):
-                with st.container(gap=None):
+                with st.container(key=f"offer-{topic.view}"):
                     opening = partial(open_topic, topic.view)
                     style = {"type": "tertiary", "icon": ":material/add:"}
                     actions.button(topic.title, ("add topic", topic.view), opening, False, **style)

@@ -27,7 +27,7 @@ def _topics(answer: str, offices: Topic, cases: Sequence[Case]) -> list[Topic]:
     return [
         Topic(answer, ANSWER, ANSWER),
         Topic("maps", MAP, MAP),
-        Topic("costs", MONEY, "Costs"),
+        Topic("costs", MONEY, "Costs" if any(topic.tab == MONEY for topic in further) else MONEY),
         offices,
         Topic("hubs", OPERATIONS, "Hub loads"),
         *further,

@@ -9,13 +9,16 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from postscen.analysis.case import Case
+from postscen.analysis.claims.brief import Brief
+from postscen.analysis.comparison import Difference
 from postscen.charts.figures import figure_of
 from postscen.charts.shapes import Chart
 from postscen.model import words
 from postscen.model.scenario import Settings
 from postscen.reports import markup
 from postscen.reports.columns import shown_columns
-from postscen.reports.key_figures import Figure
+from postscen.reports.key_figures import MOST_FIGURES, Figure, case_figures
 from postscen.reports.markup import escape
 from postscen.reports.workbook import workbook
 from postscen.ui.state.inbox import digest
@@ -27,6 +30,19 @@ def headline(title: str, lead: str = "", topic: str = "") -> None:
     _html(markup.headline(title, lead, topic))
 
 
+def brief(answer: Brief) -> None:
+    """Its notes open from the end of its last line."""
+    lines, notes = [escape(line) for line in answer.lines], ""
+    if answer.notes:
+        name, whole = f"notes-{digest(answer.title)}", markup.bullets(answer.notes)
+        opener = f'<button class="ps-more" popovertarget="{name}">Notes</button>'
+        last = lines.pop() if lines else ""
+        lines.append(f"{last} {opener}")
+        notes = f'<div class="ps-rest" id="{name}" popover>{whole}</div>'
+    leads = "".join(f'<p class="ps-lead">{line}</p>' for line in lines)
+    _html(markup.headline(answer.title) + leads + notes)
+
+
 def notice(kind: str, text: str, items: Sequence[str] = ()) -> None:
     """The kinds are info, warning and error."""
     _html(markup.notice(kind, text, items))
@@ -34,6 +50,11 @@ def notice(kind: str, text: str, items: Sequence[str] = ()) -> None:
 
 def figures(items: Sequence[Figure]) -> None:
     st.html(markup.figures(items))
+
+
+def key_figures(case: Case, difference: Difference | None) -> None:
+    """One row. Those that are left out are in the sentence above, or have a topic of their own."""
+    figures(case_figures(case, difference)[:MOST_FIGURES])
 
 
 def text(name: str = "", small: str = "", indent: int = 0) -> None:

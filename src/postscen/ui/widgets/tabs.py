@@ -45,7 +45,7 @@ def tabs(topics: Sequence[Topic]) -> str:
         )
     titles = {topic.view: topic.title for topic in topics if topic.tab == chosen.tab}
     with st.container(key="topics", width="content"):
-        if len(titles) > 1:
+        if list(titles.values()) != [chosen.tab]:
             st.pills(
                 "Topic",
                 list(titles),
