@@ -30,7 +30,8 @@ CLONE = (
 TESTS = {
     "workspace": ["tests/workspace"],
     "commands": ["tests/test_command_line.py", "tests/test_starting.py", "tests/test_outputs.py"],
-    "quick": ["-m", "not slow"],
+    # On Windows, Dask waits for a coarse clock's tick, and Wine's clock is too fine to have one.
+    "quick": ["-m", "not slow", "--ignore", "tests/studies/test_cluster.py"],
 }
 STEPS = [*TESTS, "dashboard"]
 PATIENCE = 900  # seconds, as the first solve may have to compile
