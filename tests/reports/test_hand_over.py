@@ -209,6 +209,16 @@ def test_vehicles_are_counted_day_by_day():
     assert column(west, "Linehaul out", "Trips", "Busiest day's vehicles") == [(1.5, "2 × Lorry")]
 
 
+def test_a_plan_that_fails_on_a_known_day_says_so_where_it_does():
+    scenario = with_capacities(line_scenario(), 200, None)
+    days = {"Mon": scenario.flows * 0.5, "Tue": scenario.flows * 1.5, "Wed": scenario.flows}
+    scenario = replace(scenario, history=postscen.History.of(days))
+    book = book_of(found(scenario, current_plan(scenario)), None)
+    assert "The plan overloads West on 1 of 3 days. Plan for" in book["Overview"]["A2"].value
+    assert "It is overloaded on 1 of 3 days." in book["West"]["A2"].value
+    assert "overloaded" not in book["East"]["A2"].value
+
+
 def test_every_postcode_of_the_example_is_on_one_hubs_sheet():
     italy = example_named("Italy")
     book = book_of(found(italy, current_plan(italy)), today_of(italy))

@@ -8,6 +8,8 @@ import pandas as pd
 from postscen.analysis.case import Case
 from postscen.analysis.claims.claim import joined
 from postscen.analysis.claims.far_offices import far_statement, far_table
+from postscen.analysis.claims.real_days import overload_sentence
+from postscen.analysis.days import day_record
 from postscen.analysis.far_offices import far_offices
 from postscen.analysis.linehaul_changes import LinehaulChanges
 from postscen.analysis.office_hubs import OfficeHubs
@@ -25,6 +27,7 @@ _DAYS = (
     "Loads, trips and costs are averages. The usual vehicles are those of a run's middle day, "
     "and the busiest day is each run's own."
 )
+_NOT_FOR_THE_DAYS = "Plan for every day to get the vehicles of the busiest one too."
 
 
 class HandOver:
@@ -52,7 +55,9 @@ class HandOver:
         blocks += self._far_block(None)
         moving = self._depot_list.head(sum(self.offices.moves))
         blocks += table_block("Depots that move", moving.drop(columns="Moves", errors="ignore"))
-        lead = joined(self._summary, case.settings.note)
+        overloads = overload_sentence(case, "The plan")
+        one_day = _NOT_FOR_THE_DAYS if day_record(case) and not case.scenario.planned_days else ""
+        lead = joined(self._summary, overloads, one_day, case.settings.note)
         return Page("Overview", f"Hand-over: {case.name}", lead, blocks)
 
     def hub_page(self, hub: str) -> Page:
@@ -141,8 +146,15 @@ class HandOver:
             f"It serves {words.count(depot_count(depots, 'joins', 'stays'), 'depot')}.",
             f"It collects {sent} and delivers {received} in {self._period}.",
             f"It passes on {volume(priced.transfers[at])}." if priced.transfers[at] else "",
+            self._overloads(at),
             plan,
         )
+
+    def _overloads(self, hub: int) -> str:
+        record = day_record(self.case)
+        if not record or not (days := int(record.overloaded[:, hub].sum())):
+            return ""
+        return f"It is overloaded on {days:,} of {len(record.days):,} days."
 
     def _tasks(self, hub: str) -> list[str]:
         tasks = [*depot_tasks(self.depots.get(hub, []), self.case.office_names)]

@@ -13,7 +13,7 @@ from postscen.reports.hand_over.page import Block, Page
 from postscen.reports.hand_over.runs import TRIPS
 
 _LINE, _PADDING = 13.0, 2.0  # points
-_NARROWEST, _WIDEST, _NARROWEST_PAGE = 10, 36, 135  # characters
+_NARROWEST, _WIDEST, _NARROWEST_PAGE = 10, 36, 160  # characters
 _PAGE_SHAPE = 3.5  # the points of height that a landscape page has for each character of width
 _SHORTEST_START = 120  # points of a long table at the foot of a page
 _MOST_LINES = 25  # in a row, as Excel allows it 409 points
