@@ -161,6 +161,8 @@ def answer(report: Report, tokens: list[str]) -> None:
         if unsure and pressed("Solve further"):
             solve_further(report, tokens)
             st.rerun()
+    with st.container():
+        baseline_warning(*(case.variant for case in report.cases))
     show.key_figures(report.leading.case, report.leading)
     with st.container():
         caveats(report)
@@ -176,7 +178,6 @@ def solve_further(report: Report, tokens: list[str]) -> None:
 
 
 def caveats(report: Report) -> None:
-    baseline_warning(*(case.variant for case in report.cases))
     if mismatches := [differences.mismatch_sentence(d) for d in report.differences if d.mismatch]:
         show.notice("warning", "", mismatches)
     for case in report.cases:

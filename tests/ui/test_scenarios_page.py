@@ -7,10 +7,11 @@ import pytest
 from app_pages import click, solve_queue, text_of
 from builders import line_scenario, with_capacities
 from postscen import Actual
-from postscen.generate.examples import examples
+from postscen.generate.examples import example_names, examples
 from postscen.model import changes
 from postscen.model.costs.pricing import current_plan, price
 from postscen.model.variants.variant import Variant
+from postscen.workspace.examples import add_examples_once, examples_among
 
 
 def with_ledger(factor):
@@ -37,11 +38,17 @@ def test_own_networks_come_before_the_examples_even_under_an_examples_name(works
     (folded,) = app.expander
     rows = " ".join(each.proto.body for each in folded.get("html"))
     assert "Australia" in rows and "Russia" not in rows and folded.proto.expanded
-    assert "Or start with an example. Russia" in text_of(app)
+    assert "or drop your own files. Russia" in text_of(app)
     workspace.scenarios.add(Variant(line_scenario().named("Germany")))
     app = open_page("scenarios")
     assert text_of(app).index("Germany") < text_of(app).index("Russia")
-    assert not app.expander[0].proto.expanded and "start with an example" not in text_of(app)
+    assert not app.expander[0].proto.expanded and "Start with this example" not in text_of(app)
+
+
+def test_every_bundled_example_is_known_as_one(workspace):
+    add_examples_once(workspace.scenarios)
+    found = examples_among(workspace.scenarios.all())
+    assert [entry.name for entry in found] == example_names()
 
 
 def test_the_next_step_follows_the_work_done_and_undone(workspace, open_page):

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from postscen.generate.examples import example_names, examples
-from postscen.generate.network import SYNTHETIC_NOTE
 from postscen.workspace.scenarios import Entry, Scenarios
 
 FIRST_EXAMPLES = (
@@ -39,7 +38,7 @@ def decline_new_examples(scenarios: Scenarios) -> None:
 
 def is_example(entry: Entry) -> bool:
     """One that the user has renamed counts as their own."""
-    is_generated = entry.parent is None and SYNTHETIC_NOTE in entry.note
+    is_generated = entry.parent is None and "synthetic volumes" in entry.note
     return is_generated and entry.name in example_names()
 
 

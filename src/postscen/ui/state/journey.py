@@ -78,7 +78,7 @@ def _baseline(network: Entry, has_moved_on: bool) -> Step | None:
         return None
     hint = "hold the model against your ledger, before you trust a saving."
     if lines_off:
-        hint = "the model is more than 5% off your ledger. See where, and calibrate it."
+        hint = "see where the model is more than 5% off your ledger, and calibrate it."
     is_skipped = lines_off is None and has_moved_on
     return Step("Check the baseline", hint, "baseline", network, lines_off == 0, is_skipped)
 

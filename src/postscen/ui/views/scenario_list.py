@@ -39,10 +39,10 @@ def scenario_list(entries: Sequence[Entry]) -> None:
             _family(family, is_guided=number < MOST_GUIDED)
     with st.container():
         if not own and examples and examples[0] in untried:
-            show.text(small="Or start with an example.")
-            _family([untried.pop(0)], leads=True)
+            show.text(small="Start with this example, or drop your own files.")
+            _family([untried.pop(0)], is_guided=True)
         for family in tried:
-            _family(family)
+            _family(family, is_guided=not own and family[0] == examples[0])
     if untried:
         with st.expander("Examples", expanded=not own), st.container(key="examples"):
             for example in untried:
@@ -59,10 +59,10 @@ def _families(entries: Sequence[Entry]) -> list[list[Entry]]:
     return families
 
 
-def _family(family: Sequence[Entry], leads: bool = False, is_guided: bool = False) -> None:
+def _family(family: Sequence[Entry], is_guided: bool) -> None:
     network, *variants = family
     with st.container(border=True, key=f"family-{network.id}"):
-        _row(network, 0, leads)
+        _row(network, 0)
         if is_guided:
             step_guide(network)
         depths: dict[str | None, int] = {network.id: 0}
@@ -71,13 +71,13 @@ def _family(family: Sequence[Entry], leads: bool = False, is_guided: bool = Fals
             _row(variant, min(depths[variant.id], DEEPEST))
 
 
-def _row(entry: Entry, depth: int, leads: bool = False) -> None:
+def _row(entry: Entry, depth: int) -> None:
     with _line(entry):
         if depth:
             show.text(f"↳ {entry.name}", f"{_state(entry)}. {entry.note}", depth)
         else:
             show.text(entry.name, f"{_size(entry)}. {_state(entry)}. {entry.note}")
-        _buttons(entry, "secondary", leads)
+        _buttons(entry, "secondary")
 
 
 def _example_row(entry: Entry) -> None:
@@ -102,10 +102,9 @@ def _state(entry: Entry) -> str:
     return "Result out of date" if any(job.cost for job in jobs().of(entry)) else "Not solved yet"
 
 
-def _buttons(entry: Entry, kind: Literal["secondary", "tertiary"], leads: bool = False) -> None:
+def _buttons(entry: Entry, kind: Literal["secondary", "tertiary"]) -> None:
     is_solved = jobs().best(entry) is not None
-    first = "primary" if leads else kind
-    if pressed("Result" if is_solved else "Solve", f"open {entry.id}", type=first, width=80):
+    if pressed("Result" if is_solved else "Solve", f"open {entry.id}", type=kind, width=80):
         if not is_solved:
             solving().solve_now(entry)
         go_to("result", entry.id)
