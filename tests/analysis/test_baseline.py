@@ -132,6 +132,12 @@ def test_plans_that_are_calibrated_differently_carry_a_warning():
     assert "it was −2% in all" in claims.variance_assumption(calibrated(variant))
 
 
+def test_an_edited_copy_is_not_checked_in_place_of_its_original():
+    original = spending(collection=COLLECTION)
+    copy = Variant(c.ScaleVolume(factor=2).apply(original.base))
+    assert claims.variance_warning(copy) and not claims.variance_warning(original, copy)
+
+
 def routes_in(text, network):
     return read_todays_routes([Upload("list.csv", text.encode())], Choices(), network)
 

@@ -4,7 +4,7 @@ import pytest
 
 from app_pages import click, pick, solve_queue, text_of
 from builders import line_scenario
-from postscen import Actual, Hub
+from postscen import Actual, Hub, Plan
 from postscen.model import changes
 from postscen.model.routes import Route
 from postscen.model.variants.variant import Variant
@@ -35,6 +35,21 @@ def test_empty_states_say_what_is_missing(workspace, open_page):
     assert "not been checked" in text_of(open_page("baseline", scenario=added(workspace).id))
     unplanned = added(workspace, current=(), actuals=OFFSETTING)
     assert "no plan for today" in text_of(open_page("baseline", scenario=unplanned.id))
+
+
+def test_a_calibration_can_be_removed_after_its_actuals(workspace, open_page):
+    scaling = changes.ScaleTariff(factor=2, calibrates=True)
+    entry = workspace.scenarios.add(Variant(line_scenario(), (scaling,)))
+    click(open_page("baseline", scenario=entry.id), "Remove the calibration")
+    assert workspace.scenarios.get(entry.id).changes == "[]"
+
+
+def test_an_adopted_plan_is_checked_only_on_request(workspace, open_page):
+    adoption = changes.AdoptPlan(plan=Plan(dict.fromkeys("ABC", "E"), dict.fromkeys("ABC", "E")))
+    network = line_scenario(actuals=(Actual("collection", COLLECTION),))
+    app = open_page("baseline", scenario=workspace.scenarios.add(Variant(network, (adoption,))).id)
+    assert "matches" in text_of(app) and "before the adopted one" in text_of(app)
+    assert "today's plan it gives 46,000" in text_of(click(app, "Check the adopted plan instead"))
 
 
 def test_a_route_that_is_entered_becomes_todays(workspace, open_page):

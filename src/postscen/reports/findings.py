@@ -74,7 +74,10 @@ class Study:
     @property
     def notes(self) -> list[str]:
         """Further findings, which the table does not hold."""
-        return self._study.remarks()
+        from postscen.analysis.claims.baseline import variance_warning
+
+        warning = variance_warning(Variant(self._study.scenario))
+        return [*self._study.remarks(), *filter(None, [warning])]
 
     @cached_property
     def table(self) -> "pd.DataFrame":

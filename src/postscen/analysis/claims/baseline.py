@@ -28,12 +28,13 @@ _LIMIT = words.percent(TOLERANCE)
 def variance_warning(*variants: Variant) -> str:
     """One line for wherever a saving is stated. Empty unless a line is off by more than 5%.
 
-    The variants are those that are compared.
+    The variants are those that are compared. The first with actuals is checked, as a later one
+    may be an edited copy, whose what-ifs would pass for errors of the model.
     """
     if len({_factors(variant) for variant in variants}) > 1:
         return "These plans are calibrated differently, so part of their difference is no saving."
-    variances = filter(None, map(variance_of, variants))
-    if (variance := next((each for each in variances if each.lines_off), None)) is None:
+    variance = next(filter(None, map(variance_of, variants)), None)
+    if variance is None or not variance.lines_off:
         return ""
     worst = variance.lines_off[0]
     if variance.total.is_off:

@@ -16,10 +16,13 @@ _REACH = (
 
 
 def calibration_panel(desk: BaselineDesk, era: Era) -> None:
-    if (offer := calibration_of(era)) is None:
-        with fields.panel("Calibrate", "With actuals, one click scales the rates to match them."):
-            return
-    applied = calibration_in(era.corrections)
+    offer, applied = calibration_of(era), calibration_in(era.corrections)
+    if offer is None:
+        state = "With actuals, one click scales the rates to match them."
+        with fields.panel("Calibrate", "The rates are still calibrated." if applied else state):
+            if applied:
+                _removal_button(desk)
+        return
     is_on_offer = bool(offer.changes) and offer.changes != applied
     state = "Scale the rates, so that each line matches:"
     if not is_on_offer:
@@ -38,10 +41,14 @@ def calibration_panel(desk: BaselineDesk, era: Era) -> None:
                     label, ("calibrate", desk.scenario), lambda: desk.correct(_calibrated)
                 )
             if applied:
-                name = "uncalibrate", desk.scenario
-                actions.button("Remove the calibration", name, lambda: desk.correct(_uncalibrated))
+                _removal_button(desk)
         if is_on_offer or applied:
             show.text(small=f"{_REACH} {NO_CHECK}")
+
+
+def _removal_button(desk: BaselineDesk) -> None:
+    name = "uncalibrate", desk.scenario
+    actions.button("Remove the calibration", name, lambda: desk.correct(_uncalibrated))
 
 
 def _uncalibrated(era: Era) -> tuple[Change, ...]:

@@ -7,6 +7,7 @@ from typing import Literal
 import streamlit as st
 
 from postscen.files.writing.writer import as_workbook, as_zip
+from postscen.model.changes import CHANGES
 from postscen.model.progress import OnProgress
 from postscen.ui.state.services import jobs, scenarios
 from postscen.ui.state.session import go_to, session
@@ -44,7 +45,7 @@ def _items(entry: Entry) -> None:
         "Duplicate": partial(duplicate, entry),
         "Delete": partial(open_dialog, partial(delete, entry)),
     }
-    if entry.changes == "[]":
+    if all(change.corrects_today for change in CHANGES.validate_json(entry.changes)):
         del actions["Apply its changes to another network"]
     for label, action in actions.items():
         button(label, (label, entry.id), action, type="tertiary")
