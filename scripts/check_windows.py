@@ -86,10 +86,10 @@ def solve_an_example(page: Page) -> None:
 
 def stop_a_run(page: Page) -> None:
     page.get_by_role("link", name="Solve", exact=True).click()
-    page.get_by_text("Dive (paper)").click()
+    page.get_by_text("Exact", exact=True).click()
     dashboard.type_number(page, "Time limit, s", PATIENCE)
     dashboard.press(page, "Solve")
-    expect(dashboard.headline(page)).to_have_text("Solving: dive (paper) method.")
+    expect(dashboard.headline(page)).to_have_text("Solving: exact method.")
     expect(page.locator(".ps-figure").first).to_contain_text(",")  # a cost, so it has a plan
     dashboard.press(page, "Stop")
     expect(dashboard.headline(page)).to_contain_text("stopped")

@@ -1,5 +1,6 @@
 """Having the outside referee judge a result."""
 
+import json
 import subprocess
 import sys
 
@@ -13,3 +14,11 @@ def verdict(shared, folder, scenario, result):
     line = [sys.executable, shared / "referee.py", folder, file]
     done = subprocess.run(line, capture_output=True, text=True)
     return done.stdout + done.stderr
+
+
+def stored_plan(shared, folder):
+    """The plan that is stored beside a case, and what the referee says that it costs."""
+    stored = folder.with_suffix(".json")
+    line = [sys.executable, shared / "referee.py", folder, stored]
+    cost = float(subprocess.run(line, capture_output=True, check=True).stdout.split()[-1])
+    return postscen.Plan(**json.loads(stored.read_text("utf-8"))["plan"]), cost

@@ -1,9 +1,6 @@
 """Tables and maps of plans that have fleets, zones, modes and transfers."""
 
-import json
 import re
-import subprocess
-import sys
 from collections import Counter
 from dataclasses import replace
 
@@ -25,6 +22,7 @@ from postscen.charts.lane_maps import lane_map
 from postscen.charts.maps import Focus, Scales, plan_map
 from postscen.model.costs.pricing import price
 from postscen.model.tariff import Band, Tariff
+from refereeing import stored_plan
 from routed_plans import AT_HOME, corridor, found, random_case, rerouted, today_of, with_middle
 from seeds import seeds
 
@@ -189,10 +187,8 @@ def test_a_mode_has_one_colour_in_maps_side_by_side():
 
 def test_the_sheets_of_a_real_plan_add_up_to_the_referees_cost(shared):
     folder = shared / "cases" / "linehaul" / "de-50x10-fleet"
-    stored = folder.with_suffix(".json")
-    line = [sys.executable, shared / "referee.py", folder, stored]
-    cost = float(subprocess.run(line, capture_output=True, check=True).stdout.split()[-1])
-    case = found(postscen.load(folder), Plan(**json.loads(stored.read_text("utf-8"))["plan"]))
+    plan, cost = stored_plan(shared, folder)
+    case = found(postscen.load(folder), plan)
     at_hubs = tables.hub_table(case)[["Handling", "Fixed", "Transfers"]].to_numpy().sum()
     on_lanes = trunk_sheet(case)["Cost"].sum() + feeder_sheet(case)["Cost"].sum()
     assert on_lanes + at_hubs == pytest.approx(cost)

@@ -1,9 +1,6 @@
 """The hand-over workbook, read back as a depot manager would read it."""
 
 import io
-import json
-import subprocess
-import sys
 from collections import Counter
 from dataclasses import replace
 
@@ -19,6 +16,7 @@ from postscen.reports.hand_over.postcodes import postcodes_by_office
 from postscen.reports.hand_over.sheet_names import sheet_names
 from postscen.reports.hand_over.workbook import hand_over_workbook, report_hand_over
 from postscen.reports.report import Report
+from refereeing import stored_plan
 from routed_plans import (
     corridor,
     found,
@@ -171,6 +169,8 @@ def test_the_sheets_add_up_to_the_pricing_and_hold_every_lane_route_and_move(see
             (hub, *row) for hub, sheet in sheets.items() for row in column(sheet, title, *headings)
         }
 
+    between = {(hub, end) for hub, end in listed("Linehaul out", "To") if end != names[hub]}
+    assert between == {(start, names[end]) for start, end in lanes}
     assert listed("Linehaul in", "From") == {(end, names[start]) for start, end in lanes}
     assert listed("Where its mail goes", "Mail for hub", "Put on the run to") == {
         (start, names[end], names[via or end]) for (start, end), via in routes.items()
@@ -189,10 +189,8 @@ def test_the_sheets_add_up_to_the_pricing_and_hold_every_lane_route_and_move(see
 
 def test_the_sheets_of_a_real_plan_add_up_to_the_referees_cost(shared):
     folder = shared / "cases" / "linehaul" / "de-50x10-fleet"
-    stored = folder.with_suffix(".json")
-    line = [sys.executable, shared / "referee.py", folder, stored]
-    cost = float(subprocess.run(line, capture_output=True, check=True).stdout.split()[-1])
-    case = found(postscen.load(folder), Plan(**json.loads(stored.read_text("utf-8"))["plan"]))
+    plan, cost = stored_plan(shared, folder)
+    case = found(postscen.load(folder), plan)
     parts = case.priced.breakdown
     on_runs = total(book_of(case, None), "Cost", "Feeders", "Linehaul out")
     assert on_runs + parts.handling + parts.fixed + parts.transfers == pytest.approx(cost)
