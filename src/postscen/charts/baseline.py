@@ -11,8 +11,11 @@ from postscen.charts.shapes import Bars, Series
 def model_and_actual(variance: Variance) -> Bars:
     lines = variance.lines
     labels = [signed_share(line) + (" ⚠" if line.is_off else "") for line in lines]
+    # On the taller bar of each pair, so that the other does not run through it.
+    on_actual = [text if line.variance < 0 else "" for line, text in zip(lines, labels)]
+    on_model = ["" if line.variance < 0 else text for line, text in zip(lines, labels)]
     series = [
-        Series("Actual", [line.actual for line in lines], palette.GREY),
-        Series("Model", [line.model for line in lines], palette.BLUE, labels),
+        Series("Actual", [line.actual for line in lines], palette.GREY, on_actual),
+        Series("Model", [line.model for line in lines], palette.BLUE, on_model),
     ]
     return Bars([part_title(line.part) for line in lines], series, cost_axis(variance.settings))

@@ -65,6 +65,8 @@ def variance_statement(variance: Variance) -> Statement:
     where = ""
     if variance.unchecked_share > _MUCH_UNCHECKED:
         where = f" on {words.listing([_name(line) for line in variance.lines], 5)}"
+    elif variance.not_modelled:
+        where = " on the modelled lines"
     subject = "The calibrated model" if variance.is_calibrated else "The model"
     title = f"{subject} is {_gap(total)} what you spend{where}"
     if all(abs(line.share) < _LEVEL for line in variance.lines):
@@ -73,7 +75,8 @@ def variance_statement(variance: Variance) -> Statement:
         title += "."
     elif off:
         named = [f"{_name(line)} is {_gap(line)}" for line in off]
-        rest = f"{words.count(len(named) - 2, 'more line')} over {_LIMIT} off"
+        more = "1 more line is" if len(named) == 3 else f"{len(named) - 2} more lines are"
+        rest = f"{more} over {_LIMIT} off"
         title += f", but {words.listing(named if len(named) <= 2 else [*named[:2], rest])}."
     elif all(abs(line.share) < _LEVEL for line in variance.lines):
         title += ", line by line."
