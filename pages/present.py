@@ -3,9 +3,10 @@
 import streamlit as st
 from app import page
 
+from postscen.charts.map_layout import map_layout
 from postscen.model.scenario import Settings
 from postscen.model.schema.columns import MOST_COMPARED
-from postscen.reports.section import Section
+from postscen.reports.section import WIDE, Section
 from postscen.reports.story import sections_of
 from postscen.ui.state.reports import compared, usual_comparison
 from postscen.ui.state.services import scenarios
@@ -24,12 +25,11 @@ html:root { font-size: max(15px, min(1.1vw, 1.95vh)) !important; }
 .ps-list li { margin: .5rem 0 !important; }
 .ps-topic, .ps-legend, .ps-figure span { font-size: 1.1rem !important; }
 .ps-table, .ps-name, .ps-figure i { font-size: 1.3rem !important; }
-.ps-figure { flex-basis: 30% !important; padding: 1.2rem 1.4rem !important; }
-.st-key-slide-0 .ps-list { font-size: 1.6rem !important; }
-.st-key-slide-0 .ps-list li { margin: 1rem 0 !important; }
-.ps-figure b { font-size: 2.1rem !important; }
+.ps-notice { font-size: 1.2rem !important; }
+.ps-figure { flex-basis: 16rem !important; padding: .8rem 1.2rem !important; }
+.ps-figure b { font-size: 1.9rem !important; }
 """
-WIDTH = 1100
+WIDTH, WIDTH_BESIDE_TEXT, MAP_HEIGHT = 1100, 660, 420
 
 
 def draw() -> None:
@@ -58,27 +58,43 @@ def draw() -> None:
 
 
 def slide(section: Section, settings: Settings | None, key: str) -> None:
-    show.headline(section.title, section.lead, section.topic)
-    if section.figures:
+    show.headline(section.title, section.lead, section.label)
+    if section.warning:
+        show.notice("warning", section.warning)
+    is_wide = bool(section.maps) and section.maps[0].frame.shape >= WIDE
+    if section.figures and is_wide:
         show.figures(section.figures)
-    is_split = bool(section.bullets and section.maps)
-    left, right = st.columns(2, gap="medium") if is_split else (st.container(), st.container())
+    room = WIDTH_BESIDE_TEXT if section.map_has_company else WIDTH // max(len(section.maps), 1)
+    if section.map_has_company:
+        width = map_layout(section.maps[0], room, MAP_HEIGHT).width
+        left, right = st.columns([WIDTH - width, width], gap="medium")
+    elif section.chart and section.bullets:
+        left, right = st.columns([1, 2], gap="medium")
+    else:
+        left, right = st.container(), st.container()
     with left:
+        if section.figures and not is_wide:
+            show.figures(section.figures)
         show.bullets(section.bullets)
+        if section.table is not None:
+            show.small_table(section.table.head(10), settings)
+    with left if section.maps else right:
+        if section.chart:
+            show.chart(section.chart, key, 480 if section.table is None else 340, font_size=19)
     with right:
-        maps(section, WIDTH // 2 if is_split else WIDTH)
-    if section.table is not None:
-        show.small_table(section.table.head(10), settings)
-    if section.chart:
-        show.chart(section.chart, key, 480 if section.table is None else 340, font_size=19)
+        maps(section, room)
 
 
-def maps(section: Section, width: int) -> None:
+def maps(section: Section, room: int) -> None:
     """Browsers allow a page only so many interactive maps, and these need no controls."""
-    for picture, column in zip(section.maps, st.columns(len(section.maps) or 1)):
+    if not section.maps:
+        return
+    widths = [map_layout(picture, room, MAP_HEIGHT).width for picture in section.maps]
+    spare = 0 if section.map_has_company else WIDTH - sum(widths)
+    for picture, column in zip(section.maps, st.columns([*widths, spare] if spare > 0 else widths)):
         with column:
-            show.text(picture.title if len(section.maps) > 1 else "")
-            show_still_map(picture, width // len(section.maps), 450)
+            show.text(picture.title if len(section.maps) > 1 else section.map_caption)
+            show_still_map(picture, room, MAP_HEIGHT, stretch=True)
 
 
 page(draw)

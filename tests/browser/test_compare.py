@@ -106,10 +106,10 @@ def test_presenting_and_downloading(page, server, family, tmp_path):
     title = Presentation(tmp_path / "r.pptx").slides[1].shapes.title.text
     page.goto(f"{server.url}/present?compare={family[0].id},{family[1].id}")
     expect(headline(page)).to_have_text(title)
-    expect(page.get_by_text("Method and assumptions")).to_have_count(1)
+    expect(page.get_by_text("Method and assumptions", exact=True)).to_have_count(1)
     page.goto((tmp_path / "r.html").as_uri())
     expect(headline(page)).to_have_text(title)
-    expect(page.locator(".xtick text").get_by_text(NAMES[1], exact=True)).to_be_visible()
+    expect(page.locator(".xtick text").get_by_text(NAMES[1], exact=True).first).to_be_visible()
 
 
 def figures_on(page):
@@ -131,11 +131,17 @@ def test_the_page_and_the_slides_show_the_same_figures(page, server, family, tmp
     press(page, "Download")
     download(page, "PowerPoint deck", tmp_path / "r.pptx")
     slides = Presentation(tmp_path / "r.pptx").slides
-    _, lead, *cards = (s.text.splitlines() for s in slides[1].shapes if not s.is_placeholder)
+    boxes = (s for s in slides[1].shapes if s.has_text_frame and not s.is_placeholder)
+    cards = [lines for lines in (box.text.split("\n") for box in boxes) if len(lines) == 3]
+    assert len(cards) == 4
     tables = (shape.table for slide in slides for shape in slide.shapes if shape.has_table)
     table = next(table for table in tables if table.cell(0, 0).text == "Scenario")
     cells = [cell.text for cell in table.iter_cells()][len(table.columns) :]
-    assert {*lead, *(card[1] for card in cards), *filter(None, cells)} <= on_page
+    assert {
+        slides[1].shapes.title.text,
+        *(card[1] for card in cards),
+        *filter(None, cells),
+    } <= on_page
 
 
 def test_an_out_of_date_result_is_downloaded_under_its_own_name(page, server, family, tmp_path):

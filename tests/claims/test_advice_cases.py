@@ -60,12 +60,13 @@ def test_every_file_of_one_solve_tells_the_closure_from_the_replanning(shared, c
     decide, work, _ = figures["advice"]
     assert figures["statement"].startswith("Closing Izhevsk costs 5")
     assert decide.startswith("Decide: Re-plan today's network") and "Izhevsk" not in work
-    shapes = pptx.Presentation(files[1]).slides[1].shapes
+    shapes = pptx.Presentation(files[1]).slides[2].shapes
     slide = " ".join(shape.text_frame.text for shape in shapes if shape.has_text_frame)
     book = openpyxl.load_workbook(files[2])
     sheet = " ".join(row[0] for row in book["Advice"].values)
     page = files[3].read_text("utf-8").replace("&#x27;", "'")
-    assert all(sentence in text for sentence in (decide, work) for text in (slide, sheet, page))
+    sentences = *decide.removeprefix("Decide: ").split(". "), work
+    assert all(sentence in text for sentence in sentences for text in (slide, sheet, page))
     costs = [row[1] for row in list(book["Summary"].values)[1:]]
     assert costs == pytest.approx([case["cost"] for case in figures["cases"]])
 
@@ -190,5 +191,5 @@ def test_the_title_on_proofs_counts_the_studies_plans():
     weak = replace(study.result(1), lower_bound=study.result(1).cost / 1.3)
     study = study.with_outcomes({**study.outcomes, 1: replace(study.outcomes[1], result=weak)})
     case = solved_case("Line", Variant(line), study.baseline)
-    title = sections_of(Report([case], [study]))[-1].title
+    title = [s.title for s in sections_of(Report([case], [study])) if not s.in_appendix][-1]
     assert title.endswith("within 0.01% of the best possible, and those in the studies within 30%")

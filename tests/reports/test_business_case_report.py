@@ -64,10 +64,10 @@ def test_the_sheet_stores_its_values_and_leaves_a_year_without_room_blank():
 
 def test_a_slide_with_a_shortage_names_it_and_sets_the_case_without_growth_apart():
     report = report_of(with_hub(depot_scenario(), "N", inbound_capacity=115))
-    (section,) = business_case_section(report)
-    assert section.bullets == [
-        "The chosen plan runs out of room in year 3 at the New hub (its capacity)."
-    ]
+    charted, section = business_case_section(report)
+    shortage, steady = charted.bullets
+    assert shortage == "The chosen plan runs out of room in year 3 at the New hub (its capacity)."
+    assert steady.startswith("Without growth, the NPV against re-planning would be 27,000 EUR")
     assert dict(zip(section.table["Counted"], section.table["NPV"])) == {
         "Against today": "38,800 EUR up to year 2",
         "Against re-planning": "2,400 EUR up to year 2",

@@ -48,6 +48,11 @@ def report():
     return Report([solved(NAMES[0], scenario), solved(NAMES[1], scenario, closed)], studies)
 
 
+def costs_by_leg(deck):
+    slide = next(slide for slide in deck.slides if "largest cost" in slide.shapes.title.text)
+    return next(shape.chart for shape in slide.shapes if shape.has_chart)
+
+
 def texts_of(book):
     cells = [
         cell for sheet in openpyxl.load_workbook(io.BytesIO(book)) for row in sheet for cell in row
@@ -65,10 +70,13 @@ def test_the_deck_is_wide_native_and_keeps_names_as_text(report):
     charts = [shape.chart for shape in shapes if shape.has_chart]
     books = [chart.part.chart_workbook.xlsx_part.blob for chart in charts]
     assert set(NAMES) <= set().union(*map(texts_of, books))
-    totals = [sum(values) for values in zip(*(s.values for s in charts[0].plots[0].series))]
+    totals = [
+        sum(values) for values in zip(*(s.values for s in costs_by_leg(deck).plots[0].series))
+    ]
     assert totals == pytest.approx([case.cost for case in report.cases])
     assert any(shape.has_table for shape in shapes)
-    assert {"HUB OUTAGE", "SWEEP", "SENSITIVITY"} <= {s.text for s in shapes if s.has_text_frame}
+    studies = {f"APPENDIX · {topic}" for topic in ("HUB OUTAGE", "SWEEP", "SENSITIVITY")}
+    assert studies <= {s.text for s in shapes if s.has_text_frame}
     for shape in shapes:
         assert shape.left + shape.width <= deck.slide_width
         assert shape.top + shape.height <= deck.slide_height
@@ -90,7 +98,7 @@ def test_the_web_report_escapes_names(report):
 
 def test_a_slide_s_horizontal_axis_has_room_for_its_numbers(report):
     deck = Presentation(io.BytesIO(WRITERS[".pptx"](report)))
-    costs = next(shape.chart for slide in deck.slides for shape in slide.shapes if shape.has_chart)
+    costs = costs_by_leg(deck)
     assert 2 <= max(case.cost for case in report.cases) / costs.value_axis.major_unit <= 7
 
 
@@ -166,6 +174,8 @@ def test_slides_workbook_and_web_page_agree_on_every_shared_figure(seed):
     files = {ending: WRITERS[ending](Report(cases)) for ending in (".pptx", ".xlsx", ".html")}
     deck, web = Presentation(io.BytesIO(files[".pptx"])), text_of(".html", files[".html"])
     for slide in list(deck.slides)[1:]:
+        if slide.shapes.title.text.startswith("Appendix:"):  # its contents
+            continue
         texts = [shape.text for shape in slide.shapes if shape.has_text_frame][
             :-1
         ]  # less its number
@@ -184,7 +194,7 @@ def test_slides_workbook_and_web_page_agree_on_every_shared_figure(seed):
                 assert_percent(text[:-1], value)
             else:
                 assert (number(text) if text else None) == (value and pytest.approx(value, abs=1))
-    chart = next(shape.chart for slide in deck.slides for shape in slide.shapes if shape.has_chart)
+    chart = costs_by_leg(deck)
     parts, *costs = book["Costs"].values
     for series in chart.plots[0].series:
         column = parts.index(f"{series.name}, EUR")

@@ -29,7 +29,6 @@ from postscen.studies.kinds import new_study
 from postscen.studies.running import run_study
 
 LINE = line_scenario()
-CLOSING = changes.SetHubStatus(hubs=(LINE.hubs[-1].id,), status="closed")
 
 
 def solved(name, *edits, scenario=LINE):
@@ -47,7 +46,7 @@ def test_a_plan_that_stays_gets_no_empty_slide_and_is_split_by_leg():
     cases = solved("Base"), solved("More", changes.ScaleVolume(factor=1.01))
     difference, sections = Difference(*cases), sections_of(Report(cases))
     assert difference.keeps_plan
-    assert sections[0].bullets[0] == f"Changed: {difference.inputs[0]}."
+    assert sections[0].bullets[0].startswith(f"Changed: {difference.inputs[0]}.")
     assert "What changed" not in [section.topic for section in sections]
     assert all(len(section.maps) <= 1 for section in sections)
     steps = dict(difference.steps())
@@ -58,7 +57,10 @@ def test_a_plan_that_stays_gets_no_empty_slide_and_is_split_by_leg():
 
 
 def test_the_slide_of_changes_counts_inputs_and_moves():
-    cases = solved("Base"), solved("Closed", CLOSING, changes.ScaleVolume(factor=0.5))
+    (russia,) = examples(["Russia"])
+    closing = changes.SetHubStatus(hubs=(russia.hubs[4].id,), status="closed")
+    edits = closing, changes.ScaleVolume(factor=0.5)
+    cases = solved("Base", scenario=russia), solved("Closed", *edits, scenario=russia)
     (slide,) = (s for s in sections_of(Report(cases)) if s.topic == "What changed")
     assert slide.title.startswith(f"The inputs differ from “Base” in {len(slide.bullets)} ways. ")
     assert f"differs for {len(slide.table)} office" in slide.title

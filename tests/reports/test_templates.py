@@ -59,6 +59,7 @@ def test_a_template_gives_the_masters_fonts_colours_and_size(report, design):
     deck = Presentation(io.BytesIO(content))
     assert (deck.slide_width, deck.slide_height) == tuple(map(Pt, design["size"]))
     titles = [slide.shapes.title.text for slide in deck.slides]
+    titles.remove("Appendix: the detail behind the decision")
     assert titles[1:] == [section.title for section in sections_of(report)]
     for slide in list(deck.slides)[1:]:
         assert FOOTER in [shape.text for shape in slide.placeholders]
@@ -79,7 +80,8 @@ def test_a_template_gives_the_masters_fonts_colours_and_size(report, design):
     assert all(own.encode() in parts["ppt/theme/theme1.xml"] for own in (FONT, ACCENT))
     drawn = b"".join(xml for name, xml in parts.items() if "/slides/" in name or "/charts/" in name)
     assert b'"accent1"' in drawn and b"0072B2" not in drawn and b"typeface" not in drawn
-    assert not any(b"secret" in xml or b"sectionLst" in xml for xml in parts.values())
+    assert not any(b"secret" in xml for xml in parts.values())
+    assert deck.element.xpath("//*[local-name()='section']/@name") == ["Decision", "Appendix"]
 
 
 def without(ending):

@@ -59,13 +59,18 @@ def page_layout(picture: Picture, width: float, height: float) -> MapLayout:
     return MapLayout(round(width), down, round(width), down + PAGE_LEGEND_ROW, len(picture.legend))
 
 
-def _with_legend_below(picture: Picture, width: float, height: float) -> MapLayout:
-    keys = picture.legend
+def legend_layout(keys: Sequence[Key], width: float) -> MapLayout:
+    """Of a legend in as few rows as fit, with no map above it."""
     columns = _most_columns(keys, width)
-    legend = LEGEND_GAP + LEGEND_ROW * math.ceil(len(keys) / columns)
-    across, down = picture.frame.size_within(width, max(height - legend, _LEAST_HEIGHT))
-    whole = min(int(width), max(across, math.ceil(_width_in(keys, columns))))
-    return MapLayout(across, down, whole, down + legend, columns)
+    height = LEGEND_GAP + LEGEND_ROW * math.ceil(len(keys) / columns)
+    return MapLayout(0, 0, min(int(width), math.ceil(_width_in(keys, columns))), height, columns)
+
+
+def _with_legend_below(picture: Picture, width: float, height: float) -> MapLayout:
+    legend = legend_layout(picture.legend, width)
+    across, down = picture.frame.size_within(width, max(height - legend.height, _LEAST_HEIGHT))
+    whole = max(across, legend.width), down + legend.height
+    return MapLayout(across, down, *whole, legend.legend_columns)
 
 
 def _widths(keys: Sequence[Key]) -> list[float]:

@@ -49,6 +49,9 @@ class Scales:
             mode_keys([case.scenario for case in alike]),
         )
 
+    def closer(self, places: Sequence[Office]) -> "Scales":
+        return replace(self, frame=self.frame.closer(places))
+
 
 def frame_around(cases: Sequence[Case]) -> Frame:
     return Frame.around([p for case in cases for p in case.scenario.offices + case.scenario.hubs])

@@ -157,11 +157,12 @@ class Picture:
     spots: list[Spot] = field(default_factory=list)
     keys: list[Key] = field(default_factory=list)
     areas: list[Area] = field(default_factory=list)
+    has_legend: bool = True  # maps side by side may share one
 
     @property
     def legend(self) -> list[Key]:
         grid = Key("line", "#C4CAD3", f"Grid of {self.frame.grid_km:,g} km")
-        return self.keys + [grid] * self.frame.planar
+        return self.keys + [grid] * self.frame.planar if self.has_legend else []
 
     def pointing_at(self, kind: str, key: str, name: str) -> "Picture":
         """With that place named, in preference to the others."""

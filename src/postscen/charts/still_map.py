@@ -16,7 +16,14 @@ from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
 from postscen.charts import palette
-from postscen.charts.map_layout import LEGEND_GAP, LEGEND_SIZE, MapLayout, lines_beside, map_layout
+from postscen.charts.map_layout import (
+    LEGEND_GAP,
+    LEGEND_SIZE,
+    MapLayout,
+    legend_layout,
+    lines_beside,
+    map_layout,
+)
 from postscen.charts.picture import TILE, Key, Picture, mercator
 from postscen.model.direction import in_reading_order
 
@@ -42,8 +49,7 @@ def png_of(picture: Picture, most_width: float, most_height: float, dark: bool =
     colours, picture = (_DARK, picture.on_dark()) if dark else (_LIGHT, picture)
     layout = map_layout(picture, most_width, most_height)
     width, height = layout.map_width, layout.map_height
-    inches = layout.width / _POINTS_PER_INCH, layout.height / _POINTS_PER_INCH
-    figure = Figure(inches, facecolor=colours.page)
+    figure = _figure(layout, colours)
     across, down = width / layout.width, height / layout.height
     left = 0 if layout.has_legend_beside else (1 - across) / 2
     axes = figure.add_axes((left, 1 - down, across, down), xticks=[], yticks=[])
@@ -56,7 +62,24 @@ def png_of(picture: Picture, most_width: float, most_height: float, dark: bool =
     axes.set(
         xlim=centre[0] + half[0] * np.array([-1, 1]), ylim=centre[1] + half[1] * np.array([-1, 1])
     )
-    _add_legend(figure, picture.legend, layout, colours)
+    if picture.legend:
+        _add_legend(figure, picture.legend, layout, colours)
+    return _png(figure)
+
+
+def legend_png(keys: list[Key], most_width: float, dark: bool = False) -> bytes:
+    """Of the size that `legend_layout` gives."""
+    layout, colours = legend_layout(keys, most_width), _DARK if dark else _LIGHT
+    _add_legend(figure := _figure(layout, colours), keys, layout, colours)
+    return _png(figure)
+
+
+def _figure(layout: MapLayout, colours: _Colours) -> Figure:
+    inches = layout.width / _POINTS_PER_INCH, layout.height / _POINTS_PER_INCH
+    return Figure(inches, facecolor=colours.page)
+
+
+def _png(figure: Figure) -> bytes:
     content = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # scripts that the font lacks

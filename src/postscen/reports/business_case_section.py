@@ -1,4 +1,4 @@
-"""A report's one section on the business case."""
+"""A report's sections on the business case."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,6 +12,8 @@ from postscen.charts.business_case import npv_chart
 from postscen.reports.report import Report
 from postscen.reports.section import Section
 from postscen.studies.kinds.business_case import BusinessCaseStudy
+
+TOPIC = "Business case"
 
 
 def report_case(report: Report) -> BusinessCase | None:
@@ -34,15 +36,22 @@ def _studies(report: Report) -> list[BusinessCaseStudy]:
 
 
 def business_case_section(report: Report) -> Iterator[Section]:
+    """Where a plan runs out of room, the shortages take the table's place, which follows."""
     if (case := report_case(report)) is None:
         return
     title, comparison = claims.case_statement(case)
     whose = f"For “{case.chosen.name}”." if len(report.differences) > 1 else ""
     lead = joined(whose, claims.work_sentence(case), claims.proof_sentence(case))
     terms, table = claims.terms_sentence(case), verdict_table(case)
-    section = Section("Business case", title, lead, table=table, notes=[comparison, terms])
-    # The shortages and their further rows of the table take the chart's place.
-    if shortages := [sentence for _, sentence in claims.room_sentences(case)]:
+    section = Section(TOPIC, title, lead, table=table, notes=[comparison, terms])
+    shortages = [sentence for _, sentence in claims.room_sentences(case)]
+    if not shortages:
+        yield replace(section, lead=joined(lead, claims.room_summary(case)), chart=npv_chart(case))
+    elif not any(flow.reach for flow in claims.shown_flows(case)):
         yield replace(section, lead=joined(lead, terms), bullets=shortages)
     else:
-        yield replace(section, lead=joined(lead, claims.room_summary(case)), chart=npv_chart(case))
+        steady = claims.without_growth_sentence(case.own if case.own.reach else case.against_today)
+        bullets = list(filter(None, [shortages[-1], steady]))
+        yield replace(section, bullets=bullets, chart=npv_chart(case), table=None)
+        title = "The business case as far as the plans have room"
+        yield Section(TOPIC, title, joined(whose, terms), table=table, notes=shortages)

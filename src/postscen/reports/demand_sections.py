@@ -16,18 +16,24 @@ _MOST_HUBS = 20
 _MOST_PRODUCTS_CHARTED = 3  # more rows leave a slide no room for the chart
 
 
-def demand_sections(report: Report) -> Iterator[Section]:
-    """About the leading case."""
-    case = report.leading_case
-    whose = f"For “{case.name}”." if len(report.cases) > 1 else ""
+def days_section(report: Report) -> Iterator[Section]:
+    case, whose = report.leading_case, _whose(report)
     if record := day_record(case):
         title, lead = days_statement(case, record)
         fills = hub_fill_table(case, record)
         chart = None if fills.empty else average_and_peak(fills, _MOST_HUBS)
         yield Section("The real days", title, joined(whose, lead), chart=chart)
+
+
+def products_section(report: Report) -> Iterator[Section]:
+    case, whose = report.leading_case, _whose(report)
     if has_products(case.scenario):
         products = product_table(case)
         title, lead = products_statement(products, product_load_table(case))
         table = products.drop(columns=["Share of volume", "Share of items"], errors="ignore")
         chart = product_shares(products) if len(products) <= _MOST_PRODUCTS_CHARTED else None
         yield Section("Products", title, joined(whose, lead), chart=chart, table=table)
+
+
+def _whose(report: Report) -> str:
+    return f"For “{report.leading_case.name}”." if len(report.cases) > 1 else ""

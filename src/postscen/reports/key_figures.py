@@ -13,6 +13,7 @@ from postscen.analysis.tables import key_figures
 from postscen.model import words
 
 MOST_FIGURES = 6
+DISTANCES = VOLUME_KM, AVERAGE_KM = "Volume-km", "Average distance"
 
 
 @dataclass(frozen=True)
@@ -40,8 +41,8 @@ def case_figures(case: Case, difference: Difference | None = None) -> list[Figur
         Figure(f"Cost per {unit}", settings.money(now.cost_per_unit), change("cost_per_unit")),
     ]
     distances = [
-        Figure("Volume-km", f"{words.compact(now.volume_km)} {unit}·km", change("volume_km")),
-        Figure("Average distance", f"{words.number(now.average_km)} km", change("average_km")),
+        Figure(VOLUME_KM, f"{words.compact(now.volume_km)} {unit}·km", change("volume_km")),
+        Figure(AVERAGE_KM, f"{words.number(now.average_km)} km", change("average_km")),
     ]
     is_split = step is not difference
     if difference and baseline and is_split:

@@ -23,6 +23,7 @@ from postscen.analysis.claims.runs import without_plan_sentence
 from postscen.analysis.comparison import Difference, cheapest
 from postscen.analysis.summary import summary_table
 from postscen.analysis.today import Today
+from postscen.charts.maps import Scales
 from postscen.model.result import Result
 from postscen.model.scenario import Settings
 from postscen.studies.study import Study
@@ -87,6 +88,25 @@ class Report:
         return self.cases[0].settings if len(self.comparable) == len(self.plans) else None
 
     @cached_property
+    def names(self) -> set[str]:
+        """All that users wrote and a sentence may hold."""
+        names = {each.name for each in self.plans} | {each.name for each in self.without_plan}
+        for scenario in (case.scenario for case in self.plans):
+            names |= {place.label for place in scenario.offices + scenario.hubs}
+            names |= {*scenario.tariff_index, *scenario.product_names}
+            names |= {*(scenario.history.days if scenario.history else ())}
+        return names
+
+    def scales_for(self, case: Case) -> Scales:
+        """All maps share them, so that a hub looks the same on each."""
+        return self._scales[case.scenario.planar]
+
+    @cached_property
+    def _scales(self) -> dict[bool, Scales]:
+        kinds = {case.scenario.planar for case in self.plans}
+        return {k: Scales.of([c for c in self.plans if c.scenario.planar == k]) for k in kinds}
+
+    @cached_property
     def leading(self) -> Difference | None:
         """The alternative that the headline is about."""
         return cheapest(self.differences)
@@ -104,7 +124,7 @@ class Report:
         leading = self.leading
         return leading.case if leading and not leading.mismatch else self.cases[0]
 
-    @property
+    @cached_property
     def statement(self) -> Statement:
         statement, case = comparison_statement(self.cases[0], self.differences), self.leading_case
         if self._investment and self._leads_with_investment:
@@ -116,7 +136,7 @@ class Report:
     def decision(self) -> Decision:
         return Decision(self.cases[0], self.differences, self.today)
 
-    @property
+    @cached_property
     def advice(self) -> list[str]:
         points = advice(self.decision, self.leading_case)
         if self._investment and not self._leads_with_investment:

@@ -1,6 +1,7 @@
 """A report's sections on vehicles, delivery time and CO2, where its scenarios have them."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from postscen.analysis.case import Case
 from postscen.analysis.claims import service as claims
@@ -23,10 +24,13 @@ def service_sections(report: Report) -> Iterator[Section]:
         yield Section("Trunk lanes", title, joined(whose, lead, first), table=lanes)
     if case.settings.promise_hours is not None:
         title, lead = claims.on_time_statement(case)
-        yield Section("Delivery time", title, joined(whose, lead), chart=charts.hours_spread(case))
+        section = Section(
+            "Delivery time", title, joined(whose, lead), chart=charts.hours_spread(case)
+        )
         if case.priced.late.any():
-            title = claims.late_places_title(case)
-            yield Section("Delivery time", title, whose, maps=[charts.late_map(case)])
+            caption = claims.late_places_title(case)
+            section = replace(section, maps=[charts.late_map(case)], map_caption=caption)
+        yield section
     if emitting := [compared for compared in report.comparable if compared.scenario.has_co2]:
         subject = case if case in emitting else emitting[-1]
         baseline = report.leading.like_for_like.baseline if report.leading else subject

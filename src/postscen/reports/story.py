@@ -1,68 +1,99 @@
-"""A report as sections whose titles state findings. Slides, the web page and the presentation
-view all tell this one story."""
+"""A report as sections whose titles state findings: a few for the decision, and then an appendix.
+Slides, the web page and the presentation view all tell this one story."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from postscen.analysis.case import Case
-from postscen.analysis.claims import comparisons, differences, labels, why
 from postscen.analysis.claims import plans as plan_claims
+from postscen.analysis.claims.advice import advised
 from postscen.analysis.claims.baseline import variance_assumption
 from postscen.analysis.claims.claim import joined
-from postscen.analysis.claims.split import split_statement
-from postscen.analysis.comparison import CHANGE, CHANGE_AND_HUBS, REPLANNING, Difference
-from postscen.analysis.parts import ONE_OFF_COST, RUNNING_COST
 from postscen.charts import plans
-from postscen.charts.change_maps import changed_places, difference_map, scales_on_changes
-from postscen.charts.cost_map import cost_to_serve_map
-from postscen.charts.maps import plan_map, with_one_legend
 from postscen.model import words
 from postscen.model.open_today import doubtful_hubs
 from postscen.model.result import Result
 from postscen.model.rules.capacity import Overtime
+from postscen.reports.brevity import Brevity
 from postscen.reports.business_case_section import business_case_section
-from postscen.reports.demand_sections import demand_sections
-from postscen.reports.key_figures import case_figures
+from postscen.reports.change_sections import change_sections, map_sections
+from postscen.reports.cost_sections import cost_sections, cost_to_serve_section
+from postscen.reports.demand_sections import days_section, products_section
 from postscen.reports.linehaul_section import linehaul_section
+from postscen.reports.opening_sections import opening_sections
 from postscen.reports.report import Report
-from postscen.reports.section import Section
+from postscen.reports.section import METHOD, Section
 from postscen.reports.service_sections import pricing_assumptions, service_sections
+from postscen.reports.tidying import is_thin, with_own_titles, without_thin
 from postscen.reports.work_order_section import work_order_section
 from postscen.studies.study import Study
 
-MOST_STUDY_BARS = 12
-MOST_PLANS_BESIDE_CHART = 3
-MOST_INPUTS_IN_SUMMARY = 2
-FEWEST_ROWS_SHOWN = 6  # of a table, on the smallest slide
-MOST_LINKS, MOST_LINKS_IN_NOTES = 5, 30
-_SUMMARY_COLUMNS = [
-    *("Scenario", ONE_OFF_COST, RUNNING_COST, "Cost", "Difference", "Change"),
-    *("At least", "At most", REPLANNING, CHANGE, CHANGE_AND_HUBS),
-    *("Offices moved", "Offices that differ", "Hubs open", "Days it fits", "Trunk lanes"),
-]
-_SUMMARY_COLUMNS_WITH_ONE_OFFS = _SUMMARY_COLUMNS[: _SUMMARY_COLUMNS.index(REPLANNING)]
+MOST_FOR_DECISION = 7  # a deck's title slide makes eight
+MOST_STUDY_BARS, MOST_HUB_BARS = 12, 14
+ROOM_FOR_ASSUMPTIONS = 700  # characters
+MOST_PROOFS = 3
 
 
 def sections_of(report: Report) -> list[Section]:
-    return [
-        _summary(report),
-        *business_case_section(report),
-        *_advised_work(report),
-        *work_order_section(report),
-        *_changes(report),
-        *_reasons(report),
-        *_costs(report),
-        *_maps(report),
-        *linehaul_section(report),
-        _hub_loads(report),
-        *demand_sections(report),
+    def warned(sections: Iterable[Section]) -> list[Section]:
+        return [replace(section, warning=report.baseline_warning) for section in sections]
+
+    money, *more_money = warned(cost_sections(report))
+    case, work = warned(business_case_section(report)), warned(work_order_section(report))
+    days, (loads, *more_loads) = list(days_section(report)), _hub_loads(report)
+    opening, linehaul = warned(opening_sections(report)), warned(linehaul_section(report))
+    findings = [*opening, money, *case[:1], *days, *linehaul]
+    if len(findings) < MOST_FOR_DECISION - 1:
+        if work:
+            findings.append(work.pop())
+        elif not days:  # the days have shown how full the hubs are
+            findings.append(loads)
+    method, *more_method = _method(report)
+    appendix = [
+        *work,
+        *case[1:],
+        *change_sections(report),
+        *more_money,
+        *cost_to_serve_section(report),
+        *map_sections(report),
+        *([] if findings[-1] is loads else [loads]),
+        *more_loads,
+        *products_section(report),
         *service_sections(report),
-        *(section for study in report.studies for section in _study(study, report)),
-        Section(
-            "Method and assumptions",
-            plan_claims.proofs_title(report.plans, _study_plans(report)),
-            bullets=assumptions(report),
-        ),
+        *warned(section for study in report.studies for section in _study(study, report)),
+        *more_method,
     ]
+    told = [*findings, method, *(replace(each, in_appendix=True) for each in appendix)]
+    shortened = list(map(Brevity(report).shortened, told))
+    return with_own_titles(without_thin(shortened, report.settings))
+
+
+def _method(report: Report) -> Iterator[Section]:
+    """The proof, the variance from the actuals, and the assumptions that have room."""
+    title = plan_claims.proofs_title(report.plans, _study_plans(report))
+    whole, count = assumptions(report), len(report.plans)
+    proofs, terms = whole[:count], whole[count:]
+    shown = proofs[:] if count <= MOST_PROOFS else [_leading_proof(report, proofs)]
+    variance = variance_assumption(report.cases[0].variant)
+    for term in terms:
+        if term == variance or sum(map(len, [*shown, term])) <= ROOM_FOR_ASSUMPTIONS:
+            shown.append(term)
+    rest = _spread([text for text in whole if text not in shown], report)
+    further = Section(METHOD, "What else these figures rest on", bullets=rest)
+    if is_thin(further):
+        yield Section(METHOD, title, bullets=whole)
+    else:
+        yield from (Section(METHOD, title, bullets=shown), further)
+
+
+def _leading_proof(report: Report, proofs: Sequence[str]) -> str:
+    return proofs[report.plans.index(report.leading_case)]
+
+
+def _spread(texts: Sequence[str], report: Report) -> list[str]:
+    """A long list of rules reads better as one bullet for each."""
+    brevity = Brevity(report)
+    return [part for text in texts for part in brevity.in_parts(text)]
 
 
 def _study_plans(report: Report) -> list[Result]:
@@ -70,136 +101,17 @@ def _study_plans(report: Report) -> list[Result]:
     return [result for result in results if result and result.cost is not None]
 
 
-def _summary(report: Report) -> Section:
-    leading = report.leading
-    figures = case_figures(leading.case if leading else report.cases[0], leading)
-    bullets = [*report.advice, *report.remarks]
-    if leading and leading.inputs and _changes_fit_the_summary(report):
-        bullets.insert(0, f"Changed: {'; '.join(leading.inputs)}.")
-    return Section("Summary", *report.statement, figures=figures, bullets=bullets)
-
-
-def _changes_fit_the_summary(report: Report) -> bool:
-    """A line or two and no moves would leave their own slide almost empty."""
-    if len(report.differences) != 1:
-        return False
-    (difference,) = report.differences
-    return not difference.work.moved and len(difference.inputs) <= MOST_INPUTS_IN_SUMMARY
-
-
-def _advised_work(report: Report) -> Iterator[Section]:
-    """The moves of the plan advised, unless the slide of what changed has them."""
-    winner, today = report.decision.winner, report.today
-    if winner is None or today is None:
-        return
-    work = Difference(today.plan, winner.case, today)
-    is_told = [d.case.priced.plan for d in report.differences] == [winner.case.priced.plan]
-    if work.moved and not is_told:
-        title = f"The advice moves {words.count(len(work.moved), 'office')} from today's plan"
-        yield _moves_section("What to do", title, work, f"This is “{winner.case.name}”.")
-
-
-def _moves_section(
-    topic: str, title: str, work: Difference, lead: str = "", bullets: Sequence[str] = ()
-) -> Section:
-    moved = work.moved_table().drop(columns="Volume")
-    lead = joined(lead, labels.LARGEST_MOVES if len(moved) > FEWEST_ROWS_SHOWN else "")
-    return Section(topic, title, lead, bullets=bullets, table=moved)
-
-
-def _reasons(report: Report) -> Iterator[Section]:
-    for difference in (each.work for each in report.differences):
-        if difference.moved:
-            title, lead = why.why_statement(difference)
-            whose = f"In “{difference.case.name}”." if len(report.plans) > 2 else ""
-            is_mappable = difference.case.scenario.planar == difference.baseline.scenario.planar
-            yield Section(
-                "Why",
-                title,
-                whose,
-                bullets=why.chain_sentences(difference, MOST_LINKS, brief=True),
-                maps=[difference_map(difference)] if is_mappable else [],
-                notes=[lead, *why.chain_sentences(difference, MOST_LINKS_IN_NOTES)],
-            )
-
-
-def _changes(report: Report) -> Iterator[Section]:
-    if not report.differences or _changes_fit_the_summary(report):
-        return
-    title = comparisons.inputs_title(report.differences)
-    if len(report.differences) > 1:
-        bullets = [
-            f"{d.case.name}: {'; '.join(d.inputs) or 'the same inputs'}" for d in report.differences
-        ]
-        yield Section("What changed", title, bullets=bullets)
-        return
-    (difference,) = report.differences
-    if difference.work.moved and len(difference.inputs) <= 3:
-        yield _moves_section("What changed", title, difference.work, bullets=difference.inputs)
-    else:
-        yield Section("What changed", title, bullets=difference.inputs)
-
-
-def _costs(report: Report) -> Iterator[Section]:
-    cases = report.comparable
-    table = report.summary.filter(_SUMMARY_COLUMNS)
-    if REPLANNING in table:  # the two steps say more than the percentage, which has no room
-        table = table.drop(columns="Change")
-    if ONE_OFF_COST in table:  # with more columns it would be too small to read
-        table = table.filter(_SUMMARY_COLUMNS_WITH_ONE_OFFS)
-    chart = plans.costs_by_leg(cases) if len(cases) > 1 else plans.cost_parts(cases[0])
-    title = plan_claims.largest_cost_title(cases[0])
-    if report.differences and len(report.plans) <= MOST_PLANS_BESIDE_CHART:
-        yield Section("Costs", title, report.summary_caption, chart=chart, table=table)
-    else:
-        if report.differences:
-            yield Section("Costs", "The figures in full", report.summary_caption, table=table)
-        yield Section("Costs", title, chart=chart)
-    for difference in report.differences:
-        if not difference.mismatch and any(amount for _, amount in difference.steps()):
-            yield _waterfall(difference)
-    if (case := report.leading_case).cost:
-        whose = f"In “{case.name}”." if report.differences else ""
-        title, lead = plan_claims.cost_to_serve_title(case), joined(whose, labels.COST_TO_SERVE)
-        yield Section("Costs", title, lead, maps=[cost_to_serve_map(case)])
-
-
-def _waterfall(difference: Difference) -> Section:
-    title = differences.difference_title(difference)
-    if difference.is_split:
-        title = split_statement(difference).title
-    lead = joined(
-        differences.totals_sentence(difference),
-        differences.difference_proof(difference.like_for_like),
-        differences.old_plan_sentence(difference),
-    )
-    return Section("Costs", title, lead, chart=plans.waterfall(difference))
-
-
-def _maps(report: Report) -> Iterator[Section]:
-    baseline = report.cases[0]
-    if not report.differences:
-        yield Section("Map", plan_claims.network_title(baseline), maps=[plan_map(baseline)])
-    for difference in (each.work for each in report.differences):
-        if difference.keeps_offices_and_hubs:
-            title, lead = plan_claims.network_title(difference.case), labels.NO_MOVES
-            yield Section("Map", title, lead, maps=[plan_map(difference.case)])
-            continue
-        scales, action = scales_on_changes([difference]), differences.hubs_phrase(difference)
-        lead = joined(
-            f"The plan would {action}." if action else "",
-            "The maps show the area that differs." if changed_places(difference) else "",
-        )
-        pair = [plan_map(difference.baseline, scales), plan_map(difference.case, scales)]
-        pair = with_one_legend(pair)
-        yield Section("Maps", plan_claims.network_title(difference.case), lead, maps=pair)
-
-
-def _hub_loads(report: Report) -> Section:
-    cases, case = report.comparable, report.leading_case
-    most = min(20, 60 // len(cases))
-    chart = plans.hub_loads_compared(cases, most) if len(cases) > 1 else plans.hub_loads(case, most)
-    return Section("Hub loads", plan_claims.fullest_hub_title(case), chart=chart)
+def _hub_loads(report: Report) -> Iterator[Section]:
+    """In the plan advised, whose risk the advice names, and then in all plans."""
+    choice, cases = advised(report.decision), report.comparable
+    case = choice.case if choice else report.leading_case
+    title = plan_claims.fullest_hub_title(case)
+    yield Section("Hub loads", title, chart=plans.hub_loads(case, MOST_HUB_BARS))
+    if len(cases) > 1:
+        leading = plan_claims.fullest_hub_title(report.leading_case)
+        lead = f"{leading}." if leading != title else ""
+        chart = plans.hub_loads_compared(cases, min(20, 60 // len(cases)))
+        yield Section("Hub loads", "The hubs' loads in each of the plans", lead, chart=chart)
 
 
 def _study(study: Study, report: Report) -> Iterator[Section]:

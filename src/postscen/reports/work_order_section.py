@@ -1,6 +1,7 @@
 """A report's section and sheets on the order of work."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 
@@ -9,8 +10,10 @@ from postscen.analysis.claims.claim import joined
 from postscen.analysis.claims.work_order import order_statement, order_table, tasks_table
 from postscen.analysis.comparison import Difference
 from postscen.analysis.work_order.order import has_order_of_work, order_of_work
+from postscen.charts.change_maps import difference_map
 from postscen.reports.report import Report
 from postscen.reports.section import Section
+from postscen.reports.tidying import is_thin
 
 
 def work_order_section(report: Report) -> Iterator[Section]:
@@ -23,7 +26,10 @@ def work_order_section(report: Report) -> Iterator[Section]:
         steps = order_of_work(work)
         title, lead = order_statement(steps)
         whose = f"For “{case.name}”." if len(report.cases) > 2 else ""
-        yield Section("Order of work", title, joined(whose, lead), table=order_table(steps))
+        section = Section("Order of work", title, joined(whose, lead), table=order_table(steps))
+        if is_thin(section):
+            section = replace(section, maps=[difference_map(work)])
+        yield section
 
 
 def work_order_sheets(report: Report) -> Iterator[tuple[str, dict[str, pd.DataFrame]]]:

@@ -24,14 +24,14 @@ def case_statement(case: BusinessCase) -> Statement:
     if keeps_hubs(case.chosen):
         title = "The best plan found keeps today's hubs, so there is nothing to invest."
         verdict = _verdict(case.against_today, "re-planning")
-        return Statement(title, joined(verdict, _without_growth_sentence(case.against_today)))
+        return Statement(title, joined(verdict, without_growth_sentence(case.against_today)))
     subject = "the change of hubs"
     if case.investment:
         subject = f"investing {rough_money(case.investment, case.chosen.settings)}"
     others = [_verdict(flow, "it") for flow in shown_flows(case) if flow is not leading]
     if leading is case.against_today and not others:
         others = ["That includes whatever re-planning today's hubs would save anyway."]
-    lead = joined(work_sentence(case), *others, _without_growth_sentence(leading))
+    lead = joined(work_sentence(case), *others, without_growth_sentence(leading))
     return Statement(_verdict(leading, subject), lead)
 
 
@@ -86,7 +86,7 @@ def _unpaid_for_lack_of_room(flow: CashFlow) -> str:
     return f"saves {rough_money(saving, flow.chosen.settings)} in year 1, but {unpaid}"
 
 
-def _without_growth_sentence(flow: CashFlow) -> str:
+def without_growth_sentence(flow: CashFlow) -> str:
     if not flow.is_cut_short:
         return ""
     steady = flow.without_growth()

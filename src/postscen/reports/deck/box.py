@@ -32,6 +32,9 @@ class Box(NamedTuple):
     def below(self, top: float) -> "Box":
         return self._replace(top=top, height=max(self.bottom - top, 20))
 
+    def right_of(self, left: float) -> "Box":
+        return Box.between(left, self.top, self.right, self.bottom)
+
     def grown(self, by: float) -> "Box":
         return Box(self.left - by, self.top - by, self.width + 2 * by, self.height + 2 * by)
 

@@ -15,7 +15,7 @@ from postscen.reports.deck.look import Look
 from postscen.reports.deck.tables import ROW, plain_table
 from postscen.reports.deck.text import cut_to_fit
 
-SMALLEST, LARGEST = 9, 13  # font sizes
+SMALLEST, LARGEST = 10, 14  # font sizes
 NAMES = 115  # the least width of the first column
 CAPTION = 24  # its height
 _DIGIT, _TIGHT_ROW = 0.74, 1.7  # in font sizes; a digit has its share of the gap between columns

@@ -15,13 +15,9 @@ _END = 12  # characters kept, as names that start alike often differ there
 
 class ShortNames:
     def __init__(self, report: Report) -> None:
-        limits = {case.name: LONGEST_SCENARIO_NAME for case in report.plans}
-        limits |= {other.name: LONGEST_SCENARIO_NAME for other in report.without_plan}
-        for scenario in (case.scenario for case in report.plans):
-            places = (place.label for place in scenario.offices + scenario.hubs)
-            days = scenario.history.days if scenario.history else ()
-            names = *places, *scenario.tariff_index, *scenario.product_names, *days
-            limits |= dict.fromkeys(names, LONGEST_NAME)
+        scenarios = {case.name for case in report.plans} | {s.name for s in report.without_plan}
+        limits = dict.fromkeys(sorted(report.names), LONGEST_NAME)
+        limits |= dict.fromkeys(scenarios, LONGEST_SCENARIO_NAME)
         long = [name for name, limit in limits.items() if len(name) > limit]
         cut = [f"{name[: limits[name] - 2 * _END].rstrip()}…{name[-_END:]}" for name in long]
         self._short = dict(zip(long, distinct(cut)))

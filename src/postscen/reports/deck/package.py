@@ -1,5 +1,6 @@
 """The parts and references of a PowerPoint file that python-pptx does not look after."""
 
+import uuid
 from datetime import UTC, datetime
 from typing import Any
 
@@ -10,6 +11,9 @@ from pptx.oxml.xmlchemy import OxmlElement
 
 from postscen.reports.deck.colours import parsed
 from postscen.reports.deck.text import printable
+
+_SECTIONS = "{521415D9-36F7-43E2-AB2F-B90AF26B5E84}"  # names the extension that lists them
+_POWERPOINT_2010 = "http://schemas.microsoft.com/office/powerpoint/2010/main"
 
 
 def remove_slides(deck: Any) -> None:
@@ -44,6 +48,24 @@ def describe(deck: Any, title: str) -> None:
     about = deck.core_properties
     about.title, about.author, about.last_modified_by = printable(title)[:250], "", ""
     about.created = about.modified = datetime.now(UTC)
+
+
+def group_slides(deck: Any, counts: dict[str, int]) -> None:
+    """Into PowerPoint's sections, each with a name and so many slides."""
+
+    def add(parent: Any, tag: str, **attributes: str) -> Any:
+        spaces = {"p14": _POWERPOINT_2010}
+        return etree.SubElement(parent, f"{{{_POWERPOINT_2010}}}{tag}", attributes, spaces)
+
+    if (extensions := deck.element.find(qn("p:extLst"))) is None:
+        extensions = etree.SubElement(deck.element, qn("p:extLst"))
+    listed = add(etree.SubElement(extensions, qn("p:ext"), uri=_SECTIONS), "sectionLst")
+    slides = iter(deck.slides)
+    for name in filter(counts.get, counts):
+        key = f"{{{uuid.uuid5(uuid.NAMESPACE_OID, name)}}}".upper()
+        members = add(add(listed, "section", name=name, id=key), "sldIdLst")
+        for _ in range(counts[name]):
+            add(members, "sldId", id=str(next(slides).slide_id))
 
 
 def list_notes_master(deck: Any) -> None:

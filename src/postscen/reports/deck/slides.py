@@ -1,4 +1,4 @@
-"""A report as a PowerPoint deck: a title slide, and a slide with notes for each section."""
+"""A report as a PowerPoint deck: a title slide, the slides for the decision, and an appendix."""
 
 import copy
 import io
@@ -18,12 +18,12 @@ from postscen.reports.deck.headings import write_heading
 from postscen.reports.deck.layouts import BODIES, TITLES, Page, placeholders
 from postscen.reports.deck.look import MUTED, Look
 from postscen.reports.deck.names import ShortNames
-from postscen.reports.deck.package import describe, list_notes_master
-from postscen.reports.deck.splitting import split_to_fit
+from postscen.reports.deck.package import describe, group_slides, list_notes_master
+from postscen.reports.deck.running_order import planned_slides
 from postscen.reports.deck.template import Template, TemplateFile, open_template
 from postscen.reports.deck.text import cut_to_fit, printable, text_height
 from postscen.reports.report import Report
-from postscen.reports.section import Section
+from postscen.reports.section import APPENDIX, Section
 from postscen.reports.story import assumptions, sections_of
 
 LARGEST_TITLE, LARGEST_COVER_TITLE = 26, 40
@@ -37,17 +37,18 @@ def slide_deck(
     describe(design.deck, report.title)
     _add_notes(_add_cover(design, names.within(report.title)), [str(report.statement)], assumed)
     area = design.plain.area.below(design.plain.area.top + TOPIC_HEIGHT)
-    parts = [
-        (section, part)
-        for section in sections_of(report)
-        for part in split_to_fit(names.within(section), report.settings, area)
-    ]
-    for number, (section, part) in enumerate(parts):
-        on_progress(number / len(parts), f"Slide {number + 2} of {len(parts) + 1}")
-        slide, is_whole = _add_section(design, part, report)
-        points = () if is_whole and part.bullets == section.bullets else section.bullets
-        spoken = [f"{section.topic}. {section.title}", section.lead, *points, *section.notes]
-        _add_notes(slide, spoken, assumed)
+    planned = planned_slides(sections_of(report), names, report.settings, area)
+    for number, (section, part) in enumerate(planned):
+        on_progress(number / len(planned), f"Slide {number + 2} of {len(planned) + 1}")
+        slide, left_out = _add_section(design, part, report)
+        points = () if part.bullets == section.bullets and not left_out else section.bullets
+        spoken = [f"{section.topic}. {section.title}", section.lead, section.warning, *points]
+        spoken.append(section.map_caption)
+        _add_notes(
+            slide, [*spoken, *(t for t in left_out if t not in points), *section.notes], assumed
+        )
+    decision = 1 + sum(not part.in_appendix for _, part in planned)
+    group_slides(design.deck, {"Decision": decision, APPENDIX: len(planned) + 1 - decision})
     list_notes_master(design.deck)
     design.deck.save(content := io.BytesIO())
     return content.getvalue()
@@ -73,25 +74,25 @@ def _add_cover(design: Template, text: str) -> Any:
     return slide
 
 
-def _add_section(design: Template, section: Section, report: Report) -> tuple[Any, bool]:
-    """The slide, and whether it shows all its bullets in full."""
+def _add_section(design: Template, section: Section, report: Report) -> tuple[Any, list[str]]:
+    """The slide, and the texts that it has no room for."""
     page = design.with_text if section.bullets else design.plain
     slide, area = design.deck.slides.add_slide(page.layout), page.area
     title = placeholders(slide, *TITLES)[0]
     box = write_heading(page, title, section.title, LARGEST_TITLE)
     if design.is_ours:
-        _add_topic(slide, page, section.topic, box._replace(top=box.top - TOPIC_HEIGHT))
+        _add_topic(slide, page, section.label, box._replace(top=box.top - TOPIC_HEIGHT))
         size = title.text_frame.paragraphs[0].runs[0].font.size.pt
         box = box._replace(height=4 + text_height(title.text, size, box.width, bold=True))
         title.left, title.top, title.width, title.height = page.look.lengths(box)
         area = area.below(box.bottom + (2 if section.lead else 12))
     else:  # another template has no room above its titles
-        _add_topic(slide, page, section.topic, area)
+        _add_topic(slide, page, section.label, area)
         area = area.below(area.top + TOPIC_HEIGHT)
-    is_whole = add_content(slide, section, report.settings, area, page.look)
+    left_out = add_content(slide, section, report.settings, area, page.look)
     _remove_empty_placeholders(slide)
     _add_footers(slide, page.layout, len(design.deck.slides))
-    return slide, is_whole
+    return slide, left_out
 
 
 def _add_topic(slide: Any, page: Page, topic: str, box: Box) -> None:

@@ -15,8 +15,10 @@ PANEL = 0.06  # the opacity of the text colour, as a background
 LONGEST_CELL = 30  # characters; longer texts wrap
 CHARACTER = 0.54  # its width, in font sizes
 ROW = 2.3  # its height, in font sizes
-SMALLEST_WRAPPED, SMALLEST_UNSPLIT = 9, 8  # font sizes
+TIGHT_ROW, ROOMY_ROW = 1.7, 2.8
+SMALLEST, LARGEST = 11, 17  # font sizes
 _PADDING = 0.4  # above and below a text together, in font sizes
+_WITH_THE_ONE_BEFORE = "At most", "Outbound new", "Inbound new"
 _NO_STYLE = "{2D5ABB26-0587-4C30-8999-92F81FD0307C}"  # PowerPoint's "No Style, No Grid"
 
 
@@ -24,14 +26,17 @@ def add_table(
     slide: Any, rows: Sequence[Sequence[str]], numeric: Sequence[bool], box: Box, look: Look
 ) -> None:
     lengths = _lengths(rows, numeric)
-    size = min(15 if len(rows) <= 5 else 13, box.width / sum(lengths) / CHARACTER)
-    size = max(6, min(size, box.height / len(rows) / ROW))
-    while size > SMALLEST_WRAPPED and _height(rows, lengths, size, box) > box.height:
-        size -= 0.5
+    size = min(LARGEST, box.width / sum(lengths) / CHARACTER)
+    while size > SMALLEST and _height(rows, lengths, size, box) > box.height:
+        size = max(size - 0.5, SMALLEST)
     widths = _widths(rows, lengths, size, box)
     if _height(rows, lengths, size, box) > box.height:
         rows = _with_long_texts_cut(rows, widths, size, box)
     table = plain_table(slide, rows, widths, size, box, look)
+    heights = _row_heights(rows, widths, size)
+    spare = min((ROOMY_ROW - TIGHT_ROW) * size, max(box.height - sum(heights), 0) / len(rows))
+    for line, height in zip(table.rows, heights):
+        line.height = look.length(height + spare)
     for row, column in np.ndindex(len(rows), len(numeric)):
         cell = table.cell(row, column)
         if numeric[column]:
@@ -40,15 +45,25 @@ def add_table(
             look.fill(cell, palette.INK, PANEL)
 
 
+def least_height(rows: Sequence[Sequence[str]], numeric: Sequence[bool], box: Box) -> float:
+    return _height(rows, _lengths(rows, numeric), SMALLEST, box)
+
+
 def column_groups(
     rows: Sequence[Sequence[str]], numeric: Sequence[bool], keys: int, width: float
 ) -> list[list[int]]:
     """As few as can be read in that width. Each starts with the first `keys` columns."""
-    lengths, others = np.array(_lengths(rows, numeric)), np.arange(keys, len(numeric))
+    lengths, units = np.array(_lengths(rows, numeric)), list[list[int]]()
+    for column in range(keys, len(numeric)):
+        if units and rows[0][column].startswith(_WITH_THE_ONE_BEFORE):
+            units[-1].append(column)
+        else:
+            units.append([column])
     groups = [list(range(len(numeric)))]
-    for count in range(1, len(others) + 1):
-        groups = [[*range(keys), *run.tolist()] for run in np.array_split(others, count)]
-        if all(lengths[group].sum() * CHARACTER * SMALLEST_UNSPLIT <= width for group in groups):
+    for count in range(1, len(units) + 1):
+        runs = np.array_split(range(len(units)), count)
+        groups = [[*range(keys), *(c for unit in run for c in units[unit])] for run in runs]
+        if all(lengths[group].sum() * CHARACTER * SMALLEST <= width for group in groups):
             break
     return groups
 
@@ -57,7 +72,7 @@ def _lengths(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> list[flo
     # Words may wrap, but numbers must not.
     return [
         min(LONGEST_CELL, max(8, _width_of_heading(heading), *map(len, cells)))
-        + (5 if is_number else 3)
+        + (4 if is_number else 3)
         for (heading, *cells), is_number in zip(zip(*rows), numeric)
     ]
 
@@ -65,13 +80,18 @@ def _lengths(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> list[flo
 def _height(
     rows: Sequence[Sequence[str]], lengths: Sequence[float], size: float, box: Box
 ) -> float:
+    return sum(_row_heights(rows, _widths(rows, lengths, size, box), size))
+
+
+def _row_heights(
+    rows: Sequence[Sequence[str]], widths: Sequence[float], size: float
+) -> list[float]:
     """A row grows with the text that wraps in it."""
-    widths = _widths(rows, lengths, size, box)
     heights = (
-        max(text_height(text, size, width - size) for text, width in zip(row, widths))
-        for row in rows
+        max(text_height(text, size, width - size, not number) for text, width in zip(row, widths))
+        for number, row in enumerate(rows)
     )
-    return sum(max(ROW * size, height + _PADDING * size) for height in heights) - 1e-6
+    return [max(TIGHT_ROW * size, height + _PADDING * size) for height in heights]
 
 
 def _with_long_texts_cut(
@@ -99,7 +119,7 @@ def _widths(
 
 def _width_of_heading(heading: str) -> float:
     """In characters of the cells. It is bold, and may wrap between its words."""
-    return max(0.8 * len(heading), *(1.3 * len(word) for word in ["", *heading.split()]))
+    return max(0.65 * len(heading), *(1.3 * len(word) for word in ["", *heading.split()]))
 
 
 def plain_table(
