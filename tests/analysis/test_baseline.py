@@ -77,7 +77,7 @@ def test_the_sentences_agree_with_the_figures(seed):
         assert stated == pytest.approx(total, abs=0.00101)
     if is_off:
         assert float(re.search(r"([\d.]+)%", warning)[1]) > 5
-    assert "Baseline: today's plan costs 35,000 EUR" in claims.variance_assumption(variant)
+    assert "costs 35,000 EUR per day on the lines compared" in claims.variance_assumption(variant)
 
 
 def with_some_plan(scenario, random):

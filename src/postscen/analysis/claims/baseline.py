@@ -50,8 +50,8 @@ def variance_assumption(variant: Variant) -> str:
     """For a report's assumptions, however small the variance. Empty without actuals."""
     if (variance := variance_of(variant)) is None:
         return ""
-    total, money = variance.total, variance.settings.money_per_period
-    figures = f"{money(total.model)} in the model, against actuals of {words.number(total.actual)}"
+    total = variance.total
+    figures = f"{_model_cost(variance)}, against actuals of {words.number(total.actual)}"
     lines = ", ".join(f"{_name(line)} {signed_share(line)}" for line in variance.lines)
     return joined(
         f"Baseline: {_plan(variance)} costs {figures} ({signed_share(total)}). By line: {lines}.",
@@ -61,7 +61,7 @@ def variance_assumption(variant: Variant) -> str:
 
 
 def variance_statement(variance: Variance) -> Statement:
-    total, off, money = variance.total, variance.lines_off, variance.settings.money_per_period
+    total, off = variance.total, variance.lines_off
     where = ""
     if variance.unchecked_share > _MUCH_UNCHECKED:
         where = f" on {words.listing([_name(line) for line in variance.lines], 5)}"
@@ -83,7 +83,7 @@ def variance_statement(variance: Variance) -> Statement:
     else:
         title += f", and within {_LIMIT} on every line."
     figures = (
-        f"For {_plan(variance)} it gives {money(total.model)}, "
+        f"For {_plan(variance)} it gives {_model_cost(variance)}, "
         f"against actuals of {words.number(total.actual)}."
     )
     return Statement(title, joined(figures, _worst_sentence(variance)))
@@ -153,6 +153,12 @@ def signed_share(line: Line) -> str:
     if math.isinf(line.share):
         return "with nothing spent"
     return _percent(line, signed=True) if abs(line.share) >= _LEVEL else "0%"
+
+
+def _model_cost(variance: Variance) -> str:
+    """A part of today's cost must not pass for the whole, which other pages give."""
+    cost = variance.settings.money_per_period(variance.total.model)
+    return f"{cost} on the lines compared" if variance.unchecked else cost
 
 
 def _why_unscaled(line: Line) -> str:
