@@ -20,7 +20,7 @@ from postscen.ui.editors.actuals import actuals_panel, ledger_being_read
 from postscen.ui.editors.calibrating import calibration_panel
 from postscen.ui.editors.todays_routes import routes_panel
 from postscen.ui.state.baseline import BaselineDesk
-from postscen.ui.state.services import services
+from postscen.ui.state.services import jobs, services, solving
 from postscen.ui.state.session import go_to, session
 from postscen.ui.views.picker import pick_scenario
 from postscen.ui.widgets import show
@@ -37,6 +37,8 @@ def draw() -> None:
         name, is_off = ("undo baseline", entry.id), not desk.can_undo
         button("Undo", name, desk.undo, repeats=True, icon=":material/undo:", disabled=is_off)
         if pressed("Re-plan", type="primary", icon=":material/arrow_forward:"):
+            if jobs().best(entry) is None:
+                solving().solve_now(entry)
             go_to("result")
     era = desk.era
     today, breakdown = priced_today(era.today)

@@ -203,7 +203,8 @@ def save_buttons(work: Import, reading: Reading) -> None:
         finish(work)
         if solve:
             solving().solve_now(entry)
-        go_to("result" if solve else "solve", entry.id)
+            go_to("result", entry.id)
+        go_to("baseline" if variant.scenario.actuals else "solve", entry.id)
 
 
 def preview(reading: Reading) -> None:

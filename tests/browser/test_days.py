@@ -59,3 +59,4 @@ def test_a_peak_that_overloads_leads_to_a_plan_with_room(page, server):
     expect(page.get_by_text("With 35% more mail, this plan fits every day.")).to_be_visible()
     (variant,) = (one for one in server.workspace.scenarios.all() if one.parent == entry.id)
     assert server.workspace.scenarios.open(variant).descriptions == ["Hubs at most 74% full"]
+    assert variant.name == "With room for a peak of +35%"

@@ -36,12 +36,21 @@ def _year_row(case: BusinessCase, year: int) -> list[object]:
     return [year, today_cost, cost, cash_flow, npv, saving, *replanning, note]
 
 
-def verdict_table(case: BusinessCase) -> pd.DataFrame:
+def payback_table(case: BusinessCase) -> pd.DataFrame:
     """A row for each comparison, in words."""
-    return pd.DataFrame([_verdict_row(*each) for each in claims.labelled_flows(case).items()])
+    return pd.DataFrame([_payback_row(*each) for each in claims.labelled_flows(case).items()])
 
 
-def _verdict_row(name: str, flow: CashFlow) -> dict[str, str]:
+def verdict_table(case: BusinessCase) -> pd.DataFrame:
+    """With the break-even figures too, whose search takes seconds."""
+    rows = []
+    for name, flow in claims.labelled_flows(case).items():
+        limits = {f"{what} for an NPV of zero": at for what, at in break_even_labels(flow).items()}
+        rows.append(_payback_row(name, flow) | limits)
+    return pd.DataFrame(rows)
+
+
+def _payback_row(name: str, flow: CashFlow) -> dict[str, str]:
     settings, saving = flow.chosen.settings, flow.saving(1)
     reach = "" if flow.is_whole else f" up to year {flow.reach}"
     return {
@@ -49,5 +58,4 @@ def _verdict_row(name: str, flow: CashFlow) -> dict[str, str]:
         "Saving in year 1": "unknown" if saving is None else rough_money(saving, settings),
         "Payback": claims.payback_label(flow),
         "NPV": rough_money(flow.npv, settings) + reach if flow.reach else "unknown",
-        **{f"{what} for an NPV of zero": label for what, label in break_even_labels(flow).items()},
     }

@@ -1,7 +1,9 @@
 """When the one-off costs of the plan on the page pay back. It needs no further run."""
 
+import streamlit as st
+
 from postscen.analysis.business_case import business_case
-from postscen.analysis.business_case.tables import verdict_table
+from postscen.analysis.business_case.tables import payback_table
 from postscen.analysis.case import Case
 from postscen.analysis.claims import business_case as claims
 from postscen.analysis.claims.claim import joined
@@ -31,8 +33,11 @@ def payback_view(chosen: Case, today: Today | None, scenario_id: str | None = No
         show.text(title, joined(claims.work_sentence(case), claims.proof_sentence(case)))
         if shortages := [sentence for _, sentence in claims.room_sentences(case)]:
             show.notice("warning", joined(*shortages))
-        show.small_table(verdict_table(case), None)
-        show.chart(npv_chart(case), "payback", 270)
+        table, chart = st.columns(2, gap="medium")
+        with table:
+            show.small_table(payback_table(case), None)
+        with chart:
+            show.chart(npv_chart(case), "payback", 290)
         show.text(small=claims.terms_sentence(case))
     else:
         show.notice("info", _OTHER_INPUTS)

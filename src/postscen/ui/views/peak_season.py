@@ -5,6 +5,7 @@ import streamlit as st
 from postscen.analysis.case import Case
 from postscen.analysis.claims.peak_season import peak_statement
 from postscen.analysis.peak_season import fill_with_room_for, peak_record
+from postscen.model import words
 from postscen.model.changes import SetMaxFill, SetPlanFor
 from postscen.ui.editors.saving import NOTHING_TO_CHANGE, desk_button, desk_for
 from postscen.ui.state.session import session
@@ -40,6 +41,8 @@ def peak_season_view(case: Case, key: str, today: Case | None, entry: Entry | No
             if not desk.scenario.planned_days:
                 desk.add(SetPlanFor(plan_for="days"))
             desk.add_and_solve(change, None)
+            name = f"With room for a peak of {words.percent(state.peak_percent / 100, True)}"
+            desk.workspace.scenarios.describe(desk.entry, name, desk.entry.note)
 
         about = "Finds a plan for the usual days that keeps this much capacity free in every hub."
         desk_button(desk, "Plan with room for it", "peak", plan_with_room, help=about)
