@@ -4,11 +4,15 @@ import math
 import re
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from enumeration import enumerated_cost
 from postscen.analysis.case import solved_case, todays_case
 from postscen.analysis.claims.peak_season import peak_statement, spare_sentence
+from postscen.analysis.claims.risk import risk_sentence
+from postscen.analysis.claims.service import more_volume_sentence
+from postscen.analysis.days import day_record
 from postscen.analysis.peak_season import fill_with_room_for
 from postscen.generate.network import Recipe, generate
 from postscen.model.changes import ScaleVolume
@@ -80,3 +84,13 @@ def test_today_is_not_set_beside_a_plan_for_other_mail():
         solved(ScaleVolume(factor=0.8).apply(scenario)),
     )
     assert "Today" not in peak_statement(case, 0.2, today).lead
+
+
+def test_the_room_kept_for_a_peak_is_not_called_an_overload():
+    scenario = generate(Recipe("DE", 6, 3, fill=0.3, days=DAYS, trucks=True))
+    roomy = solved(scenario.with_settings(plan_for="days"))
+    fill = float(np.nanmax(day_record(roomy).fill)) + 0.001
+    case = solved(roomy.scenario.with_settings(max_fill=fill))
+    assert days_that_fit(case, 0.05) == DAYS
+    assert "past the limit of" in more_volume_sentence(case)
+    assert spare_sentence(case) and spare_sentence(case) in risk_sentence(case)

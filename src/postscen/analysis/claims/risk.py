@@ -2,6 +2,7 @@
 
 from postscen.analysis.case import Case
 from postscen.analysis.claims.claim import joined
+from postscen.analysis.claims.peak_season import spare_sentence
 from postscen.analysis.claims.real_days import overload_sentence, peak_sentence
 from postscen.analysis.days import day_record
 from postscen.model import words
@@ -21,7 +22,9 @@ def risk_sentence(case: Case, subject: str = "this plan") -> str:
     on_known_days = overload_sentence(case, subject[0].upper() + subject[1:])
     if not (on_known_days or case.scenario.planned_days) and (record := day_record(case)):
         on_known_days = peak_sentence(case, record)  # the average day has far more room
-    return joined(on_known_days, *(_sentence(limit, subject) for limit in tightest_limits(case)))
+    limits = (_sentence(limit, subject) for limit in tightest_limits(case))
+    keeps_room = case.settings.max_fill < 1 and case.scenario.planned_days
+    return joined(on_known_days, *limits, spare_sentence(case) if keeps_room else "")
 
 
 def _sentence(limit: Limit, subject: str) -> str:

@@ -71,6 +71,8 @@ def more_volume_sentence(case: Case) -> str:
     hubs += passes_on_too_much(busier).nonzero()[1].tolist()
     full = sorted({case.hub_names[hub] for hub in hubs})
     over = f", and overload {words.listing(full, 3)}" if full else ""
+    if full and (fill := case.settings.max_fill) < 1:  # the room kept to spare is still there
+        over = f", and fill {words.listing(full, 3)} past the limit of {words.percent(fill)}"
     return f"{start} would cost {cost}{change}{over}."
 
 
