@@ -26,10 +26,12 @@ html:root { font-size: max(15px, min(1.1vw, 1.95vh)) !important; }
 .ps-topic, .ps-legend, .ps-figure span { font-size: 1.1rem !important; }
 .ps-table, .ps-name, .ps-figure i { font-size: 1.3rem !important; }
 .ps-notice { font-size: 1.2rem !important; }
+.ps-figures { flex-wrap: wrap !important; }
 .ps-figure { flex-basis: 16rem !important; padding: .8rem 1.2rem !important; }
 .ps-figure b { font-size: 1.9rem !important; }
 """
-WIDTH, WIDTH_BESIDE_TEXT, MAP_HEIGHT = 1100, 660, 420
+WIDTH, WIDTH_BESIDE_TEXT = 1100, 660
+MAP_HEIGHT, HEIGHT_BELOW_TEXT = 420, 320
 
 
 def draw() -> None:
@@ -62,10 +64,9 @@ def slide(section: Section, settings: Settings | None, key: str) -> None:
     if section.warning:
         show.notice("warning", section.warning)
     is_wide = bool(section.maps) and section.maps[0].frame.shape >= WIDE
-    if section.figures and is_wide:
-        show.figures(section.figures)
-    room = WIDTH_BESIDE_TEXT if section.map_has_company else WIDTH // max(len(section.maps), 1)
-    if section.map_has_company:
+    is_beside = section.map_has_company and not (is_wide and section.figures)
+    room = WIDTH_BESIDE_TEXT if is_beside else WIDTH // max(len(section.maps), 1)
+    if is_beside:
         width = map_layout(section.maps[0], room, MAP_HEIGHT).width
         left, right = st.columns([WIDTH - width, width], gap="medium")
     elif section.chart and section.bullets:
@@ -73,7 +74,7 @@ def slide(section: Section, settings: Settings | None, key: str) -> None:
     else:
         left, right = st.container(), st.container()
     with left:
-        if section.figures and not is_wide:
+        if section.figures:
             show.figures(section.figures)
         show.bullets(section.bullets)
         if section.table is not None:
@@ -82,19 +83,20 @@ def slide(section: Section, settings: Settings | None, key: str) -> None:
         if section.chart:
             show.chart(section.chart, key, 480 if section.table is None else 340, font_size=19)
     with right:
-        maps(section, room)
+        maps(section, room, is_beside)
 
 
-def maps(section: Section, room: int) -> None:
+def maps(section: Section, room: int, fills_column: bool) -> None:
     """Browsers allow a page only so many interactive maps, and these need no controls."""
     if not section.maps:
         return
-    widths = [map_layout(picture, room, MAP_HEIGHT).width for picture in section.maps]
-    spare = 0 if section.map_has_company else WIDTH - sum(widths)
+    height = HEIGHT_BELOW_TEXT if section.map_has_company and not fills_column else MAP_HEIGHT
+    widths = [map_layout(picture, room, height).width for picture in section.maps]
+    spare = 0 if fills_column else WIDTH - sum(widths)
     for picture, column in zip(section.maps, st.columns([*widths, spare] if spare > 0 else widths)):
         with column:
             show.text(picture.title if len(section.maps) > 1 else section.map_caption)
-            show_still_map(picture, room, MAP_HEIGHT, stretch=True)
+            show_still_map(picture, room, height, stretch=True)
 
 
 page(draw)

@@ -20,7 +20,7 @@ from postscen.analysis.case import solved_case, todays_case
 from postscen.model.changes import ScaleVolume, SetHubStatus
 from postscen.model.scenario import Actual
 from postscen.model.variants.variant import Variant
-from postscen.reports import web
+from postscen.reports import story, web
 from postscen.reports.brevity import Brevity
 from postscen.reports.deck import slide_maps
 from postscen.reports.deck.slides import slide_deck
@@ -117,6 +117,30 @@ def test_every_deck_is_short_marked_full_and_loses_nothing(seed):
         assert ("At least" in str(headings)) == ("At most" in str(headings))
     for shape in (shape for slide in slides for shape in slide.shapes):
         assert shape.left + shape.width <= Pt(960) and shape.top + shape.height <= Pt(540)
+
+
+def test_the_order_of_work_opens_the_appendix_where_everything_applies(monkeypatch):
+    report = exactly(Variant(depot_scenario()))
+    assert "Order of work" in [s.topic for s in sections_of(report) if not s.in_appendix]
+    for name, topic in (("days_section", "The real days"), ("linehaul_section", "Linehaul")):
+        section = replace(sections_of(report)[0], topic=topic, title=topic)
+        monkeypatch.setattr(story, name, lambda _, section=section: [section])
+    texts = list(map(text_of, slides_of(report)))
+    assert ["APPENDIX · " in text for text in texts].index(True) == 8
+    assert "METHOD AND ASSUMPTIONS" in texts[7] and "APPENDIX · ORDER OF WORK" in texts[9]
+
+
+def test_the_title_on_several_plans_names_the_cheapest_that_can_be_chosen():
+    line = line_scenario()
+    less = Variant(line.with_settings(name="Less"), (ScaleVolume(factor=0.5),))
+    closed = SetHubStatus(hubs=("E",), status="closed")
+    report = exactly(Variant(line), less, Variant(line.with_settings(name="Closed"), (closed,)))
+    costs = {case.name: case.cost for case in report.plans}
+    assert min(costs, key=costs.get) == "Less"
+    del costs["Less"]
+    section = next(section for section in sections_of(report) if section.topic == "Costs")
+    assert section.title.endswith(f"none costs less than “{min(costs, key=costs.get)}”")
+    assert list(section.bullets) == ["Less: All volumes −50%", "Closed: East closed"]
 
 
 def test_the_contents_name_the_slides_of_each_topic():

@@ -126,5 +126,5 @@ def _whole_map(case: Case, report: Report, lead: str = "") -> Section:
 
 
 def _busiest_hubs(case: Case) -> pd.DataFrame:
-    loads = hub_load_table(case)[["Hub", "Outbound load", "Inbound load"]][case.priced.open]
+    loads = hub_load_table(case)[["Hub", "Outbound load"]][case.priced.open]
     return loads.nlargest(MOST_HUBS, "Outbound load")
