@@ -38,6 +38,7 @@ def test_an_overloaded_day_leads_to_a_plan_for_the_days(page, server):
     page.get_by_role("button", name="Plan for the days").dblclick()
     expect(page.locator(".ps-figure", has_text="Days it fits")).to_contain_text("14 of 14")
     expect(headline(page)).not_to_contain_text("overloads")
+    page.get_by_role("button", name="Notes").click()
     expect(page.get_by_text("Fitting every day costs").first).to_be_visible()
     (variant,) = (one for one in server.workspace.scenarios.all() if one.parent == entry.id)
     assert server.workspace.scenarios.open(variant).descriptions == ["Planned for every day"]

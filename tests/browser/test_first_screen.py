@@ -1,0 +1,33 @@
+"""What a director sees of Result and Compare on a small laptop."""
+
+import pytest
+from playwright.sync_api import expect
+
+from dashboard import headline
+from one_off_plans import line_with_a_site
+from postscen.model import changes
+from postscen.model.suggestions.vehicles import VEHICLES
+from postscen.model.variants.variant import Variant
+
+ROWS = "all => new Set(all.map(each => Math.round(each.getBoundingClientRect().top))).size"
+CLIPPED = "all => all.filter(each => each.scrollWidth > each.clientWidth + 1).length"
+
+
+@pytest.mark.parametrize("address", ["result", "compare"])
+def test_the_answer_is_brief_and_its_figures_and_tabs_keep_to_a_row(page, server, address):
+    service = changes.SetSpeed(speed=80), changes.SetPromise(hours=6)
+    made = *service, changes.UseVehicle(vehicle=next(iter(VEHICLES)))
+    entry = server.workspace.scenarios.add(Variant(Variant(line_with_a_site(), made).scenario))
+    server.workspace.solving.solve_now(entry)
+    page.goto(f"{server.url}/{address}?scenario={entry.id}&view=hubs")
+    expect(page.locator(".ps-figure", has_text="Re-planned alone")).to_be_visible()
+    expect(page.get_by_role("radio", name="Delivery time")).to_be_visible()
+    expect(headline(page)).to_contain_text("25 million EUR")
+    assert ". " not in headline(page).inner_text() and page.locator(".ps-lead").count() <= 2
+    for selector in (".ps-figure", ".st-key-tabs button", ".st-key-topics button"):
+        assert page.locator(selector).evaluate_all(ROWS) == 1, selector
+    labels = ".ps-figures, .ps-figure, .st-key-tabs button p, .st-key-topics button p"
+    assert page.locator(labels).evaluate_all(CLIPPED) == 0
+    expect(page.locator("div.ps-rest")).to_be_hidden()
+    page.get_by_role("button", name="Notes").click()
+    expect(page.locator("div.ps-rest")).to_contain_text("10 years")
