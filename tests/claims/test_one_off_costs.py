@@ -253,13 +253,19 @@ def checkers(today, middle, new, before, terms):
             assert true > terms.years
 
     def investing(once, yearly, years):
+        assert middle is None or middle.running >= today.running - 1e-5
         assert_roughly(once, new.investment)
         assert_roughly(yearly, (today.running - new.running) * 250)
         check_payback(today, years)
 
-    def replanning_share(yearly, years):
-        assert_roughly(yearly, (today.running - middle.running) * 250)
+    def beyond_replanning(once, yearly, years):
+        assert_roughly(once, new.investment)
+        assert_roughly(yearly, (middle.running - new.running) * 250)
         check_payback(middle, years)
+
+    def replanning_share(yearly, years):
+        assert_roughly(yearly, (today.running - new.running) * 250)
+        check_payback(today, years)
 
     def npv(*figures):
         for figure, old in zip(figures, (today, middle)):
@@ -287,7 +293,10 @@ def checkers(today, middle, new, before, terms):
         "(?:Re-planning alone saves nothing|No saving was found by re-planning alone)": no_saving,
         "(?:How much of this is due|No plan keeps the rules on today's)[^.]*": no_replanning,
         f"Investing {MONEY} saves {NUMBER} a year against today, (?:and|but) {PAYS}": investing,
-        f"Re-planning alone would give {NUMBER} of that; against it, the investment {PAYS}": (
+        f"Investing {MONEY} saves {NUMBER} a year beyond re-planning, (?:and|but) {PAYS}": (
+            beyond_replanning
+        ),
+        f"Together with re-planning it saves {NUMBER} against today, (?:and|but) {PAYS}": (
             replanning_share
         ),
         rf"The NPV over {terms.years} years is {MONEY} against today"
@@ -356,5 +365,5 @@ def test_every_sentence_about_one_off_costs_is_true():
     for seed in seeds(120):
         play(seed)
     expected = "running together spread investment_beside replanning proven_range adopt"
-    expected += " investing replanning_share npv"
+    expected += " beyond_replanning replanning_share npv"
     assert [kind for kind in expected.split() if SEEN[kind] < 3] == []

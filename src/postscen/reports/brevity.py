@@ -14,7 +14,7 @@ _QUOTED = "“[^“”]*”"
 # A slide that dropped these would claim more than is known, or hide whose figures it shows.
 _CAVEAT = re.compile(
     "not proven|not yet certain|too close to call|could reverse|may exist|breaks a rule|overload"
-    "|not subtracted|out of room|include the one-off|^(This is|For|In) “"
+    "|not subtracted|out of room|on time falls|include the one-off|^(This is|For|In) “|^The plan: "
 )
 
 

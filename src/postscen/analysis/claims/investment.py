@@ -11,6 +11,7 @@ from postscen.analysis.claims.advice import advised
 from postscen.analysis.claims.amounts import rough_money
 from postscen.analysis.claims.claim import Statement, joined
 from postscen.analysis.claims.differences import moves_phrase
+from postscen.analysis.claims.linehaul import lost_time_sentence
 from postscen.analysis.comparison import Difference
 from postscen.model import words
 
@@ -32,15 +33,21 @@ def investment_statement(case: BusinessCase) -> Statement:
     today, *others = [flow.without_growth() for flow in flows] if room else flows
     investing = "Without growth, investing" if room else "Investing"
     grows = any(today.outlook.growth.rates(case.chosen.scenario).values())
-    title = (
-        f"{investing} {rough_money(case.investment, case.chosen.settings)} saves "
-        f"{words.rough(today.savings[1])} {'in the first' if grows else 'a'} year against today, "
-        f"{'but' if today.payback is None else 'and'} {_payback(today)}."
-    )
-    replanning = _replanning_sentence(today, others[0]) if others else ""
+    when = "in the first year" if grows else "a year"
+    amount = rough_money(case.investment, case.chosen.settings)
+    own = others[0] if others else today
+    if own.savings[1] < today.savings[1]:
+        # A title read alone must not credit the investment with what re-planning saves.
+        title = f"{investing} {amount} {_earnings(own, f'{when} beyond re-planning')}."
+        replanning = f"Together with re-planning it {_earnings(today, 'against today')}."
+    else:
+        title = f"{investing} {amount} {_earnings(today, f'{when} against today')}."
+        replanning = "No saving was found by re-planning alone." if others else ""
+    work = Difference(today.reference, case.chosen)
     lead = joined(
         case_claims.work_sentence(case),
-        f"{moves_phrase(Difference(today.reference, case.chosen))}.",
+        f"{moves_phrase(work)}.",
+        lost_time_sentence(work),
         _npv_sentence([today, *others], is_steady=bool(room)),
         case_claims.proof_sentence(case),
     )
@@ -59,18 +66,13 @@ def _room_sentence(case: BusinessCase, flows: Sequence[CashFlow]) -> str:
     return ""
 
 
-def _payback(flow: CashFlow) -> str:
+def _earnings(flow: CashFlow, counted: str) -> str:
+    saving = words.rough(flow.savings[1]) if flow.savings[1] > 0 else "nothing"
     if flow.payback is None:
-        return f"does not pay back in {words.count(flow.reach, 'year')}"
-    return f"pays back in {case_claims.years_text(flow.payback)}"
-
-
-def _replanning_sentence(today: CashFlow, own: CashFlow) -> str:
-    """The payback against today is flattered by all that could be had without investing."""
-    if (free := today.savings[1] - own.savings[1]) <= 0:
-        return "No saving was found by re-planning alone."
-    share = f"Re-planning alone would give {words.rough(free)} of that"
-    return f"{share}; against it, the investment {_payback(own)}."
+        link = "but" if flow.savings[1] > 0 else "and"
+        years = words.count(flow.reach, "year")
+        return f"saves {saving} {counted}, {link} does not pay back in {years}"
+    return f"saves {saving} {counted}, and pays back in {case_claims.years_text(flow.payback)}"
 
 
 def _npv_sentence(flows: Sequence[CashFlow], is_steady: bool) -> str:

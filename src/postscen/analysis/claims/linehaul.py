@@ -86,10 +86,10 @@ def changes_sentence(difference: Difference) -> str:
         if pairs
     ]
     opening = "In the linehaul" if difference.baseline.is_today else f"Against {start}"
-    return joined(f"{opening}, {words.listing(parts)}.", _lost_time(work))
+    return joined(f"{opening}, {words.listing(parts)}.", lost_time_sentence(work))
 
 
-def _lost_time(work: Difference) -> str:
+def lost_time_sentence(work: Difference) -> str:
     """Transfers and cheap modes are slow, so a saving must not be read without this."""
     if (promise := work.case.settings.promise_hours) is None:
         return ""

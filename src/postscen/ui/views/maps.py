@@ -54,7 +54,8 @@ def show_map(
     is_beside = layout.has_legend_beside
     deck = deck_of(picture, width, height, streets, 4 + scaled(9), _is_dark())
     size: dict[str, Any] = {"width": width if is_beside else "stretch", "height": height}
-    with st.container(horizontal=is_beside, vertical_alignment="bottom" if is_beside else "top"):
+    beside: dict[str, Any] = {"horizontal": True, "vertical_alignment": "bottom", "wrap": False}
+    with st.container(**beside if is_beside else {}):
         if click_key:
             # A selection is a position among the places, so other places need another chart.
             lanes = [link.hubs for link in picture.links] if on_lane else []
