@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import postscen
+from postscen.analysis.baseline.variance import variance_of
 from postscen.files.reader import read_path
 from postscen.workspace.backup import restore
 from postscen.workspace.store import Workspace
@@ -19,6 +20,8 @@ def stored_result(folder):
 @pytest.mark.parametrize(
     ("export", "changes"),
     [
+        ("format-3-baseline/variant.zip", 1),
+        ("format-3-baseline/variant.xlsx", 1),
         ("format-3-days-products/variant.zip", 5),
         ("format-3-linehaul/variant.zip", 7),
         ("format-3-linehaul/variant.xlsx", 7),
@@ -46,3 +49,11 @@ def test_a_stored_run_keeps_its_routes(tmp_path):
     plan = workspace.jobs.result(workspace.jobs.best(entry)).plan
     assert plan == stored_result(folder).plan
     assert set(workspace.scenarios.open(entry).scenario.route_locks) < set(plan.routes)
+
+
+def test_a_stored_baseline_keeps_its_calibration_routes_and_postcodes():
+    variant = read_path(HERE / "format-3-baseline" / "variant.zip").checked()
+    model = variance_of(variant).table.set_index("Line")["Model"]
+    assert (model["Trunk"], model["Fixed"]) == (13_536, 28_269)
+    assert [bool(route.via) for route in variant.scenario.current_routes] == [True]
+    assert len(variant.scenario.postcodes) == 572
