@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from copy import copy
 from dataclasses import replace
 from functools import partial
 from itertools import cycle
@@ -16,7 +15,7 @@ from postscen.solvers.linehaul.tables import RoutedProblem
 from postscen.solvers.params.search import Annealing
 from postscen.solvers.problem.sides import LaneMasks, PlanArrays
 from postscen.solvers.runtime.context import Context
-from postscen.solvers.search.linear_start import BestAtLinearPrices
+from postscen.solvers.search.linear_start import standing_in
 from postscen.solvers.search.search import Hint, Search
 from postscen.solvers.search.site_searcher import SiteSearcher
 
@@ -29,13 +28,8 @@ class RoutedSearcher(Search):
         super().__init__(context, context.problem, context.best, context.start)
         self.settings = self.params.linehaul
         self.routed = RoutedProblem.of(context.scenario, context.problem)
-        inner, terms = copy(context), self.problem.terms
-        inner.problem = replace(
-            self.problem, terms=tuple(t for t in terms if t is not self.problem.routes)
-        )
-        inner.best = BestAtLinearPrices(context, inner.problem)  # type: ignore[assignment]
-        inner.hub_sets = {}  # as their costs are not the true ones
-        self.linear = search_of(inner)
+        terms = tuple(term for term in self.problem.terms if term is not self.problem.routes)
+        self.linear = search_of(standing_in(context, replace(self.problem, terms=terms)))
         self.scale = self.linear.scale
         self._sets = HubSets(self.linear) if isinstance(self.linear, SiteSearcher) else None
         self._kept: list[Routed] = []

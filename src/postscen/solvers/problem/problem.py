@@ -159,6 +159,11 @@ class Problem:
         trunk = self.trunks[0]
         return np.diff(trunk.first_band)[trunk.tariff] == 0
 
+    @cached_property
+    def rivals(self) -> np.ndarray:
+        """[hub, hub]: whether the trunk is barred in either direction."""
+        return np.asarray(self.barred_trunks | self.barred_trunks.T)
+
     @property
     def barred_or_vast_trunks(self) -> np.ndarray:
         """[hub, hub]: the lanes that are barred or vast."""

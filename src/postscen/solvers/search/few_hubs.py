@@ -31,7 +31,6 @@ class _Sets:
         self.context, self.problem, self.params = context, context.problem, context.params.few_hubs
         self._clock = context.clock.portion(self.params.time_fraction)
         self._access = [np.where(s.allowed, s.cost, 3 * s.cost.max()) for s in self.problem.sides]
-        self._rivals = self.problem.barred_trunks | self.problem.barred_trunks.T
         self._costs: dict[Hubs, float] = {}
 
     def largest(self) -> Hubs:
@@ -41,7 +40,7 @@ class _Sets:
         for hub in np.argsort(-room, kind="stable").tolist():
             if (
                 room[list(hubs)].sum() < self.params.spare_room
-                and not self._rivals[hub, hubs].any()
+                and not self.problem.rivals[hub, hubs].any()
             ):
                 hubs = (*hubs, hub)
         return hubs
@@ -67,7 +66,8 @@ class _Sets:
             total += np.minimum(access, paid).sum(0)
             shortfall += side.usual_room[list(hubs)].sum() + side.usual_room < side.volume.sum()
         order = np.lexsort((total, shortfall > 0)).tolist()
-        usable = [hub for hub in order if hub not in hubs and not self._rivals[hub, hubs].any()]
+        rivals = self.problem.rivals
+        usable = [hub for hub in order if hub not in hubs and not rivals[hub, hubs].any()]
         return [(*hubs, hub) for hub in usable[: self.params.candidates]]
 
     def cost(self, hubs: Hubs) -> float:

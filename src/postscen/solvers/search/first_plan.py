@@ -69,7 +69,7 @@ def _likely_sites(
 def central_clique(problem: Problem) -> np.ndarray:
     """By hub: those between which no trunk is barred, taken from the most central outwards."""
     access = sum(np.where(s.allowed, s.cost, s.cost.max()).sum(0) for s in problem.sides)
-    rivals = problem.barred_trunks | problem.barred_trunks.T
+    rivals = problem.rivals
     chosen = np.zeros(problem.hub_count, bool)
     for hub in np.argsort(access, kind="stable"):
         chosen[hub] = not (rivals[hub, hub] or rivals[hub, chosen].any())

@@ -4,6 +4,7 @@ The searches that move one side at a time are far better at packing nearly full 
 """
 
 import math
+from copy import copy
 from dataclasses import replace
 
 from postscen.solvers.problem.problem import Problem
@@ -21,6 +22,15 @@ class BestAtLinearPrices:
     def offer(self, plan: PlanArrays) -> float:
         self.plan, self.cost = plan, self._problem.cost(plan)
         return self._whole.offer(plan)
+
+
+def standing_in(context: Context, simpler: Problem) -> Context:
+    """For a search on a simpler problem, whose plans are offered to the true one."""
+    inner = copy(context)
+    inner.problem = simpler
+    inner.best = BestAtLinearPrices(context, simpler)  # type: ignore[assignment]
+    inner.hub_sets = {}  # as their costs are not the true ones
+    return inner
 
 
 def linear_start(context: Context) -> None:

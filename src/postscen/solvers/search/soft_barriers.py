@@ -5,10 +5,9 @@ nothing leads a search towards the plans that have none.
 """
 
 from collections.abc import Callable
-from copy import copy
 
 from postscen.solvers.runtime.context import Context
-from postscen.solvers.search.linear_start import BestAtLinearPrices
+from postscen.solvers.search.linear_start import standing_in
 from postscen.solvers.search.search import Search
 
 
@@ -17,10 +16,8 @@ def raise_barriers(search: Search, search_of: Callable[[Context], Search]) -> No
     if context.problem.routes or not context.problem.barred_trunks.any():
         return
     for price in params.barred_prices:
-        inner = copy(context)
-        inner.problem, inner.start = context.problem.softened(price * search.scale), start
-        inner.best = BestAtLinearPrices(context, inner.problem)  # type: ignore[assignment]
-        inner.hub_sets = {}  # as their costs are not the true ones
+        inner = standing_in(context, context.problem.softened(price * search.scale))
+        inner.start = start
         soft = search_of(inner)
         soft.begin()
         soft.descend()
