@@ -16,6 +16,11 @@ DAILY = Settings(currency="EUR", period="day", periods_per_year=250)
 SETTINGS = "key,value\nperiod,day\ncurrency,EUR\n"
 SPENT = {"trunk": 2000, "handling": 1200}  # a day: 500,000 and 300,000 a year
 MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"]
+UNCLEAR_SPANS = [
+    *("P1-P12 2025", "Periods 1 to 9 2025", "Weeks 1-26", "1-12/2025", "01-09.2025", "17 weeks"),
+    *("FY Mar-25", "YE Dec 2025", "bis Sep 2025", "2 years", "2023-2025", "18 months 2025"),
+    *("Jan 2024 - Dec 2025", "31.12.2024 - 31.12.2025", "01.01.2025 - 01.07.2025"),
+]
 
 
 def ledger(content, answers=None, settings=DAILY, name="book.csv"):
@@ -64,6 +69,16 @@ SAME_LEDGER = {
         "Q1;Q2;Q3;Q4;Total", "100000;150000;125000;125000;500000", "75000;75000;75000;75000;300000"
     ),
     "half a year": two_lines("Jan-Jun 2025", 250000, 150000),
+    "months in words": two_lines("Six months to June 2025", 250000, 150000),
+    "quarters in words": two_lines("Three quarters 2025", 375000, 225000),
+    "a year of weeks": two_lines("52 weeks to 29 March 2025", 500000, 300000),
+    "the last twelve months": two_lines("LTM Dec 2025", 500000, 300000),
+    "from date to date": two_lines("01.04.2024 - 31.03.2025", 500000, 300000),
+    "the months of a fiscal year": by_month(12, [f"FY25 {month}" for month in MONTHS]),
+    "no quarter": two_lines("Headquarters 2025", 500000, 300000),
+    "a forecast": two_lines("2025;2026 FC", "500000;1", "300000;2"),
+    "details": two_lines("2025", 500000, 300000, below="incl. hub wages;9\no/w rail;8\n"),
+    "taxes": "Line;2025\nLinehaul (excl. tax);500000\nSorting incl. payroll tax;300000\n",
     "a day": two_lines("EUR per day", 2000, 1200),
     "sites and their total": two_lines(
         "North;South;Total", "1;499999;500000", "2;299998;300000", above="Year 2025\n"
@@ -97,6 +112,7 @@ def test_every_way_of_writing_a_ledger_gives_the_same_actuals(text):
         (two_lines("YTD 2025", 375000, 225000), "ledger.period", "9-months"),
         (two_lines("2025", 250000, 150000, above="January to June\n"), "ledger.period", "6-months"),
         (two_lines("31.12.2025", 500000, 300000), "ledger.period", "year"),
+        *((two_lines(span, 500000, 300000), "ledger.period", "year") for span in UNCLEAR_SPANS),
         (two_lines("2025 (USD)", 625000, 375000), "EUR-per-USD", "0.8"),
         (two_lines("2025 kSEK", 5000, 3000), "EUR-per-SEK", "0.1"),
         (two_lines("2025", "£250000", "£150000"), "EUR-per-GBP", "2"),
@@ -124,6 +140,7 @@ def test_what_a_ledger_leaves_open_is_asked_and_not_guessed(text, key, answer):
         (SAME_LEDGER["a credit"], '"Linehaul rebate"'),
         (two_lines("2025", 500000, 300000, below="Total;900000\n"), "lost or doubled"),
         (two_lines("2025", 500000, 300000, below="Sorting;300000\n"), "twice"),
+        (two_lines("2025", 500000, 300000, below="Hired linehaul;500000\n"), "same amount"),
         (two_lines("2025", "", 300000, below="Hub rent;7\n"), '"Linehaul" in row 2 has no amount'),
     ],
 )
@@ -168,6 +185,15 @@ def test_the_user_has_the_last_word_on_each_line():
         ("Last mile delivery", "not_modelled"),
         ("Parcel delivery revenue", "skip"),
         ("Vehicle leasing", None),
+        ("Aircraft lease", None),
+        ("Linehaul km", None),
+        ("Sorting staff (FTE)", None),
+        ("Number of linehaul runs", None),
+        ("Linehaul budget", None),
+        ("Linehaul prior year", None),
+        ("Home delivery", "not_modelled"),
+        ("Debt collection", "not_modelled"),
+        ("Claims handling", "not_modelled"),
         ("Linehaul and sorting", None),
     ],
 )
@@ -216,6 +242,16 @@ def test_a_ledger_is_known_by_its_lines_and_a_price_list_is_not_taken_for_one():
     assert not reading(settings=SETTINGS, export=lines).checked().scenario.actuals
     found = reading(settings=SETTINGS, export=f"{lines}Hub rent;9\n")
     assert len(found.checked().scenario.actuals) == 4
+
+
+@pytest.mark.parametrize(
+    ("table", "title"),
+    [("tariffs", "tariffs actuals"), ("tariffs", "transport spend rates"), ("hubs", "hub opex")],
+)
+def test_a_table_of_the_network_is_no_ledger_whatever_it_is_called(table, title):
+    text = CLEAN[table].replace("H2,Perm", "H2,Perm Rail Terminal")
+    renamed = reading(**{table: None, title: text})
+    assert renamed.checked().scenario == reading(**{table: text}).checked().scenario
 
 
 @pytest.mark.slow

@@ -19,7 +19,7 @@ from postscen.model import words
 
 _NOT_SPENT = re.compile(
     r"budget|\bplan\b|forecast|target|\bsoll\b|prior|previous|last year"
-    r"|\b[pl]y\b|vorjahr|план|бюджет",
+    r"|\b[pl]y\b|\bfc(st)?\b|outlook|estimate|prognose|vorjahr|план|бюджет",
     re.IGNORECASE,
 )
 _MARKS = {".": "A point: 1,234 is over a thousand", ",": "A comma: 1,234 is a little over one"}

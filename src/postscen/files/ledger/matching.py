@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from postscen.files.ledger import LEDGER
 from postscen.files.ledger.amounts import Row
 from postscen.files.ledger.subtotals import Entry, sums_among
-from postscen.files.ledger.wording import FEEDER, MATCHES, NO_COST, proposal
+from postscen.files.ledger.wording import DETAIL, FEEDER, MATCHES, NO_COST, proposal
 from postscen.files.log import Question
 from postscen.files.recognition.block import Block
 from postscen.model import words
@@ -48,6 +48,7 @@ def matched_lines(table: Block, rows: Sequence[Row], costs: Sequence[float]) -> 
             table.decide(question, "")
         match = answer or proposed or NOT_MODELLED
         lines.append(Line(name, cost, match, key, is_guess=not (answer or proposed)))
+    _warn_of_twins(table, lines)
     return _as_costs(table, lines)
 
 
@@ -96,7 +97,7 @@ def _largest_first(sums: dict[int, list[int]]) -> list[tuple[int, list[int]]]:
 
 
 def _should_add_up(row: Row) -> bool:
-    is_detail = re.match("of which|thereof|davon|в т", row.name, re.IGNORECASE)
+    is_detail = re.match(DETAIL, row.name.casefold())
     return not is_detail and proposal(row.name) != NO_COST
 
 
@@ -123,6 +124,17 @@ def _warn_of_repeats(table: Block, rows: Sequence[Row]) -> None:
     if names := dict.fromkeys(f'"{name}"' for (name, *_), count in seen.items() if count > 1):
         message = f"the rows of {words.listing(list(names))} were added up, as there are several."
         table.log.warn(f"{table.sheet.name}: {message} Check that none is there twice.")
+
+
+def _warn_of_twins(table: Block, lines: Sequence[Line]) -> None:
+    """A subtotal of one line cannot be told from a second line."""
+    counted = [line for line in lines if line.cost and line.match not in (NO_COST, NOT_MODELLED)]
+    seen = Counter((line.match, line.cost) for line in counted)
+    if twins := [line for line in counted if seen[line.match, line.cost] > 1]:
+        table.log.warn(
+            f"{table.sheet.name}: each of {_names(twins)} has the same amount as another, and all "
+            "are counted. Match any that is a subtotal to No cost."
+        )
 
 
 def _as_costs(table: Block, lines: list[Line]) -> list[Line]:

@@ -25,12 +25,20 @@ _HUB = r"(hub|sort\w* cent|terminal|хаб|сортировочн)"
 _OFFICE = r"(depot|office|branch|filial|отделени|депо)"
 _TO = r"\w*\s*(\bto\b|\bzu[mr]?\b|-*>|→|[-–—]|\bв\b)[-\s]*"
 _INCOME = r"revenue|income|turnover|^(net )?sales$|profit|margin|\bebit|umsatz|erlös|выручк|прибыл"
-_TOTAL = r"^(grand |sub-?)?total\b|^sum\b|^(zwischen)?summe|^gesamt|^of which|^thereof|^davon|^в т"
+DETAIL = r"^(of which|o/w\b|thereof|incl(\.|uding)|davon|в т)"
+_TOTAL = rf"^(grand |sub-?)?total\b|^sum\b|^(zwischen)?summe|^gesamt|{DETAIL}"
+_ASIDE = r"\b(excl(\.|uding)?|without) [^()]*|\bincl(\.|uding)? (\w+ )?tax(es)?"
+# A statistic, or another version of a line that is there already.
+_NOT_SPENDING = (
+    r"\b(km|kg|tonnes|trips|items|hours|ftes?|headcount|volume)\)?$|^(number|no\.) of"
+    r"|\bbudget|\bforecast|\b(prior|previous|last) year"
+)
 _OUTSIDE = (
     r"(last|final|first).mile|doorstep|to (the )?(door|customer)|courier|postm[ae]n|zustell"
     r"|head ?office|headquarter|overhead|admin|marketing|^it\b|interest|\btax|verwaltung"
+    r"|home deliver|(debt|cash|waste) collection|(claim|complaint)s? handling"
 )
-_VEHICLES = r"vehicle|truck|lorr|\bvans?\b|trailer|fleet|driver|fahrzeug|lkw"
+_VEHICLES = r"vehicle|truck|lorr|\bvans?\b|trailer|fleet|driver|aircraft|wagon|fahrzeug|lkw"
 _TRANSPORT = {
     "collection": rf"{_OFFICE}{_TO}{_HUB}|collection|pick.?up|vorlauf|\bсбор",
     "trunk": rf"{_HUB}{_TO}{_HUB}|line.?haul|trunk|long.?haul|(inter.?|between )hub|\brail\b"
@@ -52,11 +60,13 @@ def is_called_total(name: str) -> bool:
 
 def proposal(name: str) -> str | None:
     """None where the words fit no part, or several."""
-    text = name.casefold()
+    text = re.sub(_ASIDE, "", name.casefold())
     if re.search(_INCOME, text):
         return NO_COST
     if re.search(_OUTSIDE, text):
         return NOT_MODELLED
+    if re.search(_NOT_SPENDING, text):
+        return None
     if exact := next((part for part in MATCHES if part == text.replace(" ", "_")), None):
         return exact
     legs = {leg for leg, pattern in _TRANSPORT.items() if re.search(pattern, text)}

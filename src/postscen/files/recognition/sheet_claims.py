@@ -56,7 +56,7 @@ def claim(sheet: Sheet) -> tuple[str, int] | None:
         return "postcodes", 1
     if _holds_actuals(sheet):
         return "actuals", 1 if sheet.title == "actuals" else 2
-    if is_named_ledger(sheet):
+    if is_named_ledger(sheet) and not _is_of_network(sheet):
         return LEDGER, 2
     if of_products := _table_of_products(sheet):
         return of_products, 1 if sheet.title == of_products else 3
@@ -131,6 +131,16 @@ def _holds_actuals(sheet: Sheet) -> bool:
 def _has_history_columns(sheet: Sheet) -> bool:
     found = glance("history", sheet).columns
     return all(column.name in found for column in TABLES["history"] if column.required)
+
+
+def _is_of_network(sheet: Sheet) -> bool:
+    """Tariffs called "transport spend" name the legs, as a ledger does. Their headings differ."""
+    if LEDGER in f"{sheet.title} {sheet.file_title}".casefold():
+        return False
+    telltales = ((name, columns) for name, columns in _TELLTALES if name != "settings")
+    if any(columns <= glance(name, sheet).columns.keys() for name, columns in telltales):
+        return True
+    return card_claim(sheet, glance) not in (None, "rate_grid")  # accounts by years make a grid
 
 
 def _has_only_postcode_columns(sheet: Sheet) -> bool:
