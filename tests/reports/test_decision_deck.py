@@ -21,7 +21,7 @@ from postscen.model.changes import ScaleVolume, SetHubStatus
 from postscen.model.scenario import Actual
 from postscen.model.variants.variant import Variant
 from postscen.reports import story, web
-from postscen.reports.brevity import Brevity
+from postscen.reports.brevity import Brevity, fitting
 from postscen.reports.deck import slide_maps
 from postscen.reports.deck.slides import slide_deck
 from postscen.reports.deck.template import TemplateFile
@@ -208,3 +208,20 @@ def test_a_shortened_lead_keeps_its_caveat_and_the_notes_have_the_rest():
     section = Brevity(report).shortened(replace(sections_of(report)[0], lead=lead, notes=()))
     assert len(section.lead) < 240 and section.lead.endswith("That is not proven.")
     assert list(section.notes) == [lead]
+
+
+@pytest.mark.parametrize(
+    "caveat",
+    [
+        "There is no proof yet of how close this is to the best plan.",
+        "How much of this is due to re-planning alone is not known yet.",
+        "Not yet certain whether it is dearer or cheaper: “North”.",
+        "It cannot carry the mail of 3 of 20 days.",
+        "This counts only the 17 of 20 days on which that plan fits.",
+        "Against today, it does not pay back in 10 years: its NPV is −4 EUR.",
+        "Against today, there is no NPV, as a plan cannot carry the first year's mail.",
+        "A set that is not listed may beat them.",
+    ],
+)
+def test_a_caveat_stays_on_a_slide_that_is_full(caveat):
+    assert fitting(["It saves 5%.", "12 offices move.", caveat], 20) == ["It saves 5%.", caveat]

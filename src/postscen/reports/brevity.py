@@ -13,7 +13,8 @@ _END = re.compile(r"(?<=\.) (?=[^\sa-z])")
 _QUOTED = "“[^“”]*”"
 # A slide that dropped these would claim more than is known, or hide whose figures it shows.
 _CAVEAT = re.compile(
-    "not proven|not yet certain|too close to call|could reverse|may exist|breaks a rule|overload"
+    "not proven|no proof|not known yet|[Nn]ot yet certain|too close to call|could reverse|may exist"
+    "|may beat|breaks a rule|overload|cannot carry|counts only|does not pay back|no NPV"
     "|not subtracted|out of room|on time falls|include the one-off|^(This is|For|In) “|^The plan: "
 )
 

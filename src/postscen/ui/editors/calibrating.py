@@ -10,8 +10,8 @@ from postscen.ui.widgets import actions, fields, show
 
 _REACH = (
     "The factors become part of today in this network and all its variants, so they are never a "
-    "saving. They also apply to modes and sites that are not used today. Plans are then "
-    "solved again at the new rates."
+    "saving. They also apply to modes and sites that are not used today, but not to a price typed "
+    "on What if. Plans are then solved again at the new rates."
 )
 
 
