@@ -54,6 +54,23 @@ def test_new_flows_keep_the_table_unless_they_bring_another():
     assert updated.postcodes == (Postcodes("01", "0"), Postcodes("02", "1"))
 
 
+@pytest.mark.parametrize("headings", ["Origin Postcode,Destination Postcode", "From,To"])
+def test_new_shipments_are_placed_by_the_kept_table(headings):
+    files = FILES | {
+        "shipments": f"{headings},Weight (kg)\n01067,10115,50\n10117,01069,70\n80331,10115,1\n",
+        "postcode_to_depot": "Postcode,Depot No\n1067,2\n1069,1\n10115,1\n10117-10999,2\n",
+    }
+    scenario = read_texts(files).checked().scenario
+    update = read_texts({"shipments": files["shipments"]}, scenario)
+    assert update.checked().scenario.flows.tolist() == scenario.flows.tolist() == [[0, 0], [120, 0]]
+    assert "80331" in " ".join(update.log.warnings)
+
+
+def test_a_mistyped_office_in_new_flows_is_refused_beside_a_kept_table():
+    flows = {"flows": "origin,destination,volume\n01,02,6\n02,01,6\n01,Berlni,1\n"}
+    assert "Berlni" in str(read_texts(flows, read_texts(FILES).checked().scenario).log.faults[0])
+
+
 @pytest.mark.parametrize("name", ["folder", "a.zip", "a.xlsx"])
 def test_they_survive_storage_saving_and_changes_and_cost_nothing(name, tmp_path):
     scenario = with_postcodes()
@@ -87,3 +104,12 @@ def test_a_mistyped_office_in_the_flows_is_still_refused():
 def test_a_row_for_no_office_is_refused_from_python():
     with pytest.raises(postscen.ScenarioError, match="postcodes, row 2, office"):
         postscen.evaluate(replace(line_scenario(), postcodes=(Postcodes("Nowhere", "1"),)))
+
+
+def test_the_same_days_again_are_not_said_to_lack_dates():
+    days = {"flows": "date,origin,destination,volume\n2026-03-02,01,02,5\n2026-03-03,02,01,7\n"}
+    files = {name: FILES[name] for name in ("offices", "hubs")} | days
+    scenario = read_texts(files).checked().scenario.with_settings(plan_for="days")
+    assert "no dates" not in " ".join(read_texts(days, scenario).log.warnings)
+    undated = {"flows": "origin,destination,volume\n01,02,12\n"}
+    assert "no dates" in " ".join(read_texts(undated, scenario).log.warnings)

@@ -115,7 +115,12 @@ def _cells_of(
         _settle_repeats(one, of_row, len(ends.addresses))
     postcodes = listed.texts("postcode") if listed else []
     matching = EndOffices(
-        ends, locator, reading.offices, reading.tables.get("postcodes"), postcodes
+        ends,
+        locator,
+        reading.offices,
+        reading.tables.get("postcodes"),
+        postcodes,
+        reading.kept_zones,
     )
     office_of = matching.find()
     reading.offices, reading.zones = matching.offices, matching.used_zones

@@ -7,7 +7,7 @@ import numpy as np
 from postscen.files.choices import UPDATE_FACTOR
 from postscen.files.flow_tables import FlowTables, find_flows, read_flows
 from postscen.files.log import Question
-from postscen.files.places.kept_postcodes import kept_postcodes
+from postscen.files.places.kept_postcodes import kept_postcodes, zones_of
 from postscen.files.places.locator import Locator
 from postscen.files.reading import Reading
 from postscen.files.recognition.conversions import convert_units
@@ -35,6 +35,7 @@ def with_new_flows(reading: Reading, scenario: Scenario) -> Scenario | None:
             message = f"only flows are updated, and it holds {table.name}."
             reading.log.warn(f"{reading.tables.pop(key).sheet.name} was left out: {message}")
     reading.offices, reading.hubs = list(scenario.offices), list(scenario.hubs)
+    reading.kept_zones = zones_of(scenario.postcodes)
     if not reading.has("flows"):
         return None
     matcher, own = Matcher("office", scenario.offices), scenario.settings
@@ -64,6 +65,7 @@ def with_new_flows(reading: Reading, scenario: Scenario) -> Scenario | None:
     everyone = np.ones(len(reading.offices), bool)
     if history and factor != 1 and _scales_days(found, factor):
         history = history.scaled(Scaling(everyone, everyone, factor)).settled()
+    is_dated = history is not None
     history = _joined(reading, scenario.history, history)
     updated = replace(
         scenario,
@@ -73,7 +75,7 @@ def with_new_flows(reading: Reading, scenario: Scenario) -> Scenario | None:
         history=history,
         postcodes=kept_postcodes(reading) or scenario.postcodes,
     )
-    if scenario.planned_days and history == scenario.history:
+    if scenario.planned_days and not is_dated:
         reading.log.warn(
             "flows: they have no dates, so they change nothing in a plan for the days."
         )

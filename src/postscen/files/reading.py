@@ -36,6 +36,7 @@ class Reading:
     doubtful_places: dict[str, list[City]] = field(default_factory=dict)
     unplaced: list[str] = field(default_factory=list)  # names that `Choices.positions` could settle
     zones: list[Zone] = field(default_factory=list)  # those that placed the mail
+    kept_zones: list[Zone] = field(default_factory=list)  # of the scenario that gets new flows
     left_out: LeftOut | None = None
     compared: str = ""  # new flows, held against those that they replace
     ledger: Ledger | None = None

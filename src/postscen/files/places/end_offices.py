@@ -39,6 +39,7 @@ class EndOffices:
     offices: list[Office]
     zones: Table | None = None
     office_postcodes: Sequence[str] = ()
+    kept_zones: Sequence[Zone] = ()  # from an earlier import, for files without a table
     unplaced: list[str] = field(default_factory=list)  # names that the user could place
     used_zones: list[Zone] = field(default_factory=list)  # of the table, with lost zeros put back
 
@@ -46,16 +47,23 @@ class EndOffices:
         """Each address's office, or None after a fault."""
         ends, log = self.ends, self.locator.log
         faults = len(log.faults)
-        says_postcodes = self.zones or GROUP in log.answers or (ends.country and not self.offices)
+        says_postcodes = (
+            self._has_zones or GROUP in log.answers or (ends.country and not self.offices)
+        )
         if says_postcodes and ends.share(self._by_name() != LEFT_OUT) < 0.5:
             ends.take_names_as_postcodes()
         if self.offices and not any(address.postcode for address in ends.addresses):
-            self.zones = None  # the rows name offices, so one that is not known is a slip
+            # The rows name offices, so one that is not known is a slip.
+            self.zones, self.kept_zones = None, ()
         if self.offices:
             office_of = self._among_offices()
         else:
             office_of = self._of_zones_alone(self.zones) if self.zones else self._of_rows_alone()
         return office_of if len(log.faults) == faults and self.offices else None
+
+    @property
+    def _has_zones(self) -> bool:
+        return bool(self.zones or self.kept_zones)
 
     def _of_rows_alone(self) -> np.ndarray:
         ends, log = self.ends, self.locator.log
@@ -135,7 +143,10 @@ class EndOffices:
 
     def _by_postcode(self) -> np.ndarray:
         codes, matcher = self.ends.plain_codes(), Matcher("office", self.offices)
-        zones = read_zones(self.zones) if self.zones else self._zones_of_offices(codes)
+        if self.zones:
+            zones = read_zones(self.zones)
+        else:
+            zones = list(self.kept_zones) or self._zones_of_offices(codes)
         self.used_zones = with_lost_zeros(zones, codes) if self.zones else []
         rows = {zone.office: zone.row for zone in reversed(zones)}
         numbers = {}
@@ -178,7 +189,7 @@ class EndOffices:
     def _ask_about(self, rest: np.ndarray, matcher: Matcher) -> str | None:
         ends, table = self.ends, self.ends.table
         share = ends.share(np.isin(np.arange(len(ends.addresses)), rest))
-        are_named = any(address.name for address in ends.addresses[:100]) and not self.zones
+        are_named = any(address.name for address in ends.addresses[:100]) and not self._has_zones
         are_shipments = all(one.number_position is not None for one in ends.lists)
         has_points = any(
             ends.addresses[at].point or ends.addresses[at].postcode for at in rest[:100]
@@ -190,7 +201,7 @@ class EndOffices:
             del options["add"]
         if (
             has_points
-            and not self.zones
+            and not self._has_zones
             and "nearest" in options
             and (not are_named or share > 0.5)
         ):

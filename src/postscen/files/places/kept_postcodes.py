@@ -11,6 +11,10 @@ from postscen.model import words
 from postscen.model.scenario import Postcodes
 
 
+def zones_of(rows: Sequence[Postcodes]) -> list[Zone]:
+    return [Zone(row.postcode, row.last_postcode or row.postcode, row.office) for row in rows]
+
+
 def kept_postcodes(reading: Reading) -> tuple[Postcodes, ...]:
     """A table that placed no mail changes no cost, so what is wrong with it is only a warning."""
     table = reading.tables.get("postcodes")
