@@ -33,7 +33,13 @@ def load(
     if on_note:
         for note in (*reading.log.notes, *(f"{k}: {v}." for k, v in reading.totals.items())):
             on_note(note)
-    scenario = reading.checked().scenario
+    scenario = (variant := reading.checked()).scenario
+    if any(change.corrects_today for change in variant.changes):
+        from postscen.analysis.claims.baseline import calibrated_sentence
+
+        # A scenario has no list of changes, so its reports could not tell otherwise.
+        note = f"{scenario.settings.note} {calibrated_sentence(variant)}"
+        scenario = scenario.with_settings(note=note.strip())
     for warning in reading.log.warnings:
         warnings.warn(warning, stacklevel=2)
     return scenario

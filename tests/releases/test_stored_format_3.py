@@ -57,3 +57,8 @@ def test_a_stored_baseline_keeps_its_calibration_routes_and_postcodes():
     assert (model["Trunk"], model["Fixed"]) == (13_536, 28_269)
     assert [bool(route.via) for route in variant.scenario.current_routes] == [True]
     assert len(variant.scenario.postcodes) == 572
+
+
+def test_a_calibrated_scenario_says_so_in_python_too():
+    scenario = postscen.load(HERE / "format-3-baseline" / "variant.zip")
+    assert "no independent check" in scenario.settings.note

@@ -37,6 +37,9 @@ _NUMBERED_RANGE = re.compile(
     r"\b(p|periods? |months? |weeks? |kw ?)\d\d? ?([-–]|to|bis) ?[a-z]* ?\d\d?\b"
     r"|(?<![\d./-])\b\d\d? ?[-–] ?\d\d?[./]20\d\d"
 )
+# Jan+Mar may be two months or three.
+_PART = rf"(\b[hq][1-4]\b|{_MONTH.pattern})"
+_ADDED_UP = re.compile(rf"{_PART}[\d ]*(\+|&|and |und ) ?{_PART}|\bh1\b.*\bh2\b|\bh2\b.*\bh1\b")
 _ENDS_THERE = re.compile(r"\b(fy|gj|ye|rolling|to|thru|through|until|since|bis|seit)(?![a-z])")
 _NAMED = {
     "6-months": r"\bh[12]\b|\bhalf|halbjahr|полугод",
@@ -77,7 +80,7 @@ def span_in(heading: str) -> Span:
         return unclear
     if (count := _months_counted(text)) is not None:
         return Span(of_months(count), year) if 1 <= count <= 12 else unclear
-    if _NUMBERED_RANGE.search(text):
+    if _NUMBERED_RANGE.search(text) or _ADDED_UP.search(text):
         return unclear
     months, has_day = _months_in(text)
     named = next((length for length, pattern in _NAMED.items() if re.search(pattern, text)), "")
