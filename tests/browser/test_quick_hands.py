@@ -78,6 +78,8 @@ def test_cells_are_pasted_from_a_spreadsheet(page, server):
 
 def test_a_dragged_breakpoint_shows_its_cost_before_it_is_let_go(page, server):
     open_page(page, server, "what_if", line_scenario())
+    page.locator(".js-plotly-plot .main-svg").first.wait_for()
+    expect(page.get_by_test_id("stSkeleton")).to_have_count(0)  # they differ in height
     thumb = page.get_by_role("slider", name="Breakpoint 1")
     box, top = thumb.bounding_box(), float(thumb.get_attribute("max"))
 
