@@ -7,6 +7,7 @@ import pandas as pd
 
 from postscen.analysis.claims import differences, labels
 from postscen.analysis.claims import plans as plan_claims
+from postscen.analysis.claims.advice import figures_title
 from postscen.analysis.claims.claim import joined
 from postscen.analysis.claims.split import split_statement
 from postscen.analysis.comparison import CHANGE, CHANGE_AND_HUBS, REPLANNING, Difference
@@ -45,21 +46,12 @@ def _totals(report: Report) -> Iterator[Section]:
     if not report.differences:
         yield by_leg
         return
-    figures = Section("Costs", _figures_title(report), report.summary_caption, table=_table(report))
+    title = figures_title(report.decision, len(report.plans))
+    figures = Section("Costs", title, report.summary_caption, table=_table(report))
     if len(report.differences) > 1:
         yield from (replace(figures, bullets=inputs_beside_costs(report)), by_leg)
     else:
         yield replace(figures, title=by_leg.title, chart=chart)
-
-
-def _figures_title(report: Report) -> str:
-    """Less mail costs less, but is no choice."""
-    decision = report.decision
-    if decision.cheapest is None or len(decision.choices) < 2 or not decision.is_for_today:
-        return f"What each of the {len(report.plans)} plans costs"
-    name = decision.cheapest.case.name
-    title = f"Of the plans found that can be chosen, none costs less than “{name}”"
-    return title if decision.winner else f"{title}, but its lead is not proven"
 
 
 def _table(report: Report) -> pd.DataFrame:

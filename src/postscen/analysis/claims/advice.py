@@ -187,3 +187,12 @@ def _unsettled(decision: Decision) -> str:
 def _title(choice: Choice) -> str:
     titles = {Effort.KEEP: "today's plan", Effort.REPLAN: "re-planning alone"}
     return titles.get(choice.effort, f"“{choice.case.name}”")
+
+
+def figures_title(decision: Decision, plans: int) -> str:
+    """For the table of all plans. Less mail costs less, but is no choice."""
+    if decision.cheapest is None or len(decision.choices) < 2 or not decision.is_for_today:
+        return f"What each of the {plans} plans costs"
+    name = decision.cheapest.case.name
+    title = f"Of the plans found that can be chosen, none costs less than “{name}”"
+    return title if decision.winner else f"{title}, but its lead is not proven"
