@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from postscen.analysis.claims.brief import KEPT_ON_SLIDES
 from postscen.analysis.claims.claim import joined
 from postscen.reports.report import Report
 from postscen.reports.section import Section
@@ -11,12 +12,6 @@ from postscen.reports.section import Section
 LONGEST_TITLE, LONGEST_LEAD = 160, 230  # characters, where the sentences allow it
 _END = re.compile(r"(?<=\.) (?=[^\sa-z])")
 _QUOTED = "“[^“”]*”"
-# A slide that dropped these would claim more than is known, or hide whose figures it shows.
-_CAVEAT = re.compile(
-    "not proven|no proof|not known yet|[Nn]ot yet certain|too close to call|could reverse|may exist"
-    "|may beat|breaks a rule|overload|cannot carry|counts only|does not pay back|no NPV"
-    "|not subtracted|out of room|on time falls|include the one-off|^(This is|For|In) “|^The plan: "
-)
 
 
 class Brevity:
@@ -59,7 +54,7 @@ class Brevity:
 
 def fitting(sentences: Sequence[str], room: int) -> list[str]:
     """The first, every caveat, and then the others in order until one has no room."""
-    kept = {n for n, sentence in enumerate(sentences) if not n or _CAVEAT.search(sentence)}
+    kept = {n for n, sentence in enumerate(sentences) if not n or KEPT_ON_SLIDES.search(sentence)}
     for number in range(len(sentences)):
         if sum(len(sentences[n]) + 1 for n in kept | {number}) > room:
             break
