@@ -1,5 +1,6 @@
 import re
 import sys
+from contextlib import closing
 
 import pytest
 from playwright.sync_api import expect
@@ -32,12 +33,13 @@ def drop(page, **files):
 
 
 @pytest.mark.webgl
-def test_a_newcomer_reaches_a_solved_map(page, server):
-    page.goto(server.url)
-    press(page, "Solve")
-    expect(headline(page)).to_contain_text("Against today, this plan costs")
-    expect(page.get_by_test_id("stDeckGlJsonChart").locator("canvas").first).to_be_visible()
-    expect(page.get_by_text("synthetic volumes")).to_be_visible()
+def test_a_newcomer_reaches_a_solved_map(page, tmp_path):
+    with closing(Server(tmp_path)) as untouched:  # other tests' networks would come first
+        page.goto(untouched.url)
+        press(page, "Re-plan")
+        expect(headline(page)).to_contain_text("Against today, this plan costs")
+        expect(page.get_by_test_id("stDeckGlJsonChart").locator("canvas").first).to_be_visible()
+        expect(page.get_by_text("synthetic volumes").first).to_be_visible()
 
 
 def test_upload_solve_reload_mid_run_and_reach_the_result(page, server, tmp_path):
