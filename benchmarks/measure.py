@@ -26,17 +26,25 @@ class Measured:
 
 
 def measure(arguments: list[object], kill_after: float) -> Measured:
-    """Runs Python with these arguments and `--out FILE`, and reads that JSON file."""
-    with tempfile.TemporaryDirectory() as folder:
+    """Runs Python with these arguments and `--out FILE`, and reads that JSON file.
+
+    A command that fails ends the benchmark, so that it is not taken for one that found no plan.
+    """
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as errors:
         out, began, peak = Path(folder, "result.json"), time.perf_counter(), 0
         command = [sys.executable, *map(str, arguments), "--out", str(out)]
-        process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=errors)
+        was_killed = False
         while process.poll() is None:
             with suppress(psutil.Error):
                 peak = max(peak, process.memory_info().rss)
             if time.perf_counter() - began > kill_after:
                 process.kill()
+                was_killed = True
             time.sleep(0.02)
+        if process.returncode and not (was_killed or out.exists()):
+            errors.seek(0)
+            sys.exit(f"{' '.join(command)} failed:\n{errors.read().decode(errors='replace')}")
         result = json.loads(out.read_text("utf-8")) if out.exists() else {}
         return Measured(result, time.perf_counter() - began, peak / 2**20)
 
