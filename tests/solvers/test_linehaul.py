@@ -27,6 +27,7 @@ from postscen.solvers.milp.export import write_mps
 from postscen.solvers.problem.building import build_problem
 from postscen.solvers.problem.plans import routed_plan_of
 from postscen.solvers.runtime.clock import Clock
+from postscen.solvers.search.site_searcher import SiteSearcher
 from postscen.solvers.warm_up import compile_kernels
 from route_enumeration import routed_optimum
 from seeds import seeds
@@ -139,6 +140,23 @@ def test_dear_transfers_never_give_a_dearer_plan_on_pooled_trucks():
         for one in (scenario, with_transfers(scenario, 50.0))
     )
     assert allowed.cost <= plain.cost
+
+
+def test_a_slow_choice_of_hubs_leaves_time_for_the_bound_and_goes_on_after_it(monkeypatch):
+    scenario = generate(Recipe("DE", 20, 4, candidates=2, trucks=True, fleet=True))
+    usual, now, beginnings = solve_with(ONE_ROUND, scenario, time_limit=600), [0.0], []
+
+    def choose_for_ever(self, fruitless_descents):
+        beginnings.append(self.context.clock.seconds)
+        while True:
+            now[0] += 50
+            self.context.clock.check()
+
+    monkeypatch.setattr(Clock, "seconds", property(lambda clock: now[0]))
+    monkeypatch.setattr(SiteSearcher, "choose_hubs", choose_for_ever)
+    slow = solve_with(ONE_ROUND.changed(later={"most_stalled": 1}), scenario, time_limit=600)
+    assert slow.lower_bound > 0.99 * usual.lower_bound
+    assert beginnings[:2] == [0, 300]
 
 
 def test_the_paper_s_methods_refuse_the_linehaul_by_name():

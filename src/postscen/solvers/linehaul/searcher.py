@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import cycle
@@ -14,6 +15,7 @@ from postscen.solvers.linehaul.starts import Start, Starts
 from postscen.solvers.linehaul.tables import RoutedProblem
 from postscen.solvers.params.search import Annealing
 from postscen.solvers.problem.sides import LaneMasks, PlanArrays
+from postscen.solvers.runtime.clock import StoppedError
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.linear_start import standing_in
 from postscen.solvers.search.search import Hint, Search
@@ -33,6 +35,7 @@ class RoutedSearcher(Search):
         self.scale = self.linear.scale
         self._sets = HubSets(self.linear) if isinstance(self.linear, SiteSearcher) else None
         self._kept: list[Routed] = []
+        self._descent_was_cut = False
         self._starts, self._failures = Starts(self.routed, context.random), 0
         self._turns, self._centres = (
             cycle(("fresh", "emptied", "long")),
@@ -91,12 +94,26 @@ class RoutedSearcher(Search):
 
     def choose_hubs(self, fruitless_descents: int) -> None:
         if self._sets:
-            self.linear.choose_hubs(min(fruitless_descents, self.settings.linear_descents))
-            self._adopt(self.linear.best.plan or self.linear.latest)
-            self._change_hubs(self.params.first.descents_until * self.context.clock.limit)
+            limit = self.context.clock.limit
+            descents = min(fruitless_descents, self.settings.linear_descents)
+            self._descend_linearly(descents, self.settings.linear_until * limit)
+            self._change_hubs(self.params.first.descents_until * limit)
+
+    def _descend_linearly(self, fruitless_descents: int, until: float) -> None:
+        """On a slow machine this could take the whole run, and leave no time for a bound."""
+        clock, inner = self.context.clock, self.linear.context
+        inner.clock, self._descent_was_cut = clock.cut_short(until), True
+        with suppress(StoppedError):
+            self.linear.choose_hubs(fruitless_descents)
+            self._descent_was_cut = False
+        inner.clock = clock
+        clock.check()
+        self._adopt(self.linear.best.plan or self.linear.latest)
 
     def choose_hubs_again(self) -> None:
         clock = self.context.clock
+        if self._descent_was_cut:
+            self._descend_linearly(0, clock.seconds + self.settings.linear_until * clock.time_left)
         self._change_hubs(clock.seconds + self.settings.time_fraction * clock.time_left)
 
     def _change_hubs(self, until: float) -> None:

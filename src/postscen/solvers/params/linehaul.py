@@ -46,6 +46,7 @@ class Linehaul:
     tiny: int = 2500  # flows × pairs of hubs, up to which a few short rounds find the best plan
     kept_plans: int = 4
     linear_descents: int = 2  # through sets of optional hubs, in a row that gain nothing
+    linear_until: float = 0.5  # of the time; what is left of those descents follows the bound
     sets_tried: int = 6  # of optional hubs, in a row that gain nothing
     close_call: float = 0.01  # a set this near the best plan gets a longer anneal
     small_gain: float = 0.05  # below this, direct lanes get a run of their own

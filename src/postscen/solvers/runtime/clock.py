@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable
+from copy import copy
 
 
 class StoppedError(Exception):
@@ -30,6 +31,12 @@ class Clock:
     def portion(self, fraction: float) -> "Clock":
         """A clock for one step, which may use this fraction of the time left."""
         return Clock(self.time_left * fraction, self.should_stop)
+
+    def cut_short(self, seconds: float) -> "Clock":
+        """It shows the same time and limit, so a step keeps its pace, but stops at `seconds`."""
+        shorter = copy(self)
+        shorter.cancelled = lambda: self.should_stop() or self.seconds >= seconds
+        return shorter
 
     def should_stop(self) -> bool:
         return self._stopped or self.time_left <= 0 or self.cancelled()
