@@ -117,7 +117,8 @@ def unsolved(entry: Entry) -> None:
         lead = f"{todays_cost_sentence(today, changed)} The map shows it."
     show.headline("Not solved yet.", lead)
     solve_button(entry, "Solve")
-    show_map(plan_map(today) if today else network_map(scenario.offices, scenario.hubs), height=440)
+    picture = plan_map(today) if today else network_map(scenario.offices, scenario.hubs, scenario)
+    show_map(picture, height=440)
 
 
 def caveats(entry: Entry, job: Job, case: Case) -> None:

@@ -233,7 +233,8 @@ def preview(reading: Reading) -> None:
         for places in (reading.offices, reading.hubs)
     )
     if offices:
-        show_map(network_map(offices, hubs), 0.48, 380)  # type: ignore[arg-type]
+        scenario = reading.variant.scenario if reading.variant else None
+        show_map(network_map(offices, hubs, scenario), 0.48, 380)  # type: ignore[arg-type]
     if reading.log.notes:
         show.notice("info", "", for_the_page(reading.log.notes, reading.log))
 

@@ -122,7 +122,7 @@ def map_of(
         return difference_map(difference) if close_up else plan_with_moves(difference)
     if difference and close_up and difference.linehaul:
         return lane_changes_map(difference.linehaul)
-    return plan_map(last) if last else network_map(scenario.offices, scenario.hubs)
+    return plan_map(last) if last else network_map(scenario.offices, scenario.hubs, scenario)
 
 
 def actions(entry: Entry, desk: Desk) -> None:

@@ -17,6 +17,7 @@ from postscen.charts.map_layout import map_layout, page_layout
 from postscen.charts.maps import Scales, network_map, plan_map
 from postscen.charts.picture import TILE, mercator
 from postscen.charts.still_map import png_of
+from postscen.generate.examples import example_named
 from postscen.generate.network import Recipe, generate
 from postscen.model import changes
 from postscen.model.costs.pricing import price
@@ -88,6 +89,15 @@ def test_neighbours_differ_clearly_and_a_hub_has_one_colour_on_every_map(seed):
     assert all(hub_colours(picture).items() <= colours.items() for picture in alone + together)
     shades = list(Scales.of(cases[:1]).shades.values())
     assert shades.count(SHADES[0]) >= 0.8 * len(shades)
+
+
+def test_a_hub_that_runs_today_is_no_candidate_site_when_it_may_close():
+    italy = example_named("Italy")
+    assert {hub.status for hub in italy.hubs} == {"optional"}
+    picture = network_map(italy.offices, italy.hubs, italy)
+    solid = {spot.id for spot in picture.spots if spot.kind == "hub" and not spot.hollow}
+    assert solid == {row.outbound_hub for row in italy.current}
+    assert [key.text for key in picture.keys] == ["Office", "Hub", "Candidate site"]
 
 
 def network(shape):

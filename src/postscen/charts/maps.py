@@ -14,7 +14,7 @@ from postscen.charts.territories import Territories, territories
 from postscen.charts.trunk_links import mode_keys, trunk_links
 from postscen.model.costs.network import NO_HUB
 from postscen.model.open_today import hubs_open_today
-from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES, Hub, Office
+from postscen.model.scenario import ACCESS_LEG, LEGS, ROLES, Hub, Office, Scenario
 
 STRONGEST_TRUNKS = 25
 OPENED, CLOSED = Key("ring", palette.GREEN, "Hub opened"), Key("ring", palette.RED, "Closed hub")
@@ -75,10 +75,18 @@ class Focus:
         return not self.hubs or any(hub.id in self.hubs for hub in hubs)
 
 
-def network_map(offices: Sequence[Office], hubs: Sequence[Hub]) -> Picture:
+def network_map(
+    offices: Sequence[Office], hubs: Sequence[Hub], scenario: Scenario | None = None
+) -> Picture:
+    """Without a plan. The `scenario` tells which optional hubs run today."""
+
+    def is_candidate(hub: Hub) -> bool:
+        runs_today = scenario.is_open_today(hub) if scenario else hub.open_today
+        return hub.status == "optional" and not runs_today
+
     frame, spots = Frame.around([*offices, *hubs]), []
     for place, at in zip([*offices, *hubs], frame.place([*offices, *hubs]).tolist()):
-        if isinstance(place, Hub) and place.status == "optional":
+        if isinstance(place, Hub) and is_candidate(place):
             spots.append(Spot(at, palette.ORANGE, 5, place.label, "hub", place.id, hollow=True))
         elif isinstance(place, Hub):
             spots.append(Spot(at, palette.ORANGE, 7, place.label, "hub", place.id, place.label))
@@ -87,9 +95,9 @@ def network_map(offices: Sequence[Office], hubs: Sequence[Hub]) -> Picture:
                 Spot(at, palette.BLUE, dot_radius(len(offices)), place.label, "office", place.id)
             )
     keys = [Key("dot", palette.BLUE, "Office")]
-    if any(hub.status != "optional" for hub in hubs):
+    if not all(map(is_candidate, hubs)):
         keys.append(Key("disc", palette.ORANGE, "Hub"))
-    if any(hub.status == "optional" for hub in hubs):
+    if any(map(is_candidate, hubs)):
         keys.append(Key("ring", palette.ORANGE, "Candidate site"))
     return Picture(frame, "", [], spots, keys)
 

@@ -99,7 +99,7 @@ def live_run(job_id: int) -> None:
     if job.started is not None:
         run_progress(job, scenario.settings)
     elif not services().supervisor.is_ready:
-        show_still_map(network_map(scenario.offices, scenario.hubs), PAGE_WIDTH, 520)
+        show_still_map(network_map(scenario.offices, scenario.hubs, scenario), PAGE_WIDTH, 520)
 
 
 def run_progress(job: Job, settings: Settings) -> None:
