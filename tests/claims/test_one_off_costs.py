@@ -11,6 +11,7 @@ import pytest
 
 import postscen
 from builders import with_random_sites
+from business_cases import depot_case, depot_scenario, with_hub
 from enumeration import enumerated_optimum
 from fact_check import (
     MONEY,
@@ -30,6 +31,7 @@ from fact_check import (
 from one_off_plans import line_with_a_site, solved_in_steps, with_one_offs
 from postscen.analysis import tables
 from postscen.analysis.claims import why
+from postscen.analysis.claims.business_case import terms_sentence
 from postscen.analysis.claims.comparisons import against_parent, against_today, uncertain_sentence
 from postscen.charts import plans
 from postscen.model import changes
@@ -367,3 +369,12 @@ def test_every_sentence_about_one_off_costs_is_true():
     expected = "running together spread investment_beside replanning proven_range adopt"
     expected += " beyond_replanning replanning_share npv"
     assert [kind for kind in expected.split() if SEEN[kind] < 3] == []
+
+
+@pytest.mark.parametrize("fill, year", [(1.0, None), (0.8, 3)])
+def test_room_that_ends_at_a_limit_on_fill_is_told_apart_from_a_full_hub(fill, year):
+    """The mail is 100, 110 and 121 kg, and 80% of the hub is 120 kg."""
+    case = depot_case(with_hub(depot_scenario(max_fill=fill), "N", outbound_capacity=150))
+    shortage = case.outlook.shortage(case.chosen)
+    assert (shortage and shortage.year) == year
+    assert ("room ends at its limit on fill, 80%" in terms_sentence(case)) == bool(year)

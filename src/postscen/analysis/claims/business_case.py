@@ -203,4 +203,7 @@ def terms_sentence(case: BusinessCase) -> str:
         growth = next(iter(steps.values()))
     volumes = f"Volumes a year: {growth}." if any(rates.values()) else "Volumes do not grow."
     rate = words.percent(case.outlook.rate)
-    return f"Every plan is held fixed. {volumes} The NPV is discounted at {rate}; payback is not."
+    terms = f"Every plan is held fixed. {volumes} The NPV is discounted at {rate}; payback is not."
+    if (fill := case.chosen.settings.max_fill) < 1 and case.outlook.shortage(case.chosen):
+        return f"{terms} The chosen plan's room ends at its limit on fill, {words.percent(fill)}."
+    return terms
