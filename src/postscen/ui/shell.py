@@ -40,7 +40,9 @@ _STYLE = """
 .ps-rest { max-width: min(40rem, 90vw); max-height: 70vh; padding: 1rem 1.4rem; font-size: 1rem;
   font-weight: 400; line-height: 1.6; white-space: pre-line; border-radius: .5rem;
   border: 1px solid rgba(140,150,163,.5); box-shadow: 0 .5rem 2rem rgba(0,0,0,.25); }
-.ps-example { font-weight: 600; }
+.ps-example { display: grid; grid-template-columns: 3fr 2fr; gap: 1rem; align-items: baseline; }
+.ps-example .ps-name { font-size: 1rem; }
+.st-key-paybacks td + td { white-space: nowrap; }
 [data-testid="stMainBlockContainer"] [data-testid="stVerticalBlock"].st-key-examples { row-gap: 0; }
 .st-key-examples button { min-height: 2rem; }
 .ps-lead + .ps-lead { margin-top: 0; }

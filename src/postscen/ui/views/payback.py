@@ -34,7 +34,7 @@ def payback_view(chosen: Case, today: Today | None, scenario_id: str | None = No
         if shortages := [sentence for _, sentence in claims.room_sentences(case)]:
             show.notice("warning", joined(*shortages))
         table, chart = st.columns(2, gap="medium")
-        with table:
+        with table.container(key="paybacks"):
             show.small_table(payback_table(case), None)
         with chart:
             show.chart(npv_chart(case), "payback", 290)

@@ -82,8 +82,7 @@ def _row(entry: Entry, depth: int) -> None:
 
 def _example_row(entry: Entry) -> None:
     with _line(entry):
-        show.line(entry.name, "ps-example")
-        show.text(small=_size(entry))
+        show.text(entry.name, _size(entry), style="ps-example")
         _buttons(entry, "tertiary")
 
 

@@ -57,9 +57,9 @@ def key_figures(case: Case, difference: Difference | None) -> None:
     figures(case_figures(case, difference)[:MOST_FIGURES])
 
 
-def text(name: str = "", small: str = "", indent: int = 0) -> None:
+def text(name: str = "", small: str = "", indent: int = 0, style: str = "") -> None:
     parts = f'<div class="ps-name">{escape(name)}</div><div class="ps-small">{escape(small)}</div>'
-    _html(f'<div style="margin-left:{1.5 * indent}rem">{parts}</div>')
+    _html(f'<div class="{style}" style="margin-left:{1.5 * indent}rem">{parts}</div>')
 
 
 def line(text: str, style: str) -> None:
