@@ -120,6 +120,11 @@ def test_only_a_full_hub_is_at_100_percent():
     assert [words.percent(use) for use in (0.9997, 1, 0.995)] == ["99.97%", "100%", "99.5%"]
 
 
+def test_a_small_part_is_not_rounded_to_nothing():
+    shares = [words.whole_percent(share) for share in (0, 0.0038, 0.144, 0.997, 1)]
+    assert shares == ["0%", "0.38%", "14%", "99.7%", "100%"]
+
+
 def test_large_amounts_get_no_decimals_from_small_neighbours():
     table = pd.DataFrame({"At least": [18_849.529, -9.633, -9.633], "Cost per unit": [0.5, 1, 200]})
     _, rows = as_texts(table, LINE.settings)

@@ -35,7 +35,7 @@ def signed(value: float) -> str:
 
 def cost_parts(case: Case) -> Bars:
     parts = {part: cost for part, cost in vars(case.priced.breakdown).items() if cost}
-    labels = [f"{words.number(c)} ({c / case.cost:.0%})" for c in parts.values()]
+    labels = [f"{words.number(c)} ({words.whole_percent(c / case.cost)})" for c in parts.values()]
     series = Series("Cost", list(parts.values()), [palette.PARTS[part] for part in parts], labels)
     return Bars(list(map(part_title, parts)), [series], cost_axis(case.settings), horizontal=True)
 

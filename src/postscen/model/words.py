@@ -53,6 +53,12 @@ def percent(fraction: float, signed: bool = False) -> str:
     return f"{sign}{text}%"
 
 
+def whole_percent(share: float) -> str:
+    """With decimals only where a part would read as nothing, or as the whole."""
+    text = f"{share:.0%}"
+    return percent(share) if text in ("0%", "-0%", "100%") else text
+
+
 def rounded_gap(gap: float) -> float:
     """Rounded up, so that the words never claim more than the proof."""
     if not math.isfinite(gap):

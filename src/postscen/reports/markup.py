@@ -11,6 +11,7 @@ from postscen.charts.palette import PARTS
 from postscen.charts.picture import Key
 from postscen.model.direction import in_reading_order
 from postscen.model.scenario import Settings
+from postscen.model.words import whole_percent
 from postscen.reports.columns import as_texts
 from postscen.reports.key_figures import Figure
 
@@ -78,7 +79,7 @@ def figures(items: Sequence[Figure]) -> str:
 def cost_shares(case: Case) -> str:
     parts = {part: cost for part, cost in vars(case.priced.breakdown).items() if cost}
     rows = (
-        f"<div><span>{part_title(part)} <small>{cost / case.cost:.0%}</small></span>"
+        f"<div><span>{part_title(part)} <small>{whole_percent(cost / case.cost)}</small></span>"
         f"<b>{escape(case.settings.money(cost))}</b>"
         f'<i style="width:{cost / max(parts.values()):.1%};background:{PARTS[part]}"></i></div>'
         for part, cost in parts.items()

@@ -22,7 +22,8 @@ def largest_cost_title(case: Case) -> str:
         return f"“{case.name}” costs nothing"
     most = max(parts.values())
     names = [part_title(part) for part, cost in parts.items() if cost >= most * (1 - ROUNDING)]
-    subject, share = words.listing(names, len(names)).capitalize(), f"{most / case.cost:.0%}"
+    subject = words.listing(names, len(names)).capitalize()
+    share = words.whole_percent(most / case.cost)
     if len(names) == 1:
         return f"{subject} is the largest cost: {share} of “{case.name}”"
     return f"{subject} are the largest costs: each {share} of “{case.name}”"
@@ -68,7 +69,8 @@ def hub_cost_title(case: Case) -> str:
         return "No hub has any cost"
     names, most = _highest(case.hub_names, hub_table(case)["Cost"].to_numpy())
     verb = "accounts" if len(names) == 1 else "each account"
-    return f"{words.listing(names, 3)} {verb} for the most cost: {most / case.cost:.0%}"
+    share = words.whole_percent(most / case.cost)
+    return f"{words.listing(names, 3)} {verb} for the most cost: {share}"
 
 
 def busiest_lane_title(case: Case) -> str:

@@ -111,7 +111,7 @@ def co2_statement(cases: Sequence[Case]) -> Statement:
     kg, by_leg = case.priced.co2_kg, case.priced.co2.by_leg
     period = f" per {settings.period}" if settings.period else ""
     title = f"“{case.name}” emits {words.co2(kg)} of CO2e{period}"
-    shares = [f"{leg} {emitted / kg:.0%}" for leg, emitted in by_leg.items() if emitted]
+    shares = [f"{leg} {words.whole_percent(own / kg)}" for leg, own in by_leg.items() if own]
     lead = f"By leg: {words.listing(shares)}." if shares else ""
     if missing := legs_without_co2(case):
         title = f"A partial count for “{case.name}” gives {words.co2(kg)} of CO2e{period}."
