@@ -73,6 +73,7 @@ class RoutedAnneal:
             done += stride
         if soft:
             walker.sums[[state.BARRED, state.BEST]] = self._hard, best
+            reprice(self.routed.prices, self.routed.tables, walker)
         self._settle(scale * cold, clock, seconds)
 
     def _settle(self, temperature: float, clock: Clock, seconds: float) -> None:
