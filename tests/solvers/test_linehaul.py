@@ -1,6 +1,8 @@
 """Fleets, modes and transfers, against enumeration and HiGHS."""
 
+import itertools
 import math
+from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
@@ -17,16 +19,20 @@ from builders import (
 from highs_optimum import optimum_of
 from linehaul_builders import has_a_linear_model, tiny_linehaul, with_random_linehaul
 from postscen import Lane, ScenarioError
+from postscen.generate.examples import example_named
 from postscen.generate.network import Recipe, generate
 from postscen.model import result as results
-from postscen.model.costs.pricing import price
+from postscen.model.costs.pricing import current_plan, price
 from postscen.solvers.infeasibility.diagnosis import obvious_reasons
 from postscen.solvers.linehaul.annealing import Routed, RoutedAnneal
 from postscen.solvers.linehaul.tables import RoutedProblem
+from postscen.solvers.methods import Options
 from postscen.solvers.milp.export import write_mps
 from postscen.solvers.problem.building import build_problem
-from postscen.solvers.problem.plans import routed_plan_of
+from postscen.solvers.problem.plans import arrays_of, routed_plan_of
+from postscen.solvers.rounds import search_of
 from postscen.solvers.runtime.clock import Clock
+from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.site_searcher import SiteSearcher
 from postscen.solvers.warm_up import compile_kernels
 from route_enumeration import routed_optimum
@@ -108,6 +114,45 @@ def test_an_anneal_knows_the_true_cost_of_its_plan():
             assert (priced.cost, priced.breaches) == (pytest.approx(cost, rel=1e-7), ()), seed
             checked += 1
     assert checked > 15
+
+
+def test_an_anneal_whose_time_ends_while_barriers_are_cheap_reports_the_true_cost():
+    scenario = example_named("Italy")
+    compile_kernels(scenario)
+    problem = build_problem(scenario)
+    routed, checked = RoutedProblem.of(scenario, problem), 0
+    today = arrays_of(scenario, problem, current_plan(scenario))
+    for emptied, filled in itertools.permutations(range(6), 2):
+        crowded = tuple(np.where(hubs == emptied, filled, hubs) for hubs in today)
+        start = Routed(math.inf, crowded, routed.ways.fitted())
+        anneal = RoutedAnneal(routed, start, problem.allowed(), np.random.default_rng(0))
+        anneal.cool(0.05, 0.0125, 30, Clock(), seconds=0, soft=True)
+        cost, plan, routing = anneal.outcome()
+        if math.isfinite(cost):
+            priced = price(scenario, routed_plan_of(scenario, problem, plan, routing))
+            assert priced.cost == pytest.approx(cost, rel=1e-7)
+            checked += 1
+    assert checked > 15
+
+
+def test_a_better_set_of_hubs_is_found_two_moves_from_the_best():
+    """With dearer sorters in new hubs, building none and closing Florence is 0.4% cheaper than
+    building Padua and closing Bologna, which no single change of hubs improves."""
+    italy = example_named("Italy")
+    new = {hub.id for hub in italy.hubs if hub.opening_cost}
+    sorters = [
+        replace(row, handling_cost=row.handling_cost * (1.5 if row.hub in new else 1))
+        for row in italy.hub_products
+    ]
+    scenario = replace(italy, hub_products=sorters)
+    compile_kernels(scenario)
+    with closing(Context(scenario, Options(threads=2), Clock())) as context:
+        search = search_of(context)
+        search.begin()
+        search.choose_hubs(2)
+        first = context.best.priced
+        search.choose_hubs_again()
+    assert first.opened.any() and not context.best.priced.opened.any()
 
 
 def with_transfers(scenario, cost=0.0):

@@ -11,7 +11,8 @@ runs on its cheapest arc. Where lateness is priced, its speed is a move too.
 
 Anneals start in turn from all mail passing through a few central hubs, from the best plan with a
 hub emptied, and from the best few plans as they are. The searches in `search`, at each pair's least
-rate, supply starts for full hubs and rank the sets of optional ones.
+rate, supply starts for full hubs and rank the sets of optional ones. Those sets are changed one
+hub at a time, from the best set and from the next best few.
 
 On a small network, `exact` has HiGHS solve the exported model. On a larger one the tree branches on
 offices if no arc is pooled. Otherwise the rounds go on, as a tree over offices cannot close a gap

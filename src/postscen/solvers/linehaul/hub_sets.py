@@ -3,6 +3,7 @@
 import numpy as np
 
 from postscen.model.costs.network import NO_HUB
+from postscen.solvers.linehaul.annealing import Routed
 from postscen.solvers.problem.sides import PlanArrays
 from postscen.solvers.search.open_hubs import OpenHubs
 from postscen.solvers.search.site_searcher import SiteSearcher
@@ -13,6 +14,18 @@ class HubSets:
 
     def __init__(self, linear: SiteSearcher) -> None:
         self._linear, self._tried = linear, set[bytes]()
+        self._cheapest: dict[bytes, Routed] = {}
+
+    def keep(self, found: Routed) -> None:
+        key = self._linear.sites.used(found.plan).tobytes()
+        if key not in self._cheapest or found.cost < self._cheapest[key].cost:
+            self._cheapest[key] = found
+
+    def rivals_of(self, plan: PlanArrays, most_cost: float) -> list[Routed]:
+        """The cheapest plan found on each other set, the best first."""
+        own = self._linear.sites.used(plan).tobytes()
+        others = [found for key, found in self._cheapest.items() if key != own]
+        return sorted((one for one in others if one.cost < most_cost), key=lambda one: one.cost)
 
     def next_plans(self, plan: PlanArrays, count: int) -> list[PlanArrays]:
         """From the likeliest sets that have not been tried. The plans may overload their hubs."""

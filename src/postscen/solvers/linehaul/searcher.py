@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import cycle
@@ -10,12 +9,11 @@ from itertools import cycle
 import numpy as np
 
 from postscen.solvers.linehaul.annealing import Routed, RoutedAnneal
-from postscen.solvers.linehaul.hub_sets import HubSets
+from postscen.solvers.linehaul.hub_choice import HubChoice
 from postscen.solvers.linehaul.starts import Start, Starts
 from postscen.solvers.linehaul.tables import RoutedProblem
 from postscen.solvers.params.search import Annealing
 from postscen.solvers.problem.sides import LaneMasks, PlanArrays
-from postscen.solvers.runtime.clock import StoppedError
 from postscen.solvers.runtime.context import Context
 from postscen.solvers.search.linear_start import standing_in
 from postscen.solvers.search.search import Hint, Search
@@ -33,9 +31,10 @@ class RoutedSearcher(Search):
         terms = tuple(term for term in self.problem.terms if term is not self.problem.routes)
         self.linear = search_of(standing_in(context, replace(self.problem, terms=terms)))
         self.scale = self.linear.scale
-        self._sets = HubSets(self.linear) if isinstance(self.linear, SiteSearcher) else None
+        self._hubs: HubChoice | None = None
+        if isinstance(self.linear, SiteSearcher):
+            self._hubs = HubChoice(context, self.linear, self)
         self._kept: list[Routed] = []
-        self._descent_was_cut = False
         self._starts, self._failures = Starts(self.routed, context.random), 0
         self._turns, self._centres = (
             cycle(("fresh", "emptied", "long")),
@@ -54,13 +53,13 @@ class RoutedSearcher(Search):
 
     def explore(self, settings: Annealing, lanes: LaneMasks | None = None) -> None:
         """A quick anneal. If it finds no plan, the linear search packs one to start from."""
-        best = self._best()
+        best = self.best_routed()
         given = [Start(best, self.settings.reheated)] if self.context.start_routing else []
         self._anneal_quickly([*given, *self._fresh_starts(best)])
         if self.best.plan is None or not self.is_loose(self.best.plan):
             if offices := self.linear.among_open_hubs():
                 offices.explore(self.problem.scaled(settings))
-            self._adopt(self.linear.best.plan or self.linear.latest)
+            self.adopt(self.linear.best.plan or self.linear.latest)
 
     def anneal_long(self, effort: int) -> None:
         """In turn: short anneals from new routes, short ones with a hub emptied, and a long one
@@ -71,17 +70,17 @@ class RoutedSearcher(Search):
         if turn == "long" and self._kept:
             starts = [Start(routed, params.reheated) for routed in self._kept]
             others = self.context.random.permutation(len(starts) - 1) + 1
-            self._anneal([starts[0], *(starts[n] for n in others)], rounds, params.time_fraction)
+            self.anneal([starts[0], *(starts[n] for n in others)], rounds, params.time_fraction)
             return
         for _ in range(params.tries):
             if turn == "emptied" and self.best.plan:
-                starts = [self._starts.emptied(self._best()) for _ in threads]
+                starts = [self._starts.emptied(self.best_routed()) for _ in threads]
             else:
-                starts = self._fresh_starts(self._best())
-            self._anneal(starts, rounds // params.tries, params.time_fraction / params.tries)
+                starts = self._fresh_starts(self.best_routed())
+            self.anneal(starts, rounds // params.tries, params.time_fraction / params.tries)
 
     def polish(self, regions: int, lanes: LaneMasks | None = None) -> None:
-        self._adopt(self.best.plan or self.latest)
+        self.adopt(self.best.plan or self.latest)
 
     def repack(self) -> None:
         """The anneals pass through overloaded plans themselves."""
@@ -93,50 +92,14 @@ class RoutedSearcher(Search):
         self._anneal_quickly([Start(self._with_routes(hint.plan), self.settings.repaired)])
 
     def choose_hubs(self, fruitless_descents: int) -> None:
-        if self._sets:
-            limit = self.context.clock.limit
-            descents = min(fruitless_descents, self.settings.linear_descents)
-            self._descend_linearly(descents, self.settings.linear_until * limit)
-            self._change_hubs(self.params.first.descents_until * limit)
-
-    def _descend_linearly(self, fruitless_descents: int, until: float) -> None:
-        """On a slow machine this could take the whole run, and leave no time for a bound."""
-        clock, inner = self.context.clock, self.linear.context
-        inner.clock, self._descent_was_cut = clock.cut_short(until), True
-        with suppress(StoppedError):
-            self.linear.choose_hubs(fruitless_descents)
-            self._descent_was_cut = False
-        inner.clock = clock
-        clock.check()
-        self._adopt(self.linear.best.plan or self.linear.latest)
+        if self._hubs:
+            self._hubs.choose(fruitless_descents)
 
     def choose_hubs_again(self) -> None:
-        clock = self.context.clock
-        if self._descent_was_cut:
-            self._descend_linearly(0, clock.seconds + self.settings.linear_until * clock.time_left)
-        self._change_hubs(clock.seconds + self.settings.time_fraction * clock.time_left)
+        if self._hubs:
+            self._hubs.choose_again()
 
-    def _change_hubs(self, until: float) -> None:
-        """Opens, closes or swaps one hub of the best plan at a time."""
-        params, context, fruitless = self.settings, self.context, 0
-        while self._sets and self.best.plan and fruitless < params.sets_tried:
-            if context.clock.seconds > until:
-                return
-            plans, cost = (
-                self._sets.next_plans(self.best.plan, context.threads.count),
-                self.best.cost,
-            )
-            if not plans:
-                return
-            found = self._anneal_quickly(
-                [Start(self._with_routes(p), params.reheated) for p in plans]
-            )
-            close = [one for one in found if one.cost < cost * (1 + params.close_call)]
-            if starts := [Start(one, params.reheated) for one in close]:
-                self._anneal(starts, params.rounds // 2, params.quick_time_fraction)
-            fruitless = 0 if self.best.cost < cost else fruitless + len(plans)
-
-    def _adopt(self, plan: PlanArrays) -> None:
+    def adopt(self, plan: PlanArrays) -> None:
         start = self._with_routes(plan)
         self._anneal_quickly([Start(start, self.settings.reheated), *self._fresh_starts(start)])
 
@@ -145,17 +108,17 @@ class RoutedSearcher(Search):
         return [self._starts.gathered(start, next(self._centres)) for _ in threads]
 
     def _with_routes(self, plan: PlanArrays) -> Routed:
-        return Routed(math.inf, plan, self._best().routing)
+        return Routed(math.inf, plan, self.best_routed().routing)
 
-    def _best(self) -> Routed:
+    def best_routed(self) -> Routed:
         best = self.context.best
         routing = best.routing or self.context.start_routing or self.routed.ways.fitted()
         return Routed(best.cost, best.plan or self.latest, routing)
 
     def _anneal_quickly(self, starts: list[Start]) -> list[Routed]:
-        return self._anneal(starts, 0, self.settings.quick_time_fraction)
+        return self.anneal(starts, 0, self.settings.quick_time_fraction)
 
-    def _anneal(self, starts: list[Start], rounds: int, time_fraction: float) -> list[Routed]:
+    def anneal(self, starts: list[Start], rounds: int, time_fraction: float) -> list[Routed]:
         """One anneal for each thread, which take the starts in turn."""
         context, clock, params = self.context, self.context.clock, self.settings
         seconds, rounds = time_fraction * clock.time_left, max(rounds, params.quick_rounds)
@@ -182,7 +145,8 @@ class RoutedSearcher(Search):
             may_be_cheaper = self.routed.is_sampled or one.cost < best.cost * (1 - 1e-11)
             if one.cost < math.inf and may_be_cheaper:
                 best.offer(one.plan, one.routing)
-            if one.cost < math.inf and self.problem.sites:
+            if one.cost < math.inf and self._hubs:
+                self._hubs.sets.keep(one)
                 self.context.note_hub_set(self.routed.open_hubs(one.plan, one.routing), one.cost)
         self._failures += best.plan is None
         distinct = {round(one.cost / self.routed.scale, 6): one for one in (*self._kept, *found)}

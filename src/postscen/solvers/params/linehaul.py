@@ -48,6 +48,8 @@ class Linehaul:
     linear_descents: int = 2  # through sets of optional hubs, in a row that gain nothing
     linear_until: float = 0.5  # of the time; what is left of those descents follows the bound
     sets_tried: int = 6  # of optional hubs, in a row that gain nothing
+    sets_tried_later: int = 32  # likewise, once there is a bound
+    rival_sets: int = 3  # the next best, whose own moves are tried too
     close_call: float = 0.01  # a set this near the best plan gets a longer anneal
     small_gain: float = 0.05  # below this, direct lanes get a run of their own
     direct_time_fraction: float = 0.5
