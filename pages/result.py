@@ -11,7 +11,7 @@ from postscen.analysis.comparison import Difference
 from postscen.analysis.inputs import input_differences
 from postscen.analysis.running_lanes import has_linehaul
 from postscen.analysis.today import Today
-from postscen.charts.maps import network_map, plan_map
+from postscen.charts.maps import plan_map, scenario_map
 from postscen.model.changes import AdoptPlan
 from postscen.ui.editors.saving import desk_for, followed
 from postscen.ui.state.cases import case_of, today_of
@@ -117,8 +117,7 @@ def unsolved(entry: Entry) -> None:
         lead = f"{todays_cost_sentence(today, changed)} The map shows it."
     show.headline("Not solved yet.", lead)
     solve_button(entry, "Solve")
-    picture = plan_map(today) if today else network_map(scenario.offices, scenario.hubs, scenario)
-    show_map(picture, height=440)
+    show_map(plan_map(today) if today else scenario_map(scenario), height=440)
 
 
 def caveats(entry: Entry, job: Job, case: Case) -> None:

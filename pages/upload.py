@@ -14,6 +14,7 @@ from postscen.files.reader import read
 from postscen.files.reading import Reading
 from postscen.model import words
 from postscen.model.errors import MOST_FAULTS_SHOWN
+from postscen.model.open_today import hubs_open_today
 from postscen.model.variants.variant import Variant
 from postscen.reports.key_figures import Figure
 from postscen.ui.editors.import_questions import (
@@ -233,8 +234,8 @@ def preview(reading: Reading) -> None:
         for places in (reading.offices, reading.hubs)
     )
     if offices:
-        scenario = reading.variant.scenario if reading.variant else None
-        show_map(network_map(offices, hubs, scenario), 0.48, 380)  # type: ignore[arg-type]
+        open_today = hubs_open_today(reading.variant.scenario) if reading.variant else ()
+        show_map(network_map(offices, hubs, open_today), 0.48, 380)  # type: ignore[arg-type]
     if reading.log.notes:
         show.notice("info", "", for_the_page(reading.log.notes, reading.log))
 

@@ -7,7 +7,7 @@ from postscen.analysis.case import Case
 from postscen.analysis.comparison import Difference
 from postscen.charts.change_maps import difference_map, plan_with_moves
 from postscen.charts.lane_maps import lane_changes_map
-from postscen.charts.maps import network_map, plan_map
+from postscen.charts.maps import plan_map, scenario_map
 from postscen.charts.picture import Picture
 from postscen.model.scenario import Scenario
 from postscen.ui.editors.change_list import change_list, conflict_notice, unsaved_notice
@@ -122,7 +122,7 @@ def map_of(
         return difference_map(difference) if close_up else plan_with_moves(difference)
     if difference and close_up and difference.linehaul:
         return lane_changes_map(difference.linehaul)
-    return plan_map(last) if last else network_map(scenario.offices, scenario.hubs, scenario)
+    return plan_map(last) if last else scenario_map(scenario)
 
 
 def actions(entry: Entry, desk: Desk) -> None:

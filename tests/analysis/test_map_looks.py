@@ -14,7 +14,7 @@ from postscen.analysis.case import Case, todays_case
 from postscen.charts import palette
 from postscen.charts.hub_colours import SHADES
 from postscen.charts.map_layout import map_layout, page_layout
-from postscen.charts.maps import Scales, network_map, plan_map
+from postscen.charts.maps import Scales, network_map, plan_map, scenario_map
 from postscen.charts.picture import TILE, mercator
 from postscen.charts.still_map import png_of
 from postscen.generate.examples import example_named
@@ -94,7 +94,7 @@ def test_neighbours_differ_clearly_and_a_hub_has_one_colour_on_every_map(seed):
 def test_a_hub_that_runs_today_is_no_candidate_site_when_it_may_close():
     italy = example_named("Italy")
     assert {hub.status for hub in italy.hubs} == {"optional"}
-    picture = network_map(italy.offices, italy.hubs, italy)
+    picture = scenario_map(italy)
     solid = {spot.id for spot in picture.spots if spot.kind == "hub" and not spot.hollow}
     assert solid == {row.outbound_hub for row in italy.current}
     assert [key.text for key in picture.keys] == ["Office", "Hub", "Candidate site"]

@@ -75,14 +75,17 @@ class Focus:
         return not self.hubs or any(hub.id in self.hubs for hub in hubs)
 
 
+def scenario_map(scenario: Scenario) -> Picture:
+    return network_map(scenario.offices, scenario.hubs, hubs_open_today(scenario))
+
+
 def network_map(
-    offices: Sequence[Office], hubs: Sequence[Hub], scenario: Scenario | None = None
+    offices: Sequence[Office], hubs: Sequence[Hub], open_today: Collection[str] = ()
 ) -> Picture:
-    """Without a plan. The `scenario` tells which optional hubs run today."""
+    """Without a plan. `open_today` has the ids of further hubs that are known to run today."""
 
     def is_candidate(hub: Hub) -> bool:
-        runs_today = scenario.is_open_today(hub) if scenario else hub.open_today
-        return hub.status == "optional" and not runs_today
+        return hub.status == "optional" and not (hub.open_today or hub.id in open_today)
 
     frame, spots = Frame.around([*offices, *hubs]), []
     for place, at in zip([*offices, *hubs], frame.place([*offices, *hubs]).tolist()):

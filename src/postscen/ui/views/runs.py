@@ -6,7 +6,7 @@ from itertools import takewhile
 import streamlit as st
 
 from postscen.analysis.claims.runs import progress_figures, proof_phrase, status_label
-from postscen.charts.maps import network_map
+from postscen.charts.maps import scenario_map
 from postscen.charts.plans import convergence
 from postscen.model import words
 from postscen.model.scenario import Settings
@@ -99,7 +99,7 @@ def live_run(job_id: int) -> None:
     if job.started is not None:
         run_progress(job, scenario.settings)
     elif not services().supervisor.is_ready:
-        show_still_map(network_map(scenario.offices, scenario.hubs, scenario), PAGE_WIDTH, 520)
+        show_still_map(scenario_map(scenario), PAGE_WIDTH, 520)
 
 
 def run_progress(job: Job, settings: Settings) -> None:
