@@ -17,10 +17,15 @@ from measure import print_row
 from postscen.model.costs.network import network_of
 
 GAP = 0.003
+COMPILE = """
+from postscen.generate.examples import example_named
+from postscen.solvers.warm_up import compile_kernels
+compile_kernels(example_named({example!r}))
+"""
 
 
-def compile_seconds() -> float:
-    code = "from postscen.solvers.warm_up import compile_kernels; compile_kernels()"
+def compile_seconds(example: str) -> float:
+    code = COMPILE.format(example=example)
     with tempfile.TemporaryDirectory() as folder:
         began = time.perf_counter()
         subprocess.run(
@@ -45,7 +50,8 @@ def with_own_tariffs(scenario: postscen.Scenario) -> postscen.Scenario:
 
 
 def main(paths: list[str]) -> None:
-    print(f"Importing and compiling with an empty cache: {compile_seconds():.0f} s\n")
+    for example in ("Russia", "Italy"):  # a plain network, and one with days, sites and routes
+        print(f"Compiling for {example} with an empty cache: {compile_seconds(example):.0f} s\n")
     print_row("Case", f"Seconds to a gap of {GAP:.1%}", "With own tariffs", "Ratio", heading=True)
     for path in paths:
         shared = postscen.load(path)

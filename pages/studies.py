@@ -21,7 +21,7 @@ from postscen.ui.views.business_case import business_case_view
 from postscen.ui.views.downloads import report_downloads
 from postscen.ui.views.maps import show_map
 from postscen.ui.views.picker import pick_scenario
-from postscen.ui.views.runs import ending, stop_button, waiting_reason
+from postscen.ui.views.runs import ending, is_waiting, stop_button, waiting_reason
 from postscen.ui.views.study_details import study_details
 from postscen.ui.widgets import show
 from postscen.ui.widgets.actions import button, pressed, refusing
@@ -92,7 +92,7 @@ def under_way(entry: Entry, job_id: int) -> None:
     study = stored_cases().study(entry, job)
     done, total = len(study.outcomes), len(study.points)
     times = [job.started or 0, *(t for t in jobs().finishing_times(job) if t > (job.started or 0))]
-    lead = waiting_reason(job) if job.state == "queued" else "You can leave this page."
+    lead = waiting_reason(job) if is_waiting(job) else "You can leave this page."
     if job.state == "running" and len(times) > 2:
         left = (times[-1] - times[0]) / (len(times) - 1) * (total - done)
         lead = f"About {words.duration(max(left, 1))} left. {lead}"

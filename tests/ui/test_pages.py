@@ -8,6 +8,7 @@ from postscen.generate.examples import example_named
 from postscen.model import changes
 from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
+from postscen.ui.state import services
 
 
 def variant_of(workspace, scenario, *made):
@@ -163,3 +164,19 @@ def test_present_and_compare_give_the_same_advice_beside_a_variant_without_plan(
         text = text_of(open_page(page, compare=tokens))
         assert "Closing East pays only if it brings in at least 102,000 EUR a day" in text
         assert f"No plan exists for “{none.name}”" in text
+
+
+@pytest.mark.parametrize(
+    ("page", "once_ready"), [("solve", "It stops within 10 s"), ("methods", "Solving.")]
+)
+def test_a_run_that_is_still_compiling_says_so_and_promises_no_end(
+    workspace, open_page, page, once_ready
+):
+    entry = workspace.scenarios.add(Variant(line_scenario()))
+    workspace.comparisons.start(entry, ["exact"], 10)
+    workspace.jobs.claim()
+    services.services().supervisor.is_ready = False
+    app = open_page(page)
+    assert "getting ready" in text_of(app) and once_ready not in text_of(app)
+    services.services().supervisor.is_ready = True
+    assert once_ready in text_of(app.run()) and "getting ready" not in text_of(app)

@@ -51,9 +51,14 @@ def ending(job: Job) -> str:
     return {"done": "finished", "failed": "failed"}.get(job.state, f"was {job.state}")
 
 
+def is_waiting(job: Job) -> bool:
+    """A job that has been taken up still waits while code for its scenario's rules is compiled."""
+    return job.state == "queued" or not services().supervisor.is_ready
+
+
 def waiting_reason(job: Job) -> str:
     if not services().supervisor.is_ready:
-        return "The solver is getting ready. The first time it compiles, for about half a minute."
+        return "The solver is getting ready. The first time, that can take a minute or two."
     live = jobs().live()
     ahead = list(takewhile(lambda other: other.id != job.id, live))
     if job.is_paused and job.kind == "run" and ahead:
@@ -94,12 +99,13 @@ def live_run(job_id: int) -> None:
         else:
             seconds = job.options.seconds(len(scenario.offices))
             limit = f"It stops within {words.duration(seconds)}. You can leave this page."
-            show.headline(f"Solving: {METHODS[job.options.method].title.lower()} method.", limit)
+            lead = waiting_reason(job) if is_waiting(job) else limit
+            show.headline(f"Solving: {METHODS[job.options.method].title.lower()} method.", lead)
         stop_button([job.id])
-    if job.started is not None:
-        run_progress(job, scenario.settings)
-    elif not services().supervisor.is_ready:
+    if job.cost is None and not services().supervisor.is_ready:
         show_still_map(scenario_map(scenario), PAGE_WIDTH, 520)
+    elif job.started is not None:
+        run_progress(job, scenario.settings)
 
 
 def run_progress(job: Job, settings: Settings) -> None:
@@ -119,7 +125,7 @@ def wait_for(job_ids: Sequence[int], purpose: str = "") -> None:
         st.rerun()
     job = min(live, key=lambda job: (job.state == "queued", -job.rank, job.id))
     gap = "" if job.gap is None else f" So far {proof_phrase(job.cost, job.lower_bound)}."
-    state = waiting_reason(job) if job.state == "queued" else f"Solving.{gap}"
+    state = waiting_reason(job) if is_waiting(job) else f"Solving.{gap}"
     with st.container(horizontal=True, vertical_alignment="center"):
         purpose = purpose or f"{words.count(len(live), 'run')} to go."
         show.notice("info", f"{purpose} {state}")
