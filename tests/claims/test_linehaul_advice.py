@@ -35,7 +35,8 @@ def test_the_advice_counts_the_work_from_todays_lanes_and_routes():
             made = (*changed.changes, linehaul_change(changed.scenario, random))
             changed = Variant(changed.base, made)
         report, _ = solved_report([Variant(base), changed], solve)
-        assert sum(section.topic == "Linehaul" for section in sections_of(report)) == 1
+        topics = [section.topic for section in sections_of(report) if not section.in_appendix]
+        assert topics.count("Linehaul") == 1
         work = dict(point.split(": ", 1) for point in report.advice)["Do"]
         advised = report.decision.cheapest.case
         assert advised.cost <= report.today.plan.cost

@@ -12,14 +12,14 @@ from postscen.analysis.running_lanes import has_linehaul
 from postscen.charts.lane_maps import lane_map
 from postscen.reports.report import Report
 from postscen.reports.section import Section
+from postscen.reports.subjects import subjects_of
 
 
 def linehaul_section(report: Report) -> Iterator[Section]:
-    """About the leading case."""
-    case = report.leading.case if report.leading else report.cases[0]
-    if has_linehaul(case.scenario):
-        title, lead = claims.linehaul_statement(case, report.leading)
-        whose = f"For “{case.name}”." if len(report.cases) > 1 else ""
+    for case, difference, whose in subjects_of(report):
+        if not has_linehaul(case.scenario):
+            continue
+        title, lead = claims.linehaul_statement(case, difference)
         yield Section(
             "Linehaul",
             title,

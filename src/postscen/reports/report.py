@@ -10,7 +10,7 @@ import pandas as pd
 from postscen.analysis.business_case import BusinessCase
 from postscen.analysis.case import Case, distinct
 from postscen.analysis.choices import Decision
-from postscen.analysis.claims.advice import advice
+from postscen.analysis.claims.advice import advice, advised
 from postscen.analysis.claims.baseline import variance_warning
 from postscen.analysis.claims.claim import Statement, joined
 from postscen.analysis.claims.comparisons import comparison_statement
@@ -135,6 +135,12 @@ class Report:
     @cached_property
     def decision(self) -> Decision:
         return Decision(self.cases[0], self.differences, self.today)
+
+    @cached_property
+    def advised_case(self) -> Case:
+        """Without advice, the plan of the headline."""
+        choice = advised(self.decision)
+        return choice.case if choice else self.leading_case
 
     @cached_property
     def advice(self) -> list[str]:

@@ -6,7 +6,6 @@ from dataclasses import replace
 
 from postscen.analysis.case import Case
 from postscen.analysis.claims import plans as plan_claims
-from postscen.analysis.claims.advice import advised
 from postscen.analysis.claims.baseline import variance_assumption
 from postscen.analysis.claims.claim import joined
 from postscen.charts import plans
@@ -42,7 +41,7 @@ def sections_of(report: Report) -> list[Section]:
     case, work = warned(business_case_section(report)), warned(work_order_section(report))
     days, (loads, *more_loads) = list(days_section(report)), _hub_loads(report)
     opening, linehaul = warned(opening_sections(report)), warned(linehaul_section(report))
-    findings = [*opening, money, *case[:1], *days, *linehaul]
+    findings = [*opening, money, *case[:1], *days[:1], *linehaul[:1]]
     if len(findings) < MOST_FOR_DECISION - 1:
         if work:
             findings.append(work.pop())
@@ -52,6 +51,8 @@ def sections_of(report: Report) -> list[Section]:
     appendix = [
         *work,
         *case[1:],
+        *days[1:],
+        *linehaul[1:],
         *change_sections(report),
         *more_money,
         *cost_to_serve_section(report),
@@ -103,8 +104,7 @@ def _study_plans(report: Report) -> list[Result]:
 
 def _hub_loads(report: Report) -> Iterator[Section]:
     """In the plan advised, whose risk the advice names, and then in all plans."""
-    choice, cases = advised(report.decision), report.comparable
-    case = choice.case if choice else report.leading_case
+    case, cases = report.advised_case, report.comparable
     title = plan_claims.fullest_hub_title(case)
     yield Section("Hub loads", title, chart=plans.hub_loads(case, MOST_HUB_BARS))
     if len(cases) > 1:

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import pandas as pd
 
-from postscen.analysis.claims.advice import advised
 from postscen.analysis.claims.claim import joined
 from postscen.analysis.claims.work_order import order_statement, order_table, tasks_table
 from postscen.analysis.comparison import Difference
@@ -20,8 +19,7 @@ def work_order_section(report: Report) -> Iterator[Section]:
     """For the plan advised, or without advice for that of the headline."""
     if report.today is None:
         return
-    choice = advised(report.decision)
-    case = choice.case if choice else report.leading_case
+    case = report.advised_case
     if has_order_of_work(work := Difference(report.today.plan, case)):
         steps = order_of_work(work)
         title, lead = order_statement(steps)
