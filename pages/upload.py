@@ -17,6 +17,11 @@ from postscen.model.errors import MOST_FAULTS_SHOWN
 from postscen.model.open_today import hubs_open_today
 from postscen.model.variants.variant import Variant
 from postscen.reports.key_figures import Figure
+from postscen.ui.editors.flow_update import (
+    ask_about_actuals,
+    choose_scenario_to_update,
+    updated_copy,
+)
 from postscen.ui.editors.import_questions import (
     assumed_answers,
     file_drop,
@@ -32,10 +37,8 @@ from postscen.ui.state.session import go_to, parameter, session, set_parameter
 from postscen.ui.views.backup_import import offer_backup
 from postscen.ui.views.import_messages import doubts_sentence, for_the_page, other_warnings
 from postscen.ui.views.maps import show_map
-from postscen.ui.views.picker import names_of
 from postscen.ui.widgets import show
 from postscen.ui.widgets.actions import pressed
-from postscen.ui.widgets.bindings import select
 
 
 def draw() -> None:
@@ -75,6 +78,7 @@ def draw() -> None:
             recalled_answers(work)
             if work.flows_for or "offices" not in reading.tables:
                 choose_scenario_to_update(work)
+                ask_about_actuals(work)
         with st.container():
             open_questions(work, reading)
         with st.container():
@@ -160,21 +164,6 @@ def recalled_answers(work: Import) -> None:
             st.button("Answer afresh", on_click=forget)
 
 
-def choose_scenario_to_update(work: Import) -> None:
-    def choose(scenario: str | None) -> None:
-        work.flows_for, work.reading = scenario, None
-
-    select(
-        "Use these as new flows for",
-        names_of(scenarios().all()),
-        work.flows_for,
-        choose,
-        labelled=True,
-        placeholder="Choose a scenario",
-        help="The scenario stays as it is; an updated copy is made, with the same changes.",
-    )
-
-
 def save_buttons(work: Import, reading: Reading) -> None:
     variant, target = reading.variant, scenarios().get(work.flows_for)
     usual = f"{target.name}, new flows" if target else variant.base.name if variant else ""
@@ -196,16 +185,17 @@ def save_buttons(work: Import, reading: Reading) -> None:
         cell = next(iter(work.unsaved.values()))
         show.notice("warning", f"Nothing was saved. {cell.label}: {cell.reason}")
     elif variant and (solve or save):
-        changes = scenarios().open(target).changes if target else variant.changes
-        settings = replace(variant.base.settings, name=name or usual, **units)
-        entry = scenarios().add(Variant(replace(variant.base, settings=settings), changes))
+        saved = updated_copy(work) or variant
+        settings = replace(saved.base.settings, name=name or usual, **units)
+        entry = scenarios().add(Variant(replace(saved.base, settings=settings), saved.changes))
         remembered = replace(reading, recalled=work.recalled).to_remember(entry.name)
         services().workspace.answers.keep(remembered)
         finish(work)
         if solve:
             solving().solve_now(entry)
             go_to("result", entry.id)
-        go_to("baseline" if variant.scenario.actuals else "solve", entry.id)
+        has_ledger = (scenarios().open(target) if target else variant).scenario.actuals
+        go_to("baseline" if has_ledger else "solve", entry.id)
 
 
 def preview(reading: Reading) -> None:

@@ -149,6 +149,16 @@ def calibration_doubts(calibration: Calibration) -> list[str]:
     return doubts
 
 
+def new_mail_sentence(shifts: dict[str, float]) -> str:
+    lines = [
+        f"{_part_name(part)} {words.percent(shift, signed=True)}" for part, shift in shifts.items()
+    ]
+    return (
+        f"The actuals were spent on the earlier mail. This mail changes the model's costs "
+        f"({', '.join(lines)}), which would read as an error of the model."
+    )
+
+
 def signed_share(line: Line) -> str:
     if math.isinf(line.share):
         return "with nothing spent"
@@ -199,7 +209,11 @@ def _percent(line: Line, signed: bool = False) -> str:
 
 
 def _name(line: Line) -> str:
-    return "fixed cost" if line.part == "fixed" else part_title(line.part).lower()
+    return _part_name(line.part)
+
+
+def _part_name(part: str) -> str:
+    return "fixed cost" if part == "fixed" else part_title(part).lower()
 
 
 def _plan(variance: Variance) -> str:

@@ -19,6 +19,7 @@ class Import:
     uploads: list[Upload]
     choices: Choices = field(default_factory=Choices)
     flows_for: str | None = None  # the scenario whose flows these replace
+    keeps_actuals: bool = False  # though the new flows are unlike those that they were spent on
     reading: Reading | None = None  # for the present choices
     may_recall: bool = True  # whether earlier answers have yet to be looked for
     recalled: Remembered | None = None
