@@ -18,6 +18,7 @@ from postscen.model.variants.corrections import Era
 from postscen.reports.key_figures import Figure
 from postscen.ui.editors.actuals import actuals_panel, ledger_being_read
 from postscen.ui.editors.calibrating import calibration_panel
+from postscen.ui.editors.road_factor import road_factor_form
 from postscen.ui.editors.todays_routes import routes_panel
 from postscen.ui.state.baseline import BaselineDesk
 from postscen.ui.state.services import jobs, services, solving
@@ -114,6 +115,7 @@ def corrections(desk: BaselineDesk, era: Era, today: Scenario, breakdown: Breakd
             routes_panel(desk, today)
     with columns[-1]:
         calibration_panel(desk, era)
+        road_factor_form(desk, today)
 
 
 page(draw)

@@ -180,6 +180,11 @@ EVERY_KIND = [
         "Today's routes: 1 on a named tariff",
         lambda s: len(s.current_routes) == 1,
     ),
+    (
+        c.SetDetour(detour=1.25),
+        "Roads are 1.25 times the straight line",
+        lambda s: s.settings.detour == 1.25,
+    ),
     (c.LimitOpened(most=1), "At most 1 new hub", lambda s: s.settings.max_opened == 1),
     (c.LimitClosed(most=0), "No closures", lambda s: s.settings.max_closed == 0),
     (c.SetYears(years=7), "A business case over 7 years", lambda s: s.settings.years == 7),

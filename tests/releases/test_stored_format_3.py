@@ -27,6 +27,7 @@ def stored_result(folder):
         ("format-3-linehaul/variant.xlsx", 7),
         ("format-3-one-off/variant.zip", 9),
         ("format-3-one-off/variant.xlsx", 9),
+        ("format-3-roads/variant.zip", 1),
     ],
 )
 def test_the_export_and_the_workspace_hold_the_same_variant(tmp_path, export, changes):

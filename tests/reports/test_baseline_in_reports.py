@@ -2,11 +2,15 @@ import openpyxl
 import pptx
 import pytest
 
+import postscen
 from builders import line_scenario
 from postscen import Actual
+from postscen.analysis.case import todays_case
 from postscen.files.writing.writer import write_variant
-from postscen.model.changes import ScaleTariff
+from postscen.model.changes import ScaleTariff, SetDetour
 from postscen.model.variants.variant import Variant
+from postscen.reports.report import Report
+from postscen.reports.story import assumptions
 
 WARNING = "Treat savings with care"
 COLLECTION = 14_000  # by hand: 70 kg over 100 km at 2 a kg and km
@@ -49,3 +53,20 @@ def test_commands_warn_of_a_large_variance(command, tmp_path, words):
     network = saved(tmp_path, Actual("collection", 17_500))
     done = command(*words, network, "--out", tmp_path / "out.csv")
     assert "20% below the actuals" in done.stderr
+
+
+def assumed(*changes):
+    today = todays_case("Today", Variant(line_scenario(), changes))
+    return " ".join(assumptions(Report([today])))
+
+
+def test_a_calibration_is_stated_after_its_actuals_have_gone(tmp_path):
+    calibration, stated = ScaleTariff(factor=2, calibrates=True), "calibrated to earlier actuals"
+    assert stated in assumed(calibration) and "calibrated" not in assumed()
+    write_variant(Variant(line_scenario(), (calibration,)), tmp_path / "network.zip")
+    assert stated in postscen.load(tmp_path / "network.zip").settings.note
+
+
+def test_the_length_of_the_roads_is_among_the_assumptions():
+    assert "is 1.3 times as long as the straight line" in assumed(SetDetour(detour=1.3))
+    assert "straight line" not in assumed()

@@ -2,9 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from app_pages import click, pick, solve_queue, text_of
+from app_pages import click, fill, pick, solve_queue, text_of
 from builders import line_scenario
-from postscen import Actual, Hub, Plan
+from postscen import Actual, Band, Hub, Plan, Tariff
+from postscen.analysis.inputs import input_differences
 from postscen.model import changes
 from postscen.model.routes import Route
 from postscen.model.variants.variant import Variant
@@ -64,6 +65,39 @@ def test_a_route_that_is_entered_becomes_todays(workspace, open_page):
     assert "None are given" in text_of(
         click(pick(app, "Its mail goes", "Direct"), "Enter the route")
     )
+
+
+def with_roads(app, detour):
+    return click(fill(app, "Km of road for each km in a straight line", detour), "Correct")
+
+
+def test_longer_roads_correct_today_in_every_variant_and_are_no_saving(workspace, open_page):
+    entry = added(workspace, actuals=(Actual("collection", 1.25 * COLLECTION),))
+    desk = Desk(workspace, entry)
+    desk.add_and_solve(changes.SetSameHub(same_hub=True), None)
+    app = open_page("baseline", scenario=entry.id)
+    assert "20% below" in text_of(app)
+    assert "matches what you spend" in text_of(with_roads(app, "1,25"))
+    original, variant = map(workspace.scenarios.open, workspace.scenarios.all())
+    assert original.today.scenario.settings.detour == variant.today.scenario.settings.detour == 1.25
+    assert input_differences(original.today, variant) == ["One hub for both directions"]
+    with_roads(app, "1")
+    assert workspace.scenarios.get(entry.id).changes == "[]"
+
+
+def test_roads_on_which_todays_plan_could_not_run_are_refused(workspace, open_page):
+    tariffs = (Tariff("collection", [Band(per_unit=1, up_to_km=120)]), *line_scenario().tariffs[1:])
+    entry = added(workspace, tariffs=tariffs)
+    app = with_roads(open_page("baseline", scenario=entry.id), "1.25")
+    assert "with roads 1.25 times as long, today's plan cannot run. " in text_of(app)
+    assert "Bern" in text_of(app) and workspace.scenarios.get(entry.id).changes == "[]"
+
+
+def test_a_calibration_is_out_of_date_once_the_roads_are_corrected(workspace, open_page):
+    app = open_page("baseline", scenario=added(workspace, actuals=OFFSETTING).id)
+    app = with_roads(click(app, "Calibrate the rates"), "1.2")
+    assert "The calibration is out of date" in text_of(app)
+    assert "The calibrated model matches" in text_of(click(app, "Calibrate again"))
 
 
 @pytest.mark.slow

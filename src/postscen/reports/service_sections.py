@@ -9,6 +9,7 @@ from postscen.analysis.claims.claim import joined
 from postscen.analysis.running_lanes import has_linehaul
 from postscen.analysis.service import pooled_lane_table
 from postscen.charts import service as charts
+from postscen.model import words
 from postscen.reports.report import Report
 from postscen.reports.section import Section
 
@@ -48,6 +49,9 @@ def pricing_assumptions(cases: Sequence[Case]) -> Iterator[str]:
         yield f"A trunk lane whose tariff is not pooled is priced for {alone}"
     else:
         yield f"The trunk is priced for {alone}"
+    if (detours := sorted({case.settings.detour for case in cases})) != [1]:
+        times = words.listing([words.exact(detour) for detour in detours], last="or")
+        yield f"A lane without its own km is {times} times as long as the straight line."
     if any(case.settings.promise_hours is not None for case in cases):
         yield "Times are driving and dwell hours, with no timetables or waiting for departures."
     else:

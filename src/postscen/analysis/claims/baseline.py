@@ -20,6 +20,9 @@ from postscen.model.variants.variant import Variant
 
 NO_CHECK = "A calibrated match is no independent check of the model."
 FAR_OFF = 2.0  # times; a wrong period or unit is then likelier than a wrong rate
+_UNCHECKED_CALIBRATION = (
+    "The rates were calibrated to earlier actuals, and the model has not been checked since."
+)
 _MUCH_UNCHECKED = 0.05  # of the model's cost
 _LEVEL = 0.0005  # a smaller share is worded as none
 _LIMIT = words.percent(TOLERANCE)
@@ -47,9 +50,10 @@ def variance_warning(*variants: Variant) -> str:
 
 
 def variance_assumption(variant: Variant) -> str:
-    """For a report's assumptions, however small the variance. Empty without actuals."""
+    """For a report's assumptions, however small the variance. Empty with neither actuals nor a
+    calibration."""
     if (variance := variance_of(variant)) is None:
-        return ""
+        return calibrated_sentence(variant)
     total = variance.total
     figures = f"{_model_cost(variance)}, against actuals of {words.number(total.actual)}"
     lines = ", ".join(f"{_name(line)} {signed_share(line)}" for line in variance.lines)
@@ -106,6 +110,8 @@ def coverage_sentence(variance: Variance) -> str:
 def calibrated_sentence(variant: Variant) -> str:
     if not calibration_in(Era.of_actuals(variant).corrections):
         return ""
+    if variance_of(variant) is None:
+        return _UNCHECKED_CALIBRATION
     before = uncalibrated_variance_of(variant)
     was = ""
     if before:

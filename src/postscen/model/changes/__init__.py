@@ -48,7 +48,7 @@ from postscen.model.changes.service import (
 )
 from postscen.model.changes.sites import AddSites, LimitHubs
 from postscen.model.changes.tariffs import ScaleTariff, SetTariff
-from postscen.model.changes.today import SetActuals, SetTodaysRoutes
+from postscen.model.changes.today import SetActuals, SetDetour, SetTodaysRoutes
 from postscen.model.changes.transfers import LimitTransfers, SetTransferCost
 from postscen.model.changes.vehicles import AddVehicle, SetFleet, SetVehicleField, WithdrawVehicle
 from postscen.model.changes.volumes import LeaveOutDays, ScaleVolume, SetPlanFor, UseDay
@@ -112,6 +112,7 @@ Change = (
     | SetGrowth
     | SetActuals
     | SetTodaysRoutes
+    | SetDetour
 )
 CHANGE: TypeAdapter[Change] = TypeAdapter(Annotated[Change, Field(discriminator="kind")])
 CHANGES = TypeAdapter(tuple[Annotated[Change, Field(discriminator="kind")], ...])

@@ -1,7 +1,10 @@
-"""Facts about today that the files lacked: what was spent, and the routes that are run."""
+"""Facts about today that the files lacked: what was spent, the routes that are run, and how long
+the roads are."""
 
 from dataclasses import replace
 from typing import Literal
+
+from pydantic import Field
 
 from postscen.model import words
 from postscen.model.changes.base import BaseChange, MisfitError, hub_of, position_of
@@ -54,6 +57,19 @@ class SetTodaysRoutes(_TodaysFact):
         }
         kinds = [f"{count:,} {kind}" for kind, count in counts.items() if count]
         return f"Today's routes: {words.listing(kinds) or 'all direct'}"
+
+
+class SetDetour(_TodaysFact):
+    """Lanes with a stated length keep it."""
+
+    kind: Literal["set_detour"] = "set_detour"
+    detour: float = Field(gt=0, allow_inf_nan=False)
+
+    def apply(self, scenario: Scenario) -> Scenario:
+        return scenario.with_settings(detour=self.detour)
+
+    def describe(self, scenario: Scenario) -> str:
+        return f"Roads are {words.exact(self.detour)} times the straight line"
 
 
 def _check(scenario: Scenario, route: Route) -> None:

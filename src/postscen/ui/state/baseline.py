@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from postscen.model.changes import Change, SetActuals, SetTodaysRoutes
+from postscen.model.changes import Change, SetActuals, SetDetour, SetTodaysRoutes
 from postscen.model.variants.corrections import Era
 from postscen.ui.state.imports import Import
 from postscen.ui.typed_numbers import Refusal, UnsavedCells
@@ -12,6 +12,7 @@ from postscen.workspace.scenarios import Entry
 from postscen.workspace.store import Workspace
 
 Corrections = tuple[Change, ...]
+Fact = SetActuals | SetTodaysRoutes | SetDetour
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class BaselineDesk:
     def can_undo(self) -> bool:
         return bool(self._done)
 
-    def state(self, fact: SetActuals | SetTodaysRoutes, in_latest_era: bool = False) -> None:
+    def state(self, fact: Fact, in_latest_era: bool = False) -> None:
         """In place of the one of its kind, and before any calibration."""
 
         def with_fact(era: Era) -> list[Change]:
