@@ -14,14 +14,20 @@ from postscen.model.variants.variant import Variant
 from postscen.reports.solving import solved_report
 from postscen.reports.story import sections_of
 
+pytestmark = pytest.mark.slow
+
 CLOSURE = SetHubStatus(hubs=("M",), status="closed")
 
 
-def report_on(change, **edits):
+def report_on(change, mid_costs=0):
     """Today every office uses West, so re-planning saves money."""
     network = three_hubs(current=[Assignment(office, "W", "W") for office in "ABC"])
     days = {"Monday": network.flows * 1.2, "Tuesday": network.flows * 0.8}
-    network = replace(network, history=History.of(days), **edits).with_settings(plan_for="days")
+    hubs = [
+        replace(hub, outbound_capacity=1000, fixed_cost=mid_costs if hub.id == "M" else 0)
+        for hub in network.hubs
+    ]
+    network = replace(network, hubs=hubs, history=History.of(days)).with_settings(plan_for="days")
     variants = Variant(network), Variant(network.named("Other"), (change,))
     return solved_report(variants, lambda _, scenario, __: postscen.solve(scenario, "exact"))[0]
 
@@ -52,7 +58,6 @@ def test_a_report_on_more_mail_leads_with_that_mail(topic):
 
 @pytest.mark.parametrize("topic", ["The real days", "Linehaul"])
 def test_a_closure_that_is_advised_is_described_once(topic):
-    hubs = [replace(hub, fixed_cost=1e6 * (hub.id == "M")) for hub in three_hubs().hubs]
-    report = report_on(CLOSURE, hubs=hubs)
+    report = report_on(CLOSURE, mid_costs=1e6)
     assert np.argmin([case.cost for case in report.plans]) == len(report.plans) - 1
     assert [section.lead[:12] for section in on(topic, report)] == ["For “Other”."]
