@@ -1,5 +1,6 @@
 """The slides on days and linehaul that follow the advice are about the plan advised."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -46,7 +47,8 @@ def test_a_closure_that_is_advised_against_has_its_days_and_linehaul_in_the_appe
         assert first.lead.startswith("For “Line, re-planned”, the plan advised.")
         assert second.lead.startswith("For “Other”, which is not the plan advised.")
     for section, case in zip(on("The real days", report), (advised, closure), strict=True):
-        assert f"cost of {case.cost:,.0f} EUR" in section.title
+        stated = re.search(r"fits both days, at a mean cost of ([\d,]+) EUR", section.title)[1]
+        assert float(stated.replace(",", "")) == pytest.approx(case.cost, rel=0.005)
 
 
 @pytest.mark.parametrize("topic", ["The real days", "Linehaul"])

@@ -76,7 +76,7 @@ def _against_average_day(case: Case, other: DayRecord, extra: float) -> str:
 
 
 def _every_day(total: int) -> str:
-    return f"all {total:,} days" if total > 1 else "the one day"
+    return {1: "the one day", 2: "both days"}.get(total, f"all {total:,} days")
 
 
 def peak_sentence(case: Case, record: DayRecord) -> str:
