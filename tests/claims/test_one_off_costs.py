@@ -31,8 +31,9 @@ from fact_check import (
 from one_off_plans import line_with_a_site, solved_in_steps, with_one_offs
 from postscen.analysis import tables
 from postscen.analysis.claims import why
-from postscen.analysis.claims.business_case import terms_sentence
+from postscen.analysis.claims.business_case import case_statement, room_summary, terms_sentence
 from postscen.analysis.claims.comparisons import against_parent, against_today, uncertain_sentence
+from postscen.analysis.claims.investment import investment_statement
 from postscen.charts import plans
 from postscen.model import changes
 from postscen.model.scenario import ROLES, Assignment
@@ -377,4 +378,22 @@ def test_room_that_ends_at_a_limit_on_fill_is_told_apart_from_a_full_hub(fill, y
     case = depot_case(with_hub(depot_scenario(max_fill=fill), "N", outbound_capacity=150))
     shortage = case.outlook.shortage(case.chosen)
     assert (shortage and shortage.year) == year
-    assert ("room ends at its limit on fill, 80%" in terms_sentence(case)) == bool(year)
+    assert ("only within the limit on fill, 80%" in terms_sentence(case)) == bool(year)
+
+
+@pytest.mark.parametrize(
+    ("capacity", "fill", "told"),
+    [
+        (105, 1.0, "runs out of room in year 2"),
+        (105, 0.99, "runs out of room in year 2"),
+        (115, 0.9, "passes its limit on fill in year 2, and runs out of room in year 3"),
+        (125, 0.85, "passes its limit on fill in year 2, but has room for all 3 years"),
+    ],
+)
+def test_a_plan_that_keeps_room_free_is_not_said_to_have_none(capacity, fill, told):
+    """The mail is 100, 110 and 121 kg."""
+    case = depot_case(with_hub(depot_scenario(max_fill=fill), "N", outbound_capacity=capacity))
+    assert f"With growth, the chosen plan {told}." in investment_statement(case).title
+    assert re.sub(r" at the New hub \(.*\)", "", room_summary(case)) == f"The chosen plan {told}."
+    first = told.partition(" in year")[0]
+    assert f"when the chosen plan {first}, in year 2" in case_statement(case).title

@@ -8,6 +8,7 @@ from postscen.generate.examples import example_named
 from postscen.model import changes
 from postscen.model.variants.variant import Variant
 from postscen.solvers.methods import Options
+from postscen.studies.design import Design
 from postscen.ui.state import services
 
 
@@ -180,3 +181,14 @@ def test_a_run_that_is_still_compiling_says_so_and_promises_no_end(
     assert "getting ready" in text_of(app) and once_ready not in text_of(app)
     services.services().supervisor.is_ready = True
     assert once_ready in text_of(app.run()) and "getting ready" not in text_of(app)
+
+
+def test_a_study_that_is_still_compiling_says_so(workspace, open_page):
+    entry = workspace.scenarios.add(Variant(line_scenario()))
+    workspace.solving.start_study(entry, Design(kind="hub-outage", time_limit=1))
+    workspace.jobs.claim()
+    services.services().supervisor.is_ready = False
+    app = open_page("studies")
+    assert "getting ready" in text_of(app)
+    services.services().supervisor.is_ready = True
+    assert "You can leave this page" in text_of(app.run()) and "getting ready" not in text_of(app)

@@ -76,7 +76,10 @@ class _Sheet:
             self.cells.write_string(row, 1, NO_ROOM, self.money)
             return
         self.cells.write_formula(row, 1, f"={last}", self.money, flow.npv)
-        reach = "" if flow.is_whole else ", after which a plan runs out of room"
+        ends = claims.RUNS_OUT
+        if flow.chosen.settings.max_fill < 1:
+            ends = f"{claims.PASSES_FILL} or {ends}"
+        reach = "" if flow.is_whole else f", after which a plan {ends}"
         self.cells.write_string(row, 2, f"up to year {flow.reach}{reach}")
         if flow.is_cut_short:
             self._add_steady_npv(flow, position)

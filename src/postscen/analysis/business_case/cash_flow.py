@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import accumulate, takewhile
 from typing import NamedTuple
 
-from postscen.analysis.business_case.held_plan import Period, period_in
+from postscen.analysis.business_case.held_plan import Period, period_in, without_limit_on_fill
 from postscen.analysis.case import Case
 from postscen.analysis.claims.claim import ROUNDING
 from postscen.model.growth import Growth
@@ -49,6 +49,10 @@ class Outlook:
             if (period := self.period(case, year)).cost is None:
                 return Shortage(year, period.passed)
         return None
+
+    def shortage_at_whole_capacity(self, case: Case) -> Shortage | None:
+        """If growth may use the room that a limit on fill keeps free."""
+        return self.shortage(replace(case, priced=without_limit_on_fill(case.priced)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from postscen.analysis.business_case.volumes import grown_network
-from postscen.model.costs.pricing import PricedPlan
+from postscen.model.costs.pricing import PricedPlan, price
 from postscen.model.costs.transport import transport
 from postscen.model.growth import Growth
 from postscen.model.rules.lanes import LastBands
@@ -29,6 +29,13 @@ def period_in(priced: PricedPlan, growth: Growth, year: int) -> Period:
     if factors not in known:
         known[factors] = _period(_grown(priced, np.array(factors)))
     return known[factors]
+
+
+@lru_cache(maxsize=8)
+def without_limit_on_fill(priced: PricedPlan) -> PricedPlan:
+    if priced.scenario.settings.max_fill == 1:
+        return priced
+    return price(priced.scenario.with_settings(max_fill=1.0), priced.plan)
 
 
 @lru_cache(maxsize=16)

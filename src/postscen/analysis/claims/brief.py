@@ -33,13 +33,14 @@ _DIRECTION = re.compile(r"\bcosts? [\d,.]+ [^,.(]*?\b(more|less)\b")
 _DOUBT = re.compile(r"is not proven|is not yet certain")
 _CAVEAT = re.compile(
     rf"{_DOUBT.pattern}|\b[Pp]roven |no proof|not known yet|[Tt]he exact difference|is exact"
-    r"|runs out of room|on time falls|breaks a rule|too close to call|wide gaps"
+    r"|runs out of room|limit on fill in|on time falls|breaks a rule|too close to call|wide gaps"
 )
 # A slide that dropped these would claim more than is known, or hide whose figures it shows.
 KEPT_ON_SLIDES = re.compile(
     "not proven|no proof|not known yet|[Nn]ot yet certain|too close to call|could reverse|may exist"
     "|may beat|breaks a rule|overload|cannot carry|counts only|does not pay back|no NPV"
-    "|not subtracted|out of room|on time falls|include the one-off|^(This is|For|In) “|^The plan: "
+    "|not subtracted|out of room|on time falls|include the one-off|limit on fill"
+    "|^(This is|For|In) “|^The plan: "
 )
 _REASON = re.compile(r"(?<=is not proven): .*")
 _UNFIT_DAYS = re.compile(r" (overloads .* on|cannot carry the mail of) [\d,]+ of [\d,]+ days\.$")

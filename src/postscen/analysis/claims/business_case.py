@@ -3,7 +3,7 @@
 import math
 
 from postscen.analysis.business_case import BusinessCase
-from postscen.analysis.business_case.cash_flow import CashFlow
+from postscen.analysis.business_case.cash_flow import CashFlow, Outlook
 from postscen.analysis.case import Case
 from postscen.analysis.claims.amounts import rough_money
 from postscen.analysis.claims.claim import Statement, joined
@@ -12,6 +12,7 @@ from postscen.model.result import OPTIMAL_GAP
 from postscen.model.rules.rule import Limit
 
 TODAY, REPLANNED, CHOSEN = "Today's plan", "Today's network re-planned", "The chosen plan"
+RUNS_OUT, PASSES_FILL = "runs out of room", "passes its limit on fill"
 
 
 def case_statement(case: BusinessCase) -> Statement:
@@ -77,10 +78,11 @@ def _verdict(flow: CashFlow, subject: str) -> str:
 
 def _unpaid_for_lack_of_room(flow: CashFlow) -> str:
     year, saving = flow.reach + 1, flow.savings[1]
-    plan = TODAY if flow.reference.is_today else REPLANNED
+    name, plan = TODAY if flow.reference.is_today else REPLANNED, flow.reference
     if flow.outlook.cost(flow.chosen, year) is None:
-        plan = CHOSEN
-    unpaid = f"has not paid back when {plan.lower()} runs out of room, in year {year}"
+        name, plan = CHOSEN, flow.chosen
+    ends = PASSES_FILL if _ends_at_limit_on_fill(flow.outlook, plan) else RUNS_OUT
+    unpaid = f"has not paid back when {name.lower()} {ends}, in year {year}"
     if saving <= 0:
         return unpaid
     return f"saves {rough_money(saving, flow.chosen.settings)} in year 1, but {unpaid}"
@@ -145,11 +147,26 @@ def room_sentences(case: BusinessCase) -> list[tuple[int, str]]:
     found = []
     for name, plan in named_plans(case).items():
         if shortage := case.outlook.shortage(plan):
-            where = _where(shortage.passed)
-            found.append(
-                (shortage.year, f"{name} runs out of room in year {shortage.year}{where}.")
-            )
+            phrase = shortage_phrase(case.outlook, plan, _where(shortage.passed))
+            found.append((shortage.year, f"{name} {phrase}."))
     return found
+
+
+def shortage_phrase(outlook: Outlook, plan: Case, where: str = "") -> str:
+    """A plan that keeps room free must not read as shorter-lived than one that keeps none."""
+    shortage = outlook.shortage(plan)
+    assert shortage
+    if not _ends_at_limit_on_fill(outlook, plan):
+        return f"{RUNS_OUT} in year {shortage.year}{where}"
+    later = f"but has room for all {words.count(outlook.years, 'year')}"
+    if full := outlook.shortage_at_whole_capacity(plan):
+        later = f"and {RUNS_OUT} in year {full.year}"
+    return f"{PASSES_FILL} in year {shortage.year}{where}, {later}"
+
+
+def _ends_at_limit_on_fill(outlook: Outlook, plan: Case) -> bool:
+    shortage, full = outlook.shortage(plan), outlook.shortage_at_whole_capacity(plan)
+    return shortage is not None and (full is None or full.year > shortage.year)
 
 
 def room_summary(case: BusinessCase) -> str:
@@ -205,5 +222,5 @@ def terms_sentence(case: BusinessCase) -> str:
     rate = words.percent(case.outlook.rate)
     terms = f"Every plan is held fixed. {volumes} The NPV is discounted at {rate}; payback is not."
     if (fill := case.chosen.settings.max_fill) < 1 and case.outlook.shortage(case.chosen):
-        return f"{terms} The chosen plan's room ends at its limit on fill, {words.percent(fill)}."
+        return f"{terms} A year counts only within the limit on fill, {words.percent(fill)}."
     return terms

@@ -61,8 +61,8 @@ def _room_sentence(case: BusinessCase, flows: Sequence[CashFlow]) -> str:
         name = "today's plan" if flow.reference.is_today else "the re-planned network"
         plans[name] = flow.reference
     for name, plan in plans.items():
-        if shortage := case.outlook.shortage(plan):
-            return f"With growth, {name} runs out of room in year {shortage.year}."
+        if case.outlook.shortage(plan):
+            return f"With growth, {name} {case_claims.shortage_phrase(case.outlook, plan)}."
     return ""
 
 
