@@ -1,5 +1,6 @@
 """Many what-ifs in one click, with their ranking or curve."""
 
+import pandas as pd
 import streamlit as st
 from app import page
 
@@ -9,7 +10,7 @@ from postscen.reports.report import Report
 from postscen.studies.kinds import KINDS
 from postscen.studies.kinds.business_case import BusinessCaseStudy
 from postscen.studies.study import MOST_BARS, Study
-from postscen.ui.editors.study_form import study_form
+from postscen.ui.editors.study_form import kinds_for, study_form
 from postscen.ui.state.services import jobs, scenarios, solving, stored_cases
 from postscen.ui.state.session import (
     go_to,
@@ -44,10 +45,7 @@ def draw() -> None:
         job = pick_study(entry)
     with results:
         if job is None:
-            show.headline(
-                "No studies yet.",
-                "Choose a question and start it. It runs in the background, on every core.",
-            )
+            invitation(entry)
         elif job.is_live:
             under_way(entry, job.id)
         else:
@@ -58,6 +56,14 @@ def draw() -> None:
                     st.space("stretch")
                     subject = f"{study.title} of {study.name}"
                     report_downloads(subject, case, lambda: study_report(entry, case, study))
+
+
+def invitation(entry: Entry) -> None:
+    lead = "Choose a question and start it. It runs in the background, on every core."
+    show.headline("No studies yet.", lead)
+    kinds = [KINDS[kind] for kind in kinds_for(scenarios().open(entry).scenario)]
+    rows = [(kind.title, kind.question) for kind in kinds]
+    show.small_table(pd.DataFrame(rows, columns=["Study", "Its question"]), None)
 
 
 def study_report(entry: Entry, case: Case, shown: Study) -> Report:

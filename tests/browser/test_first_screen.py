@@ -1,4 +1,4 @@
-"""What a director sees of Result and Compare on a small laptop."""
+"""What is seen on a small laptop without scrolling."""
 
 import pytest
 from playwright.sync_api import expect
@@ -31,3 +31,11 @@ def test_the_answer_is_brief_and_its_figures_and_tabs_keep_to_a_row(page, server
     expect(page.locator("div.ps-rest")).to_be_hidden()
     page.get_by_role("button", name="Notes").click()
     expect(page.locator("div.ps-rest")).to_contain_text("10 years")
+
+
+def test_a_study_can_be_started_without_scrolling(page, server):
+    entry = server.workspace.scenarios.add(Variant(line_with_a_site()))
+    page.set_viewport_size({"width": 1366, "height": 600})
+    page.goto(f"{server.url}/studies?scenario={entry.id}")
+    expect(page.get_by_role("button", name="Start the study")).to_be_in_viewport(ratio=1)
+    expect(page.get_by_text("when does it pay back?")).to_be_in_viewport()

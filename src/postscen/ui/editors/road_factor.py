@@ -21,7 +21,7 @@ def road_factor_form(desk: BaselineDesk, today: Scenario) -> None:
         with fields.line():
             detour = fields.number(_LABEL, f"detour {desk.scenario}", rule, today.settings.detour)
             actions.button("Correct", ("detour", desk.scenario), lambda: _correct(desk, detour()))
-        show.text(small="Roads are often 1.25 times as long. A lane with its own km keeps them.")
+        show.text(small="Roads are often 1.25 times as long. Lengths from your files stay.")
 
 
 def _correct(desk: BaselineDesk, detour: float) -> None:

@@ -20,12 +20,16 @@ from postscen.ui.widgets.actions import pressed
 Fields = Callable[[], dict[str, object]]
 
 
+def kinds_for(scenario: Scenario) -> list[str]:
+    return [kind for kind in KINDS if KINDS[kind].suits(scenario)]
+
+
 def study_form(scenario: Scenario) -> Design | None:
     """The design, once Start is pressed. A field that cannot be read then raises `Refusal`."""
-    kinds = [kind for kind in KINDS if KINDS[kind].suits(scenario)]
-    questions = [KINDS[kind].question for kind in kinds]
+    kinds = kinds_for(scenario)
     first = kinds.index(parameter("kind")) if parameter("kind") in kinds else 0
-    kind = st.radio("Study", kinds, first, lambda key: KINDS[key].title, captions=questions)
+    kind = st.radio("Study", kinds, first, lambda key: KINDS[key].title)
+    show.text(small=KINDS[kind].question)
     if missing := [fault.message for fault in KINDS[kind].missing_inputs(scenario)]:
         sentences = [message[0].upper() + message[1:] for message in missing]
         show.notice("info", "This study cannot start yet.", sentences)
