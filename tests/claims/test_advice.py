@@ -214,7 +214,7 @@ def test_following_the_advice_gives_the_stated_plan_and_no_choice_is_cheaper():
         judge(seed, seen)
     kinds = [kind.model_fields["kind"].default for kind in get_args(changes.Change)]
     of_the_linehaul = {change.kind for change, *_ in EVERY_LINEHAUL_KIND}  # tested on their own
-    # These correct today, and are in test_corrections.py.
+    # These correct today, and are tested with the baseline.
     no_what_ifs = {"set_actuals", "set_todays_routes", "set_detour"}
     kinds = [kind for kind in kinds if kind not in of_the_linehaul | no_what_ifs]
     expected = [*kinds, "Keep", "Re-plan", "Adopt", "Cost", "Nothing", "event", "split"]

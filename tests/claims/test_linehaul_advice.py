@@ -37,6 +37,8 @@ def test_the_advice_counts_the_work_from_todays_lanes_and_routes():
         report, _ = solved_report([Variant(base), changed], solve)
         topics = [section.topic for section in sections_of(report) if not section.in_appendix]
         assert topics.count("Linehaul") == 1
+        leads = [section.lead for section in sections_of(report) if section.topic == "Linehaul"]
+        assert len(leads) == 1 + any("the plan advised" in lead for lead in leads)
         work = dict(point.split(": ", 1) for point in report.advice)["Do"]
         advised = report.decision.cheapest.case
         assert advised.cost <= report.today.plan.cost

@@ -21,11 +21,11 @@ def subjects_of(report: Report) -> list[Subject]:
     is_choice = difference is None or difference.is_choice
     if advised is case or (is_choice and advised.priced.plan == case.priced.plan):
         return [Subject(case, difference, f"For “{case.name}”." if len(report.cases) > 1 else "")]
-    rejected = Subject(case, difference, f"For “{case.name}”, which is not the plan advised.")
     whose = f"For “{advised.name}”, the plan advised."
     chosen = Subject(advised, _difference_to(advised, report), whose)
     if is_choice:
-        return [chosen, rejected]
+        whose = f"For “{case.name}”, which is not the plan advised."
+        return [chosen, Subject(case, difference, whose)]
     return [Subject(case, difference, f"For “{case.name}”."), chosen]
 
 

@@ -78,9 +78,11 @@ def _verdict(flow: CashFlow, subject: str) -> str:
 
 def _unpaid_for_lack_of_room(flow: CashFlow) -> str:
     year, saving = flow.reach + 1, flow.savings[1]
-    name, plan = TODAY if flow.reference.is_today else REPLANNED, flow.reference
     if flow.outlook.cost(flow.chosen, year) is None:
-        name, plan = CHOSEN, flow.chosen
+        plan, name = flow.chosen, CHOSEN
+    else:
+        plan = flow.reference
+        name = TODAY if plan.is_today else REPLANNED
     ends = PASSES_FILL if _ends_at_limit_on_fill(flow.outlook, plan) else RUNS_OUT
     unpaid = f"has not paid back when {name.lower()} {ends}, in year {year}"
     if saving <= 0:
