@@ -4,6 +4,7 @@ import pytest
 
 from app_pages import click, fill, pick, solve_queue, text_of
 from builders import line_scenario
+from linehaul_what_ifs import three_hubs
 from postscen import Actual, Band, Hub, Plan, Tariff
 from postscen.analysis.inputs import input_differences
 from postscen.model import changes
@@ -91,6 +92,21 @@ def test_roads_on_which_todays_plan_could_not_run_are_refused(workspace, open_pa
     app = with_roads(open_page("baseline", scenario=entry.id), "1.25")
     assert "with roads 1.25 times as long, today's plan cannot run. " in text_of(app)
     assert "Bern" in text_of(app) and workspace.scenarios.get(entry.id).changes == "[]"
+
+
+def test_a_route_that_the_corrected_roads_bar_is_refused(workspace, open_page):
+    """West to East is 300 km, and 360 km on the corrected roads."""
+    through_mid = Route("W", "E", "M"), Route("E", "W", "M")
+    hubs = [replace(hub, transfer_cost=0.1) for hub in three_hubs().hubs]
+    network = three_hubs(hubs=hubs, modes=(), current_routes=through_mid)
+    entry = workspace.scenarios.add(Variant(network.with_settings(max_trunk_km=320)))
+    app = with_roads(open_page("baseline", scenario=entry.id), "1.2")
+    corrected = workspace.scenarios.get(entry.id).changes
+    assert "set_detour" in corrected
+    for label, option in (("From", "West"), ("To", "Mid"), ("Its mail goes", "Through East")):
+        app = pick(app, label, option)
+    assert "That was not saved" in text_of(click(app, "Enter the route"))
+    assert workspace.scenarios.get(entry.id).changes == corrected
 
 
 def test_a_calibration_is_out_of_date_once_the_roads_are_corrected(workspace, open_page):

@@ -3,7 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from postscen.analysis.baseline.variance import priced_today
+from postscen.model import words
 from postscen.model.changes import Change, SetActuals, SetDetour, SetTodaysRoutes
+from postscen.model.costs.pricing import current_plan, price
 from postscen.model.variants.corrections import Era
 from postscen.ui.state.imports import Import
 from postscen.ui.typed_numbers import Refusal, UnsavedCells
@@ -50,6 +53,7 @@ class BaselineDesk:
             stated = era.today_with([fact, *others])
             if misfit := next(step.misfit for step in stated.steps if step.change is fact):
                 raise Refusal(f"That was not saved: {misfit}.")
+            _check_that_today_runs(era, others, fact)
             return others if stated.scenario == without and not in_latest_era else [fact, *others]
 
         self.correct(with_fact, Era.latest if in_latest_era else Era.of_actuals)
@@ -78,3 +82,18 @@ class BaselineDesk:
         if (entry := self.workspace.scenarios.get(self.scenario)) is None:
             raise Refusal("This scenario was deleted in another tab.")
         return entry
+
+
+def _check_that_today_runs(era: Era, others: Sequence[Change], fact: Fact) -> None:
+    """Baseline offers no correction for a plan that cannot be priced, so that would be a dead end.
+
+    Routes go in before the roads, as a route that does not fit would be left out and not priced.
+    """
+    roads_last = sorted([fact, *others], key=lambda change: isinstance(change, SetDetour))
+    today, breakdown = priced_today(era.today_with(roads_last))
+    if breakdown is None and priced_today(era.today)[1] is not None:
+        breach = next(iter(price(today, current_plan(today)).breaches), "")
+        cause = "that"
+        if isinstance(fact, SetDetour):
+            cause = f"roads {words.exact(fact.detour)} times as long"
+        raise Refusal(f"That was not saved: with {cause}, today's plan cannot run. {breach}")
